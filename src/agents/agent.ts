@@ -1,0 +1,42 @@
+import type * as z from "zod";
+
+/** What an agent is asked to do. A custom command reads it from `BRIEFWRIGHT_JOB`. */
+export type AgentJob = "plan" | "critique" | "research" | "task" | "review";
+
+export interface AgentRequest<Result> {
+  job: AgentJob;
+  prompt: string;
+  /** The work tree. Only a `task` job may change it. */
+  cwd: string;
+  resultSchema: z.ZodType<Result>;
+  budgetUsd: number;
+  timeoutMs: number;
+  /** Lets a research job search and read the web. */
+  web?: boolean;
+  signal?: AbortSignal;
+}
+
+export type FailureCause =
+  | "credentials"
+  | "quota"
+  | "unavailable"
+  | "not-installed"
+  | "cancelled"
+  | "budget"
+  | "turns"
+  | "timeout"
+  | "no-result"
+  | "crashed";
+
+/** `costUsd` is null when it cannot be known; callers then count what they reserved. */
+export type AgentOutcome<Result> =
+  | { ok: true; result: Result; costUsd: number | null }
+  | { ok: false; cause: FailureCause; message: string; costUsd: number | null };
+
+/** Starts a fresh process for each request. Failures are outcomes, not exceptions. */
+export type Agent = <Result>(request: AgentRequest<Result>) => Promise<AgentOutcome<Result>>;
+
+/** Failures that say nothing about the task: they use up no attempt, and trying again at once cannot help. */
+export function isOutsideTheTask(cause: FailureCause): boolean {
+  return ["credentials", "quota", "unavailable", "not-installed", "cancelled"].includes(cause);
+}

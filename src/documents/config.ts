@@ -1,0 +1,56 @@
+import * as z from "zod";
+
+export const CONFIG_PATH = ".github/briefwright.yml";
+
+const command = z.string().trim().min(1);
+const minutes = z.number().positive().max(340);
+const dollars = z.number().nonnegative();
+const modelName = z.string().min(1).optional();
+
+const checkSchema = z.union([command, z.strictObject({ run: command, timeout_minutes: minutes.optional() })]);
+
+export const configSchema = z.strictObject({
+  agent: z
+    .union([z.enum(["claude", "codex"]), z.strictObject({ command: z.array(z.string()).min(1) })])
+    .default("claude"),
+  /** Names of further environment variables that the agent process receives. */
+  agent_env: z.array(z.string()).default([]),
+  /** Names of further environment variables that setup, verify and check commands receive. */
+  command_env: z.array(z.string()).default([]),
+  profile: z.enum(["max", "quality", "balanced", "budget"]).default("balanced"),
+  models: z
+    .strictObject({ interview: modelName, planning: modelName, work: modelName, review: modelName })
+    .prefault({}),
+  merge: z.enum(["manual", "auto"]).default("manual"),
+  max_parallel: z.number().int().min(1).max(20).default(3),
+  max_attempts: z.number().int().min(1).max(10).default(3),
+  max_fix_rounds: z.number().int().min(0).max(5).default(2),
+  /** Whether a read-only agent reviews the finished feature against its criteria. */
+  review: z.boolean().default(true),
+  budget: z
+    .strictObject({
+      feature_usd: dollars.default(25),
+      daily_usd: dollars.default(100),
+      run_usd: z.number().positive().default(5),
+    })
+    .prefault({}),
+  timeouts: z.strictObject({ agent_minutes: minutes.default(30), command_minutes: minutes.default(10) }).prefault({}),
+  interview: z.strictObject({ questions_per_round: z.number().int().min(1).max(3).default(3) }).prefault({}),
+  setup: z.array(command).default([]),
+  checks: z.record(z.string(), checkSchema).default({}),
+  rtc: z
+    .strictObject({
+      browsers: z.array(z.string()).min(1).default(["chromium"]),
+      device: command.optional(),
+      network: command.optional(),
+      fallback: command.optional(),
+      firewall: command.optional(),
+    })
+    .prefault({}),
+});
+
+export type Config = z.infer<typeof configSchema>;
+
+export function defaultConfig(): Config {
+  return configSchema.parse({});
+}

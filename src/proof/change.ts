@@ -1,0 +1,30 @@
+import { createHash } from "node:crypto";
+import * as z from "zod";
+
+export const fileModeSchema = z.enum(["100644", "100755", "120000", "160000"]);
+export type FileMode = z.infer<typeof fileModeSchema>;
+
+export const commitShaSchema = z.string().regex(/^[0-9a-f]{40}$/);
+
+/** A change as it crosses jobs. `content` is base64 (for a submodule, of its commit id); null deletes the path. */
+export const changeSchema = z.object({
+  base: commitShaSchema,
+  files: z.array(z.object({ path: z.string().min(1), mode: fileModeSchema, content: z.base64().nullable() })),
+});
+export type Change = z.infer<typeof changeSchema>;
+
+/** One path of a change with both its sides, as the guard reads it. A link's bytes are its target. */
+export interface ChangedFile {
+  path: string;
+  mode: FileMode;
+  before: Buffer | null;
+  after: Buffer | null;
+}
+
+/** Names exactly this change on exactly this base, so that a report cannot be reused for another. */
+export function digestOf(change: Change): string {
+  const entries = change.files.map(({ path, mode, content }) => JSON.stringify([path, mode, content])).sort();
+  const hash = createHash("sha256").update(change.base);
+  for (const entry of entries) hash.update(entry);
+  return hash.digest("hex");
+}

@@ -1,0 +1,61 @@
+import * as z from "zod";
+import { findingSchema } from "../documents/finding.ts";
+
+const status = z.enum(["pass", "fail"]);
+
+export const commandRecordSchema = z.object({
+  /** Why it ran, such as "without the change" or "lint". */
+  label: z.string(),
+  command: z.string(),
+  /** Whether it did what was asked of it: a run that must go red passes by failing. */
+  status,
+  /** One line, such as "4 tests passed" or "exit status 1". */
+  outcome: z.string(),
+  /** Trimmed, with secrets removed. */
+  output: z.string(),
+});
+
+export const checkResultSchema = z.object({
+  name: z.enum(["proof", "checks", "guard"]),
+  status,
+  /** One line: the leading blocker, or what was shown. */
+  reason: z.string(),
+  findings: z.array(findingSchema),
+  commands: z.array(commandRecordSchema),
+});
+
+export const reportSchema = z.object({ verdict: status, checks: z.array(checkResultSchema) });
+
+export const evidenceSchema = z.object({ file: z.string(), line: z.number().int().positive(), note: z.string() });
+
+/** A reviewing agent's opinion. It can fail a criterion but never pass one. */
+export const reviewSchema = z.object({
+  criteria: z.array(
+    z.object({ id: z.string(), met: z.boolean(), reason: z.string(), evidence: z.array(evidenceSchema) }),
+  ),
+});
+
+export const criterionResultSchema = z.object({
+  id: z.string(),
+  /** `unproven`: no command speaks to it, so a person has to. */
+  status: z.enum(["pass", "partial", "fail", "unproven"]),
+  reason: z.string(),
+  commands: z.array(z.string()),
+  /** Only places that exist at the verified commit. */
+  evidence: z.array(evidenceSchema),
+});
+
+/** The verdict is `pass` when every check passes and no criterion is `partial` or `fail`. */
+export const featureReportSchema = reportSchema.extend({
+  criteria: z.array(criterionResultSchema),
+  /** Tasks whose commands or must-haves no longer hold. */
+  brokenTasks: z.array(z.string()),
+});
+
+export type CommandRecord = z.infer<typeof commandRecordSchema>;
+export type CheckResult = z.infer<typeof checkResultSchema>;
+export type Report = z.infer<typeof reportSchema>;
+export type Evidence = z.infer<typeof evidenceSchema>;
+export type Review = z.infer<typeof reviewSchema>;
+export type CriterionResult = z.infer<typeof criterionResultSchema>;
+export type FeatureReport = z.infer<typeof featureReportSchema>;

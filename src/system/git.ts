@@ -1,0 +1,54 @@
+import { execFile } from "node:child_process";
+import { allowedEnvironment } from "./environment.ts";
+
+export interface GitOptions {
+  input?: string | Buffer;
+  env?: Record<string, string>;
+}
+
+export class GitError extends Error {}
+
+// A repository's hooks and the machine's own git settings must neither run code nor change bytes.
+const SETTINGS = ["core.hooksPath=/dev/null", "core.fsmonitor=false", "safe.directory=*", "gc.auto=0"];
+const ISOLATION = {
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_TERMINAL_PROMPT: "0",
+  GIT_LITERAL_PATHSPECS: "1",
+  GIT_AUTHOR_NAME: "Briefwright",
+  GIT_AUTHOR_EMAIL: "briefwright@localhost",
+  GIT_COMMITTER_NAME: "Briefwright",
+  GIT_COMMITTER_EMAIL: "briefwright@localhost",
+};
+
+export function gitBytes(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
+  const env = { ...allowedEnvironment(process.env), ...ISOLATION, ...options.env };
+  const fullArgs = [...SETTINGS.flatMap((setting) => ["-c", setting]), ...args];
+  return new Promise((resolve, reject) => {
+    const child = execFile("git", fullArgs, { cwd, env, encoding: "buffer", maxBuffer: 2 ** 29 }, (error, out, err) => {
+      if (error) reject(new GitError(`git ${args[0]} failed: ${err.toString().trim() || error.message}`));
+      else resolve(out);
+    });
+    child.stdin?.on("error", () => undefined).end(options.input ?? "");
+  });
+}
+
+export async function git(cwd: string, args: string[], options: GitOptions = {}): Promise<string> {
+  return (await gitBytes(cwd, args, options)).toString().trimEnd();
+}
+
+/** Reads many blobs with one process. A name is an object id or `REF:path`; anything but a blob gives null. */
+export async function readBlobs(repo: string, names: string[]): Promise<(Buffer | null)[]> {
+  if (names.length === 0) return [];
+  const stream = await gitBytes(repo, ["cat-file", "--batch"], { input: `${names.join("\n")}\n` });
+  let offset = 0;
+  return names.map(() => {
+    const lineEnd = stream.indexOf("\n", offset);
+    const header = /^[0-9a-f]+ (\w+) (\d+)$/.exec(stream.toString("utf8", offset, lineEnd));
+    offset = lineEnd + 1;
+    if (!header) return null;
+    const body = stream.subarray(offset, offset + Number(header[2]));
+    offset += body.length + 1;
+    return header[1] === "blob" ? body : null;
+  });
+}

@@ -1,0 +1,172 @@
+# Briefwright workflow, version 1. Keep it at .github/workflows/briefwright.yml on the default branch.
+name: Briefwright
+# Briefwright finds its runs by this name.
+run-name: ${{ inputs.run && format('Briefwright {0}', inputs.run) || 'Briefwright' }}
+
+on:
+  issue_comment:
+    types: [created, edited]
+  issues:
+    types: [labeled, closed, reopened]
+  pull_request:
+    types: [closed, reopened]
+  push:
+    branches: ["briefwright/**", "!briefwright/state"]
+  check_run:
+    types: [rerequested, requested_action]
+  schedule:
+    - cron: "23 * * * *"
+  workflow_dispatch:
+    inputs:
+      run:
+        description: Set by Briefwright. Leave it empty to sweep for anything that was missed.
+        type: string
+
+permissions: {}
+
+# A run that was dispatched twice waits for its twin, and then finds nothing left to pay for.
+concurrency:
+  group: briefwright-${{ inputs.run || github.run_id }}
+
+jobs:
+  # Reads what is true now and decides what follows. It runs no repository code.
+  # With the hosted app, set the variable BRIEFWRIGHT_EVENTS to "app" to turn this job off.
+  control:
+    if: >-
+      vars.BRIEFWRIGHT_EVENTS != 'app' && !inputs.run && (
+        github.event_name == 'schedule' || github.event_name == 'workflow_dispatch' ||
+        (github.event_name == 'issue_comment' && github.event.sender.type != 'Bot' && (
+          contains(github.event.comment.body, '/brief') || contains(github.event.issue.labels.*.name, 'brief:interview'))) ||
+        (github.event_name == 'issues' && (github.event.label.name == 'brief:plan' ||
+          (github.event.action != 'labeled' && contains(github.event.issue.labels.*.name, 'briefwright')))) ||
+        (github.event_name == 'pull_request' && startsWith(github.event.pull_request.head.ref, 'briefwright/') &&
+          github.event.pull_request.head.repo.full_name == github.repository) ||
+        (github.event_name == 'push' && github.event.sender.type != 'Bot') ||
+        (github.event_name == 'check_run' && startsWith(github.event.check_run.external_id, 'briefwright:')))
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    concurrency:
+      group: briefwright-control-${{ github.event.issue.number || github.run_id }}
+    permissions:
+      actions: write
+      checks: write
+      contents: write
+      issues: write
+      pull-requests: write
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          ref: ${{ github.event.repository.default_branch || github.ref }}
+          sparse-checkout: .github/briefwright
+          persist-credentials: false
+      - id: app
+        if: vars.BRIEFWRIGHT_APP_ID
+        uses: actions/create-github-app-token@v3
+        with:
+          app-id: ${{ vars.BRIEFWRIGHT_APP_ID }}
+          private-key: ${{ secrets.BRIEFWRIGHT_APP_KEY }}
+      - uses: ./.github/briefwright
+        with:
+          step: control
+          token: ${{ steps.app.outputs.token || github.token }}
+        env:
+          ANTHROPIC_API_KEY: ${{ secrets.ANTHROPIC_API_KEY }}
+          ANTHROPIC_BASE_URL: ${{ vars.ANTHROPIC_BASE_URL }}
+          OPENAI_API_KEY: ${{ secrets.OPENAI_API_KEY }}
+          OPENAI_BASE_URL: ${{ vars.OPENAI_BASE_URL }}
+
+  # Runs the agent. It holds the model key and a token that can only read.
+  work:
+    if: inputs.run
+    runs-on: ubuntu-latest
+    timeout-minutes: 350
+    cache-mode: none
+    permissions:
+      actions: read
+      contents: read
+    outputs:
+      verify: ${{ steps.work.outputs.verify }}
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          ref: ${{ github.event.repository.default_branch }}
+          persist-credentials: false
+      # Add the steps that install your toolchain here, and the same ones in the verify job.
+      - id: work
+        uses: ./.github/briefwright
+        with:
+          step: work
+          run: ${{ inputs.run }}
+        env:
+          ANTHROPIC_API_KEY: ${{ secrets.ANTHROPIC_API_KEY }}
+          ANTHROPIC_BASE_URL: ${{ vars.ANTHROPIC_BASE_URL }}
+          OPENAI_API_KEY: ${{ secrets.OPENAI_API_KEY }}
+          OPENAI_BASE_URL: ${{ vars.OPENAI_BASE_URL }}
+      - if: always() && steps.work.outputs.result
+        uses: actions/upload-artifact@v6
+        with:
+          name: briefwright-work
+          path: ${{ steps.work.outputs.result }}
+          retention-days: 14
+
+  # Judges the change on a clean runner, with no secrets.
+  verify:
+    needs: work
+    if: needs.work.outputs.verify == 'true'
+    runs-on: ubuntu-latest
+    timeout-minutes: 120
+    cache-mode: none
+    permissions:
+      contents: read
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          ref: ${{ github.event.repository.default_branch }}
+          persist-credentials: false
+      - uses: actions/download-artifact@v7
+        with:
+          name: briefwright-work
+          path: ${{ runner.temp }}/briefwright-work
+      - id: verify
+        uses: ./.github/briefwright
+        with:
+          step: verify
+          run: ${{ inputs.run }}
+      - if: always() && steps.verify.outputs.result
+        uses: actions/upload-artifact@v6
+        with:
+          name: briefwright-verify
+          path: ${{ steps.verify.outputs.result }}
+          overwrite: true
+          retention-days: 14
+
+  # Commits, opens the pull request, posts the check runs and starts what comes next. It runs no repository code.
+  # With the hosted app, set the variable BRIEFWRIGHT_PUBLISH to "app" to let the app do this instead.
+  publish:
+    needs: [work, verify]
+    if: always() && inputs.run && vars.BRIEFWRIGHT_PUBLISH != 'app'
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    permissions:
+      actions: write
+      checks: write
+      contents: write
+      issues: write
+      pull-requests: write
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          ref: ${{ github.event.repository.default_branch }}
+          sparse-checkout: .github/briefwright
+          persist-credentials: false
+      - id: app
+        if: vars.BRIEFWRIGHT_APP_ID
+        uses: actions/create-github-app-token@v3
+        with:
+          app-id: ${{ vars.BRIEFWRIGHT_APP_ID }}
+          private-key: ${{ secrets.BRIEFWRIGHT_APP_KEY }}
+      - uses: ./.github/briefwright
+        with:
+          step: publish
+          run: ${{ inputs.run }}
+          token: ${{ steps.app.outputs.token || github.token }}

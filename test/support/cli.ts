@@ -1,0 +1,16 @@
+import { fileURLToPath } from "node:url";
+import { allowedEnvironment } from "../../src/system/environment.ts";
+import { runProcess } from "../../src/system/process.ts";
+
+export const projectRoot = fileURLToPath(new URL("../..", import.meta.url));
+export const cliPath = `${projectRoot}dist/cli/main.js`;
+
+/** Runs the built CLI as a user would, without this machine's credentials. */
+export async function briefwright(args: string[], { cwd = projectRoot, env = {} } = {}) {
+  const { exitCode, stdout, output } = await runProcess(process.execPath, [cliPath, ...args], {
+    cwd,
+    env: { ...allowedEnvironment(process.env), ...env },
+    timeoutMs: 170_000,
+  });
+  return { exitCode, stdout, output, json: () => JSON.parse(stdout) };
+}
