@@ -80,7 +80,9 @@ jobs:
     if: inputs.run
     runs-on: ubuntu-latest
     timeout-minutes: 350
-    cache-mode: none
+    # On github.com, enable the next line here and in the verify job, so that neither can write to your caches.
+    # It is off because GitHub's published workflow parser and actionlint do not know the key.
+    # cache-mode: none
     permissions:
       actions: read
       contents: read
@@ -115,7 +117,7 @@ jobs:
     if: needs.work.outputs.verify == 'true'
     runs-on: ubuntu-latest
     timeout-minutes: 120
-    cache-mode: none
+    # cache-mode: none
     permissions:
       contents: read
     steps:
