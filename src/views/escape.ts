@@ -1,0 +1,79 @@
+import { clip } from "../documents/visible-text.ts";
+
+const ZERO_WIDTH = "\u200b";
+const CODE_SPAN = /(`[^`]{1,500}`)/;
+
+function oneLine(text: string): string {
+  return text.replace(/[\s\u0000-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]+/g, " ").trim();
+}
+
+/** GitHub finds mentions and issue references after rendering, so a backslash does not stop them. */
+function withoutReferences(text: string, separator: string): string {
+  return text.replace(/@(?=[\w-])|#(?=\d)|\bGH-(?=\d)|\/(?:issues|pull)\/(?=\d)/gi, (start) => start + separator);
+}
+
+function escapeProse(text: string): string {
+  const escaped = text.replace(/[\\`*[\]<>|~$]|&(?=#|\w+;)|(?<![a-z\d])_|_(?![a-z\d])/gi, "\\$&");
+  return withoutReferences(escaped, "&#8203;");
+}
+
+/** Untrusted text as one line of Markdown that shows that text and does nothing else. Code spans stay code. */
+export function inline(text: string): string {
+  const parts = oneLine(text).split(CODE_SPAN);
+  // Spans that touch another backtick or hold a pipe are left as text: both can change where a span or a cell ends.
+  const isSafeSpan = (part: string, index: number): boolean =>
+    index % 2 === 1 &&
+    !part.includes("|") &&
+    !/(^|[`\\])$/.test(index > 1 ? (parts[index - 1] ?? "") : ` ${parts[0]}`) &&
+    !parts[index + 1]?.startsWith("`");
+  const line = parts.map((part, index) => (isSafeSpan(part, index) ? part : escapeProse(part))).join("");
+  return line.replace(/^[#+=/-]/, "\\$&").replace(/^(\d+)([.)])(?= |$)/, "$1\\$2");
+}
+
+function fenceFor(text: string, shortest: number): string {
+  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
+  return "`".repeat(Math.max(shortest, longestRun + 1));
+}
+
+/** A code span. In a table, pass `inTable`, where GitHub needs pipes escaped even in code. */
+export function code(text: string, inTable = false): string {
+  const line = inTable ? oneLine(text).replace(/\\*\|/g, "\\|") : oneLine(text);
+  const fence = fenceFor(line, 1);
+  return fence.length > 1 || line === "" ? `${fence} ${line} ${fence}` : fence + line + fence;
+}
+
+export function codeBlock(text: string, language = "text"): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}${language}\n${text.replace(/\r\n?/g, "\n").trimEnd()}\n${fence}`;
+}
+
+/** Untrusted text of several lines as a block quote. Lists and code blocks keep their shape. */
+export function quote(text: string): string {
+  const pieces = text
+    .replace(/\r\n?/g, "\n")
+    .trim()
+    .split(/^ {0,8}```.*$/m);
+  const proseLine = (line: string): string => {
+    const marker = /^ {0,6}(?:[-*]|\d{1,3}[.)]) /.exec(line)?.[0] ?? "";
+    return marker + inline(line.slice(marker.length));
+  };
+  const blocks = pieces.map((piece, index) =>
+    index % 2 === 1 ? codeBlock(piece.replace(/^\n/, "")) : piece.trim().split("\n").map(proseLine).join("\n"),
+  );
+  const lines = blocks.filter(Boolean).join("\n\n").split("\n");
+  return lines.map((line) => `> ${line}`.trimEnd()).join("\n");
+}
+
+/** For titles and commit messages, which are not Markdown but still mention, close issues and skip CI. */
+export function plain(text: string, length = 120): string {
+  const line = withoutReferences(clip(oneLine(text), length), ZERO_WIDTH);
+  return line.replace(/\[(?=(?:skip|no|ci|actions) )|skip(?=-checks)/gi, `$&${ZERO_WIDTH}`);
+}
+
+/** The inside of a quoted Mermaid label. */
+export function mermaidLabel(text: string): string {
+  return clip(oneLine(text), 48).replace(
+    /[^\p{L}\p{M}\p{N} ,.:'/…-]/gu,
+    (character) => `#${character.codePointAt(0)};`,
+  );
+}
