@@ -24,6 +24,7 @@ export const configSchema = z.strictObject({
   merge: z.enum(["manual", "auto"]).default("manual"),
   max_parallel: z.number().int().min(1).max(20).default(3),
   max_attempts: z.number().int().min(1).max(10).default(3),
+  max_active: z.number().int().min(1).default(3),
   max_fix_rounds: z.number().int().min(0).max(5).default(2),
   /** Whether a read-only agent reviews the finished feature against its criteria. */
   review: z.boolean().default(true),
