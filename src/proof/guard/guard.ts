@@ -1,0 +1,45 @@
+import { describeFinding, errorsIn, type Finding } from "../../documents/finding.ts";
+import type { Task } from "../../documents/plan.ts";
+import type { ChangedFile } from "../change.ts";
+import type { CheckResult } from "../report.ts";
+import { frozenPaths, outOfScope, unsafePaths } from "./paths.ts";
+import { addedSecrets, redactSecrets } from "./secrets.ts";
+
+export interface GuardInput {
+  files: ChangedFile[];
+  task: Task;
+  /** The task's verify commands and the configured checks. The scripts that they name count as runner settings. */
+  commands: string[];
+}
+
+/** In the order in which blockers are reported. */
+const RULES: ((input: GuardInput) => Finding[] | Promise<Finding[]>)[] = [
+  ({ files }) => addedSecrets(files),
+  ({ files, task }) => unsafePaths(files, task),
+  ({ files }) => frozenPaths(files),
+  ({ files, task }) => outOfScope(files, task),
+];
+
+/** Messages quote names from the change, and a name can hold a secret. */
+async function withoutSecrets(finding: Finding): Promise<Finding> {
+  return { ...finding, message: await redactSecrets(finding.message) };
+}
+
+function reasonFor([blocker, ...others]: Finding[], fileCount: number): string {
+  if (!blocker) return `${fileCount} changed ${fileCount === 1 ? "file" : "files"} in scope, with no secrets.`;
+  return describeFinding(blocker) + (others.length > 0 ? ` (and ${others.length} more)` : "");
+}
+
+/** Judges a change as data: nothing in it is run. */
+export async function guard(input: GuardInput): Promise<CheckResult> {
+  const found = (await Promise.all(RULES.map(async (rule) => rule(input)))).flat();
+  const blockers = await Promise.all(errorsIn(found).map(withoutSecrets));
+  const warnings = await Promise.all(found.filter(({ severity }) => severity === "warning").map(withoutSecrets));
+  return {
+    name: "guard",
+    status: blockers.length > 0 ? "fail" : "pass",
+    reason: (await redactSecrets(reasonFor(blockers, input.files.length))).replace(/[\r\n]/g, " "),
+    findings: [...blockers, ...warnings],
+    commands: [],
+  };
+}

@@ -1,0 +1,83 @@
+import { posix } from "node:path";
+import { RE2JSException } from "re2js";
+import type { Finding } from "../../documents/finding.ts";
+import type { MustHaves } from "../../documents/plan.ts";
+import type { Evidence } from "../report.ts";
+import { withoutComments } from "../source/comments.ts";
+import { error, quoted } from "../source/findings.ts";
+import { lineFinder, textOf } from "../source/lines.ts";
+import { exportedNames, type Read } from "./exports.ts";
+import { findLink } from "./links.ts";
+
+type Outcome = Finding | Evidence;
+
+function clean(path: string): string {
+  return posix.normalize(path.trim());
+}
+
+function missing(path: string): Finding {
+  return { rule: "must-have-file", severity: "error", file: path, message: "This must-have file does not exist." };
+}
+
+function checkArtifact(artifact: MustHaves["artifacts"][number], read: Read): Outcome[] {
+  const file = clean(artifact.path);
+  const bytes = read(file);
+  if (!bytes) return [missing(file)];
+  const text = textOf(bytes);
+  const code = withoutComments(file, text);
+  const lineAt = lineFinder(code);
+  const count = code.split("\n").filter((line) => line.trim() !== "").length;
+  const size = `${count} ${count === 1 ? "line" : "lines"}`;
+  const tooShort = `It has ${size} without comments and blank lines; the must-have min_lines is ${artifact.min_lines}.`;
+  const exported = artifact.exports.length > 0 ? exportedNames(file, read) : new Map<string, number>();
+  return [
+    count < (artifact.min_lines ?? 0)
+      ? error("must-have-lines", file, 1, tooShort)
+      : { file, line: 1, note: `exists, ${size}` },
+    ...artifact.contains.map((wanted) => {
+      const offset = code.indexOf(wanted);
+      if (offset >= 0) return { file, line: lineAt(offset), note: `contains ${quoted(wanted)}` };
+      const where = text.includes(wanted) ? "is only in a comment, which does not count" : "is missing";
+      return error("must-have-contains", file, 1, `The must-have text ${quoted(wanted)} ${where}.`);
+    }),
+    ...artifact.exports.map((name) => {
+      const line = exported.get(name);
+      if (line) return { file, line, note: `exports ${name}` };
+      return error("must-have-export", file, 1, `The must-have ${quoted(name)} is not exported from this file.`);
+    }),
+  ];
+}
+
+function checkLink({ from, to, pattern }: MustHaves["key_links"][number], read: Read): Outcome {
+  const file = clean(from);
+  if (!read(file)) return missing(file);
+  try {
+    const line = findLink(file, clean(to), pattern, read);
+    if (line) return { file, line, note: `uses ${to}` };
+  } catch (cause) {
+    if (!(cause instanceof RE2JSException)) throw cause;
+    const message = `The key link's pattern is not valid (${cause.message}). Correct it in the plan; lookaround and backreferences are not supported.`;
+    return error("must-have-pattern", file, 1, message);
+  }
+  const lack =
+    pattern === undefined ? "no code imports it or refers to it" : `no code that uses it matches ${quoted(pattern)}`;
+  return error("must-have-link", file, 1, `The must-have key link to ${to} is missing: ${lack}.`);
+}
+
+/** The files that the must-haves name. `read` is also asked for modules that an artifact re-exports whole. */
+export function pathsToRead({ artifacts, key_links }: MustHaves): string[] {
+  const paths = [...artifacts.map(({ path }) => path), ...key_links.flatMap(({ from, to }) => [from, to])];
+  return [...new Set(paths.map(clean))];
+}
+
+/** Checks artifacts and key links. Truths are prose, which only commands and reviewers can judge. */
+export function checkMustHaves(mustHaves: MustHaves, read: Read): { findings: Finding[]; evidence: Evidence[] } {
+  const outcomes = [
+    ...mustHaves.artifacts.flatMap((artifact) => checkArtifact(artifact, read)),
+    ...mustHaves.key_links.map((link) => checkLink(link, read)),
+  ];
+  return {
+    findings: outcomes.filter((outcome) => "rule" in outcome),
+    evidence: outcomes.filter((outcome) => "note" in outcome),
+  };
+}
