@@ -1,0 +1,74 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { AgentRequest } from "./agent.ts";
+import { ClaudeMeter, isKeyRejection, readClaudeOutput } from "./claude-output.ts";
+import { missingKey } from "./failure.ts";
+import { locateCli } from "./install.ts";
+import { onJsonLines } from "./json.ts";
+import { firstKey, KEY_NAMES, pickVariables } from "./keys.ts";
+import { failed } from "./outcome.ts";
+import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
+import { type Adapter, runAgentProcess } from "./run.ts";
+import { jsonSchemaOf } from "./schema.ts";
+
+const KEYS = ["ANTHROPIC_API_KEY", "CLAUDE_CODE_OAUTH_TOKEN"];
+
+/** Ends a loop that costs too little for the budget to catch. */
+const MAX_TURNS = 300;
+
+const SWITCHES = {
+  CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: "1",
+  DISABLE_AUTOUPDATER: "1",
+  DISABLE_TELEMETRY: "1",
+  DISABLE_ERROR_REPORTING: "1",
+  // The default of ten takes three minutes to report an outage.
+  CLAUDE_CODE_MAX_RETRIES: "5",
+};
+
+function claudeArguments(request: AgentRequest<unknown>, model: string): string[] {
+  const writes = request.job === "task";
+  const webTools = request.web ? ["WebSearch", "WebFetch"] : [];
+  const tools = ["Read", "Grep", "Glob", ...(writes ? ["Bash", "Edit", "Write"] : []), ...webTools].join(",");
+  return [
+    ["-p", "--output-format", "stream-json", "--verbose", "--include-partial-messages", "--no-session-persistence"],
+    ["--json-schema", JSON.stringify(jsonSchemaOf(request.resultSchema))],
+    ["--model", model, "--max-turns", String(MAX_TURNS), "--max-budget-usd", String(request.budgetUsd)],
+    // These keep the repository's hooks, MCP servers, commands and settings out.
+    ["--setting-sources", "", "--strict-mcp-config", "--disable-slash-commands"],
+    ["--permission-mode", "dontAsk", "--tools", tools, "--allowedTools", tools],
+    writes ? [] : ["--restricted"],
+  ].flat();
+}
+
+export const runClaude: Adapter = async (request, setting) => {
+  const { config, env, scratch } = setting;
+  const key = firstKey(env, KEYS);
+  if (!key) return failed(missingKey(KEYS), 0);
+  const cli = await locateCli("claude", env, request.signal);
+  if ("cause" in cli) return failed(cli, 0);
+
+  // Claude Code runs this file before each shell command. Its own scrubbing leaves stub files in the work tree.
+  const shellPrelude = join(scratch, "prelude.sh");
+  await writeFile(shellPrelude, `unset ${KEY_NAMES.join(" ")}\n`);
+  const halt = new AbortController();
+  const meter = new ClaudeMeter();
+  const run = await runAgentProcess(request, setting, {
+    program: cli.program,
+    args: claudeArguments(request, chooseModel(config, "anthropic", ROLE_OF_JOB[request.job])),
+    variables: {
+      ...SWITCHES,
+      ...pickVariables(env, [key.name, "ANTHROPIC_BASE_URL"]),
+      CLAUDE_CONFIG_DIR: join(scratch, "config"),
+      CLAUDE_CODE_TMPDIR: scratch,
+      CLAUDE_ENV_FILE: shellPrelude,
+    },
+    halt: halt.signal,
+    // After SIGINT it still reports its cost; after SIGTERM it does not.
+    stopSignal: "SIGINT",
+    onStdout: onJsonLines((event) => {
+      meter.add(event);
+      if (meter.costUsd >= request.budgetUsd || isKeyRejection(event)) halt.abort();
+    }),
+  });
+  return readClaudeOutput(run, request, { keyName: key.name, meteredUsd: meter.costUsd });
+};

@@ -1,0 +1,43 @@
+import * as z from "zod";
+import type { AgentOutcome } from "./agent.ts";
+import { apiFailure, type Failure, missingKey } from "./failure.ts";
+import { lastMatch, parseJsonLines, parseModelJson } from "./json.ts";
+import { answered, crash, type Expected, failed, interruption, overBudget } from "./outcome.ts";
+import { estimateCost } from "./prices.ts";
+import type { FinishedRun } from "./run.ts";
+import { codexUsage } from "./usage.ts";
+
+const turnCompleted = z.object({ type: z.literal("turn.completed"), usage: codexUsage.optional().catch(undefined) });
+const turnFailed = z.object({ type: z.literal("turn.failed"), error: z.object({ message: z.string() }) });
+const agentMessage = z.object({ item: z.object({ type: z.literal("agent_message"), text: z.string() }) });
+const modelActivity = z.object({ item: z.object({ type: z.string().refine((type) => type !== "error") }) });
+
+function reportedFailure(text: string, keyName: string): Failure {
+  if (text.startsWith("Missing environment variable")) return missingKey([keyName]);
+  const named = /status:? (\d{3})\b/.exec(text)?.[1];
+  // For a 400, Codex prints the reply's body and nothing else.
+  const unnamed = text.startsWith("{") ? 400 : null;
+  return apiFailure({ status: named ? Number(named) : unnamed, text, keyName });
+}
+
+/** Codex does not check its answer against the schema, and prints `error` events in good runs too. */
+export function readCodexOutput<Result>(
+  run: FinishedRun,
+  { resultSchema, budgetUsd, timeoutMs }: Expected<Result>,
+  { keyName, model, meteredUsd }: { keyName: string; model: string; meteredUsd: number },
+): AgentOutcome<Result> {
+  const events = parseJsonLines(run.stdout);
+  const completed = lastMatch(events, turnCompleted);
+  // A server that reports no usage makes Codex count zero tokens, which is not a cost of zero.
+  const costUsd = Math.max(completed?.usage ? estimateCost(model, completed.usage) : 0, meteredUsd) || null;
+
+  const interrupted = interruption(run, timeoutMs);
+  if (interrupted) return failed(interrupted, run.ending === "not-started" ? 0 : costUsd);
+  const outcome = answered(resultSchema, parseModelJson(lastMatch(events, agentMessage)?.item.text ?? ""), costUsd);
+  if (completed) return outcome;
+  if (run.ending === "halted") return failed(overBudget(budgetUsd), costUsd);
+  const failure = lastMatch(events, turnFailed);
+  if (!failure) return failed(crash(run), null);
+  const modelAnswered = lastMatch(events, modelActivity) !== undefined;
+  return failed(reportedFailure(failure.error.message, keyName), costUsd ?? (modelAnswered ? null : 0));
+}

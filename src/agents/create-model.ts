@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import * as z from "zod";
+import type { Config } from "../documents/config.ts";
+import type { Environment } from "../system/environment.ts";
+import { anthropicClient } from "./anthropic-client.ts";
+import type { Client, Question, Reply } from "./client.ts";
+import { apiFailure, excerpt } from "./failure.ts";
+import { parseModelJson } from "./json.ts";
+import { firstKey, hideKeys } from "./keys.ts";
+import type { Model, ModelOutcome } from "./model.ts";
+import { openAiClient } from "./openai-client.ts";
+import { estimateCost } from "./prices.ts";
+import { chooseModel, type Vendor } from "./profiles.ts";
+import { checkAnswer, strictSchemaOf } from "./schema.ts";
+
+const VENDORS: Record<Vendor, { keys: string[]; connect: (key: string, env: Environment) => Client }> = {
+  anthropic: { keys: ["ANTHROPIC_API_KEY"], connect: anthropicClient },
+  openai: { keys: ["OPENAI_API_KEY", "CODEX_API_KEY"], connect: openAiClient },
+};
+
+const RETRY_PAUSES_MS = [300, 1200];
+
+const PROBLEMS: Record<Exclude<Reply["ending"], "complete">, string> = {
+  refused: "The model declined to answer.",
+  truncated: "The model's answer was cut off.",
+  unreadable: "The model provider's reply was unreadable. Check the base URL.",
+};
+
+const httpError = z.object({
+  status: z.number(),
+  code: z.unknown().optional(),
+  headers: z.instanceof(Headers).optional().catch(undefined),
+});
+
+/** The SDKs' own retries would wait for Retry-After past the caller's time limit. */
+async function askWithRetries(client: Client, question: Question, deadline: number): Promise<Reply> {
+  for (const shortestPause of RETRY_PAUSES_MS) {
+    try {
+      return await client(question);
+    } catch (error) {
+      const reply = httpError.safeParse(error).data;
+      const passing = !reply || reply.status >= 500 || [408, 429].includes(reply.status);
+      const pause = Math.max(shortestPause, Number(reply?.headers?.get("retry-after")) * 1000 || 0);
+      if (!passing || reply?.code === "insufficient_quota" || Date.now() + pause >= deadline) throw error;
+      await sleep(pause);
+    }
+  }
+  return client(question);
+}
+
+function readReply<Answer>(reply: Reply, schema: z.ZodType<Answer>, model: string): ModelOutcome<Answer> {
+  const costUsd = (reply.tokens && estimateCost(model, reply.tokens)) || null;
+  if (reply.ending !== "complete") return { ok: false, message: PROBLEMS[reply.ending], costUsd };
+  const answer = parseModelJson(reply.text);
+  if (answer === undefined) return { ok: false, message: "The model's answer was not JSON.", costUsd };
+  const checked = checkAnswer(schema, answer);
+  if (checked.ok) return { ok: true, answer: checked.value, costUsd };
+  return { ok: false, message: `The model's answer has the wrong shape (${excerpt(checked.problem)}).`, costUsd };
+}
+
+function vendorModel(config: Config, env: Environment, vendor: Vendor): Model | null {
+  const key = firstKey(env, VENDORS[vendor].keys);
+  if (!key) return null;
+  const client = VENDORS[vendor].connect(key.value, env);
+  const model = chooseModel(config, vendor, "interview");
+  return async ({ system, prompt, schema, timeoutMs }) => {
+    const signal = AbortSignal.timeout(Math.max(0, Math.ceil(timeoutMs)));
+    const question = { model, system, prompt, schema: strictSchemaOf(schema), signal };
+    try {
+      const reply = await askWithRetries(client, question, Date.now() + timeoutMs);
+      return readReply({ ...reply, text: hideKeys(reply.text, env) }, schema, model);
+    } catch (error) {
+      if (signal.aborted) {
+        return { ok: false, message: `The model did not answer in ${Math.ceil(timeoutMs / 1000)} s.`, costUsd: null };
+      }
+      const status = httpError.safeParse(error).data?.status ?? null;
+      const text = hideKeys(error instanceof Error ? error.message : String(error), env);
+      const { message } = apiFailure({ status, text, keyName: key.name });
+      // An error reply is not billed, but a connection that broke may have been.
+      return { ok: false, message, costUsd: status !== null || neverConnected(error) ? 0 : null };
+    }
+  };
+}
+
+function neverConnected(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const code = "code" in error ? String(error.code) : "";
+  return ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN"].includes(code) || neverConnected(error.cause);
+}
+
+/** The interview's model, or null when no key is set. With both keys, the vendor of the agent wins. */
+export function createModel(config: Config, env: Environment): Model | null {
+  const [first, second]: [Vendor, Vendor] =
+    config.agent === "codex" ? ["openai", "anthropic"] : ["anthropic", "openai"];
+  return vendorModel(config, env, first) ?? vendorModel(config, env, second);
+}

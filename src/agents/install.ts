@@ -1,0 +1,91 @@
+import { constants, existsSync } from "node:fs";
+import { access, mkdir, mkdtemp, rename, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { allowedEnvironment, type Environment } from "../system/environment.ts";
+import { runProcess } from "../system/process.ts";
+import { excerpt, type Failure } from "./failure.ts";
+import { readVariable } from "./keys.ts";
+import { CANCELLED } from "./outcome.ts";
+
+export type CliName = "claude" | "codex";
+
+/** Install scripts are off. `finish` names the one script that a package needs to put its binary in place. */
+export const PINNED_CLIS: Record<CliName, { name: string; version: string; finish?: string }> = {
+  claude: { name: "@anthropic-ai/claude-code", version: "2.1.352", finish: "install.cjs" },
+  codex: { name: "@openai/codex", version: "0.177.3" },
+};
+
+const STEP_TIMEOUT_MS = 300_000;
+
+async function findOnPath(name: string, env: Environment): Promise<string | undefined> {
+  // A relative entry would let the repository supply the program.
+  for (const directory of (env.PATH ?? "").split(delimiter).filter((entry) => isAbsolute(entry))) {
+    const path = join(directory, name);
+    const found = await access(path, constants.X_OK).then(
+      async () => (await stat(path)).isFile(),
+      () => false,
+    );
+    if (found) return path;
+  }
+  return undefined;
+}
+
+function cacheRoot(env: Environment): string {
+  const userCache = readVariable(env, "XDG_CACHE_HOME") ?? join(readVariable(env, "HOME") ?? tmpdir(), ".cache");
+  return resolve(readVariable(env, "RUNNER_TOOL_CACHE") ?? userCache, "briefwright");
+}
+
+const programIn = (prefix: string, cli: CliName): string => join(prefix, "node_modules", ".bin", cli);
+
+async function installInto(prefix: string, cli: CliName, env: Environment, signal?: AbortSignal): Promise<void> {
+  const { name, version, finish } = PINNED_CLIS[cli];
+  const npmEnv = allowedEnvironment(env, ["npm_config_registry", "NPM_CONFIG_REGISTRY"]);
+  async function step(program: string, ...args: string[]): Promise<void> {
+    const run = await runProcess(program, args, { cwd: prefix, env: npmEnv, timeoutMs: STEP_TIMEOUT_MS, signal });
+    if (run.exitCode !== 0) throw new Error(run.ending === "timed-out" ? "It took too long." : run.output);
+  }
+  const flags = ["--ignore-scripts", "--include=optional", "--no-audit", "--no-fund", "--loglevel=error"];
+  await step("npm", "install", "--prefix", prefix, ...flags, `${name}@${version}`);
+  if (finish) await step(process.execPath, join(prefix, "node_modules", name, finish));
+  // npm succeeds even when the optional package that holds the binary fails to download.
+  await step(programIn(prefix, cli), "--version");
+}
+
+/** Installs beside the final place and renames, so that racing or killed installs never show half a copy. */
+export async function installPinnedCli(cli: CliName, env: Environment, signal?: AbortSignal): Promise<string> {
+  const home = join(cacheRoot(env), `${cli}-${PINNED_CLIS[cli].version}-${process.platform}-${process.arch}`);
+  const program = programIn(home, cli);
+  if (existsSync(program)) return program;
+  await mkdir(dirname(home), { recursive: true });
+  const staging = await mkdtemp(`${home}.partial-`);
+  try {
+    await installInto(staging, cli, env, signal);
+    await rename(staging, home);
+  } catch (error) {
+    const anotherInstallWon = existsSync(program);
+    if (!anotherInstallWon) throw error;
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+  return program;
+}
+
+export async function locateCli(
+  cli: CliName,
+  env: Environment,
+  signal?: AbortSignal,
+): Promise<{ program: string } | Failure> {
+  try {
+    return { program: (await findOnPath(cli, env)) ?? (await installPinnedCli(cli, env, signal)) };
+  } catch (error) {
+    if (signal?.aborted) return CANCELLED;
+    const { name, version } = PINNED_CLIS[cli];
+    const reason = excerpt(error instanceof Error ? error.message : String(error));
+    const advice = `Run \`npm install -g ${name}@${version}\` before Briefwright starts.`;
+    return {
+      cause: "not-installed",
+      message: `${cli} is not on PATH and could not be installed (${reason}). ${advice}`,
+    };
+  }
+}

@@ -1,0 +1,48 @@
+import type * as z from "zod";
+
+/** Undefined when the text is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Also accepts a Markdown code fence around the value, which models add when the server enforces no schema. */
+export function parseModelJson(text: string): unknown {
+  const trimmed = text.trim();
+  const fenced = trimmed.startsWith("```") && trimmed.endsWith("```");
+  return parseJson(fenced ? trimmed.slice(trimmed.indexOf("\n") + 1, -3) : trimmed);
+}
+
+export function parseJsonLines(text: string): unknown[] {
+  return text
+    .split("\n")
+    .filter((line) => line.startsWith("{"))
+    .map(parseJson);
+}
+
+export function lastMatch<T>(values: unknown[], schema: z.ZodType<T>): T | undefined {
+  for (const value of values.toReversed()) {
+    const parsed = schema.safeParse(value);
+    if (parsed.success) return parsed.data;
+  }
+  return undefined;
+}
+
+const LONGEST_LINE = 4_000_000;
+
+/** Turns the chunks of a stream into its JSON lines. An endless line is dropped instead of filling the memory. */
+export function onJsonLines(handle: (value: unknown) => void): (chunk: string) => void {
+  let pending = "";
+  return (chunk) => {
+    const end = chunk.lastIndexOf("\n") + 1;
+    if (end === 0) {
+      pending = pending.length > LONGEST_LINE ? "" : pending + chunk;
+      return;
+    }
+    for (const value of parseJsonLines(pending + chunk.slice(0, end))) handle(value);
+    pending = chunk.slice(end);
+  };
+}

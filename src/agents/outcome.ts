@@ -1,0 +1,51 @@
+import type * as z from "zod";
+import type { AgentOutcome, AgentRequest } from "./agent.ts";
+import { excerpt, type Failure } from "./failure.ts";
+import type { FinishedRun } from "./run.ts";
+import { checkAnswer } from "./schema.ts";
+
+export type Expected<Result> = Pick<AgentRequest<Result>, "resultSchema" | "budgetUsd" | "timeoutMs">;
+
+export const CANCELLED: Failure = { cause: "cancelled", message: "The agent's run was cancelled." };
+
+export function failed(failure: Failure, costUsd: number | null): AgentOutcome<never> {
+  return { ok: false, ...failure, costUsd };
+}
+
+export function overBudget(budgetUsd: number): Failure {
+  return { cause: "budget", message: `The agent used up the $${budgetUsd.toFixed(2)} that this run may spend.` };
+}
+
+/** Why the process did not run to its own end. Whatever it printed on the way out is then beside the point. */
+export function interruption(run: FinishedRun, timeoutMs: number): Failure | undefined {
+  if (run.ending === "cancelled") return CANCELLED;
+  if (run.ending === "timed-out") {
+    const limit =
+      timeoutMs < 120_000 ? `${Math.ceil(timeoutMs / 1000)} s` : `${Math.round(timeoutMs / 60_000)} minutes`;
+    return { cause: "timeout", message: `The agent was stopped after ${limit}. See timeouts.agent_minutes.` };
+  }
+  if (run.ending === "not-started") {
+    const advice = "Install it on the runner, or correct `agent` in the config.";
+    return { cause: "not-installed", message: `The agent could not start (${excerpt(run.output)}). ${advice}` };
+  }
+  return undefined;
+}
+
+export function crash(run: FinishedRun): Failure {
+  const ending = run.exitCode === null ? "was killed" : `exited with status ${run.exitCode}`;
+  return { cause: "crashed", message: `The agent ${ending}. ${excerpt(run.output, "end")}`.trim() };
+}
+
+export function answered<Result>(
+  schema: z.ZodType<Result>,
+  answer: unknown,
+  costUsd: number | null,
+): AgentOutcome<Result> {
+  if (answer === undefined) {
+    return failed({ cause: "no-result", message: "The agent ended without giving its result as JSON." }, costUsd);
+  }
+  const checked = checkAnswer(schema, answer);
+  if (checked.ok) return { ok: true, result: checked.value, costUsd };
+  const message = `The agent's result has the wrong shape (${excerpt(checked.problem)}).`;
+  return failed({ cause: "no-result", message }, costUsd);
+}
