@@ -1,0 +1,92 @@
+import type { Criterion } from "./brief.ts";
+import { errorAt, type Finding, quoted, warningAt } from "./finding.ts";
+import { LIMITS } from "./limits.ts";
+import { BULLET, oneLine } from "./text/clean.ts";
+import { indentOf, isBlank, type Line } from "./text/lines.ts";
+
+export interface PlacedCriterion extends Criterion {
+  line: number;
+  lastLine: number;
+  /** False if the id is not written in the file, and was given by position. */
+  isLabelled: boolean;
+}
+
+const MARKER = new RegExp(`^(?:${BULLET}(?:\\s+|(?=\\[))|[•・]|\\d{1,4}[.)]\\s+)`);
+const CHECKBOX = /^(?:\[\s?([xX✓✔]?)\s?\](?!\()|([☐☑☒✅]))\s*/;
+const AC_ID =
+  /^[*_`[(]{0,2}(AC[ _-]?\d{1,6}(?:\.\d{1,6})*[a-z]?)(?![\p{L}\d])[*_`\])]{0,2}(\s?[:：.)|]|\s[-–—])?(?:\*\*(?=\s))?/iu;
+const OTHER_ID = /^[*_`]{0,2}((?:[A-Z]{1,4}-?)?\d{1,6}(?:\.\d{1,6})*[a-z]?)[*_`]{0,2}([:：])(?:\*\*)?(?=\s|$)/i;
+
+/** The one spelling of a criterion's id, in a brief and in a task's `covers`. */
+export function criterionId(typed: string): string {
+  return typed.replace(/\s/g, "").toUpperCase();
+}
+
+export function criterionLine({ id, text, done }: Criterion): string {
+  return `- [${done ? "x" : " "}] ${id}: ${oneLine(text)}`;
+}
+
+/** The highest `AC` number in a section, comments included: a removed criterion leaves its id in one. */
+export function highestNumber(lines: Line[]): number {
+  const numberIn = ({ text }: Line): number => Number(/\bAC[ _-]?(\d{1,6})/i.exec(text)?.[1] ?? 0);
+  return lines.reduce((highest, line) => Math.max(highest, numberIn(line)), 0);
+}
+
+/** A list item, or a heading, table row or bare line that starts with an id. */
+function itemOf(line: Line): (Criterion & { isClearlyNew: boolean }) | null {
+  const whole = line.heading?.title ?? line.text.trim();
+  const isRow = whole.startsWith("|");
+  const afterMarker = isRow ? whole.replace(/^\||\|$/g, "").trim() : whole.replace(line.heading ? "" : MARKER, "");
+  const box = CHECKBOX.exec(afterMarker);
+  const rest = afterMarker.slice(box?.[0].length);
+  const isItem = !isRow && rest !== whole;
+  const label = AC_ID.exec(rest) ?? (isItem ? OTHER_ID.exec(rest) : null);
+  if (!isItem && !(label && (label[2] || line.heading))) return null;
+  return {
+    id: criterionId(label?.[1] ?? ""),
+    text: rest.slice(label?.[0].length),
+    done: /[^☐]/.test(box?.[1] ?? box?.[2] ?? ""),
+    isClearlyNew: label?.[2] !== undefined && AC_ID.test(rest),
+  };
+}
+
+/** Reads the Acceptance criteria section. What is indented under a criterion, or wraps from it, belongs to it. */
+export function readCriteria(lines: Line[]): { criteria: PlacedCriterion[]; findings: Finding[] } {
+  const items: PlacedCriterion[] = [];
+  const findings: Finding[] = [];
+  let open: { item: PlacedCriterion; indent: number } | null = null;
+  for (const line of lines.filter((each) => !isBlank(each))) {
+    const found = line.kind === "text" ? itemOf(line) : null;
+    const indent = indentOf(line.text);
+    const isNested = open !== null && indent >= open.indent + 2;
+    const isWrapped = open?.item.lastLine === line.number - 1 && !line.heading;
+    if (found && (found.isClearlyNew || !isNested)) {
+      const { id, text, done } = found;
+      const item = { id, text, done, line: line.number, lastLine: line.number, isLabelled: id !== "" };
+      items.push(item);
+      open = { item, indent: line.heading ? -2 : indent };
+    } else if (open && !line.heading && (isNested || isWrapped || line.kind !== "text")) {
+      open.item.text += ` ${line.text}`;
+      open.item.lastLine = line.number;
+    } else {
+      open = null;
+      if (line.kind !== "text" || line.heading || /^[|*_-]|[:：]$/.test(line.text.trim())) continue;
+      const message = `${quoted(line.text.trim())} is not a list item, so it is no criterion. Write "- [ ] AC1: …".`;
+      findings.push(warningAt(line.number, "stray-text", message));
+    }
+  }
+  if (items.length > LIMITS.criteria) {
+    const message = `The brief has more than ${LIMITS.criteria} criteria, which is the limit. Split the feature.`;
+    return { criteria: [], findings: [errorAt(items[0]?.line ?? 1, "too-large", message)] };
+  }
+  const criteria = items
+    .map((item) => ({ ...item, text: oneLine(item.text) }))
+    .filter(({ isLabelled, text }) => isLabelled || (text !== "" && !/^~~.*~~$/.test(text)));
+  let next = highestNumber(lines);
+  for (const criterion of criteria.filter(({ isLabelled }) => !isLabelled)) {
+    criterion.id = `AC${++next}`;
+    const message = `This criterion has no id and was read as ${criterion.id}. Write "${criterion.id}:" before it, so that the id stays.`;
+    findings.push(warningAt(criterion.line, "criterion-id", message));
+  }
+  return { criteria, findings };
+}

@@ -1,0 +1,62 @@
+import { type Brief, type BriefSection, briefHeadings, modeSchema, prioritySchema, workTypeSchema } from "./brief.ts";
+import { type PlacedCriterion, readCriteria } from "./criteria.ts";
+import { type Finding, quoted, type Reading, readingOf, warningAt } from "./finding.ts";
+import { type BriefKey, briefLayout } from "./layouts.ts";
+import { closest } from "./suggest.ts";
+import { frontMatterSchema, openDocument } from "./text/front-matter.ts";
+import { proseOf } from "./text/prose.ts";
+import { linesOf, type Section, splitSections } from "./text/sections.ts";
+import { findUndiscussed } from "./undiscussed.ts";
+
+const briefFrontMatter = frontMatterSchema.extend({
+  type: workTypeSchema.default("feature"),
+  priority: prioritySchema.default("medium"),
+  mode: modeSchema.default("standard"),
+});
+
+export const proseSections = Object.keys(briefHeadings).filter((key) => key !== "criteria") as BriefSection[];
+
+/** A brief with the places of its parts, for lint and for edits. */
+export interface PlacedBrief {
+  brief: Brief;
+  sections: Section<BriefKey>[];
+  criteria: PlacedCriterion[];
+}
+
+function unknownSection({ key, head }: Section<BriefKey>): Finding[] {
+  if (key || !head?.heading) return [];
+  const known = Object.values(briefHeadings);
+  const meant = closest(head.heading.title, known);
+  const advice = meant ? `Did you mean "${meant}"?` : `Move its text under one of: ${known.join(", ")}.`;
+  const message = `A brief has no section ${quoted(head.heading.title)}, so it is not read. ${advice}`;
+  return [warningAt(head.number, "unknown-section", message)];
+}
+
+export function placeBrief(text: string): Reading<PlacedBrief> {
+  const { data, body, findings } = openDocument(text, briefFrontMatter);
+  if (!data) return { value: null, findings };
+  const sections = splitSections(body, briefLayout.keyOf, data.title);
+  const { criteria, findings: criteriaFindings } = readCriteria(linesOf(sections, "criteria"));
+  const undiscussed = findUndiscussed(linesOf(sections, "assumptions"));
+  const prose = proseSections.map((key) => [
+    key,
+    proseOf(linesOf(sections, key).filter((line) => line !== undiscussed)),
+  ]);
+  const brief: Brief = {
+    issue: data.issue ?? null,
+    title: data.title ?? sections[0]?.head?.heading?.title ?? "",
+    type: data.type,
+    priority: data.priority,
+    mode: data.mode,
+    criteria: criteria.map(({ id, text, done }) => ({ id, text, done })),
+    sections: Object.fromEntries(prose.filter(([, markdown]) => markdown)),
+  };
+  const unknown = sections.slice(1).flatMap(unknownSection);
+  return readingOf({ brief, sections, criteria }, [...findings, ...unknown, ...criteriaFindings]);
+}
+
+/** Reads the structure only. Whether the brief is good enough to build from is `lintBrief`'s question. */
+export function readBrief(text: string): Reading<Brief> {
+  const { value, findings } = placeBrief(text);
+  return { value: value?.brief ?? null, findings };
+}

@@ -1,0 +1,67 @@
+import defaultTemplate from "../../templates/documents/summary.md?raw";
+import type { Criterion } from "./brief.ts";
+import { oneLine } from "./text/clean.ts";
+import { withFrontMatter } from "./text/front-matter.ts";
+import { fillLayout } from "./text/layout.ts";
+import { sectionNamer } from "./text/sections.ts";
+
+export interface Summary {
+  issue: number;
+  title: string;
+  /** The commit that the evidence is about. */
+  commit: string;
+  tasks: { id: string; title: string; status: string; pull: number | null; summary: string }[];
+  criteria: (Criterion & {
+    status: string;
+    reason: string;
+    commands: string[];
+    evidence: { file: string; line?: number | null; note: string }[];
+  })[];
+  costUsd: number;
+}
+
+const headings = { tasks: "What was built", criteria: "Evidence" };
+
+/** One line that starts no block and holds no HTML. */
+function inline(text: string): string {
+  return oneLine(text)
+    .replace(/<(?=[a-z/!?])/gi, "&lt;")
+    .replace(/^(#|>|[-*+] |`{3}|~{3})/, "\\$&");
+}
+
+function code(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const [marks, space] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
+  return `${marks}${space}${oneLine(text)}${space}${marks}`;
+}
+
+function taskItem({ id, title, status, pull, summary }: Summary["tasks"][number]): string {
+  const state = pull === null ? status : `${status}, #${pull}`;
+  return `- **${inline(id)}: ${inline(title)}** (${inline(state)}). ${inline(summary)}`.trimEnd();
+}
+
+function criterionBlock({ id, text, status, reason, commands, evidence }: Summary["criteria"][number]): string {
+  const items = [
+    ...commands.map((command) => `- Command: ${code(command)}`),
+    ...evidence.map(({ file, line, note }) => `- ${code(line ? `${file}:${line}` : file)} ${inline(note)}`.trimEnd()),
+  ];
+  return [`### ${inline(id)}: ${inline(text)}`, `**${inline(status)}**. ${inline(reason)}`.trimEnd(), items.join("\n")]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+export function writeSummary(summary: Summary, template: string = defaultTemplate): string {
+  const { issue, title, commit } = summary;
+  const sections = {
+    tasks: summary.tasks.map(taskItem).join("\n"),
+    criteria: summary.criteria.map(criterionBlock).join("\n\n"),
+  };
+  const values = {
+    title: inline(title),
+    issue: String(issue),
+    commit: inline(commit),
+    cost: `$${summary.costUsd.toFixed(2)}`,
+  };
+  const body = fillLayout(template, { headings, keyOf: sectionNamer(headings) }, sections, values);
+  return withFrontMatter({ issue, title: oneLine(title), commit }, body);
+}

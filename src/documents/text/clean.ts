@@ -1,0 +1,34 @@
+import { errorAt, type Finding, warningAt } from "../finding.ts";
+import { LIMITS } from "../limits.ts";
+
+export const LINE_BREAK = /\r\n|\r|\n/;
+
+/** The marks that editors and word processors put before a list item, as a character class. */
+export const BULLET = "[-*+•◦▪▫■●○‣⁃∙·・–—−]";
+
+/** The lines of a text, without what editors add unseen. Line numbers stay as they are in the file. */
+export function cleanLines(text: string): string[] {
+  return text
+    .replace(/[\0\ufeff\u200b]/g, "")
+    .replace(/[\u00a0\u2007\u202f]/g, " ")
+    .split(LINE_BREAK);
+}
+
+export function oneLine(text: string): string {
+  return cleanLines(text).join(" ").replace(/\s+/g, " ").trim();
+}
+
+/** What is wrong with a text before its structure is looked at. */
+export function checkText(text: string): Finding[] {
+  if (text.length > LIMITS.document || text.split(LINE_BREAK, LIMITS.lines + 1).length > LIMITS.lines) {
+    const limit = `${LIMITS.document} characters or ${LIMITS.lines} lines`;
+    return [errorAt(1, "too-large", `The file is over the limit of ${limit}. Split it.`)];
+  }
+  if (text.includes("\0")) {
+    return [errorAt(1, "encoding", "The text holds zero bytes, as UTF-16 and binary files do. Save it as UTF-8.")];
+  }
+  const lost = text.indexOf("\ufffd");
+  if (lost < 0) return [];
+  const message = "A character here was lost to a wrong encoding. Type it again and save the file as UTF-8.";
+  return [warningAt(text.slice(0, lost).split(LINE_BREAK).length, "encoding", message)];
+}

@@ -1,0 +1,81 @@
+import matter from "gray-matter";
+import * as z from "zod";
+import { errorAt, type Finding, quoted, type Reading, readingOf } from "../finding.ts";
+import { FORMAT, LIMITS } from "../limits.ts";
+import { readYaml } from "../yaml/read.ts";
+import { writeYaml } from "../yaml/write.ts";
+import { checkText, cleanLines } from "./clean.ts";
+import { fenceOpenedBy, headingOf, type Line, scanLines } from "./lines.ts";
+
+export const frontMatterSchema = z.strictObject({
+  format: z.number().int().positive().optional(),
+  issue: z.number().int().positive().optional(),
+  title: z.string().optional(),
+});
+
+const LINES_ABOVE = 20;
+const OWN_KEY = /^\s*["']?(format|issue|title|type|priority|mode)["']?\s*:/i;
+
+/** The indexes of the two `---` lines; `end` is -1 if the second is missing. A title may stand above them. */
+export function findFrontMatter(texts: string[]): { start: number; end: number } | null {
+  const top = texts.findIndex((text) => text.trim());
+  const start = texts.findIndex((text) => /^---[^-]*$/.test(text));
+  if (start < 0 || start > top + LINES_ABOVE) return null;
+  const end = texts.findIndex((text, index) => index > start && /^(---|\.\.\.)$/.test(text.trimEnd()));
+  const firstEntry = texts.slice(start + 1).find((text) => text.trim() && !text.startsWith("#")) ?? "";
+  const startsBody = (text: string): boolean => (headingOf(text)?.level ?? 0) > 1 || fenceOpenedBy(text) !== null;
+  const isFrontMatter = start === top || (OWN_KEY.test(firstEntry) && !texts.slice(0, start).some(startsBody));
+  return isFrontMatter ? { start, end } : null;
+}
+
+/** Why a document of this format cannot be read, or null if it can. */
+export function newerFormat(format: number): string | null {
+  if (!(format > FORMAT)) return null;
+  return `This file is in format ${format}, and this Briefwright reads format ${FORMAT}. Update Briefwright.`;
+}
+
+function readBlock<T>(texts: string[], start: number, end: number, schema: z.ZodType<T>): Reading<T> {
+  const refuse = (message: string, rule = "front-matter"): Reading<T> =>
+    readingOf<T>(null, [errorAt(start + 1, rule, message)]);
+  const opener = texts[start]?.trim() ?? "";
+  // gray-matter would run `---js`, and looks any other word up among its engines.
+  if (!/^---\s*(ya?ml)?$/i.test(opener))
+    return refuse(`Front matter must be YAML. Replace ${quoted(opener)} with "---".`);
+  if (end < 0) return refuse('The front matter is never closed. End it with a line that holds only "---".');
+  const inner = texts.slice(start + 1, end);
+  const block = inner.join("\n");
+  if (block.length > LIMITS.frontMatter) {
+    return refuse(`The front matter is over the limit of ${LIMITS.frontMatter} characters. Shorten it.`, "too-large");
+  }
+  if (inner.some((text) => text.startsWith("---")))
+    return refuse('End the front matter with a line that holds only "---".');
+  const tooNew = newerFormat(Number(/^format *:[ \t"']*(\d+)/im.exec(block)?.[1]));
+  if (tooNew) return refuse(tooNew, "newer-format");
+  // Passing options also bypasses gray-matter's cache. It skips the engine when the block has no entries.
+  const engines = { yaml: (source: string) => ({ reading: readYaml(source, schema, start + 1) }) };
+  const data: { reading?: Reading<T> } = matter(`---\n${block}\n---\n`, { engines }).data;
+  return data.reading ?? readYaml("", schema);
+}
+
+/** A Markdown document's front matter, and the lines around it. */
+export function openDocument<T>(
+  text: string,
+  schema: z.ZodType<T>,
+): { data: T | null; body: Line[]; findings: Finding[] } {
+  const problems = checkText(text);
+  if (problems.some(({ severity }) => severity === "error")) return { data: null, body: [], findings: problems };
+  const texts = cleanLines(text);
+  const place = findFrontMatter(texts);
+  const front = place ? readBlock(texts, place.start, place.end, schema) : readYaml("", schema);
+  const { lines, findings } = scanLines(
+    texts.map((line, index) => (place && index >= place.start && index <= place.end ? "" : line)),
+  );
+  return { data: front.value, body: lines, findings: [...problems, ...front.findings, ...findings] };
+}
+
+/** Puts front matter, with the format version, above a body. */
+export function withFrontMatter(data: Record<string, unknown>, body: string): string {
+  const engines = { yaml: { parse: () => ({}), stringify: writeYaml } };
+  // Given a string, gray-matter would parse the body too, and run it.
+  return matter.stringify({ content: `\n${body.trim()}\n` }, { format: FORMAT, ...data }, { engines });
+}

@@ -1,0 +1,18 @@
+# Briefwright's settings. Every key is optional; `briefwright lint .` checks this file.
+
+agent: claude # or codex, or { command: [my-agent, --flag] }
+profile: balanced # max, quality, balanced or budget: which models plan, work and review
+merge: manual # auto merges each proven task PR into the feature branch
+
+budget: # in US dollars
+  feature_usd: 25
+  daily_usd: 100
+
+# Commands that prepare a fresh checkout.
+# setup:
+#   - npm ci
+
+# The repository's own checks. Every task must pass them.
+# checks:
+#   lint: npm run lint
+#   tests: npm test
