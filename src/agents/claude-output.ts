@@ -94,5 +94,6 @@ export function readClaudeOutput<Result>(
   }
   if (!result) return failed(crash(run), null);
   if (result.is_error) return failed(reportedFailure(result, keyName), costUsd);
-  return answered(resultSchema, result.structured_output ?? undefined, costUsd);
+  // A model that answered was not free, even if its server reported no usage.
+  return answered(resultSchema, result.structured_output ?? undefined, costUsd || null);
 }

@@ -25,6 +25,14 @@ const SWITCHES = {
   CLAUDE_CODE_MAX_RETRIES: "5",
 };
 
+/**
+ * Runs before each shell command. Claude Code's own way to hide the key leaves stub files in the work tree.
+ * Each command leads a process group of its own, so without the trap its background jobs would outlive the agent.
+ */
+const SHELL_PRELUDE = `unset ${KEY_NAMES.join(" ")}
+trap 'trap "" TERM; kill -TERM -- -$$ 2>/dev/null || true' EXIT
+`;
+
 function claudeArguments(request: AgentRequest<unknown>, model: string): string[] {
   const writes = request.job === "task";
   const webTools = request.web ? ["WebSearch", "WebFetch"] : [];
@@ -47,9 +55,8 @@ export const runClaude: Adapter = async (request, setting) => {
   const cli = await locateCli("claude", env, request.signal);
   if ("cause" in cli) return failed(cli, 0);
 
-  // Claude Code runs this file before each shell command. Its own scrubbing leaves stub files in the work tree.
   const shellPrelude = join(scratch, "prelude.sh");
-  await writeFile(shellPrelude, `unset ${KEY_NAMES.join(" ")}\n`);
+  await writeFile(shellPrelude, SHELL_PRELUDE);
   const halt = new AbortController();
   const meter = new ClaudeMeter();
   const run = await runAgentProcess(request, setting, {

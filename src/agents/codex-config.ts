@@ -26,6 +26,7 @@ name = "briefwright"
 base_url = ${toml(baseUrl)}
 env_key = "CODEX_API_KEY"
 wire_api = "responses"
+supports_standalone_web_search = true
 request_max_retries = 2
 stream_max_retries = 3
 
@@ -38,6 +39,10 @@ exclude = ["CODEX_API_KEY", "OPENAI_API_KEY"]
 # Without this a test cannot even listen on loopback.
 network_access = true
 writable_roots = ${toml(caches)}
+
+# A sub-agent could pick another model, whose tokens would be priced wrongly.
+[agents]
+enabled = false
 
 [analytics]
 enabled = false

@@ -12,12 +12,17 @@ const turnFailed = z.object({ type: z.literal("turn.failed"), error: z.object({ 
 const agentMessage = z.object({ item: z.object({ type: z.literal("agent_message"), text: z.string() }) });
 const modelActivity = z.object({ item: z.object({ type: z.string().refine((type) => type !== "error") }) });
 
+/** Codex names most statuses, but prints only the reply's body for a 400 and only its message for an unknown model. */
+function statusIn(text: string): number | null {
+  const named = /status:? (\d{3})\b/.exec(text)?.[1];
+  if (named) return Number(named);
+  if (text.startsWith("{")) return 400;
+  return /does not exist|not found/.test(text) ? 404 : null;
+}
+
 function reportedFailure(text: string, keyName: string): Failure {
   if (text.startsWith("Missing environment variable")) return missingKey([keyName]);
-  const named = /status:? (\d{3})\b/.exec(text)?.[1];
-  // For a 400, Codex prints the reply's body and nothing else.
-  const unnamed = text.startsWith("{") ? 400 : null;
-  return apiFailure({ status: named ? Number(named) : unnamed, text, keyName });
+  return apiFailure({ status: statusIn(text), text, keyName });
 }
 
 /** Codex does not check its answer against the schema, and prints `error` events in good runs too. */

@@ -1,10 +1,9 @@
-import { existsSync } from "node:fs";
-import { mkdir, rmdir, writeFile } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Environment } from "../system/environment.ts";
 import { codexConfig } from "./codex-config.ts";
 import { CodexMeter } from "./codex-meter.ts";
 import { readCodexOutput } from "./codex-output.ts";
+import { prepareCleanUp, sandboxProblem, toolchainCaches } from "./codex-sandbox.ts";
 import { missingKey } from "./failure.ts";
 import { locateCli } from "./install.ts";
 import { firstKey, openAiBaseUrl } from "./keys.ts";
@@ -14,15 +13,6 @@ import { type Adapter, runAgentProcess } from "./run.ts";
 import { strictSchemaOf } from "./schema.ts";
 
 const KEYS = ["OPENAI_API_KEY", "CODEX_API_KEY"];
-
-/** The sandbox mounts over these, and leaves them behind as empty directories when it is stopped. */
-const MOUNT_POINTS = [".agents", ".aws", ".codex", ".git"];
-
-/** Compilers and package managers fail when they cannot write their caches. */
-function toolchainCaches({ HOME: home }: Environment): string[] {
-  const names = [".cache", ".npm", ".cargo", ".gradle", ".m2", ".nuget", "go"];
-  return home ? names.map((name) => join(home, name)).filter((path) => existsSync(path)) : [];
-}
 
 export const runCodex: Adapter = async (request, setting) => {
   const { config, env, scratch } = setting;
@@ -38,8 +28,10 @@ export const runCodex: Adapter = async (request, setting) => {
   await mkdir(home);
   await writeFile(join(home, "config.toml"), settings);
   await writeFile(schemaFile, JSON.stringify(strictSchemaOf(request.resultSchema)));
-  const leftovers = MOUNT_POINTS.map((name) => join(request.cwd, name)).filter((path) => !existsSync(path));
+  const problem = await sandboxProblem(cli.program, home, env);
+  if (problem) return failed(problem, 0);
 
+  const cleanUp = prepareCleanUp(request.cwd);
   const halt = new AbortController();
   const running = runAgentProcess(request, setting, {
     program: cli.program,
@@ -51,7 +43,6 @@ export const runCodex: Adapter = async (request, setting) => {
   const meteredUsd = await new CodexMeter(home, model).follow(running, (costUsd) => {
     if (costUsd >= request.budgetUsd) halt.abort();
   });
-  // rmdir refuses a directory that the agent put something in.
-  await Promise.allSettled(leftovers.map((path) => rmdir(path)));
+  await cleanUp();
   return readCodexOutput(await running, request, { keyName: key.name, model, meteredUsd });
 };

@@ -26,11 +26,14 @@ const PROBLEMS: Record<Exclude<Reply["ending"], "complete">, string> = {
   unreadable: "The model provider's reply was unreadable. Check the base URL.",
 };
 
-const httpError = z.object({
-  status: z.number(),
-  code: z.unknown().optional(),
-  headers: z.instanceof(Headers).optional().catch(undefined),
-});
+/** OpenAI reports an empty account as a rate limit. It is read as a 402, since waiting cannot help. */
+const httpError = z
+  .object({
+    status: z.number(),
+    code: z.unknown().optional(),
+    headers: z.instanceof(Headers).optional().catch(undefined),
+  })
+  .transform(({ status, code, headers }) => ({ status: code === "insufficient_quota" ? 402 : status, headers }));
 
 /** The SDKs' own retries would wait for Retry-After past the caller's time limit. */
 async function askWithRetries(client: Client, question: Question, deadline: number): Promise<Reply> {
@@ -41,7 +44,7 @@ async function askWithRetries(client: Client, question: Question, deadline: numb
       const reply = httpError.safeParse(error).data;
       const passing = !reply || reply.status >= 500 || [408, 429].includes(reply.status);
       const pause = Math.max(shortestPause, Number(reply?.headers?.get("retry-after")) * 1000 || 0);
-      if (!passing || reply?.code === "insufficient_quota" || Date.now() + pause >= deadline) throw error;
+      if (!passing || Date.now() + pause >= deadline) throw error;
       await sleep(pause);
     }
   }

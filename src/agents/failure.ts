@@ -26,7 +26,7 @@ export interface ApiError {
   keyName: string;
 }
 
-const NO_CREDIT = /insufficient_quota|quota exceeded|credit balance|usage limit|spend limit|billing/i;
+const NO_CREDIT = /insufficient_quota|quota exceeded|credit balance|usage limit|spend limit/i;
 const TOO_LONG = /prompt is too long|context[ _](window|length)/i;
 
 /** The one reading of a model provider's error, whichever CLI or client met it. */
