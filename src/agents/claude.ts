@@ -2,16 +2,12 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { AgentRequest } from "./agent.ts";
 import { ClaudeMeter, isKeyRejection, readClaudeOutput } from "./claude-output.ts";
-import { missingKey } from "./failure.ts";
-import { locateCli } from "./install.ts";
+import { type CliRun, cliAdapter } from "./cli-adapter.ts";
 import { onJsonLines } from "./json.ts";
-import { firstKey, KEY_NAMES, pickVariables } from "./keys.ts";
-import { failed } from "./outcome.ts";
+import { KEY_NAMES, pickVariables } from "./keys.ts";
 import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
-import { type Adapter, runAgentProcess } from "./run.ts";
+import { runAgentProcess } from "./run.ts";
 import { jsonSchemaOf } from "./schema.ts";
-
-const KEYS = ["ANTHROPIC_API_KEY", "CLAUDE_CODE_OAUTH_TOKEN"];
 
 /** Ends a loop that costs too little for the budget to catch. */
 const MAX_TURNS = 300;
@@ -48,19 +44,14 @@ function claudeArguments(request: AgentRequest<unknown>, model: string): string[
   ].flat();
 }
 
-export const runClaude: Adapter = async (request, setting) => {
+const runClaude: CliRun = async (request, setting, { program, key }) => {
   const { config, env, scratch } = setting;
-  const key = firstKey(env, KEYS);
-  if (!key) return failed(missingKey(KEYS), 0);
-  const cli = await locateCli("claude", env, request.signal);
-  if ("cause" in cli) return failed(cli, 0);
-
   const shellPrelude = join(scratch, "prelude.sh");
   await writeFile(shellPrelude, SHELL_PRELUDE);
   const halt = new AbortController();
   const meter = new ClaudeMeter();
   const run = await runAgentProcess(request, setting, {
-    program: cli.program,
+    program,
     args: claudeArguments(request, chooseModel(config, "anthropic", ROLE_OF_JOB[request.job])),
     variables: {
       ...SWITCHES,
@@ -79,3 +70,5 @@ export const runClaude: Adapter = async (request, setting) => {
   });
   return readClaudeOutput(run, request, { keyName: key.name, meteredUsd: meter.costUsd });
 };
+
+export const claudeAdapter = cliAdapter("claude", ["ANTHROPIC_API_KEY", "CLAUDE_CODE_OAUTH_TOKEN"], runClaude);

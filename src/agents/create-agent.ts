@@ -2,8 +2,8 @@ import type { Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
 import { withTempDir } from "../system/temp.ts";
 import type { Agent } from "./agent.ts";
-import { runClaude } from "./claude.ts";
-import { runCodex } from "./codex.ts";
+import { claudeAdapter } from "./claude.ts";
+import { codexAdapter } from "./codex.ts";
 import { commandAdapter } from "./command.ts";
 import { excerpt } from "./failure.ts";
 import type { CliName } from "./install.ts";
@@ -11,7 +11,7 @@ import { hideKeys } from "./keys.ts";
 import { CANCELLED, failed, overBudget } from "./outcome.ts";
 import type { Adapter } from "./run.ts";
 
-const ADAPTERS: Record<CliName, Adapter> = { claude: runClaude, codex: runCodex };
+const ADAPTERS: Record<CliName, Adapter> = { claude: claudeAdapter, codex: codexAdapter };
 
 export function createAgent(config: Config, env: Environment): Agent {
   const adapter = typeof config.agent === "string" ? ADAPTERS[config.agent] : commandAdapter(config.agent.command);
