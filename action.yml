@@ -14,6 +14,10 @@ inputs:
     description: A token that can write for control and publish, and one that can only read for work and verify.
     required: false
     default: ${{ github.token }}
+  workflow-token:
+    description: Leave at its default. It shows whether `token` is the workflow's own, whose pull requests start no CI.
+    required: false
+    default: ${{ github.token }}
 outputs:
   result:
     description: For work and verify, the file to upload as the job's artifact.

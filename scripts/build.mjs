@@ -1,4 +1,4 @@
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const shared = {
@@ -23,3 +23,5 @@ await Promise.all([
 chmodSync("dist/cli/main.js", 0o755);
 // The Action is copied into repositories whose own package.json may say CommonJS.
 writeFileSync("dist/action/package.json", '{ "type": "module" }\n');
+// With its own action.yml, dist/action is the whole Action, and a copy of it has no `dist` for git to ignore.
+writeFileSync("dist/action/action.yml", readFileSync("action.yml", "utf8").replace("dist/action/main.js", "main.js"));

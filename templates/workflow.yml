@@ -10,6 +10,13 @@ on:
     types: [labeled, closed, reopened]
   pull_request:
     types: [closed, reopened]
+  pull_request_review:
+    types: [submitted]
+  # Name your own CI workflows here, so that their result on a task's pull request is acted on at once.
+  workflow_run:
+    workflows: [CI]
+    types: [completed]
+    branches: ["briefwright/**"]
   push:
     branches: ["briefwright/**", "!briefwright/state"]
   check_run:
@@ -34,12 +41,12 @@ jobs:
   control:
     if: >-
       vars.BRIEFWRIGHT_EVENTS != 'app' && !inputs.run && (
-        github.event_name == 'schedule' || github.event_name == 'workflow_dispatch' ||
+        github.event_name == 'schedule' || github.event_name == 'workflow_dispatch' || github.event_name == 'workflow_run' ||
         (github.event_name == 'issue_comment' && github.event.sender.type != 'Bot' && (
           contains(github.event.comment.body, '/brief') || contains(github.event.issue.labels.*.name, 'brief:interview'))) ||
         (github.event_name == 'issues' && (github.event.label.name == 'brief:plan' ||
           (github.event.action != 'labeled' && contains(github.event.issue.labels.*.name, 'briefwright')))) ||
-        (github.event_name == 'pull_request' && startsWith(github.event.pull_request.head.ref, 'briefwright/') &&
+        (startsWith(github.event_name, 'pull_request') && startsWith(github.event.pull_request.head.ref, 'briefwright/') &&
           github.event.pull_request.head.repo.full_name == github.repository) ||
         (github.event_name == 'push' && github.event.sender.type != 'Bot') ||
         (github.event_name == 'check_run' && startsWith(github.event.check_run.external_id, 'briefwright:')))
@@ -94,12 +101,15 @@ jobs:
           ref: ${{ github.event.repository.default_branch }}
           persist-credentials: false
       # Add the steps that install your toolchain here, and the same ones in the verify job.
+      # Codex's sandbox needs this on Ubuntu 24.04:
+      # - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - id: work
         uses: ./.github/briefwright
         with:
           step: work
           run: ${{ inputs.run }}
         env:
+          CLAUDE_CODE_OAUTH_TOKEN: ${{ secrets.CLAUDE_CODE_OAUTH_TOKEN }}
           ANTHROPIC_API_KEY: ${{ secrets.ANTHROPIC_API_KEY }}
           ANTHROPIC_BASE_URL: ${{ vars.ANTHROPIC_BASE_URL }}
           OPENAI_API_KEY: ${{ secrets.OPENAI_API_KEY }}

@@ -25,6 +25,7 @@ const PROFILES: Record<Config["profile"], Record<Role, Tier>> = {
 
 export const ROLE_OF_JOB: Record<AgentJob, Role> = {
   plan: "planning",
+  refine: "planning",
   research: "planning",
   task: "work",
   review: "review",
