@@ -8,4 +8,11 @@ export interface CliCommand {
   load: () => Promise<{ run: (args: string[]) => Promise<ExitStatus> }>;
 }
 
-export const cliCommands: Record<string, CliCommand> = {};
+export const cliCommands: Record<string, CliCommand> = {
+  lint: {
+    usage: "lint PATH…",
+    summary: "Check briefs, plans and the config",
+    example: "lint .briefs/7-percentage-discounts",
+    load: () => import("./commands/lint.ts"),
+  },
+};

@@ -1,40 +1,97 @@
-import picomatch from "picomatch";
+const MOST_ALTERNATIVES = 256;
 
 function clean(entry: string): string {
   return entry
     .trim()
     .normalize("NFC")
-    .replace(/^(\.\/)+/, "")
-    .replace(/\/+$/, "");
+    .replace(/\/+/g, "/")
+    .replace(/^(\.\/)+/, "");
 }
 
-/** Route folders such as `(group)` and `[id]` are names, so only `*`, `?` and braces are wildcards. */
-function globOf(entry: string): string {
-  return entry.replace(/[()[\]!+@|]/g, "\\$&");
+/** The entries that `{a,b}` stands for. With too many of them, the braces are taken as part of a name. */
+export function expandBraces(entry: string): string[] {
+  const done: string[] = [];
+  const pending = [entry];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const text = next;
+    const group = /\{([^{},]*,[^{}]*)\}/.exec(text);
+    const options = group?.[1]?.split(",") ?? [];
+    if (done.length + pending.length + options.length > MOST_ALTERNATIVES) return [entry];
+    if (!group) done.push(text);
+    else
+      pending.push(
+        ...options.map((option) => text.slice(0, group.index) + option + text.slice(group.index + group[0].length)),
+      );
+  }
+  return done.reverse();
 }
 
-/** Tests paths against a task's `files`. An entry is a path, a folder or a glob. */
+/** Backs up only to the last star. As a regular expression, `*a*a*a*a*b` could hold up a whole run. */
+function matchesInOrder(
+  pattern: string[],
+  items: string[],
+  star: string,
+  matchesOne: (part: string, item: string) => boolean,
+): boolean {
+  let [at, index, lastStar, resume] = [0, 0, -1, 0];
+  while (index < items.length) {
+    const part = pattern[at];
+    if (part === star) [lastStar, resume] = [at++, index];
+    else if (part !== undefined && matchesOne(part, items[index] ?? "")) [at, index] = [at + 1, index + 1];
+    else if (lastStar < 0) return false;
+    else [at, index] = [lastStar + 1, ++resume];
+  }
+  return pattern.slice(at).every((part) => part === star);
+}
+
+function matchesName(pattern: string, name: string): boolean {
+  return matchesInOrder(Array.from(pattern), Array.from(name), "*", (part, letter) => part === "?" || part === letter);
+}
+
+function isGlob(entry: string): boolean {
+  return /[*?]/.test(entry);
+}
+
+/** A task's entries without braces, where a trailing slash has become `/**`. */
+export function plainEntries(files: string[]): string[] {
+  return files
+    .flatMap(expandBraces)
+    .map((entry) => clean(entry).replace(/\/$/, "/**"))
+    .filter(Boolean);
+}
+
+/**
+ * Tests paths against a task's `files`. An entry is a path, a folder or a glob. Route folders such as `(group)` and
+ * `[id]` are names, so only `*`, `?` and braces are wildcards.
+ */
 export function fileMatcher(files: string[]): (path: string) => boolean {
-  const entries = files.map(clean).filter(Boolean);
-  const globs = entries.filter((entry) => /[*?{]/.test(entry)).map(globOf);
-  const matchesGlob = picomatch(globs, { dot: true });
-  const names = new Set(entries);
-  return (rawPath) => {
-    const path = rawPath.normalize("NFC");
-    const parts = path.split("/");
-    return parts.some((_, index) => names.has(parts.slice(0, index + 1).join("/"))) || matchesGlob(path);
+  const entries = plainEntries(files);
+  const globs = entries.filter(isGlob).map((entry) => entry.split("/"));
+  const names = new Set([...files.map(clean), ...entries]);
+  return (path) => {
+    const parts = path.normalize("NFC").split("/");
+    return (
+      parts.some((_, index) => names.has(parts.slice(0, index + 1).join("/"))) ||
+      globs.some((glob) => matchesInOrder(glob, parts, "**", matchesName))
+    );
   };
 }
 
 function entriesOverlap(first: string, second: string): boolean {
-  const [firstStart = "", ...firstRest] = first.split(/[*?{}]/);
-  const [secondStart = "", ...secondRest] = second.split(/[*?{}]/);
-  if (firstRest.length === 0 && secondRest.length === 0) {
+  if (!isGlob(first) && !isGlob(second)) {
     return `${first}/`.startsWith(`${second}/`) || `${second}/`.startsWith(`${first}/`);
   }
-  if (firstRest.length === 0) return secondStart.startsWith(`${first}/`) || fileMatcher([second])(first);
-  if (secondRest.length === 0) return entriesOverlap(second, first);
-  const [firstEnd = "", secondEnd = ""] = [firstRest.at(-1), secondRest.at(-1)];
+  if (!isGlob(second)) return entriesOverlap(second, first);
+  if (!isGlob(first)) {
+    // Unlike `Makefile` or `a.ts`, a lower-case name with no extension is probably a folder.
+    const mayHoldMatches =
+      /(^|\/)[^A-Z./]+$/.test(first) && second.includes("/") && entriesOverlap(`${first}/**`, second);
+    return mayHoldMatches || second.startsWith(`${first}/`) || fileMatcher([second])(first);
+  }
+  const [firstStart = "", ...firstRest] = first.split(/[*?]/);
+  const [secondStart = "", ...secondRest] = second.split(/[*?]/);
+  // `**/` may stand for nothing, slash included.
+  const [firstEnd = "", secondEnd = ""] = [firstRest, secondRest].map((rest) => rest.at(-1)?.replace(/^\//, ""));
   return (
     (firstStart.startsWith(secondStart) || secondStart.startsWith(firstStart)) &&
     (firstEnd.endsWith(secondEnd) || secondEnd.endsWith(firstEnd))
@@ -43,6 +100,6 @@ function entriesOverlap(first: string, second: string): boolean {
 
 /** Whether two tasks could change the same file. Between two globs it errs towards yes. */
 export function filesOverlap(first: string[], second: string[]): boolean {
-  const others = second.map(clean);
-  return first.map(clean).some((entry) => others.some((other) => entriesOverlap(entry, other)));
+  const others = plainEntries(second);
+  return plainEntries(first).some((entry) => others.some((other) => entriesOverlap(entry, other)));
 }

@@ -82,7 +82,7 @@ export function placePlan(text: string): Reading<PlacedPlan> {
   }
   const readings = blocks.map(readTask);
   const tasks = readings.flatMap(({ value }) => value ?? []);
-  const spellings = new Map(tasks.map(({ task }) => [task.id.toLowerCase(), task.id]));
+  const spellings = new Map(tasks.toReversed().map(({ task }) => [task.id.toLowerCase(), task.id]));
   for (const { task } of tasks) task.depends_on = task.depends_on.map((id) => spellings.get(id.toLowerCase()) ?? id);
   const plan: Plan = {
     issue: data.issue ?? null,

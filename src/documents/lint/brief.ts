@@ -1,0 +1,151 @@
+import { type BriefSection, briefHeadings } from "../brief.ts";
+import { type Finding, quoted } from "../finding.ts";
+import { type PlacedBrief, placeBrief } from "../read-brief.ts";
+import { linesOf } from "../text/sections.ts";
+import { applyRules, type Fault, faultIf, headingLine, inLineOrder, type Rule, repeats } from "./rule.ts";
+import { isUntestable } from "./testable.ts";
+import { isPlaceholder, meaningfulWords, specificWords } from "./words.ts";
+
+const MOST_CRITERIA = 15;
+const MOST_TOPICS = 5;
+const MOST_NON_GOALS_COMPARED = 200;
+
+const INTERFACE =
+  /\b(GET|POST|PUT|PATCH|DELETE) `?\/|\b([Ee]ndpoints?|[Ww]ebhooks?|GraphQL|gRPC|(REST|HTTP|public|new) API)\b/;
+const LEFT_OVER = /\b(TBD|TBC|FIXME)\b|\bTODO(:|\W{0,3}$)|\{\{\s*\w+\s*\}\}|\?{3}|\[NEEDS CLARIFICATION|[Ll]orem ipsum/;
+const DENIAL =
+  /\b(no|not|never|without|cannot|unchanged|still|stays?|remains?|reject(s|ed)?|refuse[sd]?|ignore[sd]?)\b|n['’]t\b/i;
+
+function lacks({ brief }: PlacedBrief, key: BriefSection): boolean {
+  return isPlaceholder(brief.sections[key] ?? "");
+}
+
+function required(key: BriefSection, content: string): (placed: PlacedBrief) => Fault[] {
+  const message = `The brief has no "## ${briefHeadings[key]}" with text under it. Add ${content}.`;
+  return (placed) => faultIf(lacks(placed, key), headingLine(placed.sections, key), message);
+}
+
+function stems(text: string): string[] {
+  return specificWords(text).map((word) => word.replace(/(ing|ed|s)$/, "").replace(/e$/, ""));
+}
+
+/** A criterion that holds every specific word of a non-goal, and does not deny it, asks for what was ruled out. */
+function excludedCriteria({ sections, criteria }: PlacedBrief): Fault[] {
+  const nonGoals = linesOf(sections, "non_goals")
+    .filter(({ kind, text }) => kind === "text" && text.trim())
+    .slice(0, MOST_NON_GOALS_COMPARED)
+    .map(({ text }) => ({ text: text.replace(/^[^\p{L}\p{N}`]+/u, ""), words: stems(text) }))
+    .filter(({ text, words }) => words.length >= 2 || (words.length === 1 && meaningfulWords(text).length === 1));
+  return criteria.flatMap(({ id, text, line }) => {
+    const words = new Set(DENIAL.test(text) ? [] : stems(text));
+    const excluded = nonGoals.find((nonGoal) => nonGoal.words.every((word) => words.has(word)));
+    const message = `${id} seems to ask for the non-goal ${quoted(excluded?.text ?? "")}. Change one of the two.`;
+    return faultIf(excluded !== undefined, line, message);
+  });
+}
+
+export const briefRules: Rule<PlacedBrief>[] = [
+  {
+    rule: "missing-goal",
+    severity: "error",
+    check: (placed) => (lacks(placed, "intent") ? required("goal", "what is true once the work is done")(placed) : []),
+  },
+  {
+    rule: "no-criteria",
+    severity: "error",
+    check: ({ criteria, sections }) =>
+      faultIf(
+        criteria.every(({ text }) => isPlaceholder(text)),
+        headingLine(sections, "criteria"),
+        'The brief has no criteria. Under "## Acceptance criteria", write each as "- [ ] AC1: what can be observed".',
+      ),
+  },
+  {
+    rule: "repeated-id",
+    severity: "error",
+    check: ({ criteria }) =>
+      repeats(criteria, ({ id }) => id).map(({ id, line }) => ({
+        line,
+        message: `The id ${id} is used by an earlier criterion. Give this one its own.`,
+      })),
+  },
+  { rule: "missing-non-goals", severity: "error", check: required("non_goals", 'what is left out, or "None"') },
+  {
+    rule: "missing-test-infrastructure",
+    severity: "error",
+    check: required("test_infrastructure", "the command that runs the tests, or how they are to be set up"),
+  },
+  {
+    rule: "untestable-criterion",
+    severity: "warning",
+    check: ({ criteria }) =>
+      criteria.flatMap(({ id, text, line }) =>
+        faultIf(
+          isUntestable(text),
+          line,
+          `${id}, ${quoted(text)}, cannot be tested. Name an input and its result, or a number.`,
+        ),
+      ),
+  },
+  {
+    rule: "repeated-criterion",
+    severity: "warning",
+    check: ({ criteria }) =>
+      repeats(criteria, ({ text }) => text).map(({ id, line }) => ({
+        line,
+        message: `${id} repeats an earlier criterion. Remove it.`,
+      })),
+  },
+  { rule: "excluded-criterion", severity: "warning", check: excludedCriteria },
+  {
+    rule: "too-many-criteria",
+    severity: "warning",
+    check: ({ criteria, sections }) =>
+      faultIf(
+        criteria.length > MOST_CRITERIA,
+        headingLine(sections, "criteria"),
+        `${criteria.length} criteria are a lot for one feature. Consider "/brief split".`,
+      ),
+  },
+  {
+    rule: "missing-contracts",
+    severity: "warning",
+    check: (placed) => {
+      const named = [...linesOf(placed.sections, "goal"), ...linesOf(placed.sections, "criteria")].find(({ text }) =>
+        INTERFACE.test(text),
+      );
+      const message =
+        'This names an interface, but the brief has no "## Interface contracts". Add its signatures or routes.';
+      return faultIf(named !== undefined && lacks(placed, "contracts"), named?.number ?? 1, message);
+    },
+  },
+  {
+    rule: "too-much-research",
+    severity: "warning",
+    check: ({ sections }) =>
+      faultIf(
+        linesOf(sections, "research").filter(({ kind, text }) => kind === "text" && /^([-*+•]|\d+[.)])\s/.test(text))
+          .length > MOST_TOPICS,
+        headingLine(sections, "research"),
+        `The research plan has more than ${MOST_TOPICS} topics, and each is a paid job. Keep those that could change the plan.`,
+      ),
+  },
+  {
+    rule: "placeholder",
+    severity: "warning",
+    check: ({ sections }) =>
+      sections
+        .flatMap(({ lines }) => lines)
+        .filter(({ kind, text }) => kind === "text" && LEFT_OVER.test(text.replace(/`[^`]*`/g, "code")))
+        .map(({ number, text }) => ({
+          line: number,
+          message: `${quoted(text.trim())} holds a placeholder. Fill it in or remove it.`,
+        })),
+  },
+];
+
+/** The review before planning, reading errors included. Only what building cannot do without is an error. */
+export function lintBrief(briefText: string): Finding[] {
+  const { value, findings } = placeBrief(briefText);
+  return inLineOrder([...findings, ...(value ? applyRules(briefRules, value) : [])]);
+}

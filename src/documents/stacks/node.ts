@@ -1,0 +1,63 @@
+import * as z from "zod";
+import type { Detector, Folder } from "./toolchain.ts";
+
+const names = z.record(z.string(), z.string()).catch({});
+const packageSchema = z.object({
+  scripts: names,
+  dependencies: names,
+  devDependencies: names,
+  packageManager: z.string().catch(""),
+});
+
+const TOOLS = `react next vue nuxt svelte astro @angular/core express fastify koa hono @nestjs/core prisma vite
+  vitest jest mocha ava @playwright/test cypress eslint oxlint @biomejs/biome prettier`.split(/\s+/);
+
+const MANAGERS = [
+  { name: "pnpm", lock: /^pnpm-lock\.yaml$/, install: "pnpm install --frozen-lockfile" },
+  { name: "yarn", lock: /^yarn\.lock$/, install: "yarn install --frozen-lockfile" },
+  { name: "bun", lock: /^bun\.lockb?$/, install: "bun install --frozen-lockfile" },
+  { name: "npm", lock: /^(package-lock|npm-shrinkwrap)\.json$/, install: "npm ci" },
+];
+
+function readPackage(folder: Folder): z.infer<typeof packageSchema> {
+  try {
+    return packageSchema.parse(JSON.parse(folder.read("package.json")));
+  } catch {
+    return packageSchema.parse({});
+  }
+}
+
+export const nodeStack: Detector = {
+  manifests: ["package.json"],
+  detect(folder) {
+    if (!folder.has("package.json")) return null;
+    const { scripts, dependencies, devDependencies, packageManager } = readPackage(folder);
+    const packages = new Set(Object.keys({ ...dependencies, ...devDependencies }));
+    const manager =
+      MANAGERS.find(({ name }) => packageManager.startsWith(`${name}@`)) ??
+      MANAGERS.find(({ lock }) => folder.has(lock));
+    const name = manager?.name ?? "npm";
+    const isUsable = (script = ""): boolean =>
+      script !== "" && !/no test specified|--(watch|watchAll|fix|write)( |$)/.test(script);
+    const run = (...candidates: string[]): string | undefined => {
+      const script = candidates.find((candidate) => isUsable(scripts[candidate]));
+      return script && (script === "test" && name !== "bun" ? `${name} test` : `${name} run ${script}`);
+    };
+    const unlocked = packages.size > 0 ? [`${name} install${name === "npm" ? " --no-package-lock" : ""}`] : [];
+    const needsCorepack = name === "pnpm" || packageManager.startsWith("yarn@");
+    const isTyped = folder.has("tsconfig.json");
+    return {
+      language: isTyped || folder.has(/\.tsx?$/) ? "TypeScript" : "JavaScript",
+      tools: [name, ...TOOLS.filter((tool) => packages.has(tool))],
+      setup: [
+        ...(needsCorepack ? ["corepack enable"] : []),
+        ...(manager && folder.has(manager.lock) ? [manager.install] : unlocked),
+      ],
+      test: run("test", "test:ci", "test:unit"),
+      lint: run("lint", "lint:check"),
+      types:
+        run("typecheck", "type-check", "check-types", "check:types", "types", "tsc") ??
+        (isTyped && packages.has("typescript") ? `${name === "yarn" ? "yarn" : "npx"} tsc --noEmit` : undefined),
+    };
+  },
+};
