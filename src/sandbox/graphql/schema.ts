@@ -1,0 +1,117 @@
+import { buildSchema } from "graphql";
+
+/** The part of GitHub's schema that the sandbox serves, with GitHub's own names and types. */
+export const schema = buildSchema(`
+  scalar Base64String
+  scalar BigInt
+  scalar DateTime
+  scalar GitObjectID
+  scalar GitTimestamp
+  scalar URI
+
+  type Query { repository(owner: String!, name: String!): Repository }
+  type Repository {
+    id: ID!, databaseId: Int, url: URI!, nameWithOwner: String!, defaultBranchRef: Ref
+    ref(qualifiedName: String!): Ref
+    object(expression: String, oid: GitObjectID): GitObject
+    issue(number: Int!): Issue
+    pullRequest(number: Int!): PullRequest
+  }
+  type PageInfo { hasPreviousPage: Boolean!, hasNextPage: Boolean!, startCursor: String, endCursor: String }
+
+  interface Actor { login: String! }
+  type User implements Actor { login: String! }
+  type Bot implements Actor { login: String! }
+
+  type Ref { name: String!, target: GitObject }
+  interface GitObject { oid: GitObjectID! }
+  type Blob implements GitObject { oid: GitObjectID!, text: String, isBinary: Boolean, isTruncated: Boolean!, byteSize: Int! }
+  type Tree implements GitObject { oid: GitObjectID!, entries: [TreeEntry!] }
+  type TreeEntry { name: String!, path: String, type: String!, mode: Int!, oid: GitObjectID!, object: GitObject }
+  type Commit implements GitObject {
+    oid: GitObjectID!, message: String!, committedDate: DateTime!, tree: Tree!, statusCheckRollup: StatusCheckRollup
+    file(path: String!): TreeEntry
+    parents${page("CommitConnection")}!
+    history${page("CommitHistoryConnection")}!
+  }
+  ${connection("CommitConnection", "Commit")}
+  ${connection("CommitHistoryConnection", "Commit")}
+
+  type StatusCheckRollup { contexts${page("StatusCheckRollupContextConnection")}! }
+  ${connection("StatusCheckRollupContextConnection", "StatusCheckRollupContext")}
+  union StatusCheckRollupContext = CheckRun | StatusContext
+  type CheckRun {
+    name: String!, status: CheckStatusState!, conclusion: CheckConclusionState
+    externalId: String, title: String, summary: String, detailsUrl: URI
+  }
+  type StatusContext { context: String!, state: StatusState!, description: String, targetUrl: URI }
+  enum CheckStatusState { QUEUED IN_PROGRESS COMPLETED }
+  enum CheckConclusionState { SUCCESS FAILURE NEUTRAL CANCELLED SKIPPED TIMED_OUT ACTION_REQUIRED }
+  enum StatusState { ERROR FAILURE PENDING SUCCESS }
+
+  type Issue {
+    id: ID!, fullDatabaseId: BigInt, number: Int!, title: String!, body: String!, state: IssueState!, url: URI!
+    createdAt: DateTime!, lastEditedAt: DateTime, author: Actor, editor: Actor
+    labels${page("LabelConnection")}
+    comments${page("IssueCommentConnection")}!
+    timelineItems${page("IssueTimelineItemsConnection", "itemTypes: [IssueTimelineItemsItemType!]")}!
+  }
+  enum IssueState { OPEN CLOSED }
+  type Label { name: String! }
+  ${connection("LabelConnection", "Label")}
+  type IssueComment {
+    id: ID!, fullDatabaseId: BigInt, body: String!, createdAt: DateTime!, lastEditedAt: DateTime, author: Actor, editor: Actor
+  }
+  ${connection("IssueCommentConnection", "IssueComment")}
+  enum IssueTimelineItemsItemType { LABELED_EVENT }
+  type LabeledEvent { id: ID!, createdAt: DateTime!, actor: Actor, label: Label! }
+  union IssueTimelineItems = LabeledEvent
+  ${connection("IssueTimelineItemsConnection", "IssueTimelineItems")}
+
+  type PullRequest {
+    id: ID!, number: Int!, title: String!, body: String!, url: URI!, author: Actor
+    state: PullRequestState!, isDraft: Boolean!, mergeable: MergeableState!
+    headRefOid: GitObjectID!, headRefName: String!, baseRefName: String!, mergeCommit: Commit, mergedBy: Actor
+    commits${page("PullRequestCommitConnection")}!
+    reviews${page("PullRequestReviewConnection")}
+  }
+  enum PullRequestState { OPEN CLOSED MERGED }
+  enum MergeableState { MERGEABLE CONFLICTING UNKNOWN }
+  type PullRequestCommit { commit: Commit! }
+  ${connection("PullRequestCommitConnection", "PullRequestCommit")}
+  type PullRequestReview {
+    fullDatabaseId: BigInt, state: PullRequestReviewState!, body: String!, author: Actor, commit: Commit
+    comments${page("PullRequestReviewCommentConnection")}!
+  }
+  enum PullRequestReviewState { APPROVED CHANGES_REQUESTED COMMENTED }
+  ${connection("PullRequestReviewConnection", "PullRequestReview")}
+  type PullRequestReviewComment { path: String!, line: Int, body: String! }
+  ${connection("PullRequestReviewCommentConnection", "PullRequestReviewComment")}
+
+  type Mutation {
+    createCommitOnBranch(input: CreateCommitOnBranchInput!): CreateCommitOnBranchPayload
+    markPullRequestReadyForReview(input: MarkPullRequestReadyForReviewInput!): MarkPullRequestReadyForReviewPayload
+    convertPullRequestToDraft(input: ConvertPullRequestToDraftInput!): ConvertPullRequestToDraftPayload
+  }
+  input CreateCommitOnBranchInput {
+    branch: CommittableBranch!, expectedHeadOid: GitObjectID!, message: CommitMessage!, fileChanges: FileChanges
+  }
+  input CommittableBranch { repositoryNameWithOwner: String, branchName: String }
+  input CommitMessage { headline: String!, body: String }
+  input FileChanges { additions: [FileAddition!] = [], deletions: [FileDeletion!] = [] }
+  input FileAddition { path: String!, contents: Base64String! }
+  input FileDeletion { path: String! }
+  type CreateCommitOnBranchPayload { clientMutationId: String, commit: Commit, ref: Ref }
+  input MarkPullRequestReadyForReviewInput { pullRequestId: ID! }
+  type MarkPullRequestReadyForReviewPayload { clientMutationId: String, pullRequest: PullRequest }
+  input ConvertPullRequestToDraftInput { pullRequestId: ID! }
+  type ConvertPullRequestToDraftPayload { clientMutationId: String, pullRequest: PullRequest }
+`);
+
+function page(type: string, moreArguments = ""): string {
+  return `(first: Int, last: Int, after: String, before: String, ${moreArguments}): ${type}`;
+}
+
+function connection(name: string, node: string): string {
+  return `type ${name} { nodes: [${node}], pageInfo: PageInfo!, totalCount: Int! }`;
+}

@@ -1,0 +1,26 @@
+import type { CheckRun, Payload } from "../records.ts";
+import type { World } from "../world.ts";
+import { appJson } from "./accounts.ts";
+
+export function checkRunJson(world: World, check: CheckRun): Payload {
+  const url = `${world.repoApi}/check-runs/${check.id}`;
+  const suite = world.checkRuns.find(({ sha, creator }) => sha === check.sha && creator === check.creator) ?? check;
+  return {
+    id: check.id,
+    node_id: `CR_${check.id}`,
+    name: check.name,
+    head_sha: check.sha,
+    status: check.status,
+    conclusion: check.conclusion,
+    external_id: check.externalId,
+    url,
+    html_url: `${world.repoPage}/runs/${check.id}`,
+    details_url: check.detailsUrl,
+    started_at: check.startedAt,
+    completed_at: check.completedAt,
+    output: { ...check.output, annotations_count: check.annotations.length, annotations_url: `${url}/annotations` },
+    check_suite: { id: suite.id },
+    app: appJson(world, check.creator),
+    pull_requests: [],
+  };
+}

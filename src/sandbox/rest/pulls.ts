@@ -1,0 +1,151 @@
+import * as z from "zod";
+import { announce } from "../activity/events.ts";
+import { editIssue, newIssue, setState } from "../activity/issues.ts";
+import { createCommit, openPulls, setPullHead, updateRef } from "../activity/refs.ts";
+import { authorize } from "../auth.ts";
+import { ApiError, found, invalid, parse } from "../errors.ts";
+import { commitsBeyond, mergeBase, mergedTree, readCommit } from "../git/commits.ts";
+import { branchDiff } from "../git/diff.ts";
+import { commitJson, fileChangeJson } from "../json/git.ts";
+import { pullJson, pullSummaryJson } from "../json/pulls.ts";
+import { isPull, type Pull } from "../records.ts";
+import { OWNER, type World } from "../world.ts";
+import {
+  BodyText,
+  type Call,
+  created,
+  hasState,
+  inListOrder,
+  ok,
+  paged,
+  type Reply,
+  type Route,
+  route,
+  State,
+  Title,
+} from "./route.ts";
+
+const NewPull = z.object({
+  title: Title,
+  body: BodyText.nullish(),
+  head: z.string(),
+  base: z.string(),
+  draft: z.boolean().optional(),
+});
+const PullEdit = NewPull.pick({ title: true, body: true, base: true }).extend({ state: State }).partial();
+const Merge = z.object({
+  sha: z.string().optional(),
+  merge_method: z.enum(["merge", "squash", "rebase"]).default("merge"),
+  commit_title: z.string().optional(),
+  commit_message: z.string().optional(),
+});
+
+export function pullOf({ world, param }: Call): Pull {
+  return found(world.issues.filter(isPull).find(({ number }) => number === Number(param("pull_number"))));
+}
+
+/** The two branches as they are now, provided that a pull request between them may be open. */
+function sides(world: World, headRef: string, baseRef: string): Pick<Pull, "head" | "base"> {
+  const [head, base] = [world.git.branch(headRef), world.git.branch(baseRef)];
+  if (!head || !base) throw invalid("PullRequest", head ? "base" : "head", "The branch does not exist", "invalid");
+  if (openPulls(world).some((pull) => pull.head.ref === headRef && pull.base.ref === baseRef)) {
+    throw invalid("PullRequest", "head", `A pull request already exists for ${OWNER}:${headRef}.`);
+  }
+  const common = mergeBase(world.git, base, head);
+  if (!common) throw invalid("PullRequest", "head", `The ${headRef} branch has no history in common with ${baseRef}`);
+  if (common === head) throw invalid("PullRequest", "head", `No commits between ${baseRef} and ${headRef}`);
+  return { head: { ref: headRef, sha: head }, base: { ref: baseRef, sha: base } };
+}
+
+export function setPullState({ world, by }: Call, pull: Pull, state: Pull["state"]): void {
+  if (state === "open" && pull.state === "closed") {
+    if (pull.merge) throw invalid("PullRequest", "state", "state cannot be changed. The pull request is merged.");
+    Object.assign(pull, sides(world, pull.head.ref, pull.base.ref));
+    setPullHead(world, pull, pull.head.sha);
+  }
+  setState(world, by, pull, state);
+}
+
+function merge(call: Call): Reply {
+  const { world, by } = call;
+  const pull = pullOf(call);
+  const { head, base } = pull;
+  const input = parse(Merge, call.body);
+  if (input.merge_method === "rebase") throw new ApiError(405, "Rebase merges are not allowed on this repository.");
+  if (pull.draft) throw new ApiError(405, "Pull Request is still a draft");
+  const tree = pull.state === "open" && mergedTree(world.git, base.sha, head.sha);
+  if (!tree) throw new ApiError(405, "Pull Request is not mergeable");
+  if (input.sha && input.sha !== head.sha)
+    throw new ApiError(409, "Head branch was modified. Review and try the merge again.");
+
+  const squash = input.merge_method === "squash";
+  const messages = commitsBeyond(world.git, [base.sha], head.sha).map(
+    (sha) => `* ${readCommit(world.git, sha).message}`,
+  );
+  const [title, text] = squash
+    ? [`${pull.title} (#${pull.number})`, messages.join("\n\n")]
+    : [`Merge pull request #${pull.number} from ${OWNER}/${head.ref}`, pull.title];
+  const message = `${input.commit_title ?? title}\n\n${input.commit_message ?? text}`;
+  const sha = createCommit(world, by, { tree, parents: squash ? [base.sha] : [base.sha, head.sha], message });
+  updateRef(world, by, `refs/heads/${base.ref}`, sha, pull);
+  return ok({ sha, merged: true, message: "Pull Request successfully merged" });
+}
+
+export const pullRoutes: Route[] = [
+  route("POST ~/pulls", ["pull_requests:write", "read"], ({ world, by, body }) => {
+    if (by.kind === "job" && !world.settings.actionsMayOpenPulls) {
+      throw new ApiError(403, "GitHub Actions is not permitted to create or approve pull requests.");
+    }
+    const input = parse(NewPull, body);
+    const branches = sides(world, input.head.replace(`${OWNER}:`, ""), input.base);
+    const pull = {
+      ...newIssue(world, by, input.title, input.body ?? ""),
+      ...branches,
+      draft: input.draft ?? false,
+      reviews: [],
+    };
+    world.issues.push(pull);
+    setPullHead(world, pull, pull.head.sha);
+    announce(world, by, pull, "opened");
+    return created(pullJson(world, pull));
+  }),
+
+  route("GET ~/pulls", "pull_requests:read", (call) => {
+    const { head, base } = call.query;
+    const pulls = call.world.issues
+      .filter(isPull)
+      .filter((pull) => hasState(call, pull) && (!base || pull.base.ref === base))
+      // GitHub ignores a head filter that lacks its owner.
+      .filter((pull) => !head?.includes(":") || head === `${OWNER}:${pull.head.ref}`);
+    return paged(call, inListOrder(call, pulls), (pull) => pullSummaryJson(call.world, pull));
+  }),
+
+  route("GET ~/pulls/{pull_number}", "pull_requests:read", (call) => ok(pullJson(call.world, pullOf(call)))),
+
+  route("PATCH ~/pulls/{pull_number}", ["pull_requests:write", "read"], (call) => {
+    const { world, by } = call;
+    const pull = pullOf(call);
+    if (pull.author !== by.account) authorize(by, "pull_requests:write");
+    const edit = parse(PullEdit, call.body);
+    if (edit.base && edit.base !== pull.base.ref) {
+      const changes = { base: { ref: { from: pull.base.ref }, sha: { from: pull.base.sha } } };
+      pull.base = sides(world, pull.head.ref, edit.base).base;
+      announce(world, by, pull, "edited", { changes });
+    }
+    if (edit.state) setPullState(call, pull, edit.state);
+    editIssue(world, by, pull, edit);
+    return ok(pullJson(world, pull));
+  }),
+
+  route("GET ~/pulls/{pull_number}/files", "pull_requests:read", (call) => {
+    const { base, head } = pullOf(call);
+    return paged(call, branchDiff(call.world.git, base.sha, head.sha), (file) => fileChangeJson(call.world, file));
+  }),
+
+  route("GET ~/pulls/{pull_number}/commits", "pull_requests:read", (call) => {
+    const { base, head } = pullOf(call);
+    return paged(call, commitsBeyond(call.world.git, [base.sha], head.sha), (sha) => commitJson(call.world, sha));
+  }),
+
+  route("PUT ~/pulls/{pull_number}/merge", "contents:write", merge),
+];
