@@ -183,6 +183,35 @@ describe("the runner", () => {
     expect(await cancel()).toBe(409);
   });
 
+  test("a block that holds an expression keeps its quotes and loses its indentation", async () => {
+    const yaml = `on: workflow_dispatch
+jobs:
+  only:
+    runs-on: ubuntu-latest
+    steps:
+      - run: |
+          cat <<'END'
+          'a' 'b' {c} \${{ github.ref_name }}
+          END
+`;
+    const { sandbox, user } = await bench({ files: { [WORKFLOW]: yaml } });
+    await dispatch(user);
+    await sandbox.idle();
+    expect(logOf(sandbox.runs[0])).toBe("'a' 'b' {c} main\n");
+  });
+
+  test("a step that ignores SIGINT and SIGTERM is killed", async () => {
+    const stubborn = `trap 'echo INT' INT; trap 'echo TERM' TERM; (${LENDING}) || true; while true; do sleep 9 || true; done`;
+    const files = { [WORKFLOW]: workflow(["workflow_dispatch"], { only: shell(stubborn) }) };
+    const { sandbox, user } = await bench({ files, settings: { cancelGraceMs: 100 } });
+    await dispatch(user);
+    const { release } = await lend(sandbox);
+    await user.actions.cancelWorkflowRun({ ...repo, run_id: sandbox.runs[0]?.id ?? 0 });
+    release();
+    await sandbox.idle();
+    expect(outcomes(sandbox.runs[0])).toEqual({ only: "cancelled" });
+  });
+
   test("steps share only what they pass on, and secrets stay hidden", async () => {
     const upload = { uses: "actions/upload-artifact@v6", with: { name: "twice", path: "a.txt" } };
     const steps = [

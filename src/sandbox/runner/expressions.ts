@@ -33,7 +33,13 @@ function evaluate(expression: string, contexts: Contexts, status = SUCCEEDING): 
   const functions = Object.entries({ ...status, always: true }).map(([name, answer]) => {
     return { name, minArgs: 0, maxArgs: 0, call: () => new data.BooleanData(answer) };
   });
-  const tree = new Parser(new Lexer(expression).lex().tokens, Object.keys(contexts), functions).parse();
+  // The lexer unescapes only the first doubled quote in a string.
+  const tokens = new Lexer(expression)
+    .lex()
+    .tokens.map((token) =>
+      token.lexeme.startsWith("'") ? { ...token, value: token.lexeme.slice(1, -1).replaceAll("''", "'") } : token,
+    );
+  const tree = new Parser(tokens, Object.keys(contexts), functions).parse();
   const values = new data.Dictionary(
     ...Object.entries(contexts).map(([key, value]) => ({ key, value: contextData(value) })),
   );

@@ -4,6 +4,7 @@ import { convertOn } from "@actions/workflow-parser/model/converter/events";
 import { convertJobs } from "@actions/workflow-parser/model/converter/jobs";
 import type { EventsConfig } from "@actions/workflow-parser/model/workflow-template";
 import type { TemplateToken } from "@actions/workflow-parser/templates/tokens/index";
+import { parse as parseYaml } from "yaml";
 import { messageOf } from "../errors.ts";
 import type { Payload } from "../records.ts";
 import { FULL_NAME } from "../world.ts";
@@ -60,14 +61,22 @@ function convert(content: string): Workflow {
   return { root, events, jobs };
 }
 
+function read(content: string): Workflow | Error {
+  try {
+    // The file as written gives errors their line numbers. But the parser is made for editors, and leaves the
+    // indentation in a block that holds an expression, so what runs is a copy with every string on one line.
+    convert(content);
+    return convert(JSON.stringify(parseYaml(content), null, 1));
+  } catch (error) {
+    return new Error(`Invalid workflow file: ${messageOf(error)}`);
+  }
+}
+
 /** An Error says why GitHub would refuse the file. */
 export function readWorkflow(content: string): Workflow | Error {
-  try {
-    if (!parsed.has(content)) parsed.set(content, convert(content));
-  } catch (error) {
-    parsed.set(content, new Error(`Invalid workflow file: ${messageOf(error)}`));
-  }
-  return parsed.get(content) as Workflow | Error;
+  const workflow = parsed.get(content) ?? read(content);
+  parsed.set(content, workflow);
+  return workflow;
 }
 
 export interface JobQuestion {
