@@ -1,0 +1,60 @@
+import * as z from "zod";
+import type { Brief } from "../brief.ts";
+import { errorAt, type Reading } from "../finding.ts";
+import { FORMAT } from "../limits.ts";
+import { BRIEFS_DIR } from "../paths.ts";
+import { checkText, cleanLines } from "../text/clean.ts";
+import { newerFormat } from "../text/front-matter.ts";
+import { takeBracedEntities } from "./braced.ts";
+import { endpointsIn } from "./endpoints.ts";
+import { listedEntities } from "./listed.ts";
+import { type Contracts, contractsSchema, type Entity } from "./schema.ts";
+
+export { contractBreaks } from "./breaks.ts";
+export { type Contracts, contractsSchema } from "./schema.ts";
+
+export function contractsPath(feature: string): string {
+  return `${BRIEFS_DIR}/${feature}/contracts.json`;
+}
+
+/** An entity may be described in several places. For a field, the last word counts. */
+function merged(mentions: Entity[]): Entity[] {
+  const groups = new Map<string, Entity[]>();
+  for (const mention of mentions.filter(({ fields }) => fields.length > 0)) {
+    if (!groups.get(mention.name)?.push(mention)) groups.set(mention.name, [mention]);
+  }
+  return [...groups].map(([name, group]) => ({
+    name,
+    partial: group.every(({ partial }) => partial),
+    fields: [...new Map(group.flatMap(({ fields }) => fields).map((field) => [field.name, field])).values()],
+  }));
+}
+
+/** The entities and HTTP endpoints that a brief's Interface contracts describe. */
+export function contractsOf(brief: Brief): Contracts {
+  const text = cleanLines(brief.sections.contracts ?? "").join("\n");
+  const { entities, rest } = takeBracedEntities(text);
+  return { entities: merged([...entities, ...listedEntities(rest)]), endpoints: endpointsIn(text) };
+}
+
+export function writeContracts(contracts: Contracts): string {
+  return `${JSON.stringify({ format: FORMAT, ...contractsSchema.parse(contracts) }, null, 2)}\n`;
+}
+
+function jsonIn(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch {
+    return undefined;
+  }
+}
+
+export function readContracts(text: string): Reading<Contracts> {
+  const json = checkText(text).some(({ rule }) => rule === "too-large") ? undefined : jsonIn(text);
+  const format = z.object({ format: z.number() }).safeParse(json).data?.format;
+  const tooNew = newerFormat(format ?? FORMAT);
+  if (tooNew) return { value: null, findings: [errorAt(1, "newer-format", tooNew)] };
+  const value = format === FORMAT ? contractsSchema.safeParse(json).data : undefined;
+  const message = 'This contracts file is damaged. Run "briefwright memory rebuild" and commit the result.';
+  return value ? { value, findings: [] } : { value: null, findings: [errorAt(1, "damaged-contracts", message)] };
+}
