@@ -1,0 +1,48 @@
+import { readFile } from "node:fs/promises";
+import { decodeText } from "../../documents/decode.ts";
+import { visibleText } from "../../documents/visible-text.ts";
+import { modes } from "../../interview/modes.ts";
+import { scoreIssue } from "../../interview/score.ts";
+import type { Signals } from "../../interview/signals.ts";
+import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+
+type Row = { file: string } & ReturnType<typeof scoreIssue>;
+
+/** GitHub's limit for an issue. */
+const LONGEST_ISSUE = 65_536;
+
+const REASONS: [string, (signals: Signals) => boolean][] = [
+  ["says little", ({ detail }) => detail < 0.4],
+  ["names no result that can be checked", ({ outcome }) => outcome < 0.3],
+  ["has no example or reproduction", ({ example, reproduction }) => example < 0.3 && reproduction < 0.5],
+  ["hedges or uses vague words", ({ doubt }) => doubt > 0.3],
+  ["leans on links or other issues", ({ elsewhere }) => elsewhere > 0.3],
+];
+
+async function scoreFile(file: string): Promise<Row> {
+  const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
+    throw new UsageError(`Cannot read ${file} (${error.code}). Name a text file whose first line is the title.`);
+  });
+  const { value, findings } = decodeText(bytes);
+  if (value === null) throw new UsageError(`Cannot read ${file}. ${findings[0]?.message}`);
+  const [title = "", ...body] = visibleText(value.slice(0, LONGEST_ISSUE)).trimStart().split("\n");
+  return { file, ...scoreIssue(title.replace(/^#+ /, ""), body.join("\n")) };
+}
+
+function describe({ file, ambiguity, dimensions, signals }: Row): string {
+  const isClear = ambiguity <= modes.standard.threshold;
+  const clarities = Object.entries(dimensions).map(([name, clarity]) => `${name} ${clarity.toFixed(2)}`);
+  const reasons = isClear ? [] : REASONS.filter(([, holds]) => holds(signals)).map(([reason]) => `  It ${reason}.`);
+  const verdict = `${file}: ambiguity ${ambiguity.toFixed(2)} (${isClear ? "clear" : "needs questions"})`;
+  return [verdict, `  Clarity: ${clarities.join(", ")}`, ...reasons].join("\n");
+}
+
+export async function run(args: string[]): Promise<ExitStatus> {
+  const { values, positionals } = parseFlags(args, {});
+  if (positionals.length === 0) throw new UsageError("Name at least one file: briefwright score FILE…");
+  const rows: Row[] = [];
+  for (const file of positionals) rows.push(await scoreFile(file));
+  if (values.json) printJson(rows);
+  else console.log(rows.map(describe).join("\n\n"));
+  return 0;
+}

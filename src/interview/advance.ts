@@ -1,0 +1,94 @@
+import type { Advice } from "./advice-schema.ts";
+import { type Assessment, assess, isSettled } from "./assess.ts";
+import { type Finished, finishBrief } from "./brief/finish.ts";
+import { modes, roundSize } from "./modes.ts";
+import { type Phrases, phrasesFrom } from "./phrases.ts";
+import { chooseQuestions } from "./questions/choose.ts";
+import { hear } from "./replies/answers.ts";
+import type { RepositoryContext } from "./repository.ts";
+import type { Score } from "./score.ts";
+import { type Dimension, dimensionSchema, type Interview, type Question } from "./state.ts";
+import { type Understanding, understand } from "./understanding.ts";
+
+/** Where the interview stands, for the comment. */
+interface Standing {
+  score: Score;
+  threshold: number;
+  riskLimit: number | null;
+  /** The weakest first. */
+  unclear: Dimension[];
+  phrases: Phrases;
+}
+
+export type Step =
+  | ({ kind: "ask"; round: number; maxRounds: number; questions: Question[] } & Standing)
+  | { kind: "wait"; unanswered: number[] }
+  | ({ kind: "stuck"; open: string[] } & Standing)
+  | ({ kind: "done"; score: Score } & Finished);
+
+interface Inputs {
+  repository: RepositoryContext;
+  /** Null when there is no model or it failed: the rules then decide alone. */
+  advice: Advice | null;
+  questionsPerRound: number;
+  skip: boolean;
+}
+
+const MOST_OPEN_POINTS = 6;
+const MOST_STORED_ROUNDS = 16;
+
+/** The numbers of the latest round's questions that still await an answer. While there are any, `advance` waits. */
+export function awaitsMoreReplies(interview: Interview): number[] {
+  return hear(interview).awaited;
+}
+
+function standingOf({ mode }: Interview, { score }: Assessment, advice: Advice | null): Standing {
+  const { threshold, riskLimit } = modes[mode];
+  const unclear = dimensionSchema.options
+    .filter((dimension) => score.dimensions[dimension] < 1 - threshold)
+    .sort((first, second) => score.dimensions[first] - score.dimensions[second]);
+  return { score, threshold, riskLimit, unclear, phrases: phrasesFrom(advice?.phrases ?? null) };
+}
+
+/** The gaps that remain: what was asked and never answered, and what would have been asked next. */
+function gaps({ rounds }: Interview, known: Understanding, wanted: Question[]): Question[] {
+  const asked = rounds.at(-1)?.questions.filter((_, index) => known.awaited.includes(index + 1)) ?? [];
+  const all = [...asked, ...wanted].filter(({ topic, about }) => about.length > 0 || !isSettled(topic, known));
+  const keyed = new Map(all.toReversed().map((question) => [[question.topic, ...question.about].join(), question]));
+  return all.filter(
+    (question) => [...keyed.values()].includes(question) && !/^(?:unsure:|research$|untestable$)/.test(question.topic),
+  );
+}
+
+/** The next step, at the start and after each batch of replies or `/brief skip`. */
+export function advance(interview: Interview, inputs: Inputs): { interview: Interview; step: Step } {
+  const { repository, advice, questionsPerRound, skip } = inputs;
+  const { mode, rounds } = interview;
+  const known = understand(interview, repository);
+  if (!skip && known.awaited.length > 0) return { interview, step: { kind: "wait", unanswered: known.awaited } };
+
+  const assessment = assess(known, advice);
+  const wanted = chooseQuestions({ known, assessment, advice, rounds });
+  const standing = standingOf(interview, assessment, advice);
+  const maxRounds = modes[mode].rounds;
+  if (!skip && wanted.length > 0 && rounds.length < maxRounds) {
+    const questions = wanted.slice(0, roundSize(mode, questionsPerRound));
+    return {
+      interview: { ...interview, rounds: [...rounds, { questions, isOvertime: false }] },
+      step: { kind: "ask", round: rounds.length + 1, maxRounds, questions, ...standing },
+    };
+  }
+  const open = gaps(interview, known, wanted);
+  if (skip || assessment.passes) {
+    return { interview, step: { kind: "done", score: assessment.score, ...finishBrief(known, advice, open) } };
+  }
+  // The comment shows these without options, so a letter or "ok" must not pick one.
+  const questions = open
+    .slice(0, MOST_OPEN_POINTS)
+    .map((each) => (each.topic === "conflict" ? each : { ...each, options: [] }));
+  const kept = rounds.length < MOST_STORED_ROUNDS ? [...rounds, { questions, isOvertime: true }] : rounds;
+  return {
+    interview: { ...interview, rounds: kept },
+    step: { kind: "stuck", open: questions.map(({ text }) => text), ...standing },
+  };
+}

@@ -1,0 +1,81 @@
+import defaultTemplate from "../../templates/prompts/interview.md?raw";
+import { fillTemplate } from "../documents/template.ts";
+import { clip, visibleText } from "../documents/visible-text.ts";
+import { assess } from "./assess.ts";
+import { modes, roundSize } from "./modes.ts";
+import { englishPhrases } from "./phrases.ts";
+import { chooseQuestions } from "./questions/choose.ts";
+import type { RepositoryContext } from "./repository.ts";
+import { fitTexts, type Interview } from "./state.ts";
+import { understand } from "./understanding.ts";
+
+export { type Advice, adviceSchema } from "./advice-schema.ts";
+
+const ROOM = { issue: 14_000, thread: 8000, files: 10_000, paths: 4000, questions: 10_000, replies: 16_000 };
+
+/** No text can close the fence, because it is longer than any run of backticks inside. */
+function fenced(title: string, parts: { name: string; text: string }[], room: number): string {
+  const filled = parts.filter(({ text }) => text.trim() !== "");
+  const text = fitTexts(filled, room)
+    .map(({ name, text }) => `[${clip(name, 80)}]\n${text}`)
+    .join("\n\n")
+    .replace(/`{10,}/g, "`".repeat(9));
+  const fence = "`".repeat(10);
+  return text ? `## ${title}\n\n${fence}data\n${text}\n${fence}` : "";
+}
+
+function transcript({ rounds }: Interview): { name: string; text: string }[] {
+  return rounds.flatMap(({ questions }, round) =>
+    questions.map(({ topic, text, options, recommended }, index) => {
+      const lettered = options.map(
+        (option, at) => `${"abcdef"[at]}) ${option}${at === recommended ? " (recommended)" : ""}`,
+      );
+      return {
+        name: `round ${round + 1}, question ${index + 1}, topic ${topic}`,
+        text: [text, ...lettered].join("\n"),
+      };
+    }),
+  );
+}
+
+/** The third stage's question to a model. Null when the issue passes by rules alone and nobody has been asked. */
+export function adviceRequest(
+  interview: Interview,
+  repository: RepositoryContext,
+  { questionsPerRound, template = defaultTemplate }: { questionsPerRound: number; template?: string | undefined },
+): { system: string; prompt: string } | null {
+  const { mode, title, body, request, thread, rounds, replies } = interview;
+  const known = understand(interview, repository);
+  const assessment = assess(known, null);
+  const wanted = chooseQuestions({ known, assessment, advice: null, rounds });
+  if (rounds.length === 0 && assessment.passes && wanted.length === 0) return null;
+
+  const system = fillTemplate(template, {
+    mode,
+    questions: String(roundSize(mode, questionsPerRound)),
+    rounds_left: String(Math.max(0, modes[mode].rounds - rounds.length)),
+    phrases: JSON.stringify(englishPhrases, null, 2),
+  });
+  const issue = Object.entries({ title, body, request }).map(([name, text]) => ({ name, text }));
+  const files = Object.entries(repository.files).map(([name, text]) => ({ name, text: visibleText(text) }));
+  const shallowFirst = repository.paths.toSorted((one, other) => one.split("/").length - other.split("/").length);
+  const open = wanted.slice(0, 10).map(({ topic, text }) => ({ name: `topic ${topic}`, text }));
+  const prompt = [
+    fenced("Repository paths", [{ name: "paths", text: shallowFirst.slice(0, 400).join("\n") }], ROOM.paths),
+    fenced("Repository files", files.slice(0, 12), ROOM.files),
+    fenced("Issue", issue, ROOM.issue),
+    fenced(
+      "Earlier comments",
+      thread.map(({ author, text }) => ({ name: author, text })),
+      ROOM.thread,
+    ),
+    fenced("Questions asked", transcript(interview), ROOM.questions),
+    fenced(
+      "Replies",
+      replies.map(({ author, round, text }) => ({ name: `${author}, after round ${round}`, text })),
+      ROOM.replies,
+    ),
+    fenced("What the rules would ask", open, ROOM.paths),
+  ];
+  return { system, prompt: prompt.filter(Boolean).join("\n\n") };
+}

@@ -1,0 +1,41 @@
+import { isUntestable } from "../../documents/lint/testable.ts";
+import { clip } from "../../documents/visible-text.ts";
+import type { Advice } from "../advice-schema.ts";
+import type { Understanding } from "../understanding.ts";
+import { answerText } from "./assumptions.ts";
+import { bullets, type Draft } from "./from-words.ts";
+
+const MOST_ITEMS = 40;
+const ITEM_LENGTH = 1000;
+const PROSE_LENGTH = 6000;
+
+export function bounded(items: string[]): string[] {
+  return items.slice(0, MOST_ITEMS).flatMap((item) => clip(item.trim(), ITEM_LENGTH) || []);
+}
+
+/** A model's draft over the rules' own. People's answers are added word for word, so that a summary loses none. */
+export function draftFromAdvice(advised: NonNullable<Advice["brief"]>, own: Draft, known: Understanding): Draft {
+  const decided = known.answers.filter(({ stance }) => stance === "chosen" || stance === "own");
+  const said = bullets([
+    ...decided.map((answer) => `${answer.question.label} — ${answerText(answer)}`),
+    ...known.remarks.map(({ text }) => text),
+  ]);
+  const criteria = bounded(advised.criteria).filter((text) => !isUntestable(text));
+  if (criteria.length === 0 || advised.goal.trim() === "") return own;
+  // A reproduction is of use only as it was written.
+  const intent = known.type === "bug" ? own.sections.intent : clip(advised.intent.trim(), PROSE_LENGTH);
+  return {
+    criteria,
+    sections: {
+      intent: [intent, said && `**From the interview:**\n\n${said}`].filter(Boolean).join("\n\n"),
+      goal: clip(advised.goal.trim(), PROSE_LENGTH),
+      non_goals: bullets(bounded(advised.non_goals)) || own.sections.non_goals,
+      constraints: bullets(bounded(advised.constraints)),
+      preferences: bullets(bounded([...advised.preferences, ...advised.criteria.filter(isUntestable)])),
+      non_functional: bullets(bounded(advised.non_functional)),
+      contracts: bullets(bounded(advised.contracts)) || own.sections.contracts,
+      prior_attempts: bullets(bounded(advised.prior_attempts)),
+      test_infrastructure: own.sections.test_infrastructure,
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import type { BriefSection } from "../../documents/brief.ts";
+import { isCheckable, type Statement } from "../statements.ts";
+import { INTERFACE } from "../text/cues.ts";
+import type { Heading } from "../text/headings.ts";
+import { countWords } from "../text/words.ts";
+import type { Understanding } from "../understanding.ts";
+import { oneLine } from "./assumptions.ts";
+
+export interface Draft {
+  criteria: string[];
+  sections: Partial<Record<BriefSection, string>>;
+}
+
+const LABELS: Partial<Record<Heading, string>> = {
+  steps: "To reproduce",
+  actual: "Actual",
+  expected: "Expected",
+  example: "Example",
+  setting: "Environment",
+};
+const LISTS = ["non_goals", "constraints", "preferences", "non_functional", "contracts", "prior_attempts"] as const;
+const MOST_CRITERIA = 100;
+const MOST_CONTRACTS = 12;
+
+export function bullets(lines: string[]): string {
+  return [...new Set(lines.map(oneLine))].flatMap((line) => (line ? `- ${line}` : [])).join("\n");
+}
+
+function codeBlock(text: string): string {
+  return /^(?:```|~~~)/.test(text) ? text : `~~~~\n${text}\n~~~~`;
+}
+
+/** Statements as they were written: sentences run on, lists stay lists, and a report keeps its labels. */
+function prose(statements: Statement[]): string {
+  let step = 0;
+  const parts = statements.map(({ text, form, heading }, index) => {
+    const previous = statements[index - 1];
+    const label = heading && heading !== previous?.heading ? LABELS[heading] : undefined;
+    const runsOn = previous?.form === form && previous.heading === heading && form !== "code";
+    step = runsOn ? step + 1 : 1;
+    const shown = { sentence: text, item: `- ${text}`, step: `${step}. ${text}`, code: codeBlock(text) }[form];
+    const gap = !runsOn ? "\n\n" : form === "sentence" && /[.!?。]$/.test(previous.text) ? " " : "\n";
+    return gap + (label ? `**${label}:**${form === "sentence" ? " " : "\n\n"}` : "") + shown;
+  });
+  return parts.join("").trim();
+}
+
+function listed(statements: Statement[]): string {
+  const lines = statements.filter(({ form }) => form !== "code").map(({ text }) => text);
+  const code = statements.filter(({ form }) => form === "code").map(({ text }) => codeBlock(text));
+  return [bullets(lines), ...code].filter(Boolean).join("\n\n");
+}
+
+/** Routes and signatures, and one call of each function or option that has no signature. */
+function namedInterfaces({ type, title, statements }: Understanding): string[] {
+  if (type === "bug") return [];
+  const wanted = statements.filter(({ place }) => place === "goal" || place === "criteria" || place === "constraints");
+  const found = [title, ...wanted.map(({ text }) => text)].flatMap(
+    (text) => text.match(new RegExp(INTERFACE, "g")) ?? [],
+  );
+  const byName = new Map<string, string>();
+  for (const each of found.map((text) => text.replaceAll("`", "").replace(/[.:?]$/, ""))) {
+    const name = /--[\w-]+|^[^(?]+/.exec(each)?.[0] ?? each;
+    if (!byName.has(name)) byName.set(name, `\`${each}\``);
+  }
+  return [...byName.values()].slice(0, MOST_CONTRACTS);
+}
+
+function criterionText({ text, heading }: Statement): string {
+  return heading === "expected" && countWords(text) < 5 ? `Expected result: ${text}` : text;
+}
+
+/** The brief in people's own words. Every statement goes to one section. */
+export function draftFromWords(known: Understanding): Draft {
+  const { title, type } = known;
+  const statements = known.statements.filter(
+    ({ text, place }, index, all) => place === "intent" || all.findIndex((other) => other.text === text) === index,
+  );
+  const criteria = statements.filter(isCheckable).slice(0, MOST_CRITERIA);
+  // A wish that no test can check is still a preference, and a line that introduces code stays with it.
+  const placeOf = (statement: Statement): string => {
+    if (statement.place !== "criteria" || criteria.includes(statement)) return statement.place;
+    return /[:：]$/.test(statement.text) ? "intent" : "preferences";
+  };
+  const at = (place: string): Statement[] => statements.filter((statement) => placeOf(statement) === place);
+  const sections: Draft["sections"] = Object.fromEntries(LISTS.map((place) => [place, listed(at(place))]));
+  const goal = at("goal");
+  const standsAlone = goal.some(({ text }) => known.opening.includes(text) || text.includes(title));
+  const titleGoal = type === "bug" && !/^\W{0,3}fix/i.test(title) ? `Fix: ${title}` : title;
+  const showsResult = statements.some(
+    ({ form, heading }, index) =>
+      form === "code" &&
+      (heading === "expected" ||
+        heading === "example" ||
+        (statements[index - 1]?.place === "criteria" && /[:：]$/.test(statements[index - 1]?.text ?? ""))),
+  );
+  return {
+    criteria: [
+      ...criteria.map(criterionText),
+      ...(showsResult ? ["The result matches the expected output shown under Intent."] : []),
+    ],
+    sections: {
+      ...sections,
+      intent: prose(at("intent")),
+      goal: [standsAlone ? "" : titleGoal, prose(goal)].filter(Boolean).join("\n\n"),
+      contracts: sections.contracts || bullets(namedInterfaces(known)),
+      test_infrastructure: prose(at("test_infrastructure")),
+    },
+  };
+}

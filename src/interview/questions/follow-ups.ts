@@ -1,0 +1,83 @@
+import { clip } from "../../documents/visible-text.ts";
+import type { Conflict } from "../contradictions.ts";
+import type { Answer } from "../replies/answers.ts";
+import type { Question } from "../state.ts";
+import { HEDGE } from "../text/cues.ts";
+import { countWords, cue } from "../text/words.ts";
+import type { Understanding } from "../understanding.ts";
+
+const QUOTED_LENGTH = 300;
+const MOST_RESEARCH = 3;
+const OPEN_CHOICE = cue(`research|investigate|look into|evaluate|find out|which library|what library|best way
+  best practices?|feasible`);
+
+export function conflictQuestion([first, second]: Conflict): Question {
+  return {
+    topic: "conflict",
+    dimension: "constraints",
+    label: "Conflict",
+    text: `These two seem to conflict: “${first}” and “${second}” Which one holds?`,
+    place: "constraints",
+    options: [first, second, "Both hold: they are about different cases."],
+    recommended: 1,
+    about: [first, second],
+  };
+}
+
+export function untestableQuestion(criterion: string): Question {
+  const quoted = `“${clip(criterion, QUOTED_LENGTH)}”`;
+  return {
+    topic: "untestable",
+    dimension: "success",
+    label: "A criterion that can be checked",
+    text: `A test cannot tell whether ${quoted} is met. What would you measure or look at? Give a number, or an input and its result.`,
+    place: "criteria",
+    options: [`A person tries the result and confirms ${quoted} before the merge.`],
+    recommended: 0,
+    about: [clip(criterion, QUOTED_LENGTH)],
+  };
+}
+
+/** Offers the person's own guess beside the options, so that one letter settles it. */
+export function unsureQuestion({ question, words }: Answer): Question {
+  const guess = words
+    .replace(new RegExp(HEDGE, "gi"), "")
+    .replace(/^[\s,.]+|[?？]/g, "")
+    .trim();
+  const own =
+    countWords(guess) >= 1 && !/^(?:i'?m|i am|hmm+|really)\W*$/i.test(guess)
+      ? [`As you suggested: ${clip(guess, QUOTED_LENGTH)}`]
+      : [];
+  return {
+    ...question,
+    topic: `unsure:${question.topic}`,
+    text: `You were not sure about this one (${question.label.toLowerCase()}). Which comes closest? “I don't know” is fine too: I then note an assumption.`,
+    options: [...own, ...question.options],
+    recommended: own.length > 0 ? 0 : question.recommended,
+  };
+}
+
+/** What the person has said is still to be found out, and how to work with a service that they name. */
+export function researchTopics({ statements, risks, title }: Understanding): string[] {
+  const asked = statements
+    .filter(({ form, text }) => form !== "code" && OPEN_CHOICE.test(text))
+    .map(({ text }) => text);
+  const service = risks.includes("external")
+    ? [`The limits, errors and test mode of the outside service in “${title}”`]
+    : [];
+  return [...asked, ...service];
+}
+
+export function researchQuestion(topics: string[]): Question {
+  const about = topics.slice(0, MOST_RESEARCH).map((topic) => clip(topic, QUOTED_LENGTH));
+  return {
+    topic: "research",
+    dimension: "risk",
+    label: "Research",
+    text: `Shall I put this on the research plan? Each topic is a paid, read-only job. ${about.map((topic) => `“${topic}”`).join("; ")}`,
+    place: "preferences",
+    options: ["Yes, research it before planning.", "No research is needed."],
+    recommended: 0,
+    about,
+  };
+}

@@ -1,0 +1,127 @@
+import { cue } from "../text/words.ts";
+import type { Topic } from "./topic.ts";
+
+export const bugTopics: Topic[] = [
+  {
+    topic: "reproduction",
+    dimension: "goal",
+    label: "Reproduction",
+    text: "How can I make it happen? The steps or the input, and any error message, help most.",
+    place: "intent",
+    options: [
+      "There are no steps yet: reproduce it from the description with a failing test, and stop if that cannot be done.",
+      "It happens only some of the time: look for a cause in timing or stored data.",
+      "It began with a recent change: look through the history first.",
+    ],
+    applies: ({ type, signals }) => type === "bug" && signals.reproduction < 0.5,
+  },
+  {
+    topic: "expected",
+    dimension: "success",
+    label: "Expected result",
+    text: "What should happen instead? The exact value or message is best.",
+    place: "criteria",
+    options: [
+      "The action reported in {title} completes without the fault, and a regression test shows it.",
+      "The action reported in {title} is refused with a message that names the cause, and nothing is changed.",
+    ],
+    applies: ({ type, signals }) => type === "bug" && signals.outcome < 0.4,
+  },
+  {
+    topic: "reach",
+    dimension: "constraints",
+    label: "Reach of the fix",
+    text: "How far should the fix reach?",
+    place: "constraints",
+    options: [
+      "Fix only this fault, and add a regression test.",
+      "Fix the same mistake wherever else it occurs.",
+      "Also repair any data that the fault has already damaged.",
+    ],
+    applies: ({ type, signals }) => type === "bug" && signals.limits === 0,
+  },
+];
+
+/** Asked when no question about the subject fits better. */
+export const generalTopics: Topic[] = [
+  {
+    topic: "outcome",
+    dimension: "goal",
+    label: "What changes",
+    text: "What should be different afterwards, and for whom? One sentence is enough, or say how much you have in mind.",
+    place: "goal",
+    options: [
+      "Build the smallest useful version of {title}; the plan shows it for approval first.",
+      "Build {title} on the pattern of the closest thing that the project already has.",
+      "Build {title} in full, with its settings and documentation.",
+    ],
+    applies: ({ type, signals }) => type !== "bug" && signals.detail < 0.6,
+  },
+  {
+    topic: "example",
+    dimension: "success",
+    label: "Proof that it is done",
+    text: "How would you check that it is done? One example is best: what you do, and what you then see.",
+    place: "criteria",
+    options: [
+      "A new automated test exercises {title} as a user would: it fails before the change and passes after it.",
+      "A person tries {title} and confirms it before the merge.",
+      "The existing tests pass unchanged, since behaviour stays the same.",
+    ],
+    applies: ({ type, signals }) => type !== "bug" && signals.outcome < 0.5,
+  },
+  {
+    topic: "scope",
+    dimension: "constraints",
+    label: "What may change",
+    text: "Is there anything that this must leave alone, or that you do not want included?",
+    place: "constraints",
+    options: [
+      "Existing behaviour and public interfaces stay as they are, and no dependency is added.",
+      "Existing behaviour stays as it is, but a new dependency is fine.",
+      "Breaking changes are fine where they make the result simpler.",
+    ],
+    applies: ({ type, signals }) => type !== "bug" && signals.limits === 0,
+  },
+  {
+    topic: "tests",
+    dimension: "environment",
+    label: "Tests",
+    text: "I found no test command in the repository. How should this be tested?",
+    place: "test_infrastructure",
+    options: [
+      "Set up the language's usual test runner as part of this work.",
+      "Use a small script that exits with an error when the behaviour is wrong; add no test framework.",
+    ],
+    applies: ({ project, statements }) =>
+      project.stack.test === null && !statements.some(({ place }) => place === "test_infrastructure"),
+    answeredBy: cue("npm test|pytest|go test|cargo test|make test|run the tests"),
+    isProjectWide: true,
+  },
+  {
+    topic: "bad-input",
+    dimension: "success",
+    label: "Bad input",
+    text: "What should happen when the input is missing or wrong?",
+    place: "criteria",
+    options: [
+      "Missing or wrong input is rejected with a message that names the cause, and nothing is changed.",
+      "Missing or wrong input is skipped with a warning, and the rest goes on.",
+    ],
+    applies: ({ type }) => type === "feature",
+    answeredBy: cue("invalid|errors?|throws?|raises?|reject*|empty|missing|40\\d"),
+  },
+  {
+    topic: "purpose",
+    dimension: "goal",
+    label: "Why it matters",
+    text: "What prompted this? Knowing who is held up, and by what, settles the small choices.",
+    place: "intent",
+    options: [
+      "The people who use the project need it: favour their convenience.",
+      "The people who maintain the project need it: favour simple code.",
+    ],
+    applies: () => true,
+    answeredBy: cue("because|so that|in order to"),
+  },
+];

@@ -1,0 +1,121 @@
+import type { Question } from "../state.ts";
+import { ACTION, opensWith } from "../text/cues.ts";
+import { narrow, shareIn, stems } from "../text/words.ts";
+import { withoutMailParts } from "./email.ts";
+import { readPicks } from "./picks.ts";
+
+/** A stretch of a reply, and the index of the question that its writer tied it to. */
+export interface Piece {
+  question: number | null;
+  text: string;
+}
+
+const NUMBER =
+  /(?:^(?:[-*] )?|(?<=[\s,;/])|(?<=\d[a-f]))[*_(]{0,3}(?:(?:question |q|#|問|问题) ?)?([1-9])(?!\d|[.,:]\d)[*_]{0,2}( ?[.):=]| ?[-–—→](?= |[a-f]\b))?[*_]{0,2}/gi;
+const SHORT_ANSWER = /^ (?:yes|no|ok|idk|skip|not sure|i don['’]?t know)\b/i;
+
+function quotedQuestion(quotation: string, questions: Question[]): number | null {
+  const words = stems(quotation);
+  const matches = questions.flatMap(({ text, options }, index) => {
+    const own = stems([text, ...options].join(" "));
+    return shareIn(stems(text), words) >= 0.8 || (words.size >= 2 && shareIn(words, own) >= 0.8) ? index : [];
+  });
+  return matches.length === 1 ? (matches[0] ?? null) : null;
+}
+
+function leadingNumber(line: string): number {
+  return Number(/^\s{0,8}(\d{1,2})[.)]? /.exec(narrow(line.slice(0, 14)))?.[1] ?? 0);
+}
+
+/** The lines that belong to a numbered list of the person's own, such as steps to reproduce. */
+function ownListLines(lines: string[], questions: Question[]): Set<number> {
+  const runs: number[][] = [];
+  for (const [index, line] of lines.entries()) {
+    const run = runs.at(-1);
+    const number = leadingNumber(line);
+    if (run && number === run.length + 1 && !readPicks(line.replace(/^\s*\S+/, ""), 6)) run.push(index);
+    else if (number === 1) runs.push([index]);
+  }
+  const isOwnList = (run: number[]): boolean => {
+    const before = lines.slice(0, run[0]).map(narrow);
+    const items = run.map((index) => (lines[index] ?? "").replace(/^\s*\S+ /, ""));
+    if (run.length < 2 || readPicks(items[0] ?? "", 6)) return false;
+    const isSteps =
+      questions[0]?.topic === "reproduction" && items.slice(0, 2).every((item) => opensWith(ACTION, item));
+    const isNested = before.some((line) => /^\W{0,3}q?1[.):a-f]/i.test(line));
+    return run.length > questions.length || isSteps || isNested || /steps.{0,20}:$/i.test(before.at(-1) ?? "");
+  };
+  return new Set(runs.slice(0, 20).filter(isOwnList).flat());
+}
+
+/** Cuts a line at each question number. Inside a sentence, a number counts only with a mark or an option after it. */
+function splitLine(line: string, questions: Question[], isInNumberedReply: boolean): Piece[] {
+  const plain = narrow(line);
+  const pieces: Piece[] = [{ question: null, text: "" }];
+  let start = 0;
+  for (const match of plain.matchAll(NUMBER)) {
+    const question = Number(match[1]) - 1;
+    const end = match.index + match[0].length;
+    const after = plain.slice(end, end + 60);
+    const options = questions[question]?.options.length;
+    const current = pieces.at(-1)?.question ?? null;
+    const isInCode =
+      pieces.length > 20 || plain.slice(Math.max(0, match.index - 200), match.index).split("`").length % 2 === 0;
+    if (options === undefined || question === current || isInCode) continue;
+    const isPick = readPicks(after.replace(/^([a-f])(?=\d| )/i, "$1,"), options) !== null;
+    const isMarked = match[2] !== undefined || /^\W{0,3}[q問问]/i.test(match[0]) || /[①-⑨]/.test(line[end - 1] ?? "");
+    const followsOn = current !== null && question > current;
+    const isAnswer =
+      match.index === 0
+        ? isMarked || SHORT_ANSWER.test(after) || (isInNumberedReply && after.startsWith(" "))
+        : followsOn &&
+          (SHORT_ANSWER.test(after) ||
+            (isMarked && (match[2] !== "." || /[.,;] ?$/.test(plain.slice(match.index - 2, match.index)))));
+    if (!isPick && !isAnswer) continue;
+    for (const last of pieces.slice(-1)) last.text = line.slice(start, match.index);
+    pieces.push({ question, text: "" });
+    // "1a takes…" picks an option, where "1: a user takes…" does not.
+    start = end;
+    if (isPick && /^a /i.test(after))
+      return [...pieces.slice(0, -1), ...afterPick(question, line.slice(end + 2), questions)];
+  }
+  for (const last of pieces.slice(-1)) last.text = line.slice(start);
+  return pieces;
+}
+
+function afterPick(question: number, rest: string, questions: Question[]): Piece[] {
+  return splitLine(`${question + 1}: a, ${rest}`, questions, false).slice(1);
+}
+
+/** Splits a reply by the numbers and quotations in it. All of the person's own text is in the pieces. */
+export function splitReply(text: string, questions: Question[]): Piece[] {
+  const lines = withoutMailParts(text);
+  const ownList = ownListLines(lines, questions);
+  const isNumbered = new Set(lines.map(leadingNumber).filter((number) => questions[number - 1])).size > 1;
+  const pieces: Piece[] = [{ question: null, text: "" }];
+  let quotation = "";
+  let isInCode = false;
+  const append = (line: string): void => {
+    for (const last of pieces.slice(-1)) last.text += `\n${line}`;
+  };
+  for (const [index, line] of lines.entries()) {
+    const isFence = /^\s{0,8}(?:```|~~~)/.test(line);
+    if (!isInCode && /^ {0,3}>(?!>> )/.test(line)) {
+      quotation += ` ${line}`;
+      continue;
+    }
+    if (quotation && line.trim()) {
+      pieces.push({ question: quotedQuestion(quotation, questions), text: "" });
+      quotation = "";
+    }
+    if (isFence) isInCode = !isInCode;
+    if (isInCode || isFence || ownList.has(index)) {
+      append(line);
+      continue;
+    }
+    const [lead, ...numbered] = splitLine(line.trim(), questions, isNumbered);
+    append(numbered.length > 0 ? (lead?.text ?? "") : line);
+    pieces.push(...numbered);
+  }
+  return pieces.map((piece) => ({ ...piece, text: piece.text.trim() })).filter((piece) => piece.text !== "");
+}

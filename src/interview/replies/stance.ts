@@ -1,0 +1,66 @@
+import { HEDGE, LITERAL } from "../text/cues.ts";
+import { countWords, cue, narrow } from "../text/words.ts";
+
+const AGREEMENT =
+  cue(`yes|yep|yeah|ok|okay|sure|fine|agreed?|lgtm|sounds good|looks good|all good|go ahead|do it|sí|sim|vale
+  oui|d'accord|ja|да|はい|了解|好的|可以|네|👍`);
+
+const RECOMMENDATION =
+  cue(`recommend*|your suggestions?|as suggested|the defaults|defaults|recomend*|recommand*|empfehlung*
+  empfohlen*|рекоменд*|おすすめ|お勧め|オススメ|推奨|推荐|建议|추천`);
+
+const UNKNOWN = cue(`i don't know|don't know|i do not know|dunno|idk|no idea|no clue|no preference|don't care|don't mind
+  you decide|you choose|your call|up to you|whatever|skip|no sé|no lo sé|ni idea|não sei|je ne sais pas|aucune idée
+  weiß nicht|weiß ich nicht|keine ahnung|не знаю|わかりません|分かりません|わからない|分からない|おまかせ|お任せ|不知道|모르겠`);
+
+const CHATTER = cue(`thanks|thank you|thx|hi|hello|hey|bump|ping|cc|any updates?|let me check|let me think|let me ask
+  get back to you|will answer|will reply|i'll answer|i'll reply|i'll check|one moment|good questions?|gracias|merci|danke|ありがとう`);
+
+/** Words that go with any of the above and add nothing to it. */
+const PADDING =
+  cue(`i|i'll|we|me|let's|just|please|go|going|with|use|take|accept|follow|your|you|the|all|of|them|those|these|it
+  that|this|for|on|to|rest|others?|otherwise|everything|else|and|as|are|is|good|great|options?|ones?|answers?|what|think
+  best|really|sorry|honestly|yet|later|tomorrow|soon|there|team|con|tus|las|sigue|vos|tes|les|suis|deine*|die|nimm
+  でお願いします|お願いします|で進めて|ください|すべて|全部|通り|どおり|です|で|按|你的|就|吧`);
+
+function isOnly(pattern: RegExp, text: string): boolean {
+  if (text.length > 200 || !pattern.test(text)) return false;
+  const rest = [pattern, AGREEMENT, CHATTER, PADDING].reduce(
+    (left, each) => left.replace(new RegExp(each, "gi"), " "),
+    narrow(text).replace(/@[\w-]+/g, ""),
+  );
+  return countWords(rest) === 0;
+}
+
+export function acceptsRecommendations(text: string): boolean {
+  return isOnly(RECOMMENDATION, text) || isOnly(AGREEMENT, text);
+}
+
+/** Whether a sentence names the recommendations, as in "the rest as recommended". */
+export function namesRecommendations(text: string): boolean {
+  return isOnly(RECOMMENDATION, text);
+}
+
+export function startsByAgreeing(text: string): boolean {
+  return text.search(AGREEMENT) === 0;
+}
+
+export function doesNotKnow(text: string): boolean {
+  return (
+    isOnly(UNKNOWN, text) ||
+    (text.search(UNKNOWN) === 0 &&
+      !/^(?:skip|whatever)/i.test(text) &&
+      countWords(text) <= 10 &&
+      !HEDGE.test(text.replace(UNKNOWN, "")))
+  );
+}
+
+export function isUnsure(text: string): boolean {
+  const hedges = HEDGE.test(text.replace(/\betc\b/gi, "")) || /[?？]$/.test(text);
+  return hedges && countWords(text) < (LITERAL.test(text) ? 8 : 20);
+}
+
+/** Thanks, greetings and promises to answer later. */
+export function isChatter(text: string): boolean {
+  return text.trim() === "+1" || (!acceptsRecommendations(text) && (countWords(text) === 0 || isOnly(CHATTER, text)));
+}

@@ -1,0 +1,35 @@
+import * as z from "zod";
+import { MEMORY_PATH } from "../documents/paths.ts";
+import { detectStack, manifestPaths, type Stack } from "../documents/stack.ts";
+
+export const repositoryContextSchema = z.object({
+  paths: z.array(z.string()),
+  /** The text of the files that `contextPaths` names. */
+  files: z.record(z.string(), z.string()),
+});
+export type RepositoryContext = z.infer<typeof repositoryContextSchema>;
+
+const README = /^readme(\.(md|markdown|rst|txt|adoc))?$/i;
+const MOST_MANIFESTS = 8;
+const MOST_NOTES = 20_000;
+
+/** The few files of a repository that the interview reads. */
+export function contextPaths(paths: string[]): string[] {
+  return [
+    ...paths.filter((path) => path === MEMORY_PATH),
+    ...paths.filter((path) => README.test(path)).slice(0, 1),
+    ...manifestPaths(paths).slice(0, MOST_MANIFESTS),
+  ];
+}
+
+/** What the repository answers, so that nobody is asked for it. */
+export interface Project {
+  stack: Stack;
+  /** The project memory and the README. */
+  notes: string;
+}
+
+export function studyProject({ paths, files }: RepositoryContext): Project {
+  const notes = Object.entries(files).filter(([path]) => path === MEMORY_PATH || README.test(path));
+  return { stack: detectStack(paths, files), notes: notes.map(([, text]) => text.slice(0, MOST_NOTES)).join("\n") };
+}

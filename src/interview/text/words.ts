@@ -1,0 +1,55 @@
+const LETTER = "[a-zà-öø-ÿа-яё]";
+const UNSPACED = /[\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff]/g;
+
+/**
+ * A test for any of some words or phrases, parted by `|` or line breaks. Each stands alone, except that `*` ends a
+ * stem, and that scripts which join their words match anywhere.
+ */
+export function cue(list: string): RegExp {
+  const entries = list.split(/[|\n]/).flatMap((entry) => entry.trim() || []);
+  const isJoined = (entry: string): boolean => /[\u3040-\ud7af]/.test(entry);
+  const spaced = entries
+    .filter((entry) => !isJoined(entry))
+    .map((entry) => entry.replaceAll("'", "['’]?").replaceAll("*", `${LETTER}{0,12}`));
+  return new RegExp([`(?<!${LETTER})(?:${spaced.join("|")})(?!${LETTER})`, ...entries.filter(isJoined)].join("|"), "i");
+}
+
+export function countMatches(text: string, pattern: RegExp): number {
+  return text.match(new RegExp(pattern, `${pattern.flags}g`))?.length ?? 0;
+}
+
+/** In scripts without spaces, two characters count as a word. */
+export function countWords(text: string): number {
+  const spaced = text.replace(UNSPACED, " ").match(/[\p{L}\p{N}]\S*/gu)?.length ?? 0;
+  return spaced + (text.match(UNSPACED)?.length ?? 0) / 2;
+}
+
+const FILLER = new Set(
+  `a an the and or of to in on at by as is are be been it its this that these those we i you should must shall will can
+   may might do does need needs have has with for from there any all also always please actually want would not no never
+   cannot dont doesnt cant wont shouldnt mustnt what which how`.split(/\s+/),
+);
+
+/** The words that carry a sentence's meaning, without their endings. */
+export function stems(text: string): Set<string> {
+  const words = text.toLowerCase().replace(/['’]/g, "");
+  const meaningful = (words.match(/[\u3040-\u30ff\u3400-\u9fff]|[\p{L}\p{M}]+/gu) ?? []).filter(
+    (word) => !FILLER.has(word),
+  );
+  return new Set(meaningful.map((word) => (word.length > 3 ? word.replace(/(?:ing|ed|es|s|e)$/, "") : word)));
+}
+
+/** The share of `part` that is also in `whole`. */
+export function shareIn(part: Set<string>, whole: Set<string>): number {
+  return part.size === 0 ? 0 : [...part].filter((word) => whole.has(word)).length / part.size;
+}
+
+/** Full-width letters, digits and marks as ASCII. Every character keeps its position. */
+export function narrow(text: string): string {
+  return text
+    .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
+    .replace(/[①-⑨]/g, (circled) => String(circled.charCodeAt(0) - 0x245f))
+    .replace(/[\u3000\u00a0]/g, " ")
+    .replaceAll("、", ",")
+    .replaceAll("。", ".");
+}

@@ -1,0 +1,59 @@
+import type { Step } from "../interview/advance.ts";
+import type { Phrases } from "../interview/phrases.ts";
+import type { Question } from "../interview/state.ts";
+import { inline } from "./escape.ts";
+import { paragraphs } from "./layout.ts";
+
+type Spoken = Extract<Step, { kind: "ask" | "stuck" }>;
+
+const LETTERS = "abcdef";
+
+function questionBlock({ text, options, recommended }: Question, number: number, phrases: Phrases): string {
+  const lettered = options.map((option, index) => {
+    const mark = index === recommended ? ` _(${inline(phrases.recommended)})_` : "";
+    return `   - **${LETTERS[index]})** ${inline(option)}${mark}`;
+  });
+  return [`${number}. ${inline(text)}`, ...lettered].join("\n");
+}
+
+function scoreLine(step: Spoken): string {
+  const { score, threshold, riskLimit, unclear, phrases } = step;
+  const target = inline(phrases.target);
+  const names = unclear.map((dimension) => inline(phrases[dimension === "risk" ? "risks" : dimension]));
+  // Rounded up, so that a score which misses the target never looks equal to it.
+  const ambiguity = (Math.ceil(score.ambiguity * 100 - 1e-6) / 100).toFixed(2);
+  return [
+    step.kind === "ask" && `${inline(phrases.round)} ${step.round}/${step.maxRounds}`,
+    `${inline(phrases.ambiguity)} **${ambiguity}** (${target} ≤ ${threshold})`,
+    riskLimit !== null && `${inline(phrases.risk)} **${score.risk.toFixed(2)}** (${target} < ${riskLimit})`,
+    names.length > 0 && `${inline(phrases.unclear)}: ${names.join("; ")}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+function howToReply(step: Spoken): string {
+  const { phrases } = step;
+  const skip = `${inline(phrases.skip)} \`/brief skip\``;
+  if (step.kind === "stuck") return `${inline(phrases.reply_when_stuck)} ${skip}`;
+  const example = step.questions.map(({ options, recommended }, index) =>
+    options.length > 0 ? `${index + 1}${LETTERS[recommended]}` : `${index + 1}: …`,
+  );
+  return `${inline(phrases.reply)} \`${example.join(" ")}\`. ${skip}`;
+}
+
+/** The comment that asks a round of questions, or says what is still open. */
+export function interviewMessage(step: Spoken, { notice }: { notice: string | null }): string {
+  const { phrases } = step;
+  const points =
+    step.kind === "ask"
+      ? step.questions.map((question, index) => questionBlock(question, index + 1, phrases))
+      : step.open.map((text, index) => `${index + 1}. ${inline(text)}`);
+  return paragraphs(
+    inline(step.kind === "ask" ? phrases.opening : phrases.stuck),
+    ...points,
+    howToReply(step),
+    scoreLine(step),
+    notice && `_${inline(notice)}_`,
+  );
+}
