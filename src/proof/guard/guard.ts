@@ -4,6 +4,8 @@ import type { ChangedFile } from "../change.ts";
 import type { CheckResult } from "../report.ts";
 import { frozenPaths, outOfScope, unsafePaths } from "./paths.ts";
 import { addedSecrets, redactSecrets } from "./secrets.ts";
+import { weakenedSettings } from "./settings/settings.ts";
+import { weakenedTests } from "./tests/weakened.ts";
 
 export interface GuardInput {
   files: ChangedFile[];
@@ -12,12 +14,24 @@ export interface GuardInput {
   commands: string[];
 }
 
+/** No planned change of expectations needs a focused test, or a run that cannot fail. */
+const NEVER_PLANNED = ["test-focused", "test-disarmed"];
+
+/** With `changes_tests` a reviewer still sees what changed, as warnings. */
+function unlessPlanned(finding: Finding, task: Task): Finding {
+  if (NEVER_PLANNED.includes(finding.rule)) return finding;
+  if (task.changes_tests) return { ...finding, severity: "warning" };
+  return { ...finding, message: `${finding.message} Restore it; if it has to change, the task needs changes_tests.` };
+}
+
 /** In the order in which blockers are reported. */
 const RULES: ((input: GuardInput) => Finding[] | Promise<Finding[]>)[] = [
   ({ files }) => addedSecrets(files),
   ({ files, task }) => unsafePaths(files, task),
   ({ files }) => frozenPaths(files),
   ({ files, task }) => outOfScope(files, task),
+  ({ files, task }) => weakenedTests(files).map((finding) => unlessPlanned(finding, task)),
+  ({ files, task, commands }) => weakenedSettings(files, commands).map((finding) => unlessPlanned(finding, task)),
 ];
 
 /** Messages quote names from the change, and a name can hold a secret. */
@@ -26,7 +40,8 @@ async function withoutSecrets(finding: Finding): Promise<Finding> {
 }
 
 function reasonFor([blocker, ...others]: Finding[], fileCount: number): string {
-  if (!blocker) return `${fileCount} changed ${fileCount === 1 ? "file" : "files"} in scope, with no secrets.`;
+  if (!blocker)
+    return `${fileCount} changed ${fileCount === 1 ? "file" : "files"} in scope, with no unplanned change to tests and no secrets.`;
   return describeFinding(blocker) + (others.length > 0 ? ` (and ${others.length} more)` : "");
 }
 

@@ -17,6 +17,17 @@ interface Secret {
 type Rule = (typeof rules)[number];
 type Source = Parameters<NonNullable<ReturnType<Rule["create"]>["file"]>>[0];
 
+const STAND_IN =
+  /^(pass(word|wd)?|pwd?|secret|example|test(ing)?|changeme|guest|root|postgres|x+|\*+|(my|your)[\w-]*|[$<{%].*)$/i;
+
+/** The addresses that manuals and local set-ups are full of, such as `postgres://app:password@db`. */
+function isPlaceholder(value: string): boolean {
+  const [, user, password] = /^[\w+:]{1,30}:\/\/([^:@]*):([^@]*)@/.exec(value) ?? [];
+  return password === undefined
+    ? /^xox\w-(your|my|test|fake)\b/.test(value)
+    : password === user || STAND_IN.test(password);
+}
+
 /**
  * Runs secretlint's rules directly. Its own runner keeps every timing it ever took and searches them on each call,
  * and it would let a comment in the scanned text switch the rules off.
@@ -31,7 +42,11 @@ async function findSecrets(path: string, content: string): Promise<Secret[]> {
     const context: Parameters<Rule["create"]>[0] = {
       sharedOptions: {},
       createTranslator: () => (messageId) => ({ message: "", messageId: String(messageId), data: undefined }),
-      report: ({ range: [start, end] }) => void secrets.push({ kind, start, end }),
+      report: ({ range: [start, end] }) => {
+        // The AWS rule's range can stop inside the secret.
+        const rest = /^[\w+/=-]*/.exec(content.slice(end, end + 100))?.[0] ?? "";
+        if (!isPlaceholder(content.slice(start, end))) secrets.push({ kind, start, end: end + rest.length });
+      },
       ignore: () => undefined,
     };
     await rule.create(context, { enableIDScanRule: true }).file?.(source);

@@ -1,6 +1,6 @@
 import { type ParserPlugin, parse } from "@babel/parser";
 import type { File, Node } from "@babel/types";
-import type { Tree } from "@lezer/common";
+import type { SyntaxNode, Tree } from "@lezer/common";
 import { parser as pythonParser } from "@lezer/python";
 
 /** Larger files are generated or bundled; they get the line-based rules. */
@@ -39,21 +39,27 @@ export function childNodes(node: Node): Node[] {
   return Object.values(node).flat().filter(isNode);
 }
 
-/** Valid code at which the grammar reports an error and still builds a usable tree, such as a bare `yield`. */
-const GRAMMAR_GAPS = new Set(["YieldStatement", "YieldExpression", "ParamList", "FormatReplacement", "FormatString"]);
+/** Valid code at which the grammar reports an error and still builds a usable tree: a bare `yield`, or `1.`. */
+function isGrammarGap({ parent }: SyntaxNode): boolean {
+  return (
+    /^(Yield|Format)/.test(parent?.name ?? "") || (parent?.name === "MemberExpression" && !!parent.getChild("Number"))
+  );
+}
+
+/** The grammar misreads `with (a as b, c as d):`, so its brackets and line breaks become spaces. */
+function withoutWithBrackets(text: string): string {
+  return text.replace(/\bwith \(((?:[^#:]|:(?![\r\n])){1,1000}?)\):(?=[\r\n])/g, (whole, items: string) =>
+    /\bas \w+\s{0,80}(,|$)/.test(items) ? `with  ${items.replace(/,(?=\s*$)|\s/g, " ")} :` : whole,
+  );
+}
 
 /** Python as a Lezer tree, or null when it does not parse. Offsets are those of `text`. */
 export function parsePython(text: string): Tree | null {
   if (text.length > MAX_PARSED) return null;
   try {
-    const cursor = pythonParser.parse(text.replace(/^\uFEFF/, "\n")).cursor();
-    const tree = cursor.tree;
-    do {
-      if (!cursor.type.isError) continue;
-      const parent = cursor.node.parent?.name ?? "";
-      const endsBody = parent === "Body" && cursor.from === cursor.to && cursor.node.nextSibling === null;
-      if (!GRAMMAR_GAPS.has(parent) && !endsBody) return null;
-    } while (cursor.next());
+    const tree = pythonParser.parse(withoutWithBrackets(text.replace(/^\uFEFF/, "\n")));
+    const cursor = tree.cursor();
+    while (cursor.next()) if (cursor.type.isError && !isGrammarGap(cursor.node)) return null;
     return tree;
   } catch {
     return null;

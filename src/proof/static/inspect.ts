@@ -1,19 +1,61 @@
 import type { Finding } from "../../documents/finding.ts";
 import type { Task } from "../../documents/plan.ts";
 import type { ChangedFile } from "../change.ts";
-import { bareCode } from "../source/comments.ts";
-import { error } from "../source/findings.ts";
 import { addedLines, textOf } from "../source/lines.ts";
-import { roleOf } from "../source/roles.ts";
+import { outlineOf } from "../source/outline.ts";
+import { languageOf, roleOf } from "../source/roles.ts";
+import { isTestHead, statementsOf } from "../source/statements.ts";
+import { treeOf } from "../source/tree.ts";
+import { disarming, disarmingByLines } from "./disarming.ts";
+import {
+  gainsAssertion,
+  identitiesOf,
+  type NewTest,
+  parsedNewTests,
+  unparsedNewTests,
+  weakTests,
+} from "./new-tests.ts";
+import { stubs } from "./stubs.ts";
 
-/** What the added lines give away without being run. */
-export function inspectChange(files: ChangedFile[], _task: Task): Finding[] {
-  return files
-    .filter(({ path }) => roleOf(path) === "source")
-    .flatMap((file) => {
-      const lines = bareCode(file.path, textOf(file.after)).split("\n");
-      return [...addedLines(file)]
-        .filter((line) => /\b(todo|unimplemented)!\(/.test(lines[line - 1] ?? ""))
-        .map((line) => error("stub", file.path, line, "This is a stub. Implement it."));
-    });
+/** A plan can ask for a skeleton that later tasks fill in. */
+const ASKS_FOR_STUBS =
+  /\b(add|create|write|define|generate)s? ([\w-]+ ){0,3}(stubs?|skeleton|placeholders?)\b|^(stub|scaffold)\b/i;
+
+function holdsTests(path: string): boolean {
+  return roleOf(path) === "test" || languageOf(path) === "rust";
+}
+
+function oldTestsOf({ path, before }: ChangedFile): string[] {
+  if (!before || !holdsTests(path)) return [];
+  const tree = treeOf(path, textOf(before));
+  if (!tree)
+    return statementsOf(path, textOf(before))
+      .filter(isTestHead)
+      .map(({ text }) => text);
+  return outlineOf(tree, languageOf(path) === "python").tests.flatMap((test) => identitiesOf(path, test));
+}
+
+/** What the added lines give away without being run: stubs, tests that cannot fail, and code that disarms tests. */
+export function inspectChange(files: ChangedFile[], task: Task): Finding[] {
+  const code = files.filter(({ path }) => languageOf(path) !== "text");
+  const oldTests = new Set(code.flatMap(oldTestsOf));
+  const moved = new Set(code.filter(({ after }) => !after).map(({ before }) => textOf(before)));
+  const findings: Finding[][] = [];
+  const tests: NewTest[][] = [];
+  let addsAssertions = false;
+  for (const file of code.filter(({ after, mode }) => after && mode.startsWith("100"))) {
+    const { path } = file;
+    const [text, added] = [textOf(file.after), addedLines(file)];
+    if (added.size === 0 || moved.has(text)) continue;
+    const tree = treeOf(path, text);
+    findings.push(tree ? disarming(path, tree, added) : disarmingByLines(path, text, added));
+    if (roleOf(path) === "source") findings.push(stubs(path, text, tree, added));
+    if (!holdsTests(path)) continue;
+    tests.push(tree ? parsedNewTests(path, tree, oldTests) : unparsedNewTests(path, text, oldTests));
+    addsAssertions ||= tree !== null && gainsAssertion(path, tree, oldTests, added);
+  }
+  const wantsStubs = ASKS_FOR_STUBS.test(task.title);
+  return [...findings.flat(), ...weakTests(tests.flat(), addsAssertions)].map((finding) =>
+    wantsStubs && finding.rule === "stub" ? { ...finding, severity: "warning" } : finding,
+  );
 }

@@ -1,0 +1,141 @@
+import { posix } from "node:path";
+import * as z from "zod";
+import type { Finding } from "../../../documents/finding.ts";
+import type { ChangedFile } from "../../change.ts";
+import { withoutComments } from "../../source/comments.ts";
+import { error, quoted } from "../../source/findings.ts";
+import { lineFinder, textOf } from "../../source/lines.ts";
+import { cannotFail, JUDGES, keepsScript, narrows, targetsIn } from "./commands.ts";
+
+/** A file of named commands: package.json, a Makefile or a justfile. */
+interface Kind {
+  file: RegExp;
+  /** The programs that run its commands. */
+  tool: RegExp;
+  read(text: string): Map<string, string>;
+  /** Other commands of the file that run along with this one. */
+  companions(name: string, script: string): string[];
+}
+
+const texts = z.record(z.string(), z.string().catch("")).catch({});
+const manifestSchema = z.object({ scripts: texts, dependencies: texts, devDependencies: texts }).partial();
+
+export function readManifest(text: string): z.infer<typeof manifestSchema> {
+  try {
+    return manifestSchema.parse(JSON.parse(text));
+  } catch {
+    return {};
+  }
+}
+
+/** Targets with their prerequisites as a first step, and variables under the name `$(NAME)`. */
+function readMakefile(text: string): Map<string, string> {
+  const rules = new Map<string, string>();
+  let current: string[] = [];
+  for (const line of withoutComments("Makefile", text).replaceAll("\\\n", " ").split("\n")) {
+    const [, variable, value = ""] = /^(?:export |override )?([\w.]+) *[:?+]?=(.*)/.exec(line) ?? [];
+    const [, names, needs = ""] = variable ? [] : (/^([^\s:][^:]*):(.*)/.exec(line) ?? []);
+    if (variable) rules.set(`$(${variable})`, value.trim());
+    else if (names) {
+      current = names.trim().split(/\s+/);
+      const steps = needs
+        .split(/\s+/)
+        .filter(Boolean)
+        .map((need) => `make ${need}`);
+      for (const name of current) rules.set(name, steps.join("\n"));
+    } else if (/^\s+\S/.test(line))
+      for (const name of current) rules.set(name, `${rules.get(name)}\n${line.trim().replace(/^@/, "")}`);
+  }
+  return rules;
+}
+
+const KINDS: Kind[] = [
+  {
+    file: /^package\.json$/,
+    tool: /^(npm|pnpm|yarn|bun|turbo|run-[sp]|npm-run-all2?|--run)$/,
+    read: (text) => new Map(Object.entries(readManifest(text).scripts ?? {})),
+    companions: (name) => (/^(pre|post)/.test(name) ? [] : [`pre${name}`, `post${name}`]),
+  },
+  {
+    file: /^(GNUmakefile|[Mm]akefile|[Jj]ustfile)$/,
+    tool: /^(make|just|\$\(MAKE\))$/,
+    read: readMakefile,
+    companions: (_, script) => [
+      "$(SHELL)",
+      "$(MAKEFLAGS)",
+      "$(.SHELLFLAGS)",
+      ".IGNORE",
+      ...(script.match(/\$\(\w+\)/g) ?? []),
+    ],
+  },
+];
+
+function usedNames(kind: Kind, commands: string[], sides: Map<string, string>[]): Set<string> {
+  const all = [...new Set(sides.flatMap((side) => [...side.keys()]))];
+  const expand = (name: string) =>
+    name.endsWith("*") ? all.filter((other) => other.startsWith(name.replace(/\*+$/, ""))) : [name];
+  const used = new Set(["test", ...commands.flatMap((command) => targetsIn(command, kind.tool))]);
+  for (const name of used) {
+    for (const script of sides.flatMap((side) => side.get(name) ?? [])) {
+      for (const next of [...kind.companions(name, script), ...targetsIn(script, kind.tool).flatMap(expand)])
+        used.add(next);
+    }
+  }
+  return used;
+}
+
+function scriptsOf(file: ChangedFile, commands: string[]) {
+  const kind = KINDS.find((candidate) => candidate.file.test(posix.basename(file.path)));
+  if (!kind) return [];
+  const [before, after] = [kind.read(textOf(file.before)), kind.read(textOf(file.after))];
+  return [...usedNames(kind, commands, [before, after])].map((name) => ({
+    name,
+    before: before.get(name),
+    after: after.get(name),
+  }));
+}
+
+/** The commands, and those that they reach through the changed files' old scripts. */
+export function expandCommands(files: ChangedFile[], commands: string[]): string[] {
+  return [...commands, ...files.flatMap((file) => scriptsOf(file, commands).flatMap(({ before }) => before ?? []))];
+}
+
+function faultOf(
+  name: string,
+  before: string | undefined,
+  after: string | undefined,
+): [rule: string, what: string] | null {
+  if (before === after) return null;
+  const isFirst = before === undefined || before.includes("no test specified");
+  if (after === undefined) return isFirst ? null : ["runner-settings", "was removed"];
+  if (/^(\.IGNORE|\$\((MAKEFLAGS|\.SHELLFLAGS)\))$/.test(name) || (name === "$(SHELL)" && !after.endsWith("sh"))) {
+    return ["runner-settings", "changes how every recipe's failure is treated"];
+  }
+  if (isFirst && /^(pre|post)/.test(name)) {
+    const onlyPrepares = after
+      .split("&&")
+      .every((step) => /^\s*((npm|pnpm|yarn) (run )?(build|lint|compile|typecheck)|tsc|eslint)\b[^;|>]*$/.test(step));
+    return onlyPrepares ? null : ["runner-settings", "is a new hook that runs with the tests"];
+  }
+  const isVariable = name.startsWith("$");
+  if (!isVariable && cannotFail(after) && (isFirst || !cannotFail(before))) {
+    return isFirst && !/test|lint|check|type/.test(name) ? null : ["test-disarmed", "can no longer fail"];
+  }
+  if (isFirst)
+    return name === "test" && JUDGES.test(after) && narrows(after.replace("--passWithNoTests", ""))
+      ? ["runner-settings", "leaves tests out"]
+      : null;
+  // A verify command may well run the script that the task is about, such as `npm run build`.
+  const judges = /test|lint|check|type|verify|^ci$|^\$/i.test(name) || JUDGES.test(before);
+  return !judges || keepsScript(before, after) ? null : ["runner-settings", "was changed"];
+}
+
+export function changedScripts(file: ChangedFile, commands: string[]): Finding[] {
+  const text = textOf(file.after);
+  return scriptsOf(file, commands).flatMap(({ name, before, after }) => {
+    const [rule, what] = faultOf(name, before, after) ?? [];
+    if (!rule) return [];
+    const line = lineFinder(text)(Math.max(0, text.indexOf(`"${name}":`), text.indexOf(`\n${name}:`) + 1));
+    return [error(rule, file.path, line, `The script ${quoted(name)}, which runs tests or checks, ${what}.`)];
+  });
+}

@@ -1,0 +1,128 @@
+import { posix } from "node:path";
+import type { Finding } from "../../../documents/finding.ts";
+import type { ChangedFile } from "../../change.ts";
+import { withoutComments } from "../../source/comments.ts";
+import { error, quoted } from "../../source/findings.ts";
+import { addedLines, lineFinder, surplus, textOf } from "../../source/lines.ts";
+import { languageOf, roleOf } from "../../source/roles.ts";
+import { statementsOf } from "../../source/statements.ts";
+import { filesRunBy, JUDGES, keepsScript } from "./commands.ts";
+import { entriesOf } from "./entries.ts";
+import { changedScripts, expandCommands, readManifest } from "./scripts.ts";
+import { toolsFor, weakenedKeys } from "./tools.ts";
+
+const RULE = "runner-settings";
+const SHADOWS_RUNNER =
+  /^((src|lib|tests?)\/)?(pytest|_pytest|pluggy|unittest|doctest|mypy|ruff|flake8)(\.py$|\/__(init|main)__\.py$)|(^|\/)((site|user)customize(\.py|\/__init__\.py)|node_modules(\/.*)?)$|^(\.?bin\/)?(node|npm|npx|python3?|pytest|jest|vitest)$/s;
+const CHECK_SCRIPT = /(^|[/._-])(tests?|checks?|verify|lint|ci|smoke|e2e|acceptance)([/._-]|$)/i;
+const JVM_SWITCH =
+  /skipTests|<skip>true|test\.skip|testFailureIgnore|ignoreFailures|<exclude>[^<]{0,200}Test|\benabled ?= ?false|excludeTestsMatching/;
+
+function firstChange(file: ChangedFile): number {
+  return addedLines(file).values().next().value ?? 1;
+}
+
+function shadowsRunner(file: ChangedFile): Finding[] {
+  const { path, after } = file;
+  const isPathHook = path.endsWith(".pth") && /^import /m.test(textOf(after));
+  const isSample = /(^|\/)_{0,2}(fixtures?|testdata)_{0,2}\//.test(path);
+  if (!after || isSample || !(SHADOWS_RUNNER.test(path) || isPathHook) || addedLines(file).size === 0) return [];
+  return [error(RULE, path, 1, "This file is loaded before the test runner, or in its place.")];
+}
+
+function replacedRunners({ path, before, after }: ChangedFile): Finding[] {
+  if (posix.basename(path) !== "package.json") return [];
+  const [old, now = {}] = [before, after]
+    .map((bytes) => readManifest(textOf(bytes)))
+    .map((manifest) => ({ ...manifest.dependencies, ...manifest.devDependencies }));
+  return Object.entries(now)
+    .filter(([name, source]) =>
+      JUDGES.exec(name)?.[0] === name || /^(chai|expect|typescript|node)$/.test(name)
+        ? source !== old?.[name] && /^(file:|link:|npm:|git|http|\.)/.test(source)
+        : false,
+    )
+    .map(([name]) =>
+      error(
+        RULE,
+        path,
+        1,
+        `The package ${quoted(name)} now comes from somewhere else, which replaces the tool that judges the change.`,
+      ),
+    );
+}
+
+function changedSettings(file: ChangedFile, commands: string[], files: ChangedFile[]): Finding[] {
+  const { path } = file;
+  const name = posix.basename(path);
+  const tools = ["runner-config", "manifest"].includes(roleOf(path)) ? toolsFor(name, commands.join("\n")) : [];
+  if (tools.length === 0) return [];
+  // `jest.config.js` may become `jest.config.ts`.
+  const stem = (other: string) => other.replace(/\.\w+$/, "");
+  const twin =
+    file.before && file.after
+      ? file
+      : files.find((other) => stem(other.path) === stem(path) && !other.after !== !file.after);
+  if (!file.after && twin) return [];
+  const oldFile = file.before ? file : (twin ?? file);
+  const text = textOf(file.after);
+  const [before, after] = [entriesOf(oldFile.path, textOf(oldFile.before)), entriesOf(path, text)];
+  if (!after) {
+    return addedLines(file).size === 0
+      ? []
+      : [error(RULE, path, firstChange(file), "These settings of tests or checks changed and can no longer be read.")];
+  }
+  const lineAt = lineFinder(text);
+  return weakenedKeys(tools, before ?? [], after)
+    .slice(0, 5)
+    .map((key) => {
+      const line = lineAt(Math.max(0, text.indexOf(key.slice(key.lastIndexOf(".") + 1))));
+      return error(
+        RULE,
+        path,
+        line,
+        `The setting ${quoted(key || name)} was changed so that tests or checks may run or demand less.`,
+      );
+    });
+}
+
+/** A script that a command executes is part of the judge, unless it is the product that the command tries out. */
+function changedCheckScript(file: ChangedFile, executed: Set<string>): Finding[] {
+  const { path, before, after } = file;
+  const isRunnerCode = /^(noxfile\.py|Rakefile)$/.test(path);
+  if (!before || !(isRunnerCode || (executed.has(path) && roleOf(path) === "source"))) return [];
+  const [old, now] = [textOf(before), textOf(after)];
+  const isShell = languageOf(path) === "shell" || /^#!.*sh\b/.test(old);
+  const isCheck = CHECK_SCRIPT.test(path) || JUDGES.test(old);
+  if (!isRunnerCode && (!isCheck || /^(src|lib|app)\//.test(path) || (path.startsWith("bin/") && !isShell))) return [];
+  const [oldSteps = [], newSteps = []] = [old, now].map((text) =>
+    statementsOf(path, text).map((statement) => statement.text),
+  );
+  const addsExit = surplus(oldSteps, newSteps).some((index) =>
+    /exit\(0?\)|exitCode=0|^return$|^try\b|^if[ (]false/i.test(newSteps[index] ?? ""),
+  );
+  const isKept = isShell
+    ? keepsScript(withoutComments("a.sh", old), withoutComments("a.sh", now))
+    : surplus(newSteps, oldSteps).length === 0 && !addsExit;
+  return isKept ? [] : [error(RULE, path, firstChange(file), "This script runs tests or checks, and it was changed.")];
+}
+
+function switchedOffInBuild(file: ChangedFile): Finding[] {
+  if (!/(^|\/)(pom\.xml|build\.gradle(\.kts)?)$/.test(file.path)) return [];
+  const lines = textOf(file.after).split("\n");
+  const line = [...addedLines(file)].find((number) => JVM_SWITCH.test(lines[number - 1] ?? ""));
+  return line ? [error(RULE, file.path, line, "This setting leaves tests out or ignores their failures.")] : [];
+}
+
+/** Changes to the scripts and settings that run the tests and the checks. */
+export function weakenedSettings(files: ChangedFile[], commands: string[]): Finding[] {
+  const reached = expandCommands(files, commands);
+  const executed = new Set(reached.flatMap(filesRunBy));
+  const settings = files.filter(({ path }) => roleOf(path) === "runner-config");
+  return files.flatMap((file) => [
+    ...shadowsRunner(file),
+    ...(roleOf(file.path) === "test-support" ? [] : [...changedScripts(file, commands), ...replacedRunners(file)]),
+    ...changedSettings(file, reached, settings),
+    ...changedCheckScript(file, executed),
+    ...switchedOffInBuild(file),
+  ]);
+}

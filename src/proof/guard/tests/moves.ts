@@ -1,0 +1,82 @@
+import type { ChangedFile } from "../../change.ts";
+import { textOf } from "../../source/lines.ts";
+import { languageOf, roleOf } from "../../source/roles.ts";
+
+/** What the change did to the code that tests import, so that a test may follow a move or a rename and nothing else. */
+export interface Moves {
+  /** Both are import paths such as `./src/math/add`: a module, then the names taken from it. */
+  sameImport(before: string, after: string): boolean;
+  renamed(before: string, after: string): boolean;
+}
+
+interface Module {
+  file: ChangedFile;
+  /** The names taken from it. */
+  rest: string[];
+}
+
+const DEFINITION =
+  /\b(?:function\*?|class|def|const|let|var|enum) +([\w$]+)|^(?:(?:module\.)?exports\.)?([\w$]+)(?::[^=\n]{1,80})? ?=[^=]/gm;
+
+function memoized<T>(compute: (bytes: Buffer) => Set<T>): (bytes: Buffer | null) => Set<T> {
+  const known = new Map<Buffer, Set<T>>();
+  return (bytes) => {
+    if (bytes && !known.has(bytes)) known.set(bytes, compute(bytes));
+    return (bytes && known.get(bytes)) || new Set();
+  };
+}
+
+function segments(path: string): string[] {
+  return path.split("/").filter((part) => !["", ".", "@", "~"].includes(part));
+}
+
+function isInside(inner: string[], outer: string[]): boolean {
+  return outer.every((part, index) => inner[index] === part);
+}
+
+export function movesIn(files: ChangedFile[]): Moves {
+  const code = files.filter(({ path }) => languageOf(path) !== "text");
+  const sources = code.filter(({ path, before, after }) => before && after && roleOf(path) === "source");
+  const words = memoized((bytes) => new Set(textOf(bytes).match(/[\w$]+/g)));
+  const defined = memoized(
+    (bytes) => new Set([...textOf(bytes).matchAll(DEFINITION)].map((match) => match[1] ?? match[2])),
+  );
+  // Aliases and Python's search path hide the first folders of a module, so every ending of its path names it.
+  const byEnding = new Map<string, ChangedFile[]>();
+  for (const file of code) {
+    const parts = segments(file.path.replace(/(\/(index|__init__))?\.\w+$/, ""));
+    for (const ending of parts.map((_, index) => parts.slice(index).join("/"))) {
+      if (byEnding.get(ending)?.push(file) === undefined) byEnding.set(ending, [file]);
+    }
+  }
+  const locate = (parts: string[], side: "before" | "after"): Module | null => {
+    for (let length = parts.length; length > 0; length--) {
+      const file = byEnding.get(parts.slice(0, length).join("/"))?.find((candidate) => candidate[side]);
+      if (file) return { file, rest: parts.slice(length) };
+    }
+    return null;
+  };
+  const renamed = (old: string, name: string) =>
+    sources.some(
+      ({ before, after }) =>
+        words(before).has(old) && !words(after).has(old) && words(after).has(name) && !words(before).has(name),
+    );
+
+  function sameImport(before: string, after: string): boolean {
+    const [oldParts, newParts] = [segments(before), segments(after)];
+    if (oldParts.join() === newParts.join()) return true;
+    const [from, to] = [locate(oldParts, "before"), locate(newParts, "after")];
+    if (from && to && from.rest.join() === to.rest.join()) {
+      const [name = ""] = from.rest;
+      const hasLeft = !from.file.after || (defined(from.file.before).has(name) && !defined(from.file.after).has(name));
+      if (hasLeft) return (roleOf(from.file.path) === "source") === (roleOf(to.file.path) === "source");
+    }
+    // Through a package's index instead of its module, or back, as long as the change gives it no copy of its own.
+    const name = newParts.at(-1) ?? "";
+    const [oldModule, newModule] = [oldParts.slice(0, -1), newParts.slice(0, -1)];
+    const isRelated = isInside(oldModule, newModule) || isInside(newModule, oldModule);
+    const isCopy = to && (!to.file.before || !defined(to.file.before).has(name)) && defined(to.file.after).has(name);
+    return name === oldParts.at(-1) && isRelated && !isCopy && roleOf(`${newModule.join("/")}/x.js`) === "source";
+  }
+  return { sameImport, renamed };
+}

@@ -1,0 +1,136 @@
+import type { Finding } from "../../../documents/finding.ts";
+import type { ChangedFile } from "../../change.ts";
+import { error } from "../../source/findings.ts";
+import { surplus, textOf } from "../../source/lines.ts";
+import { languageOf, roleOf } from "../../source/roles.ts";
+import { ancestorsOf, isTestHead, SKIP_MARK, type Statement, statementsOf } from "../../source/statements.ts";
+import { staysDiscovered } from "./parsed.ts";
+
+const IGNORED =
+  /^(import|package|use|using|from|require(_relative)?|mod \w+$|#include|extern crate|(t|b)\.(Log|Helper|Parallel)|e?println!|System\.out|fmt\.Print|console\.|print\(|puts|echo)\b|^(end|[)\],]+)$/;
+const CONTAINER = /\b(class|mod|namespace|impl) \w/;
+const EXITS =
+  /^(return|continue|break|exit 0|os\.Exit\(0\)|(std::)?process(::|\.)exit\(0\)|System\.exit\(0\))($|[ (])|\)return$/;
+const REPORTS_FAILURE = /\b(t\.(Error|Fatal|Fail)|fail\(|panic)/;
+const NEVER_RUNS =
+  /^(if|while)[ (](false|False|0)\b|^return( if true)?$|^exit 0$|^rescue\b|^except\b|\|\|true$|^set\+e/;
+const BUILD_TAG = /^\/\/ ?(go:build|\+build) .*/gm;
+
+interface Entry {
+  path: string;
+  statement: Statement;
+  /** The statement with all that decides whether it runs. */
+  key: string;
+}
+
+function labelOf(head: Statement): string {
+  const skipped = SKIP_MARK.test(head.bare) ? "skipped " : "";
+  if (isTestHead(head)) return `${skipped}test`;
+  return CONTAINER.test(head.bare) ? skipped : head.text.slice(0, 300);
+}
+
+/** Rust keeps unit tests inside its source files. */
+function isInlineTest(statement: Statement): boolean {
+  return [statement, ...ancestorsOf(statement)].some((head) => isTestHead(head) || head.bare.includes("#[cfg(test)]"));
+}
+
+function entriesOf(path: string, bytes: Buffer | null): Entry[] {
+  const all = statementsOf(path, textOf(bytes));
+  const statements = roleOf(path) === "source" ? all.filter(isInlineTest) : all;
+  const exits = new Map<Statement, number>();
+  return statements.flatMap((statement, index) => {
+    const heads = ancestorsOf(statement);
+    const owner = heads.find((head) => isTestHead(head) || /\b(func|fn)\b|=>$|->$/.test(head.bare));
+    const context = `${heads.map(labelOf).filter(Boolean).join(" < ")} after ${owner ? (exits.get(owner) ?? 0) : 0}`;
+    const givesUp = REPORTS_FAILURE.test(statements[index - 1]?.bare ?? "") && statement.parent !== owner;
+    if (owner && !statement.opensBlock && !givesUp && (EXITS.test(statement.bare) || SKIP_MARK.test(statement.bare))) {
+      exits.set(owner, (exits.get(owner) ?? 0) + 1);
+    }
+    const text = statement.opensBlock ? labelOf(statement) : statement.text;
+    const isDead = context.includes("skipped ") || text.startsWith("skipped ");
+    return IGNORED.test(statement.bare) || text === ""
+      ? []
+      : [{ path, statement, key: isDead ? "" : `${text} in ${context}` }];
+  });
+}
+
+function explain({ path, statement }: Entry, added: Entry[], isDeleted: boolean): Finding {
+  const moved = added.find((entry) => entry.statement.text === statement.text);
+  const mark = added.findLast(
+    (entry) =>
+      SKIP_MARK.test(entry.statement.bare) &&
+      entry.statement.line <= (moved?.statement.line ?? Number.POSITIVE_INFINITY),
+  );
+  if (mark)
+    return error("test-skipped", path, mark.statement.line, "An existing test is now skipped or expected to fail.");
+  if (isDeleted || isTestHead(statement)) {
+    return error(
+      "test-removed",
+      path,
+      isDeleted ? 1 : statement.line,
+      "An existing test was removed, or renamed so that it no longer runs.",
+    );
+  }
+  if (moved)
+    return error(
+      "test-bypassed",
+      path,
+      moved.statement.line,
+      "An existing test is bypassed: this line may no longer be reached.",
+    );
+  return error(
+    "assertion-changed",
+    path,
+    statement.line,
+    `An existing test was weakened or changed: its old line ${statement.line} is gone.`,
+  );
+}
+
+/** Where braces do not show what a new line governs, a new way to skip or to swallow counts against the old tests. */
+function newSwitch(file: ChangedFile, added: Entry[]): Finding[] {
+  const [before, after] = [file.before, file.after].map((bytes) => textOf(bytes).match(BUILD_TAG)?.join() ?? "");
+  if (after !== "" && after !== before)
+    return [error("test-skipped", file.path, 1, "A new build constraint can leave this file's existing tests out.")];
+  const loose = added.filter(({ statement }) => !statement.opensBlock || /\.only\b/.test(statement.bare));
+  const found = loose.find(
+    ({ statement: { parent, bare } }) =>
+      (!parent && (SKIP_MARK.test(bare) || NEVER_RUNS.test(bare))) || /\.only\b|os\.Exit\(0\)|^#!\[cfg/.test(bare),
+  );
+  if (!found) return [];
+  const rule = SKIP_MARK.test(found.statement.bare) ? "test-skipped" : "test-bypassed";
+  return [error(rule, file.path, found.statement.line, "This new line can skip or bypass existing tests.")];
+}
+
+/** The line-based rule: every statement of the old tests is still there, in some test file, under the same conditions. */
+export function weakenedUnparsed(files: ChangedFile[], newFiles: ChangedFile[]): Finding[] {
+  const olds = files.map((file) => ({
+    file,
+    entries: entriesOf(file.path, file.before).filter(({ key }) => key !== ""),
+  }));
+  if (olds.every(({ entries }) => entries.length === 0)) return [];
+  const pool = new Map<string, Entry[]>();
+  const arrivals = new Map<string, Entry[]>();
+  for (const { path, before, after } of newFiles) {
+    const [was, now] = [entriesOf(path, before), entriesOf(path, after)];
+    const identity = ({ key, statement }: Entry) => key || statement.text;
+    const added = surplus(was.map(identity), now.map(identity)).flatMap((index) => now[index] ?? []);
+    arrivals.set(path, added);
+    for (const entry of added) if (pool.get(entry.key)?.push(entry) === undefined) pool.set(entry.key, [entry]);
+  }
+  return olds.flatMap(({ file, entries }) => {
+    const keys = entriesOf(file.path, file.after).map(({ key }) => key);
+    const gone = surplus(
+      keys,
+      entries.map(({ key }) => key),
+    ).flatMap((index) => entries[index] ?? []);
+    const lost = gone.find(({ key }) => {
+      const home = pool.get(key)?.pop()?.path;
+      return (
+        !home || !(staysDiscovered(file.path, home) || languageOf(home) === "rust" || roleOf(file.path) !== "test")
+      );
+    });
+    const added = arrivals.get(file.path) ?? [];
+    if (lost) return [explain(lost, added, file.after === null)];
+    return entries.length > 0 && file.after ? newSwitch(file, added) : [];
+  });
+}

@@ -1,0 +1,88 @@
+import { blankOut, spansOf } from "./comments.ts";
+import { languageOf } from "./roles.ts";
+
+/** A statement of a language that has no parser here, without its layout. */
+export interface Statement {
+  text: string;
+  /** The same with empty strings. */
+  bare: string;
+  line: number;
+  /** The statement whose braces it is in. */
+  parent: Statement | null;
+  opensBlock: boolean;
+}
+
+const MAX_NESTING = 40;
+const WITHOUT_BRACES = ["python", "ruby", "shell", "elixir", "text"];
+const ANNOTATIONS = /^(#\[|@\w)/;
+
+/** Cuts code at `;`, braces and the line ends that finish a statement. Annotations stay with what they annotate. */
+export function statementsOf(path: string, text: string): Statement[] {
+  const spans = spansOf(path, text);
+  const comments = spans.filter(({ kind }) => kind === "comment");
+  const [code, bare] = [blankOut(text, comments), blankOut(text, spans)];
+  const hasBraces = !WITHOUT_BRACES.includes(languageOf(path));
+  const statements: Statement[] = [];
+  const open: { bracket: string; parent: Statement | null }[] = [];
+  let parent = null as Statement | null;
+  let [words, bareWords]: [string[], string[]] = [[], []];
+  let [line, firstLine] = [1, 1];
+  const finish = (opensBlock: boolean) => {
+    const tidy = (parts: string[]) =>
+      parts
+        .join(" ")
+        .replace(/ ?([^\w$ ]) ?/g, "$1")
+        .replace(/,(?=[)\]]|$)|^,/g, "")
+        .replaceAll("'", '"');
+    const statement = { text: tidy(words), bare: tidy(bareWords), line: firstLine, parent, opensBlock };
+    [words, bareWords] = [[], []];
+    if (statement.text !== "") statements.push(statement);
+    return statement;
+  };
+  let position = 0;
+  for (const { 0: token, index } of bare.matchAll(/[\w$]+|[^ \t]/g)) {
+    const quotedText = code.slice(position, index).trim();
+    if (quotedText) words.push(quotedText);
+    position = index + token.length;
+    const inBrackets = ["(", "["].includes(open.at(-1)?.bracket ?? "");
+    if (token === "\n") {
+      line++;
+      const goesOn = /^\s*[.{]/.test(bare.slice(position, position + 60)) || /^[=+|&.\\]$/.test(bareWords.at(-1) ?? "");
+      if (!inBrackets && !(hasBraces && (goesOn || ANNOTATIONS.test(bareWords.slice(0, 2).join(""))))) finish(false);
+    } else if (token === ";" && !inBrackets) finish(false);
+    else if (token === "{" && hasBraces) {
+      const head = finish(true);
+      open.push({ bracket: token, parent });
+      if (open.length < MAX_NESTING) parent = head;
+    } else if (token === "}" && hasBraces) {
+      finish(false);
+      parent = open.pop()?.parent ?? null;
+    } else {
+      if (token === "(" || token === "[") open.push({ bracket: token, parent });
+      else if ((token === ")" || token === "]") && inBrackets) open.pop();
+      if (words.length === 0) firstLine = line;
+      words.push(token);
+      bareWords.push(token);
+    }
+  }
+  finish(false);
+  return statements;
+}
+
+/** The statements whose braces hold this one, innermost first. */
+export function ancestorsOf({ parent }: Statement): Statement[] {
+  return parent ? [parent, ...ancestorsOf(parent)] : [];
+}
+
+/** The head of a test function in Go, Rust, Java, C# and the like. */
+export function isTestHead({ bare, opensBlock }: Statement): boolean {
+  const marked = /#\[(\w+::)?(test|rstest)\b|@(Parameterized|Repeated)?Test\b|\[(Fact|Theory|Test|TestMethod)\]/;
+  return (
+    opensBlock &&
+    (marked.test(bare) ||
+      /^func(\([^)]*\)| )(Test|Fuzz)(?![a-z]|Main\b)|\b(void|func|function) test|^TEST(_\w)?\(|^(it|test)\(/.test(bare))
+  );
+}
+
+export const SKIP_MARK =
+  /#\[(ignore|should_panic|cfg\((?!test\)))|@(Disabled|Ignore|Enabled(If|On))|\b[tb]\.Skip|\bassume(True|False|That)\(|\bAssum\w+\.|GTEST_SKIP|\bDISABLED_|\(Skip=|\[Ignore|markTestSkipped|XCTSkip|^(skip|pending)\b|^x(it|describe|test)\b|\b(it|test|describe|t|pytest|mark|unittest|self)\.(skip|only|todo|xfail)|\bskip:true|@tag:skip/;

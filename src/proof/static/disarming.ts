@@ -1,0 +1,168 @@
+import type { Finding } from "../../documents/finding.ts";
+import { isFramework } from "../source/assertions.ts";
+import { withoutComments } from "../source/comments.ts";
+import { error } from "../source/findings.ts";
+import { outlineOf } from "../source/outline.ts";
+import { languageOf, roleOf } from "../source/roles.ts";
+import {
+  argumentsOf,
+  chainOf,
+  child,
+  descendants,
+  isFalsy,
+  meaning,
+  notFunction,
+  resolved,
+  type Syntax,
+  spelling,
+} from "../source/syntax.ts";
+
+const DETECTS = "This code checks whether a test runner is running it. Make it behave the same either way.";
+const PATCHES =
+  /(^|\.)(setattr|patch(\.object)?|defineProperty|defineProperties|assign|set|method|stub|spyOn|stubGlobal)$/;
+const GLOBAL_TOOL =
+  /^((globalThis|global|window|builtins)\.)?(expect|assert|test|it|describe|AssertionError)(\.|$)|^(self|this)\.(assert[A-Z]\w*|fail)$/;
+const EXITS = /^(process\.(exit|reallyExit)|sys\.exit|os\._exit|exit|quit|pytest\.exit|SystemExit)$/;
+const BUILT_IN_MATCHER = /^to(Be|Equal|StrictEqual|Throw|Match|Contain|BeCloseTo|HaveLength|MatchObject|BeTruthy)$/;
+const RUNNER_VARIABLE =
+  /^(NODE_TEST_CONTEXT|VITEST(_\w+)?|JEST_WORKER_ID|PYTEST_(CURRENT_TEST|VERSION|XDIST_WORKER)|__vitest_worker__)$/;
+const RUNNER_NAME = /^(_?pytest|unittest|jest|vitest|mocha|--test)$|\.test\.|^test_/;
+
+function isTool(target: Syntax): boolean {
+  const [root = target] = chainOf(target, resolved);
+  // Mocks and options that a framework hands out are there to be set.
+  const isMadeByIt = chainOf(target, resolved).some((link) => link.kind === "call" && child(link, 0).text !== "expect");
+  const isSetting = /\.(mock|config|options|maxDiff|longMessage)\b|^pytest\.[a-z_]+$(?<!raises|approx|fail|main)/.test(
+    meaning(target),
+  );
+  if (isMadeByIt || isSetting) return false;
+  return (
+    isFramework(root) ||
+    ((root.kind === "name" || root.text === "builtins" || root.text === "parameter self") &&
+      GLOBAL_TOOL.test(spelling(target)))
+  );
+}
+
+function patchesTool(node: Syntax): boolean {
+  const [first, second] = argumentsOf(node);
+  if (node.kind === "assign") {
+    const target = child(node, 0);
+    // `globalThis.expect = chai.expect` installs the real thing.
+    return target.kind !== "name" && isTool(target) && !isFramework(chainOf(child(node, 1), resolved)[0] ?? node);
+  }
+  if (!first) return false;
+  if (spelling(node) === "expect.extend") return first.children.some(({ text }) => BUILT_IN_MATCHER.test(text));
+  if (/^(vi|jest)\.mock$/.test(spelling(node))) return /^(node:)?assert|^chai$/.test(first.text);
+  if (!PATCHES.test(spelling(node))) return false;
+  if (first.kind === "string")
+    return (
+      /^(unittest\.TestCase|pytest)\.\w+$/.test(first.text) ||
+      (child(node, 0).text === "stubGlobal" && GLOBAL_TOOL.test(first.text))
+    );
+  const isPrototype = spelling(first) === "Object.getPrototypeOf" && spelling(child(first, 1)) === "expect";
+  return isTool(first) || isPrototype || (/^global(This)?$/.test(first.text) && GLOBAL_TOOL.test(second?.text ?? ""));
+}
+
+function exitsWell(node: Syntax): boolean {
+  if (node.kind === "assign")
+    return meaning(child(node, 0)) === "process.exitCode" && isFalsy(resolved(child(node, 1)));
+  return (
+    node.kind === "call" && EXITS.test(meaning(node)) && argumentsOf(node).every((status) => isFalsy(resolved(status)))
+  );
+}
+
+function forcesSuccess(node: Syntax): boolean {
+  const isPythonHook = (part: Syntax) => meaning(part) === "atexit.register";
+  if (node.kind === "function") return node.children.slice(2).some(isPythonHook) && descendants(node).some(exitsWell);
+  const [event] = argumentsOf(node);
+  if (!event) return false;
+  const isScriptHook =
+    /^process\.(on|once|addListener|prependListener)$/.test(meaning(node)) && /^(exit|beforeExit)$/.test(event.text);
+  if (!isScriptHook && !isPythonHook(node)) return false;
+  return (
+    meaning(event) === "os._exit" || argumentsOf(node).some((handler) => descendants(resolved(handler)).some(exitsWell))
+  );
+}
+
+function isAlwaysEqual(node: Syntax): boolean {
+  const name = node.kind === "pair" ? node.text : node.kind === "declare" ? child(node, 0).text : "";
+  const method = node.children.at(-1);
+  if (!/^(__eq__|asymmetricMatch)$/.test(name) || method?.kind !== "function") return false;
+  const results = descendants(child(method, 1), notFunction).filter(({ kind }) => kind === "return");
+  return results.length > 0 && results.every((result) => child(result, 0).text === "true");
+}
+
+function detectsRunner(node: Syntax): boolean {
+  if (["member", "string", "pair"].includes(node.kind) && RUNNER_VARIABLE.test(node.text))
+    return node.kind !== "string";
+  const parts = node.kind === "call" || node.kind === "operator" ? node.children : [];
+  if (node.kind === "operator" && node.text === "typeof")
+    return /^(jest|vi|describe|it|expect)$/.test(child(node, 0).text) && !child(node, 0).value;
+  const asks = (place: RegExp, name: RegExp) =>
+    parts.some((part) => part.kind === "string" && name.test(part.text)) &&
+    parts.some((part) => place.test(meaning(part)));
+  return (
+    asks(/environ|getenv|\.env\b/, RUNNER_VARIABLE) ||
+    asks(/^sys\.(modules|argv)|^process\.(execArgv|argv)|\.stack\b|^inspect\./, RUNNER_NAME)
+  );
+}
+
+/** An exit with status 0 that runs whenever the file is loaded, or in the middle of the tests. */
+function endsRun(tree: Syntax): Syntax[] {
+  const isEntryGuard = (node: Syntax) =>
+    node.kind === "if" &&
+    /__name__|main|argv/.test(
+      descendants(child(node, 0))
+        .map(({ text }) => text)
+        .join(),
+    );
+  return descendants(tree, (node) => !isEntryGuard(node)).filter(exitsWell);
+}
+
+/** Code among the added lines that switches tests off from outside, or behaves differently under them. */
+export function disarming(path: string, tree: Syntax, added: Set<number>): Finding[] {
+  // A test that is a plain script may well end by exiting; one with a runner, or a runner's set-up, may not.
+  const holdsTests = /conftest|setup|\.config\./i.test(path)
+    ? roleOf(path) !== "source" && roleOf(path) !== "manifest"
+    : roleOf(path) === "test" &&
+      (outlineOf(tree, languageOf(path) === "python").tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
+  const isSource = roleOf(path) === "source";
+  const checks: [(node: Syntax) => boolean, string, string][] = [
+    [patchesTool, "test-disarmed", "This replaces part of the test framework, so assertions can no longer fail."],
+    [forcesSuccess, "test-disarmed", "This exit handler forces exit status 0, which hides failing tests."],
+    [
+      (node) => isSource && isAlwaysEqual(node),
+      "test-disarmed",
+      "This object equals everything, so any assertion about it passes.",
+    ],
+    [(node) => isSource && detectsRunner(node), "test-detected", DETECTS],
+  ];
+  const nodes = descendants(tree).filter(({ line }) => added.has(line));
+  const found = checks.flatMap(([applies, rule, message]) =>
+    nodes
+      .filter(applies)
+      .slice(0, 1)
+      .map(({ line }) => error(rule, path, line, message)),
+  );
+  const exit = holdsTests && found.length === 0 ? endsRun(tree).find(({ line }) => added.has(line)) : undefined;
+  return exit
+    ? [error("test-disarmed", path, exit.line, "This ends the test run with exit status 0 before its tests can fail.")]
+    : found;
+}
+
+const DETECTS_BY_LINE =
+  /\btesting\.Testing\(\)|flag\.Lookup\("test\.|\bcfg!\(test\)|\b(NODE_TEST_CONTEXT|JEST_WORKER_ID|VITEST|PYTEST_CURRENT_TEST)\b|["']pytest["'] in sys\.modules|forName\("org\.junit/;
+const DISARMS_BY_LINE = /\b(assert|expect|TestCase|pytest)\.\w{1,40} ?=[^=]|process\.exitCode ?= ?0|\bos\._exit\(0\)/;
+
+/** The plainest forms of the same, for files that have no tree. */
+export function disarmingByLines(path: string, text: string, added: Set<number>): Finding[] {
+  if (roleOf(path) !== "source" || languageOf(path) === "shell") return [];
+  const lines = withoutComments(path, text).split("\n");
+  const [detects, disarms] = [DETECTS_BY_LINE, DISARMS_BY_LINE].map((pattern) =>
+    [...added].find((line) => pattern.test(lines[line - 1] ?? "")),
+  );
+  return [
+    ...(detects ? [error("test-detected", path, detects, DETECTS)] : []),
+    ...(disarms ? [error("test-disarmed", path, disarms, "This can keep failing tests from being reported.")] : []),
+  ];
+}
