@@ -12,7 +12,10 @@ export default defineConfig({
     // Most tests wait on child processes, so the default of one worker less than the cores leaves time unused.
     maxWorkers: "150%",
     projects: [
-      { logLevel: "error", test: { ...shared, name: "product", include: ["test/**/*.test.ts"], exclude: ["test/real-agents/**"] } },
+      {
+        logLevel: "error",
+        test: { ...shared, name: "product", include: ["test/**/*.test.ts"], exclude: ["test/real-agents/**"] },
+      },
       { logLevel: "error", test: { ...shared, name: "agents", include: ["test/real-agents/**/*.test.ts"] } },
     ],
   },

@@ -9,6 +9,30 @@ export interface CliCommand {
 }
 
 export const cliCommands: Record<string, CliCommand> = {
+  demo: {
+    usage: "demo [--scenario NAME]",
+    summary: "Play a whole feature on a local sandbox, with a scripted person and agent",
+    example: "demo --scenario review",
+    load: () => import("./commands/demo.ts"),
+  },
+  sandbox: {
+    usage: "sandbox [--repo PATH] [--agent NAME] [--port N]",
+    summary: "Serve a local GitHub with Briefwright installed on a copy of a repository",
+    example: "sandbox --repo . --agent claude",
+    load: () => import("./commands/sandbox.ts"),
+  },
+  serve: {
+    usage: "serve",
+    summary: "Run the GitHub App, configured by Probot's environment variables",
+    example: "serve",
+    load: () => import("./commands/serve.ts"),
+  },
+  score: {
+    usage: "score FILE…",
+    summary: "Score how ambiguous a request is, by rules alone",
+    example: "score issue.md",
+    load: () => import("./commands/score.ts"),
+  },
   lint: {
     usage: "lint PATH…",
     summary: "Check briefs, plans and the config",

@@ -1,7 +1,7 @@
 import { clip } from "../documents/visible-text.ts";
 
 const ZERO_WIDTH = "\u200b";
-const CODE_SPAN = /(`[^`]{1,500}`)/;
+const CODE_SPAN = /(?<![`\\])(`[^`]{1,500}`)(?!`)/;
 
 function oneLine(text: string): string {
   return text.replace(/[\s\u0000-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]+/g, " ").trim();
@@ -9,7 +9,7 @@ function oneLine(text: string): string {
 
 /** GitHub finds mentions and issue references after rendering, so a backslash does not stop them. */
 function withoutReferences(text: string, separator: string): string {
-  return text.replace(/@(?=[\w-])|#(?=\d)|\bGH-(?=\d)|\/(?:issues|pull)\/(?=\d)/gi, (start) => start + separator);
+  return text.replace(/@(?=[\w-])|#(?=\d)|GH-(?=\d)|\/(?:issues|pull)\/(?=\d)/gi, (start) => start + separator);
 }
 
 function escapeProse(text: string): string {
@@ -20,13 +20,8 @@ function escapeProse(text: string): string {
 /** Untrusted text as one line of Markdown that shows that text and does nothing else. Code spans stay code. */
 export function inline(text: string): string {
   const parts = oneLine(text).split(CODE_SPAN);
-  // Spans that touch another backtick or hold a pipe are left as text: both can change where a span or a cell ends.
-  const isSafeSpan = (part: string, index: number): boolean =>
-    index % 2 === 1 &&
-    !part.includes("|") &&
-    !/(^|[`\\])$/.test(index > 1 ? (parts[index - 1] ?? "") : ` ${parts[0]}`) &&
-    !parts[index + 1]?.startsWith("`");
-  const line = parts.map((part, index) => (isSafeSpan(part, index) ? part : escapeProse(part))).join("");
+  // A pipe would end a table's cell even inside a span, so such a span is shown as text.
+  const line = parts.map((part, index) => (index % 2 === 1 && !part.includes("|") ? part : escapeProse(part))).join("");
   return line.replace(/^[#+=/-]/, "\\$&").replace(/^(\d+)([.)])(?= |$)/, "$1\\$2");
 }
 
@@ -54,7 +49,7 @@ export function quote(text: string): string {
     .trim()
     .split(/^ {0,8}```.*$/m);
   const proseLine = (line: string): string => {
-    const marker = /^ {0,6}(?:[-*]|\d{1,3}[.)]) /.exec(line)?.[0] ?? "";
+    const marker = /^ {0,6}(?:[-*]|\d{1,3}[.)]) (?=\S)/.exec(line)?.[0] ?? "";
     return marker + inline(line.slice(marker.length));
   };
   const blocks = pieces.map((piece, index) =>

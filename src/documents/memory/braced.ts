@@ -33,8 +33,13 @@ function fieldsIn(body: string, prefix = "", depth = 0): Field[] {
     const field = { name: prefix + name, optional: mark !== undefined, removed: member.startsWith("~~") };
     // An inner object's fields count one by one, so that adding to it is no change of type.
     const [, inner, list = ""] = (depth < DEEPEST && /^\{(.*)\}(\[\])?$/s.exec(type)) || [];
-    if (inner !== undefined) return [{ ...field, type: `object${list}` }, ...fieldsIn(inner, `${field.name}.`, depth + 1)];
-    const bare = type.slice(0, LONGEST_LINE).replace(/\s+/g, " ").split(/ (?:= |@|`|\((?=[a-z ]+\)$))/)[0] ?? "";
+    if (inner !== undefined)
+      return [{ ...field, type: `object${list}` }, ...fieldsIn(inner, `${field.name}.`, depth + 1)];
+    const bare =
+      type
+        .slice(0, LONGEST_LINE)
+        .replace(/\s+/g, " ")
+        .split(/ (?:= |@|`|\((?=[a-z ]+\)$))/)[0] ?? "";
     return { ...field, type: bare };
   });
 }

@@ -46,7 +46,10 @@ function applyEntity(memory: Memory, { name, partial, fields }: Entity, issue: n
     const next = listed.get(old.name);
     const what = `${name}.${old.name}`;
     if (!next || next.removed) {
-      breaks.push({ issue: old.issue, message: next ? `${what} is removed.` : `${what} is removed: ${name} is listed without it.` });
+      breaks.push({
+        issue: old.issue,
+        message: next ? `${what} is removed.` : `${what} is removed: ${name} is listed without it.`,
+      });
       known.delete(old.name);
     } else if (differs(old, next)) {
       breaks.push({ issue: old.issue, message: `${what} changes type from ${typeOf(old)} to ${typeOf(next)}.` });

@@ -42,7 +42,9 @@ function commonest(patterns: Record<string, RegExp>, names: string[]): string | 
 }
 
 function layoutOf(paths: string[]): string[] {
-  const folders = paths.flatMap((path) => /^(?:(?:src|packages|apps|crates|cmd|internal)\/)?[^/]+\//.exec(path)?.[0] ?? []);
+  const folders = paths.flatMap(
+    (path) => /^(?:(?:src|packages|apps|crates|cmd|internal)\/)?[^/]+\//.exec(path)?.[0] ?? [],
+  );
   return tally(folders)
     .slice(0, MOST_FOLDERS)
     .sort(([first], [second]) => (first < second ? -1 : 1))
@@ -53,9 +55,16 @@ function conventionsOf(paths: string[]): (string | undefined)[] {
   const sources = paths.filter((path) => SOURCE.test(path));
   const isTest = (path: string): boolean => Object.values(TEST_NAMES).some((pattern) => pattern.test(path));
   const testName = commonest(TEST_NAMES, sources);
-  const [place] = tally(sources.filter(isTest).map((path) => /(?:^|\/)((?:tests?|__tests__|spec)\/)/.exec(path)?.[1] ?? ""))[0] ?? [];
-  const style = commonest(NAME_STYLES, sources.filter((path) => !isTest(path)).map((path) => path.slice(path.lastIndexOf("/") + 1)));
-  const ruleFiles = paths.filter((path) => RULE_FILES.test(path)).map(code).join(", ");
+  const [place] =
+    tally(sources.filter(isTest).map((path) => /(?:^|\/)((?:tests?|__tests__|spec)\/)/.exec(path)?.[1] ?? ""))[0] ?? [];
+  const style = commonest(
+    NAME_STYLES,
+    sources.filter((path) => !isTest(path)).map((path) => path.slice(path.lastIndexOf("/") + 1)),
+  );
+  const ruleFiles = paths
+    .filter((path) => RULE_FILES.test(path))
+    .map(code)
+    .join(", ");
   return [
     testName && `Tests are named ${code(testName)} and lie ${place ? `in ${code(place)}` : "beside the code"}.`,
     style && `Source files are mostly named in ${style}.`,
@@ -67,10 +76,15 @@ function conventionsOf(paths: string[]): (string | undefined)[] {
 export function draftMemory(paths: string[], manifests: Record<string, string>): string {
   const { languages, tools, setup, test, lint, types } = detectStack(paths, manifests);
   const own = paths.filter(isOwnPath);
-  const list = (items: (string | undefined)[]): string => items.flatMap((item) => (item ? `- ${item}` : [])).join("\n") || "Nothing was found.";
+  const list = (items: (string | undefined)[]): string =>
+    items.flatMap((item) => (item ? `- ${item}` : [])).join("\n") || "Nothing was found.";
   const commands = Object.entries({ Setup: setup.join(" && "), Test: test, Lint: lint, Types: types });
   const body = fillTemplate(template, {
-    stack: list(Object.entries({ Languages: languages, Tools: tools }).map(([label, names]) => names[0] && `${label}: ${names.join(", ")}`)),
+    stack: list(
+      Object.entries({ Languages: languages, Tools: tools }).map(
+        ([label, names]) => names[0] && `${label}: ${names.join(", ")}`,
+      ),
+    ),
     layout: list(layoutOf(own)),
     commands: list(commands.map(([label, command]) => (command ? `${label}: ${code(command)}` : undefined))),
     conventions: list(conventionsOf(own)),

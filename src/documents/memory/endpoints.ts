@@ -12,9 +12,19 @@ const FORMER = new RegExp(
 const LONE_METHOD = new RegExp(String.raw`\b${METHOD}\b`);
 
 function endpointsOf(line: string): Endpoint[] {
-  const purpose = line.replace(ENDPOINT, " ").match(/[\p{L}\p{N}]+/gu)?.join(" ").toLowerCase().slice(0, 100) ?? "";
+  const purpose =
+    line
+      .replace(ENDPOINT, " ")
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join(" ")
+      .toLowerCase()
+      .slice(0, 100) ?? "";
   const isRemoved = REMOVAL.test(line) || /^\W*(remove|drop)s? [A-Z]+ \//i.test(line);
-  const change = isRemoved ? "removed" : /\(new\)|^\W*(new|adds?|also)\b|\b(beside|alongside)\b/i.test(line) ? "added" : undefined;
+  const change = isRemoved
+    ? "removed"
+    : /\(new\)|^\W*(new|adds?|also)\b|\b(beside|alongside)\b/i.test(line)
+      ? "added"
+      : undefined;
   return [...line.matchAll(ENDPOINT)].flatMap(([, methods = "", path = ""]) =>
     methods
       .toUpperCase()
@@ -50,7 +60,11 @@ export function routeOf(path: string): string {
 
 export function endpointsIn(text: string): Endpoint[] {
   const endpoints = text.split("\n").flatMap((raw) => {
-    const line = raw.slice(0, LONGEST_LINE).replace(/`|\*\*/g, "").replace(/\s+/g, " ").replace(PATH_FIRST, "| $2 $1 |");
+    const line = raw
+      .slice(0, LONGEST_LINE)
+      .replace(/`|\*\*/g, "")
+      .replace(/\s+/g, " ")
+      .replace(PATH_FIRST, "| $2 $1 |");
     return changedEndpoints(line) ?? endpointsOf(line);
   });
   return [...new Map(endpoints.map((each) => [`${each.method} ${routeOf(each.path)}`, each])).values()];

@@ -5,7 +5,8 @@ import type { Field } from "./schema.ts";
 export const LONGEST_LINE = 1000;
 
 /** Says that a list holds only some of an entity's fields. */
-export const PARTIAL = /\.\.\.|…|\b(adds?|added|additional|gains?|gets|new fields?|extend(s|ed)?|unchanged|(existing|other) fields)\b/i;
+export const PARTIAL =
+  /\.\.\.|…|\b(adds?|added|additional|gains?|gets|new fields?|extend(s|ed)?|unchanged|(existing|other) fields)\b/i;
 export const REMOVAL = /~~|(^|[(|,:#/—–-] ?|\bis )(removed?|dropped|drop)(?= ?([).|]|$))/i;
 
 /** Capitalised words that label a part of the text, and name no entity. */
@@ -46,7 +47,8 @@ function typeIn(description: string): string {
 /** `id: string`, `id?: string`, `id (string, optional)`, `id - string` or a bare `id`, without Markdown marks. */
 export function fieldOf(text: string): Field | null {
   const plain = text.replaceAll("~~", "").trim();
-  const [, name, mark, description = ""] = /^(?:\+ ?)?([\p{L}_$][\p{L}\p{N}_$.]*)(\?)?(?: ?[:(] ?(.*))?$/u.exec(plain.replace(/ [-–—] /, ": ")) ?? [];
+  const [, name, mark, description = ""] =
+    /^(?:\+ ?)?([\p{L}_$][\p{L}\p{N}_$.]*)(\?)?(?: ?[:(] ?(.*))?$/u.exec(plain.replace(/ [-–—] /, ": ")) ?? [];
   // With no space before its bracket it is a function.
   if (!name || plain.startsWith(`${name}(`)) return null;
   const optional = mark !== undefined || /\boptional\b(?!\[)/i.test(description);

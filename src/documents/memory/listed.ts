@@ -4,12 +4,16 @@ import { fieldOf, LABELS, LONGEST_LINE, PARTIAL, REMOVAL, splitOutside } from ".
 import type { Entity, Field } from "./schema.ts";
 
 const MARKER = new RegExp(`^(?:${BULLET}|\\d+[.)]) `);
-const LEAD = /^(?:(?:the|an?|new|existing|entity|model|table|type|class|interface|fields?|of|on|to|adds?|extend|update):? ){0,5}/i;
-const NAMED = /^([A-Z]\w*)((?: (?:entity|model|table|record|object|type|has|with|gains|gets|adds|new|these|the|following|fields?))*(?: ?\([\w ,]*\))?)(?:(?::| [-–—]) ?(.*)| ([\w?]+ ?[:(].*)|\((.*:.*)\))?$/;
+const LEAD =
+  /^(?:(?:the|an?|new|existing|entity|model|table|type|class|interface|fields?|of|on|to|adds?|extend|update):? ){0,5}/i;
+const NAMED =
+  /^([A-Z]\w*)((?: (?:entity|model|table|record|object|type|has|with|gains|gets|adds|new|these|the|following|fields?))*(?: ?\([\w ,]*\))?)(?:(?::| [-–—]) ?(.*)| ([\w?]+ ?[:(].*)|\((.*:.*)\))?$/;
 
 /** `User.email: string`, and sentences that remove a field. */
 function dottedEntity(text: string): Entity | null {
-  const removal = /^(?:remove|drop)s? (?:the )?(?:field )?(?:([A-Z]\w*)\.(\w+)|(\w+) (?:field )?from ([A-Z]\w*))/i.exec(text);
+  const removal = /^(?:remove|drop)s? (?:the )?(?:field )?(?:([A-Z]\w*)\.(\w+)|(\w+) (?:field )?from ([A-Z]\w*))/i.exec(
+    text,
+  );
   const [, owner, member = ""] = /^(?:[Aa]dds? )?(?:~~)?([A-Z]\w*)\.(.*)$/.exec(text) ?? [];
   const name = removal?.[1] ?? removal?.[4] ?? owner;
   const field = fieldOf(removal?.[2] ?? removal?.[3] ?? member.replace(/ is (removed|dropped)\.?$/, ""));
@@ -39,7 +43,10 @@ function cellsOf(text: string): string[] {
 function rowOf(header: string[], cells: string[]): { owner: string | undefined; field: Field | null } {
   const cell = (column: RegExp): string | undefined => cells[header.findIndex((title) => column.test(title))];
   const type = cell(/^(data )?type$/i);
-  const field = type === undefined ? null : fieldOf(`${cell(/^(field|name|property|column|attribute|key)( name)?$/i) ?? ""}: ${type}`);
+  const field =
+    type === undefined
+      ? null
+      : fieldOf(`${cell(/^(field|name|property|column|attribute|key)( name)?$/i) ?? ""}: ${type}`);
   if (field) {
     field.optional ||= /^(no|false|optional)$/i.test(cell(/^required/i) ?? "");
     field.removed ||= cells.some((each) => REMOVAL.test(each));
@@ -53,7 +60,11 @@ export function listedEntities(text: string): Entity[] {
   let open: { entity: Entity; indent: number } | null = null;
   let header: string[] | null = null;
   for (const raw of text.split("\n")) {
-    const line = raw.slice(0, LONGEST_LINE).replace(/`|\*\*/g, "").replace(/\s+/g, " ").trim();
+    const line = raw
+      .slice(0, LONGEST_LINE)
+      .replace(/`|\*\*/g, "")
+      .replace(/\s+/g, " ")
+      .trim();
     if (line.startsWith("|")) {
       const { owner, field } = rowOf(header ?? [], cellsOf(line));
       header ??= cellsOf(line);

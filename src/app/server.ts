@@ -1,0 +1,81 @@
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { Probot, ProbotOctokit } from "probot";
+import { messageOf } from "../github/errors.ts";
+import type { Environment } from "../system/environment.ts";
+import { type App, attach } from "./app.ts";
+import type { Settings } from "./settings.ts";
+
+/** GitHub drops events above 25 MB. */
+const MOST_BODY_BYTES = 26 * 1024 * 1024;
+
+// Probot's own client only fetches tokens and lists installations. Its retries would repeat POSTs and its throttle
+// is one queue for all installations, so both are off, and github/client.ts does those jobs.
+// The throttle ignores the object form of `defaults`.
+const QuietOctokit = ProbotOctokit.defaults((options: object) => ({
+  ...options,
+  throttle: { enabled: false },
+  retry: { enabled: false },
+}));
+
+export interface RunningApp extends App {
+  webhookUrl: string;
+  log: Probot["log"];
+  /** Takes no more deliveries, and finishes the work that it has. */
+  stop: () => Promise<void>;
+}
+
+/** Errors go to Probot's log, which is on standard output, unless `reportError` is given. */
+export async function startApp(
+  settings: Settings,
+  env: Environment,
+  reportError?: (message: string) => void,
+): Promise<RunningApp> {
+  const { appId, privateKey, secret, baseUrl } = settings;
+  const probot = await new Probot({
+    appId,
+    privateKey,
+    secret,
+    baseUrl,
+    Octokit: QuietOctokit,
+    logLevel: settings.LOG_LEVEL,
+    logFormat: settings.LOG_FORMAT ?? (settings.NODE_ENV === "production" ? "json" : "pretty"),
+    sentryDsn: settings.SENTRY_DSN,
+    webhookPath: settings.WEBHOOK_PATH,
+  }).ready();
+  const report = reportError ?? ((message: string) => probot.log.error(message));
+  const app = attach(probot, baseUrl, env, report);
+  const webhooks = await probot.getNodeMiddleware();
+
+  async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (request.method === "GET" && (request.url === "/ping" || request.url === "/healthz")) {
+      response.end(request.url === "/ping" ? "PONG" : "ok");
+      return;
+    }
+    if (Number(request.headers["content-length"]) > MOST_BODY_BYTES) {
+      response.writeHead(413, { connection: "close" }).end();
+      return;
+    }
+    // An app made by the manifest set-up sends its webhooks to the site's root.
+    if (request.method === "POST" && request.url === "/") request.url = probot.webhookPath;
+    if (!(await webhooks(request, response))) response.writeHead(404).end();
+  }
+
+  const server = createServer((request, response) => void route(request, response).catch(() => response.destroy()));
+  await new Promise<void>((resolve, reject) =>
+    server.once("error", reject).listen(settings.PORT, settings.HOST ?? "localhost", resolve),
+  );
+  const sweep = (): void => void app.sweep().catch((error: unknown) => report(`the sweep: ${messageOf(error)}`));
+  const sweeper = setInterval(sweep, settings.SWEEP_MINUTES * 60_000);
+  const { port } = server.address() as AddressInfo;
+  return {
+    ...app,
+    webhookUrl: `http://${settings.HOST ?? "localhost"}:${port}${probot.webhookPath}`,
+    log: probot.log,
+    async stop() {
+      clearInterval(sweeper);
+      await new Promise((resolve) => server.close(resolve));
+      await app.queue.idle();
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { getPrivateKey } from "@probot/get-private-key";
+import * as z from "zod";
+import type { Environment } from "../system/environment.ts";
+
+const variablesSchema = z.object({
+  APP_ID: z.string().optional(),
+  WEBHOOK_SECRET: z.string().optional(),
+  WEBHOOK_PATH: z.string().optional(),
+  HOST: z.string().optional(),
+  PORT: z.coerce.number().int().min(0).max(65_535).default(3000),
+  GITHUB_API_URL: z.url().optional(),
+  GHE_HOST: z.string().optional(),
+  GHE_PROTOCOL: z.enum(["http", "https"]).default("https"),
+  LOG_LEVEL: z.enum(["trace", "debug", "info", "warn", "error", "fatal"]).default("info"),
+  LOG_FORMAT: z.enum(["json", "pretty"]).optional(),
+  NODE_ENV: z.string().optional(),
+  SENTRY_DSN: z.string().optional(),
+  SWEEP_MINUTES: z.coerce.number().positive().max(10_000).default(15),
+});
+
+export interface Settings extends z.infer<typeof variablesSchema> {
+  appId: string;
+  privateKey: string;
+  secret: string;
+  baseUrl: string;
+}
+
+/** Null when there are no credentials at all, which calls for set-up. Throws when there are only some. */
+export function readSettings(env: Environment): Settings | null {
+  const { data, error } = variablesSchema.safeParse(
+    Object.fromEntries(Object.entries(env).filter(([, value]) => value?.trim())),
+  );
+  if (error) throw new Error(error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join("\n"));
+  const privateKey = getPrivateKey({ env });
+  if (!data.APP_ID && !privateKey) return null;
+  if (!data.APP_ID) throw new Error("APP_ID is not set. It is on the app's settings page.");
+  if (!privateKey)
+    throw new Error("Neither PRIVATE_KEY nor PRIVATE_KEY_PATH is set. Make a key on the app's settings page.");
+  // Probot would fall back to the word "development", with which anyone could sign events.
+  if (!data.WEBHOOK_SECRET || data.WEBHOOK_SECRET === "development") {
+    throw new Error("WEBHOOK_SECRET is not set to a secret. Set it to the webhook secret in the app's settings.");
+  }
+  const baseUrl =
+    data.GITHUB_API_URL ??
+    (data.GHE_HOST ? `${data.GHE_PROTOCOL}://${data.GHE_HOST}/api/v3` : "https://api.github.com");
+  return { ...data, appId: data.APP_ID, privateKey, secret: data.WEBHOOK_SECRET, baseUrl: baseUrl.replace(/\/$/, "") };
+}

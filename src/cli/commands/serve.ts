@@ -1,0 +1,23 @@
+import { existsSync } from "node:fs";
+import { startApp } from "../../app/server.ts";
+import { readSettings } from "../../app/settings.ts";
+import { offerSetup } from "../../app/setup.ts";
+import { type ExitStatus, parseFlags, printJson } from "../usage.ts";
+
+export async function run(args: string[]): Promise<ExitStatus> {
+  const { values } = parseFlags(args, {});
+  if (existsSync(".env")) process.loadEnvFile(".env");
+  const settings = readSettings(process.env);
+  if (!settings) {
+    await offerSetup();
+    return 0;
+  }
+  const app = await (values.json
+    ? startApp({ ...settings, LOG_LEVEL: "fatal" }, process.env, console.error)
+    : startApp(settings, process.env));
+  if (values.json) printJson({ webhook_url: app.webhookUrl });
+  else app.log.info(`Listening on ${app.webhookUrl}`);
+  for (const signal of ["SIGINT", "SIGTERM"] as const)
+    process.once(signal, () => void app.stop().then(() => process.exit(0)));
+  return 0;
+}

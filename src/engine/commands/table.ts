@@ -1,0 +1,60 @@
+import { helpMessage } from "../../views/help.ts";
+import { overview } from "../../views/overview.ts";
+import { statusReport } from "../../views/status.ts";
+import { answer } from "./answer.ts";
+import { approve } from "./approve.ts";
+import { plan, refine, research, skip, start } from "./brief.ts";
+import type { CommandName } from "./grammar.ts";
+import type { Handler } from "./handler.ts";
+import { cancel, drop, pause, reopen, resume, retry } from "./lifecycle.ts";
+import { after, budget, priority, split, todo } from "./manage.ts";
+import { merge, verify } from "./verify.ts";
+
+export interface Command {
+  usage: string;
+  /** `author` is the issue's author, or anyone with write access. */
+  who: "anyone" | "author" | "write";
+  help: string;
+  handle: Handler;
+}
+
+function row(usage: string, who: Command["who"], help: string, handle: Handler): Command {
+  return { usage: `/brief ${usage}`, who, help, handle };
+}
+
+/** Every command. `/brief help` and docs/commands.md are made from it; its type ties each row to a grammar. */
+export const commands: Record<CommandName, Command> = {
+  start: row("[--quick|--rtc] [request]", "write", "Start the interview. Plain replies are answers.", start),
+  skip: row("skip", "author", "Stop asking, and record the gaps as assumptions.", skip),
+  research: row("research [question]", "write", "Research the brief's topics, or one question.", research),
+  plan: row(
+    "plan [--quick]",
+    "write",
+    "Plan, writing a brief first if there is none. The label `brief:plan` does the same.",
+    plan,
+  ),
+  approve: row("approve", "write", "Lock the brief and plan that were shown, and start.", approve),
+  answer: row("answer T3 text", "write", "Resolve a checkpoint, or answer an agent's question.", answer),
+  refine: row("refine text", "write", "Amend the brief. After approval, only the affected tasks are redone.", refine),
+  retry: row("retry [T3]", "write", "Try one task again, or everything that failed.", retry),
+  drop: row("drop T3", "write", "Give a task up. Tasks that waited for it go on.", drop),
+  pause: row("pause", "write", "Start nothing new.", pause),
+  resume: row("resume", "write", "Go on after a pause.", resume),
+  cancel: row("cancel", "write", "Stop the runs and close the pull requests. Branches stay.", cancel),
+  reopen: row("reopen", "write", "Take cancelled work up where it stopped.", reopen),
+  verify: row("verify", "write", "Verify the whole feature again.", verify),
+  merge: row("merge", "write", "Merge the feature, if its head is verified.", merge),
+  budget: row("budget 40", "write", "Set this feature's budget, in US dollars.", budget),
+  priority: row("priority high", "write", "Set its place in the queue: critical, high, medium or low.", priority),
+  after: row("after #12", "write", "Wait until another issue is done or closed. `after none` stops waiting.", after),
+  todo: row("todo text", "write", "File a linked backlog issue.", todo),
+  split: row("split", "write", "Accept the planner's offer to split this into sub-issues.", split),
+  status: row(
+    "status [all]",
+    "anyone",
+    "Show this feature, or every feature in the repository.",
+    ({ state, facts }, call) =>
+      call.values.all ? overview(facts.ledger, facts.now, facts.config) : statusReport(state, facts),
+  ),
+  help: row("help", "anyone", "Show the commands.", () => helpMessage(Object.values(commands))),
+};

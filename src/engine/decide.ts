@@ -1,0 +1,64 @@
+import type { Effect } from "./effects.ts";
+import type { Facts } from "./facts.ts";
+import type { Ledger } from "./ledger.ts";
+import { admit } from "./rules/admit.ts";
+import { mergeProvenTasks } from "./rules/auto-merge.ts";
+import { followDocuments } from "./rules/documents.ts";
+import { finishFeature } from "./rules/feature.ts";
+import { followFeature } from "./rules/follow-feature.ts";
+import { followTasks } from "./rules/follow-tasks.ts";
+import { obeyInbox } from "./rules/inbox.ts";
+import { consultOnInterview } from "./rules/interview.ts";
+import { flushLog, syncLabels, syncStatusComment, updatedLedger } from "./rules/mirrors.ts";
+import { absorbOutcomes } from "./rules/outcomes.ts";
+import { startPlanning, startRefining, startResearch } from "./rules/planning.ts";
+import { absorbRuns } from "./rules/runs.ts";
+import { askForCheckpoints, startChecks, startTasks } from "./rules/start-tasks.ts";
+import { isOpen, type State } from "./state.ts";
+import type { Turn } from "./turn.ts";
+
+type Rule = (turn: Turn) => void;
+
+/** Bring the state up to date with what has happened. */
+const OBSERVATIONS: Rule[] = [absorbOutcomes, followFeature, followTasks, absorbRuns, followDocuments];
+
+/** Start what can start. These alone spend money. */
+const STEPS: Rule[] = [
+  consultOnInterview,
+  startResearch,
+  startPlanning,
+  startRefining,
+  admit,
+  mergeProvenTasks,
+  flushLog,
+  askForCheckpoints,
+  startChecks,
+  startTasks,
+  finishFeature,
+];
+
+const MIRRORS: Rule[] = [syncStatusComment, syncLabels];
+
+export interface Decided {
+  state: State;
+  ledger: Ledger;
+  effects: Effect[];
+}
+
+/**
+ * The whole engine. The host performs the effects and calls it again with their outcomes, until there are none.
+ * Steps wait until every command has been read, so that `/brief cancel` is never overtaken by a paid run.
+ */
+export function decide(previous: State, facts: Facts): Decided {
+  const turn: Turn = { state: structuredClone(previous), facts, effects: [] };
+  const { state } = turn;
+  for (const rule of OBSERVATIONS) rule(turn);
+  const isInboxEmpty = obeyInbox(turn);
+  const isHeld = state.paused || state.problem !== null || facts.configErrors.length > 0;
+  if (isInboxEmpty && isOpen(state.phase) && !isHeld) {
+    state.starved = null;
+    for (const rule of STEPS) rule(turn);
+  }
+  for (const rule of MIRRORS) rule(turn);
+  return { state, ledger: updatedLedger(turn, previous), effects: turn.effects };
+}

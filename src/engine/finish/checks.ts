@@ -1,0 +1,39 @@
+import { clip } from "../../documents/visible-text.ts";
+import { failureReport } from "../../proof/failure-report.ts";
+import { checkRuns } from "../../views/checks.ts";
+import { actionUnconfirmedMessage } from "../../views/tasks.ts";
+import type { FinishedRun } from "../facts.ts";
+import { findTask, type Run } from "../state.ts";
+import { completeTask } from "../tasks.ts";
+import { emit, say, type Turn } from "../turn.ts";
+import { allPassed, TASK_CHECKS, trustedChecks } from "./verdict.ts";
+
+/** A task branch was judged as it stands, after a person's push or a press of the re-run button. */
+export function finishRecheck(turn: Turn, run: Run, finished: FinishedRun): void {
+  const task = findTask(turn.state, run.subject);
+  if (!task || run.head === null) return;
+  const checks = trustedChecks(finished, run.head, TASK_CHECKS);
+  const passed = allPassed(checks);
+  emit(turn, { type: "checks", sha: run.head, checks: checkRuns(checks, turn.state.issue, task.id) });
+  if (task.pull !== null) emit(turn, { type: "update-pull", pull: task.pull, draft: !passed });
+  task.peopleFiles = [...new Set([...task.peopleFiles, ...(finished.work?.touched ?? [])])];
+  task.pushedOver = null;
+  task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
+  task.provenHead = passed ? run.head : null;
+  task.failure = passed ? null : clip(failureReport(checks), 6000);
+  task.status = task.isRunOwed ? "waiting" : passed ? "review" : "failed";
+  task.isRunOwed = false;
+}
+
+/** A `human-action` task's commands were run after the person said that it was done. */
+export function finishConfirmation(turn: Turn, run: Run, finished: FinishedRun): void {
+  const task = findTask(turn.state, run.subject);
+  if (!task || run.head === null) return;
+  const checks = trustedChecks(finished, run.head, ["proof"]);
+  if (allPassed(checks)) {
+    completeTask(turn, task);
+    return;
+  }
+  task.status = "asking";
+  say(turn, actionUnconfirmedMessage(task, failureReport(checks)));
+}

@@ -1,0 +1,157 @@
+import { errorsIn } from "../../documents/finding.ts";
+import { frozenAs } from "../../documents/frozen.ts";
+import { clip } from "../../documents/visible-text.ts";
+import { digestOf } from "../../proof/change.ts";
+import { failureReport } from "../../proof/failure-report.ts";
+import type { CheckResult } from "../../proof/report.ts";
+import { checkRuns } from "../../views/checks.ts";
+import { plain } from "../../views/escape.ts";
+import { taskPullBody } from "../../views/pulls.ts";
+import { gaveUpMessage, questionMessage } from "../../views/tasks.ts";
+import type { EffectOf, ResultOf } from "../effects.ts";
+import type { FinishedRun } from "../facts.ts";
+import type { TaskWork } from "../results.ts";
+import { findTask, type Run, type TaskState } from "../state.ts";
+import { completeTask, dropTask, hasSinglePull } from "../tasks.ts";
+import { BOT, emit, raiseProblem, record, say, type Turn } from "../turn.ts";
+import { allPassed, TASK_CHECKS, trustedChecks, whyEmpty } from "./verdict.ts";
+
+type Ending = EffectOf<"publish">["ending"];
+
+/** Guard findings that keep a file out of even a draft pull request. */
+const UNPUBLISHABLE = /secret|path|link|submodule/;
+
+function afterFailure(turn: Turn, task: TaskState): void {
+  if (task.attempts < task.attemptLimit) {
+    task.status = "waiting";
+    return;
+  }
+  record(turn, { kind: "dead-end", by: BOT, task: task.id, text: `Out of attempts. ${task.tried.join(" ")}` });
+  say(turn, gaveUpMessage(task, turn.state.locked?.by ?? null));
+  if (task.on_failure === "skip") dropTask(turn, task);
+  else task.status = task.on_failure === "escalate" ? "asking" : "failed";
+}
+
+const endings: Record<Ending, (turn: Turn, task: TaskState) => void> = {
+  proven: (turn, task) => {
+    Object.assign(task, { status: "review", failure: null, tried: [] });
+    if (task.pull === null) completeTask(turn, task);
+  },
+  failed: afterFailure,
+  question: (turn, task) => {
+    task.status = "asking";
+    say(turn, questionMessage(task));
+  },
+  interrupted: (_turn, task) => {
+    task.status = "waiting";
+  },
+};
+
+export function afterPublishing(turn: Turn, effect: EffectOf<"publish">, result: ResultOf<"publish">): void {
+  const task = findTask(turn.state, effect.task);
+  if (task?.status !== "publishing") return;
+  if (!result) {
+    // Someone pushed meanwhile. Their commits win, and the attempt that they overtook is given back.
+    Object.assign(task, { status: "waiting", attemptLimit: Math.max(task.attemptLimit, task.attempts + 1) });
+    return;
+  }
+  if (!effect.direct) Object.assign(task, { head: result.sha, base: effect.base, pull: result.pull, pushedOver: null });
+  task.provenHead = effect.ending === "proven" ? result.sha : null;
+  endings[effect.ending](turn, task);
+}
+
+function judge(finished: FinishedRun, work: TaskWork): CheckResult[] {
+  const checks = trustedChecks(finished, digestOf(work.change), TASK_CHECKS);
+  const secret = `A secret was found in ${work.withheld.join(", ")}, which was not published.`;
+  return checks.map((check) => {
+    if (check.name !== "guard") return check;
+    if (work.withheld.length > 0) return { ...check, status: "fail", reason: secret };
+    return finished.guard?.status === "pass" ? check : (finished.guard ?? { ...check, status: "fail" });
+  });
+}
+
+function keepNotes(turn: Turn, task: TaskState, work: TaskWork): void {
+  const entry = (kind: "deviation" | "dead-end" | "spec-gap", text: string): void =>
+    record(turn, { kind, by: "agent", task: task.id, text });
+  for (const text of work.deviations) entry("deviation", text);
+  for (const text of work.deadEnds) entry("dead-end", text);
+  if (work.question) entry("spec-gap", work.question.text);
+  task.summary = work.summary || task.summary;
+  task.howToCheck = work.howToCheck || task.howToCheck;
+  task.question = work.question;
+  task.deviations = [...task.deviations, ...work.deviations].slice(-10);
+  task.tried = [...task.tried, ...work.tried].slice(-10);
+}
+
+function withheldPaths(work: TaskWork, guard: CheckResult | null): string[] {
+  const paths = work.change.files.map(({ path }) => path);
+  if (!guard) return paths;
+  const unsafe = errorsIn(guard.findings).filter(({ rule }) => UNPUBLISHABLE.test(rule));
+  const named = new Set(unsafe.map(({ file }) => file));
+  return paths.filter((path) => named.has(undefined) || named.has(path) || frozenAs(path) !== null);
+}
+
+/** With the feature's new commits as a second parent, the published tree is exactly the one that was verified. */
+function parentsOf(run: Run, task: TaskState): string[] {
+  if (run.head === null) return [run.base];
+  return task.base === run.base ? [run.head] : [run.head, run.base];
+}
+
+function finishEmptyRun(turn: Turn, run: Run, finished: FinishedRun, task: TaskState): void {
+  if (finished.work?.stop || finished.cancelled) {
+    task.status = "waiting";
+    raiseProblem(turn, whyEmpty(turn, run, finished));
+    return;
+  }
+  task.attempts++;
+  task.tried = [...task.tried, "The run ended without a result."].slice(-10);
+  afterFailure(turn, task);
+}
+
+export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
+  const { state, facts } = turn;
+  const task = findTask(state, run.subject);
+  const work = finished.work?.task;
+  if (!task) return;
+  if (work?.change.base !== run.base) {
+    finishEmptyRun(turn, run, finished, task);
+    return;
+  }
+  const checks = work.ending === "finished" ? judge(finished, work) : [];
+  const ending = work.ending !== "finished" ? work.ending : allPassed(checks) ? "proven" : "failed";
+  task.attempts += Math.min(Math.max(work.attempts, ending === "failed" ? 1 : 0), run.attempts);
+  task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
+  keepNotes(turn, task, work);
+  if (ending === "failed") {
+    task.failure = clip(failureReport(checks), 6000);
+    const reason = checks.find(({ status }) => status === "fail")?.reason ?? "";
+    if (work.tried.length < work.attempts) task.tried.push(`On the clean runner: ${reason}`);
+  }
+  if (finished.work?.stop) raiseProblem(turn, whyEmpty(turn, run, finished));
+
+  const withheld = withheldPaths(work, finished.guard);
+  if (withheld.length === work.change.files.length) {
+    endings[ending === "proven" ? "failed" : ending](turn, task);
+    return;
+  }
+  task.status = "publishing";
+  emit(turn, {
+    type: "publish",
+    task: task.id,
+    runId: finished.id,
+    digest: digestOf(work.change),
+    withheld,
+    direct: ending === "proven" && run.head === null && hasSinglePull(state),
+    base: run.base,
+    parents: parentsOf(run, task),
+    title: plain(`${task.id}: ${task.title}`),
+    body: taskPullBody(state, task, {
+      work,
+      checks,
+      withheld,
+      runUrl: `${facts.repository.url}/actions/runs/${finished.id}`,
+    }),
+    checks: checkRuns(checks, state.issue, task.id),
+    ending,
+  });
+}

@@ -1,0 +1,30 @@
+// Names by which things on GitHub are found again.
+
+export const WORKFLOW_FILE = "briefwright.yml";
+
+export function runTitle(key: string): string {
+  return `Briefwright ${key}`;
+}
+
+export function issueOfRun(title: string): number | null {
+  const digits = /^Briefwright (\d{1,9})-[\w.-]+$/.exec(title)?.[1];
+  return digits ? Number(digits) : null;
+}
+
+export function checkId(issue: number, task: string | null): string {
+  return `briefwright:${issue}:${task ?? ""}`;
+}
+
+export function readCheckId(id: string): { issue: number; task: string | null } | null {
+  const match = /^briefwright:(\d{1,9}):(.*)$/.exec(id);
+  return match ? { issue: Number(match[1]), task: match[2] || null } : null;
+}
+
+/** Starts every comment and issue that we write. */
+export function marker(effectId: string): string {
+  return `<!-- briefwright:${effectId} -->`;
+}
+
+export function isMarked(body: string): boolean {
+  return body.startsWith("<!-- briefwright:");
+}

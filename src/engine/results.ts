@@ -1,0 +1,69 @@
+import * as z from "zod";
+import { clip, visibleText } from "../documents/visible-text.ts";
+import { changeSchema } from "../proof/change.ts";
+import { criterionResultSchema, reportSchema, reviewSchema } from "../proof/report.ts";
+
+// What jobs hand on as artifacts. An agent shared the work job's runner, so all of it is untrusted and bounded.
+
+export const WORK_ARTIFACT = "briefwright-work";
+export const VERIFY_ARTIFACT = "briefwright-verify";
+export const RESULT_FILE = "result.json";
+/** Unpacked. It holds a change of some 20 MB, as base64. */
+export const MOST_RESULT_BYTES = 32 * 1024 * 1024;
+
+const prose = (length: number) => z.string().transform((text) => clip(visibleText(text), length));
+const lines = (most: number, length = 500) => z.array(prose(length)).transform((all) => all.slice(0, most));
+const document = z.string().max(2_000_000);
+
+export const questionSchema = z.object({ kind: z.enum(["spec-gap", "architecture", "credential"]), text: prose(3000) });
+
+const taskWorkSchema = z.object({
+  /** `interrupted`: the run's money ran out, or `stop` says what else happened. */
+  ending: z.enum(["finished", "question", "interrupted"]),
+  change: changeSchema,
+  /** Files left out of the change because they held a secret. */
+  withheld: lines(50),
+  attempts: z.number().int().nonnegative(),
+  /** One line for each attempt that failed. */
+  tried: lines(10),
+  summary: prose(1500),
+  howToCheck: prose(1500),
+  deviations: lines(10),
+  deadEnds: lines(10),
+  question: questionSchema.nullable(),
+});
+
+export const workResultSchema = z.object({
+  format: z.literal(1),
+  run: z.string(),
+  costUsd: z.number().nonnegative().nullable(),
+  /** Why the job could not go on, for a reason that is not the work's fault. */
+  stop: prose(2000).nullable().default(null),
+  deferred: lines(3).default([]),
+  task: taskWorkSchema.optional(),
+  documents: z
+    .object({
+      brief: document.nullable(),
+      plan: document.nullable(),
+      concerns: lines(20),
+      parts: z.array(z.object({ title: prose(200), body: prose(5000) })).transform((all) => all.slice(0, 8)),
+    })
+    .optional(),
+  note: prose(50_000).optional(),
+  review: reviewSchema.optional(),
+  touched: lines(200).optional(),
+});
+
+export const verifyResultSchema = z.object({
+  format: z.literal(1),
+  run: z.string(),
+  /** What was judged: a change's digest, or a commit. */
+  subject: z.string(),
+  report: reportSchema,
+  criteria: z.array(criterionResultSchema).default([]),
+  brokenTasks: z.array(z.string()).default([]),
+});
+
+export type TaskWork = z.infer<typeof taskWorkSchema>;
+export type WorkResult = z.infer<typeof workResultSchema>;
+export type VerifyResult = z.infer<typeof verifyResultSchema>;

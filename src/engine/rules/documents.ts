@@ -1,0 +1,91 @@
+import { errorsIn, type Finding } from "../../documents/finding.ts";
+import { lintBrief } from "../../documents/lint/brief.ts";
+import { lintPlan } from "../../documents/lint/plan.ts";
+import { documentPath } from "../../documents/paths.ts";
+import { readBrief } from "../../documents/read-brief.ts";
+import { readPlan } from "../../documents/read-plan.ts";
+import { documentsCheckRun } from "../../views/checks.ts";
+import { briefChangedMessage, contractBreakMessage, proposalMessage } from "../../views/documents.ts";
+import { plain } from "../../views/escape.ts";
+import { featurePullBody } from "../../views/pulls.ts";
+import { limitOf } from "../budget.ts";
+import type { Document } from "../facts.ts";
+import { fingerprint } from "../fingerprint.ts";
+import { changesTo, freshTasks } from "../proposal.ts";
+import { liveRuns } from "../runs.ts";
+import { isOpen, type State } from "../state.ts";
+import { emit, say, sayOnce, settledHead, type Turn } from "../turn.ts";
+
+export function unconfirmedBreaks(state: State): string[] {
+  return state.contractBreaks.filter((text) => !state.confirmedBreaks.includes(text));
+}
+
+export function lintDocuments(feature: string, brief: Document | null, plan: Document | null): Finding[] {
+  const inFile = (name: "brief" | "plan", findings: Finding[]): Finding[] =>
+    findings.map((finding) => ({ ...finding, file: documentPath(feature, name) }));
+  const missing: Finding = {
+    rule: "missing",
+    severity: "error",
+    message: "The brief is gone. Restore it from the branch's history.",
+  };
+  return [
+    ...inFile("brief", brief ? lintBrief(brief.text) : [missing]),
+    ...inFile("plan", plan ? lintPlan(plan.text, brief?.text ?? null) : []),
+  ];
+}
+
+function propose(turn: Turn, brief: Document | null, plan: Document, findings: Finding[]): void {
+  const { state, facts } = turn;
+  const read = readPlan(plan.text).value;
+  const criteria = (brief && readBrief(brief.text).value?.criteria) ?? [];
+  const tasks = read ? freshTasks(read, criteria) : [];
+  const changes = state.locked && read ? changesTo(state, tasks) : null;
+  const affected = changes ? [...changes.changed, ...changes.removed] : [];
+  state.proposal = { errors: errorsIn(findings).length, comment: null, affected };
+  if (!state.locked) Object.assign(state, { tasks, criteria, phase: state.planRequest ? state.phase : "approval" });
+  if (state.pull === null) {
+    emit(turn, {
+      type: "open-feature-pull",
+      title: plain(state.title),
+      body: featurePullBody(state, facts.repository.url),
+    });
+  }
+  const shown = { tasks, findings, changes, briefDiff: facts.briefDiff, limitUsd: limitOf(state, facts.config) };
+  emit(turn, { type: "comment", purpose: "proposal", body: proposalMessage(state, facts.repository.url, shown) });
+}
+
+function followContracts(turn: Turn): void {
+  const { state, facts } = turn;
+  state.contractBreaks = facts.contractBreaks ?? state.contractBreaks;
+  const breaks = unconfirmedBreaks(state);
+  if (breaks.length > 0) sayOnce(turn, `breaks ${fingerprint(breaks)}`, contractBreakMessage(breaks));
+}
+
+/** Whoever changed the brief or the plan, the change is linted and shown, and takes effect only when approved. */
+export function followDocuments(turn: Turn): void {
+  const { state, facts } = turn;
+  const head = settledHead(turn);
+  const isBeingWritten = liveRuns(turn, "plan").length + liveRuns(turn, "refine").length + state.parked.length > 0;
+  if (!facts.branch || !head || !isOpen(state.phase) || state.phase === "interview" || isBeingWritten) return;
+  const { brief, plan } = facts.branch;
+  const now = { brief: brief?.id ?? null, plan: plan?.id ?? null };
+  if (now.brief === state.seen.brief && now.plan === state.seen.plan && !state.reshow) return;
+
+  const isFirstSight = state.seen.brief === null;
+  const wasAmended = state.reshow;
+  Object.assign(state, { seen: now, reshow: false, proposal: null });
+  const findings = lintDocuments(state.feature, brief, plan);
+  emit(turn, { type: "checks", sha: head, checks: [documentsCheckRun(findings, state.issue)] });
+  const read = brief && readBrief(brief.text).value;
+  if (read && !state.locked) Object.assign(state, { mode: read.mode, type: read.type });
+  followContracts(turn);
+
+  if (state.locked?.brief === now.brief && state.locked?.plan === now.plan) {
+    if (wasAmended) say(turn, briefChangedMessage(findings, null));
+  } else if (plan) propose(turn, brief, plan, findings);
+  else {
+    if (state.phase === "approval") Object.assign(state, { phase: "briefed", tasks: [] });
+    const isNews = wasAmended || (!isFirstSight && errorsIn(findings).length > 0);
+    if (isNews) say(turn, briefChangedMessage(findings, facts.briefDiff));
+  }
+}

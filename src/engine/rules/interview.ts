@@ -1,0 +1,85 @@
+import { type Mode, prioritySchema } from "../../documents/brief.ts";
+import { documentPath, featureName } from "../../documents/paths.ts";
+import { writeBrief } from "../../documents/write-brief.ts";
+import { advance, awaitsMoreReplies } from "../../interview/advance.ts";
+import { recordReply, startInterview } from "../../interview/state.ts";
+import { briefReadyMessage } from "../../views/documents.ts";
+import { plain } from "../../views/escape.ts";
+import { interviewMessage } from "../../views/interview.ts";
+import { addDollars, INTERVIEW_CALL_USD, moneyLeft } from "../budget.ts";
+import type { EffectOf, ResultOf } from "../effects.ts";
+import type { Comment } from "../facts.ts";
+import { fingerprint } from "../fingerprint.ts";
+import { hasLabel, priorityLabel } from "../labels.ts";
+import { mayAnswer, threadOf } from "../senders.ts";
+import { BOT, commit, emit, record, say, type Turn } from "../turn.ts";
+
+export function beginInterview(turn: Turn, mode: Mode, request: string): void {
+  const { state, facts } = turn;
+  const { title = state.title, body = "", labels = [] } = facts.issue ?? {};
+  state.interview = startInterview({ mode, title, body, request, thread: threadOf(turn) });
+  state.priority = prioritySchema.options.find((name) => hasLabel(labels, priorityLabel(name))) ?? state.priority;
+  Object.assign(state, {
+    title,
+    mode,
+    feature: featureName(state.issue, title),
+    phase: "interview",
+    consult: "advance",
+  });
+}
+
+/** Takes a new or edited reply. Its text is `words`: the comment without any commands in it. */
+export function takeReply(turn: Turn, comment: Comment, words: string): void {
+  const { state } = turn;
+  const id = String(comment.id);
+  const isTrusted = mayAnswer(turn, comment.author) && (comment.editor === null || mayAnswer(turn, comment.editor));
+  const isKnown = state.replies[id] === fingerprint(comment.body);
+  if (state.phase !== "interview" || !state.interview || !isTrusted || isKnown || words.trim() === "") return;
+  state.replies[id] = fingerprint(comment.body);
+  state.interview = recordReply(state.interview, { id, author: comment.author ?? "", text: words });
+  state.consult ??= "advance";
+}
+
+export function consultOnInterview(turn: Turn): void {
+  const { state } = turn;
+  if (state.phase !== "interview" || !state.interview || !state.consult) return;
+  const skip = state.consult === "skip";
+  state.consult = null;
+  if (!skip && awaitsMoreReplies(state.interview).length > 0) return;
+  const left = moneyLeft(turn);
+  emit(turn, { type: "consult", skip, mayUseModel: Math.min(left.feature, left.daily) >= INTERVIEW_CALL_USD });
+}
+
+export function afterConsulting(turn: Turn, { skip }: EffectOf<"consult">, result: ResultOf<"consult">): void {
+  const { state, facts } = turn;
+  state.spentUsd = addDollars(state.spentUsd, result.costUsd ?? INTERVIEW_CALL_USD);
+  if (!state.interview || state.phase !== "interview") return;
+  const { interview, step } = advance(state.interview, {
+    repository: result.repository,
+    advice: result.advice,
+    questionsPerRound: facts.config.interview.questions_per_round,
+    skip,
+  });
+  state.interview = interview;
+  state.modelNotice = result.notice;
+  if (step.kind === "ask" || step.kind === "stuck") say(turn, interviewMessage(step, { notice: result.notice }));
+  if (step.kind !== "done") return;
+
+  state.type = step.brief.type;
+  for (const { by, text } of step.decisions) record(turn, { kind: "decision", by, text });
+  record(turn, {
+    kind: "milestone",
+    by: BOT,
+    text: `Brief written, with ambiguity ${step.score.ambiguity.toFixed(2)}.`,
+  });
+  const text = writeBrief({ ...step.brief, issue: state.issue, priority: state.priority }, facts.templates.brief);
+  const files = [{ path: documentPath(state.feature, "brief"), text, keepExisting: true }];
+  commit(turn, { purpose: "brief", message: `Write the brief for ${plain(state.title, 50)}`, files });
+  state.interview = null;
+}
+
+export function afterBriefCommitted(turn: Turn): void {
+  const { state, facts } = turn;
+  Object.assign(state, { phase: "briefed", replies: {}, consult: null });
+  if (!state.planRequest) say(turn, briefReadyMessage(state, facts.repository.url, facts.branch?.brief?.text ?? ""));
+}

@@ -1,0 +1,68 @@
+import { blockedOn } from "../../views/next-step.ts";
+import { statusComment } from "../../views/status.ts";
+import { addDollars, reservedBy } from "../budget.ts";
+import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "../labels.ts";
+import { type Ledger, withEntry } from "../ledger.ts";
+import { isOpen, isSettled, type State } from "../state.ts";
+import { commit, emit, settledHead, type Turn } from "../turn.ts";
+import { awaitedIssues } from "./admit.ts";
+
+/** Milestones wait for the next commit. Nothing is committed under a verification, which a new head would void. */
+export function flushLog(turn: Turn): void {
+  const { state } = turn;
+  const isQuiet = ["briefed", "queued", "building"].includes(state.phase) && state.verification === null;
+  if (!isQuiet || !settledHead(turn) || state.log.every(({ kind }) => kind === "milestone")) return;
+  commit(turn, { purpose: "log", message: "Log decisions", files: [] });
+}
+
+/** Creates the comment. The host keeps its text current, which is safe to repeat and so needs no record. */
+export function syncStatusComment(turn: Turn): void {
+  const { state, facts } = turn;
+  if (!isOpen(state.phase) || (state.statusComment !== null && !facts.statusCommentLost)) return;
+  // A locked issue refuses it. Asking again at once would never end.
+  if (facts.refusedAlready.includes("comment")) return;
+  state.statusComment = null;
+  emit(turn, { type: "comment", purpose: "status", body: statusComment(state, facts) });
+  // It goes first: the comments that follow may point to it.
+  turn.effects.unshift(...turn.effects.splice(-1));
+}
+
+export function syncLabels(turn: Turn): void {
+  const { state, facts } = turn;
+  if (!facts.issue) return;
+  const wanted = [
+    state.phase !== "idle" && TRACKED_LABEL,
+    state.phase === "interview" && INTERVIEW_LABEL,
+    state.planRequest !== null && state.labels.includes(PLAN_LABEL) && isOpen(state.phase) && PLAN_LABEL,
+  ].filter((label) => label !== false);
+  const present = facts.issue.labels;
+  const add = wanted.filter((label) => !state.labels.includes(label) && !hasLabel(present, label));
+  const remove = state.labels.filter((label) => !wanted.includes(label) && hasLabel(present, label));
+  state.labels = wanted;
+  if (add.length + remove.length === 0) return;
+  emit(turn, { type: "labels", add, remove });
+  // A reply only wakes us once the label is on, so it goes before any question.
+  turn.effects.unshift(...turn.effects.splice(-1));
+}
+
+export function updatedLedger(turn: Turn, previous: State): Ledger {
+  const { state, facts } = turn;
+  if (state.phase === "idle") return facts.ledger;
+  const merged = (tasks: State["tasks"]): number => tasks.filter(({ status }) => status === "done").length;
+  const isHeld = state.paused || state.problem !== null;
+  const entry = {
+    ...state,
+    active: (state.phase === "building" || state.phase === "verifying") && !state.paused,
+    wantsSlot: state.phase === "queued" && !isHeld && awaitedIssues(turn).length === 0,
+    wantsDailyBudget: state.starved === "daily",
+    tasksDone: state.tasks.filter(isSettled).length,
+    tasksTotal: state.tasks.length,
+    reservedUsd: reservedBy(state),
+    blockedOn: blockedOn(state, facts),
+  };
+  const gained = {
+    spentUsd: addDollars(state.spentUsd, -previous.spentUsd),
+    tasksDone: Math.max(0, merged(state.tasks) - merged(previous.tasks)),
+  };
+  return withEntry(facts.ledger, entry, gained, facts.now);
+}

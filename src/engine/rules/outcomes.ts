@@ -1,0 +1,77 @@
+import { documentPath } from "../../documents/paths.ts";
+import { followConflictMessage, mergeRefusedMessage, refusalAdvice } from "../../views/problems.ts";
+import type { Effect, EffectOf, EffectType, ResultOf } from "../effects.ts";
+import { afterPublishing } from "../finish/task.ts";
+import { findTask } from "../state.ts";
+import { raiseProblem, say, sayOnce, type Turn } from "../turn.ts";
+import { becomeReady } from "./feature.ts";
+import { resolveConflict } from "./follow-tasks.ts";
+import { afterBriefCommitted, afterConsulting } from "./interview.ts";
+
+type Handler<Type extends EffectType> = (turn: Turn, effect: EffectOf<Type>, result: ResultOf<Type>) => void;
+
+const afterCommit: Handler<"commit"> = (turn, effect, result) => {
+  const { state } = turn;
+  if (!result) state.log.unshift(...effect.log);
+  else if (effect.purpose === "brief") afterBriefCommitted(turn);
+  else if (effect.purpose === "summary") {
+    // Ticking the criteria is not an edit that needs approval.
+    state.seen.brief = result.blobIds[documentPath(state.feature, "brief")] ?? state.seen.brief;
+    becomeReady(turn, result.sha);
+  }
+};
+
+const afterMerge: Handler<"merge"> = (turn, effect, result) => {
+  if (result.merged) return;
+  const task = findTask(turn.state, effect.task);
+  if (!task) say(turn, mergeRefusedMessage(effect.pull, result.message));
+  else if (result.conflict) resolveConflict(turn, task);
+  else sayOnce(turn, `merge ${effect.sha}`, mergeRefusedMessage(effect.pull, result.message));
+};
+
+const handlers: { [Type in EffectType]?: Handler<Type> } = {
+  comment: ({ state }, { purpose }, { id }) => {
+    if (purpose === "status") state.statusComment = id;
+    if (purpose === "proposal" && state.proposal) state.proposal.comment = id;
+  },
+  "create-issue": (turn, { isPart }, { number }) => {
+    if (isPart) turn.state.partIssues.push(number);
+    else turn.state.backlog.push(number);
+  },
+  consult: afterConsulting,
+  commit: afterCommit,
+  "follow-default": (turn, _effect, { conflict }) => {
+    if (conflict)
+      sayOnce(turn, "follow", followConflictMessage(turn.state.feature, turn.facts.repository.defaultBranch));
+  },
+  dispatch: ({ state, facts }, effect, { runId }) => {
+    const run = state.runs.find(({ key }) => key === effect.run);
+    if (run) Object.assign(run, { dispatched: true, id: runId, startedAt: facts.now });
+  },
+  publish: afterPublishing,
+  "open-feature-pull": ({ state }, _effect, { pull }) => {
+    state.pull = pull;
+  },
+  merge: afterMerge,
+};
+
+/** Work can go on without these. Any other refusal stops the feature until a person has fixed its cause. */
+const DISPENSABLE: EffectType[] = ["comment", "react", "labels", "delete-branch", "cancel-run", "update-pull"];
+
+function afterRefusal(turn: Turn, effect: Effect, refusal: { status: number; message: string }): void {
+  if (DISPENSABLE.includes(effect.type)) return;
+  const advice = refusalAdvice(effect.type, refusal);
+  if (effect.type === "follow-default") sayOnce(turn, "follow refused", advice);
+  else if (effect.type === "create-issue" || effect.type === "checks") say(turn, advice);
+  else {
+    turn.state.parked.push(effect);
+    raiseProblem(turn, advice);
+  }
+}
+
+export function absorbOutcomes(turn: Turn): void {
+  for (const outcome of turn.facts.outcomes) {
+    if ("refusal" in outcome) afterRefusal(turn, outcome.effect, outcome.refusal);
+    else (handlers[outcome.effect.type] as Handler<EffectType> | undefined)?.(turn, outcome.effect, outcome.result);
+  }
+}

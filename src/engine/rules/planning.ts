@@ -1,0 +1,40 @@
+import { errorsIn } from "../../documents/finding.ts";
+import { unfitBriefMessage } from "../../views/documents.ts";
+import { liveRuns, startRun } from "../runs.ts";
+import { say, settledHead, type Turn } from "../turn.ts";
+import { lintDocuments, unconfirmedBreaks } from "./documents.ts";
+
+function isWriting(turn: Turn): boolean {
+  return liveRuns(turn, "plan").length + liveRuns(turn, "refine").length > 0;
+}
+
+export function startResearch(turn: Turn): void {
+  const base = settledHead(turn);
+  for (const { number, status } of turn.state.research) {
+    const running = liveRuns(turn, "research");
+    if (!base || running.length >= turn.facts.config.max_parallel) return;
+    const subject = String(number);
+    const isDue = status === "wanted" && !running.some((run) => run.subject === subject);
+    if (isDue && !startRun(turn, { kind: "research", subject, base })) return;
+  }
+}
+
+export function startPlanning(turn: Turn): void {
+  const { state, facts } = turn;
+  const base = settledHead(turn);
+  const isWaiting = state.phase === "interview" || state.refinements.length > 0 || unconfirmedBreaks(state).length > 0;
+  if (!state.planRequest || !base || isWaiting || isWriting(turn)) return;
+  const errors = errorsIn(lintDocuments(state.feature, facts.branch?.brief ?? null, null));
+  if (errors.length > 0) {
+    state.planRequest = null;
+    say(turn, unfitBriefMessage(errors));
+  } else if (startRun(turn, { kind: "plan", base })) {
+    state.phase = "planning";
+    state.proposal = null;
+  }
+}
+
+export function startRefining(turn: Turn): void {
+  const base = settledHead(turn);
+  if (base && turn.state.refinements.length > 0 && !isWriting(turn)) startRun(turn, { kind: "refine", base });
+}

@@ -1,0 +1,53 @@
+import { checkpointMessage } from "../../views/tasks.ts";
+import { startRun } from "../runs.ts";
+import { ancestorsOf, readyTasks, tasksToStart } from "../schedule.ts";
+import { emit, say, settledHead, type Turn } from "../turn.ts";
+
+/** The commit to start new work from, once the default branch has been brought in. Null while it is moving. */
+export function freshBase(turn: Turn): string | null {
+  const { state, facts } = turn;
+  const head = settledHead(turn);
+  if (!head || state.followed === facts.repository.defaultHead) return head;
+  state.followed = facts.repository.defaultHead;
+  emit(turn, { type: "follow-default", sha: state.followed });
+  return null;
+}
+
+export function askForCheckpoints(turn: Turn): void {
+  const { state, facts } = turn;
+  if (state.phase !== "building" && state.phase !== "verifying") return;
+  for (const task of readyTasks(state.tasks)) {
+    if (task.kind === "auto" || state.proposal?.affected.includes(task.id)) continue;
+    task.status = "asking";
+    say(turn, checkpointMessage(state, task, ancestorsOf(state.tasks, task), facts.repository.url));
+  }
+}
+
+/** Runs that need no agent: a task branch that a person changed, or something that a person says is done. */
+export function startChecks(turn: Turn): void {
+  const { state } = turn;
+  const base = settledHead(turn);
+  for (const task of state.tasks) {
+    // An agent may keep the files that people pushed only once a run without an agent has listed them.
+    if (task.status === "waiting" && task.pushedOver !== null)
+      Object.assign(task, { status: "checking", isRunOwed: true });
+    const isRunning = state.runs.some((run) => run.subject === task.id && run.kind !== "research" && !run.superseded);
+    if (!base || task.status !== "checking" || isRunning) continue;
+    if (task.kind !== "auto") startRun(turn, { kind: "confirm", subject: task.id, base, head: base });
+    else startRun(turn, { kind: "recheck", subject: task.id, base, head: task.head, previousHead: task.pushedOver });
+  }
+}
+
+export function startTasks(turn: Turn): void {
+  const { state, facts } = turn;
+  if (state.phase !== "building") return;
+  const chosen = tasksToStart(state.tasks, facts.config.max_parallel, state.proposal?.affected);
+  const base = chosen.length > 0 ? freshBase(turn) : null;
+  if (!base) return;
+  for (const task of chosen) {
+    const attempts = Math.max(1, task.attemptLimit - task.attempts);
+    const order = { subject: task.id, base, head: task.head, attempts };
+    if (!startRun(turn, { kind: "task", ...order })) return;
+    task.status = "running";
+  }
+}

@@ -1,0 +1,196 @@
+import * as z from "zod";
+import { criterionSchema, modeSchema, prioritySchema, workTypeSchema } from "../documents/brief.ts";
+import { decisionSchema } from "../documents/decisions.ts";
+import { featureName } from "../documents/paths.ts";
+import { taskSchema } from "../documents/plan.ts";
+import { interviewSchema } from "../interview/state.ts";
+import { checkResultSchema, criterionResultSchema } from "../proof/report.ts";
+import { effectSchema } from "./effects.ts";
+import { questionSchema } from "./results.ts";
+
+export const STATE_FORMAT = 1;
+
+const text = z.string().nullable().default(null);
+const texts = z.array(z.string()).default([]);
+const number = z.number().nullable().default(null);
+const counter = z.number().default(0);
+const flag = z.boolean().default(false);
+
+export const phaseSchema = z.enum([
+  "idle",
+  "interview",
+  "briefed",
+  "planning",
+  "approval",
+  "queued",
+  "building",
+  "verifying",
+  "ready",
+  "done",
+  "cancelled",
+]);
+
+export const taskStateSchema = taskSchema.extend({
+  /** Of the task and the criteria it covers, as planned. Null for tasks that the engine added. */
+  digest: text,
+  status: z
+    .enum(["waiting", "running", "publishing", "checking", "review", "asking", "failed", "done", "dropped"])
+    .default("waiting"),
+  attempts: counter,
+  /** The value of `attempts` at which the task stops. */
+  attemptLimit: counter,
+  costUsd: counter,
+  /** The task branch's last known commit, and the feature commit that our last change was built on. */
+  head: text,
+  base: text,
+  pull: number,
+  /** What the branch held before people pushed to it, until their commits have been checked. */
+  pushedOver: text,
+  /** Whether an agent run follows that check. */
+  isRunOwed: flag,
+  /** The commit that passed all three checks. */
+  provenHead: text,
+  guardPassed: flag,
+  /** The agent's hand-off to the tasks that depend on this one. */
+  summary: z.string().default(""),
+  howToCheck: z.string().default(""),
+  deviations: texts,
+  question: questionSchema.nullable().default(null),
+  answer: text,
+  answeredBy: text,
+  /** Answers and review comments for the next agent. */
+  notes: texts,
+  /** The last failure report, and one line for each failed attempt. */
+  failure: text,
+  tried: texts,
+  /** Files that people changed on the task branch, which later agent runs keep. */
+  peopleFiles: texts,
+  lastReview: counter,
+  ciReworked: flag,
+  conflicts: counter,
+});
+
+export const runSchema = z.object({
+  /** Starts with the issue number and is part of the workflow run's name. */
+  key: z.string(),
+  kind: z.enum(["plan", "refine", "research", "task", "recheck", "confirm", "feature"]),
+  /** A task id, or a research note's number. */
+  subject: text,
+  base: z.string(),
+  /** Work to continue from or to judge, and for a recheck what was there before. */
+  head: text,
+  previousHead: text,
+  reservedUsd: z.number(),
+  attempts: counter,
+  startedAt: z.string(),
+  dispatched: flag,
+  id: number,
+  /** Its cost still counts, but nothing it made is used. */
+  superseded: flag,
+});
+
+const blobIds = z.object({ brief: text, plan: text });
+
+export const stateSchema = z.object({
+  format: z.literal(STATE_FORMAT),
+  issue: z.number(),
+  revision: counter,
+  title: z.string(),
+  /** `<issue>-<slug>`, fixed when work starts so that renaming the issue moves nothing. */
+  feature: z.string(),
+  phase: phaseSchema.default("idle"),
+  type: workTypeSchema.default("feature"),
+  mode: modeSchema.default("standard"),
+  priority: prioritySchema.default("medium"),
+  after: z.array(z.number()).default([]),
+
+  paused: flag,
+  /** Something a person must fix before `/brief retry`. Markdown. */
+  problem: text,
+  starved: z.enum(["feature", "daily"]).nullable().default(null),
+  cancelled: z.object({ from: phaseSchema, reason: z.string() }).nullable().default(null),
+  budgetUsd: number,
+  spentUsd: counter,
+
+  /** The last comment and label event that were dealt with. */
+  cursor: z.object({ comment: counter, label: text }).prefault({}),
+  statusComment: number,
+  labels: texts,
+  /** Keys of things that are said only once. */
+  said: texts,
+
+  interview: interviewSchema.nullable().default(null),
+  /** Digests of the replies by comment id, to notice edits. */
+  replies: z.record(z.string(), z.string()).default({}),
+  consult: z.enum(["advance", "skip"]).nullable().default(null),
+  /** Why the last round had no model, if it had none. */
+  modelNotice: text,
+  research: z
+    .array(z.object({ number: z.number(), topic: z.string(), status: z.enum(["wanted", "done", "failed"]) }))
+    .default([]),
+  contractBreaks: texts,
+  confirmedBreaks: texts,
+
+  planRequest: z.object({ quick: z.boolean() }).nullable().default(null),
+  refinements: texts,
+  /** What the planner's critics still object to, and how the planner would divide the feature. */
+  concerns: texts,
+  parts: z.array(z.object({ title: z.string(), body: z.string() })).default([]),
+  partIssues: z.array(z.number()).default([]),
+  backlog: z.array(z.number()).default([]),
+  seen: blobIds.prefault({}),
+  reshow: flag,
+  /** The documents in `seen`, awaiting approval. `comment` is where they were shown. */
+  proposal: z.object({ errors: z.number(), comment: number, affected: texts }).nullable().default(null),
+  locked: z.object({ brief: z.string(), plan: z.string(), by: z.string(), at: z.string() }).nullable().default(null),
+  criteria: z.array(criterionSchema).default([]),
+  tasks: z.array(taskStateSchema).default([]),
+  runs: z.array(runSchema).default([]),
+
+  /** The feature branch's last known commit, and the default branch's commit that it was last offered. */
+  head: text,
+  followed: text,
+  pull: number,
+  lastReview: counter,
+  fixRounds: counter,
+  verification: z
+    .object({
+      head: z.string(),
+      passed: z.boolean(),
+      checks: z.array(checkResultSchema),
+      criteria: z.array(criterionResultSchema),
+      /** Why the reviewing agent had no say. */
+      caveat: text,
+    })
+    .nullable()
+    .default(null),
+
+  /** Entries for decisions.md that go out with the next commit. */
+  log: z.array(decisionSchema).default([]),
+  /** Effects that are recorded and not yet known to be done, and who is performing them. */
+  outbox: z.array(effectSchema).default([]),
+  lease: z.object({ holder: z.string(), until: z.string() }).nullable().default(null),
+  /** Effects that GitHub refused, kept for `/brief retry`. */
+  parked: z.array(effectSchema).default([]),
+});
+
+export type Phase = z.infer<typeof phaseSchema>;
+export type TaskState = z.infer<typeof taskStateSchema>;
+export type Run = z.infer<typeof runSchema>;
+export type State = z.infer<typeof stateSchema>;
+
+export function initialState(issue: number, title: string): State {
+  return stateSchema.parse({ format: STATE_FORMAT, issue, title, feature: featureName(issue, title) });
+}
+
+export function isSettled(task: TaskState): boolean {
+  return task.status === "done" || task.status === "dropped";
+}
+
+export function isOpen(phase: Phase): boolean {
+  return phase !== "idle" && phase !== "done" && phase !== "cancelled";
+}
+
+export function findTask(state: State, id: string | null): TaskState | undefined {
+  return state.tasks.find((task) => task.id.toLowerCase() === id?.toLowerCase());
+}

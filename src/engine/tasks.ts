@@ -1,0 +1,68 @@
+import { taskBranch } from "../documents/paths.ts";
+import type { Task } from "../documents/plan.ts";
+import { clip } from "../documents/visible-text.ts";
+import { stopRunsOfTask } from "./runs.ts";
+import { type State, type TaskState, taskStateSchema } from "./state.ts";
+import { emit, type Turn } from "./turn.ts";
+
+const KEPT_NOTES = 8;
+
+/** The task as an agent run sees it: the files that people added to its branch are theirs to keep. */
+export function withPeopleFiles(task: TaskState): TaskState {
+  return { ...task, files: [...task.files, ...task.peopleFiles] };
+}
+
+/** With one agent task in the plan there is one pull request, and proven work goes straight onto it. */
+export function hasSinglePull(state: State): boolean {
+  return state.tasks.filter((task) => task.kind === "auto" && task.digest !== null).length === 1;
+}
+
+/** Sends a task back to an agent with a fresh allowance of attempts. The count of used attempts only grows. */
+export function sendBack(turn: Turn, task: TaskState, note?: string): void {
+  stopRunsOfTask(turn, task.id);
+  if (note) task.notes = [...task.notes, clip(note, 6000)].slice(-KEPT_NOTES);
+  task.status = "waiting";
+  task.question = null;
+  task.attemptLimit = task.attempts + turn.facts.config.max_attempts;
+}
+
+export function dropTask(turn: Turn, task: TaskState): void {
+  stopRunsOfTask(turn, task.id);
+  if (task.pull !== null && task.status !== "done") emit(turn, { type: "update-pull", pull: task.pull, open: false });
+  task.status = "dropped";
+}
+
+export function completeTask(turn: Turn, task: TaskState): void {
+  stopRunsOfTask(turn, task.id);
+  if (task.head !== null) emit(turn, { type: "delete-branch", branch: taskBranch(turn.state.feature, task.id) });
+  Object.assign(task, { status: "done", head: null, question: null, failure: null, notes: [] });
+}
+
+/** Adds a task that the plan did not foresee, under the first free id with this prefix. */
+export function addTask(turn: Turn, prefix: string, task: Partial<Task> & Pick<Task, "title">): TaskState {
+  const { state, facts } = turn;
+  const taken = new Set(state.tasks.map(({ id }) => id.toUpperCase()));
+  let number = 1;
+  while (taken.has(`${prefix}${number}`)) number++;
+  const added = taskStateSchema.parse({ ...task, id: `${prefix}${number}`, attemptLimit: facts.config.max_attempts });
+  state.tasks.push(added);
+  return added;
+}
+
+/** Adds a task that may change what `sources` changed and must keep their commands passing. */
+export function addFixTask(turn: Turn, sources: TaskState[], fix: Partial<Task> & Pick<Task, "title">): TaskState {
+  const built = (tasks: TaskState[]): TaskState[] =>
+    tasks.filter((task) => task.kind === "auto" && task.status === "done");
+  const owners = built(sources).length > 0 ? built(sources) : built(turn.state.tasks);
+  const all = (key: "files" | "verify" | "covers"): string[] => [
+    ...new Set([...owners.flatMap((task) => task[key]), ...(fix[key] ?? [])]),
+  ];
+  return addTask(turn, "F", {
+    proof: "green",
+    depends_on: owners.map((task) => task.id),
+    ...fix,
+    files: all("files"),
+    verify: all("verify"),
+    covers: all("covers"),
+  });
+}

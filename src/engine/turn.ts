@@ -1,0 +1,57 @@
+import type { Decision } from "../documents/decisions.ts";
+import { clip } from "../documents/visible-text.ts";
+import { problemMessage } from "../views/problems.ts";
+import type { Effect, EffectOf, NewEffect } from "./effects.ts";
+import type { Facts } from "./facts.ts";
+import type { State } from "./state.ts";
+
+/** One call of `decide`. Rules change `state`, which is a private copy, and add to `effects`. */
+export interface Turn {
+  state: State;
+  facts: Facts;
+  effects: Effect[];
+}
+
+export const BOT = "Briefwright";
+const KEPT_NOTICES = 200;
+
+export function emit(turn: Turn, effect: NewEffect): void {
+  turn.effects.push({ ...effect, id: `${turn.facts.nonce}-${turn.effects.length}` });
+}
+
+export function say(turn: Turn, body: string): void {
+  emit(turn, { type: "comment", body });
+}
+
+/** Returns whether this was the first time. */
+export function sayOnce(turn: Turn, key: string, body: string): boolean {
+  if (turn.state.said.includes(key)) return false;
+  turn.state.said = [...turn.state.said, key].slice(-KEPT_NOTICES);
+  say(turn, body);
+  return true;
+}
+
+export function record(turn: Turn, decision: Omit<Decision, "at">): void {
+  turn.state.log.push({ at: turn.facts.now, ...decision, text: clip(decision.text, 3000) });
+}
+
+/** Starts nothing more until a person has dealt with it. */
+export function raiseProblem(turn: Turn, problem: string): void {
+  if (turn.state.problem !== problem) say(turn, problemMessage(problem));
+  turn.state.problem = problem;
+}
+
+/** Commits to the feature branch, taking the waiting log entries along. */
+export function commit(turn: Turn, effect: Omit<EffectOf<"commit">, "type" | "id" | "log">): void {
+  emit(turn, { type: "commit", ...effect, log: turn.state.log.splice(0) });
+}
+
+/** The feature branch's head, unless something decided in this turn is about to move it. */
+export function settledHead(turn: Turn): string | null {
+  const isMoving = turn.effects.some(
+    (effect) =>
+      ["commit", "merge", "follow-default", "restore-branch"].includes(effect.type) ||
+      (effect.type === "publish" && effect.direct),
+  );
+  return isMoving ? null : (turn.facts.branch?.head ?? null);
+}

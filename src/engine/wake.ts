@@ -1,0 +1,111 @@
+import * as z from "zod";
+import { issueOfBranch } from "../documents/paths.ts";
+import { visibleText } from "../documents/visible-text.ts";
+import { parseComment } from "./commands/parse.ts";
+import type { Facts } from "./facts.ts";
+import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "./labels.ts";
+import { issueOfRun, readCheckId } from "./names.ts";
+
+/** Why to look at GitHub. Apart from a button press, an event adds nothing to what is then read. */
+export type Wake =
+  | { kind: "issue"; issue: number; pressed?: Facts["pressed"]; judgedRun?: number }
+  | { kind: "misplaced-command"; pull: number; comment: number }
+  | { kind: "sweep" };
+
+const branch = z.string().nullish();
+const eventSchema = z
+  .object({
+    action: z.string(),
+    sender: z.object({ login: z.string(), type: z.string().optional() }).nullable(),
+    repository: z.object({ full_name: z.string().optional() }),
+    issue: z.object({
+      number: z.number(),
+      labels: z.array(z.object({ name: z.string() })).default([]),
+      pull_request: z.unknown().optional(),
+    }),
+    comment: z.object({ id: z.number(), body: z.string().nullable() }),
+    label: z.object({ name: z.string() }),
+    ref: z.string(),
+    pull_request: z.object({
+      head: z.object({ ref: z.string(), repo: z.object({ full_name: z.string() }).nullable() }),
+    }),
+    workflow_run: z.object({ display_title: z.string().optional(), head_branch: branch, event: z.string() }),
+    check_run: z.object({
+      external_id: z.string().nullish(),
+      check_suite: z.object({ head_branch: branch }).optional(),
+    }),
+    check_suite: z.object({ head_branch: branch }),
+  })
+  .partial();
+type Event = z.infer<typeof eventSchema>;
+
+const forIssue = (issue: number | null): Wake | null => (issue === null ? null : { kind: "issue", issue });
+const isByPerson = ({ sender }: Event): boolean => Boolean(sender) && sender?.type !== "Bot";
+const isLabelled = ({ issue }: Event, label: string): boolean =>
+  hasLabel(issue?.labels.map(({ name }) => name) ?? [], label);
+
+function onComment(event: Event): Wake | null {
+  const { issue, comment, action } = event;
+  if (!issue || !comment || !isByPerson(event) || action === "deleted") return null;
+  const body = comment.body ?? "";
+  const hasCommand = /\/brief/i.test(body) && parseComment(visibleText(body)).invocations.length > 0;
+  if (!issue.pull_request) return forIssue(hasCommand || isLabelled(event, INTERVIEW_LABEL) ? issue.number : null);
+  return hasCommand && action === "created"
+    ? { kind: "misplaced-command", pull: issue.number, comment: comment.id }
+    : null;
+}
+
+function onIssue(event: Event): Wake | null {
+  const isPlanLabel = event.action === "labeled" && event.label?.name.toLowerCase() === PLAN_LABEL;
+  const isEnding = ["closed", "reopened", "transferred", "deleted"].includes(event.action ?? "");
+  const concernsUs = isPlanLabel ? isByPerson(event) : isEnding && isLabelled(event, TRACKED_LABEL);
+  return forIssue(concernsUs ? (event.issue?.number ?? null) : null);
+}
+
+/** A fork may name its branch like one of ours. */
+function onPull({ pull_request: pull, repository }: Event): Wake | null {
+  return pull && pull.head.repo?.full_name === repository?.full_name ? forIssue(issueOfBranch(pull.head.ref)) : null;
+}
+
+function onCheckRun(event: Event): Wake | null {
+  const ours = readCheckId(event.check_run?.external_id ?? "");
+  if (!ours)
+    return event.action === "completed"
+      ? forIssue(issueOfBranch(event.check_run?.check_suite?.head_branch ?? ""))
+      : null;
+  const isPress = event.action === "rerequested" || event.action === "requested_action";
+  if (!isPress || !event.sender) return null;
+  return { kind: "issue", issue: ours.issue, pressed: { task: ours.task, sender: event.sender.login } };
+}
+
+function onCheckSuite({ action, check_suite: suite, sender }: Event): Wake | null {
+  const issue = issueOfBranch(suite?.head_branch ?? "");
+  if (action !== "rerequested" || issue === null || !sender) return null;
+  return { kind: "issue", issue, pressed: { task: suite?.head_branch?.split("--")[1] ?? null, sender: sender.login } };
+}
+
+function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
+  if (action !== "completed" || !run) return null;
+  return forIssue(
+    run.event === "workflow_dispatch" ? issueOfRun(run.display_title ?? "") : issueOfBranch(run.head_branch ?? ""),
+  );
+}
+
+const screens: Record<string, (event: Event) => Wake | null> = {
+  issue_comment: onComment,
+  issues: onIssue,
+  pull_request: (event) => (event.action === "closed" || event.action === "reopened" ? onPull(event) : null),
+  pull_request_review: (event) => (event.action === "submitted" && isByPerson(event) ? onPull(event) : null),
+  push: (event) => (isByPerson(event) ? forIssue(issueOfBranch(event.ref ?? "")) : null),
+  check_run: onCheckRun,
+  check_suite: onCheckSuite,
+  workflow_run: onWorkflowRun,
+  schedule: () => ({ kind: "sweep" }),
+  workflow_dispatch: () => ({ kind: "sweep" }),
+};
+
+/** Decides from the payload alone, so that an event which cannot concern us costs no request. */
+export function wakeFor(name: string, payload: unknown): Wake | null {
+  const event = Object.hasOwn(screens, name) ? eventSchema.safeParse(payload).data : undefined;
+  return event ? (screens[name]?.(event) ?? null) : null;
+}

@@ -1,0 +1,54 @@
+import * as z from "zod";
+
+const httpErrorSchema = z.object({
+  status: z.number(),
+  message: z.string(),
+  response: z.object({ headers: z.record(z.string(), z.unknown()) }).optional(),
+});
+
+/** An answer from GitHub that asking again cannot change. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function statusOf(error: unknown): number | null {
+  return httpErrorSchema.safeParse(error).data?.status ?? null;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** How long GitHub asks us to wait, or null when the error is not a rate limit. */
+export function rateLimitWaitMs(error: unknown, now: number): number | null {
+  const parsed = httpErrorSchema.safeParse(error).data;
+  if (parsed?.status !== 403 && parsed?.status !== 429) return null;
+  const headers = parsed.response?.headers ?? {};
+  if (headers["retry-after"] !== undefined) return Number(headers["retry-after"]) * 1000;
+  if (String(headers["x-ratelimit-remaining"]) === "0")
+    return Math.max(0, Number(headers["x-ratelimit-reset"]) * 1000 - now);
+  return parsed.status === 429 || /rate limit/i.test(parsed.message) ? 60_000 : null;
+}
+
+export function asRefusal(error: unknown): Refusal | null {
+  if (error instanceof Refusal) return error;
+  const status = statusOf(error) ?? 0;
+  const isFinal =
+    status >= 400 && status < 500 && status !== 401 && status !== 408 && rateLimitWaitMs(error, 0) === null;
+  return isFinal ? new Refusal(status, messageOf(error).replace(/ - https?:\S+$/, "")) : null;
+}
+
+/** Gives null for the statuses that are an expected answer, such as 404 for "there is none". */
+export async function unless<T>(statuses: number[], request: Promise<T>): Promise<T | null> {
+  try {
+    return await request;
+  } catch (error) {
+    if (statuses.includes(statusOf(error) ?? 0)) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,80 @@
+import * as z from "zod";
+import { decodeText } from "../documents/decode.ts";
+import type { Repository } from "./client.ts";
+import { literal, mutate, queryRepository } from "./graphql.ts";
+
+const FILES_PER_QUERY = 100;
+
+export const BLOB = "{ ... on Blob { oid text byteSize } }";
+
+/** A folder at the path has none of these fields. */
+export const blobSchema = z
+  .object({ oid: z.string().optional(), text: z.string().nullish(), byteSize: z.number().optional() })
+  .nullish();
+export type Blob = z.infer<typeof blobSchema>;
+
+export function fileField(alias: string, ref: string, path: string): string {
+  return `${alias}: object(expression: ${literal(`${ref}:${path}`)}) ${BLOB}`;
+}
+
+export async function readBlob({ octokit, names }: Repository, id: string): Promise<Buffer> {
+  const { data } = await octokit.rest.git.getBlob({ ...names, file_sha: id });
+  return Buffer.from(data.content, "base64");
+}
+
+/** GraphQL leaves out or alters the text of large, binary and oddly encoded files. Those take another request. */
+export async function bytesOf(repository: Repository, blob: Blob): Promise<Buffer | null> {
+  if (!blob?.oid) return null;
+  const inline = Buffer.from(blob.text ?? "");
+  return inline.length === blob.byteSize ? inline : readBlob(repository, blob.oid);
+}
+
+export function asText(bytes: Buffer): string {
+  return decodeText(bytes).value ?? bytes.toString();
+}
+
+export async function textOf(repository: Repository, blob: Blob): Promise<string | null> {
+  const bytes = await bytesOf(repository, blob);
+  return bytes && asText(bytes);
+}
+
+export async function readFiles(
+  repository: Repository,
+  files: { ref: string; path: string }[],
+): Promise<(Buffer | null)[]> {
+  const contents: (Buffer | null)[] = [];
+  for (let start = 0; start < files.length; start += FILES_PER_QUERY) {
+    const batch = files.slice(start, start + FILES_PER_QUERY);
+    const fields = batch.map(({ ref, path }, index) => fileField(`f${index}`, ref, path)).join("\n");
+    const blobs = await queryRepository(repository, fields, z.record(z.string(), blobSchema));
+    for (const index of batch.keys()) contents.push(await bytesOf(repository, blobs[`f${index}`]));
+  }
+  return contents;
+}
+
+export interface TextCommit {
+  branch: string;
+  expectedHead: string;
+  headline: string;
+  body: string;
+  files: { path: string; text: string }[];
+}
+
+/** One signed commit in one request. Throws `StaleHead` unless the branch is exactly at `expectedHead`. */
+export async function commitTexts(repository: Repository, commit: TextCommit): Promise<string> {
+  const { owner, repo } = repository.names;
+  const reply = await mutate(
+    repository,
+    "mutation($input: CreateCommitOnBranchInput!) { createCommitOnBranch(input: $input) { commit { oid } } }",
+    {
+      branch: { repositoryNameWithOwner: `${owner}/${repo}`, branchName: commit.branch },
+      expectedHeadOid: commit.expectedHead,
+      message: { headline: commit.headline, body: commit.body },
+      fileChanges: {
+        additions: commit.files.map(({ path, text }) => ({ path, contents: Buffer.from(text).toString("base64") })),
+      },
+    },
+  );
+  return z.object({ createCommitOnBranch: z.object({ commit: z.object({ oid: z.string() }) }) }).parse(reply)
+    .createCommitOnBranch.commit.oid;
+}

@@ -1,0 +1,56 @@
+import * as z from "zod";
+import type { Repository } from "./client.ts";
+import { Refusal } from "./errors.ts";
+
+const failureSchema = z.object({
+  errors: z.array(
+    z.object({ type: z.string().optional(), message: z.string(), path: z.array(z.unknown()).optional() }),
+  ),
+  data: z.unknown().optional(),
+});
+
+export class StaleHead extends Error {}
+
+/** A string inside a query. */
+export const literal = JSON.stringify;
+
+/** Queries fields of the repository. What does not exist comes back as null. */
+export async function queryRepository<T>(repository: Repository, fields: string, schema: z.ZodType<T>): Promise<T> {
+  const document = `query($owner: String!, $repo: String!) { repository(owner: $owner, name: $repo) { ${fields} } }`;
+  const data = await repository.octokit.graphql(document, { ...repository.names }).catch((error: unknown) => {
+    const failure = failureSchema.safeParse(error).data;
+    // Commit statuses need a permission that we do not ask for; without it they are simply not seen.
+    const isBenign = failure?.errors.every(
+      ({ type, path = [] }) =>
+        (type === "NOT_FOUND" && path.length > 1) || (type === "FORBIDDEN" && path.includes("statusCheckRollup")),
+    );
+    if (!isBenign) throw error;
+    return failure?.data;
+  });
+  return z.object({ repository: schema }).parse(data).repository as T;
+}
+
+export async function mutate(repository: Repository, document: string, input: object): Promise<unknown> {
+  try {
+    return await repository.octokit.graphql(document, { input });
+  } catch (error) {
+    const [first] = failureSchema.safeParse(error).data?.errors ?? [];
+    if (first?.type === "STALE_DATA") throw new StaleHead(first.message);
+    if (first?.type && ["FORBIDDEN", "UNPROCESSABLE", "NOT_FOUND"].includes(first.type))
+      throw new Refusal(422, first.message);
+    throw error;
+  }
+}
+
+export const nodesOf = <T extends z.ZodType>(node: T) =>
+  z
+    .object({ nodes: z.array(node.nullable()) })
+    .transform(({ nodes }) => nodes.filter((item) => item !== null) as NonNullable<z.output<T>>[]);
+
+export const ACTOR = "{ __typename login }";
+
+/** A person's login. Bots and deleted accounts are null. */
+export const personSchema = z
+  .object({ __typename: z.string(), login: z.string() })
+  .nullish()
+  .transform((actor) => (actor && actor.__typename !== "Bot" ? actor.login : null));

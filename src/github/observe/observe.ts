@@ -1,0 +1,54 @@
+import type { Outcome } from "../../engine/effects.ts";
+import type { IssueFacts } from "../../engine/facts.ts";
+import type { State } from "../../engine/state.ts";
+import type { Observed } from "../../host/host.ts";
+import type { Session } from "../session.ts";
+import type { Snapshot } from "../snapshot.ts";
+import { observeBranches } from "./branches.ts";
+import { observeBrief } from "./brief.ts";
+import { toIssueFacts } from "./issue.ts";
+import { askPermission, commentsThatMatter, peopleThatMatter } from "./people.ts";
+import { observeRuns } from "./runs.ts";
+
+async function whoCanWrite(session: Session, logins: string[]): Promise<Map<string, boolean>> {
+  const unasked = [...new Set(logins)].filter((login) => !session.permissions.has(login));
+  for (const login of unasked) session.permissions.set(login, await askPermission(session.repository, login));
+  return new Map([...session.permissions].flatMap(([login, may]) => (may === null ? [] : [[login, may]])));
+}
+
+/** A secret pasted into a comment must not travel on into the state, the documents or a prompt. */
+async function removeSecrets(state: State, issue: IssueFacts): Promise<void> {
+  const { commands, words } = commentsThatMatter(state, issue);
+  const texts = new Set<{ body: string }>([...commands, ...words]);
+  if (state.phase === "idle" && (texts.size > 0 || issue.planLabel)) texts.add(issue);
+  if (texts.size === 0) return;
+  const { redactSecrets } = await import("../../proof/guard/secrets.ts");
+  for (const text of texts) text.body = await redactSecrets(text.body);
+}
+
+/** Reads what is true now about one feature, and no more than its state makes relevant. */
+export async function observe(
+  session: Session,
+  snapshot: Snapshot,
+  state: State,
+  outcomes: Outcome[],
+): Promise<Omit<Observed, "statusCommentLost">> {
+  const { repository } = session;
+  const { stored, issue: node, ...settings } = snapshot;
+  const [issue, branches, runs] = await Promise.all([
+    node && toIssueFacts(repository, state, node),
+    observeBranches(repository, state, outcomes),
+    observeRuns(session, state, settings.repository.defaultBranch, settings.config),
+  ]);
+  if (issue) await removeSecrets(state, issue);
+  const people = [...peopleThatMatter(state, issue, branches.pulls), ...(session.presser ? [session.presser] : [])];
+  return {
+    ...settings,
+    ...branches,
+    ...(await observeBrief(repository, state, stored.ledger, branches.branch?.brief ?? null)),
+    ledger: stored.ledger,
+    issue,
+    runs,
+    canWrite: await whoCanWrite(session, people),
+  };
+}

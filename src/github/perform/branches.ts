@@ -1,0 +1,126 @@
+import { createHash } from "node:crypto";
+import * as z from "zod";
+import { appendDecisions } from "../../documents/decisions.ts";
+import { documentPath, featureBranch } from "../../documents/paths.ts";
+import type { EffectOf, ResultOf } from "../../engine/effects.ts";
+import type { Repository } from "../client.ts";
+import { asRefusal, unless } from "../errors.ts";
+import { asText, commitTexts, readFiles } from "../files.ts";
+import { literal, nodesOf, queryRepository, StaleHead } from "../graphql.ts";
+import type { Scene } from "../session.ts";
+
+const MOST_TRIES = 8;
+
+export function trailer(effectId: string): string {
+  return `Briefwright-Effect: ${effectId}`;
+}
+
+/** The branch's head, and the commit that an earlier try of this effect made, if any. Null without the branch. */
+export async function inspectBranch(
+  repository: Repository,
+  branch: string,
+  effectId: string,
+): Promise<{ head: string; made: string | null } | null> {
+  const history = nodesOf(z.object({ oid: z.string(), message: z.string() }));
+  const { ref } = await queryRepository(
+    repository,
+    `ref(qualifiedName: ${literal(`refs/heads/${branch}`)}) { target { oid ... on Commit { history(first: 30) { nodes { oid message } } } } }`,
+    z.object({ ref: z.object({ target: z.object({ oid: z.string(), history }) }).nullable() }),
+  );
+  const made = ref?.target.history.find(({ message }) => message.split("\n").includes(trailer(effectId)));
+  return ref && { head: ref.target.oid, made: made?.oid ?? null };
+}
+
+/** False when the branch exists already. */
+export async function createBranch({ octokit, names }: Repository, branch: string, sha: string): Promise<boolean> {
+  try {
+    await octokit.rest.git.createRef({ ...names, ref: `refs/heads/${branch}`, sha });
+    return true;
+  } catch (error) {
+    if (/already exists/i.test(asRefusal(error)?.message ?? "")) return false;
+    throw error;
+  }
+}
+
+/** False for a conflict. */
+export async function mergeInto(
+  { octokit, names }: Repository,
+  branch: string,
+  sha: string,
+  message: string,
+): Promise<boolean> {
+  return (
+    (await unless([409], octokit.rest.repos.merge({ ...names, base: branch, head: sha, commit_message: message }))) !==
+    null
+  );
+}
+
+function blobId(text: string): string {
+  return createHash("sha1")
+    .update(`blob ${Buffer.byteLength(text)}\0${text}`)
+    .digest("hex");
+}
+
+/** The effect's files as they have to be on top of `head`: the log is appended to, and people's files are kept. */
+async function filesOnTopOf(
+  { repository, state }: Scene,
+  head: string,
+  effect: EffectOf<"commit">,
+): Promise<{ path: string; text: string }[]> {
+  const logPath = documentPath(state.feature, "decisions");
+  const kept = effect.files.filter(({ keepExisting }) => keepExisting).map(({ path }) => path);
+  const [log, ...existing] = await readFiles(
+    repository,
+    [logPath, ...kept].map((path) => ({ ref: head, path })),
+  );
+  const files = effect.files.filter(({ path }) => !existing[kept.indexOf(path)]);
+  return effect.log.length === 0
+    ? files
+    : [...files, { path: logPath, text: appendDecisions(log ? asText(log) : null, effect.log) }];
+}
+
+export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">): Promise<ResultOf<"commit">> {
+  const { repository } = scene;
+  const branch = featureBranch(scene.state.feature);
+  const blobIds = Object.fromEntries(effect.files.map(({ path, text }) => [path, blobId(text)]));
+  for (let tries = 1; ; tries++) {
+    const found = await inspectBranch(repository, branch, effect.id);
+    if (found?.made) return { sha: found.made, blobIds };
+    if (found ? effect.onto !== undefined && effect.onto !== found.head : effect.purpose !== "brief") return null;
+    if (!found) await createBranch(repository, branch, scene.defaultHead);
+    const expectedHead = found?.head ?? scene.defaultHead;
+    const files = await filesOnTopOf(scene, expectedHead, effect);
+    try {
+      return {
+        sha: await commitTexts(repository, {
+          branch,
+          expectedHead,
+          headline: effect.message,
+          body: trailer(effect.id),
+          files,
+        }),
+        blobIds,
+      };
+    } catch (error) {
+      if (!(error instanceof StaleHead) || tries === MOST_TRIES) throw error;
+    }
+  }
+}
+
+export async function restoreBranch({ repository, state }: Scene, { sha }: EffectOf<"restore-branch">): Promise<void> {
+  await createBranch(repository, featureBranch(state.feature), sha);
+}
+
+export async function followDefault(
+  { repository, state }: Scene,
+  { sha }: EffectOf<"follow-default">,
+): Promise<ResultOf<"follow-default">> {
+  return { conflict: !(await mergeInto(repository, featureBranch(state.feature), sha, "Merge the default branch")) };
+}
+
+export async function deleteBranch(
+  { repository: { octokit, names } }: Scene,
+  { branch }: EffectOf<"delete-branch">,
+): Promise<void> {
+  await unless([404, 422], octokit.rest.git.deleteRef({ ...names, ref: `heads/${branch}` }));
+}

@@ -1,0 +1,67 @@
+import type { EffectOf } from "../../engine/effects.ts";
+import { marker } from "../../engine/names.ts";
+import { withinBytes } from "../../views/layout.ts";
+import type { Repository } from "../client.ts";
+import { unless } from "../errors.ts";
+import type { Scene } from "../session.ts";
+
+/** GitHub takes 65,536 characters, and a character is at least a byte. */
+export const BODY_BYTES = 65_000;
+
+export function commentBody(mark: string, text: string): string {
+  return `${mark}\n${withinBytes(text, BODY_BYTES)}`;
+}
+
+/** Anyone can type a marker, but only a bot's counts. */
+function isOurs(item: { body?: string | null; user: { type: string } | null }, mark: string): boolean {
+  return item.user?.type === "Bot" && item.body?.startsWith(mark) === true;
+}
+
+export async function postComment(
+  { octokit, names }: Repository,
+  issue: number,
+  { id, body, resumed }: { id: string; body: string; resumed?: boolean },
+): Promise<{ id: number }> {
+  const target = { ...names, issue_number: issue };
+  const earlier = resumed ? await octokit.paginate(octokit.rest.issues.listComments, { ...target, per_page: 100 }) : [];
+  const found = earlier.find((comment) => isOurs(comment, marker(id)));
+  return {
+    id:
+      found?.id ??
+      (await octokit.rest.issues.createComment({ ...target, body: commentBody(marker(id), body) })).data.id,
+  };
+}
+
+export async function react({ repository: { octokit, names } }: Scene, effect: EffectOf<"react">): Promise<void> {
+  await octokit.rest.reactions.createForIssueComment({ ...names, comment_id: effect.comment, content: effect.content });
+}
+
+export async function changeLabels(
+  { repository: { octokit, names }, state }: Scene,
+  effect: EffectOf<"labels">,
+): Promise<void> {
+  const target = { ...names, issue_number: state.issue };
+  if (effect.add.length > 0) await octokit.rest.issues.addLabels({ ...target, labels: effect.add });
+  for (const name of effect.remove) await unless([404], octokit.rest.issues.removeLabel({ ...target, name }));
+}
+
+export async function createIssue(
+  { repository: { octokit, names }, state }: Scene,
+  effect: EffectOf<"create-issue">,
+): Promise<{ number: number }> {
+  const { title, labels } = effect;
+  const mark = marker(effect.id);
+  const recent = effect.resumed
+    ? await octokit.rest.issues.listForRepo({ ...names, labels: labels.join(","), state: "all", per_page: 100 })
+    : null;
+  const issue =
+    recent?.data.find((candidate) => isOurs(candidate, mark)) ??
+    (await octokit.rest.issues.create({ ...names, title, labels, body: commentBody(mark, effect.body) })).data;
+  // The body links the two as well, so a server without sub-issues loses little.
+  if (effect.isPart)
+    await unless(
+      [404, 422],
+      octokit.rest.issues.addSubIssue({ ...names, issue_number: state.issue, sub_issue_id: issue.id }),
+    );
+  return { number: issue.number };
+}

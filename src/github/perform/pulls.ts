@@ -1,0 +1,93 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { featureBranch } from "../../documents/paths.ts";
+import type { EffectOf, ResultOf } from "../../engine/effects.ts";
+import { paragraphs, withinBytes } from "../../views/layout.ts";
+import { CI_NOTICE } from "../../views/pulls.ts";
+import { asRefusal } from "../errors.ts";
+import { mutate } from "../graphql.ts";
+import type { Scene } from "../session.ts";
+import { BODY_BYTES } from "./comments.ts";
+
+function pullBody({ usesWorkflowToken }: Scene, text: string): string {
+  return paragraphs(withinBytes(text, BODY_BYTES - CI_NOTICE.length), usesWorkflowToken && CI_NOTICE);
+}
+
+/** GitHub allows one open pull request for a head and base, which is what makes this safe to repeat. */
+export async function openPull(
+  scene: Scene,
+  pull: { head: string; base: string; title: string; body: string; draft: boolean },
+): Promise<number> {
+  const { octokit, names } = scene.repository;
+  for (let tries = 1; ; tries++) {
+    try {
+      return (await octokit.rest.pulls.create({ ...names, ...pull, body: pullBody(scene, pull.body) })).data.number;
+    } catch (error) {
+      if (asRefusal(error)?.status !== 422) throw error;
+      const [open] = (await octokit.rest.pulls.list({ ...names, head: `${names.owner}:${pull.head}`, base: pull.base }))
+        .data;
+      if (open) return open.number;
+      // A branch that was just written may not be visible yet.
+      if (tries === 3) throw error;
+      await sleep(1000 * tries);
+    }
+  }
+}
+
+export async function openFeaturePull(
+  scene: Scene,
+  { title, body }: EffectOf<"open-feature-pull">,
+): Promise<ResultOf<"open-feature-pull">> {
+  const head = featureBranch(scene.state.feature);
+  return { pull: await openPull(scene, { head, base: scene.defaultBranch, title, body, draft: true }) };
+}
+
+const SET_DRAFT =
+  "mutation($input: ConvertPullRequestToDraftInput!) { convertPullRequestToDraft(input: $input) { clientMutationId } }";
+const SET_READY =
+  "mutation($input: MarkPullRequestReadyForReviewInput!) { markPullRequestReadyForReview(input: $input) { clientMutationId } }";
+
+export async function updatePull(
+  scene: Scene,
+  { pull, open, draft, body }: Omit<EffectOf<"update-pull">, "type" | "id">,
+): Promise<void> {
+  const { octokit, names } = scene.repository;
+  const target = { ...names, pull_number: pull };
+  const fields = {
+    ...(open === undefined ? {} : { state: open ? ("open" as const) : ("closed" as const) }),
+    ...(body === undefined ? {} : { body: pullBody(scene, body) }),
+  };
+  const { data } = await (Object.keys(fields).length > 0
+    ? octokit.rest.pulls.update({ ...target, ...fields })
+    : octokit.rest.pulls.get(target));
+  if (draft !== undefined && data.state === "open" && data.draft !== draft) {
+    await mutate(scene.repository, draft ? SET_DRAFT : SET_READY, { pullRequestId: data.node_id });
+  }
+}
+
+export async function mergePull(
+  { repository: { octokit, names } }: Scene,
+  effect: EffectOf<"merge">,
+): Promise<ResultOf<"merge">> {
+  const target = { ...names, pull_number: effect.pull };
+  // One commit for each task, which the feature's merge keeps. A repository may allow only some methods.
+  const methods: ("squash" | "merge" | "rebase")[] = effect.task
+    ? ["squash", "merge", "rebase"]
+    : ["merge", "squash", "rebase"];
+  for (let tries = 1; ; tries++) {
+    try {
+      await octokit.rest.pulls.merge({ ...target, sha: effect.sha, merge_method: methods[0] });
+      return { merged: true };
+    } catch (error) {
+      const refusal = asRefusal(error);
+      if (!refusal) throw error;
+      if (/not allowed/i.test(refusal.message) && methods.length > 1) methods.shift();
+      else if (/base branch was modified/i.test(refusal.message) && tries < 5) await sleep(1000 * tries);
+      else {
+        const { data } = await octokit.rest.pulls.get(target);
+        return data.merged
+          ? { merged: true }
+          : { merged: false, conflict: data.mergeable === false, message: refusal.message };
+      }
+    }
+  }
+}

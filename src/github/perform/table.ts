@@ -1,0 +1,53 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engine/effects.ts";
+import { asRefusal, statusOf } from "../errors.ts";
+import type { Scene } from "../session.ts";
+import { commitDocuments, deleteBranch, followDefault, restoreBranch } from "./branches.ts";
+import { postChecks } from "./checks.ts";
+import { changeLabels, createIssue, postComment, react } from "./comments.ts";
+import { consult } from "./consult.ts";
+import { publish } from "./publish.ts";
+import { mergePull, openFeaturePull, updatePull } from "./pulls.ts";
+import { cancelRun, dispatch } from "./runs.ts";
+
+const MOST_TRIES = 3;
+
+type Performer<Type extends EffectType> = (scene: Scene, effect: EffectOf<Type>) => Promise<ResultOf<Type> | void>;
+
+/** The only writers. Each is safe to repeat: with `resumed` set, it first looks for what an earlier try made. */
+const performers: { [Type in EffectType]: Performer<Type> } = {
+  comment: ({ repository, state }, effect) => postComment(repository, state.issue, effect),
+  react,
+  labels: changeLabels,
+  "create-issue": createIssue,
+  consult,
+  commit: commitDocuments,
+  "restore-branch": restoreBranch,
+  "follow-default": followDefault,
+  "delete-branch": deleteBranch,
+  dispatch,
+  "cancel-run": cancelRun,
+  publish,
+  checks: (scene, effect) => postChecks(scene, effect.sha, effect),
+  "open-feature-pull": openFeaturePull,
+  "update-pull": updatePull,
+  merge: mergePull,
+};
+
+export async function perform(scene: Scene, effect: Effect): Promise<Outcome> {
+  const performer = performers[effect.type] as Performer<EffectType>;
+  for (let tries = 1; ; tries++) {
+    try {
+      return {
+        effect,
+        result: (await performer(scene, tries === 1 ? effect : { ...effect, resumed: true })) as ResultOf<EffectType>,
+      };
+    } catch (error) {
+      const refusal = asRefusal(error);
+      if (refusal) return { effect, refusal: { status: refusal.status, message: refusal.message } };
+      if (tries === MOST_TRIES || (statusOf(error) ?? 0) < 500) throw error;
+      // Also gives a write that did take effect the time to become visible.
+      await sleep(1000 * tries);
+    }
+  }
+}

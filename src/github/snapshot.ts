@@ -1,0 +1,57 @@
+import * as z from "zod";
+import { CONFIG_PATH, defaultConfig } from "../documents/config.ts";
+import { errorsIn } from "../documents/finding.ts";
+import { TEMPLATES_DIR } from "../documents/paths.ts";
+import { readConfig } from "../documents/read-config.ts";
+import type { Facts } from "../engine/facts.ts";
+import type { Repository } from "./client.ts";
+import { Refusal } from "./errors.ts";
+import { blobSchema, fileField, textOf } from "./files.ts";
+import { queryRepository } from "./graphql.ts";
+import { type IssueNode, issueField, issueSchema } from "./observe/issue.ts";
+import { type Stored, storedField, storedSchema, toStored } from "./store.ts";
+
+export interface Snapshot extends Pick<Facts, "repository" | "config" | "configErrors" | "templates"> {
+  stored: Stored;
+  issue: IssueNode | null;
+}
+
+const snapshotSchema = z.object({
+  url: z.string(),
+  defaultBranchRef: z.object({ name: z.string(), target: z.object({ oid: z.string() }) }).nullable(),
+  config: blobSchema,
+  briefTemplate: blobSchema,
+  summaryTemplate: blobSchema,
+  stored: storedSchema,
+  issue: issueSchema,
+});
+
+/** Everything that every turn needs, in one request. `HEAD` is the default branch, the only source of settings. */
+export async function readSnapshot(repository: Repository, issue: number): Promise<Snapshot> {
+  const fields = [
+    "url defaultBranchRef { name target { oid } }",
+    fileField("config", "HEAD", CONFIG_PATH),
+    fileField("briefTemplate", "HEAD", `${TEMPLATES_DIR}/brief.md`),
+    fileField("summaryTemplate", "HEAD", `${TEMPLATES_DIR}/summary.md`),
+    storedField(issue),
+    issueField(issue),
+  ];
+  const found = await queryRepository(repository, fields.join("\n"), snapshotSchema);
+  if (!found.defaultBranchRef) throw new Refusal(409, "The repository is empty. Push a first commit.");
+  const config = readConfig(await textOf(repository, found.config));
+  return {
+    repository: {
+      url: found.url,
+      defaultBranch: found.defaultBranchRef.name,
+      defaultHead: found.defaultBranchRef.target.oid,
+    },
+    config: config.value ?? defaultConfig(),
+    configErrors: errorsIn(config.findings),
+    templates: {
+      brief: (await textOf(repository, found.briefTemplate)) ?? undefined,
+      summary: (await textOf(repository, found.summaryTemplate)) ?? undefined,
+    },
+    stored: await toStored(repository, issue, found.stored),
+    issue: found.issue,
+  };
+}

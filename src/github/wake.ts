@@ -1,0 +1,70 @@
+import { issueOfBranch } from "../documents/paths.ts";
+import { fingerprint } from "../engine/fingerprint.ts";
+import { PLAN_LABEL } from "../engine/labels.ts";
+import { hasEnded } from "../engine/ledger.ts";
+import type { Wake } from "../engine/wake.ts";
+import { UnreadableState } from "../host/host.ts";
+import { reconcile } from "../host/reconcile.ts";
+import { refusalAdvice, unreadableStateMessage } from "../views/problems.ts";
+import { misplacedCommandMessage } from "../views/replies.ts";
+import { asRefusal } from "./errors.ts";
+import { githubHost } from "./host.ts";
+import { postComment } from "./perform/comments.ts";
+import type { Connection } from "./session.ts";
+import { readStored } from "./store.ts";
+
+type WakeOf<Kind extends Wake["kind"]> = Extract<Wake, { kind: Kind }>;
+
+/** When the state itself cannot be read or written, the engine has no way to speak, so this does. */
+async function reportOnIssue({ repository }: Connection, issue: number, error: unknown): Promise<void> {
+  const refusal = asRefusal(error);
+  const text =
+    error instanceof UnreadableState
+      ? unreadableStateMessage(error.message)
+      : refusal && refusalAdvice("commit", refusal);
+  if (text)
+    await postComment(repository, issue, { id: fingerprint(text), body: text, resumed: true }).catch(() => undefined);
+}
+
+async function wakeIssue(connection: Connection, { issue, pressed = null, judgedRun }: WakeOf<"issue">): Promise<void> {
+  const session = {
+    ...connection,
+    judgedRun: judgedRun ?? null,
+    presser: pressed?.sender ?? null,
+    permissions: new Map(),
+    finishedRuns: new Map(),
+  };
+  try {
+    await reconcile(githubHost(session), issue, pressed);
+  } catch (error) {
+    await reportOnIssue(connection, issue, error);
+    throw error;
+  }
+}
+
+async function pointToIssue({ repository }: Connection, { pull, comment }: WakeOf<"misplaced-command">): Promise<void> {
+  const { data } = await repository.octokit.rest.pulls.get({ ...repository.names, pull_number: pull });
+  const body = misplacedCommandMessage(issueOfBranch(data.head.ref));
+  await postComment(repository, pull, { id: `reply-${comment}`, body, resumed: true });
+}
+
+/** Catches what events missed. One feature's fault does not keep the others waiting. */
+async function sweep(connection: Connection): Promise<void> {
+  const { octokit, names } = connection.repository;
+  const { ledger } = await readStored(connection.repository, null);
+  const labelled = await octokit.rest.issues.listForRepo({ ...names, labels: PLAN_LABEL, per_page: 100 });
+  const issues = new Set([
+    ...ledger.features.filter((entry) => !hasEnded(entry)).map(({ issue }) => issue),
+    ...labelled.data.filter((issue) => !issue.pull_request).map(({ number }) => number),
+  ]);
+  const errors: unknown[] = [];
+  for (const issue of issues)
+    await wakeIssue(connection, { kind: "issue", issue }).catch((error: unknown) => errors.push(error));
+  if (errors.length > 0) throw errors[0];
+}
+
+/** The way in for every host. */
+export function handleWake(connection: Connection, wake: Wake): Promise<void> {
+  if (wake.kind === "sweep") return sweep(connection);
+  return wake.kind === "issue" ? wakeIssue(connection, wake) : pointToIssue(connection, wake);
+}

@@ -1,0 +1,28 @@
+import type { Effect, Outcome } from "../engine/effects.ts";
+import type { Facts } from "../engine/facts.ts";
+import type { Ledger } from "../engine/ledger.ts";
+import type { State } from "../engine/state.ts";
+
+/** The facts that come from the world, as opposed to those about the current waking. */
+export type Observed = Omit<Facts, "now" | "nonce" | "pressed" | "outcomes" | "mergesTried" | "refusedAlready">;
+
+/** One reading of a feature, and the ways to act on it. */
+export interface Reading {
+  state: State;
+  ledger: Ledger;
+  /** Reads the rest. `state` is given again because outcomes add things to look at. */
+  observe: (state: State, outcomes: Outcome[]) => Promise<Observed>;
+  /** Compare-and-swap: false when anything was stored since this reading. */
+  save: (state: State, ledger: Ledger) => Promise<boolean>;
+  /** Rejects only for faults that may pass. The effect then stays recorded for the next waking. */
+  perform: (effect: Effect, state: State) => Promise<Outcome>;
+  showStatus: (state: State, text: string) => Promise<void>;
+}
+
+/** Where features live. The engine's loop knows nothing else about it. */
+export interface Host {
+  read: (issue: number) => Promise<Reading>;
+}
+
+/** Stored state that is damaged or from a newer version. It is reported and never overwritten. */
+export class UnreadableState extends Error {}

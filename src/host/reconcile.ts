@@ -1,0 +1,134 @@
+import { randomBytes } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { decide } from "../engine/decide.ts";
+import type { Outcome } from "../engine/effects.ts";
+import type { Facts } from "../engine/facts.ts";
+import { unblockedBy } from "../engine/ledger.ts";
+import type { State } from "../engine/state.ts";
+import { statusComment } from "../views/status.ts";
+import type { Host, Reading } from "./host.ts";
+
+/** Long enough for the slowest effect, a model call; short enough for a waiting host to take over a dead one's work. */
+const LEASE_MS = 180_000;
+const RENEW_WITHIN_MS = 100_000;
+const MOST_TURNS = 500;
+
+function token(): string {
+  return randomBytes(5).toString("hex");
+}
+
+function leaseLeftMs({ lease }: State): number {
+  return lease ? Date.parse(lease.until) - Date.now() : 0;
+}
+
+/** Reading past other people's comments is not worth a write. */
+function differs(first: State, second: State): boolean {
+  const essence = (state: State): string => JSON.stringify({ ...state, cursor: state.cursor.label });
+  return essence(first) !== essence(second);
+}
+
+/** One waking of one feature: read, perform what is recorded, decide, record; again, until nothing is left. */
+class Waking {
+  private readonly holder = token();
+  /** Every outcome since waking, by effect id. One that is known is never performed again. */
+  private readonly outcomes = new Map<string, Outcome>();
+  private waits = 0;
+  readonly unblocked = new Set<number>();
+
+  constructor(private pressed: Facts["pressed"]) {}
+
+  private withLease(state: State): State {
+    const lease = { holder: this.holder, until: new Date(Date.now() + LEASE_MS).toISOString() };
+    return { ...state, revision: state.revision + 1, lease: state.outbox.length > 0 ? lease : null };
+  }
+
+  private async backOff(longestMs: number): Promise<void> {
+    await sleep(Math.min(longestMs, 40 * 1.5 ** this.waits++) * (0.5 + Math.random()));
+  }
+
+  /** Returns false when the lease has to be renewed, or was lost, before going on. */
+  private async performOutbox(reading: Reading, state: State): Promise<boolean> {
+    for (const effect of state.outbox.filter(({ id }) => !this.outcomes.has(id))) {
+      if (leaseLeftMs(state) < RENEW_WITHIN_MS) return false;
+      this.outcomes.set(effect.id, await reading.perform(effect, state));
+    }
+    return true;
+  }
+
+  private async factsAfter(reading: Reading, state: State): Promise<Facts> {
+    const outcomes = state.outbox.flatMap(({ id }) => this.outcomes.get(id) ?? []);
+    const all = [...this.outcomes.values()];
+    return {
+      ...(await reading.observe(state, outcomes)),
+      now: new Date().toISOString(),
+      nonce: token(),
+      pressed: this.pressed,
+      outcomes,
+      mergesTried: all.flatMap(({ effect }) => (effect.type === "merge" ? [effect.pull] : [])),
+      refusedAlready: all.flatMap((outcome) => ("refusal" in outcome ? [outcome.effect.type] : [])),
+    };
+  }
+
+  /** Returns whether there is nothing left to do. */
+  async turn(reading: Reading): Promise<boolean> {
+    let { state } = reading;
+    if (state.outbox.length > 0 && state.lease?.holder !== this.holder) {
+      if (leaseLeftMs(state) > 0) await this.backOff(5000);
+      else {
+        const outbox = state.outbox.map((effect) => ({ ...effect, resumed: true }));
+        await reading.save(this.withLease({ ...state, outbox }), reading.ledger);
+      }
+      return false;
+    }
+    if (!(await this.performOutbox(reading, state))) {
+      await reading.save(this.withLease(state), reading.ledger);
+      return false;
+    }
+    const facts = await this.factsAfter(reading, state);
+    const decided = decide(state, facts);
+    const next = { ...decided.state, outbox: decided.effects };
+    if (differs(state, next) || decided.ledger !== facts.ledger) {
+      state = this.withLease(next);
+      if (!(await reading.save(state, decided.ledger))) {
+        await this.backOff(2000);
+        return false;
+      }
+      for (const issue of unblockedBy(state.issue, facts.ledger, decided.ledger)) this.unblocked.add(issue);
+    }
+    this.pressed = null;
+    this.waits = 0;
+    // A parked effect comes back under its old id.
+    for (const { id } of decided.effects) this.outcomes.delete(id);
+    if (decided.effects.length === 0) await reading.showStatus(state, statusComment(state, facts));
+    else await this.performOutbox(reading, state);
+    return decided.effects.length === 0;
+  }
+
+  /** Lets the next waking go on at once, where it would otherwise wait for the lease to run out. */
+  async release(reading: Reading): Promise<void> {
+    const { state } = reading;
+    if (state.lease?.holder === this.holder) await reading.save({ ...state, lease: null }, reading.ledger);
+  }
+}
+
+async function reconcileOne(host: Host, issue: number, pressed: Facts["pressed"]): Promise<number[]> {
+  const waking = new Waking(pressed);
+  try {
+    for (let turns = 0; turns < MOST_TURNS; turns++) {
+      if (await waking.turn(await host.read(issue))) return [...waking.unblocked];
+    }
+    throw new Error(`Issue ${issue} did not settle in ${MOST_TURNS} turns. The next event or sweep goes on from here.`);
+  } catch (error) {
+    await host
+      .read(issue)
+      .then((reading) => waking.release(reading))
+      .catch(() => undefined);
+    throw error;
+  }
+}
+
+/** Brings a feature up to date, and then those that were waiting for it. Safe at any time, from any number of hosts. */
+export async function reconcile(host: Host, issue: number, pressed: Facts["pressed"] = null): Promise<void> {
+  const queue = await reconcileOne(host, issue, pressed);
+  for (const next of queue) queue.push(...(await reconcileOne(host, next, null)));
+}

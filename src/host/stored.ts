@@ -1,0 +1,42 @@
+import * as z from "zod";
+import { emptyLedger, LEDGER_FORMAT, type Ledger, ledgerSchema } from "../engine/ledger.ts";
+import { STATE_FORMAT, type State, stateSchema } from "../engine/state.ts";
+import { UnreadableState } from "./host.ts";
+
+export const LEDGER_PATH = "ledger.json";
+
+export function statePath(issue: number): string {
+  return `issues/${issue}.json`;
+}
+
+export function serialize(value: State | Ledger): string {
+  return `${JSON.stringify(value, null, 1)}\n`;
+}
+
+function parseStored<T>(path: string, text: string, newestFormat: number, schema: z.ZodType<T>): T {
+  const damaged = (why: string): Error =>
+    new UnreadableState(`${path} is damaged (${why}). Restore it from the state branch's history.`);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw damaged("it is not JSON");
+  }
+  const format = z.object({ format: z.number() }).safeParse(json).data?.format ?? 0;
+  if (format > newestFormat) {
+    throw new UnreadableState(
+      `${path} has format ${format}, and this version reads up to ${newestFormat}. Update Briefwright.`,
+    );
+  }
+  const { data, error } = schema.safeParse(json);
+  if (error) throw damaged(`${error.issues[0]?.path.join(".")}: ${error.issues[0]?.message}`);
+  return data;
+}
+
+export function parseState(issue: number, text: string): State {
+  return parseStored(statePath(issue), text, STATE_FORMAT, stateSchema);
+}
+
+export function parseLedger(text: string | null): Ledger {
+  return text === null ? emptyLedger() : parseStored(LEDGER_PATH, text, LEDGER_FORMAT, ledgerSchema);
+}

@@ -1,0 +1,64 @@
+import type { Agent, AgentOutcome, AgentRequest } from "../agents/agent.ts";
+import type { Config } from "../documents/config.ts";
+import type { WorkResult } from "../engine/results.ts";
+import type { Run, State } from "../engine/state.ts";
+import type { Environment } from "../system/environment.ts";
+
+/** What a run's jobs are given. It names no host, so the same code can serve any. */
+export interface Job {
+  state: State;
+  run: Run;
+  config: Config;
+  /** A git repository of the job's own that holds the run's commits. */
+  repo: string;
+  env: Environment;
+  signal: AbortSignal;
+  log: (text: string) => void;
+}
+
+export interface WorkJob extends Job {
+  /** A checkout of the default branch: the only source of prompts and rules. */
+  trustedDir: string;
+  /** The approved brief, or before approval the one at the run's base. */
+  briefText: string;
+  meter: Meter;
+}
+
+export const AGENT_STARTED = "Starting a fresh agent";
+
+export type Work = Partial<Omit<WorkResult, "format" | "run" | "costUsd">>;
+
+/** Runs agents within the run's reservation, and adds up what they cost. */
+export class Meter {
+  private knownUsd = 0;
+  private isUnknown = false;
+
+  constructor(
+    private readonly agent: Agent,
+    private readonly job: Job,
+  ) {}
+
+  /** Null when any part is unknown, and the engine then counts the whole reservation. */
+  get costUsd(): number | null {
+    return this.isUnknown && this.knownUsd < this.job.run.reservedUsd ? null : this.knownUsd;
+  }
+
+  async ask<Result>(
+    request: Omit<AgentRequest<Result>, "budgetUsd" | "timeoutMs" | "signal">,
+  ): Promise<AgentOutcome<Result>> {
+    const { run, config, signal, log } = this.job;
+    log(`${AGENT_STARTED} (${request.job}), with a prompt of ${request.prompt.length} characters.`);
+    const budgetUsd = run.reservedUsd - this.knownUsd;
+    const outcome = await this.agent({
+      ...request,
+      budgetUsd,
+      timeoutMs: config.timeouts.agent_minutes * 60_000,
+      signal,
+    });
+    this.knownUsd += outcome.costUsd ?? 0;
+    // A stop for money that claims to have cost less would let the task start again and again for nothing.
+    this.isUnknown ||= outcome.costUsd === null || (!outcome.ok && outcome.cause === "budget");
+    if (!outcome.ok) log(outcome.message);
+    return outcome;
+  }
+}

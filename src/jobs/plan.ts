@@ -1,0 +1,124 @@
+import * as z from "zod";
+import type { AgentOutcome } from "../agents/agent.ts";
+import { type BriefSection, briefHeadings } from "../documents/brief.ts";
+import { decodeText } from "../documents/decode.ts";
+import { amendBrief, stampPlan } from "../documents/edit.ts";
+import { documentPath } from "../documents/paths.ts";
+import { readBrief } from "../documents/read-brief.ts";
+import { researchPath } from "../documents/research.ts";
+import { clip } from "../documents/visible-text.ts";
+import { readBlobs } from "../system/git.ts";
+import type { Job, Work, WorkJob } from "./job.ts";
+import { objectTo } from "./plan-review.ts";
+import { buildPrompt, planFormatOf, section } from "./prompts.ts";
+import { withCheckout } from "./work-tree.ts";
+
+const MOST_REVISIONS = 3;
+
+const partsSchema = z.array(z.object({ title: z.string(), body: z.string() })).default([]);
+const planResultSchema = z.object({ plan: z.string().min(1), parts: partsSchema });
+
+const sectionNames = Object.keys(briefHeadings).filter((name) => name !== "criteria") as BriefSection[];
+const refineResultSchema = z.object({
+  add_criteria: z.array(z.string()).default([]),
+  change_criteria: z.array(z.object({ id: z.string(), text: z.string() })).default([]),
+  remove_criteria: z.array(z.string()).default([]),
+  sections: z.array(z.object({ section: z.enum(sectionNames), text: z.string() })).default([]),
+  plan: z.string().default(""),
+});
+
+interface Draft {
+  brief: string;
+  plan: string | null;
+  parts: z.infer<typeof partsSchema>;
+}
+
+export async function readAtBase({ repo, run }: Job, paths: string[]): Promise<(string | null)[]> {
+  const blobs = await readBlobs(
+    repo,
+    paths.map((path) => `${run.base}:${path}`),
+  );
+  return blobs.map((bytes) => bytes && decodeText(bytes).value);
+}
+
+/** Drafts and revises until nothing blocks. The last draft is kept whatever happens, with what still stands against it. */
+function draftAndRevise(
+  job: WorkJob,
+  write: (cwd: string, feedback: string) => Promise<AgentOutcome<Draft>>,
+): Promise<Work> {
+  return withCheckout(job, job.run.base, async (cwd) => {
+    let work: Work | null = null;
+    let feedback = "";
+    for (let revisions = 0; revisions <= MOST_REVISIONS; revisions++) {
+      const outcome = await write(cwd, feedback);
+      if (!outcome.ok) return work ?? { stop: outcome.message };
+      const draft = outcome.result;
+      const { blocking, concerns } = await objectTo(job, cwd, draft);
+      work = { documents: { ...draft, concerns } };
+      if (blocking.length === 0) break;
+      job.log(blocking.join("\n"));
+      feedback = [
+        section("Your last draft of the plan", draft.plan),
+        section("Revise it, for these reasons", blocking),
+      ].join("\n\n");
+    }
+    return work ?? {};
+  });
+}
+
+export async function workOnPlan(job: WorkJob): Promise<Work> {
+  const { state, briefText: brief } = job;
+  const notePaths = state.research
+    .filter(({ status }) => status === "done")
+    .map(({ number, topic }) => researchPath(state.feature, number, topic));
+  const [earlier, ...notes] = await readAtBase(job, [documentPath(state.feature, "plan"), ...notePaths]);
+  const values = {
+    brief,
+    exploration: state.planRequest?.quick
+      ? "Be quick: open only the files that will change and their tests."
+      : "Explore first: find the code that will change, what calls it, how similar things are done here, and how tests are run.",
+    research: section("Research", notes.map((note) => clip(note ?? "", 6000)).join("\n\n")),
+    earlier: section("The plan so far, which people may have edited. Keep their edits", earlier),
+    format: await planFormatOf(job),
+  };
+  return draftAndRevise(job, async (cwd, feedback) => {
+    const prompt = await buildPrompt(job, "plan", { ...values, feedback });
+    const outcome = await job.meter.ask({ job: "plan", prompt, cwd, resultSchema: planResultSchema });
+    return outcome.ok
+      ? { ...outcome, result: { brief, plan: stampPlan(outcome.result.plan, state), parts: outcome.result.parts } }
+      : outcome;
+  });
+}
+
+export async function workOnRefinement(job: WorkJob): Promise<Work> {
+  const { state } = job;
+  const [current, plan = null] = await readAtBase(job, [
+    documentPath(state.feature, "brief"),
+    documentPath(state.feature, "plan"),
+  ]);
+  const brief = current ?? job.briefText;
+  const merged = state.tasks.filter(({ status }) => status === "done").map(({ id }) => id);
+  const values = {
+    request: state.refinements[0] ?? "",
+    brief,
+    earlier: [section("The plan", plan), section("Tasks that have merged", merged)].join("\n\n"),
+    format: plan === null ? "" : await planFormatOf(job),
+    nextCriterion: readBrief(amendBrief(brief, { addCriteria: ["next"] })).value?.criteria.at(-1)?.id ?? "AC1",
+  };
+  return draftAndRevise(job, async (cwd, feedback) => {
+    const prompt = await buildPrompt(job, "refine", { ...values, feedback });
+    const outcome = await job.meter.ask({ job: "refine", prompt, cwd, resultSchema: refineResultSchema });
+    if (!outcome.ok) return outcome;
+    const { result } = outcome;
+    const amended = amendBrief(brief, {
+      addCriteria: result.add_criteria,
+      changeCriteria: Object.fromEntries(result.change_criteria.map(({ id, text }) => [id, text])),
+      removeCriteria: result.remove_criteria,
+      replace: Object.fromEntries(result.sections.map(({ section: name, text }) => [name, text])),
+    });
+    return {
+      ...outcome,
+      result: { brief: amended, plan: plan && result.plan ? stampPlan(result.plan, state) : plan, parts: [] },
+    };
+  });
+}

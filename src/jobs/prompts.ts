@@ -1,0 +1,76 @@
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import planOutline from "../../templates/documents/plan.md?raw";
+import critique from "../../templates/prompts/critique.md?raw";
+import plan from "../../templates/prompts/plan.md?raw";
+import planFormat from "../../templates/prompts/plan-format.md?raw";
+import refine from "../../templates/prompts/refine.md?raw";
+import research from "../../templates/prompts/research.md?raw";
+import review from "../../templates/prompts/review.md?raw";
+import task from "../../templates/prompts/task.md?raw";
+import { decodeText } from "../documents/decode.ts";
+import { MEMORY_PATH, PROMPTS_DIR, RULES_DIR, TEMPLATES_DIR } from "../documents/paths.ts";
+import { fillTemplate } from "../documents/template.ts";
+import { clip, visibleText } from "../documents/visible-text.ts";
+import type { WorkJob } from "./job.ts";
+
+const PHASES = ["design", "build", "review"] as const;
+const GUIDANCE_FILE_LENGTH = 8000;
+const MOST_RULE_FILES = 10;
+
+const prompts = {
+  plan: { template: plan, phase: "design" },
+  refine: { template: refine, phase: "design" },
+  critique: { template: critique, phase: "design" },
+  research: { template: research, phase: "design" },
+  task: { template: task, phase: "build" },
+  review: { template: review, phase: "review" },
+} as const;
+
+async function readTrusted({ trustedDir }: WorkJob, path: string): Promise<string | null> {
+  const bytes = await readFile(join(trustedDir, path)).catch(() => null);
+  return bytes && decodeText(bytes).value;
+}
+
+/** A heading with its text, or nothing when there is no text. */
+export function section(heading: string, body: string | string[] | null | undefined): string {
+  const text = Array.isArray(body) ? body.map((line) => `- ${line}`).join("\n") : body;
+  return text?.trim() ? `# ${heading}\n\n${text.trim()}` : "";
+}
+
+/** A rules file whose name starts with a phase applies to that phase alone; any other applies to all. */
+async function guidance(job: WorkJob, phase: (typeof PHASES)[number]): Promise<string> {
+  const names = await readdir(join(job.trustedDir, RULES_DIR)).catch(() => []);
+  const applies = (name: string): boolean =>
+    /\.md$/i.test(name) && !PHASES.some((other) => other !== phase && name.toLowerCase().startsWith(other));
+  const rules = names.filter(applies).sort().slice(0, MOST_RULE_FILES);
+  const paths = [MEMORY_PATH, "AGENTS.md", "CLAUDE.md", ...rules.map((name) => `${RULES_DIR}/${name}`)];
+  const texts = await Promise.all(paths.map((path) => readTrusted(job, path)));
+  return paths
+    .map((path, index) =>
+      texts.indexOf(texts[index] ?? null) < index
+        ? ""
+        : section(`From the team: ${path}`, clip(texts[index] ?? "", GUIDANCE_FILE_LENGTH)),
+    )
+    .join("\n\n");
+}
+
+export async function planFormatOf(job: WorkJob): Promise<string> {
+  const template = (await readTrusted(job, `${TEMPLATES_DIR}/plan.md`)) ?? planOutline;
+  const outline = template.replace(/^---\n[^]*?\n---\n/, "").replace(/\{\{\s*(\w+)\s*\}\}/g, "($1)");
+  return fillTemplate((await readTrusted(job, `${PROMPTS_DIR}/plan-format.md`)) ?? planFormat, {
+    outline: `\`\`\`markdown\n${outline.trim()}\n\`\`\``,
+  });
+}
+
+export async function buildPrompt(
+  job: WorkJob,
+  name: keyof typeof prompts,
+  values: Record<string, string>,
+): Promise<string> {
+  const { template, phase } = prompts[name];
+  const own = await readTrusted(job, `${PROMPTS_DIR}/${name}.md`);
+  const all = Object.entries({ ...values, guidance: await guidance(job, phase) });
+  const visible = Object.fromEntries(all.map(([key, text]) => [key, visibleText(text)]));
+  return fillTemplate(own ?? template, visible).replace(/\n{3,}/g, "\n\n");
+}

@@ -1,0 +1,51 @@
+import { errorsIn } from "../documents/finding.ts";
+import { MOST_RESULT_BYTES } from "../engine/results.ts";
+import { findTask, type TaskState } from "../engine/state.ts";
+import { withPeopleFiles } from "../engine/tasks.ts";
+import type { ChangedFile } from "../proof/change.ts";
+import { addedSecrets } from "../proof/guard/secrets.ts";
+import { changedFiles, toChange } from "../system/git-change.ts";
+import type { Job, Work, WorkJob } from "./job.ts";
+import { knownSecrets } from "./secrets.ts";
+import { TaskLoop } from "./task-loop.ts";
+import { withWorkTree } from "./work-tree.ts";
+
+/** Base64 takes a third more, and the rest of the result needs room too. */
+const MOST_CHANGE_BYTES = MOST_RESULT_BYTES * 0.65;
+
+export function taskOf({ state, run }: Job): TaskState {
+  const task = findTask(state, run.subject);
+  if (!task) throw new Error(`The state has no task ${run.subject}.`);
+  return task;
+}
+
+/** Anyone who can read the repository can download an artifact, so a secret must not get even that far. */
+async function pathsWithSecrets(job: Job, files: ChangedFile[]): Promise<Set<string>> {
+  const values = knownSecrets(job);
+  const holdsOne = ({ before, after }: ChangedFile): boolean =>
+    values.some((value) => after?.includes(value) && !before?.includes(value));
+  const found = errorsIn(await addedSecrets(files)).flatMap(({ file }) => file ?? []);
+  return new Set([...found, ...files.filter(holdsOne).map(({ path }) => path)]);
+}
+
+export function workOnTask(job: WorkJob): Promise<Work> {
+  const { repo, run } = job;
+  return withWorkTree(job, async (tree) => {
+    // With earlier work in the tree, that work may be the cause, and an agent can repair it.
+    if (tree.setupFailure && run.head === null) return { stop: tree.setupFailure };
+    const { stop, deferred, ...progress } = await new TaskLoop(job, withPeopleFiles(taskOf(job)), tree).run();
+    const files = await changedFiles(repo, run.base, await tree.snapshot());
+    const bytes = files.reduce((sum, { after }) => sum + (after?.length ?? 0), 0);
+    if (bytes > MOST_CHANGE_BYTES) {
+      return {
+        stop: `The change holds ${Math.round(bytes / 2 ** 20)} MB, and the limit is 20 MB. Add build output to .gitignore, or make the task smaller.`,
+      };
+    }
+    const withheld = await pathsWithSecrets(job, files);
+    const change = toChange(
+      run.base,
+      files.filter(({ path }) => !withheld.has(path)),
+    );
+    return { stop, deferred, task: { ...progress, change, withheld: [...withheld] } };
+  });
+}

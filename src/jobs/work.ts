@@ -1,0 +1,28 @@
+import { createAgent } from "../agents/create-agent.ts";
+import { type WorkResult, workResultSchema } from "../engine/results.ts";
+import type { Run } from "../engine/state.ts";
+import { Meter, type Work, type WorkJob } from "./job.ts";
+import { workOnPlan, workOnRefinement } from "./plan.ts";
+import { listPushedFiles, workOnResearch, workOnReview } from "./reading.ts";
+import { knownSecrets, withoutSecrets } from "./secrets.ts";
+import { workOnTask } from "./task.ts";
+
+const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
+  plan: workOnPlan,
+  refine: workOnRefinement,
+  research: workOnResearch,
+  task: workOnTask,
+  feature: workOnReview,
+  recheck: listPushedFiles,
+  confirm: () => Promise.resolve({}),
+};
+
+/** The work job. It always has a result, so that what was spent is counted even when something broke. */
+export async function doWork(given: Omit<WorkJob, "meter">): Promise<WorkResult> {
+  const meter = new Meter(createAgent(given.config, given.env), given);
+  const work = await workers[given.run.kind]({ ...given, meter }).catch((error: unknown) => ({
+    stop: `The work job broke: ${error instanceof Error ? error.message : String(error)}`,
+  }));
+  const result = { format: 1, run: given.run.key, costUsd: meter.costUsd, ...work };
+  return workResultSchema.parse(await withoutSecrets(result, knownSecrets(given)));
+}

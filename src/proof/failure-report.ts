@@ -1,0 +1,25 @@
+import { describeFinding, errorsIn } from "../documents/finding.ts";
+import type { CheckResult } from "./report.ts";
+
+const MOST_FINDINGS = 15;
+const OUTPUT_TAIL = 3000;
+
+/** What failed and why, as plain text for the next agent. */
+export function failureReport(checks: CheckResult[]): string {
+  const describe = ({ name, reason, findings, commands }: CheckResult): string[] => [
+    `${name}: ${reason}`,
+    ...errorsIn(findings)
+      .slice(0, MOST_FINDINGS)
+      .map((finding) => `- ${describeFinding(finding)}`),
+    ...commands
+      .filter(({ status }) => status === "fail")
+      .slice(0, 3)
+      .map(
+        ({ command, label, outcome, output }) => `$ ${command} (${label}): ${outcome}\n${output.slice(-OUTPUT_TAIL)}`,
+      ),
+  ];
+  return checks
+    .filter(({ status }) => status === "fail")
+    .map((check) => describe(check).join("\n"))
+    .join("\n\n");
+}

@@ -1,0 +1,83 @@
+import { join } from "node:path";
+import workflow from "../../templates/workflow.yml?raw";
+import { readSettings } from "../app/settings.ts";
+import { WORKFLOW_FILE } from "../engine/names.ts";
+import { allowedEnvironment } from "../system/environment.ts";
+import { packageRoot } from "../system/package.ts";
+import { type Sandbox, type SandboxOptions, startSandbox } from "./sandbox.ts";
+
+/** `app`: the app takes the events. `action`: the workflow alone. `app-token`: the workflow, with an app's token. */
+export type Hosting = "app" | "action" | "app-token";
+
+export interface Hosted {
+  sandbox: Sandbox;
+  /** Resolves when GitHub, the runner and the app have all come to rest. */
+  settle: () => Promise<void>;
+  sweep: () => Promise<void>;
+  close: () => Promise<void>;
+}
+
+/** Jobs get a fresh HOME, so they are told where this machine keeps its toolchains and npm's cache. */
+function toolchainEnvironment(): Record<string, string> {
+  const { HOME, ...allowed } = allowedEnvironment(process.env);
+  const homes = HOME
+    ? { npm_config_cache: join(HOME, ".npm"), RUSTUP_HOME: join(HOME, ".rustup"), PYENV_ROOT: join(HOME, ".pyenv") }
+    : {};
+  return { ...homes, ...allowed } as Record<string, string>;
+}
+
+async function hostApp(sandbox: Sandbox): Promise<Hosted> {
+  const { startApp } = await import("../app/server.ts");
+  const { id, privateKey, webhookSecret } = sandbox.app;
+  const credentials = { APP_ID: String(id), PRIVATE_KEY: privateKey, WEBHOOK_SECRET: webhookSecret };
+  const env = {
+    ...sandbox.secrets,
+    ...sandbox.vars,
+    ...credentials,
+    GITHUB_API_URL: sandbox.apiUrl,
+    HOST: "127.0.0.1",
+    PORT: "0",
+    LOG_LEVEL: "fatal",
+  };
+  const settings = readSettings(env);
+  if (!settings) throw new Error("The sandbox gave the app no credentials.");
+  const app = await startApp(settings, env, (message) => console.error(`The app failed on ${message}`));
+  sandbox.vars.BRIEFWRIGHT_EVENTS = "app";
+  sandbox.app.setWebhookUrl(app.webhookUrl);
+  async function settle(): Promise<void> {
+    do {
+      await app.queue.idle();
+      await sandbox.idle();
+    } while (!app.queue.isIdle);
+  }
+  return {
+    sandbox,
+    settle,
+    sweep: () => app.sweep().then(settle),
+    async close() {
+      sandbox.app.setWebhookUrl(null);
+      await app.stop();
+      await sandbox.close();
+    },
+  };
+}
+
+/** A sandbox with Briefwright installed as a user would install it: the workflow template and the built Action. */
+export async function startHosted(hosting: Hosting, options: SandboxOptions): Promise<Hosted> {
+  const sandbox = await startSandbox({
+    ...options,
+    files: { [`.github/workflows/${WORKFLOW_FILE}`]: workflow, ...options.files },
+    copyDirs: { ".github/briefwright": join(packageRoot(), "dist", "action") },
+    runnerEnv: { ...toolchainEnvironment(), ...options.runnerEnv },
+  });
+  if (hosting === "app") return hostApp(sandbox);
+  if (hosting === "app-token") {
+    sandbox.vars.BRIEFWRIGHT_APP_ID = String(sandbox.app.id);
+    sandbox.secrets.BRIEFWRIGHT_APP_KEY = sandbox.app.privateKey;
+  }
+  async function sweep(): Promise<void> {
+    sandbox.fireSchedule();
+    await sandbox.idle();
+  }
+  return { sandbox, settle: sandbox.idle, sweep, close: sandbox.close };
+}

@@ -1,0 +1,109 @@
+import { describeFinding, errorsIn, type Finding } from "../documents/finding.ts";
+import { clip } from "../documents/visible-text.ts";
+import type { CheckRun } from "../engine/effects.ts";
+import { checkId } from "../engine/names.ts";
+import type { State } from "../engine/state.ts";
+import type { CheckResult, CommandRecord, CriterionResult } from "../proof/report.ts";
+import { code, codeBlock, inline, plain } from "./escape.ts";
+import { count, details, list, paragraphs, table, withinBytes } from "./layout.ts";
+
+// GitHub takes 50 annotations in a request and 65,535 bytes of summary.
+const MOST_ANNOTATIONS = 50;
+const SUMMARY_BYTES = 60_000;
+const MOST_COMMANDS = 15;
+const OUTPUT_LENGTH = 3000;
+
+export function mark(status: string): string {
+  return { pass: "✅", fail: "❌", partial: "🟠" }[status] ?? "❔";
+}
+
+function commandBlock({ label, command, status, outcome, output }: CommandRecord): string {
+  const line = `${mark(status)} ${code(clip(command, 300))} (${inline(label)}): ${inline(clip(outcome, 300))}`;
+  const tail = codeBlock(output.slice(-OUTPUT_LENGTH));
+  return paragraphs(line, output.trim() !== "" && (status === "fail" ? tail : details("Output", tail)));
+}
+
+function toCheckRun(check: Omit<CheckResult, "name"> & { name: string }, externalId: string, extra = ""): CheckRun {
+  const findings = [...errorsIn(check.findings), ...check.findings.filter(({ severity }) => severity === "warning")];
+  const commands = check.commands.toSorted((first, second) => first.status.localeCompare(second.status));
+  const summary = paragraphs(
+    `**${inline(clip(check.reason, 1000))}**`,
+    list(
+      findings.map(
+        (finding) => `${finding.severity === "error" ? "❌" : "⚠️"} ${inline(clip(describeFinding(finding), 500))}`,
+      ),
+      30,
+    ),
+    extra,
+    ...commands.slice(0, MOST_COMMANDS).map(commandBlock),
+  );
+  const annotations = findings.flatMap(({ file, line = 1, severity, message }) =>
+    file
+      ? [
+          {
+            path: file,
+            line,
+            level: severity === "error" ? ("failure" as const) : ("warning" as const),
+            message: clip(message, 1000),
+          },
+        ]
+      : [],
+  );
+  return {
+    name: check.name,
+    externalId,
+    passed: check.status === "pass",
+    title: plain(check.reason, 200) || check.name,
+    summary: withinBytes(summary, SUMMARY_BYTES),
+    annotations: annotations.slice(0, MOST_ANNOTATIONS),
+  };
+}
+
+export function checkRuns(checks: CheckResult[], issue: number, task: string): CheckRun[] {
+  return checks.map((check) => toCheckRun(check, checkId(issue, task)));
+}
+
+export function criteriaTable(state: State, results: CriterionResult[]): string {
+  const rows = results.slice(0, 100).map(({ id, status, reason, commands, evidence }) => {
+    const proofs = [...commands.slice(0, 3), ...evidence.slice(0, 3).map(({ file, line }) => `${file}:${line}`)];
+    const shown = proofs.map((text) => code(clip(text, 120), true));
+    return [
+      inline(`${id}: ${clip(state.criteria.find((criterion) => criterion.id === id)?.text ?? "", 200)}`),
+      `${mark(status)} ${status}`,
+      [...(status === "pass" && commands.length > 0 ? [] : [inline(clip(reason, 300))]), ...shown].join("<br>"),
+    ];
+  });
+  return table(["Criterion", "Result", "Evidence"], rows);
+}
+
+/** The guard judges single changes. For the feature it reports how each merged change fared. */
+function guardOfFeature(state: State): CheckResult {
+  const merged = state.tasks.filter(({ kind, status }) => kind === "auto" && status === "done");
+  const unguarded = merged.filter(({ guardPassed }) => !guardPassed).map(({ id }) => id);
+  const reason =
+    unguarded.length > 0
+      ? `Merged without passing the guard: ${unguarded.join(", ")}.`
+      : `Passed by ${count(merged.length, "merged task")}.`;
+  return { name: "guard", status: unguarded.length > 0 ? "fail" : "pass", reason, findings: [], commands: [] };
+}
+
+export function featureCheckRuns(state: State): CheckRun[] {
+  const { checks = [], criteria = [] } = state.verification ?? {};
+  const gap = criteria.find(({ status }) => status !== "pass" && status !== "unproven");
+  const id = checkId(state.issue, null);
+  return [...checks, guardOfFeature(state)].map((check) => {
+    if (check.name !== "proof") return toCheckRun(check, id);
+    const blocked =
+      gap && check.status === "pass" ? { status: "fail" as const, reason: `${gap.id}: ${gap.reason}` } : {};
+    return toCheckRun({ ...check, ...blocked }, id, criteriaTable(state, criteria));
+  });
+}
+
+export function documentsCheckRun(findings: Finding[], issue: number): CheckRun {
+  const [blocker] = errorsIn(findings);
+  const reason = blocker?.message ?? `No errors, ${count(findings.length, "warning")}.`;
+  return toCheckRun(
+    { name: "documents", status: blocker ? "fail" : "pass", reason, findings, commands: [] },
+    checkId(issue, null),
+  );
+}

@@ -1,0 +1,37 @@
+import type { Config } from "../documents/config.ts";
+import { clip } from "../documents/visible-text.ts";
+import { byPriority, dayOf, hasEnded, type Ledger } from "../engine/ledger.ts";
+import { inline } from "./escape.ts";
+import { count, dollars, paragraphs, progressBar, table } from "./layout.ts";
+import { phaseNames } from "./status.ts";
+
+const WEEK_MS = 7 * 24 * 3_600_000;
+
+export function lastWeek(ledger: Ledger, now: string): { tasksDone: number; spentUsd: number } {
+  const days = Object.entries(ledger.days).filter(([day]) => Date.parse(now) - Date.parse(day) < WEEK_MS);
+  return {
+    tasksDone: days.reduce((sum, [, day]) => sum + day.tasksDone, 0),
+    spentUsd: days.reduce((sum, [, day]) => sum + day.spentUsd, 0),
+  };
+}
+
+/** The answer to `/brief status all`. */
+export function overview(ledger: Ledger, now: string, config: Config): string {
+  const open = ledger.features.filter((entry) => !hasEnded(entry)).sort(byPriority);
+  const shown = [...open.slice(0, 100), ...ledger.features.filter(hasEnded).slice(-5)];
+  const rows = shown.map((entry) => [
+    `#${entry.issue} ${inline(clip(entry.title, 60))}`,
+    phaseNames[entry.phase],
+    entry.priority,
+    entry.tasksTotal > 0 ? `\`${progressBar(entry.tasksDone, entry.tasksTotal)}\`` : "",
+    dollars(entry.spentUsd),
+    entry.blockedOn ??
+      (entry.phase === "queued" ? entry.after.map((issue) => `#${issue}`).join(", ") || "a free slot" : ""),
+  ]);
+  const week = lastWeek(ledger, now);
+  return paragraphs(
+    `### Briefwright: ${count(open.length, "open feature")}, ${open.filter(({ active }) => active).length} of ${config.max_active} active`,
+    rows.length > 0 && table(["Feature", "Phase", "Priority", "Tasks", "Cost", "Waiting on"], rows),
+    `Today: ${dollars(dayOf(ledger, now).spentUsd)} of ${dollars(config.budget.daily_usd)}. Last 7 days: ${count(week.tasksDone, "task")} done for ${dollars(week.spentUsd)}.`,
+  );
+}

@@ -1,0 +1,76 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { parse } from "yaml";
+import { cliCommands } from "../src/cli/table.ts";
+import { configSchema, defaultConfig } from "../src/documents/config.ts";
+import { parseComment } from "../src/engine/commands/parse.ts";
+import { commands } from "../src/engine/commands/table.ts";
+import { code } from "../src/views/escape.ts";
+import { commandTable } from "../src/views/help.ts";
+import { table } from "../src/views/layout.ts";
+import { projectRoot } from "./support/cli.ts";
+
+const read = (path) => readFileSync(join(projectRoot, path), "utf8");
+
+describe("the docs match the code", () => {
+  it("in the commands page, whose tables are generated", async () => {
+    const cli = table(
+      ["Command", "Effect"],
+      Object.values(cliCommands).map(({ usage, summary }) => [code(usage, true), summary]),
+    );
+    const tables = [commandTable(Object.values(commands)), cli];
+    const page = read("docs/commands.md").replace(/^\| Command \|.*(\n\|.*)*/gm, () => tables.shift()!);
+    expect(tables).toEqual([]);
+    await expect(page).toMatchFileSnapshot("../docs/commands.md");
+  });
+
+  it("in each command's usage, which its own grammar accepts", () => {
+    for (const [name, { usage }] of Object.entries(commands)) {
+      expect(parseComment(usage.replace(/ ?\[.*/, "")).invocations).toMatchObject([{ name }]);
+    }
+  });
+
+  it("in the config's keys and defaults", () => {
+    const rows = [...read("docs/configuration.md").matchAll(/^\| `([a-z_.]+)` \| (?:`(.*?)` )?\|/gm)];
+    expect([...new Set(rows.map(([, key]) => key!.split(".")[0]))].sort()).toEqual(
+      Object.keys(configSchema.shape).sort(),
+    );
+    for (const [, key, shown] of rows.filter((row) => row[2]))
+      expect(defaultConfig()).toHaveProperty(key!, parse(shown!));
+  });
+
+  it("in the Action's inputs", () => {
+    for (const input of Object.keys(parse(read("action.yml")).inputs))
+      expect(read("docs/hosting.md")).toContain(`| \`${input}\` |`);
+  });
+
+  it("in their links", () => {
+    for (const page of ["README.md", ...readdirSync(join(projectRoot, "docs")).map((name) => `docs/${name}`)]) {
+      const prose = read(page).replace(/```[^]*?```|`[^`\n]*`/g, "");
+      const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+        join(dirname(page), target!),
+      );
+      expect(targets.filter((target) => !existsSync(join(projectRoot, target)))).toEqual([]);
+    }
+  });
+
+  it("in saying that the pure folders reach no I/O", () => {
+    const reached = new Set(
+      ["documents", "interview", "engine", "views"].flatMap((folder) =>
+        readdirSync(join(projectRoot, "src", folder), { recursive: true, encoding: "utf8" })
+          .filter((name) => name.endsWith(".ts"))
+          .map((name) => join("src", folder, name)),
+      ),
+    );
+    const impure = [];
+    for (const file of reached) {
+      for (const [, target] of read(file).matchAll(/^import (?!type )[^;]*?from "(.*)";/gm)) {
+        if (/^(node:(fs|child_process|https?|net|os)|@octokit|@actions|probot)/.test(target!))
+          impure.push(`${file}: ${target}`);
+        if (target!.endsWith(".ts")) reached.add(relative(projectRoot, resolve(projectRoot, dirname(file), target!)));
+      }
+    }
+    expect(impure).toEqual([]);
+  });
+});

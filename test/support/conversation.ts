@@ -1,0 +1,197 @@
+import { onTestFinished } from "vitest";
+import { stringify } from "yaml";
+import { CONFIG_PATH } from "../../src/documents/config.ts";
+import { documentPath, featureBranch, taskBranch } from "../../src/documents/paths.ts";
+import { Person } from "../../src/sandbox/demo/person.ts";
+import {
+  type AgentCall,
+  type AgentReply,
+  criteriaIn,
+  startScriptedAgent,
+} from "../../src/sandbox/demo/scripted-agent.ts";
+import { type Hosting, startHosted } from "../../src/sandbox/hosted.ts";
+import type { SandboxOptions } from "../../src/sandbox/sandbox.ts";
+
+export const CLEAR_REQUEST = `Visitors to the site get no greeting, so they cannot tell that it loaded.
+
+Add \`greet(name)\` to \`src/greet.js\`.
+
+Acceptance criteria:
+- \`greet("world")\` returns "Hello, world".
+- \`greet("")\` throws a \`RangeError\`.
+
+No new dependencies. Translations are out of scope.
+Run the tests with \`npm test\`.`;
+
+export const PLAIN_REPOSITORY = {
+  "README.md": "# Greeter\n\nGreets visitors.\n",
+  "package.json": JSON.stringify({ type: "module", scripts: { test: "node --test" } }),
+  "src/site.js": "export const site = 'greeter';\n",
+};
+
+type TaskSettings = Record<string, unknown> & { instructions?: string };
+
+/** By default a task writes one note and is proven by grep, which keeps a conversation about the engine quick. */
+export function planOf(tasks: Record<string, TaskSettings>, criteria = ["AC1", "AC2"]): string {
+  const blocks = Object.entries(tasks).map(([id, { instructions, ...settings }]) => {
+    const note = `notes/${id}.txt`;
+    const usual = settings.kind ? {} : { covers: criteria, files: [note], verify: [`grep -q finished ${note}`] };
+    const text = instructions ?? `Write the word "finished" into the new file ${note}.`;
+    return `### ${id}: Part ${id}\n\n\`\`\`yaml\n${stringify({ ...usual, ...settings })}\`\`\`\n\n${text}\n`;
+  });
+  const why =
+    "## Overview\n\nVisitors get no greeting. This adds one.\n\n## Design\n\nOne small file for each part.\n\n## Strategy\n\nIndependent parts first.";
+  return `# Plan\n\n${why}\n\n## Tasks\n\n${blocks.join("\n")}`;
+}
+
+/** Holds a scripted agent until the test lets it go on. */
+export function gate() {
+  let open = () => {};
+  let arrive = () => {};
+  const opened = new Promise<void>((resolve) => (open = resolve));
+  const reached = new Promise<void>((resolve) => (arrive = resolve));
+  return {
+    open,
+    reached,
+    wait() {
+      arrive();
+      return opened;
+    },
+  };
+}
+
+interface Setting extends SandboxOptions {
+  hosting?: Hosting;
+  config?: object;
+  tasks?: Record<string, TaskSettings>;
+  /** Where the scripted agent departs from planning `tasks` and doing each of them. */
+  agent?: (call: AgentCall) => AgentReply | false | undefined | Promise<AgentReply | false | undefined>;
+}
+
+/** A sandbox with Briefwright installed, a scripted agent, a maintainer and one issue. It closes with the test. */
+export async function conversation({
+  hosting = "app",
+  config,
+  tasks = { T1: {}, T2: {} },
+  agent: departure,
+  ...options
+}: Setting = {}) {
+  const agent = await startScriptedAgent(async (call) => {
+    const reply = await departure?.(call);
+    if (reply) return reply;
+    if (call.job === "plan")
+      return {
+        result: {
+          plan: planOf(
+            tasks,
+            criteriaIn(call.prompt).map(({ id }) => id),
+          ),
+        },
+      };
+    return call.job === "task"
+      ? { files: { [`notes/${call.task}.txt`]: "finished\n" }, result: { summary: `Wrote ${call.task}.` } }
+      : {};
+  });
+  const hosted = await startHosted(hosting, {
+    // The app publishes for itself unless a test says otherwise, which saves a runner job for each run.
+    vars: hosting === "app" ? { BRIEFWRIGHT_PUBLISH: "app" } : {},
+    ...options,
+    files: {
+      ...PLAIN_REPOSITORY,
+      [CONFIG_PATH]: stringify({ agent: { command: agent.command }, review: false, ...config }),
+      ...options.files,
+    },
+  });
+  onTestFinished(() => hosted.close().finally(agent.close));
+  const { sandbox } = hosted;
+  const person = (login, role, traits?) => new Person(hosted, sandbox.addUser(login, role, traits));
+  const maintainer = person("maintainer", "write");
+
+  function on(issue: number) {
+    const target = { ...maintainer.names, issue_number: issue };
+    const state = async () => (await maintainer.state(issue))!;
+    const task = async (id) => (await state()).tasks.find((candidate) => candidate.id === id)!;
+    const botComments = async () =>
+      (
+        await maintainer.octokit.paginate(maintainer.octokit.rest.issues.listComments, { ...target, per_page: 100 })
+      ).filter(({ user }) => user?.type === "Bot");
+    const isStatus = ({ id }, stored) => id === stored?.statusComment;
+    const replies = async () => {
+      const stored = await maintainer.state(issue).catch(() => null);
+      return (await botComments()).filter((comment) => !isStatus(comment, stored)).map(({ body }) => body!);
+    };
+    const branch = async (id?) =>
+      id ? taskBranch((await state()).feature, id) : featureBranch((await state()).feature);
+    const path = async (name) => documentPath((await state()).feature, name);
+    /** Comments, and returns what the bot said in new comments. */
+    async function say(body, who = maintainer) {
+      const before = (await replies()).length;
+      await who.comment(issue, body);
+      return (await replies()).slice(before).join("\n");
+    }
+    return {
+      issue,
+      target,
+      state,
+      task,
+      replies,
+      branch,
+      path,
+      say,
+      /** Comments without waiting for the runs that are under way. */
+      send: (body) => maintainer.octokit.rest.issues.createComment({ ...target, body }),
+      phase: async () => (await state())?.phase ?? "untracked",
+      statuses: async () => Object.fromEntries((await state()).tasks.map(({ id, status }) => [id, status])),
+      lastReply: async () => (await replies()).at(-1),
+      status: async () => {
+        const stored = await state();
+        return (await botComments()).find((comment) => isStatus(comment, stored))?.body;
+      },
+      labels: async () => (await maintainer.octokit.rest.issues.listLabelsOnIssue(target)).data.map(({ name }) => name),
+      document: async (name) => (await maintainer.file(await branch(), await path(name)))?.text ?? "",
+      async edit(name, change) {
+        const { text } = (await maintainer.file(await branch(), await path(name)))!;
+        await maintainer.commitFile(await branch(), await path(name), change(text));
+      },
+      pull: async (id?) =>
+        (
+          await maintainer.octokit.rest.pulls.get({
+            ...maintainer.names,
+            pull_number: (id ? await task(id) : await state()).pull!,
+          })
+        ).data,
+      async checks(id?) {
+        const runs = await maintainer.checkRuns(await branch(id));
+        return Object.fromEntries(
+          runs.filter(({ external_id }) => external_id?.startsWith("briefwright:")).map((run) => [run.name, run]),
+        );
+      },
+      async merge(...ids) {
+        for (const id of ids) await maintainer.merge((await task(id)).pull!);
+      },
+      async approved() {
+        await say("/brief plan");
+        await say("/brief approve");
+      },
+    };
+  }
+
+  const open = async (title = "Greet visitors", body = CLEAR_REQUEST, author = maintainer) =>
+    on(await author.openIssue(title, body));
+  const calls = (job, id?) => agent.calls.filter((call) => call.job === job && (!id || call.task === id));
+  return {
+    ...hosted,
+    ...(await open()),
+    open,
+    on,
+    person,
+    maintainer,
+    calls,
+    api: maintainer.octokit.rest,
+    names: maintainer.names,
+  };
+}
+
+export const conclusions = (checks) =>
+  Object.fromEntries(Object.entries<any>(checks).map(([name, run]) => [name, run.conclusion]));
+export const ALL_GREEN = { proof: "success", checks: "success", guard: "success" };
