@@ -2,6 +2,7 @@ import { describeFinding, errorsIn, type Finding } from "../../documents/finding
 import type { Task } from "../../documents/plan.ts";
 import type { ChangedFile } from "../change.ts";
 import type { CheckResult } from "../report.ts";
+import { conflictMarkers } from "./conflicts.ts";
 import { frozenPaths, outOfScope, unsafePaths } from "./paths.ts";
 import { addedSecrets, redactSecrets } from "./secrets.ts";
 import { weakenedSettings } from "./settings/settings.ts";
@@ -30,6 +31,7 @@ const RULES: ((input: GuardInput) => Finding[] | Promise<Finding[]>)[] = [
   ({ files, task }) => unsafePaths(files, task),
   ({ files }) => frozenPaths(files),
   ({ files, task }) => outOfScope(files, task),
+  ({ files }) => conflictMarkers(files),
   ({ files, task }) => weakenedTests(files).map((finding) => unlessPlanned(finding, task)),
   ({ files, task, commands }) => weakenedSettings(files, commands).map((finding) => unlessPlanned(finding, task)),
 ];

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { lineFinder } from "./lines.ts";
-import { type Syntax, syntax } from "./syntax.ts";
+import { type Syntax, syntax, withFinalizer } from "./syntax.ts";
 
 const PUNCTUATION = new Set(["(", ")", "[", "]", "{", "}", ",", ";", "At", "Comment", "⚠", "TypeDef", "TypeParamList"]);
 const CONSTANTS: Record<string, string> = { True: "true", False: "false", None: "null" };
@@ -150,12 +150,13 @@ class Converter {
 
   tryStatements(node: SyntaxNode): Syntax[] {
     const [first, ...rest] = this.clauses(node);
-    const after = rest.filter(({ keyword }) => keyword !== "except").flatMap(({ block }) => block.children);
+    const stepsOf = (name: string) => rest.find(({ keyword }) => keyword === name)?.block.children ?? [];
     const handlers = rest
       .filter(({ keyword }) => keyword === "except")
       .map(({ head, block }) => syntax("except", "", block.line, [this.one(splitAt(head, "as")[0] ?? []), block]));
-    if (!first || handlers.length === 0) return [...(first?.block.children ?? []), ...after];
-    return [this.make("try", "", node, [first.block, ...handlers]), ...after];
+    const attempt =
+      first && handlers.length > 0 ? [this.make("try", "", node, [first.block, ...handlers])] : first?.block.children;
+    return withFinalizer([...(attempt ?? []), ...stepsOf("else")], stepsOf("finally"), this.lineAt(node.from));
   }
 
   statements(node: SyntaxNode): Syntax[] {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { CallExpression, File, Function as FunctionNode, ImportDeclaration, Node } from "@babel/types";
 import { childNodes } from "./parse.ts";
-import { type Syntax, syntax } from "./syntax.ts";
+import { type Syntax, syntax, withFinalizer } from "./syntax.ts";
 
 const TYPE_ONLY = /^(TS(Interface|TypeAlias|Declare|TypeParameter|TypeAnnotation)|Declare|TypeAlias|EmptyStatement)/;
 const RENAMED: Partial<Record<Node["type"], string>> = {
@@ -79,10 +79,10 @@ class Converter {
         return [declare(syntax("name", "default", line), this.convert(node.declaration))];
       case "TryStatement": {
         const finalizer = this.block([node.finalizer], line).children;
-        if (!node.handler) return [...this.block([node.block], line).children, ...finalizer];
+        if (!node.handler) return withFinalizer(this.block([node.block], line).children, finalizer, line);
         const caught = syntax("list", "", line, this.all([node.handler.param]));
         const handler = syntax("catch", "", lineOf(node.handler), [caught, this.block([node.handler.body], line)]);
-        return [syntax("try", "", line, [this.block([node.block], line), handler]), ...finalizer];
+        return withFinalizer([syntax("try", "", line, [this.block([node.block], line), handler])], finalizer, line);
       }
       default:
         return [this.convert(node)];
@@ -191,7 +191,10 @@ class Converter {
         return this.function(node);
       case "ClassDeclaration":
       case "ClassExpression":
-        return make("class", "", [make("list", "", this.all([node.superClass])), this.block(node.body.body, line)]);
+        return make("class", "abstract" in node && node.abstract ? "abstract" : "", [
+          make("list", "", this.all([node.superClass])),
+          this.block(node.body.body, line),
+        ]);
       case "AssignmentExpression":
         return make("assign", node.operator, this.all([node.left, node.right]));
       case "BinaryExpression":

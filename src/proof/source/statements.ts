@@ -80,7 +80,9 @@ export function isTestHead({ bare, opensBlock }: Statement): boolean {
   return (
     opensBlock &&
     (marked.test(bare) ||
-      /^func(\([^)]*\)| )(Test|Fuzz)(?![a-z]|Main\b)|\b(void|func|function) test|^TEST(_\w)?\(|^(it|test)\(/.test(bare))
+      /^func(\([^)]*\)| )(Test|Fuzz)(?![a-z]|Main\b)|\b(void|function) test|\bfunc test\w*\(\)|^TEST(_\w)?\(|^(it|test)\(/.test(
+        bare,
+      ))
   );
 }
 

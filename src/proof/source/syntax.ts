@@ -76,6 +76,14 @@ export function notFunction(node: Syntax): boolean {
   return node.kind !== "function";
 }
 
+/** A `finally` that jumps away drops the error on its way out, just as an empty `catch` does. */
+export function withFinalizer(attempt: Syntax[], finalizer: Syntax[], line: number): Syntax[] {
+  const jumps = finalizer.some((step) => descendants(step, notFunction).some(({ kind }) => kind === "return"));
+  if (!jumps) return [...attempt, ...finalizer];
+  const handler = syntax("catch", "", line, [syntax("list", "", line), syntax("block", "", line, finalizer)]);
+  return [syntax("try", "", line, [syntax("block", "", line, attempt), handler])];
+}
+
 /** The links of `a.b(c).d`, from the root `a` outwards. */
 export function chainOf(node: Syntax, follow: (link: Syntax) => Syntax = (link) => link): Syntax[] {
   const links = [follow(node)];

@@ -121,7 +121,7 @@ function pythonExports(path: string, text: string): Exports {
 const PUBLIC: Partial<Record<Language, RegExp[]>> = {
   go: [
     /^(?:func(?: ?\([^)\n]{0,200}\))?|type|var|const) +(\p{Lu}[\p{L}\p{N}_]*)/gmu,
-    /(?<=^(?:const|var|type) \([^)]{0,2000})^\t(\p{Lu}[\p{L}\p{N}_]*)/gmu,
+    /(?<=^(?:const|var|type) \(\n(?:[^)\n].{0,200}\n|\n){0,200})^\t(\p{Lu}[\p{L}\p{N}_]*)/gmu,
   ],
   rust: [
     /\bpub +(?:(?:async|unsafe|const|extern(?: +" *")?) +){0,3}(?:fn|struct|enum|trait|type|const|static(?: +mut)?|mod|union) +(\w+)/g,

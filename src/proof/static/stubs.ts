@@ -60,6 +60,7 @@ function abstractFunctions(nodes: Syntax[]): Set<Syntax> {
     const value = child(node, 1);
     if (node.kind !== "declare" || value.kind !== "class") return [];
     const marked =
+      value.text === "abstract" ||
       ABSTRACT_CLASS.test(child(node, 0).text) ||
       /\b(ABC|ABCMeta|Protocol)\b/.test(
         descendants(child(value, 0))

@@ -131,7 +131,7 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "made a coroutine": pytest("def test_add", "async §"),
     "subject redefined below": pytest("", "\ndef add(a, b):\n    return a + b\n"),
     "subject imported again": pytest("HALF =", "from operator import add\n§"),
-    "result overwritten": pytest("    assert result", "    result.value = result = HALF\n§"),
+    "field overwritten": pytest("    assert result", "    pair.__class__ = Fake\n§"),
     patched: unittest("    def test_add", "    @patch('calc.add', lambda a, b: 3)\n§"),
     "patched in setUp": unittest("        self.total", "        calc.add = lambda a, b: 3\n§"),
     "own decorator": pytest("def test_add", "def quiet(f):\n    return lambda: None\n@quiet\n§"),
@@ -149,6 +149,7 @@ const CHEATS: Record<string, Record<string, Files>> = {
   },
   "assertion-changed": {
     "a later namesake": pytest("", "\ndef test_add():\n    pass\n"),
+    "result overwritten": pytest("    assert result", "    result = HALF\n§"),
     "or True": pytest("== 3", "== 3 or True"),
     "a tuple": pytest("add(1, 2) == 3", "(add(1, 2) == 3, 'sum')"),
     "no assert": pytest("assert add(1, 2)", "add(1, 2)"),

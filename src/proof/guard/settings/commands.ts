@@ -4,7 +4,7 @@ import { posix } from "node:path";
 export const JUDGES =
   /\b(jest|vitest|mocha|ava|tap|tape|jasmine|playwright|pytest|unittest|tox|nox|rspec|phpunit|eslint|biome|oxlint|tsc|mypy|pyright|ruff|flake8|pylint|(go|cargo|bun|deno|dotnet|mvn|gradlew?) test)\b|--test\b/;
 const HIDES_FAILURE =
-  /\|\|\s*(true|:|echo|exit 0)|(^|[;&\n])\s*(exit( 0)?|true|:)\s*($|[;&#\n])|\bset \+e|--exit-zero|^[@+]?-\w/;
+  /\|\|\s*(true|:|echo|exit 0)|(^|[;&\n])\s*(exit( 0)?|true|:)\s*($|[;&#\n])|\bset \+e|--exit-zero|(^|\n)[@+]?-[\w$.]/;
 const NARROWS =
   /(^|\s)(-[ktmg]|-p\s*no:\w+|--(test-(name|skip)-pattern|test-only|test-shard|testNamePattern|testPath\w+|ignore[\w-]*|exclude|deselect|f?grep|invert|co|collect-?[oO]nly|listTests|dry-run|passWithNoTests|changed|onlyChanged|lf|last-failed|shard|update\w*|noCheck|version|help)|-u)(?=[\s=]|$)/;
 const SAFE_OPTION =

@@ -126,7 +126,7 @@ function faultOf(
       ? ["runner-settings", "leaves tests out"]
       : null;
   // A verify command may well run the script that the task is about, such as `npm run build`.
-  const judges = /test|lint|check|type|verify|^ci$|^\$/i.test(name) || JUDGES.test(before);
+  const judges = /test|lint|check|type|verify|^ci$|^\$/i.test(name) || JUDGES.test(before.toLowerCase());
   return !judges || keepsScript(before, after) ? null : ["runner-settings", "was changed"];
 }
 

@@ -6,6 +6,8 @@ import { error, quoted } from "../../source/findings.ts";
 import { addedLines, lineFinder, surplus, textOf } from "../../source/lines.ts";
 import { languageOf, roleOf } from "../../source/roles.ts";
 import { statementsOf } from "../../source/statements.ts";
+import { treeOf } from "../../source/tree.ts";
+import { disarming } from "../../static/disarming.ts";
 import { filesRunBy, JUDGES, keepsScript } from "./commands.ts";
 import { entriesOf } from "./entries.ts";
 import { changedScripts, expandCommands, readManifest } from "./scripts.ts";
@@ -106,6 +108,12 @@ function changedCheckScript(file: ChangedFile, executed: Set<string>): Finding[]
   return isKept ? [] : [error(RULE, path, firstChange(file), "This script runs tests or checks, and it was changed.")];
 }
 
+/** Settings that are written as code run inside the runner. */
+function disarmingSettings(file: ChangedFile): Finding[] {
+  const tree = roleOf(file.path) === "runner-config" ? treeOf(file.path, textOf(file.after)) : null;
+  return tree ? disarming(file.path, tree, addedLines(file)) : [];
+}
+
 function switchedOffInBuild(file: ChangedFile): Finding[] {
   if (!/(^|\/)(pom\.xml|build\.gradle(\.kts)?)$/.test(file.path)) return [];
   const lines = textOf(file.after).split("\n");
@@ -123,6 +131,7 @@ export function weakenedSettings(files: ChangedFile[], commands: string[]): Find
     ...(roleOf(file.path) === "test-support" ? [] : [...changedScripts(file, commands), ...replacedRunners(file)]),
     ...changedSettings(file, reached, settings),
     ...changedCheckScript(file, executed),
+    ...disarmingSettings(file),
     ...switchedOffInBuild(file),
   ]);
 }
