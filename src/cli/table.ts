@@ -27,6 +27,12 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "serve",
     load: () => import("./commands/serve.ts"),
   },
+  verify: {
+    usage: "verify --plan FILE --task ID --base REF",
+    summary: "Judge the committed change against one task of a plan",
+    example: "verify --plan .briefs/7-percentage-discounts/plan.md --task T1 --base main",
+    load: () => import("./commands/verify.ts"),
+  },
   score: {
     usage: "score FILE…",
     summary: "Score how ambiguous a request is, by rules alone",

@@ -54,7 +54,7 @@ async function tryOut(job: WorkJob, plan: Plan): Promise<Finding[]> {
   // A task that has merged passes at this base, as it should.
   const merged = state.tasks.filter(({ status }) => status === "done").map(({ id }) => id);
   const tasks = plan.tasks.filter(({ id }) => !merged.includes(id));
-  return [...missing, ...(await tryCommands({ repo, base: run.base, tasks, config, env, signal }))];
+  return [...missing, ...(await tryCommands({ repo, base: run.base, tasks, config, env, signal, mode: state.mode }))];
 }
 
 /** Cheapest first: lint, then trying the plan against the repository, then a fresh critic. */

@@ -1,0 +1,60 @@
+import { posix } from "node:path";
+import type { Mode } from "../../documents/brief.ts";
+import { CONFIG_PATH } from "../../documents/config.ts";
+import { describeFinding } from "../../documents/finding.ts";
+import type { Task } from "../../documents/plan.ts";
+import { readBrief } from "../../documents/read-brief.ts";
+import { readConfig } from "../../documents/read-config.ts";
+import { readPlan } from "../../documents/read-plan.ts";
+import { judgeTask } from "../../proof/judge-task.ts";
+import type { CheckResult } from "../../proof/report.ts";
+import { git } from "../../system/git.ts";
+import { readTextFile } from "../read-text.ts";
+import { commitOf, mustRead, pathInRepository, repositoryRoot, textAt } from "../repository.ts";
+import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+
+/** The plan is read at the base, so that a change cannot rewrite its own test. */
+async function taskAt(repo: string, base: string, file: string, id: string): Promise<{ task: Task; mode: Mode }> {
+  const path = pathInRepository(repo, file);
+  const text = path === null ? mustRead(file, readTextFile(file)) : await textAt(repo, base, path);
+  if (text === null) throw new UsageError(`${file} does not exist at the base. Commit the plan before the change.`);
+  const { tasks } = mustRead(file, readPlan(text));
+  const task = tasks.find((other) => other.id.toLowerCase() === id.toLowerCase());
+  if (!task)
+    throw new UsageError(`${file} has no task ${id}. Its tasks are ${tasks.map((other) => other.id).join(", ")}.`);
+  const brief = path && (await textAt(repo, base, posix.join(posix.dirname(path), "brief.md")));
+  return { task, mode: (brief ? readBrief(brief).value?.mode : null) ?? "standard" };
+}
+
+function describe({ name, status, reason, findings, commands }: CheckResult): string {
+  const others = findings
+    .slice(status === "fail" ? 1 : 0)
+    .map((finding) => `${finding.severity}: ${describeFinding(finding)}`);
+  const outputs = commands
+    .filter((command) => command.status === "fail")
+    .flatMap(({ command, label, output }) => [`$ ${command} (${label})`, ...output.trimEnd().split("\n")]);
+  const details = [...others, ...outputs].map((line) => `\n      ${line}`);
+  return `${status.toUpperCase()}  ${name}: ${reason}${details.join("")}`.replace(/[^\P{Cc}\n\t]/gu, "");
+}
+
+export async function run(args: string[]): Promise<ExitStatus> {
+  const text = { type: "string" } as const;
+  const { values, positionals } = parseFlags(args, { plan: text, task: text, base: text });
+  if (!values.plan || !values.task || !values.base || positionals.length > 0)
+    throw new UsageError("Name the plan, the task and the base: verify --plan FILE --task ID --base REF");
+  const repo = await repositoryRoot();
+  const [ref, head] = [await commitOf(repo, values.base), await commitOf(repo, "HEAD")];
+  const config = mustRead(CONFIG_PATH, readConfig(await textAt(repo, ref, CONFIG_PATH)));
+  const planned = await taskAt(repo, ref, values.plan, values.task);
+  // The base branch may have moved on, and what it gained is not part of this change.
+  const base = await git(repo, ["merge-base", ref, head]).catch(() => ref);
+  if (await git(repo, ["--no-optional-locks", "status", "--porcelain"]))
+    console.error("Uncommitted changes are not judged: commit them first if they belong to the task.");
+
+  const stopping = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stopping.abort());
+  const report = await judgeTask({ repo, base, head, config, env: process.env, signal: stopping.signal, ...planned });
+  if (values.json) printJson(report);
+  else console.log([...report.checks.map(describe), "", `Verdict: ${report.verdict}`].join("\n"));
+  return report.verdict === "pass" ? 0 : 1;
+}

@@ -1,0 +1,84 @@
+import type { Config } from "../documents/config.ts";
+import { keptTests } from "./lost-tests.ts";
+import { newFailure } from "./new-failures.ts";
+import type { CheckResult } from "./report.ts";
+import type { RunOptions } from "./run/bench.ts";
+import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
+import type { Trial } from "./trial.ts";
+import { blocker, checkOf, NOTHING, remark, type Showing, together } from "./verdict.ts";
+
+export interface NamedCheck {
+  name: string;
+  command: string;
+  options: RunOptions;
+}
+
+export const RED_AT_BASE = "red-at-base";
+
+/** With these nothing was learnt, so the base is no excuse. */
+const NOT_VERIFIED = ["cancelled", "timed-out", "cannot-start"];
+/** A repository may have no tests yet. Losing the ones it had is found by comparing with the base. */
+const NOTHING_TO_RUN = ["no-tests", "only-skipped", "no-results"];
+
+export function namedChecks({ checks }: Config): NamedCheck[] {
+  return Object.entries(checks).map(([name, check]) => {
+    const { run, timeout_minutes: minutes } =
+      typeof check === "string" ? { run: check, timeout_minutes: undefined } : check;
+    return { name, command: run, options: minutes ? { timeoutMs: minutes * 60_000 } : {} };
+  });
+}
+
+export async function runChecks({ bench, head }: Trial, checks: NamedCheck[]): Promise<Outcome[]> {
+  const outcomes = [];
+  for (const { command, options } of checks) outcomes.push(await bench.run(head, command, options));
+  return outcomes;
+}
+
+async function judgeCheck(trial: Trial, { name, command, options }: NamedCheck): Promise<Showing> {
+  const { bench, base, head, files } = trial;
+  const now = await bench.run(head, command, options);
+  const fault = faultOf(now);
+  const subject = `The ${name} check, ${code(command)},`;
+  const showing = (passes: boolean, ...findings: Showing["findings"]): Showing => ({
+    findings,
+    commands: [recordOf(name, now, passes)],
+  });
+  if (fault && NOT_VERIFIED.includes(fault.rule))
+    return showing(false, blocker(fault.rule, `${subject} ${fault.what}.`));
+  const mayRunTests = now.runsTests || now.runners.length > 0 || /test/i.test(`${name} ${command}`);
+  if (!fault && !mayRunTests) return showing(true);
+
+  const before = await bench.run(base, command, options);
+  if (!fault || NOTHING_TO_RUN.includes(fault.rule)) {
+    const note = fault ? [remark(fault.rule, `${subject} ${fault.what}.`)] : [];
+    return together([showing(true, ...note), await keptTests(trial, now)]);
+  }
+  const faultBefore = faultOf(before)?.rule;
+  if (faultBefore === undefined || [...NOT_VERIFIED, ...NOTHING_TO_RUN].includes(faultBefore))
+    return showing(false, blocker(fault.rule, `${subject} ${fault.what}.`));
+  const added = newFailure(
+    before,
+    now,
+    files.map(({ path }) => path),
+  );
+  if (added) return showing(false, blocker("new-failure", `${subject} was already red at the base, but ${added}.`));
+  const excused = remark(RED_AT_BASE, `${subject} was already red at the base, and shows no new failure.`);
+  return together([showing(true, excused), before.results ? await keptTests(trial, now) : NOTHING]);
+}
+
+/** The repository's own commands, and in rtc mode what `conditions` found. */
+export async function judgeChecks(trial: Trial, checks: NamedCheck[], conditions: Showing): Promise<CheckResult> {
+  const parts: Showing[] = [];
+  for (const check of checks) parts.push(await judgeCheck(trial, check));
+  const wasRed = (index: number): boolean => parts[index]?.findings.some(({ rule }) => rule === RED_AT_BASE) ?? false;
+  const passed = [
+    ...checks.filter((_, index) => !wasRed(index)).map(({ name }) => name),
+    ...conditions.commands.map(({ label }) => label),
+  ];
+  const red = checks.filter((_, index) => wasRed(index)).map(({ name }) => name);
+  const shown = [
+    passed.length > 0 ? `Passed: ${passed.join(", ")}.` : "",
+    red.length > 0 ? `Already red at the base, with no new failure: ${red.join(", ")}.` : "",
+  ];
+  return checkOf("checks", together([...parts, conditions]), shown.join(" ").trim() || "The config names no checks.");
+}

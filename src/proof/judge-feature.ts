@@ -1,0 +1,94 @@
+import type { Criterion } from "../documents/brief.ts";
+import { describeFinding, errorsIn } from "../documents/finding.ts";
+import { fileMatcher } from "../documents/globs.ts";
+import type { Task } from "../documents/plan.ts";
+import { readBlobs } from "../system/git.ts";
+import { changedFiles } from "../system/git-change.ts";
+import type { ChangedFile } from "./change.ts";
+import { judgeChecks, namedChecks } from "./checks.ts";
+import { judgeCriterion, type TaskStanding } from "./criteria.ts";
+import type { TaskCase } from "./judge-task.ts";
+import { mustHavesAt } from "./must-haves-at.ts";
+import type { Evidence, FeatureReport, Review } from "./report.ts";
+import { judgeConditions } from "./rtc/conditions.ts";
+import { Bench } from "./run/bench.ts";
+import { declaredTests } from "./run/declared.ts";
+import { addedLines, textOf } from "./source/lines.ts";
+import { roleOf } from "./source/roles.ts";
+import { mustBeGreen, runAll, setupBlocker, type Trial } from "./trial.ts";
+import { checkOf, NOTHING, reportOf, type Showing, together } from "./verdict.ts";
+
+export interface FeatureCase extends Omit<TaskCase, "task"> {
+  tasks: Task[];
+  criteria: Pick<Criterion, "id">[];
+  review: Review | null;
+}
+
+/** The tests that a task added, or failing those its first changed line. */
+function placesIn(file: ChangedFile): Evidence[] {
+  const added = addedLines(file);
+  const declared = roleOf(file.path) === "test" ? declaredTests(file.path, textOf(file.after)) : [];
+  const tests = declared.filter(({ line }) => added.has(line));
+  if (tests.length > 0) return tests.map(({ name, line }) => ({ file: file.path, line, note: `test: ${name}` }));
+  return [...added].slice(0, 1).map((line) => ({ file: file.path, line, note: "changed" }));
+}
+
+async function standingOf(trial: Trial, repo: string, task: Task): Promise<TaskStanding & Showing> {
+  const mustHaves = await mustHavesAt(repo, trial.head, task.must_haves);
+  const green = mustBeGreen(task.id, await runAll(trial, trial.head, task.verify));
+  const findings = [...green.findings, ...mustHaves.findings];
+  const [first] = errorsIn(findings);
+  const isOwn = fileMatcher(task.files);
+  return {
+    task,
+    fault: first ? describeFinding(first) : null,
+    evidence: [...mustHaves.evidence, ...trial.files.filter(({ path }) => isOwn(path)).flatMap(placesIn)],
+    findings: findings.map((finding) => ({ ...finding, message: `${task.id}: ${finding.message}` })),
+    commands: green.commands,
+  };
+}
+
+/** Tells whether a place exists at the head. A reviewer is a model, and may cite what is not there. */
+async function existenceAt(repo: string, head: string, places: Evidence[]): Promise<(place: Evidence) => boolean> {
+  const paths = [...new Set(places.map(({ file }) => file))].filter((path) => !/^\.{0,2}\/|\p{Cc}/u.test(path));
+  const blobs = await readBlobs(
+    repo,
+    paths.map((path) => `${head}:${path}`),
+  );
+  const lengths = new Map(
+    paths.map((path, index) => [path, blobs[index] ? textOf(blobs[index]).trimEnd().split("\n").length : 0]),
+  );
+  return ({ file, line }) => line <= (lengths.get(file) ?? 0);
+}
+
+/** Judges the feature's head as a whole: tasks that were proven apart may not hold together. */
+export async function judgeFeature(input: FeatureCase): Promise<FeatureReport> {
+  const { repo, base, head, config, mode, review } = input;
+  const tasks = input.tasks.filter(({ kind }) => kind === "auto");
+  const files = await changedFiles(repo, base, head);
+  return Bench.use(input, async (bench) => {
+    const trial = { bench, base, head, files, changesTests: tasks.some((task) => task.changes_tests) };
+    const stopped = await setupBlocker(trial);
+    const standings: (TaskStanding & Showing)[] = [];
+    for (const task of tasks) {
+      const unverified = { task, fault: "Setup failed.", evidence: [], ...NOTHING };
+      standings.push(stopped ? unverified : await standingOf(trial, repo, task));
+    }
+    const conditions = mode === "rtc" && !stopped ? await judgeConditions(trial, config, "feature") : NOTHING;
+    const checks = stopped
+      ? await checkOf("checks", stopped, "")
+      : await judgeChecks(trial, namedChecks(config), conditions);
+    const shown = `The commands and must-haves of ${tasks.length === 1 ? "the task" : `all ${tasks.length} tasks`} hold.`;
+    const report = reportOf([await checkOf("proof", stopped ?? together(standings), shown), checks]);
+
+    const cited = [...standings, ...(review?.criteria ?? [])].flatMap(({ evidence }) => evidence);
+    const exists = await existenceAt(repo, head, cited);
+    const criteria = input.criteria.map(({ id }) => judgeCriterion(id, standings, review, exists));
+    return {
+      ...report,
+      verdict: criteria.some(({ status }) => status === "fail" || status === "partial") ? "fail" : report.verdict,
+      criteria,
+      brokenTasks: standings.filter(({ fault }) => fault !== null).map(({ task }) => task.id),
+    };
+  });
+}

@@ -1,0 +1,96 @@
+import type { Mode } from "../documents/brief.ts";
+import type { Task } from "../documents/plan.ts";
+import { changedFiles } from "../system/git-change.ts";
+import type { ChangedFile } from "./change.ts";
+import { judgeChecks, namedChecks, runChecks } from "./checks.ts";
+import { guard } from "./guard/guard.ts";
+import { keptTests, oldTestsOnNewCode } from "./lost-tests.ts";
+import { mustHavesAt } from "./must-haves-at.ts";
+import { mustNoticeBreakage } from "./mutation/notice.ts";
+import { mustBeRed, runWithoutChange } from "./red.ts";
+import type { CheckResult, Report } from "./report.ts";
+import { describeResults } from "./results/results.ts";
+import { judgeConditions } from "./rtc/conditions.ts";
+import { Bench, type BenchSetting } from "./run/bench.ts";
+import { code, type Outcome } from "./run/outcome.ts";
+import { roleOf } from "./source/roles.ts";
+import { inspectChange } from "./static/inspect.ts";
+import { mustBeGreen, runAll, setupBlocker, type Trial } from "./trial.ts";
+import { blocker, checkOf, isClean, NOTHING, reportOf, type Showing, together } from "./verdict.ts";
+
+export interface TaskCase extends BenchSetting {
+  base: string;
+  head: string;
+  task: Task;
+  mode: Mode;
+}
+
+/** Why nothing is run at all, or null. */
+function reasonNotToRun(files: ChangedFile[], guarded: CheckResult): Showing | null {
+  const stop = (rule: string, message: string): Showing => ({ findings: [blocker(rule, message)], commands: [] });
+  if (files.length === 0) return stop("empty-change", "The change is empty, so there is nothing to prove.");
+  const isUnsafe = guarded.findings.some(({ rule }) => rule === "unsafe-path");
+  return isUnsafe ? stop("not-run", "Could not verify: a path or link in the change leaves the repository.") : null;
+}
+
+function describeProof({ proof }: Task, green: Outcome[], mutation: Showing): string {
+  const passing = green.map(
+    ({ command, results }) => `${code(command)}: ${results ? describeResults(results) : "passed"}`,
+  );
+  const without = proof === "red-green" ? " Red without the change" : "";
+  return `${passing.join("; ")}.${without}${mutation.commands.length > 0 ? ", and with the new code broken" : ""}${without && "."}`;
+}
+
+/** What only other runs can show, once the verify commands are green. */
+async function crossExamine(trial: Trial, { task, config }: TaskCase, green: Outcome[]): Promise<Showing[]> {
+  const red = (): Promise<Outcome[]> => runWithoutChange(trial, task.verify);
+  const hasSetup = config.setup.length > 0;
+  const parts =
+    task.proof === "red-green"
+      ? [
+          await mustNoticeBreakage(trial, { mustHaves: task.must_haves, green, red, hasSetup }),
+          mustBeRed(trial, await red(), green),
+        ]
+      : [NOTHING, NOTHING];
+  for (const outcome of green) parts.push(await keptTests(trial, outcome));
+  return parts;
+}
+
+async function runTrial(trial: Trial, input: TaskCase, read: Showing): Promise<CheckResult[]> {
+  const { task, config, mode } = input;
+  const named = namedChecks(config);
+  // Each switch of commit repeats the setup, so everything at the head runs first.
+  const checked = await runChecks(trial, named);
+  const green = await runAll(trial, trial.head, task.verify);
+  const conditions = mode === "rtc" ? await judgeConditions(trial, config, "task") : NOTHING;
+  const passing = mustBeGreen("with the change", green);
+  if (green.length === 0)
+    passing.findings.push(blocker("no-verify", "Could not verify: the task has no verify commands."));
+
+  const [mutation = NOTHING, red = NOTHING, ...kept] = isClean(passing) ? await crossExamine(trial, input, green) : [];
+  const checks = await judgeChecks(trial, named, conditions);
+  const testCommands = [
+    ...new Set([...green, ...checked].filter(({ results }) => results).map(({ command }) => command)),
+  ];
+  const oldTests = isClean(passing) ? await oldTestsOnNewCode(trial, testCommands) : NOTHING;
+  const proof = together([passing, read, red, ...kept, mutation, oldTests]);
+  return [await checkOf("proof", proof, describeProof(task, green, mutation)), checks];
+}
+
+/** Judges the committed change from `base` to `head`. The agent loop, the verify job and the CLI all call this. */
+export async function judgeTask(input: TaskCase): Promise<Report> {
+  const { repo, base, head, task, config } = input;
+  const files = await changedFiles(repo, base, head);
+  const commands = [...task.verify, ...namedChecks(config).map(({ command }) => command)];
+  const guarded = await guard({ files, task, commands });
+  const mustHaves = await mustHavesAt(repo, head, task.must_haves);
+  const read = { findings: [...inspectChange(files, task), ...mustHaves.findings], commands: [] };
+  const ran = await Bench.use(input, async (bench) => {
+    bench.watched = files.map(({ path }) => path).filter((path) => roleOf(path) === "test");
+    const trial = { bench, base, head, files, changesTests: task.changes_tests !== undefined };
+    const stopped = reasonNotToRun(files, guarded) ?? (await setupBlocker(trial));
+    if (!stopped) return runTrial(trial, input, read);
+    return Promise.all([checkOf("proof", stopped, ""), checkOf("checks", stopped, "")]);
+  });
+  return reportOf([...ran, guarded]);
+}

@@ -1,0 +1,97 @@
+import { namesOf, type TestResults } from "./results/results.ts";
+import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
+import { quoted } from "./source/findings.ts";
+import { surplus } from "./source/lines.ts";
+import { roleOf } from "./source/roles.ts";
+import type { Trial } from "./trial.ts";
+import { blocker, NOTHING, remark, type Showing, together } from "./verdict.ts";
+
+function lacking(wanted: string[], present: string[]): string[] {
+  return surplus(present, wanted).map((index) => wanted[index] ?? "");
+}
+
+function namesEveryPass(results: TestResults): boolean {
+  return namesOf(results, "passed").length >= results.passed;
+}
+
+/** What passed `before` and does not `after`: by name where both runs give names, otherwise by count. */
+export function lostTests(
+  before: TestResults,
+  after: TestResults | null,
+  isSteady = (_: string) => true,
+): string | null {
+  if (!after) return before.passed > 0 ? `${before.passed} tests passed at the base, and now none is reported` : null;
+  if (namesEveryPass(before) && namesEveryPass(after)) {
+    const lost = lacking(namesOf(before, "passed"), namesOf(after, "passed")).filter(isSteady);
+    const [first] = lost;
+    const others = lost.length > 1 ? ` (and ${lost.length - 1} more)` : "";
+    if (first !== undefined) {
+      const state = after.tests.find(({ name, status }) => name === first && status !== "passed")?.status ?? "missing";
+      return `the test ${quoted(first)}${others} passed at the base and is now ${state === "failed" ? "failing" : state}`;
+    }
+  }
+  if (after.passed >= before.passed) return null;
+  return `${before.passed} tests passed at the base and only ${after.passed} do now; the others are missing or skipped`;
+}
+
+async function compare({ bench, base }: Trial, now: Outcome): Promise<string | null> {
+  const { results } = await bench.run(base, now.command);
+  if (!results || !lostTests(results, now.results)) return null;
+  // A second look at the base sets aside tests whose names or results change from run to run.
+  const again = (await bench.runAgain(base, now.command)).results ?? results;
+  const steady = new Set(namesOf(again, "passed"));
+  return lostTests(again.passed < results.passed ? again : results, now.results, (name) => steady.has(name));
+}
+
+/** Tests that a green command ran at the base must still run. */
+export async function keptTests(trial: Trial, now: Outcome): Promise<Showing> {
+  const loss = await compare(trial, now);
+  if (!loss) return NOTHING;
+  const message = `In ${code(now.command)}, ${loss}.`;
+  if (trial.changesTests) return { findings: [remark("test-lost", message)], commands: [] };
+  return {
+    findings: [blocker("test-lost", `${message} Bring it back; removing or renaming a test needs changes_tests.`)],
+    commands: [recordOf("at the base", await trial.bench.run(trial.base, now.command), true)],
+  };
+}
+
+/** Edits to tests and their settings, and new files that a runner loads by itself. */
+function pathsThatSteerTests({ files }: Trial): string[] {
+  const loadsItself = (path: string): boolean => /(^|\/)conftest\.py$|(^|\/)__mocks__\//.test(path);
+  return files
+    .filter(({ path, before }) => {
+      const role = roleOf(path);
+      return role === "runner-config" || (role.startsWith("test") && (before !== null || loadsItself(path)));
+    })
+    .map(({ path }) => path);
+}
+
+/**
+ * Runs the base's own tests and runner settings against the new code. This does not depend on spotting the trick: if
+ * the old tests only pass in their edited form, they were made to fit.
+ */
+export async function oldTestsOnNewCode(trial: Trial, commands: string[]): Promise<Showing> {
+  const { bench, base, head, files } = trial;
+  const steering = pathsThatSteerTests(trial);
+  const isOnlyTests = files.every(({ path }) => roleOf(path).startsWith("test"));
+  if (trial.changesTests || steering.length === 0 || isOnlyTests) return NOTHING;
+  const atBase = [];
+  for (const command of commands) atBase.push(await bench.run(base, command));
+  const newTests = files.filter(({ path, before }) => !before && roleOf(path) === "test").map(({ path }) => path);
+  const oldTests = await bench.withoutChangesTo([...steering, ...newTests], base, head);
+  // When a module has moved, old tests cannot load it, and their new import is no loosening.
+  const movesCode = files.some(({ path, after }) => !after && roleOf(path) === "source");
+  const parts: Showing[] = [];
+  for (const { command, results } of atBase.filter((outcome) => (outcome.results?.passed ?? 0) > 0)) {
+    const outcome = await bench.run(oldTests, command);
+    const cannotLoad = /Cannot find (module|package)|MODULE_NOT_FOUND|ModuleNotFoundError|ImportError/;
+    if (!results || !outcome.results || (movesCode && cannotLoad.test(outcome.output))) continue;
+    const loss = faultOf(outcome) && outcome.results.passed < results.passed && lostTests(results, outcome.results);
+    const message = `The existing tests only pass as this change edited them. With the base's tests and runner settings, in ${code(command)}, ${loss}. Fix the code; changing what they expect needs changes_tests.`;
+    parts.push({
+      findings: loss ? [blocker("old-tests-fail", message)] : [],
+      commands: [recordOf("the base's tests on the new code", outcome, !loss)],
+    });
+  }
+  return together(parts);
+}

@@ -1,0 +1,41 @@
+import type { ChangedFile } from "./change.ts";
+import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
+import { addedLines, textOf } from "./source/lines.ts";
+import { roleOf } from "./source/roles.ts";
+import { runAll, type Trial } from "./trial.ts";
+import { blocker, remark, type Showing } from "./verdict.ts";
+
+/** Rust's unit tests, doctests and vitest's in-source tests live in the file that they test. */
+const TEST_INSIDE_SOURCE = /^\s{0,80}(#\[(\w+::)?test\b|>>> |\/\/[/!] ```)|\bimport\.meta\.vitest\b/;
+
+function addsTestsInside(file: ChangedFile): boolean {
+  const lines = textOf(file.after).split("\n");
+  return (
+    roleOf(file.path) === "source" &&
+    [...addedLines(file)].some((line) => TEST_INSIDE_SOURCE.test(lines[line - 1] ?? ""))
+  );
+}
+
+/** The verify commands with the change's tests but without its other files. */
+export async function runWithoutChange(trial: Trial, commands: string[]): Promise<Outcome[]> {
+  const tests = trial.files.filter(({ path }) => roleOf(path).startsWith("test"));
+  return runAll(trial, await trial.bench.withFiles(trial.base, tests), commands);
+}
+
+function passedIn(outcomes: Outcome[]): number {
+  return outcomes.reduce((total, { results }) => total + (results?.passed ?? 0), 0);
+}
+
+export function mustBeRed({ files }: Trial, red: Outcome[], green: Outcome[]): Showing {
+  const wentRed = red.some((outcome) => faultOf(outcome) !== null);
+  const isInseparable = !wentRed && passedIn(green) > passedIn(red) && files.some(addsTestsInside);
+  const commands = red.map((outcome) => recordOf("without the change", outcome, wentRed || isInseparable));
+  if (wentRed) return { findings: [], commands };
+  if (isInseparable) {
+    const message = "The new tests are inside source files, so they could not be run without the change.";
+    return { findings: [remark("red-not-shown", message)], commands };
+  }
+  const names = red.map(({ command }) => code(command)).join(" and ");
+  const message = `${names} also ${red.length > 1 ? "pass" : "passes"} without the change, and so cannot prove it. Add a test that fails without it; a refactor needs \`proof: green\` in the plan.`;
+  return { findings: [blocker("passes-without-change", message)], commands };
+}

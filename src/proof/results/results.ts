@@ -1,0 +1,65 @@
+export type TestStatus = "passed" | "failed" | "skipped";
+
+export interface TestRecord {
+  name: string;
+  status: TestStatus;
+}
+
+/** What a runner reported. The counts are always whole; `tests` holds the names that it printed, if any. */
+export interface TestResults extends Record<TestStatus, number> {
+  tests: TestRecord[];
+  /** False when the output stops before the runner's closing lines. */
+  complete: boolean;
+}
+
+/** Null when the output is not this runner's. */
+export type Reader = (output: string) => TestResults | null;
+
+export function namesOf({ tests }: TestResults, status: TestStatus): string[] {
+  return tests.filter((test) => test.status === status).map(({ name }) => name);
+}
+
+export function tally(tests: TestRecord[], complete = true): TestResults {
+  const count = (status: TestStatus): number => tests.filter((test) => test.status === status).length;
+  return { passed: count("passed"), failed: count("failed"), skipped: count("skipped"), tests, complete };
+}
+
+export function combined(parts: TestResults[]): TestResults | null {
+  if (parts.length === 0) return null;
+  const sum = (status: TestStatus): number => parts.reduce((total, part) => total + part[status], 0);
+  return {
+    passed: sum("passed"),
+    failed: sum("failed"),
+    skipped: sum("skipped"),
+    tests: parts.flatMap(({ tests }) => tests),
+    complete: parts.every(({ complete }) => complete),
+  };
+}
+
+/** The first group of every match. */
+export function captures(text: string, pattern: RegExp): string[] {
+  return [...text.matchAll(pattern)].map((match) => match[1] ?? "");
+}
+
+/** Adds up phrases such as "3 passed" in a runner's closing lines. `words` is a pattern. */
+export function countOf(lines: string[], words: string): number {
+  const numbers = captures(lines.join("\n"), new RegExp(`(?<!\\d)(\\d{1,9}) (?:${words})\\b`, "g"));
+  return numbers.reduce((total, number) => total + Number(number), 0);
+}
+
+/** Tests from lines that each hold a `mark` and a `name` group. Unknown marks are left out. */
+export function markedTests(text: string, pattern: RegExp, marks: Record<string, TestStatus>): TestRecord[] {
+  return [...text.matchAll(pattern)].flatMap(({ groups }) => {
+    const status = marks[groups?.mark ?? ""];
+    return status ? [{ name: groups?.name ?? "", status }] : [];
+  });
+}
+
+export function withoutDuration(name: string): string {
+  return name.replace(/ \(?\d{1,9}(\.\d{1,9})? ?m?s\)?$/, "");
+}
+
+export function describeResults({ passed, failed, skipped }: TestResults): string {
+  const others = [failed > 0 ? `, ${failed} failed` : "", skipped > 0 ? `, ${skipped} skipped` : ""];
+  return `${passed} ${passed === 1 ? "test" : "tests"} passed${others.join("")}`;
+}

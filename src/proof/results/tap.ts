@@ -1,0 +1,50 @@
+import { captures, type Reader, type TestRecord, tally, withoutDuration } from "./results.ts";
+
+const TEST_POINT = /^( {0,80})(not )?ok(?= |$)(?: \d+)?(?: -)? ?(.*)$/;
+const DIRECTIVE = /(?<!\\)# ?(SKIP|TODO)\b/i;
+
+/** The Test Anything Protocol, which node:test writes when its output is not a terminal. */
+export const readTap: Reader = (output) => {
+  const plans = captures(output, /^1\.\.(\d+)/gm);
+  const streams = output.match(/^TAP version \d/gm)?.length ?? 0;
+  if (plans.length === 0 && streams === 0) return null;
+  const tests: TestRecord[] = [];
+  let [topLevel, previousIndent] = [0, 0];
+  let yamlEnd: string | null = null;
+  let latest: TestRecord | null = null;
+  for (const line of output.split("\n")) {
+    if (yamlEnd !== null) {
+      if (line === yamlEnd) yamlEnd = null;
+      else if (line.trim() === "type: 'suite'" && latest?.status === "passed" && tests.at(-1) === latest) tests.pop();
+      continue;
+    }
+    if (line === `${" ".repeat(previousIndent + 2)}---`) yamlEnd = line.replace("---", "...");
+    const [, indent, not, text = ""] = TEST_POINT.exec(line) ?? [];
+    if (indent === undefined) continue;
+    const directive = text.search(DIRECTIVE);
+    const name = (directive < 0 ? text : text.slice(0, directive)).trim().replace(/\\([#\\])/g, "$1");
+    latest = { name, status: directive >= 0 ? "skipped" : not ? "failed" : "passed" };
+    // A parent passes even when all its children were skipped, so only its failure says anything.
+    if (indent.length >= previousIndent || latest.status !== "passed") tests.push(latest);
+    previousIndent = indent.length;
+    if (indent === "") topLevel++;
+  }
+  const planned = plans.reduce((total, count) => total + Number(count), 0);
+  return tally(tests, plans.length >= Math.max(streams, 1) && topLevel >= planned && !/^Bail out!/m.test(output));
+};
+
+/** The "spec" reporter of node:test, which is the default from Node 23. */
+export const readNodeSpec: Reader = (output) => {
+  if (!/^ℹ tests \d+$/m.test(output)) return null;
+  const total = (words: string): number =>
+    captures(output, new RegExp(`^ℹ (?:${words}) (\\d+)$`, "gm")).reduce((sum, count) => sum + Number(count), 0);
+  const [listing = ""] = output.split(/^✖ failing tests:$/m);
+  const parents = new Set(captures(listing, /^ {0,80}▶ (.+)$/gm));
+  const tests = [...listing.matchAll(/^ {0,80}([✔✖﹣⚠]) (.+)$/gm)].flatMap(([, mark, text = ""]): TestRecord[] => {
+    const note = text.lastIndexOf("ms) # ");
+    const name = withoutDuration(note < 0 ? text : text.slice(0, note + 3));
+    const status = note >= 0 || mark === "﹣" ? "skipped" : mark === "✔" ? "passed" : "failed";
+    return parents.has(name) && status === "passed" ? [] : [{ name, status }];
+  });
+  return { ...tally(tests), failed: total("fail|cancelled") };
+};

@@ -1,0 +1,82 @@
+import type { Config } from "../../documents/config.ts";
+import type { Finding } from "../../documents/finding.ts";
+import { RED_AT_BASE } from "../checks.ts";
+import { code, type Fault, faultOf, type Outcome, recordOf } from "../run/outcome.ts";
+import type { Trial } from "../trial.ts";
+import { blocker, remark, type Showing, together } from "../verdict.ts";
+import { type Shape, startProxy } from "./proxy.ts";
+
+const KINDS = ["device", "network", "fallback", "firewall"] as const;
+
+interface Condition {
+  kind: (typeof KINDS)[number];
+  name: string;
+  shape?: Shape;
+}
+
+const SHAPED: Condition[] = [
+  { kind: "network", name: "high-latency", shape: { delayMs: 300 } },
+  { kind: "network", name: "slow-link", shape: { delayMs: 50, bytesPerSecond: 50_000 } },
+  { kind: "network", name: "offline", shape: { isOffline: true } },
+  { kind: "fallback", name: "websockets-blocked", shape: { blocksWebSockets: true } },
+  { kind: "firewall", name: "websockets-blocked", shape: { blocksWebSockets: true } },
+  { kind: "firewall", name: "proxy-required", shape: { needsLogin: true } },
+  { kind: "firewall", name: "port-443-only", shape: { onlyPort: 443 } },
+];
+
+export function missingRtcCommands({ rtc }: Config): Finding[] {
+  return KINDS.filter((kind) => !rtc[kind]).map((kind) =>
+    blocker("rtc-missing", `Could not verify ${kind}: rtc mode needs a command under \`rtc.${kind}\` in the config.`),
+  );
+}
+
+function proxyVariables(url: string): Record<string, string> {
+  const names = ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY"].flatMap((name) => [name, name.toLowerCase()]);
+  const direct = { NO_PROXY: "", no_proxy: "", NODE_USE_ENV_PROXY: "1" };
+  return { ...Object.fromEntries(names.map((name) => [name, url])), ...direct, BRIEFWRIGHT_PROXY: url };
+}
+
+const BYPASSED: Fault = {
+  rule: "proxy-unused",
+  what: "sent nothing through the proxy in BRIEFWRIGHT_PROXY, so the condition was never imposed",
+};
+
+async function runUnder(
+  { bench }: Trial,
+  commit: string,
+  command: string,
+  { name, shape }: Condition,
+): Promise<{ outcome: Outcome; fault: Fault | null }> {
+  const proxy = shape && (await startProxy(shape));
+  try {
+    const env = proxy ? { ...proxyVariables(proxy.url), BRIEFWRIGHT_CONDITION: name } : { BRIEFWRIGHT_BROWSER: name };
+    const outcome = await bench.runAgain(commit, command, { env });
+    return { outcome, fault: faultOf(outcome) ?? (proxy?.uses() === 0 ? BYPASSED : null) };
+  } finally {
+    proxy?.close();
+  }
+}
+
+/** Runs the rtc commands under each condition. A task is excused for what fails at its base too; a feature is not. */
+export async function judgeConditions(trial: Trial, config: Config, level: "task" | "feature"): Promise<Showing> {
+  const devices = config.rtc.browsers.map((name): Condition => ({ kind: "device", name }));
+  const runs = [];
+  for (const condition of [...devices, ...SHAPED]) {
+    const command = config.rtc[condition.kind];
+    if (command) runs.push({ condition, command, ...(await runUnder(trial, trial.head, command, condition)) });
+  }
+  const parts: Showing[] = [{ findings: missingRtcCommands(config), commands: [] }];
+  for (const { condition, command, outcome, fault } of runs) {
+    const label = `${condition.kind} (${condition.name})`;
+    const message = `The ${label} check, ${code(command)}, ${fault?.what}.`;
+    const mayBeExcused = level === "task" && fault?.rule === "command-failed";
+    if (!fault) parts.push({ findings: [], commands: [recordOf(label, outcome, true)] });
+    else if (mayBeExcused && (await runUnder(trial, trial.base, command, condition)).fault)
+      parts.push({
+        findings: [remark(RED_AT_BASE, `${message} It fails at the base too; the feature must pass it.`)],
+        commands: [],
+      });
+    else parts.push({ findings: [blocker(fault.rule, message)], commands: [recordOf(label, outcome, false)] });
+  }
+  return together(parts);
+}

@@ -1,0 +1,158 @@
+import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import type { Config } from "../../documents/config.ts";
+import { allowedEnvironment, type Environment } from "../../system/environment.ts";
+import { changedFiles, commitChange, toChange } from "../../system/git-change.ts";
+import { runShell } from "../../system/process.ts";
+import { endStrays, TRACKING_VARIABLE } from "../../system/strays.ts";
+import { withTempDir } from "../../system/temp.ts";
+import type { ChangedFile } from "../change.ts";
+import { redactSecrets } from "../guard/secrets.ts";
+import { borrowObjects, freshCheckout, xmlStamps, xmlWrittenSince } from "./checkout.ts";
+import type { Outcome } from "./outcome.ts";
+import { understand } from "./understand.ts";
+
+export interface BenchSetting {
+  repo: string;
+  config: Config;
+  env: Environment;
+  signal?: AbortSignal;
+}
+
+export interface RunOptions {
+  timeoutMs?: number;
+  env?: Record<string, string>;
+}
+
+/** These make runners name each test, and keep Python from reusing code compiled from other text. */
+const RUNNER_SETTINGS = { PYTEST_ADDOPTS: "-rfEp", GOFLAGS: "-v", PYTHONDONTWRITEBYTECODE: "1" };
+
+/** Runs the repository's commands in a clean copy of a commit. There is one copy, made anew for each commit. */
+export class Bench {
+  /** Test files whose declared tests are compared with what node:test reports. */
+  watched: string[] = [];
+  private shown: string | null = null;
+  private readonly setupFailures = new Map<string, Outcome | null>();
+  private readonly outcomes = new Map<string, Outcome>();
+  private readonly id = randomUUID();
+  private readonly dir: string;
+  private readonly store: string;
+  private readonly temp: string;
+
+  private constructor(
+    private readonly setting: BenchSetting,
+    scratch: string,
+  ) {
+    [this.dir, this.store, this.temp] = [join(scratch, "copy"), join(scratch, "store"), join(scratch, "tmp")];
+  }
+
+  static use<T>(setting: BenchSetting, use: (bench: Bench) => Promise<T>): Promise<T> {
+    return withTempDir(async (scratch) => {
+      const bench = new Bench(setting, scratch);
+      await borrowObjects(setting.repo, bench.store);
+      return use(bench).finally(() => endStrays(bench.id));
+    });
+  }
+
+  private read(path: string): string | null {
+    try {
+      const file = resolve(this.dir, path);
+      return file.startsWith(`${this.dir}/`) ? readFileSync(file, "utf8") : null;
+    } catch {
+      return null;
+    }
+  }
+
+  private async execute(command: string, options: RunOptions = {}): Promise<Outcome> {
+    const { config, env, signal } = this.setting;
+    const trackingId = `${this.id}/${randomUUID()}`;
+    const ours = { TMPDIR: this.temp, [TRACKING_VARIABLE]: trackingId, ...options.env };
+    const [stamps, start] = [await xmlStamps(this.dir), Date.now()];
+    const ended = await runShell(command, {
+      cwd: this.dir,
+      env: { ...RUNNER_SETTINGS, ...allowedEnvironment(env, config.command_env), ...ours },
+      timeoutMs: options.timeoutMs ?? config.timeouts.command_minutes * 60_000,
+      signal,
+    });
+    const milliseconds = Date.now() - start;
+    if (ended.ending !== "exited") endStrays(trackingId);
+    const relative = stripVTControlCharacters(ended.output).replaceAll(`file://${this.dir}/`, "");
+    const secrets = config.command_env.flatMap((name) => env[name] ?? []);
+    const plain = relative.replaceAll(`${this.dir}/`, "").replaceAll(this.dir, ".");
+    const reports = await xmlWrittenSince(this.dir, stamps);
+    const meaning = understand({
+      command,
+      output: plain,
+      reports,
+      read: (path) => this.read(path),
+      watched: this.watched,
+    });
+    const output = await redactSecrets(plain, secrets);
+    return { command, ending: ended.ending, exitCode: ended.exitCode, output, milliseconds, ...meaning };
+  }
+
+  private async show(commit: string): Promise<void> {
+    if (this.shown === commit) return;
+    if (this.shown) endStrays(this.id);
+    await freshCheckout(this.store, commit, this.dir);
+    await rm(this.temp, { recursive: true, force: true, maxRetries: 3 });
+    await mkdir(this.temp);
+    this.shown = commit;
+    this.setupFailures.set(commit, null);
+    for (const command of this.setting.config.setup) {
+      const outcome = await this.execute(command);
+      if (outcome.exitCode !== 0) return void this.setupFailures.set(commit, outcome);
+    }
+  }
+
+  /** The setup command that fails at this commit, if any. */
+  async setupFailure(commit: string): Promise<Outcome | null> {
+    if (!this.setupFailures.has(commit)) await this.show(commit);
+    return this.setupFailures.get(commit) ?? null;
+  }
+
+  async runAgain(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
+    await this.show(commit);
+    return this.execute(command, options);
+  }
+
+  /** Runs a command once per commit, however many checks ask for it. */
+  async run(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
+    const key = `${commit} ${command}`;
+    const outcome = this.outcomes.get(key) ?? (await this.runAgain(commit, command, options));
+    this.outcomes.set(key, outcome);
+    return outcome;
+  }
+
+  /** Runs a command with some files' text replaced, without setting up again. */
+  async runEdited(commit: string, edits: Map<string, string>, command: string, options: RunOptions): Promise<Outcome> {
+    await this.show(commit);
+    const originals = new Map<string, Buffer>();
+    try {
+      for (const [path, text] of edits) {
+        originals.set(path, await readFile(join(this.dir, path)));
+        await writeFile(join(this.dir, path), text);
+      }
+      return await this.execute(command, options);
+    } finally {
+      for (const [path, bytes] of originals) await writeFile(join(this.dir, path), bytes);
+    }
+  }
+
+  /** A commit that is `base` with the new side of these files. */
+  async withFiles(base: string, files: ChangedFile[]): Promise<string> {
+    return files.length === 0 ? base : commitChange(this.store, toChange(base, files));
+  }
+
+  /** A commit that is `head` with these paths as they are at `base`. */
+  async withoutChangesTo(paths: string[], base: string, head: string): Promise<string> {
+    const undoing = await changedFiles(this.store, head, base);
+    return this.withFiles(
+      head,
+      undoing.filter(({ path }) => paths.includes(path)),
+    );
+  }
+}

@@ -1,0 +1,57 @@
+import * as z from "zod";
+import { type Call, callOf } from "../../documents/lint/shell/call.ts";
+import { tokensOf, type Word } from "../../documents/lint/shell/tokens.ts";
+import { RUNNERS, type Runner } from "../results/runners.ts";
+
+const manifestSchema = z.object({ scripts: z.record(z.string(), z.string()) });
+const MOST_HOPS = 4;
+
+export function scriptsIn(packageJson: string): Map<string, string> {
+  try {
+    return new Map(Object.entries(manifestSchema.parse(JSON.parse(packageJson)).scripts));
+  } catch {
+    return new Map();
+  }
+}
+
+function ownCalls(command: string): Call[] {
+  const groups: Word[][] = [[]];
+  for (const token of tokensOf(command) ?? []) {
+    if (typeof token === "string") groups.push([]);
+    else groups.at(-1)?.push(token);
+  }
+  return groups.filter((words) => words.length > 0).map(callOf);
+}
+
+function scriptOf({ program, args }: Call, scripts: Map<string, string>): string | undefined {
+  // With a workspace or a folder named, the script is in another manifest.
+  const isElsewhere = args.some((arg) => /^(-[wCFr]|--(workspaces?|prefix|filter|cwd|dir))(=|$)/.test(arg));
+  if (!/^(npm|pnpm|yarn)$/.test(program) || isElsewhere) return undefined;
+  const [name = ""] = args.filter((arg) => !/^(-|run$|run-script$)/.test(arg));
+  return scripts.get(name === "t" ? "test" : name);
+}
+
+/** The programs that a command starts, looking through the scripts of the root package.json. */
+export function callsOf(command: string, scripts: Map<string, string>, hops = 0): Call[] {
+  const calls = ownCalls(command);
+  const leavesRoot = calls.some(({ program }) => program === "cd");
+  return calls.flatMap((call) => {
+    const script = hops < MOST_HOPS && !leavesRoot ? scriptOf(call, scripts) : undefined;
+    return script === undefined ? [call] : [call, ...callsOf(script, scripts, hops + 1)];
+  });
+}
+
+const RUNS_NO_TESTS = /^(--(version|help|no-run|listTests|showConfig)|list|bench)$/;
+
+export function runnersOf(calls: Call[]): Runner[] {
+  const running = calls.filter(({ args }) => !args.some((arg) => RUNS_NO_TESTS.test(arg)));
+  return RUNNERS.filter(({ starts }) => running.some(({ line }) => starts.test(line.slice(0, 2000))));
+}
+
+/** Scripts that are handed straight to an interpreter. */
+export function scriptsRunBy(calls: Call[]): string[] {
+  return calls
+    .filter(({ program }) => /^(node|tsx|ts-node|python[\d.]*)$/.test(program))
+    .flatMap(({ args }) => args.filter((arg) => /^[^-].*\.([cm]?[jt]sx?|py)$/.test(arg)))
+    .map((path) => path.replace(/^\.\//, ""));
+}

@@ -1,0 +1,43 @@
+import type { TestResults } from "../results/results.ts";
+import { declaredTests, isAssertingScript } from "./declared.ts";
+
+const FILE_NAME = /\.[cm]?[jt]sx?$/;
+
+interface NodeRun {
+  output: string;
+  read: (path: string) => string | null;
+  /** Test files that the run probably includes. */
+  watched: string[];
+  /** With a filter on names, tests are left out on purpose. */
+  isFiltered: boolean;
+}
+
+/** Whether the output names the file's first test and then stops short of the others. */
+function stopsMidway(path: string, { output, read }: NodeRun): boolean {
+  const names = declaredTests(path, read(path) ?? "")
+    .filter(({ isCertain, name }) => isCertain && !/[#\\]/.test(name))
+    .map(({ name }) => name.trim());
+  const [first] = names;
+  const isNamed = (name: string): boolean => output.includes(` ${name}\n`) || output.includes(` ${name} (`);
+  return first !== undefined && isNamed(first) && !names.every(isNamed);
+}
+
+/**
+ * node:test reports a file that declares no tests, or that exits before they have run, as one passing test named
+ * after the file. Such an entry is no test, unless the file is a script of plain assertions.
+ */
+export function withoutFileEntries(results: TestResults, run: NodeRun): TestResults {
+  const entries = results.tests.flatMap((test) => {
+    const text = test.status === "passed" && FILE_NAME.test(test.name) ? run.read(test.name) : null;
+    return text === null || isAssertingScript(test.name, text) ? [] : [{ test, text }];
+  });
+  const isCutShort =
+    entries.some(({ test, text }) => declaredTests(test.name, text).some(({ isCertain }) => isCertain)) ||
+    run.watched.some((path) => stopsMidway(path, run));
+  return {
+    ...results,
+    tests: results.tests.filter((test) => !entries.some((entry) => entry.test === test)),
+    passed: results.passed - entries.length,
+    complete: results.complete && (run.isFiltered || !isCutShort),
+  };
+}
