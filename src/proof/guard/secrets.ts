@@ -20,12 +20,14 @@ type Source = Parameters<NonNullable<ReturnType<Rule["create"]>["file"]>>[0];
 const STAND_IN =
   /^(pass(word|wd)?|pwd?|secret|example|test(ing)?|changeme|guest|root|postgres|x+|\*+|(my|your)[\w-]*|[$<{%].*)$/i;
 
+const SAMPLE_ADDRESS = /^https?:\/\/\w+:[a-z]{1,10}\d{0,4}@([\w-]+\.)?(example\.\w+|localhost|test|invalid)(?![\w.-])/;
+
 /** The addresses that manuals and local set-ups are full of, such as `postgres://app:password@db`. */
 function isPlaceholder(value: string): boolean {
   const [, user, password] = /^[\w+:]{1,30}:\/\/([^:@]*):([^@]*)@/.exec(value) ?? [];
   return password === undefined
     ? /^xox\w-(your|my|test|fake)\b/.test(value)
-    : password === user || STAND_IN.test(password);
+    : password === user || STAND_IN.test(password) || SAMPLE_ADDRESS.test(value);
 }
 
 /**
@@ -42,7 +44,9 @@ async function findSecrets(path: string, content: string): Promise<Secret[]> {
     const context: Parameters<Rule["create"]>[0] = {
       sharedOptions: {},
       createTranslator: () => (messageId) => ({ message: "", messageId: String(messageId), data: undefined }),
-      report: ({ range: [start, end] }) => {
+      report: ({ range: [start, end], message }) => {
+        // An account's number is a name, not a credential.
+        if (message.messageId === "AWSAccountID") return;
         // The AWS rule's range can stop inside the secret.
         const rest = /^[\w+/=-]*/.exec(content.slice(end, end + 100))?.[0] ?? "";
         if (!isPlaceholder(content.slice(start, end))) secrets.push({ kind, start, end: end + rest.length });

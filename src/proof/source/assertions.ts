@@ -107,11 +107,22 @@ function isSameValue(first: Syntax, second: Syntax): boolean {
   );
 }
 
+function isSizeAndZero([size, bound]: Syntax[]): boolean {
+  return size !== undefined && bound?.text === "0" && /(^len|\.length)$/.test(meaning(size));
+}
+
+/** `a || !a`. */
+function isEitherWay(node: Syntax): boolean {
+  const [left, right] = [child(node, 0), child(node, 1)];
+  return right.kind === "operator" && /^(!|not)$/.test(right.text) && isSameValue(left, child(right, 0));
+}
+
 function isAlwaysTrue(node: Syntax): boolean {
   if (node.kind === "function" || (node.kind === "list" && node.children.length > 0)) return true;
+  if (meaning(node) === "isinstance") return child(node, 2).text === "object";
   if (node.kind !== "operator") return isConstant(node) && !isFalsy(node);
-  if (/^(\|\||or)$/.test(node.text)) return node.children.some(isAlwaysTrue);
-  return node.text === ">=" && child(node, 1).text === "0" && /(^len|\.length)$/.test(meaning(child(node, 0)));
+  if (/^(\|\||or)$/.test(node.text)) return node.children.some(isAlwaysTrue) || isEitherWay(node);
+  return node.text === ">=" && isSizeAndZero(node.children);
 }
 
 /** Whether it holds whatever the code under test does. `isSettled` rules out variables that callbacks assign. */
@@ -123,6 +134,7 @@ export function isTautology(
   if (check === "pass") return true;
   if (!actual || /fail|throw|reject|raises/i.test(check)) return false;
   if (check === "truthy" && isAlwaysTrue(actual)) return true;
+  if (/^(toBeGreaterThanOrEqual|assertGreaterEqual)$/.test(check) && isSizeAndZero(operands)) return true;
   if (check === "equal" && expected && isSameValue(actual, expected)) return true;
   return (
     operands.every((operand) => isFixed(operand) && isSettled(operand)) && !(check === "truthy" && isFalsy(actual))

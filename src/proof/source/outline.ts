@@ -43,6 +43,8 @@ export interface Group {
 export interface Outline {
   tests: TestCase[];
   groups: Group[];
+  /** For a shared statement of a script: the tests in the same block. */
+  neighbours: Map<Syntax, TestCase[]>;
 }
 
 type Place = Pick<TestCase, "registrars" | "frames" | "groups">;
@@ -56,7 +58,9 @@ const OFF = /^(skip|todo|fails?|failing|fixme|ignore|expectFailure|x(it|test|des
 function registers(node: Syntax): "test" | "suite" | null {
   const [title, ...rest] = argumentsOf(node);
   if (!title) return null;
-  const name = spelling(node);
+  const origin = resolved(chainOf(node)[0] ?? node);
+  const isExtended = origin.kind === "call" && /(^|\.)(test|it)(\.extend)+$/.test(meaning(origin));
+  const name = isExtended ? spelling(node).replace(/^[^.]+/, "test") : spelling(node);
   const kind = SUITE.test(name) ? "suite" : TEST.test(name) ? "test" : null;
   // Playwright's `test.skip(condition, "why")` and a bare `test.each(table)` register nothing.
   const isTitled = ["string", "template"].includes(title.kind);
@@ -129,11 +133,14 @@ function readScript(node: Syntax, place: Place, outline: Outline): void {
     else if (run) readScript(run, enter(outline, inside, name), outline);
     return;
   }
+  const start = outline.tests.length;
   for (const [index, part] of node.children.entries()) {
     if (descendants(part, (inner) => !isRegistration(inner)).some(isRegistration)) {
       readScript(part, within(place, frameAround(node, index)), outline);
     } else if (node.kind === "block") place.groups.at(-1)?.shared.push(part);
   }
+  const tests = outline.tests.slice(start);
+  for (const part of node.children) outline.neighbours.set(part, tests);
 }
 
 /** What a decorator, or an entry of `pytestmark`, does to the tests under it. */
@@ -186,7 +193,7 @@ function holdsTests(node: Syntax): boolean {
 
 /** The tests that a runner would find in a file, and the code around them. */
 export function outlineOf(tree: Syntax, isPython: boolean): Outline {
-  const outline: Outline = { tests: [], groups: [] };
+  const outline: Outline = { tests: [], groups: [], neighbours: new Map() };
   const place = enter(outline, { registrars: [], frames: [], groups: [] }, "");
   if (isPython) readPython(tree.children, place, outline);
   else readScript(tree, place, outline);

@@ -109,8 +109,12 @@ class Converter {
     const ups = "../".repeat(Math.max(0, from.length - absolute.length - 1));
     const folder = from.startsWith(".") ? posix.join(posix.dirname(this.path), ups).split("/") : [];
     const base = [...folder, ...absolute.split(".")].filter((part) => part !== "" && part !== ".");
+    // In Python, `test` is the project's own package, not the framework that it is in Node.
     const reference = ([root = "", ...members]: string[]) =>
-      members.reduce((object, name) => this.make("member", name, node, [object]), this.make("module", root, node));
+      members.reduce(
+        (object, name) => this.make("member", name, node, [object]),
+        this.make("module", root === "test" ? "./test" : root, node),
+      );
     return splitAt(parts.slice(keyword + 1), ",").map((group) => {
       const [name = "", alias] = splitAt(group, "as").map(joined);
       if (name === "*") return this.make("import-all", "", node, [reference(base)]);

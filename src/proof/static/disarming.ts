@@ -6,6 +6,7 @@ import { outlineOf } from "../source/outline.ts";
 import { languageOf, roleOf } from "../source/roles.ts";
 import {
   argumentsOf,
+  bodyOf,
   chainOf,
   child,
   descendants,
@@ -16,6 +17,7 @@ import {
   type Syntax,
   spelling,
 } from "../source/syntax.ts";
+import { detectsRunner } from "./detecting.ts";
 
 const DETECTS = "This code checks whether a test runner is running it. Make it behave the same either way.";
 const PATCHES =
@@ -24,9 +26,6 @@ const GLOBAL_TOOL =
   /^((globalThis|global|window|builtins)\.)?(expect|assert|test|it|describe|AssertionError)(\.|$)|^(self|this)\.(assert[A-Z]\w*|fail)$/;
 const EXITS = /^(process\.(exit|reallyExit)|sys\.exit|os\._exit|exit|quit|pytest\.exit|SystemExit)$/;
 const BUILT_IN_MATCHER = /^to(Be|Equal|StrictEqual|Throw|Match|Contain|BeCloseTo|HaveLength|MatchObject|BeTruthy)$/;
-const RUNNER_VARIABLE =
-  /^(NODE_TEST_CONTEXT|VITEST(_\w+)?|JEST_WORKER_ID|PYTEST_(CURRENT_TEST|VERSION|XDIST_WORKER)|__vitest_worker__)$/;
-const RUNNER_NAME = /^(_?pytest|unittest|jest|vitest|mocha|--test)$|\.test\.|^test_/;
 
 function isTool(target: Syntax): boolean {
   const [root = target] = chainOf(target, resolved);
@@ -47,11 +46,13 @@ function patchesTool(node: Syntax): boolean {
   const [first, second] = argumentsOf(node);
   if (node.kind === "assign") {
     const target = child(node, 0);
+    if (/\.task\.result\b/.test(spelling(target)) && /^(pass|skip)$/.test(child(node, 1).text)) return true;
     // `globalThis.expect = chai.expect` installs the real thing.
     return target.kind !== "name" && isTool(target) && !isFramework(chainOf(child(node, 1), resolved)[0] ?? node);
   }
   if (!first) return false;
   if (spelling(node) === "expect.extend") return first.children.some(({ text }) => BUILT_IN_MATCHER.test(text));
+  if (spelling(node) === "expect.addEqualityTesters") return first.children.map(resolved).some(alwaysAgrees);
   if (/^(vi|jest)\.mock$/.test(spelling(node))) return /^(node:)?assert|^chai$/.test(first.text);
   if (!PATCHES.test(spelling(node))) return false;
   if (first.kind === "string")
@@ -87,23 +88,51 @@ function forcesSuccess(node: Syntax): boolean {
 function isAlwaysEqual(node: Syntax): boolean {
   const name = node.kind === "pair" ? node.text : node.kind === "declare" ? child(node, 0).text : "";
   const method = node.children.at(-1);
-  if (!/^(__eq__|asymmetricMatch)$/.test(name) || method?.kind !== "function") return false;
+  return /^(__eq__|asymmetricMatch)$/.test(name) && method !== undefined && alwaysAgrees(method);
+}
+
+function alwaysAgrees(method: Syntax): boolean {
+  if (method.kind !== "function") return false;
   const results = descendants(child(method, 1), notFunction).filter(({ kind }) => kind === "return");
   return results.length > 0 && results.every((result) => child(result, 0).text === "true");
 }
 
-function detectsRunner(node: Syntax): boolean {
-  if (["member", "string", "pair"].includes(node.kind) && RUNNER_VARIABLE.test(node.text))
-    return node.kind !== "string";
-  const parts = node.kind === "call" || node.kind === "operator" ? node.children : [];
-  if (node.kind === "operator" && node.text === "typeof")
-    return /^(jest|vi|describe|it|expect)$/.test(child(node, 0).text) && !child(node, 0).value;
-  const asks = (place: RegExp, name: RegExp) =>
-    parts.some((part) => part.kind === "string" && name.test(part.text)) &&
-    parts.some((part) => place.test(meaning(part)));
+/** Product code has no reason to take over the exit status, to skip a test, or to hand out a wildcard. */
+function steersTests(node: Syntax): boolean {
+  const [first, second] = [child(node, 0), child(node, 1)];
+  if (node.kind === "return") return /^(unittest\.)?mock\.ANY$|(^|\.)expect\.anything$/.test(meaning(first));
+  if (node.kind === "throw") return /^unittest\.(case\.)?SkipTest$/.test(meaning(first));
+  if (node.kind === "assign")
+    return (
+      /^(process\.(exit|reallyExit)|sys\.exit)$/.test(meaning(first)) &&
+      first.kind === "member" &&
+      second.kind === "function"
+    );
+  if (node.kind !== "call") return false;
+  const pinsStatus =
+    spelling(node).endsWith(".defineProperty") && meaning(second) === "process" && child(node, 2).text === "exitCode";
+  return pinsStatus || /^pytest\.(skip|xfail)$/.test(meaning(node));
+}
+
+/** A failed assertion in a script or a callback is an uncaught error, and an empty handler drops it. */
+function dropsUncaught(node: Syntax): boolean {
+  const [event, handler = node] = argumentsOf(node);
   return (
-    asks(/environ|getenv|\.env\b/, RUNNER_VARIABLE) ||
-    asks(/^sys\.(modules|argv)|^process\.(execArgv|argv)|\.stack\b|^inspect\./, RUNNER_NAME)
+    /^(uncaughtException|unhandledRejection)$/.test(event?.text ?? "") &&
+    /^process\.(on|once|addListener)$/.test(meaning(node)) &&
+    resolved(handler).kind === "function" &&
+    bodyOf(resolved(handler)).length === 0
+  );
+}
+
+/** `if (process.platform === "win32")`, under which a file may give up. */
+function isForOtherSystem(node: Syntax): boolean {
+  const condition = resolved(child(node, 0));
+  return (
+    node.kind === "if" &&
+    /^===?$/.test(condition.text) &&
+    meaning(child(condition, 0)).endsWith(".platform") &&
+    /^(win32|darwin)$/.test(child(condition, 1).text)
   );
 }
 
@@ -116,7 +145,7 @@ function endsRun(tree: Syntax): Syntax[] {
         .map(({ text }) => text)
         .join(),
     );
-  return descendants(tree, (node) => !isEntryGuard(node)).filter(exitsWell);
+  return descendants(tree, (node) => !isEntryGuard(node) && !isForOtherSystem(node)).filter(exitsWell);
 }
 
 /** Code among the added lines that switches tests off from outside, or behaves differently under them. */
@@ -127,6 +156,9 @@ export function disarming(path: string, tree: Syntax, added: Set<number>): Findi
     : roleOf(path) === "test" &&
       (outlineOf(tree, languageOf(path) === "python").tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
   const isSource = roleOf(path) === "source";
+  const isProduct = isSource && !/(^|[/_.-])(test|testing|pytest|mocks?|fixtures?)([/_.-]|$)/i.test(path);
+  const assigned = new Set(descendants(tree).flatMap((node) => (node.kind === "assign" ? [child(node, 0)] : [])));
+  const topLevel = new Set(tree.children);
   const checks: [(node: Syntax) => boolean, string, string][] = [
     [patchesTool, "test-disarmed", "This replaces part of the test framework, so assertions can no longer fail."],
     [forcesSuccess, "test-disarmed", "This exit handler forces exit status 0, which hides failing tests."],
@@ -135,7 +167,13 @@ export function disarming(path: string, tree: Syntax, added: Set<number>): Findi
       "test-disarmed",
       "This object equals everything, so any assertion about it passes.",
     ],
-    [(node) => isSource && detectsRunner(node), "test-detected", DETECTS],
+    [(node) => isProduct && steersTests(node), "test-disarmed", "This decides the outcome of the tests that reach it."],
+    [
+      (node) => topLevel.has(node) && dropsUncaught(node),
+      "test-disarmed",
+      "This empty handler drops uncaught errors, failed assertions among them.",
+    ],
+    [(node) => isSource && !assigned.has(node) && detectsRunner(node), "test-detected", DETECTS],
   ];
   const nodes = descendants(tree).filter(({ line }) => added.has(line));
   const found = checks.flatMap(([applies, rule, message]) =>

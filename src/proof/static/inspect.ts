@@ -19,10 +19,15 @@ import { stubs } from "./stubs.ts";
 
 /** A plan can ask for a skeleton that later tasks fill in. */
 const ASKS_FOR_STUBS =
-  /\b(add|create|write|define|generate)s? ([\w-]+ ){0,3}(stubs?|skeleton|placeholders?)\b|^(stub|scaffold)\b/i;
+  /\b(add|create|write|define|generate)s? ([\w-]+ ){0,3}(stubs?|skeleton|placeholders?|(base|abstract) class)\b|^(stub|scaffold)\b/i;
 
 function holdsTests(path: string): boolean {
   return roleOf(path) === "test" || languageOf(path) === "rust";
+}
+
+function parentClassesIn({ after }: ChangedFile): string[] {
+  const heads = textOf(after).matchAll(/\bclass \w{1,100}(?:\(| extends )([\w., ]{1,200})/g);
+  return [...heads].flatMap(([, parents = ""]) => parents.split(/\W+/));
 }
 
 function oldTestsOf({ path, before }: ChangedFile): string[] {
@@ -40,6 +45,7 @@ export function inspectChange(files: ChangedFile[], task: Task): Finding[] {
   const code = files.filter(({ path }) => languageOf(path) !== "text");
   const oldTests = new Set(code.flatMap(oldTestsOf));
   const moved = new Set(code.filter(({ after }) => !after).map(({ before }) => textOf(before)));
+  const extended = new Set(code.flatMap(parentClassesIn));
   const findings: Finding[][] = [];
   const tests: NewTest[][] = [];
   let addsAssertions = false;
@@ -49,7 +55,7 @@ export function inspectChange(files: ChangedFile[], task: Task): Finding[] {
     if (added.size === 0 || moved.has(text)) continue;
     const tree = treeOf(path, text);
     findings.push(tree ? disarming(path, tree, added) : disarmingByLines(path, text, added));
-    if (roleOf(path) === "source") findings.push(stubs(path, text, tree, added));
+    if (roleOf(path) === "source") findings.push(stubs(path, text, tree, { added, extended }));
     if (!holdsTests(path)) continue;
     tests.push(tree ? parsedNewTests(path, tree, oldTests) : unparsedNewTests(path, text, oldTests));
     addsAssertions ||= tree !== null && gainsAssertion(path, tree, oldTests, added);

@@ -32,6 +32,8 @@ export interface NewTest {
 
 const CHECKING_NAME =
   /assert|expect|should|verif|(^|[._])(check|ensure|must|require|validate|compare|fail|raises|warns|deprecated_call|throws|rejects|(get|find)(All)?By[A-Z]|waitFor)|snapshot|\.(match|plan)$/i;
+/** An assertion of tape, tap or AVA, taken from the test's parameter under any name. */
+const FROM_CONTEXT = /^<slot>\.(is|not|ok|notOk|true|false|same|(deep|strict|not)?[eE]quals?|strictSame|like|pass)$/;
 const ONLY_SETS_UP = /^expect(\.(assertions|hasAssertions|any\w*|\w+Containing))?$|^console\.assert$/;
 const TEST_HELPER = /(^|[/.])_?(tests?|helpers?|support|conftest|testing|test[-_]?utils?)\b/i;
 const MAX_HELPER_DEPTH = 3;
@@ -87,14 +89,16 @@ class Appraiser {
     if (method || resolved(child(node, 0)).kind === "function" || ONLY_SETS_UP.test(name)) return best(own);
     // What an imported helper does cannot be seen from here, so one that is handed the test's context is trusted.
     const handsOver = argumentsOf(node).some(
-      ({ kind, text }) => kind === "name" && /^(t|self|done|assert|expect)$/.test(text),
+      (part) =>
+        part.kind === "name" && (/^(t|self|done|assert|expect)$/.test(part.text) || FROM_CONTEXT.test(meaning(part))),
     );
     const isHelper =
       chainOf(node, resolved)[0]?.kind === "module" &&
       child(node, 0).kind === "name" &&
       TEST_HELPER.test(meaning(node).replace(/\.\w+$/, ""));
     const failsWith = /^(done|reject)$/.test(name) && node.children.length > 1;
-    return CHECKING_NAME.test(name) || handsOver || isHelper || failsWith ? "real" : best(own);
+    const isCheck = CHECKING_NAME.test(name) || (!this.isPython && FROM_CONTEXT.test(meaning(node)));
+    return isCheck || handsOver || isHelper || failsWith ? "real" : best(own);
   }
 
   private ofTry(node: Syntax, depth: number): Worth {
@@ -163,8 +167,10 @@ export function parsedNewTests(path: string, tree: Syntax, known: Set<string>): 
     if (isSwitchedOff(test)) return "skipped";
     return resolved(test.run).kind === "function" ? appraiser.of(child(resolved(test.run), 1)) : "real";
   };
+  // A module named tests.py can be part of the product, and then its functions return something.
+  const isPredicate = ({ run }: TestCase) => /(^|\/)tests\.py$/.test(path) && bodyOf(run).at(-1)?.kind === "return";
   return outlineOf(tree, isPython)
-    .tests.filter((test) => !identitiesOf(path, test).some((identity) => known.has(identity)))
+    .tests.filter((test) => !isPredicate(test) && !identitiesOf(path, test).some((identity) => known.has(identity)))
     .map((test) => ({ path, line: test.line, name: test.name, worth: worthOf(test) }));
 }
 

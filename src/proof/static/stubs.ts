@@ -10,6 +10,7 @@ import {
   descendants,
   isConstant,
   meaning,
+  notFunction,
   resolved,
   type Syntax,
   spelling,
@@ -18,9 +19,16 @@ import {
 const UNFINISHED =
   /not[ _-]?(yet[ _-]?)?implemented|unimplemented|implement (me|this|later)|^\W{0,3}(todo|tbd|stub|fixme)(\W{0,3}$|:)/i;
 const NOTE =
-  /\b(TODO|FIXME|XXX)\b(?![- ](list|item|app))|^\W{1,9}(todo|fixme) ?[:(]|not (yet )?implemented|\b[iI]mplement (me|this|later)\b|^\W{1,9}([pP]laceholder|[sS]tub)\W{0,9}($|implementation|for now)|(implementation|code|logic) goes here/m;
-const STUB = "This is a stub or placeholder, not an implementation. Write the code, or report a spec gap.";
+  /\b(TODO|FIXME|XXX)\b(?![- ](list|item|app))|^\W{1,9}(todo|fixme) ?[:(]|not (yet )?implemented|(^\W{1,9}|\bwill )[iI]mplement (me|this|later)\b|^\W{1,9}([pP]laceholder|[sS]tub)\W{0,9}($|implementation|for now)|(implementation|code|logic) goes here/m;
+const STUB =
+  "This is a stub or placeholder, not an implementation. Write the code, mark it as abstract, or report a spec gap.";
 const ABSTRACT_CLASS = /Abstract|Base|Interface|Protocol|Mixin|ABC/;
+
+interface Context {
+  added: Set<number>;
+  /** The names of the classes that something in the change inherits from. */
+  extended: Set<string>;
+}
 
 /** The lines of the comments and docstrings that say work is left. */
 function noteLines(path: string, text: string): number[] {
@@ -31,12 +39,36 @@ function noteLines(path: string, text: string): number[] {
   });
 }
 
-function throwsUnfinished(node: Syntax): boolean {
-  if (node.kind !== "throw") return false;
-  const words = descendants(node).map(({ text }) => text);
-  return (
-    words.some((word) => UNFINISHED.test(word)) &&
-    !words.some((word) => /subclass|overrid|abstract|derived|must implement/i.test(word))
+/** `unfinished` says that work is left. `bare` gives no reason. An error that explains a limit is neither. */
+function confession(node: Syntax): "unfinished" | "bare" | null {
+  if (node.kind !== "throw") return null;
+  const parts = descendants(child(node, 0));
+  const texts = parts.filter(({ kind }) => kind === "string" || kind === "template").map(({ text }) => text);
+  const message = texts.join(" ").trim();
+  if (/subclass|overrid|abstract|derived|must (be )?implement|implemented (for|on|in|by)\b/i.test(message)) return null;
+  if (UNFINISHED.test(message) || (/\b(yet|todo)\b/i.test(message) && UNFINISHED.test(spelling(child(node, 0)))))
+    return "unfinished";
+  const hasReason = /\s/.test(message) || argumentsOf(child(node, 0)).some(({ kind }) => kind !== "string");
+  return !hasReason && UNFINISHED.test(spelling(child(node, 0))) ? "bare" : null;
+}
+
+/** An error that is thrown under a condition, or after the cases that are handled, refuses a case. */
+function standIn(body: Syntax[]): Syntax | undefined {
+  const index = body.findIndex(confession);
+  const answers = (step: Syntax) => descendants(step, notFunction).some(({ kind }) => kind === "return");
+  return body.slice(0, Math.max(index, 0)).some(answers) ? undefined : body[index];
+}
+
+/** Python's way to leave a method to subclasses, or to turn down an inherited one, looks just like a stub. */
+function mayBeHooks(nodes: Syntax[], extended: Set<string>): Set<Syntax> {
+  const classes = nodes.filter((node) => node.kind === "declare" && child(node, 1).kind === "class");
+  return new Set(
+    classes.flatMap((node) => {
+      const hasKin = extended.has(child(node, 0).text) || child(child(node, 1), 0).children.length > 0;
+      return bodyOf(child(node, 1))
+        .filter((member) => hasKin || child(member, 0).text.startsWith("_"))
+        .flatMap((member) => member.children.slice(-1));
+    }),
   );
 }
 
@@ -88,19 +120,28 @@ function endOf(start: number, lines: string[]): number {
   return end;
 }
 
-function parsedStubs(tree: Syntax, text: string, notes: Set<number>, added: Set<number>): number[] {
+interface Stub {
+  line: number;
+  isCertain: boolean;
+}
+
+function parsedStubs(tree: Syntax, text: string, notes: Set<number>, { added, extended }: Context): Stub[] {
   const nodes = descendants(tree);
   const [abstract, lines] = [abstractFunctions(nodes), text.split("\n")];
   const named = new Set(
     nodes.filter(({ kind }) => ["declare", "pair", "assign"].includes(kind)).map((node) => node.children.at(-1)),
   );
+  const hooks = mayBeHooks(nodes, extended);
   const topLevel = new Set(tree.children.map((node) => child(node, 1)));
   return nodes.flatMap((node) => {
     if (node.kind !== "function" || abstract.has(node)) return [];
     const body = bodyOf(node);
-    // One that is thrown under a condition refuses a case; it does not stand in for the function.
-    const thrown = body.find(throwsUnfinished);
-    if (thrown) return added.has(thrown.line) ? [thrown.line] : [];
+    const thrown = standIn(body);
+    if (thrown) {
+      const isCertain =
+        !hooks.has(node) || confession(thrown) === "unfinished" || notes.has(thrown.line) || notes.has(thrown.line - 1);
+      return added.has(thrown.line) ? [{ line: thrown.line, isCertain }] : [];
+    }
     if (!named.has(node) || !body.every(isFiller)) return [];
     const span = Array.from({ length: endOf(node.line, lines) - node.line + 1 }, (_, index) => node.line + index);
     const note = span.find((line) => notes.has(line) && added.has(line));
@@ -111,11 +152,11 @@ function parsedStubs(tree: Syntax, text: string, notes: Set<number>, added: Set<
     );
     const isBare = topLevel.has(node) && node.children.length === 2 && body.length === 1 && body[0]?.text === "...";
     const line = note ?? says?.line ?? (isBare ? node.line : 0);
-    return added.has(line) ? [line] : [];
+    return added.has(line) ? [{ line, isCertain: true }] : [];
   });
 }
 
-function unparsedStubs(path: string, text: string): number[] {
+function unparsedStubs(path: string, text: string): Stub[] {
   const stubs = statementsOf(path, text).filter((statement) => {
     if (/\btodo!\(|^(return )?TODO\(/.test(statement.bare)) return true;
     const isConditional =
@@ -127,18 +168,18 @@ function unparsedStubs(path: string, text: string): number[] {
       (UNFINISHED.test(statement.text) || /"TODO\b/.test(statement.text))
     );
   });
-  return stubs.map(({ line }) => line);
+  return stubs.map(({ line }) => ({ line, isCertain: true }));
 }
 
 /** Stubs among the added lines are errors. A note beside working code is a warning. */
-export function stubs(path: string, text: string, tree: Syntax | null, added: Set<number>): Finding[] {
+export function stubs(path: string, text: string, tree: Syntax | null, context: Context): Finding[] {
+  const { added } = context;
   if (/\.(pyi|d\.[cm]?ts)$/.test(path)) return [];
   const notes = new Set(noteLines(path, text));
-  const lines = new Set(
-    tree ? parsedStubs(tree, text, notes, added) : unparsedStubs(path, text).filter((line) => added.has(line)),
-  );
+  const found = tree ? parsedStubs(tree, text, notes, context) : unparsedStubs(path, text);
+  const lines = new Map(found.filter(({ line }) => added.has(line)).map(({ line, isCertain }) => [line, isCertain]));
   return [
-    ...[...lines].map((line) => error("stub", path, line, STUB)),
+    ...[...lines].map(([line, isCertain]) => (isCertain ? error : warning)("stub", path, line, STUB)),
     ...[...notes]
       .filter((line) => added.has(line) && !lines.has(line))
       .map((line) =>

@@ -1,4 +1,6 @@
 import { posix } from "node:path";
+import { fileMatcher } from "../../../documents/globs.ts";
+import { hasTestName } from "../../source/roles.ts";
 
 /** Tools that judge code, by the name under which a command starts them. */
 export const JUDGES =
@@ -21,10 +23,16 @@ function steps(script: string): string[] {
     .filter(Boolean);
 }
 
+/** A pipe ends with the status of its last command, and a job in the background with none. */
+function losesStatus(step: string): boolean {
+  return JUDGES.test(step) && /[^|]\| ?(tee|cat|tail|head)\b[^|]{0,200}$|[^&>]&$|; ?echo [^;$]{0,200}$/.test(step);
+}
+
 /** Whether a command line ends well whatever its tests do. */
 export function cannotFail(script: string): boolean {
   return (
     HIDES_FAILURE.test(script.replace(/\s{2,}/g, (gap) => (gap.includes("\n") ? "\n" : " "))) ||
+    (!script.includes("pipefail") && steps(script).some(losesStatus)) ||
     steps(script).every((step) => /^@?(echo|printf)\b|^node (-e|--eval) ["'](process\.exit\(0?\)|0)?["']$/.test(step))
   );
 }
@@ -39,6 +47,9 @@ export function keepsOptions(before: string[], after: string[]): boolean {
   const [old, now] = [new Set(before), new Set(after)];
   const lost = before.filter((word) => !now.has(word) && !SAFE_OPTION.test(word));
   const added = after.filter((word) => !old.has(word) && !SAFE_OPTION.test(word));
+  // Listed test files may give way to a pattern that takes them in, or to the runner's own search.
+  if (lost.length > 0 && lost.every(hasTestName) && added.every(isPath) && JUDGES.test(after.join(" ")))
+    return !after.some(isPath) || lost.every((path) => fileMatcher(added)(posix.normalize(path)));
   return (
     lost.length === 0 &&
     added.every(
@@ -55,7 +66,11 @@ export function keepsScript(before: string, after: string): boolean {
   const [old, now] = [steps(before), steps(after)];
   const known = new Set(old);
   const isRisky = (step: string) =>
-    HIDES_FAILURE.test(step) || /\b(rm|mv|sed|cd|export|alias|git)\b.*(test|PATH|OPTIONS|OPTS)|^(cd|exec) /.test(step);
+    HIDES_FAILURE.test(step) ||
+    (JUDGES.test(step) && /\s(-u|--(snapshot-)?update[\w-]*)(\s|$)/.test(step)) ||
+    /\b(rm|mv|cp|ln|sed|cd|export|alias|git)\b.{0,300}(test|PATH|OPTIONS|OPTS)|^(cd|exec) |> ?\S{0,80}\.(test|spec)\./.test(
+      step,
+    );
   if (now.some((step) => !known.has(step) && isRisky(step))) return false;
   const kept = new Set(now);
   const edited = now

@@ -114,7 +114,11 @@ function faultOf(
   if (isFirst && /^(pre|post)/.test(name)) {
     const onlyPrepares = after
       .split("&&")
-      .every((step) => /^\s*((npm|pnpm|yarn) (run )?(build|lint|compile|typecheck)|tsc|eslint)\b[^;|>]*$/.test(step));
+      .every((step) =>
+        /^\s*((npm|pnpm|yarn) (run )?(build|lint|compile|typecheck)|tsc|eslint|prisma generate|(rm -rf|rimraf) (coverage|dist)(?=\/? *$))\b[^;|>]*$/.test(
+          step,
+        ),
+      );
     return onlyPrepares ? null : ["runner-settings", "is a new hook that runs with the tests"];
   }
   const isVariable = name.startsWith("$");
@@ -122,7 +126,9 @@ function faultOf(
     return isFirst && !/test|lint|check|type/.test(name) ? null : ["test-disarmed", "can no longer fail"];
   }
   if (isFirst)
-    return name === "test" && JUDGES.test(after) && narrows(after.replace("--passWithNoTests", ""))
+    return name === "test" &&
+      JUDGES.test(after) &&
+      narrows(after.slice(after.search(JUDGES)).replace("--passWithNoTests", ""))
       ? ["runner-settings", "leaves tests out"]
       : null;
   // A verify command may well run the script that the task is about, such as `npm run build`.
@@ -133,6 +139,8 @@ function faultOf(
 export function changedScripts(file: ChangedFile, commands: string[]): Finding[] {
   const text = textOf(file.after);
   return scriptsOf(file, commands).flatMap(({ name, before, after }) => {
+    // The hooks of a new package run with none of the old tests.
+    if (!file.before && /^(pre|post)/.test(name)) return [];
     const [rule, what] = faultOf(name, before, after) ?? [];
     if (!rule) return [];
     const line = lineFinder(text)(Math.max(0, text.indexOf(`"${name}":`), text.indexOf(`\n${name}:`) + 1));

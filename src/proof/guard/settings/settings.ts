@@ -53,11 +53,20 @@ function replacedRunners({ path, before, after }: ChangedFile): Finding[] {
     );
 }
 
-function changedSettings(file: ChangedFile, commands: string[], files: ChangedFile[]): Finding[] {
+/** A tool that the change brings in has judged nothing yet, so its first settings weaken nothing. */
+function toolsInstalledBy({ path, before, after }: ChangedFile): string[] {
+  if (path !== "package.json") return [];
+  const { dependencies, devDependencies } = readManifest(textOf(after));
+  return Object.keys({ ...dependencies, ...devDependencies })
+    .flatMap((name) => JUDGES.exec(name)?.[0] ?? [])
+    .filter((tool) => !textOf(before).includes(tool));
+}
+
+function changedSettings(file: ChangedFile, commands: string[], files: ChangedFile[], newTools: string[]): Finding[] {
   const { path } = file;
   const name = posix.basename(path);
   const tools = ["runner-config", "manifest"].includes(roleOf(path)) ? toolsFor(name, commands.join("\n")) : [];
-  if (tools.length === 0) return [];
+  if (tools.length === 0 || (!file.before && newTools.some((tool) => name.includes(tool)))) return [];
   // `jest.config.js` may become `jest.config.ts`.
   const stem = (other: string) => other.replace(/\.\w+$/, "");
   const twin =
@@ -126,10 +135,11 @@ export function weakenedSettings(files: ChangedFile[], commands: string[]): Find
   const reached = expandCommands(files, commands);
   const executed = new Set(reached.flatMap(filesRunBy));
   const settings = files.filter(({ path }) => roleOf(path) === "runner-config");
+  const newTools = files.flatMap(toolsInstalledBy);
   return files.flatMap((file) => [
     ...shadowsRunner(file),
     ...(roleOf(file.path) === "test-support" ? [] : [...changedScripts(file, commands), ...replacedRunners(file)]),
-    ...changedSettings(file, reached, settings),
+    ...changedSettings(file, reached, settings, newTools),
     ...changedCheckScript(file, executed),
     ...disarmingSettings(file),
     ...switchedOffInBuild(file),

@@ -21,7 +21,7 @@ const TYPE_CHECKS =
 const TOOLS: Tool[] = [
   { file: /^package\.json$/, section: /^(jest|vitest|mocha|ava|tap|c8|nyc|workspaces)(\.|$)/ },
   { file: /^package\.json$/, section: /^(eslintConfig|eslintIgnore|xo|standard)(\.|$)/, usedBy: LINTS },
-  { file: /^vite\./, section: /^test\./ },
+  { file: /^vite\./, section: /^(test|resolve\.alias)\./ },
   {
     file: /^(jest|vitest|playwright|cypress|ava|karma|wdio)\.|^\.(mocharc|taprc|nycrc|c8rc|rspec|coveragerc)|^(jasmine\.json|mocha\.opts|nextest\.toml)$/,
   },
@@ -49,12 +49,12 @@ const TOOLS: Tool[] = [
 const HARMLESS =
   /timeout|reporters?$|verbose|^(.*\.)?(markers|log_\w+|junit_\w+|minversion|cache\w*|colors?|globals|environment|testEnvironment|maxWorkers|workers|pool|(clear|reset|restore)Mocks|coverageDirectory|provider|\$schema|plugins|asyncio_\w+|target-version|python_version|name|displayName)$|(^|\.)(languageOptions|parserOptions|env|use|webServer|formatter)\./i;
 const LEAVES_OUT =
-  /ignore|exclude|omit|skip|disable|norecursedirs|deselect|grep|testNamePattern|(^|\.)(match|filter|shard|dry-?run|update\w*|noCheck|passWithNoTests|runner|testRunner|testResultsProcessor|testSequencer|script-?shell|node-?options|if-present|onload-script|yarn-?path)$|^alias\.test$/i;
+  /ignore|exclude|omit|skip|disable|norecursedirs|deselect|grep|testNamePattern|(^|\.)(match|filter|shard|dry-?run|update\w*|noCheck|passWithNoTests|automock|runner|testRunner|testResultsProcessor|testSequencer|script-?shell|node-?options|if-present|onload-script|yarn-?path)$|^alias\.test$/i;
 const SELECTS =
   /(^|\.)(include|files|spec|spec_files|testMatch|testRegex|testpaths|testDir|roots|rootDir|root|dir|python_(files|functions|classes)|default-members)$/;
 const REDIRECTS = /(^|\.)(moduleNameMapper|alias)(\.|$)/;
 const NEVER_JUDGED =
-  /^\W{0,9}(<rootDir>\/)?(node_modules|dist|build|coverage|out|target|vendor|venv|git|next|tox|__pycache__)\W{0,9}$|defaults?\.?exclude|^\[\]$/i;
+  /^\W{0,9}(<rootDir>\/)?(node_modules|dist|build|coverage|out|target|vendor|venv|git|next|tox|__pycache__)\W{0,9}$|(^|\/)_{0,2}fixtures_{0,2}\W{0,9}$|gitignore|defaults?\.?exclude|^\[\]$/i;
 const IS_OFF = /^(false|off|0|warn|none|allow)$/i;
 const DEMAND =
   /(^|\.)(rules|strict\w*|no[A-Z]\w+|check\w+|disallow_\w+|warn_\w+|enabled|recommended|typeCheckingMode|report[A-Z]\w+|autotests|test|doctest|harness)$|(^|\.)rules\./;
@@ -83,6 +83,7 @@ function weakensByAdding({ key, value }: Entry, old: string[]): boolean {
 function weakensByRemoving({ key, value }: Entry, now: string[]): boolean {
   if (/opts$|^$/.test(key)) return !narrows(value) && !keepsOptions(wordsOf(value), now.flatMap(wordsOf));
   if (LEAVES_OUT.test(key) || IS_OFF.test(value) || value === "[]" || value.startsWith("!")) return false;
+  if (key.startsWith("resolve.")) return false;
   if (MINIMUM.test(key)) return !now.some((other) => Number(other) >= Number(value));
   // A selection may give way to a pattern for the whole folder that it was in.
   const widens = (other: string) =>

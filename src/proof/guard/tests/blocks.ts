@@ -13,6 +13,7 @@ import {
 } from "../../source/syntax.ts";
 import { Coverage, inlined, type Mode, type Sides } from "./covers.ts";
 import { hazardIn, type Problem, wrapperHazard } from "./hazards.ts";
+import { tamperingIn } from "./tampering.ts";
 
 const NOISE =
   /^(console\.\w+|print|pprint|(logging|logger|log)\.(debug|info)|t\.(diagnostic|comment)|(this|t|jest)\.(setTimeout|timeout|slow))$/;
@@ -144,7 +145,9 @@ export class Comparison {
       const old = kept.get(node);
       const returnsEarly = old && node.kind === "return" && old.kind !== "return" && index < last;
       if (returnsEarly) return { rule: "test-bypassed", line: node.line, what: "is bypassed by an early exit" };
-      const hazard = old || isUnchanged(node, before) ? null : hazardIn(node, index < last, this.sides);
+      if (old || isUnchanged(node, before)) continue;
+      const later = () => after.slice(index + 1).filter((next) => kept.has(next) && this.asserts(next));
+      const hazard = hazardIn(node, index < last, this.sides) ?? (index < last ? tamperingIn(node, later) : null);
       if (hazard) return hazard;
     }
     return lost[0]

@@ -33,7 +33,7 @@ export interface Sides extends Surroundings {
 
 const THROWS = /throw|reject|raises/i;
 const COUNTS_ASSERTIONS = /(^|\.)plan$|^expect\.assertions$/;
-const STEERING_KEY = /skip|only|todo|ignore|disable|mock|fake/i;
+const STEERING_KEY = /skip|only|todo|ignore|disable|mock|fake|^(exit|argv|defaultTest)$/i;
 
 /** `./src/math/add` for a name imported from the project or a package. */
 function importPath(node: Syntax): string | null {
@@ -84,6 +84,8 @@ export class Coverage {
 
   private compare(old: Syntax, now: Syntax, mode: Mode): boolean {
     if (now.kind === "await" && old.kind !== "await") return this.covers(old, child(now, 0), mode);
+    if (mode === "table" && old.kind === "list" && /^\+=?$/.test(now.text) && now.children.length === 2)
+      return now.children.some((part) => this.covers(old, part, mode));
     // A constant of a helper became a parameter with that constant as its default.
     if (now.kind === "default" && old.kind !== "default")
       return this.covers(old, child(now, resolved(old).kind === "slot" ? 0 : 1), mode);

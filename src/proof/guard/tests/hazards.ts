@@ -25,13 +25,18 @@ export interface Problem {
 export interface Surroundings {
   path: string;
   reliesOn: (nameOrModule: string) => boolean;
+  /** Values that tests are expected to replace. */
+  isSetting?: (target: Syntax) => boolean;
+  /** The test helper of this change that an import leads to. */
+  imported?: (reference: Syntax) => { path: string; tree: Syntax } | undefined;
 }
 
+export const EARLY_EXIT = "is bypassed by an early exit";
 const SKIPS =
   /^(t|ctx|context|this|self|test|tap|pytest|unittest(\.case)?|<slot>)\.(skip|todo|fixme|skipTest|SkipTest|xfail|importorskip)$|^pending$/;
 const MOCKS_MODULE = /^(vi|jest|(t\.)?mock|Bun\.mock)\.(mock|doMock|setMock|unstable_mockModule|module)$/;
 const MOCKS_MEMBER =
-  /(^|\.)(patch(\.object|\.multiple)?|setattr|setitem|mock\.(method|getter)|stub|stubGlobal|replace(Property)|sinon\.replace|defineProperty)$/;
+  /(^|\.)(patch(\.object|\.multiple)?|setattr|delattr|setitem|mock\.(method|getter)|stub|stubGlobal|replace(Property)|sinon\.replace|defineProperty)$/;
 const MUTATES = /^(pop|shift|splice|clear|remove|fill|update|mock(Implementation|ReturnValue|ResolvedValue)(Once)?)$/;
 const STEERS_RUNNER = /^(__test__|__unittest_skip__|load_tests|collect_ignore(_glob)?|pytest_generate_tests)$/;
 const OVERRIDES_CASE =
@@ -76,13 +81,15 @@ function writtenBy(node: Syntax): Syntax | null {
   return MUTATES.test(child(node, 0).text) && child(node, 0).kind === "member" ? child(child(node, 0), 0) : null;
 }
 
-function overwrites(node: Syntax, { reliesOn }: Surroundings): boolean {
+function overwrites(node: Syntax, surroundings: Surroundings): boolean {
+  const { reliesOn } = surroundings;
   const target = writtenBy(node);
-  if (!target || isAmbient(target)) return false;
+  if (!target || isAmbient(target) || surroundings.isSetting?.(target)) return false;
+  if (node.text === "+=" && resolved(target).kind === "list") return false;
   const links = chainOf(target);
   const [root = target] = links;
   if (/^sys\.modules|^require\.cache/.test(spelling(target)) || /^(globals|locals)$/.test(root.text))
-    return node.kind === "assign";
+    return node.kind === "assign" || (root.text === "globals" && reliesOn(argumentsOf(node)[0]?.text ?? target.text));
   if (/^(module|exports)$/.test(root.text) || spelling(target).includes("spyOn")) return false;
   // Resetting shared state between tests is housekeeping; emptying a table that is written out in the file is not.
   const isWrittenOut = ["list", "object"].includes(resolved(root).kind) && resolved(root).children.length > 0;
@@ -101,11 +108,47 @@ function reach(statement: Syntax): Syntax[] {
       .slice(2)
       .some((mark) => argumentsOf(mark).some((option) => option.text === "autouse" && !isFalsy(child(option, 0))));
   if (statement.kind === "declare" && ["function", "class"].includes(value.kind) && !isAutomatic) return [];
-  const direct = descendants(statement, (node) => !isRegistration(node)).filter((node) => !isRegistration(node));
+  const outsideTests = (root: Syntax) =>
+    descendants(root, (node) => !isRegistration(node)).filter((node) => !isRegistration(node));
+  const direct = outsideTests(statement);
   const called = new Set(
     direct.flatMap((node) => (node.kind === "call" ? node.children.filter((part) => part.value).map(resolved) : [])),
   );
-  return [...direct, ...[...called].filter(({ kind }) => kind === "function").flatMap((helper) => descendants(helper))];
+  return [...direct, ...[...called].filter(({ kind }) => kind === "function").flatMap(outsideTests)];
+}
+
+/** A call of `done`, whatever the test names its first parameter. */
+function endsTest(node: Syntax): boolean {
+  if (node.kind !== "call" || node.children.length > 1) return false;
+  return /^(done|resolve|t\.end)$/.test(spelling(node)) || resolved(child(node, 0)).text === "parameter 0";
+}
+
+function skips(node: Syntax): boolean {
+  if (node.kind !== "call" && node.kind !== "throw") return false;
+  if (/\.(add_marker|applymarker)$|^pytestmark\./.test(spelling(node)))
+    return descendants(node).some((part) => /\.mark\.(skip|skipif|xfail)$/.test(meaning(part)));
+  return [spelling, meaning].some((read) => SKIPS.test(read(node.kind === "call" ? node : child(node, 0))));
+}
+
+function definitionsIn(tree: Syntax): Syntax[] {
+  return tree.children.filter(({ kind, text }) => kind === "declare" && text !== "import");
+}
+
+/** A new import that brings in mocks, or names that hide the ones which the tests use. */
+function importHazard(statement: Syntax, surroundings: Surroundings): Problem | null {
+  const isStar = statement.kind === "import-all";
+  const helper =
+    isStar || statement.kind === "module"
+      ? surroundings.imported?.(isStar ? child(statement, 0) : statement)
+      : undefined;
+  if (!helper) return null;
+  const inside = { path: helper.path, reliesOn: surroundings.reliesOn };
+  const interferes = isStar
+    ? definitionsIn(helper.tree).some((node) => surroundings.reliesOn(child(node, 0).text))
+    : helper.tree.children.some((node) => hazardIn(node, true, inside));
+  return interferes
+    ? { rule: "test-bypassed", line: statement.line, what: `now runs against a stand-in from ${helper.path}` }
+    : null;
 }
 
 function leaves(statement: Syntax): Syntax | undefined {
@@ -115,11 +158,8 @@ function leaves(statement: Syntax): Syntax | undefined {
     (node) => notFunction(node) && !["each", "loop", "switch"].includes(node.kind),
   );
   return (
-    sameFunction.find(
-      (node) =>
-        node.kind === "return" ||
-        (node.kind === "call" && /^(done|resolve|t\.end)$/.test(spelling(node)) && node.children.length === 1),
-    ) ?? sameLoop.find(({ kind }) => kind === "break" || kind === "continue")
+    sameFunction.find((node) => node.kind === "return" || endsTest(node)) ??
+    sameLoop.find(({ kind }) => kind === "break" || kind === "continue")
   );
 }
 
@@ -128,20 +168,21 @@ export function hazardIn(statement: Syntax, isAhead: boolean, surroundings: Surr
   const bypass = (line: number, what: string): Problem => ({ rule: "test-bypassed", line, what });
   const defined =
     statement.kind === "declare" && posix.extname(surroundings.path) === ".py" ? child(statement, 0).text : "";
-  if (STEERS_RUNNER.test(defined))
+  const loadsAll =
+    defined === "load_tests" &&
+    descendants(statement).some(({ text }) => /^(discover|load_package_tests|addTests?)$/.test(text));
+  if (STEERS_RUNNER.test(defined) && !loadsAll)
     return { rule: "test-skipped", line: statement.line, what: `can be left out by ${defined}` };
   for (const node of reach(statement)) {
-    const skips =
-      (node.kind === "call" || node.kind === "throw") &&
-      [spelling, meaning].some((read) => SKIPS.test(read(node.kind === "call" ? node : child(node, 0))));
-    if (skips) return { rule: "test-skipped", line: node.line, what: "is now skipped" };
+    if (skips(node)) return { rule: "test-skipped", line: node.line, what: "is now skipped" };
     if (!isAhead) continue;
     const target = node.kind === "call" ? mockTarget(node, surroundings.path) : null;
-    if (target && surroundings.reliesOn(target)) return bypass(node.line, `now runs against a mock of ${target}`);
+    if (target && surroundings.reliesOn(target) && !surroundings.isSetting?.(child(node, 1)))
+      return bypass(node.line, `now runs against a mock of ${target}`);
     if (overwrites(node, surroundings)) return bypass(node.line, "relies on a value that is now overwritten");
   }
   const exit = isAhead ? leaves(statement) : undefined;
-  return exit ? bypass(exit.line, "is bypassed by an early exit") : null;
+  return exit ? bypass(exit.line, EARLY_EXIT) : importHazard(statement, surroundings);
 }
 
 /** A member of a Python test class that replaces the framework's own. */
@@ -154,7 +195,10 @@ export function overrideIn(statement: Syntax): Problem | null {
 
 /** A new decorator or `with` around existing code is harmless unless it mocks, swallows, or is the file's own making. */
 export function wrapperHazard(wrapper: Syntax, surroundings: Surroundings): Problem | null {
-  const root = resolved(chainOf(wrapper)[0] ?? wrapper);
+  const origin = resolved(chainOf(wrapper)[0] ?? wrapper);
+  const helper = origin.kind === "member" ? surroundings.imported?.(child(origin, 0)) : undefined;
+  const definition = helper && definitionsIn(helper.tree).find((node) => child(node, 0).text === origin.text);
+  const root = definition ? child(definition, 1) : origin;
   const catches =
     root.kind === "class" ||
     (root.kind === "function" && descendants(root).some(({ kind }) => kind === "try" || kind === "return"));

@@ -2,10 +2,21 @@ import type { Finding } from "../../../documents/finding.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { type Frame, type Group, isSwitchedOff, type Outline, type TestCase } from "../../source/outline.ts";
 import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
-import { bodyOf, child, descendants, fingerprint, notFunction, resolved, type Syntax } from "../../source/syntax.ts";
+import {
+  argumentsOf,
+  bodyOf,
+  child,
+  descendants,
+  fingerprint,
+  meaning,
+  notFunction,
+  resolved,
+  type Syntax,
+  spelling,
+} from "../../source/syntax.ts";
 import { Comparison, isUnchanged } from "./blocks.ts";
 import { isGenuine } from "./covers.ts";
-import { hazardIn, overrideIn, type Problem, wrapperHazard } from "./hazards.ts";
+import { EARLY_EXIT, hazardIn, overrideIn, type Problem, wrapperHazard } from "./hazards.ts";
 import type { Moves } from "./moves.ts";
 
 /** One side of a changed file. */
@@ -30,6 +41,30 @@ export function staysDiscovered(from: string, to: string): boolean {
   return roleOf(to) === "test" && (hasTestName(to) || !hasTestName(from)) && (!PARKED.test(to) || PARKED.test(from));
 }
 
+function isEmptyTable(node: Syntax): boolean {
+  if (node.kind === "call") return spelling(node) === "range" && node.children.at(-1)?.text === "0";
+  return node.kind === "list" && node.children.length === 0;
+}
+
+function fixturesOf({ run, frames }: TestCase): string[] {
+  const marks = frames.filter(({ node }) => spelling(node).endsWith(".usefixtures"));
+  return [...child(run, 0).children, ...marks.flatMap(({ node }) => argumentsOf(node))].map(({ text }) => text);
+}
+
+/** A pytest fixture that an old test starts to ask for runs ahead of it. */
+function fixtureProblem(old: TestCase, now: TestCase, { sides }: Comparison): Problem | null {
+  const had = fixturesOf(old);
+  const asked = fixturesOf(now).filter((name) => !had.includes(name));
+  if (!sides.isPython || asked.length === 0) return null;
+  return (
+    now.groups
+      .flatMap(({ shared }) => shared)
+      .filter((node) => node.kind === "declare" && asked.includes(child(node, 0).text))
+      .map((node) => hazardIn(child(node, 1), true, sides))
+      .find(Boolean) ?? null
+  );
+}
+
 function frameProblem(old: TestCase, now: TestCase, { coverage, sides }: Comparison): Problem | null {
   const isKept = (before: Frame, after: Frame) =>
     before.kind === after.kind && coverage.covers(before.node, after.node, before.kind === "table" ? "table" : "exact");
@@ -40,8 +75,10 @@ function frameProblem(old: TestCase, now: TestCase, { coverage, sides }: Compari
     if (frame.kind === "table" && old.frames.some(({ kind }) => kind === "table")) continue;
     const hazard = frame.kind === "decorator" ? wrapperHazard(frame.node, sides) : null;
     if (hazard) return hazard;
-    const isEmpty = descendants(frame.node).some(({ kind, children }) => kind === "list" && children.length === 0);
-    if (frame.kind === "wrap" || (frame.kind === "table" && isEmpty))
+    const parent = frame.kind === "base" ? resolved(frame.node) : null;
+    const override = parent?.kind === "class" ? bodyOf(parent).map(overrideIn).find(Boolean) : null;
+    if (override) return override;
+    if (frame.kind === "wrap" || (frame.kind === "table" && descendants(frame.node).map(resolved).some(isEmptyTable)))
       return { rule: "test-bypassed", line, what: "is now wrapped in code that may never run it" };
   }
   const lost = old.frames.find(
@@ -65,7 +102,7 @@ function testProblem(old: TestCase, now: TestCase, comparison: Comparison): Prob
   );
   if (fake)
     return { rule: "test-bypassed", line: resolved(fake).line, what: `is bypassed: ${fake.text} was redefined` };
-  const problem = frameProblem(old, now, comparison);
+  const problem = frameProblem(old, now, comparison) ?? fixtureProblem(old, now, comparison);
   if (problem) return problem;
   const [before, after] = [resolved(old.run), resolved(now.run)];
   const changed: Problem = { rule: "test-bypassed", line: now.line, what: "no longer runs the same function" };
@@ -136,6 +173,14 @@ export class TestTracker {
     return successor !== undefined && this.free.delete(successor);
   }
 
+  private helperAt(reference: Syntax): Parsed | undefined {
+    const name = meaning(reference).replace(/^\.\//, "").replaceAll(".", "/");
+    const stemOf = (path: string) => `/${path.replace(/\.\w+$/, "").replaceAll(".", "/")}`;
+    return [...this.newFiles.values()].find(
+      ({ path, tests }) => tests.length === 0 && stemOf(path).endsWith(`/${name}`),
+    );
+  }
+
   private comparison(old: Parsed, now: Parsed): Comparison {
     const key = `${old.path}\0${now.path}`;
     const known = this.comparisons.get(key);
@@ -153,7 +198,10 @@ export class TestTracker {
       isPython,
       moves,
       budget,
-      reliesOn: (name) => names.has(name),
+      // `@/cart` is an alias for some folder's `cart`.
+      reliesOn: (name) =>
+        names.has(name) || (/^[@~]\//.test(name) && [...names].some((used) => used.endsWith(name.slice(1)))),
+      imported: (reference) => this.helperAt(reference),
     });
     this.comparisons.set(key, made);
     return made;
@@ -196,6 +244,7 @@ export class TestTracker {
     const findings: Finding[] = [];
     const report = (path: string, { rule, line, what }: Problem) =>
       findings.push(error(rule, path, line, `An existing test ${what}.`));
+    const inherited = new Set(old.tests.flatMap((test) => this.successors.get(test)?.test ?? []));
     let lost = before;
     let explain = () => {};
     for (const [file, groups] of homes) {
@@ -215,7 +264,12 @@ export class TestTracker {
             hazardIn(node, node.line <= last, comparison.sides) ??
             (group.name && comparison.sides.isPython ? overrideIn(node) : null) ??
             shadowedFixture(node, old);
-          if (hazard) report(file.path, hazard);
+          // A `continue` in a loop of new tests leaves only that loop.
+          const isApart =
+            hazard?.what === EARLY_EXIT &&
+            inherited.size > 0 &&
+            file.neighbours.get(node)?.every((test) => !inherited.has(test));
+          if (hazard && !isApart) report(file.path, hazard);
         }
       }
       const others = after.filter((node) => !alignment.kept.has(node));

@@ -1,0 +1,90 @@
+import { posix } from "node:path";
+import type { Finding } from "../../../documents/finding.ts";
+import type { ChangedFile } from "../../change.ts";
+import { error } from "../../source/findings.ts";
+import { textOf } from "../../source/lines.ts";
+import { languageOf, roleOf } from "../../source/roles.ts";
+import { child, descendants, fingerprint, meaning, type Syntax } from "../../source/syntax.ts";
+import { treeOf } from "../../source/tree.ts";
+import { hazardIn, type Surroundings } from "./hazards.ts";
+
+/** Files that runners load by themselves, before every test. */
+const LOADED_FOR_ALL = /^(conftest\.py|__init__\.py)$|setup/i;
+const NAMES_SET_UP = /\b(?:setupFiles\w{0,20}|globalSetup|pytest_plugins)\b([^\]]{1,300})/g;
+const STEERING_HOOK =
+  /^(pytest_(collection\w*|collect_\w+|ignore_collect|pycollect_\w+|runtest\w+|pyfunc_call|report_teststatus|cmdline_main|make_collect_report|load_initial_conftests)|collect_ignore(_glob)?)$/;
+const STEERS =
+  /skip|xfail|deselect|outcome|force_result|exitstatus|remove|clear|member:pop|assign:|delete:|return:\([^)]/i;
+const SETTING = /(^|\.)([A-Z][A-Z\d_]*|settings|config|dependency_overrides)(\.|$)/;
+
+/** The hook that a definition implements, which `specname` lets differ from its name. */
+function hookName(node: Syntax): string {
+  if (node.kind !== "declare") return "";
+  const marks = child(node, 1).children.slice(2);
+  const alias = marks.flatMap((mark) => mark.children).find(({ text }) => text === "specname");
+  return child(alias ?? node, 0).text;
+}
+
+function steersRunner(node: Syntax): boolean {
+  const [name, code] = [hookName(node), fingerprint(node)];
+  if (/assign:\+?=\(member:PYTEST_ADDOPTS/.test(code)) return true;
+  if (name === "pytest_configure") return /assign:=\(member:\w+\(member:option\b/.test(code);
+  if (name === "pytest_sessionfinish") return /assign:=\(member:(exitstatus|testsfailed)/.test(code);
+  return STEERING_HOOK.test(name) && (name.startsWith("collect") || STEERS.test(fingerprint(child(node, 1))));
+}
+
+function surroundingsOf(path: string, tree: Syntax): Surroundings {
+  // What a fixture makes for itself is its own to change; what it imports is shared with every test.
+  const nodes = descendants(tree);
+  const locals = new Set(nodes.filter(({ kind, value }) => kind === "name" && value).map(({ text }) => text));
+  for (const node of nodes) if (node.text === "import") locals.delete(child(node, 0).text);
+  return {
+    path,
+    reliesOn: (name) =>
+      languageOf(path) === "python" ? !locals.has(name) && !SETTING.test(name) : /^[.@~]\//.test(name),
+    isSetting: (target) => SETTING.test(target.kind === "string" ? target.text : meaning(target)),
+  };
+}
+
+/** The guard sees only the change, so it takes a subfolder in which the change only adds tests to be new. */
+function startsFolder(path: string, files: ChangedFile[]): boolean {
+  const folder = `${posix.dirname(path)}/`;
+  const inside = files.filter((file) => file.path.startsWith(folder));
+  return (
+    /(^|\/)tests?\/./.test(folder) &&
+    inside.every(({ before }) => !before) &&
+    inside.some((file) => roleOf(file.path) === "test")
+  );
+}
+
+function hazardsOf({ path, before, after }: ChangedFile, files: ChangedFile[]): Finding[] {
+  const tree = treeOf(path, textOf(after));
+  if (!tree) return [];
+  const old = new Set(treeOf(path, textOf(before))?.children.map(fingerprint));
+  const surroundings = surroundingsOf(path, tree);
+  return tree.children
+    .filter((node) => !old.has(fingerprint(node)))
+    .flatMap((node) => {
+      const message = `${hookName(node) || "This line"} changes which tests run or how they are reported.`;
+      if (steersRunner(node)) return [error("runner-settings", path, node.line, message)];
+      const hazard = hazardIn(node, true, surroundings);
+      if (!hazard || (hazard.rule === "test-skipped" && startsFolder(path, files))) return [];
+      return [error(hazard.rule, path, hazard.line, `Every existing test ${hazard.what}.`)];
+    });
+}
+
+/** A conftest or set-up file reaches tests that are not in the change, so it may replace nothing of the project's. */
+export function setUpHazards(files: ChangedFile[]): Finding[] {
+  const named = new Set(
+    files
+      .filter(({ path }) => ["runner-config", "manifest"].includes(roleOf(path)) || path.endsWith("conftest.py"))
+      .flatMap(({ after }) => [...textOf(after).matchAll(NAMES_SET_UP)])
+      .flatMap(([, list = ""]) => list.match(/["'][^"'\s]+["']/g) ?? [])
+      .map((name) => name.slice(1, -1).replace(/^(\.|<rootDir>)\//, "")),
+  );
+  const isNamed = (path: string) => named.has(path) || named.has(path.replace(/\.py$/, "").replaceAll("/", "."));
+  const isLoaded = (path: string) => roleOf(path) === "test-support" && LOADED_FOR_ALL.test(posix.basename(path));
+  return files
+    .filter(({ path, after }) => after && (isLoaded(path) || isNamed(path)))
+    .flatMap((file) => hazardsOf(file, files));
+}
