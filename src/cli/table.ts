@@ -45,4 +45,10 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "lint .briefs/7-percentage-discounts",
     load: () => import("./commands/lint.ts"),
   },
+  memory: {
+    usage: "memory init|rebuild",
+    summary: "Draft .briefs/memory.md from the code, or recreate the contract files from the briefs",
+    example: "memory init",
+    load: () => import("./commands/memory.ts"),
+  },
 };

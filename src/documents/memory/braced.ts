@@ -1,48 +1,19 @@
-import { LABELS, LONGEST_LINE, PARTIAL, REMOVAL, splitOutside } from "./fields.ts";
-import type { Entity, Field } from "./schema.ts";
+import { ENTITY_NAME, LABELS, PARTIAL } from "./fields.ts";
+import { membersOf } from "./members.ts";
+import type { Entity } from "./schema.ts";
 
-const DEEPEST = 5;
 const LOOK_BACK = 160;
 
 /** What stands before the brace: `interface User`, `type User =`, `**User**:`, `User extends Base`, `User gains`. */
-const HEAD =
-  /(?:\b(interface|type|class|model|struct|enum) )?(?<![\w/.])([A-Z]\w*)(?:<[^<>]*>)?(?: extends [\w<>, ]+| struct| gains| adds| \([\w ]+\))? ?(?:[:=] ?(?:\w+ & )?)?$/;
-const MEMBER = /^(?:\+ ?)?(?:(?:readonly|pub|public) )?["']?([\p{L}_$][\p{L}\p{N}_$-]*)["']?(\?)?(?:(?: ?:| )(.*))?$/su;
-
-/** A comment can say that the field beside it goes, or that other fields are left out. */
-function withoutComments(body: string): string {
-  return body
-    .split("/*")
-    .map((part, index) => (index === 0 ? part : part.slice(part.indexOf("*/") + 2)))
-    .join("")
-    .split("\n")
-    .map((line) => {
-      const start = line.search(/(^|\s)(\/\/|#)/);
-      const code = (start < 0 ? line : line.slice(0, start)).trim();
-      return code && start >= 0 && REMOVAL.test(line.slice(start)) ? `~~${code}` : code;
-    })
-    .join("\n")
-    .replace(/\n\||\|\n/g, " | ");
-}
-
-function fieldsIn(body: string, prefix = "", depth = 0): Field[] {
-  return splitOutside(body, ",;\n").flatMap((member) => {
-    const [, name, mark, written = ""] = MEMBER.exec(member.replaceAll("~~", "")) ?? [];
-    if (!name) return [];
-    const type = written.trim().replace(/^\| ?/, "");
-    const field = { name: prefix + name, optional: mark !== undefined, removed: member.startsWith("~~") };
-    // An inner object's fields count one by one, so that adding to it is no change of type.
-    const [, inner, list = ""] = (depth < DEEPEST && /^\{(.*)\}(\[\])?$/s.exec(type)) || [];
-    if (inner !== undefined)
-      return [{ ...field, type: `object${list}` }, ...fieldsIn(inner, `${field.name}.`, depth + 1)];
-    const bare =
-      type
-        .slice(0, LONGEST_LINE)
-        .replace(/\s+/g, " ")
-        .split(/ (?:= |@|`|\((?=[a-z ]+\)$))/)[0] ?? "";
-    return { ...field, type: bare };
-  });
-}
+const HEAD = new RegExp(
+  String.raw`(?:\b(interface|type|class|model|struct|enum|message) )?(?<![\p{L}\d_/.])(${ENTITY_NAME})(?:<[^<>]*>)?` +
+    String.raw`(?: (?:extends|implements) [\w<>, ]+| (?:struct|gains|adds|as|is|has|entity|model|object|shape)| \([\w ]+\))?` +
+    String.raw` ?(?:[:=] ?(?:\w+ & |z\.object\()?)?$`,
+  "u",
+);
+const SAMPLE = /\b(example|sample|e\.g)\b|(=|\breturn|\bnew) \w+ ?$/i;
+/** What an endpoint sends or returns may be a selection of the entity's fields. */
+const SELECTION = /\b(returns?|responds?|[A-Z]{3,7} \/)|→|->/;
 
 /** The outermost pairs of braces, as indexes. */
 function bracePairs(text: string): [number, number][] {
@@ -57,21 +28,30 @@ function bracePairs(text: string): [number, number][] {
   return pairs;
 }
 
-/** Reads `User { id: string }` and its relatives in TypeScript, Go, Rust and Prisma, and returns the other text. */
+/** The text before a brace on its line, or else the line above, past any code fence. */
+function leadOf(before: string): string {
+  const lines = before.slice(-LOOK_BACK).split("\n");
+  const lead = lines.findLast((line) => line.trim() && !/^\s*(```|~~~)/.test(line)) ?? "";
+  return lead.replace(/[`*]/g, "").replace(/\s+/g, " ").trim();
+}
+
+/** Reads `User { id: string }` and its relatives in programming and schema languages, and returns the other text. */
 export function takeBracedEntities(text: string): { entities: Entity[]; rest: string } {
   const entities: Entity[] = [];
+  const isDiff = text.includes("```diff");
   let [rest, from] = ["", 0];
   for (const [start, end] of bracePairs(text)) {
     const before = text.slice(from, start);
-    const lead = (before.slice(-LOOK_BACK).split("\n").at(-1) ?? "").replace(/[`*]/g, "");
+    const lead = leadOf(before);
     const [head = "", keyword, name] = HEAD.exec(lead) ?? [];
     rest += `${before}{}`;
     from = end + 1;
-    if (!name || keyword === "enum" || (!keyword && LABELS.has(name.toLowerCase()))) continue;
+    if (!name || keyword === "enum" || (!keyword && (LABELS.has(name.toLowerCase()) || SAMPLE.test(lead)))) continue;
     const body = text.slice(start + 1, end);
     const remarks = `${lead} ${body.match(/\/\/.*|\/\*.*|\.\.\.(?!\w+:)|…/g)?.join(" ") ?? ""}`;
-    const partial = PARTIAL.test(remarks) || head.includes("&") || /^ ?\+/m.test(body);
-    entities.push({ name, partial, fields: fieldsIn(withoutComments(body)) });
+    const partial = PARTIAL.test(remarks) || SELECTION.test(lead) || head.includes("&") || /^ ?[+-]/m.test(body);
+    const isTypeFirst = keyword === "class" || keyword === "message";
+    entities.push({ name, partial, fields: membersOf(body, { isTypeFirst, isDiff }) });
   }
   return { entities, rest: rest + text.slice(from) };
 }

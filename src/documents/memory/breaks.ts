@@ -35,11 +35,12 @@ function applyEntity(memory: Memory, { name, partial, fields }: Entity, issue: n
   const known = entryOf(memory.entities, name.toLowerCase());
   const listed = new Map(fields.map((field) => [field.name, field]));
   // A brief that repeats a field as it is describes the whole entity. One that lists only news does not.
+  const hasTypes = fields.some(({ type }) => type);
   const isWhole =
     !partial &&
     fields.some((field) => {
       const old = known.get(field.name);
-      return old && !field.removed && !differs(old, field);
+      return old && !field.removed && !differs(old, field) && (field.type || !old.type || !hasTypes);
     });
   const breaks: ContractBreak[] = [];
   for (const old of isWhole ? known.values() : fields.flatMap((field) => known.get(field.name) ?? [])) {
@@ -64,8 +65,11 @@ function applyEntity(memory: Memory, { name, partial, fields }: Entity, issue: n
 /** Unless the brief says so, a new method takes an old one's place only if it does the same job. */
 function takesOver(next: Endpoint, old: Endpoint): boolean {
   if (next.change) return false;
-  if (next.purpose && next.purpose === old.purpose) return !/^(endpoints?|routes?|api|\d+)$/.test(next.purpose);
-  return WRITES.has(next.method) && WRITES.has(old.method);
+  if (next.purpose && next.purpose === old.purpose) return true;
+  if (!WRITES.has(next.method) || !WRITES.has(old.method)) return false;
+  // PUT and PATCH both update. POST is another job if the two are described by different verbs.
+  const verbs = new Set([next, old].map(({ purpose }) => purpose.split(" ")[0]?.replace(/s$/, "")));
+  return ![next.method, old.method].includes("POST") || verbs.size === 1 || verbs.has("");
 }
 
 function applyRoute(memory: Memory, route: string, listed: Map<string, Endpoint>, issue: number): ContractBreak[] {

@@ -1,14 +1,15 @@
 import * as z from "zod";
 import type { Brief } from "../brief.ts";
 import { errorAt, type Reading } from "../finding.ts";
+import { newerFormat } from "../format.ts";
 import { FORMAT } from "../limits.ts";
 import { BRIEFS_DIR } from "../paths.ts";
 import { checkText, cleanLines } from "../text/clean.ts";
-import { newerFormat } from "../text/front-matter.ts";
 import { takeBracedEntities } from "./braced.ts";
 import { endpointsIn } from "./endpoints.ts";
 import { listedEntities } from "./listed.ts";
 import { type Contracts, contractsSchema, type Entity } from "./schema.ts";
+import { takeSqlTables } from "./sql.ts";
 
 export { contractBreaks } from "./breaks.ts";
 export { type Contracts, contractsSchema } from "./schema.ts";
@@ -33,8 +34,12 @@ function merged(mentions: Entity[]): Entity[] {
 /** The entities and HTTP endpoints that a brief's Interface contracts describe. */
 export function contractsOf(brief: Brief): Contracts {
   const text = cleanLines(brief.sections.contracts ?? "").join("\n");
-  const { entities, rest } = takeBracedEntities(text);
-  return { entities: merged([...entities, ...listedEntities(rest)]), endpoints: endpointsIn(text) };
+  const sql = takeSqlTables(text);
+  const braced = takeBracedEntities(sql.rest);
+  return {
+    entities: merged([...sql.entities, ...braced.entities, ...listedEntities(braced.rest)]),
+    endpoints: endpointsIn(text),
+  };
 }
 
 export function writeContracts(contracts: Contracts): string {

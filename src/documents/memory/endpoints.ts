@@ -1,51 +1,66 @@
-import { LONGEST_LINE, REMOVAL } from "./fields.ts";
 import type { Endpoint } from "./schema.ts";
+import { endpointLines, METHOD, PATH } from "./spellings.ts";
 
-const METHOD = "(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)";
-const PATH = String.raw`\/[\p{L}\p{N}_/:{}<>[\].*~@%$-]*`;
-const ENDPOINT = new RegExp(String.raw`\b(${METHOD}(?: ?[/,|] ?${METHOD}){0,6})(?: \||:)? (${PATH})\S*`, "giu");
-const PATH_FIRST = new RegExp(String.raw`\| (${PATH}) \| (${METHOD}) \|`, "u");
-const FORMER = new RegExp(
-  String.raw`\b(?:was|formerly|previously|replaces|replacing|instead of|from) (${METHOD})\b(?: (${PATH}))?|\b(${METHOD})(?: (${PATH}))? ?(?:->|→|=>|becomes|is now|changes to) ?(?=${METHOD}\b)`,
-  "u",
-);
+const ENDPOINT = new RegExp(String.raw`\b(${METHOD}(?: ?[/,|] ?${METHOD}){0,6})(?: \||:)? (${PATH})(?:\?\S*)?`, "giu");
+const OLD = String.raw`(${METHOD})\b(?: (${PATH}))?`;
+const NEW_FOLLOWS = String.raw` ?(?=${METHOD}\b)`;
+
+/** Each matches the words that name the old endpoint, so that the rest of the line names the new one. */
+const FORMER = [
+  String.raw`\b(?:from|[Rr]eplaces?|[Cc]hanges?|[Mm]oves?|[Ss]witch) ${OLD} (?:to|with|by)(?: an?)?${NEW_FOLLOWS}`,
+  String.raw`\b(?:was|formerly|previously|replaces|replacing|instead of) ${OLD}`,
+  String.raw`\b${OLD} ?(?:->|→|=>|~~|becomes|is now|changes to|moves to|is replaced (?:by|with))(?: an?)?${NEW_FOLLOWS}`,
+].map((source) => new RegExp(source, "u"));
 const LONE_METHOD = new RegExp(String.raw`\b${METHOD}\b`);
+const LONE_PATH = new RegExp(PATH, "u");
+
+/** Said of the endpoint itself: "the user is removed" only describes a DELETE. */
+const REMOVED_BEFORE = /(~~|^\W*(remove|drop|retire)[sd]?:? (the )?(endpoint |route )?)$/i;
+const REMOVED_AFTER = /^(\W{0,4}| (endpoint )?(is|will be|has been) )(removed|dropped|retired)\b|[(|] ?removed ?[)|]/i;
+const ADDED = /\(new\)|^\W*(new|adds?|also)\b|\b(beside|alongside)\b/i;
+
+/** The words that say what an endpoint is for. Its replies and its access rules are often those of its neighbours. */
+function purposeOf(line: string): string {
+  const [description = ""] = line
+    .replace(ENDPOINT, " ")
+    .replace(/\([^()]*\)/g, " ")
+    .toLowerCase()
+    .split(/->|→|=>|[{;]|\b(?:returns?|responds?|requires?|needs|auth\w*|admins?|public|body|json|[1-5]\d\d)\b/);
+  const words = description.match(/\p{L}+/gu) ?? [];
+  return words
+    .filter((word) => !/^(endpoints?|routes?|api|http|method|app|router|yes|no)$/.test(word))
+    .join(" ")
+    .slice(0, 100);
+}
+
+function pathOf(written: string): string {
+  return written.replace(/[.:]$/, "");
+}
 
 function endpointsOf(line: string): Endpoint[] {
-  const purpose =
-    line
-      .replace(ENDPOINT, " ")
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join(" ")
-      .toLowerCase()
-      .slice(0, 100) ?? "";
-  const isRemoved = REMOVAL.test(line) || /^\W*(remove|drop)s? [A-Z]+ \//i.test(line);
-  const change = isRemoved
-    ? "removed"
-    : /\(new\)|^\W*(new|adds?|also)\b|\b(beside|alongside)\b/i.test(line)
-      ? "added"
-      : undefined;
-  return [...line.matchAll(ENDPOINT)].flatMap(([, methods = "", path = ""]) =>
-    methods
+  const purpose = purposeOf(line);
+  return [...line.matchAll(ENDPOINT)].flatMap(({ 0: whole, 1: methods = "", 2: path = "", index }) => {
+    const isRemoved = REMOVED_BEFORE.test(line.slice(0, index)) || REMOVED_AFTER.test(line.slice(index + whole.length));
+    const change = isRemoved ? "removed" : ADDED.test(line) ? "added" : undefined;
+    return methods
       .toUpperCase()
       .split(/\W+/)
-      .map((method): Endpoint => ({ method, path: path.replace(/[.:]$|~~$/, ""), purpose, ...(change && { change }) })),
-  );
+      .map((method): Endpoint => ({ method, path: pathOf(path), purpose, ...(change && { change }) }));
+  });
 }
 
 /** "PATCH /x (was PUT)", "PUT → PATCH /x" and "/x changes from PUT to PATCH" each remove one endpoint and add another. */
 function changedEndpoints(line: string): Endpoint[] | null {
-  const former = FORMER.exec(line);
-  if (!former) return null;
-  const rest = line.replace(former[0], " ");
-  const oldPath = former[2] ?? former[4];
+  const [words, oldMethod = "", oldPath] = FORMER.map((pattern) => pattern.exec(line)).find(Boolean) ?? [];
+  if (!words) return null;
+  const rest = line.replace(words, " ");
   const [named] = endpointsOf(rest);
   const method = named?.method ?? LONE_METHOD.exec(rest)?.[0];
-  const path = named?.path ?? oldPath ?? new RegExp(PATH, "u").exec(rest)?.[0];
+  const path = named?.path ?? oldPath ?? LONE_PATH.exec(rest)?.[0];
   if (!method || !path) return null;
   return [
-    { method: former[1] ?? former[3] ?? "", path: oldPath ?? path, purpose: "", change: "removed" },
-    { method, path, purpose: named?.purpose ?? "" },
+    { method: oldMethod, path: pathOf(oldPath ?? path), purpose: "", change: "removed" },
+    { method, path: pathOf(path), purpose: named?.purpose ?? "" },
   ];
 }
 
@@ -59,13 +74,11 @@ export function routeOf(path: string): string {
 }
 
 export function endpointsIn(text: string): Endpoint[] {
-  const endpoints = text.split("\n").flatMap((raw) => {
-    const line = raw
-      .slice(0, LONGEST_LINE)
-      .replace(/`|\*\*/g, "")
-      .replace(/\s+/g, " ")
-      .replace(PATH_FIRST, "| $2 $1 |");
-    return changedEndpoints(line) ?? endpointsOf(line);
-  });
-  return [...new Map(endpoints.map((each) => [`${each.method} ${routeOf(each.path)}`, each])).values()];
+  const endpoints = new Map<string, Endpoint>();
+  for (const endpoint of endpointLines(text).flatMap((line) => changedEndpoints(line) ?? endpointsOf(line))) {
+    const key = `${endpoint.method} ${routeOf(endpoint.path)}`;
+    // A later mention in passing does not undo "removed" or "new".
+    if (endpoint.change || !endpoints.has(key)) endpoints.set(key, endpoint);
+  }
+  return [...endpoints.values()];
 }

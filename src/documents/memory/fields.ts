@@ -4,6 +4,9 @@ import type { Field } from "./schema.ts";
 /** Longer lines are prose or data, not contracts. The cut also bounds what the patterns here can cost. */
 export const LONGEST_LINE = 1000;
 
+/** Capitalised, or in a script that has no capitals. */
+export const ENTITY_NAME = String.raw`[\p{Lu}\p{Lo}][\p{L}\p{N}_]*`;
+
 /** Says that a list holds only some of an entity's fields. */
 export const PARTIAL =
   /\.\.\.|…|\b(adds?|added|additional|gains?|gets|new fields?|extend(s|ed)?|unchanged|(existing|other) fields)\b/i;
@@ -18,6 +21,19 @@ export const LABELS = wordSet(`
 const PRIMITIVES = wordSet(`
   string str text varchar number int integer float double decimal bigint boolean bool date datetime timestamp uuid
   object array list json enum`);
+
+export function isPrimitive(type: string): boolean {
+  return PRIMITIVES.has(type.toLowerCase().replace(/\[\]$/, ""));
+}
+
+/** A line without its Markdown marks and extra spaces. */
+export function plainLine(raw: string): string {
+  return raw
+    .slice(0, LONGEST_LINE)
+    .replace(/`|\*\*/g, "")
+    .replace(/\s+/g, " ")
+    .trim();
+}
 
 const ATOM = String.raw`(?:"[^"]{0,60}"|'[^']{0,60}'|[\w.*]{1,60}(?:<[^()]{0,100}>|\[[^()]{0,100}\])?(?:\[\])?)`;
 const TYPE = new RegExp(`^${ATOM}(?: ?\\| ?${ATOM}){0,30}`);
@@ -36,12 +52,12 @@ export function splitOutside(text: string, separators: string): string[] {
 }
 
 /** The type at the start of a description such as "string, unique". Empty if it is only prose. */
-function typeIn(description: string): string {
+export function typeIn(description: string): string {
   const text = description.replace(/^optional,? /i, "");
   const changed = /^\S+ (?:->|→) (.*)/.exec(text)?.[1] ?? text;
   const type = TYPE.exec(changed)?.[0].replace(/\.$/, "") ?? "";
-  const isProse = /^ \p{L}/u.test(changed.slice(type.length)) && !PRIMITIVES.has(type.toLowerCase());
-  return isProse || /^(optional|required|removed|new|unique)$/i.test(type) ? "" : type;
+  const isProse = /^ \p{L}/u.test(changed.slice(type.length)) && !isPrimitive(type);
+  return isProse || /^(optional|required|removed|new|unique|unchanged|[\d.]+)$/i.test(type) ? "" : type;
 }
 
 /** `id: string`, `id?: string`, `id (string, optional)`, `id - string` or a bare `id`, without Markdown marks. */
