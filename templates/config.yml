@@ -1,5 +1,6 @@
 # Briefwright's settings. Every key is optional; `briefwright lint .` checks this file.
 
+format: 1
 agent: claude # or codex, or { command: [my-agent, --flag] }
 profile: balanced # max, quality, balanced or budget: which models plan, work and review
 merge: manual # auto merges each proven task PR into the feature branch

@@ -26,7 +26,7 @@ function utf16Order(bytes: Uint8Array): string | null {
     if (isMarkup(bytes[at]) && bytes[at + 1] === 0) littleEndian++;
     if (bytes[at] === 0 && isMarkup(bytes[at + 1])) littleEndian--;
   }
-  if (Math.abs(littleEndian) < bytes.length / 200) return null;
+  if (Math.abs(littleEndian) < Math.max(2, bytes.length / 200)) return null;
   return littleEndian > 0 ? "utf-16le" : "utf-16be";
 }
 

@@ -1,8 +1,11 @@
 import { distance } from "fastest-levenshtein";
 
-/** A name without its case, spacing and punctuation: `Depends-On` and `depends_on` are the same key. */
+/** A name without its case, width, spacing and punctuation: `Depends-On` and `depends_on` are the same key. */
 export function looseName(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 /** The known name that was most likely meant, if one is close. */

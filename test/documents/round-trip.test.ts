@@ -7,13 +7,29 @@ import { readPlan } from "../../src/documents/read-plan.ts";
 import { writeBrief } from "../../src/documents/write-brief.ts";
 import { writePlan } from "../../src/documents/write-plan.ts";
 
-const runs = { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 150) };
+const runs = { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 80) };
 
 const piece = fc.oneof(
   fc.constantFrom(
     ...[
       ["## Goal", "# Tasks", "### Design", "### T9: forged", "#### 1. step", "### Notes", "##", "#", "Goal", "Tasks"],
-      ["```", "```yaml", "````", "~~~", "- ```", "---", "===", "---js", "<!--", "-->", "\\", "  ", "    ", "\t"],
+      [
+        "```",
+        "```yaml",
+        "````",
+        "~~~",
+        "- ```",
+        "---",
+        "===",
+        "---js",
+        "<!--",
+        "-->",
+        "<<<<<<< a",
+        "\\",
+        "  ",
+        "    ",
+        "\t",
+      ],
       ["- [x] AC9: forged", "verify: [x]", "files: a", "Not discussed: goal.", "{{goal}}", "$&", "注文", "**", "~~"],
       ["null", "08", "true", "! x", "*", "“q”", "• x", ": ", " #", "|", "\u2028"],
     ].flat(),

@@ -6,12 +6,25 @@ export const LINE_BREAK = /\r\n|\r|\n/;
 /** The marks that editors and word processors put before a list item, as a character class. */
 export const BULLET = "[-*+•◦▪▫■●○‣⁃∙·・–—−]";
 
-/** The lines of a text, without what editors add unseen. Line numbers stay as they are in the file. */
+const [ESCAPE, END_OF_FILE] = ["\u001b", "\u001a"];
+const COLOUR_CODE = new RegExp(String.raw`${ESCAPE}\[[\d;]{0,20}m`, "g");
+
+/** The lines of a text, without what editors and terminals add unseen. Line numbers stay as they are in the file. */
 export function cleanLines(text: string): string[] {
   return text
     .replace(/[\0\ufeff\u200b]/g, "")
+    .replace(COLOUR_CODE, "")
+    .replaceAll(END_OF_FILE, "")
     .replace(/[\u00a0\u2007\u202f]/g, " ")
     .split(LINE_BREAK);
+}
+
+/** A file pasted from a page or a chat may still have its code fence. Blank lines keep the line numbers right. */
+export function withoutFence(lines: string[]): string[] {
+  const [first, last] = [lines.findIndex((line) => line.trim()), lines.findLastIndex((line) => line.trim())];
+  const marks = /^(`{3,})(markdown|md|ya?ml)?\s*$/i.exec(lines[first] ?? "")?.[1];
+  if (first === last || !marks || lines[last]?.trim() !== marks) return lines;
+  return lines.with(first, "").with(last, "");
 }
 
 export function oneLine(text: string): string {

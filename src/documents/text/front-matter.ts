@@ -1,20 +1,22 @@
 import matter from "gray-matter";
 import * as z from "zod";
 import { errorAt, type Finding, quoted, type Reading, readingOf } from "../finding.ts";
+import { formatSchema, newerFormatIn } from "../format.ts";
 import { FORMAT, LIMITS } from "../limits.ts";
 import { readYaml } from "../yaml/read.ts";
 import { writeYaml } from "../yaml/write.ts";
-import { checkText, cleanLines } from "./clean.ts";
+import { checkText, cleanLines, withoutFence } from "./clean.ts";
+import { conflictAt, opensConflict } from "./conflict.ts";
 import { fenceOpenedBy, headingOf, type Line, scanLines } from "./lines.ts";
 
 export const frontMatterSchema = z.strictObject({
-  format: z.number().int().positive().optional(),
+  format: formatSchema,
   issue: z.number().int().positive().optional(),
   title: z.string().optional(),
 });
 
 const LINES_ABOVE = 20;
-const OWN_KEY = /^\s*["']?(format|issue|title|type|priority|mode)["']?\s*:/i;
+const OWN_KEY = /^\s*["']?(format|issue|title|type|priority|mode)["']?\s*[:：]/i;
 
 /** The indexes of the two `---` lines; `end` is -1 if the second is missing. A title may stand above them. */
 export function findFrontMatter(texts: string[]): { start: number; end: number } | null {
@@ -26,12 +28,6 @@ export function findFrontMatter(texts: string[]): { start: number; end: number }
   const startsBody = (text: string): boolean => (headingOf(text)?.level ?? 0) > 1 || fenceOpenedBy(text) !== null;
   const isFrontMatter = start === top || (OWN_KEY.test(firstEntry) && !texts.slice(0, start).some(startsBody));
   return isFrontMatter ? { start, end } : null;
-}
-
-/** Why a document of this format cannot be read, or null if it can. */
-export function newerFormat(format: number): string | null {
-  if (!(format > FORMAT)) return null;
-  return `This file is in format ${format}, and this Briefwright reads format ${FORMAT}. Update Briefwright.`;
 }
 
 function readBlock<T>(texts: string[], start: number, end: number, schema: z.ZodType<T>): Reading<T> {
@@ -49,7 +45,7 @@ function readBlock<T>(texts: string[], start: number, end: number, schema: z.Zod
   }
   if (inner.some((text) => text.startsWith("---")))
     return refuse('End the front matter with a line that holds only "---".');
-  const tooNew = newerFormat(Number(/^format *:[ \t"']*(\d+)/im.exec(block)?.[1]));
+  const tooNew = newerFormatIn(block);
   if (tooNew) return refuse(tooNew, "newer-format");
   // Passing options also bypasses gray-matter's cache. It skips the engine when the block has no entries.
   const engines = { yaml: (source: string) => ({ reading: readYaml(source, schema, start + 1) }) };
@@ -64,13 +60,16 @@ export function openDocument<T>(
 ): { data: T | null; body: Line[]; findings: Finding[] } {
   const problems = checkText(text);
   if (problems.some(({ severity }) => severity === "error")) return { data: null, body: [], findings: problems };
-  const texts = cleanLines(text);
+  const texts = withoutFence(cleanLines(text));
   const place = findFrontMatter(texts);
   const front = place ? readBlock(texts, place.start, place.end, schema) : readYaml("", schema);
   const { lines, findings } = scanLines(
     texts.map((line, index) => (place && index >= place.start && index <= place.end ? "" : line)),
   );
-  return { data: front.value, body: lines, findings: [...problems, ...front.findings, ...findings] };
+  const conflicts = lines
+    .filter((line) => line.kind === "text" && opensConflict(line.text))
+    .map(({ number }) => conflictAt(number));
+  return { data: front.value, body: lines, findings: [...problems, ...front.findings, ...findings, ...conflicts] };
 }
 
 /** Puts front matter, with the format version, above a body. */

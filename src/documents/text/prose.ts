@@ -1,4 +1,5 @@
 import { cleanLines } from "./clean.ts";
+import { opensConflict } from "./conflict.ts";
 import { closesFence, fenceOpenedBy, type Heading, headingOf, indentOf, type Line, opensComment } from "./lines.ts";
 
 export function isUnderline(text: string): boolean {
@@ -10,7 +11,9 @@ function isEscaped(text: string): boolean {
   const trimmed = text.trimStart();
   const bare = trimmed.replace(/^\\+/, "");
   if (bare === trimmed || bare !== bare.trimStart()) return false;
-  return Boolean(headingOf(bare) ?? fenceOpenedBy(bare)) || opensComment(bare) || isUnderline(bare);
+  return (
+    Boolean(headingOf(bare) ?? fenceOpenedBy(bare)) || opensComment(bare) || opensConflict(bare) || isUnderline(bare)
+  );
 }
 
 /** The last line of the code block that opens at `start`, if it closes and stays within its indentation. */
@@ -44,7 +47,10 @@ export function escapeProse(prose: string, isStructural: (heading: Heading) => b
       const heading = headingOf(text);
       const isUnsafe = heading
         ? heading.level <= 2 || isStructural(heading)
-        : fenceOpenedBy(text) || opensComment(text) || (isUnderline(text) && texts[index - 1]?.trim());
+        : fenceOpenedBy(text) ||
+          opensComment(text) ||
+          opensConflict(text.trimStart()) ||
+          (isUnderline(text) && texts[index - 1]?.trim());
       return isUnsafe || isEscaped(text) ? text.replace(/\S/, "\\$&") : text;
     })
     .join("\n");

@@ -49,7 +49,10 @@ export function splitSections<Key extends string>(
   const isTitle = ({ level, title }: Heading): boolean =>
     level === 1 && (!keyOf(title) || title === knownTitle?.trim());
   const titleLine = first?.heading && isTitle(first.heading) ? first : undefined;
-  const rest = lines.filter((line) => line !== titleLine);
+  // A title above the front matter is often repeated below it.
+  const repeatsTitle = ({ heading }: Line): boolean =>
+    heading?.level === 1 && heading.title === titleLine?.heading?.title && !keyOf(heading.title);
+  const rest = lines.filter((line) => line !== titleLine && !repeatsTitle(line));
   const level = rest.reduce(
     (top, { heading }) => (heading && keyOf(heading.title) ? Math.min(top, heading.level) : top),
     6,

@@ -2,6 +2,7 @@ import { Composer, type CST, Lexer, LineCounter, type ParsedNode, Parser, visit 
 import { errorAt, type Finding, quoted } from "../finding.ts";
 import { LIMITS } from "../limits.ts";
 import { BULLET, cleanLines } from "../text/clean.ts";
+import { conflictAt, opensConflict } from "../text/conflict.ts";
 
 export interface ParsedYaml {
   root: ParsedNode | null;
@@ -10,8 +11,10 @@ export interface ParsedYaml {
 }
 
 const LIST_ITEM = new RegExp(`^(\\s*)${BULLET}[ \\t]`);
+/** Only at the margin: further in, `test:unit` can be a name or a value. */
+const TIGHT_KEY = /^([a-z_-]+)(?:：|:(?=\S))/i;
 
-/** Gives YAML its own list marks and indentation, where a person typed other bullets or tabs. */
+/** Gives YAML its own list marks, colons and indentation, where a person typed others. */
 function tidy(source: string): string {
   let textBlockIndent = Number.POSITIVE_INFINITY;
   return cleanLines(source)
@@ -20,7 +23,7 @@ function tidy(source: string): string {
       const spaced = raw.replace(/^[ \t]+/, (space) => space.replaceAll("\t", "  "));
       if (!raw.trim() || indent > textBlockIndent) return raw.startsWith("\t") ? spaced : raw;
       textBlockIndent = /\s[|>][-+\d]{0,2}$/.test(raw.trimEnd()) ? indent : Number.POSITIVE_INFINITY;
-      return spaced.replace(LIST_ITEM, "$1- ");
+      return spaced.replace(LIST_ITEM, "$1- ").replace(TIGHT_KEY, "$1: ");
     })
     .join("\n");
 }
@@ -50,6 +53,8 @@ export function parseYaml(source: string, firstLine: number): ParsedYaml {
     return refuse(0, "too-large", `This YAML is over the limit of ${LIMITS.yamlBlock} characters. Shorten it.`);
   }
   const text = tidy(source);
+  const conflict = text.split("\n").findIndex(opensConflict);
+  if (conflict >= 0) return { root: null, lineAt, findings: [conflictAt(firstLine + conflict)] };
   const tokens = tokensOf(text, lines);
   if (!tokens) return refuse(0, "too-large", `This YAML nests deeper than ${LIMITS.yamlDepth} levels. Flatten it.`);
   const composer = new Composer({ schema: "failsafe", uniqueKeys: false });

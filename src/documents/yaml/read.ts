@@ -34,6 +34,10 @@ function textOf(node: ParsedNode | null): string | undefined {
   return /^(|~|null)$/i.test(node.value) ? undefined : node.value.replace(/^[“‘]([^“”‘’]*)[”’]$/, "$1");
 }
 
+function isEmpty(node: ParsedNode | null): boolean {
+  return !node || (isScalar(node) && textOf(node) === undefined);
+}
+
 function scalarFor(text: string, schema: Schema): unknown {
   const def = definitionOf(schema);
   switch (def.type) {
@@ -75,6 +79,9 @@ function readMapping(node: YAMLMap.Parsed, schema: Schema, path: KeyPath, contex
       context.findings.push(errorAt(line, "unknown-key", unknownKey(typed, Object.keys(shape), path, context)));
     } else if (entries.has(key)) {
       context.findings.push(errorAt(line, "repeated-key", `${nameOf([...path, key])} is set twice. Keep one.`));
+    } else if (def.type === "record" && isEmpty(pair.value)) {
+      // Unlike a setting, an entry that a person named has no default to fall back on.
+      context.findings.push(errorAt(line, "bad-value", `${nameOf([...path, key])} is empty. Fill it in or remove it.`));
     } else {
       context.lines.set([...path, key].join("."), line);
       entries.set(key, readNode(pair.value, inner, [...path, key], context));
@@ -86,10 +93,10 @@ function readMapping(node: YAMLMap.Parsed, schema: Schema, path: KeyPath, contex
 /** Lets the schema say what each piece of text is. Undefined for an empty value, and after a finding. */
 function readNode(node: ParsedNode | null, schema: Schema, path: KeyPath, context: Context): unknown {
   const text = textOf(node);
-  if (!node || (isScalar(node) && text === undefined)) return undefined;
+  if (!node || isEmpty(node)) return undefined;
   const def = definitionOf(schema);
   if (def.type === "array") {
-    const items = (isSeq(node) ? node.items : [node]).filter((item) => !isScalar(item) || textOf(item) !== undefined);
+    const items = (isSeq(node) ? node.items : [node]).filter((item) => !isEmpty(item));
     return items.map((item, index) => {
       context.lines.set([...path, index].join("."), context.lineAt((item.range ?? node.range)[0]));
       return readNode(item, def.element, [...path, index], context);
