@@ -8,6 +8,7 @@ import { handleWake } from "../github/wake.ts";
 import { UnreadableState } from "../host/host.ts";
 import type { Environment } from "../system/environment.ts";
 import { WakeQueue } from "./queue.ts";
+import { installationTokens } from "./tokens.ts";
 
 const WAKINGS_PER_INSTALLATION = 4;
 
@@ -30,12 +31,7 @@ export function attach(probot: Probot, baseUrl: string, env: Environment, report
   });
 
   function clientFor(installationId: number): Octokit {
-    const client =
-      clients.get(installationId) ??
-      createClient(baseUrl, async (refresh) => {
-        const auth = await (await probot.auth()).auth({ type: "installation", installationId, refresh });
-        return z.object({ token: z.string() }).parse(auth).token;
-      });
+    const client = clients.get(installationId) ?? createClient(baseUrl, installationTokens(probot, installationId));
     clients.set(installationId, client);
     return client;
   }
