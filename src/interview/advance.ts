@@ -4,6 +4,7 @@ import { type Finished, finishBrief } from "./brief/finish.ts";
 import { modes, roundSize } from "./modes.ts";
 import { type Phrases, phrasesFrom } from "./phrases.ts";
 import { chooseQuestions } from "./questions/choose.ts";
+import { moreAbout } from "./questions/follow-ups.ts";
 import { hear } from "./replies/answers.ts";
 import type { RepositoryContext } from "./repository.ts";
 import type { Score } from "./score.ts";
@@ -56,7 +57,8 @@ function gaps({ rounds }: Interview, known: Understanding, wanted: Question[]): 
   const all = [...asked, ...wanted].filter(({ topic, about }) => about.length > 0 || !isSettled(topic, known));
   const keyed = new Map(all.toReversed().map((question) => [[question.topic, ...question.about].join(), question]));
   return all.filter(
-    (question) => [...keyed.values()].includes(question) && !/^(?:unsure:|research$|untestable$)/.test(question.topic),
+    (question) =>
+      [...keyed.values()].includes(question) && !/^(?:unsure:|more:|research$|untestable$)/.test(question.topic),
   );
 }
 
@@ -83,7 +85,7 @@ export function advance(interview: Interview, inputs: Inputs): { interview: Inte
     return { interview, step: { kind: "done", score: assessment.score, ...finishBrief(known, advice, open) } };
   }
   // The comment shows these without options, so a letter or "ok" must not pick one.
-  const questions = open
+  const questions = (open.length > 0 ? open : standing.unclear.map((each) => moreAbout(each, standing.phrases)))
     .slice(0, MOST_OPEN_POINTS)
     .map((each) => (each.topic === "conflict" ? each : { ...each, options: [] }));
   const kept = rounds.length < MOST_STORED_ROUNDS ? [...rounds, { questions, isOvertime: true }] : rounds;

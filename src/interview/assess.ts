@@ -30,8 +30,9 @@ const MOST_ABOVE_RULES = 0.5;
 
 function credit({ stance, words, question }: Answer): number {
   if (question.topic === "research") return 0;
-  if (stance === "chosen") return CREDIT_OF_A_PICK;
-  return stance === "own" && (LITERAL.test(words) || countWords(words) >= 8) ? 0.85 : 0.7;
+  if (stance === "unsure" || stance === "elsewhere") return 0.7;
+  // "I don't know" takes the recommendation as an assumption. Asking that person more would not help.
+  return stance === "own" && (LITERAL.test(words) || countWords(words) >= 8) ? 0.85 : CREDIT_OF_A_PICK;
 }
 
 export function isSettled(topic: string, { answers }: Understanding): boolean {

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { clip } from "../documents/visible-text.ts";
+import type { Dimension } from "./state.ts";
 
 /** The fixed wording of the interview's comment. A model translates it; code puts in every number and command. */
 export const englishPhrases = {
@@ -29,6 +30,10 @@ const KEYS = Object.keys(englishPhrases) as Key[];
 export const phrasesSchema = z.object(
   Object.fromEntries(KEYS.map((key) => [key, z.string()])) as Record<Key, z.ZodString>,
 );
+
+export function dimensionName(dimension: Dimension, phrases: Phrases): string {
+  return phrases[dimension === "risk" ? "risks" : dimension];
+}
 
 export function phrasesFrom(translated: Phrases | null): Phrases {
   return Object.fromEntries(

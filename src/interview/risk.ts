@@ -16,7 +16,7 @@ const RISKS: Record<RiskKind, Risk> = {
     raisedBy: cue(`log.?in|sign.?in|sign.?up|passwords?|auth|authenticat*|oauth|sso|credentials?|secrets?|api keys?
       payments?|credit cards?|personal data|uploads?|permissions?|webrtc|camera|microphone`),
     metBy: cue(`only admins?|admins? only|only the owner|only signed.in|only logged.in|401|403|hashed|encrypt*|expires?
-      rate.limit*|validat*|sanitis*|sanitiz*|never logged|never stored|existing permissions|authoris*|authoriz*|dtls|srtp`),
+      rate.limit*|validat*|sanitis*|sanitiz*|never logged|never stored|existing permissions|authoris*|authoriz*|dtls|srtp|no auth*`),
   },
   network: {
     weight: 0.3,

@@ -3,7 +3,8 @@ import { type Clarity, modes } from "./modes.ts";
 import { openRisks, riskOf } from "./risk.ts";
 import { anyOf, readSignals, type Signals } from "./signals.ts";
 import { type Dimension, dimensionSchema } from "./state.ts";
-import { readStatements, type Statement, workTypeOf } from "./statements.ts";
+import { readStatements, type Statement } from "./statements.ts";
+import { workTypeOf } from "./work-type.ts";
 
 export interface Score {
   ambiguity: number;
@@ -19,11 +20,13 @@ export function perDimension(value: (dimension: Dimension) => number): Clarity {
 
 /** The first stage: how far the text covers each dimension. */
 export function coverage(signals: Signals, risk: number, isStackKnown: boolean): Clarity {
-  const { detail, outcome, example, reproduction, present, names, limits, platform, doubt, elsewhere } = signals;
-  const trust = (1 - 0.5 * doubt) * (1 - 0.5 * elsewhere);
+  const { detail, example, reproduction, present, trace, diagnosis, edit, names, limits, platform } = signals;
+  // A crash that can be reproduced, or a known cause, goes some way to say what is wanted.
+  const outcome = anyOf(signals.outcome, 0.4 * trace * reproduction, 0.4 * diagnosis * present);
+  const trust = (1 - 0.5 * signals.doubt) * (1 - 0.5 * signals.elsewhere);
   const report = Math.cbrt(reproduction * present * outcome);
-  const goal = trust * anyOf(0.7 * detail, 0.7 * outcome, 0.7 * report, 0.2 * names);
-  const success = trust * anyOf(outcome, 0.7 * report, 0.3 * example);
+  const goal = trust * anyOf(0.7 * detail, 0.7 * outcome, 0.7 * report, 0.5 * diagnosis, 0.7 * edit, 0.2 * names);
+  const success = trust * anyOf(outcome, 0.7 * report, 0.7 * edit, 0.3 * example);
   return {
     goal,
     // A request that says exactly what it wants has drawn its own limits, and shows what could go wrong.

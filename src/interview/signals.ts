@@ -1,6 +1,7 @@
-import { isCheckable, type Statement } from "./statements.ts";
+import { isCheckable, isExactEdit, type Statement } from "./statements.ts";
 import * as cues from "./text/cues.ts";
 import { countMatches, countWords } from "./text/words.ts";
+import { isCorrectedBy, isObserved } from "./work-type.ts";
 
 /** What a text gives its reader, each from 0 to 1. */
 export interface Signals {
@@ -14,6 +15,12 @@ export interface Signals {
   reproduction: number;
   /** It says what happens today. */
   present: number;
+  /** It pastes an error or a stack trace. */
+  trace: number;
+  /** It names the cause, or the fix. */
+  diagnosis: number;
+  /** Much of it is exact edits, such as "rename `a` to `b`". */
+  edit: number;
   /** It names things in the code. */
   names: number;
   /** It says what is left out or must not change. */
@@ -42,10 +49,16 @@ function sum<Item>(items: Item[], amount: (item: Item) => number | boolean): num
 
 function firmness(statement: Statement): number {
   const { text, form, heading } = statement;
-  if (form === "code") return heading === "expected" || heading === "example" ? 2 : 0;
+  if (form === "code") return heading === "expected" || heading === "example" || cues.EXPECTATION.test(text) ? 2 : 0;
+  // "It returns 1 instead of 2" and a title with "should" say what is wanted, though neither can stand as a criterion.
+  if (statement.place === "intent" && cues.CONTRAST.test(text) && cues.LITERAL.test(text)) return 2;
+  if (statement.place === "goal" && /\b(?:should|must)\b/i.test(text) && cues.NAME.test(text)) return 1;
+  if (statement.place === "goal" && cues.LITERAL.test(text) && !cues.HEDGE.test(text)) return 1;
   if (!isCheckable(statement)) return statement.place === "criteria" && /[:：]$/.test(text) ? 1 : 0;
   if (cues.HEDGE.test(text)) return 0.25;
-  return heading === "expected" || heading === "criteria" || cues.LITERAL.test(text) ? 2 : 1;
+  const isExact = [cues.LITERAL, cues.INTERFACE, /\bexpect|^(?:when|if) .{1,200}, /i].some((each) => each.test(text));
+  if (heading === "expected" || heading === "criteria" || isExact) return 2;
+  return cues.EMPTY_DEMAND.test(text) && countWords(text) < 10 ? 0.25 : 1;
 }
 
 export function readSignals(all: Statement[]): Signals {
@@ -58,17 +71,27 @@ export function readSignals(all: Statement[]): Signals {
   const words = countWords(text);
   const codeLines = sum(code, (block) => block.text.split("\n").length);
   const steps = sum(statements, ({ form, heading }) => (heading === "steps" ? 2 : form === "step"));
+  const corrections = prose.filter((each, index) => isCorrectedBy(each, prose[index + 1])).length;
+  const observations = prose.filter((each) => each.place === "intent" && isObserved(each)).length;
   const doubts = countMatches(text, cues.HEDGE) + countMatches(text, cues.VAGUE) + countMatches(text, /[?？](?!\S)/);
   const perHundredWords = (amount: number): number => (100 * amount) / (words + 20);
   return {
     detail: saturate(words, 40),
     outcome: saturate(sum(statements, firmness), 1.5),
     example: saturate(countMatches(text, cues.LITERAL) + codeLines, 4),
-    reproduction: saturate(steps + Math.min(codeLines, 8) / 2 + sum(prose, ({ text }) => describesTrigger(text)), 1),
-    present: saturate(
-      sum(statements, ({ text, heading }) => (heading === "actual" ? 4 : describesPresent(text))),
+    reproduction: saturate(
+      steps + observations + Math.min(codeLines, 8) / 2 + sum(prose, ({ text }) => describesTrigger(text)),
       1,
     ),
+    present: saturate(
+      sum(statements, ({ text, heading }) => (heading === "actual" ? 4 : describesPresent(text))) +
+        4 * corrections +
+        2 * observations,
+      1,
+    ),
+    trace: Number(statements.some(({ text }) => cues.TRACE.test(text))),
+    diagnosis: saturate(countMatches(text, cues.DIAGNOSIS), 1),
+    edit: Math.min(1, (3 * sum(prose, isExactEdit)) / (prose.length + 1)),
     names: saturate(countMatches(text, cues.NAME), 3),
     limits: saturate(
       sum(statements, ({ place }) => place === "constraints" || place === "non_goals"),
@@ -90,5 +113,8 @@ function describesPresent(text: string): boolean {
 /** "When I save an empty form…", or a call with its values. */
 function describesTrigger(text: string): boolean {
   const isFirstHand = /\b(?:when|if|after) (?:i|you|we) /i.test(text) && countWords(text) >= 8;
-  return isFirstHand || /`[^`\n]{0,80}[( ][^`\n]{1,80}`/.test(text) || cues.opensWith(cues.ACTION, text);
+  const isSteps = text
+    .split(/, (?:and |then )?| and | then /, 20)
+    .some((clause) => cues.opensWith(cues.ACTION, clause));
+  return isFirstHand || /`[^`\n]{0,80}[( ][^`\n]{1,80}`/.test(text) || isSteps;
 }

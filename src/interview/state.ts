@@ -21,6 +21,15 @@ export const placeSchema = z.enum([
 ]);
 export type Place = z.infer<typeof placeSchema>;
 
+/** Where an answer goes when only its dimension is known. */
+export const PLACE_OF: Record<Dimension, Place> = {
+  goal: "goal",
+  constraints: "constraints",
+  risk: "non_functional",
+  environment: "constraints",
+  success: "criteria",
+};
+
 const questionSchema = z.object({
   /** A topic that has been answered is never asked again. */
   topic: z.string(),

@@ -6,8 +6,9 @@ import { openRisks, type RiskKind } from "./risk.ts";
 import { titleStatement } from "./score.ts";
 import { readSignals, type Signals } from "./signals.ts";
 import type { Interview } from "./state.ts";
-import { readStatements, type Statement, workTypeOf } from "./statements.ts";
+import { readStatements, type Statement } from "./statements.ts";
 import { countWords } from "./text/words.ts";
+import { workTypeOf } from "./work-type.ts";
 
 /** All that the rules can tell from what has been said so far. */
 export interface Understanding extends Heard {
@@ -16,8 +17,6 @@ export interface Understanding extends Heard {
   title: string;
   /** The title, the request and the start of the issue: what this is about. */
   headline: string;
-  /** The issue and the request, as they were written. */
-  opening: string;
   /** What stands, without the title, in the order in which it was said. */
   statements: Statement[];
   /** The title and the statements as one text. */
@@ -40,11 +39,12 @@ function withdrawnBy({ question: { topic, about, recommended }, picks, stance }:
 function statementsIn({ question, picks, words, stance }: Answer, type: WorkType): Statement[] {
   if (stance === "unknown" || stance === "unsure") return [];
   const { place, label, topic, options } = question;
-  const plain = { form: "sentence", heading: null, place } as const;
+  const plain = { form: "sentence", heading: topic === "reproduction" ? "steps" : null, place } as const;
   const chosen = topic === "conflict" || topic === "research" ? [] : picks.flatMap((pick) => options[pick] ?? []);
+  const wordCount = countWords(words);
   const own = readStatements(words, topic === "expected" ? "feature" : type, place).map((statement): Statement => {
     const isStep = topic === "reproduction" && statement.place === "intent" && statement.heading === null;
-    const isBound = statement.place === "criteria" && statement.heading === null && countWords(words) < 12;
+    const isBound = statement.place === "criteria" && statement.heading === null && wordCount < 12;
     return { ...statement, ...(isStep && { heading: "steps" }), ...(isBound && { place }) };
   });
   const [first, ...rest] = own;
@@ -53,7 +53,7 @@ function statementsIn({ question, picks, words, stance }: Answer, type: WorkType
     const qualified = `${chosen.join(" ").replace(/\.$/, "")} (${first.text.replace(/\.$/, "")}).`;
     return [{ ...plain, text: qualified }, ...rest];
   }
-  if (first && first.form === "sentence" && rest.length === 0 && countWords(words) < SHORT_ANSWER_WORDS) {
+  if (first && first.form === "sentence" && rest.length === 0 && wordCount < SHORT_ANSWER_WORDS) {
     return [{ ...first, text: place === "criteria" && !/\d/.test(words) ? words : `${label}: ${words}` }];
   }
   return [...chosen.map((text) => ({ ...plain, text })), ...own];
@@ -86,7 +86,6 @@ export function understand(interview: Interview, repository: RepositoryContext):
     type,
     title,
     headline: `${title}\n${request.slice(0, 300)}\n${body.slice(0, 300)}`,
-    opening: `${body}\n${request}`,
     statements,
     text,
     signals: readSignals([titleStatement(title), ...own]),

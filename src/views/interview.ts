@@ -1,5 +1,5 @@
 import type { Step } from "../interview/advance.ts";
-import type { Phrases } from "../interview/phrases.ts";
+import { dimensionName, type Phrases } from "../interview/phrases.ts";
 import type { Question } from "../interview/state.ts";
 import { inline } from "./escape.ts";
 import { paragraphs } from "./layout.ts";
@@ -19,7 +19,7 @@ function questionBlock({ text, options, recommended }: Question, number: number,
 function scoreLine(step: Spoken): string {
   const { score, threshold, riskLimit, unclear, phrases } = step;
   const target = inline(phrases.target);
-  const names = unclear.map((dimension) => inline(phrases[dimension === "risk" ? "risks" : dimension]));
+  const names = unclear.map((dimension) => inline(dimensionName(dimension, phrases)));
   // Rounded up, so that a score which misses the target never looks equal to it.
   const ambiguity = (Math.ceil(score.ambiguity * 100 - 1e-6) / 100).toFixed(2);
   return [

@@ -19,13 +19,17 @@ const REASONS: [string, (signals: Signals) => boolean][] = [
   ["leans on links or other issues", ({ elsewhere }) => elsewhere > 0.3],
 ];
 
+const CAUSES: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder" };
+
 async function scoreFile(file: string): Promise<Row> {
   const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
-    throw new UsageError(`Cannot read ${file} (${error.code}). Name a text file whose first line is the title.`);
+    const cause = CAUSES[error.code ?? ""] ?? error.message;
+    throw new UsageError(`Cannot read ${file}: ${cause}. Name a text file whose first line is the title.`);
   });
   const { value, findings } = decodeText(bytes);
   if (value === null) throw new UsageError(`Cannot read ${file}. ${findings[0]?.message}`);
-  const [title = "", ...body] = visibleText(value.slice(0, LONGEST_ISSUE)).trimStart().split("\n");
+  const text = visibleText(value.slice(0, LONGEST_ISSUE)).normalize().replaceAll("\u00a0", " ");
+  const [title = "", ...body] = text.trimStart().split("\n");
   return { file, ...scoreIssue(title.replace(/^#+ /, ""), body.join("\n")) };
 }
 

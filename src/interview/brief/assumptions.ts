@@ -10,8 +10,12 @@ export interface Decision {
 
 export const ASSUMER = "briefwright";
 
+/** Spaces inside a line stay: in `trim("  a")` they are the example. */
 export function oneLine(text: string): string {
-  return text.replace(/\s+/g, " ").trim();
+  return text
+    .split(/[\r\n]/)
+    .flatMap((line) => line.trim() || [])
+    .join(" ");
 }
 
 /** An answer in full: the options that were picked, then the person's own words. */
@@ -32,7 +36,7 @@ export function assumptionsOf({ answers }: Understanding, unanswered: Question[]
   const wasAskedAgain = ({ topic }: Question): boolean =>
     answers.some(({ question }) => question.topic === `unsure:${topic}`);
   const undecided = answers.flatMap(({ question, stance, words }) => {
-    const said = words ? `the answer was “${oneLine(words)}”` : "left to the plan";
+    const said = words ? `the answer was “${oneLine(words)}”` : "no choice was made";
     if (stance === "unsure" && wasAskedAgain(question)) return `${question.label}: at first ${said}.`;
     if (stance === "unsure" && question.topic !== "conflict") return `${question.label}: not certain; ${said}.`;
     return stance === "unknown" || stance === "unsure" ? assumedFor(question, said) : [];

@@ -1,10 +1,10 @@
-import type { Brief } from "../../documents/brief.ts";
+import type { Brief, WorkType } from "../../documents/brief.ts";
 import { isPlaceholder } from "../../documents/lint/words.ts";
 import type { Advice } from "../advice-schema.ts";
 import type { Question } from "../state.ts";
 import type { Understanding } from "../understanding.ts";
 import { agreedResearch, assumptionsOf, type Decision, decisionsOf, oneLine } from "./assumptions.ts";
-import { bounded, draftFromAdvice } from "./from-advice.ts";
+import { bounded, draftFromAdvice, usableDraft } from "./from-advice.ts";
 import { bullets, draftFromWords } from "./from-words.ts";
 
 export interface Finished {
@@ -12,20 +12,33 @@ export interface Finished {
   decisions: Decision[];
 }
 
+const CRITERION_FROM_TITLE: Record<WorkType, (title: string) => string> = {
+  feature: (title) => `A new test exercises ${title}: it fails before the change and passes after it.`,
+  bug: (title) => `A new test reproduces ${title}: it fails before the change and passes after it.`,
+  refactor: (title) => `The existing tests pass unchanged after ${title}.`,
+  chore: (title) => `The existing tests pass after ${title}.`,
+  docs: (title) => `A person reads the changed pages and confirms ${title}.`,
+};
+
 /** The brief, with all that building needs. What had to be filled in is said under Assumptions. */
 export function finishBrief(known: Understanding, advice: Advice | null, unanswered: Question[]): Finished {
   const { mode, project } = known;
   const title = known.title || "Untitled";
-  const own = draftFromWords(known);
-  const { criteria, sections } = advice?.brief ? draftFromAdvice(advice.brief, own, known) : own;
-  const type = advice?.brief?.type ?? known.type;
-  const assumptions = [...assumptionsOf(known, unanswered), ...bounded(advice?.brief?.assumptions ?? [])];
+  // An unanswered conflict is assumed to go to the later side, so the earlier one must not reach the brief.
+  const overruled = unanswered.flatMap(({ topic, about }) => (topic === "conflict" ? about.slice(0, 1) : []));
+  const own = draftFromWords({
+    ...known,
+    statements: known.statements.filter(({ text }) => !overruled.includes(text)),
+  });
+  const advised = usableDraft(advice);
+  const { criteria, sections } = advised ? draftFromAdvice(advised, own, known) : own;
+  const type = advised?.type ?? known.type;
+  const assumptions = [...assumptionsOf(known, unanswered), ...bounded(advised?.assumptions ?? [])];
   const orElse = (text: string | undefined, fallback: string): string =>
     isPlaceholder(text ?? "") ? [text, fallback].filter(Boolean).join("\n\n") : (text ?? "");
 
   if (criteria.length === 0) {
-    const subject = type === "bug" ? `reproduces “${title}”` : `exercises “${title}”`;
-    criteria.push(`A new test ${subject}: it fails before the change and passes after it.`);
+    criteria.push(CRITERION_FROM_TITLE[type](`“${title}”`));
     assumptions.push("No criterion that can be checked was given, so AC1 is taken from the title.");
   }
   const tests = [project.stack.test && `\`${project.stack.test}\` runs the tests.`, sections.test_infrastructure];

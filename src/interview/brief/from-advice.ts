@@ -13,19 +13,28 @@ export function bounded(items: string[]): string[] {
   return items.slice(0, MOST_ITEMS).flatMap((item) => clip(item.trim(), ITEM_LENGTH) || []);
 }
 
+type Advised = NonNullable<Advice["brief"]>;
+
+function testableCriteria({ criteria }: Advised): string[] {
+  return bounded(criteria).filter((text) => !isUntestable(text));
+}
+
+/** A draft with no goal, or no criterion that can be checked, is of no use at all. */
+export function usableDraft(advice: Advice | null): Advised | null {
+  return advice?.brief?.goal.trim() && testableCriteria(advice.brief).length > 0 ? advice.brief : null;
+}
+
 /** A model's draft over the rules' own. People's answers are added word for word, so that a summary loses none. */
-export function draftFromAdvice(advised: NonNullable<Advice["brief"]>, own: Draft, known: Understanding): Draft {
+export function draftFromAdvice(advised: Advised, own: Draft, known: Understanding): Draft {
   const decided = known.answers.filter(({ stance }) => stance === "chosen" || stance === "own");
   const said = bullets([
     ...decided.map((answer) => `${answer.question.label} — ${answerText(answer)}`),
     ...known.remarks.map(({ text }) => text),
   ]);
-  const criteria = bounded(advised.criteria).filter((text) => !isUntestable(text));
-  if (criteria.length === 0 || advised.goal.trim() === "") return own;
   // A reproduction is of use only as it was written.
   const intent = known.type === "bug" ? own.sections.intent : clip(advised.intent.trim(), PROSE_LENGTH);
   return {
-    criteria,
+    criteria: testableCriteria(advised),
     sections: {
       intent: [intent, said && `**From the interview:**\n\n${said}`].filter(Boolean).join("\n\n"),
       goal: clip(advised.goal.trim(), PROSE_LENGTH),

@@ -1,6 +1,7 @@
 import type { BriefSection } from "../../documents/brief.ts";
+import { clip } from "../../documents/visible-text.ts";
 import { isCheckable, type Statement } from "../statements.ts";
-import { INTERFACE } from "../text/cues.ts";
+import { CORRECTION, INTERFACE } from "../text/cues.ts";
 import type { Heading } from "../text/headings.ts";
 import { countWords } from "../text/words.ts";
 import type { Understanding } from "../understanding.ts";
@@ -21,6 +22,7 @@ const LABELS: Partial<Record<Heading, string>> = {
 const LISTS = ["non_goals", "constraints", "preferences", "non_functional", "contracts", "prior_attempts"] as const;
 const MOST_CRITERIA = 100;
 const MOST_CONTRACTS = 12;
+const QUOTED_LENGTH = 300;
 
 export function bullets(lines: string[]): string {
   return [...new Set(lines.map(oneLine))].flatMap((line) => (line ? `- ${line}` : [])).join("\n");
@@ -53,21 +55,25 @@ function listed(statements: Statement[]): string {
 
 /** Routes and signatures, and one call of each function or option that has no signature. */
 function namedInterfaces({ type, title, statements }: Understanding): string[] {
-  if (type === "bug") return [];
+  if (type !== "feature") return [];
   const wanted = statements.filter(({ place }) => place === "goal" || place === "criteria" || place === "constraints");
   const found = [title, ...wanted.map(({ text }) => text)].flatMap(
     (text) => text.match(new RegExp(INTERFACE, "g")) ?? [],
   );
   const byName = new Map<string, string>();
   for (const each of found.map((text) => text.replaceAll("`", "").replace(/[.:?]$/, ""))) {
-    const name = /--[\w-]+|^[^(?]+/.exec(each)?.[0] ?? each;
+    const name = (/--[\w-]+/.exec(each) ?? /^[^(?]+/.exec(each))?.[0] ?? each;
     if (!byName.has(name)) byName.set(name, `\`${each}\``);
   }
   return [...byName.values()].slice(0, MOST_CONTRACTS);
 }
 
-function criterionText({ text, heading }: Statement): string {
-  return heading === "expected" && countWords(text) < 5 ? `Expected result: ${text}` : text;
+/** A criterion is read alone, so "It should return 5400" takes along the sentence that says what "it" is. */
+function criterionText({ text, heading }: Statement, previous: Statement | undefined): string {
+  if (heading === "expected" && countWords(text) < 5) return `Expected result: ${text}`;
+  if (!CORRECTION.test(text) || previous?.form !== "sentence" || previous.heading !== heading) return text;
+  if (previous.place === "goal") return `${previous.text} ${text}`;
+  return previous.place === "intent" ? `${text} (Said of: “${clip(previous.text, QUOTED_LENGTH)}”)` : text;
 }
 
 /** The brief in people's own words. Every statement goes to one section. */
@@ -80,13 +86,14 @@ export function draftFromWords(known: Understanding): Draft {
   // A wish that no test can check is still a preference, and a line that introduces code stays with it.
   const placeOf = (statement: Statement): string => {
     if (statement.place !== "criteria" || criteria.includes(statement)) return statement.place;
-    return /[:：]$/.test(statement.text) ? "intent" : "preferences";
+    if (/[:：]$/.test(statement.text)) return "intent";
+    return statement.form !== "sentence" && statement.heading === null ? "goal" : "preferences";
   };
   const at = (place: string): Statement[] => statements.filter((statement) => placeOf(statement) === place);
   const sections: Draft["sections"] = Object.fromEntries(LISTS.map((place) => [place, listed(at(place))]));
   const goal = at("goal");
-  const standsAlone = goal.some(({ text }) => known.opening.includes(text) || text.includes(title));
-  const titleGoal = type === "bug" && !/^\W{0,3}fix/i.test(title) ? `Fix: ${title}` : title;
+  const subject = title.replace(/^(?:\[[\w ]{1,20}\]:?|(?:feat|feature|feature request|bug):) +/i, "");
+  const titleGoal = type === "bug" && !/^\W{0,3}fix/i.test(subject) ? `Fix: ${subject}` : subject;
   const showsResult = statements.some(
     ({ form, heading }, index) =>
       form === "code" &&
@@ -96,13 +103,15 @@ export function draftFromWords(known: Understanding): Draft {
   );
   return {
     criteria: [
-      ...criteria.map(criterionText),
-      ...(showsResult ? ["The result matches the expected output shown under Intent."] : []),
+      ...criteria.map((each) => criterionText(each, statements[statements.indexOf(each) - 1])),
+      ...(showsResult ? ["The result matches the example shown under Intent."] : []),
     ],
     sections: {
       ...sections,
       intent: prose(at("intent")),
-      goal: [standsAlone ? "" : titleGoal, prose(goal)].filter(Boolean).join("\n\n"),
+      goal: [goal.some(({ text }) => text.startsWith(subject)) ? "" : titleGoal, prose(goal)]
+        .filter(Boolean)
+        .join("\n\n"),
       contracts: sections.contracts || bullets(namedInterfaces(known)),
       test_infrastructure: prose(at("test_infrastructure")),
     },

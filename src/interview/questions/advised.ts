@@ -1,6 +1,6 @@
 import { clip } from "../../documents/visible-text.ts";
 import type { Advice } from "../advice-schema.ts";
-import type { Dimension, Place, Question } from "../state.ts";
+import { PLACE_OF, type Question } from "../state.ts";
 import { conflictQuestion, researchQuestion } from "./follow-ups.ts";
 
 const MOST_QUESTIONS = 8;
@@ -8,20 +8,12 @@ const MOST_OPTIONS = 4;
 const TEXT_LENGTH = 500;
 const OPTION_LENGTH = 300;
 /** Code gives these topics their meaning, so a model's question may not take one. */
-const RESERVED = /^(?:conflict|research|untestable|unsure:.*)$/;
+const RESERVED = /^(?:conflict|research|untestable|(?:unsure|more):.*)$/;
 
-const PLACES: Record<Dimension, Place> = {
-  goal: "goal",
-  constraints: "constraints",
-  risk: "non_functional",
-  environment: "constraints",
-  success: "criteria",
-};
-
-/** A model's questions, cut to size. One with no text is dropped. */
+/** A model's questions, cut to size. One with no text, or the text or topic of an earlier one, is dropped. */
 export function advisedQuestions(advice: Advice | null): Question[] {
   const usable = advice?.questions.filter(({ text }) => text.trim() !== "") ?? [];
-  return usable.slice(0, MOST_QUESTIONS).map(({ topic, dimension, text, options, recommended }) => {
+  const questions = usable.slice(0, MOST_QUESTIONS).map(({ topic, dimension, text, options, recommended }) => {
     const name = clip(topic.trim().toLowerCase() || text, 40);
     const kept = options.filter((option) => option.trim() !== "").slice(0, MOST_OPTIONS);
     return {
@@ -29,12 +21,15 @@ export function advisedQuestions(advice: Advice | null): Question[] {
       dimension,
       label: clip(text, 120),
       text: clip(text, TEXT_LENGTH),
-      place: name === "reproduction" ? "intent" : PLACES[dimension],
+      place: name === "reproduction" ? "intent" : PLACE_OF[dimension],
       options: kept.map((option) => clip(option, OPTION_LENGTH)),
       recommended: Math.max(0, kept.indexOf(options[recommended] ?? "")),
       about: [],
     };
   });
+  return questions.filter(
+    (question) => question === questions.find(({ topic, text }) => topic === question.topic || text === question.text),
+  );
 }
 
 export function advisedConflicts(advice: Advice | null): Question[] {

@@ -1,7 +1,7 @@
 import type { Advice } from "../advice-schema.ts";
 import { type Assessment, CREDIT_OF_A_PICK, isSettled } from "../assess.ts";
 import { modes } from "../modes.ts";
-import type { Question, Round } from "../state.ts";
+import type { Dimension, Question, Round } from "../state.ts";
 import { isCheckable } from "../statements.ts";
 import { shareIn, stems } from "../text/words.ts";
 import type { Understanding } from "../understanding.ts";
@@ -11,6 +11,7 @@ import { bugTopics, generalTopics } from "./general.ts";
 import { riskTopics } from "./risks.ts";
 import { subjectTopics } from "./subjects.ts";
 import { isOpen, questionOn } from "./topic.ts";
+import { upkeepTopics } from "./upkeep.ts";
 
 interface Situation {
   known: Understanding;
@@ -19,9 +20,13 @@ interface Situation {
   rounds: Round[];
 }
 
-const TOPICS = [...bugTopics, ...subjectTopics, ...riskTopics, ...generalTopics];
+const TOPICS = [...bugTopics, ...subjectTopics, ...riskTopics, ...upkeepTopics, ...generalTopics];
 /** A dimension this clear is not worth a person's time. */
 const CLEAR_ENOUGH = 0.9;
+/** Someone who is being asked anyway is also asked about this much risk. */
+const RISK_WORTH_ASKING = 0.4;
+/** Limits make sense only once it is known what is wanted. */
+const ORDER: Dimension[] = ["goal", "success", "risk", "constraints", "environment"];
 
 function isRepeat(question: Question, { answers }: Understanding): boolean {
   const words = stems(question.text);
@@ -93,16 +98,22 @@ export function chooseQuestions(situation: Situation): Question[] {
   const isUnclear = assessment.score.ambiguity > modes[known.mode].threshold;
   const lacksCriterion =
     !known.statements.some(isCheckable) && !known.answers.some(({ question }) => question.dimension === "success");
+  const aboutRisks = fresh.filter(({ topic }) => assessment.risks.some((kind) => kind === topic));
   const pressing = [
     ...(isUnclear ? [...advised, ...fresh].filter(({ topic }) => topic === "reproduction").slice(0, 1) : []),
     ...assessment.blockers.map(worded),
     ...followUps(situation),
-    ...(assessment.isTooRisky ? fresh.filter(({ topic }) => assessment.risks.some((kind) => kind === topic)) : []),
+    ...(assessment.isTooRisky ? aboutRisks : []),
   ];
-  const chosen = [...pressing, ...closingTheGap(candidates, pressing, situation)];
-  if (isUnclear && lacksCriterion && !chosen.some(({ dimension }) => dimension === "success")) {
-    chosen.push(...candidates.filter(({ dimension }) => dimension === "success").slice(0, 1));
+  const rest = closingTheGap(candidates, pressing, situation);
+  if (isUnclear && lacksCriterion && ![...pressing, ...rest].some(({ dimension }) => dimension === "success")) {
+    rest.push(...candidates.filter(({ dimension }) => dimension === "success").slice(0, 1));
   }
+  if (isUnclear && assessment.score.risk >= RISK_WORTH_ASKING) {
+    rest.push(...aboutRisks.filter((question) => candidates.includes(question)));
+  }
+  rest.sort((first, second) => ORDER.indexOf(first.dimension) - ORDER.indexOf(second.dimension));
+  const chosen = [...new Set([...pressing, ...rest])];
   // Research is offered to someone who is being asked anyway, and only once.
   const wasOffered = rounds.some(({ questions }) => questions.some(({ topic }) => topic === "research"));
   if (wasOffered || isSettled("research", known) || (chosen.length === 0 && rounds.length !== 1)) return chosen;

@@ -1,7 +1,8 @@
 import { clip } from "../../documents/visible-text.ts";
 import type { Conflict } from "../contradictions.ts";
+import { dimensionName, type Phrases } from "../phrases.ts";
 import type { Answer } from "../replies/answers.ts";
-import type { Question } from "../state.ts";
+import { type Dimension, PLACE_OF, type Question } from "../state.ts";
 import { HEDGE } from "../text/cues.ts";
 import { countWords, cue } from "../text/words.ts";
 import type { Understanding } from "../understanding.ts";
@@ -10,6 +11,8 @@ const QUOTED_LENGTH = 300;
 const MOST_RESEARCH = 3;
 const OPEN_CHOICE = cue(`research|investigate|look into|evaluate|find out|which library|what library|best way
   best practices?|feasible`);
+
+const NO_GUESS = /^(?:i['’]?m|i am|hmm+|really|it)\W*$|^(?:what|which|how|why|who|can you|could you|[a-f] or [a-f])\b/i;
 
 export function conflictQuestion([first, second]: Conflict): Question {
   return {
@@ -45,9 +48,7 @@ export function unsureQuestion({ question, words }: Answer): Question {
     .replace(/^[\s,.]+|[?？]/g, "")
     .trim();
   const own =
-    countWords(guess) >= 1 && !/^(?:i'?m|i am|hmm+|really)\W*$/i.test(guess)
-      ? [`As you suggested: ${clip(guess, QUOTED_LENGTH)}`]
-      : [];
+    countWords(guess) >= 1 && !NO_GUESS.test(guess) ? [`As you suggested: ${clip(guess, QUOTED_LENGTH)}`] : [];
   return {
     ...question,
     topic: `unsure:${question.topic}`,
@@ -57,14 +58,29 @@ export function unsureQuestion({ question, words }: Answer): Question {
   };
 }
 
+/** For a dimension that is still unclear when every question about it has been asked. */
+export function moreAbout(dimension: Dimension, phrases: Phrases): Question {
+  const name = dimensionName(dimension, phrases);
+  const text = `${phrases.unclear}: ${name}`;
+  const place = PLACE_OF[dimension];
+  return {
+    topic: `more:${dimension}`,
+    dimension,
+    label: `On ${name}`,
+    text,
+    place,
+    options: [],
+    recommended: 0,
+    about: [],
+  };
+}
+
 /** What the person has said is still to be found out, and how to work with a service that they name. */
-export function researchTopics({ statements, risks, title }: Understanding): string[] {
+export function researchTopics({ statements, risks }: Understanding): string[] {
   const asked = statements
     .filter(({ form, text }) => form !== "code" && OPEN_CHOICE.test(text))
     .map(({ text }) => text);
-  const service = risks.includes("external")
-    ? [`The limits, errors and test mode of the outside service in “${title}”`]
-    : [];
+  const service = risks.includes("external") ? ["The limits, errors and test mode of the outside service"] : [];
   return [...asked, ...service];
 }
 
@@ -74,7 +90,7 @@ export function researchQuestion(topics: string[]): Question {
     topic: "research",
     dimension: "risk",
     label: "Research",
-    text: `Shall I put this on the research plan? Each topic is a paid, read-only job. ${about.map((topic) => `“${topic}”`).join("; ")}`,
+    text: `Shall I research ${about.map((topic) => `“${topic}”`).join(" and ")} before planning? Each topic is a paid, read-only job.`,
     place: "preferences",
     options: ["Yes, research it before planning.", "No research is needed."],
     recommended: 0,

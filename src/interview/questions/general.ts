@@ -28,6 +28,15 @@ export const bugTopics: Topic[] = [
     applies: ({ type, signals }) => type === "bug" && signals.outcome < 0.4,
   },
   {
+    topic: "symptom",
+    dimension: "goal",
+    label: "What happens",
+    text: "What do you see when it goes wrong? Please paste the exact message or output.",
+    place: "intent",
+    options: ["It stops with an error.", "It goes on, with a wrong result.", "Nothing happens, or it hangs."],
+    applies: ({ type, signals }) => type === "bug" && signals.present < 0.6 && signals.reproduction >= 0.5,
+  },
+  {
     topic: "reach",
     dimension: "constraints",
     label: "Reach of the fix",
@@ -45,17 +54,26 @@ export const bugTopics: Topic[] = [
 /** Asked when no question about the subject fits better. */
 export const generalTopics: Topic[] = [
   {
+    topic: "elsewhere",
+    dimension: "goal",
+    label: "What the links say",
+    text: "I do not follow links or read other issues. What do they ask for? Please paste the part that matters.",
+    place: "goal",
+    options: [],
+    applies: ({ signals }) => signals.elsewhere > 0.5,
+  },
+  {
     topic: "outcome",
     dimension: "goal",
     label: "What changes",
-    text: "What should be different afterwards, and for whom? One sentence is enough, or say how much you have in mind.",
+    text: "What should people be able to do afterwards? One sentence is enough, or say how much you have in mind.",
     place: "goal",
     options: [
-      "Build the smallest useful version of {title}; the plan shows it for approval first.",
-      "Build {title} on the pattern of the closest thing that the project already has.",
-      "Build {title} in full, with its settings and documentation.",
+      "Build the smallest useful version; the plan shows it for approval first.",
+      "Follow the pattern of the closest thing that the project already has.",
+      "Build it in full, with its settings and documentation.",
     ],
-    applies: ({ type, signals }) => type !== "bug" && signals.detail < 0.6,
+    applies: ({ type, signals }) => type === "feature" && signals.outcome < 0.55,
   },
   {
     topic: "example",
@@ -66,14 +84,13 @@ export const generalTopics: Topic[] = [
     options: [
       "A new automated test exercises {title} as a user would: it fails before the change and passes after it.",
       "A person tries {title} and confirms it before the merge.",
-      "The existing tests pass unchanged, since behaviour stays the same.",
     ],
-    applies: ({ type, signals }) => type !== "bug" && signals.outcome < 0.5,
+    applies: ({ type, signals }) => type === "feature" && signals.outcome < 0.5,
   },
   {
     topic: "scope",
     dimension: "constraints",
-    label: "What may change",
+    label: "To leave alone or out",
     text: "Is there anything that this must leave alone, or that you do not want included?",
     place: "constraints",
     options: [
@@ -81,7 +98,7 @@ export const generalTopics: Topic[] = [
       "Existing behaviour stays as it is, but a new dependency is fine.",
       "Breaking changes are fine where they make the result simpler.",
     ],
-    applies: ({ type, signals }) => type !== "bug" && signals.limits === 0,
+    applies: ({ type, signals }) => type !== "bug" && type !== "docs" && signals.limits === 0,
   },
   {
     topic: "tests",
@@ -93,8 +110,10 @@ export const generalTopics: Topic[] = [
       "Set up the language's usual test runner as part of this work.",
       "Use a small script that exits with an error when the behaviour is wrong; add no test framework.",
     ],
-    applies: ({ project, statements }) =>
-      project.stack.test === null && !statements.some(({ place }) => place === "test_infrastructure"),
+    applies: ({ type, project, statements }) =>
+      type !== "docs" &&
+      project.stack.test === null &&
+      !statements.some(({ place }) => place === "test_infrastructure"),
     answeredBy: cue("npm test|pytest|go test|cargo test|make test|run the tests"),
     isProjectWide: true,
   },
@@ -112,16 +131,15 @@ export const generalTopics: Topic[] = [
     answeredBy: cue("invalid|errors?|throws?|raises?|reject*|empty|missing|40\\d"),
   },
   {
-    topic: "purpose",
+    topic: "details",
     dimension: "goal",
-    label: "Why it matters",
-    text: "What prompted this? Knowing who is held up, and by what, settles the small choices.",
-    place: "intent",
+    label: "Details",
+    text: "Is there a case that I might get wrong? One example of it in use would settle the details.",
+    place: "goal",
     options: [
-      "The people who use the project need it: favour their convenience.",
-      "The people who maintain the project need it: favour simple code.",
+      "Build it as written; the plan shows any choice of detail for approval first.",
+      "For the details, follow the closest thing that the project already has.",
     ],
-    applies: () => true,
-    answeredBy: cue("because|so that|in order to"),
+    applies: ({ type, signals }) => type !== "bug" && signals.outcome >= 0.55,
   },
 ];

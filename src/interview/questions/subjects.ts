@@ -3,7 +3,7 @@ import type { Topic } from "./topic.ts";
 
 function about(words: string): Topic["applies"] {
   const pattern = cue(words);
-  return ({ type, headline }) => type !== "bug" && pattern.test(headline);
+  return ({ type, headline }) => type !== "bug" && type !== "docs" && pattern.test(headline);
 }
 
 const isAboutSpeed = about("fast|faster|slow*|speed*|performance|sluggish|laggy|takes too long|takes forever");
@@ -17,7 +17,7 @@ export const subjectTopics: Topic[] = [
     text: "Which action is slow, and with how much data?",
     place: "goal",
     options: [
-      "Measure first, and speed up the slowest step of {title}.",
+      "Measure first, and speed up the slowest step.",
       "Shorten the wait at start-up or first load.",
       "Speed up the work on large inputs.",
     ],

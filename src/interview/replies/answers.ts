@@ -3,7 +3,16 @@ import { sentences } from "../text/passages.ts";
 import { countWords, narrow, shareIn, stems } from "../text/words.ts";
 import { readPicks } from "./picks.ts";
 import { splitReply } from "./pieces.ts";
-import { acceptsRecommendations, doesNotKnow, isChatter, isUnsure, namesRecommendations } from "./stance.ts";
+import { isOnlyPicks } from "./shorthand.ts";
+import {
+  acceptsRecommendations,
+  doesNotKnow,
+  isChatter,
+  isPadding,
+  isUnsure,
+  leavesTheRest,
+  namesRecommendations,
+} from "./stance.ts";
 
 export interface Answer {
   question: Question;
@@ -34,7 +43,12 @@ function answerOf(question: Question, by: string, text: string): Answer {
   const words = text.replace(/[,;、，]$/, "").trim();
   const picked = readPicks(words, question.options.length);
   if (picked)
-    return { ...base, stance: "chosen", picks: picked.picks, words: isChatter(picked.rest) ? "" : picked.rest };
+    return {
+      ...base,
+      stance: "chosen",
+      picks: picked.picks,
+      words: isPadding(picked.rest) || isOnlyPicks(picked.rest) ? "" : picked.rest,
+    };
   if (acceptsRecommendations(words)) {
     return question.options.length > 0
       ? { ...base, stance: "chosen", picks: [question.recommended] }
@@ -52,11 +66,11 @@ function merge(earlier: Answer | undefined, later: Answer): Answer {
   return { ...(addsToPick ? earlier : later), words: [isKept ? earlier.words : "", later.words].join("\n").trim() };
 }
 
-/** The open question whose wording a text shares most, or else the first. */
+/** The open question whose wording a text shares most, if it shares much with any. */
 function closest(text: string, open: Question[]): Question | undefined {
   const words = stems(text);
   const fit = ({ text: asked, options }: Question): number => shareIn(words, stems([asked, ...options].join(" ")));
-  return open.find((question) => fit(question) >= 0.5 && open.every((other) => fit(other) <= fit(question))) ?? open[0];
+  return open.find((question) => fit(question) >= 0.5 && open.every((other) => fit(other) <= fit(question)));
 }
 
 /** Answers that come without numbers: letters in order, one line for each question, or prose. */
@@ -71,12 +85,28 @@ function answersInProse(text: string, by: string, open: Question[]): Answer[] {
   if ((isLetters && parts.length <= open.length) || isOnePerQuestion) {
     return open.slice(0, parts.length).map((question, index) => answerOf(question, by, parts[index] ?? ""));
   }
-  const target = closest(text, open);
+  const target = closest(text, open) ?? open[0];
   const coversAll = countWords(text) >= WORDS_PER_ANSWER * open.length;
   return open.flatMap((question): Answer | [] => {
     if (question === target) return answerOf(question, by, text);
     return coversAll && question.about.length === 0 ? { question, by, stance: "elsewhere", picks: [], words: "" } : [];
   });
+}
+
+/** "1b, and the rest as recommended" speaks for more than its own question. `rest` is that clause. */
+function withoutRest(text: string): { words: string; rest: string | undefined } {
+  const said = sentences(text.slice(0, 2000)).flatMap((sentence) => sentence.split("\n"));
+  const clauses = said.flatMap((each) => each.split(/[,;、]|\b(?:but|except)\b/));
+  const rest =
+    [...said, ...clauses].find(leavesTheRest) ?? (clauses.length > 1 ? clauses.find(namesRecommendations) : undefined);
+  if (rest === undefined) return { words: text, rest };
+  return {
+    words: text
+      .replace(rest, "")
+      .replace(/^[\s,;、]*(?:(?:but|except) )?/, "")
+      .trim(),
+    rest,
+  };
 }
 
 function hearRound({ questions, isOvertime }: Round, replies: Interview["replies"]): Heard {
@@ -87,32 +117,31 @@ function hearRound({ questions, isOvertime }: Round, replies: Interview["replies
   let isClosedByProse = false;
   for (const { author: by, text } of replies) {
     const loose: string[] = [];
-    let acceptsRest = false;
+    let forTheRest: string | undefined;
     const pieces = splitReply(text, questions);
+    const isNumbered = pieces.some(({ question }) => question !== null);
     for (const piece of pieces) {
-      // "1b, and the rest as recommended" speaks for more than its own question.
-      const clauses = sentences(piece.text.slice(0, 2000)).flatMap((each) => each.split(/[,;\n、]|\b(?:but|except)\b/));
-      const accepting = clauses.length > 1 ? clauses.find(namesRecommendations) : undefined;
-      const words = accepting
-        ? piece.text
-            .replace(accepting, "")
-            .replace(/^[\s,;、]+/, "")
-            .trim()
-        : piece.text;
-      acceptsRest ||= accepting !== undefined;
+      const { words, rest } = withoutRest(piece.text);
+      forTheRest ??= rest;
       const question = questions[piece.question ?? -1];
-      if (question) take(answerOf(question, by, words));
-      else if (!isChatter(words) && !/^(?:but|except|and)(?: for)?$/i.test(words)) loose.push(words);
+      // A pick that was not on offer answers nothing, so its question stays open.
+      const isNoise = isChatter(words) || isOnlyPicks(words) || (isNumbered && isPadding(words));
+      if (question) take(answerOf(question, by, words || (rest ?? "")));
+      else if (!isNoise || namesRecommendations(words)) loose.push(words);
     }
     const prose = loose.join("\n");
-    const isNumbered = pieces.some(({ question }) => question !== null);
-    acceptsRest ||= namesRecommendations(prose);
-    if (prose && !isNumbered && !acceptsRest && open().length > 0) {
+    if (namesRecommendations(prose)) forTheRest = prose;
+    else if (prose && !isNumbered && forTheRest === undefined && open().length > 0) {
       const found = answersInProse(prose, by, open());
       for (const answer of found) take(answer);
       isClosedByProse ||= found.some(({ stance }) => stance !== "chosen");
-    } else if (prose && !acceptsRecommendations(prose)) remarks.push({ by, text: prose });
-    if (acceptsRest) for (const question of open()) take(answerOf(question, by, "ok"));
+    } else if (prose && !acceptsRecommendations(prose)) {
+      // "Your recommendations, but use JSON" overrules the recommendation that it is about.
+      const overruled = forTheRest === undefined ? undefined : closest(prose, open());
+      if (overruled) take(answerOf(overruled, by, prose));
+      else remarks.push({ by, text: prose });
+    }
+    if (forTheRest !== undefined) for (const question of open()) take(answerOf(question, by, forTheRest));
   }
   const isClosed = isClosedByProse || (isOvertime && answers.size + remarks.length > 0);
   return {

@@ -2,7 +2,7 @@ import { narrow } from "../text/words.ts";
 
 const LETTERS =
   /^\s{0,8}(?:(?:i'd |i |let's )?(?:go with|pick|choose|take|prefer) )?(?:option |opci[oó]n )?[*_(]{0,3}([a-f](?:(?: ?[+&] ?| and )[a-f](?= ?[,.;+&]|$| and [a-f]\b| \d)){0,3})[*_)]{0,3}/i;
-const ORDINAL = /^\s{0,8}(?:the )?(first|second|third|fourth)(?: one| option)?(?=[,.!]|\s{0,8}$)/i;
+const ORDINAL = /^\s{0,8}(?:the )?(first|second|third|fourth|last)(?: one| option)?(?=[,.!]|\s{0,8}$)/i;
 const ORDINALS = ["first", "second", "third", "fourth"];
 const AFTER_LETTER = /^(?:$|[,;:!\n]|\.(?!\w)|\s{1,8}(?:$|[-–—(\n]|\d[a-f.):])|[\u3040-\ud7af])/i;
 const AFTER_ARTICLE =
@@ -18,12 +18,12 @@ export function readPicks(text: string, optionCount: number): { picks: number[];
   const isWord = /^[ae]$/i.test(letters) && !start.endsWith(")");
   const standsAlone = AFTER_LETTER.test(after) || (isWord ? AFTER_ARTICLE.test(after) : /^ (?!or\b)/.test(after));
   const picks = ordinal
-    ? [ORDINALS.indexOf(letters.toLowerCase())]
+    ? [/last/i.test(letters) ? optionCount - 1 : ORDINALS.indexOf(letters.toLowerCase())]
     : letters
         .toLowerCase()
         .split(/ and |[ +&]+/)
         .map((letter) => letter.charCodeAt(0) - 97);
-  if (!standsAlone || picks.some((pick) => pick >= optionCount)) return null;
+  if (!standsAlone || picks.some((pick) => pick < 0 || pick >= optionCount)) return null;
   const gap = /^[\s,;:.!–—-]{0,12}(?<!-(?=\S))/.exec(after)?.[0] ?? "";
   return { picks: [...new Set(picks)], rest: text.slice(start.length + gap.length).trim() };
 }

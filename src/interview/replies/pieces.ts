@@ -3,6 +3,7 @@ import { ACTION, opensWith } from "../text/cues.ts";
 import { narrow, shareIn, stems } from "../text/words.ts";
 import { withoutMailParts } from "./email.ts";
 import { readPicks } from "./picks.ts";
+import { plainPicks } from "./shorthand.ts";
 
 /** A stretch of a reply, and the index of the question that its writer tied it to. */
 export interface Piece {
@@ -21,6 +22,18 @@ function quotedQuestion(quotation: string, questions: Question[]): number | null
     return shareIn(stems(text), words) >= 0.8 || (words.size >= 2 && shareIn(words, own) >= 0.8) ? index : [];
   });
   return matches.length === 1 ? (matches[0] ?? null) : null;
+}
+
+/** Quoting one option, and saying no more than "this one", picks it. */
+function quotedPick(quotation: string, said: string, questions: Question[]): Piece | null {
+  if (!/^(?:(?:this|that)(?: one)?|yes|\+1|👍|\^{1,3})?(?:,? please)?[.!]?$/iu.test(said)) return null;
+  const words = stems(quotation);
+  const isQuoted = (option: string): boolean =>
+    Math.min(shareIn(stems(option), words), shareIn(words, stems(`${option} recommended a b c d`))) >= 0.9;
+  const found = questions.flatMap(({ options }, question) =>
+    options.flatMap((option, index) => (isQuoted(option) ? { question, text: "abcdef".charAt(index) } : [])),
+  );
+  return found.length === 1 ? (found[0] ?? null) : null;
 }
 
 function leadingNumber(line: string): number {
@@ -105,17 +118,20 @@ export function splitReply(text: string, questions: Question[]): Piece[] {
       continue;
     }
     if (quotation && line.trim()) {
-      pieces.push({ question: quotedQuestion(quotation, questions), text: "" });
+      const pick = quotedPick(quotation, line.trim(), questions);
+      pieces.push(pick ?? { question: quotedQuestion(quotation, questions), text: "" });
       quotation = "";
+      if (pick) continue;
     }
     if (isFence) isInCode = !isInCode;
     if (isInCode || isFence || ownList.has(index)) {
       append(line);
       continue;
     }
-    const [lead, ...numbered] = splitLine(line.trim(), questions, isNumbered);
+    const [lead, ...numbered] = splitLine(plainPicks(line.trim()), questions, isNumbered);
     append(numbered.length > 0 ? (lead?.text ?? "") : line);
     pieces.push(...numbered);
   }
+  pieces.push(quotedPick(quotation, "", questions) ?? { question: null, text: "" });
   return pieces.map((piece) => ({ ...piece, text: piece.text.trim() })).filter((piece) => piece.text !== "");
 }

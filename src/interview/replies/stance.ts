@@ -10,7 +10,7 @@ const RECOMMENDATION =
   empfohlen*|рекоменд*|おすすめ|お勧め|オススメ|推奨|推荐|建议|추천`);
 
 const UNKNOWN = cue(`i don't know|don't know|i do not know|dunno|idk|no idea|no clue|no preference|don't care|don't mind
-  you decide|you choose|your call|up to you|whatever|skip|no sé|no lo sé|ni idea|não sei|je ne sais pas|aucune idée
+  you decide|you choose|your call|up to you|whatever|skip|comme tu veux|comme vous voulez|como quieras|tanto faz|egal|随便|no sé|no lo sé|ni idea|não sei|je ne sais pas|aucune idée
   weiß nicht|weiß ich nicht|keine ahnung|не знаю|わかりません|分かりません|わからない|分からない|おまかせ|お任せ|不知道|모르겠`);
 
 const CHATTER = cue(`thanks|thank you|thx|hi|hello|hey|bump|ping|cc|any updates?|let me check|let me think|let me ask
@@ -20,7 +20,7 @@ const CHATTER = cue(`thanks|thank you|thx|hi|hello|hey|bump|ping|cc|any updates?
 const PADDING =
   cue(`i|i'll|we|me|let's|just|please|go|going|with|use|take|accept|follow|your|you|the|all|of|them|those|these|it
   that|this|for|on|to|rest|others?|otherwise|everything|else|and|as|are|is|good|great|options?|ones?|answers?|what|think
-  best|really|sorry|honestly|yet|later|tomorrow|soon|there|team|con|tus|las|sigue|vos|tes|les|suis|deine*|die|nimm
+  best|really|sorry|meant|actually|oops|honestly|yet|later|tomorrow|soon|there|team|con|tus|las|sigue|vos|tes|les|suis|fais|deine*|die|nimm
   でお願いします|お願いします|で進めて|ください|すべて|全部|通り|どおり|です|で|按|你的|就|吧`);
 
 function isOnly(pattern: RegExp, text: string): boolean {
@@ -51,16 +51,29 @@ export function doesNotKnow(text: string): boolean {
     (text.search(UNKNOWN) === 0 &&
       !/^(?:skip|whatever)/i.test(text) &&
       countWords(text) <= 10 &&
+      !/\b(?:but|should|must)\b/i.test(text) &&
       !HEDGE.test(text.replace(UNKNOWN, "")))
   );
 }
 
+/** "For the others, you decide". */
+export function leavesTheRest(text: string): boolean {
+  return /\b(?:rest|others|everything else)\b/i.test(text) && isOnly(UNKNOWN, text);
+}
+
+/** The "and" or "please" that is left over around a pick. */
+export function isPadding(text: string): boolean {
+  return isChatter(text) || isOnly(PADDING, text) || /^(?:but|except)(?: for)?$/i.test(text);
+}
+
 export function isUnsure(text: string): boolean {
-  const hedges = HEDGE.test(text.replace(/\betc\b/gi, "")) || /[?？]$/.test(text);
+  if (/^[a-f] or [a-f]\b/i.test(text)) return true;
+  const hedges = HEDGE.test(text.replace(/\betc\b|don['’]?t know,? but/gi, "")) || /[?？]$/.test(text);
   return hedges && countWords(text) < (LITERAL.test(text) ? 8 : 20);
 }
 
-/** Thanks, greetings and promises to answer later. */
+/** Thanks, greetings, promises to answer later, and a question for someone else. */
 export function isChatter(text: string): boolean {
+  if (/^@(?!briefwright)[\w-]{1,39}\b[^.\n]{0,200}\?$/i.test(text.trim())) return true;
   return text.trim() === "+1" || (!acceptsRecommendations(text) && (countWords(text) === 0 || isOnly(CHATTER, text)));
 }

@@ -9,7 +9,51 @@ export const WANTED = cue(`should*|shouldn't|must|mustn't|shall|ought to|has to|
 
 /** Asks for something. */
 export const WISH = cue(`please|i want|we want|would like|i'd like|we'd like|we need|i need|it would be|can we|could we
-  let's|quiero|queremos|necesit*|quero|gostaria|voudr*|aimer*|möchte*|bitte|нужно|хочу|ほしい|欲しい|たい|希望|需要`);
+  let's|we should|quiero|queremos|necesit*|quero|gostaria|voudr*|aimer*|möchte*|bitte|нужно|хочу|ほしい|欲しい|たい|希望|需要`);
+
+/** The verb that an instruction starts with. */
+export const CHANGE = cue(`add|allow|let|make|support|implement|create|remove|rename|replace|change|show|use|move|update
+  fix|build|provide|expose|export|introduce|drop|extract|split|document|include|set|bump|delete|mention|describe`);
+
+/** "Sort them…", "Put a button…": any word before an object, unless it is one that starts other sentences. */
+export const IMPERATIVE =
+  /^(?!(?:[IO]n|At|By|As|To|Of|I[fs]|So|For|From|With(?:out|in)?|When(?:ever)?|While|Where|What|Why|How|After|Before|Since|Until|Unless|Once|Then|And|But|Or|Also|Only|Even|Now|Today|Currently|Given|Because|Maybe|Perhaps|Are|Was|Does|Can|[CW]ould|Should|All|Both|Half|Here|Under|Over|Like|Otherwise|Instead|Sometimes|Often|However|See|Open|Run|Click|Press|Imagine|Consider|\w{1,20}(?:ing|ly)) )[A-Z][a-z]{1,12} (?:an?|the|them|all|every) /;
+
+/** Talk about the request: who wants it and why, and what is the case already. */
+export const COMMENTARY = cue(`i|me|my|we|us|our|people|customers|because|would|could|thanks|thank you|was|were|already
+  existing|there is|there are|this is|other tools|useful|helps?|porque|parce que|weil|ich|wir|je|nous|gracias|merci|danke`);
+
+/** A demand that names no behaviour: "It should work on mobile". */
+export const EMPTY_DEMAND = cue("work|support|handle|be able|be possible|be configurable");
+
+const VALUE = '(?:`[^`\\n]{1,80}`|["“][^"”\\n]{1,80}["”])';
+
+/** Names both the thing to change and what it becomes. */
+export const EDIT = new RegExp(
+  `^(?:please )?(?:rename|replace|change|set|move|bump|update|upgrade) [^\`"“]{0,40}${VALUE}.{0,60}? (?:to|with) (?:${VALUE}|v?\\d)|["”] (?:should (?:be|read|say)|→|->) ["“]`,
+  "i",
+);
+
+/** Goes on from the sentence before it, to say what should have happened. */
+export const CORRECTION =
+  /^(?:but |instead,? )?(?:it|this|that|they|i|we)(?:['’]d| would)? (?:should|ought|must|expect)|^expected\b|\binstead\W?$/i;
+
+/** The writer's own experience, as opposed to the product's behaviour. */
+export const FIRST_HAND =
+  /\b(?:I (?:only|have to|just|always|never|often|keep|cannot|can['’]t)|[Oo]ur (?:users|customers)|annoying)\b/;
+
+export const CONTRAST = cue(
+  "instead of|rather than|en lugar de|en vez de|au lieu de|anstatt|statt|вместо|ではなく|而不是",
+);
+
+/** A comment in pasted code that says what should have happened. */
+export const EXPECTATION = /(?:#|\/\/)[^\n]{0,40}\b(?:should|expected)\b/i;
+
+export const TRACE = /Traceback \(most recent|[a-z](?:Error|Exception): \S|\bpanic(?:ked at|:) |Segmentation fault/;
+
+/** Says why it happens, or how to put it right. */
+export const DIAGNOSIS = cue(`the fix|fix is|be fixed|to fix|fixed by|patch|solution|caused by|because|due to|propos*
+  suggest*|the (?:problem|issue|reason|cause) is|porque|parce que|weil|потому что|原因`);
 
 /** A result that a test can watch. */
 export const RESULT = cue(`returns?|gives?|prints?|shows?|throws?|raises?|exits?|responds?|outputs?|yields?|becomes?
@@ -41,10 +85,11 @@ export const VAGUE =
   лучше|улучш*|改善|もっと|优化|개선`);
 
 export const EXCLUDED = cue(`out of scope|not in scope|non-goals?|no need to|no need for|not needed|not required
-  don't need|do not need|not part of|can wait|for later|separate issue|fuera de alcance|fora do escopo|hors périmètre
+  don't need|do not need|not part of|no \\w+(?: \\w+)? (?:is|are) needed|can wait|for later|separate issue|fuera de alcance|fora do escopo|hors périmètre
   対象外|不要|不需要`);
 
-export const LIMIT = cue(`no new|without adding|without changing|without breaking|backwards?.compatib*|compatible with
+export const LIMIT =
+  cue(`no new|no (?:code|api|schema|breaking) changes?|without adding|without changing|without breaking|backwards?.compatib*|compatible with
   unchanged|stays? the same|stays? as|keep|keeps working|don't change|do not change|don't touch|do not touch|must not change
   nothing else|nothing changes|sin cambi*|sem mudar|sans changer|unverändert|keine neuen|変更しない|変えない|保持|不变`);
 

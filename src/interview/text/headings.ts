@@ -2,7 +2,7 @@ import type { Place } from "../state.ts";
 import { countWords, cue } from "./words.ts";
 
 /** What a heading says the text under it is. */
-export type Heading = Exclude<Place, "research"> | "steps" | "expected" | "actual" | "example" | "setting";
+export type Heading = Exclude<Place, "research"> | "steps" | "expected" | "actual" | "example" | "setting" | "proposal";
 
 const HEADINGS: [Heading, RegExp][] = [
   [
@@ -27,6 +27,7 @@ const HEADINGS: [Heading, RegExp][] = [
   ["prior_attempts", cue("prior attempts?|alternatives?|tried|workarounds?")],
   ["setting", cue("environment|versions?|system|platform|browser|os|entorno|環境|环境")],
   ["goal", cue("goals?|objectives?|objetivo|objectif|ziel|目的|目标")],
+  ["proposal", cue("solution|proposal|proposed")],
   ["intent", cue("why|motivation|background|context|problem|intent|背景")],
 ];
 
@@ -42,7 +43,8 @@ export function headingNamed(label: string): Heading | null {
 export function readHeading(line: string): { heading: Heading | null; rest: string } | null {
   const marked = /^#{1,6} +(\S.{0,120})$/.exec(line) ?? /^\*\*([^*]{1,80})\*\*[:：]?$/.exec(line);
   if (marked?.[1]) return { heading: headingNamed(marked[1]), rest: "" };
-  const [start, label = ""] = /^[*_]{0,2}([^:：`*.,]{1,40})[*_]{0,2}(?::(?=[\s*_]|$)|：)[*_]{0,2}/.exec(line) ?? [];
+  const [start, label = ""] =
+    /^[*_]{0,2}([^:：`*.,]{1,40})[*_]{0,2}(?::(?=[\s*_\u3040-\ud7af]|$)|：)[*_]{0,2}/.exec(line) ?? [];
   const rest = line.slice(start?.length).trim();
   const heading = start && countWords(label) <= (rest ? 3 : 4) ? headingNamed(label) : null;
   // "Browser: Firefox" needs its label to make sense.

@@ -12,6 +12,9 @@ const FORM_FILLER = /^(?:_No response_|[-=*_]{3,}|N\/A)$/i;
 const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs|etc|\d))\s+(?=[\p{Lu}`¿])|(?<=\d\.)\s+(?=\p{Lu})|(?<=[。！？])/u;
 const UNFENCED_CODE =
   /^(?:>>>|\$ |Traceback |File "|at \S{1,200} \(|(?:def|class|import) \S{1,200}[:(]|[\w.]{1,80} = \S)|[{}]$|\);$/;
+/** A line that is one call, an import, an SQL statement or an error's name and message. */
+const PASTED =
+  /^(?:[\w.]{1,80}\(.{0,300}\)$|from [\w.]{1,80} import |import [\w.]{1,80}$|SELECT |[\w.]{1,80}(?:Error|Exception): )/;
 const MOST_PASSAGES = 3000;
 
 export function sentences(text: string): string[] {
@@ -26,6 +29,7 @@ export function sentences(text: string): string[] {
 
 /** Whether a line goes on with a sentence that an editor wrapped. */
 function isWrapped(previous: string, line: string): boolean {
+  if (/^(?:given|when)\b.*[^.]$/i.test(previous.slice(0, 600)) && /^(?:when|then|and|but) /i.test(line)) return true;
   return previous.length > 50 && /[\p{L},]$/u.test(previous.slice(-1)) && /^\p{Ll}/u.test(line);
 }
 
@@ -53,7 +57,7 @@ export function readPassages(text: string): Passage[] {
     const marker = MARKER.exec(line);
     const content = line.slice(marker?.[0].length);
     const titled = fence ? null : readHeading(content);
-    const isCode = fence !== null || (!marker && !titled && UNFENCED_CODE.test(line));
+    const isCode = fence !== null || (!marker && !titled && (UNFENCED_CODE.test(line) || PASTED.test(line)));
     if (open && !fence && !marker && !titled) {
       const isIndented = /^\s/.test(raw);
       if (open.form === "code" ? isCode || isIndented : !isCode && (isIndented || isWrapped(open.text, line))) {

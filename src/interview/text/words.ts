@@ -6,7 +6,11 @@ const UNSPACED = /[\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff]/g;
  * stem, and that scripts which join their words match anywhere.
  */
 export function cue(list: string): RegExp {
-  const entries = list.split(/[|\n]/).flatMap((entry) => entry.trim() || []);
+  // The longest first, so that "i'll" is not matched as "i".
+  const entries = list
+    .split(/\|(?![^()]*\))|\n/)
+    .flatMap((entry) => entry.trim() || [])
+    .sort((first, second) => second.length - first.length);
   const isJoined = (entry: string): boolean => /[\u3040-\ud7af]/.test(entry);
   const spaced = entries
     .filter((entry) => !isJoined(entry))
