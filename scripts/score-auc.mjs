@@ -8,9 +8,16 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+const cli = join(root, "dist/cli/main.js");
 const source = process.argv[2] ?? join(root, "../shared/data/clarity/issues.jsonl");
-if (!existsSync(source)) {
-  console.error(`There is no ${source}. Name a file of labelled issues.`);
+const PASSES_AT = 0.25;
+
+for (const [path, advice] of [
+  [source, "Name a file of labelled issues."],
+  [cli, "Run `npm run build` first."],
+]) {
+  if (existsSync(path)) continue;
+  console.error(`There is no ${path}. ${advice}`);
   process.exit(2);
 }
 
@@ -19,42 +26,73 @@ function scoreAll(texts) {
   try {
     const files = texts.map((_, index) => join(folder, `${index}.md`));
     for (const [index, file] of files.entries()) writeFileSync(file, texts[index]);
-    const args = [join(root, "dist/cli/main.js"), "score", "--json", ...files];
-    return JSON.parse(execFileSync(process.execPath, args, { maxBuffer: 2 ** 28 }));
+    return JSON.parse(execFileSync(process.execPath, [cli, "score", "--json", ...files], { maxBuffer: 2 ** 28 }));
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
+const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
+const mean = (numbers) => sum(numbers) / numbers.length;
+
 /** The share of (vague, clear) pairs inside each group in which the vague issue scores higher. A tie counts half. */
 function auc(groups, key) {
-  const pairs = groups.flatMap((rows) =>
-    rows
-      .filter((row) => row.isVague)
-      .flatMap((vague) => rows.filter((row) => !row.isVague).map((clear) => Math.sign(vague[key] - clear[key]))),
-  );
-  return (pairs.reduce((sum, sign) => sum + (sign + 1) / 2, 0) / pairs.length).toFixed(3);
+  const signs = groups.flatMap((rows) => {
+    const clear = rows.filter((row) => !row.isVague);
+    return rows.filter((row) => row.isVague).flatMap((vague) => clear.map((row) => Math.sign(vague[key] - row[key])));
+  });
+  return (mean(signs) + 1) / 2;
+}
+
+/** Hanley and McNeil's approximation. */
+function standardError(area, vague, clear) {
+  const spread =
+    (vague - 1) * (area / (2 - area) - area ** 2) + (clear - 1) * ((2 * area ** 2) / (1 + area) - area ** 2);
+  return Math.sqrt((area * (1 - area) + spread) / (vague * clear));
+}
+
+/** Weighs each signal by how far it parts vague from clear issues in `rows`. The method has no setting to tune. */
+function fitWeights(rows) {
+  return Object.keys(rows[0].signals).map((name) => {
+    const values = (isVague) => rows.filter((row) => row.isVague === isVague).map((row) => row.signals[name]);
+    const centre = mean(rows.map((row) => row.signals[name]));
+    const variance = mean(rows.map((row) => (row.signals[name] - centre) ** 2));
+    return { name, centre, weight: variance === 0 ? 0 : (mean(values(true)) - mean(values(false))) / variance };
+  });
 }
 
 const issues = readFileSync(source, "utf8")
   .trim()
   .split("\n")
   .map((line) => JSON.parse(line));
-const rows = scoreAll(issues.map((issue) => issue.title_and_body)).map(({ ambiguity }, index) => ({
+const rows = scoreAll(issues.map((issue) => issue.title_and_body)).map(({ ambiguity, signals }, index) => ({
   project: issues[index].id.split("__")[0],
   isVague: issues[index].underspecified > 0,
   ambiguity,
+  signals,
   shortness: -issues[index].title_and_body.length,
 }));
-const projects = [...new Set(rows.map((row) => row.project))].sort();
+const projects = [...new Set(rows.map((row) => row.project))].sort((first, second) => first.localeCompare(second));
 const inProject = (project) => rows.filter((row) => row.project === project);
+for (const project of projects.length > 1 ? projects : []) {
+  const weights = fitWeights(rows.filter((row) => row.project !== project));
+  for (const row of inProject(project))
+    row.heldOut = sum(weights.map(({ name, centre, weight }) => weight * (row.signals[name] - centre)));
+}
+
 const lines = [
   ["all", [rows]],
   ["within projects", projects.map(inProject)],
   ...projects.map((project) => [project, [inProject(project)]]),
 ];
-console.log(`${"".padEnd(18)}issues  score  length alone`);
+const print = (name, cells) => console.log(name.padEnd(18) + cells.map((cell) => cell.padStart(18)).join(""));
+print("", ["issues", "score", "project held out", "length alone"]);
 for (const [name, groups] of lines) {
-  const count = String(groups.flat().length).padStart(6);
-  console.log(`${name.padEnd(18)}${count}  ${auc(groups, "ambiguity")}  ${auc(groups, "shortness")}`);
+  const areas = ["ambiguity", "heldOut", "shortness"].map((key) => auc(groups, key).toFixed(3));
+  print(name, [String(groups.flat().length), ...areas]);
 }
+const [vague, clear] = [true, false].map((isVague) => rows.filter((row) => row.isVague === isVague));
+const passing = (group) => `${group.filter((row) => row.ambiguity <= PASSES_AT).length} of ${group.length}`;
+const error = standardError(auc([rows], "ambiguity"), vague.length, clear.length);
+console.log(`\nStandard error of the first figure: ${error.toFixed(3)}.`);
+console.log(`At ambiguity ≤ ${PASSES_AT}, ${passing(clear)} clear and ${passing(vague)} vague issues pass.`);
