@@ -41,6 +41,7 @@ const ENTITY_STYLES = {
   "an SQL table": (f) =>
     fence("sql", `CREATE TABLE users (\n${each(f, (n, t) => `  ${n} ${t} NOT NULL,`)}\n  PRIMARY KEY (id)\n);`),
   YAML: (f) => fence("yaml", `User:\n${each(f, (n, t) => `  ${n}: ${t}`)}`),
+  "words in pairs": (f) => `- User: ${each(f, (n, t) => `${n} ${t}`, ", ")}`,
   "a constructor": (f) => `- \`User(${pairs(f)})\``,
   "one line": (f) => `- User: ${each(f, (n, t) => `${n} (${t})`, ", ")}`,
   "a sentence": (f) => `A User has ${each(f, (n, t) => `\`${n}\` (${t})`, ", ").replace(/, (?!.*, )/, " and ")}.`,
@@ -113,6 +114,7 @@ test.each([
   "- `User.age` becomes a `string`",
   "- `User.age` is now a string.",
   "- Change `User.age` to `string`",
+  "- Add `age: string` to `User`",
   "- User\n  - age: string (was number)",
   fence("diff", " interface User {\n-  age: number\n+  age: string\n }"),
 ])("a changed type is a break: %j", (text) => {
@@ -142,7 +144,12 @@ test.each([
 
 test("a response, a function and prose hold no entity", () => {
   const text = "- `discount(cents: number): number`\n- Response: `{ id: string }`\n- Note: keep it small, simple";
-  expect(read(text).entities).toEqual([]);
+  expect(read(`${text}\n- Roles: admin, guest\n\nBehaviour:\n- retries: none`).entities).toEqual([]);
+});
+
+test("a default value is no part of a type", () => {
+  const python = fence("python", "class User:\n    tags: list[str] = []");
+  expect(read(python).entities[0].fields).toMatchObject([{ name: "tags", type: "list[str]" }]);
 });
 
 test.each([

@@ -16,7 +16,8 @@ export const REMOVAL = /~~|(^|[(|,:#/—–-] ?|\bis )(removed?|dropped|drop)(?=
 export const LABELS = wordSet(`
   request response body return returns payload input output result params parameters query header headers error errors
   endpoint endpoints route routes entity entities model models type types field fields note notes example examples
-  api http json schema options flags cli success status get post put patch delete function functions`);
+  api http json schema options flags cli success status get post put patch delete function functions
+  add behaviour behavior env events files formats limits rules defaults validation auth`);
 
 const PRIMITIVES = wordSet(`
   string str text varchar number int integer float double decimal bigint boolean bool date datetime timestamp uuid
@@ -35,7 +36,7 @@ export function plainLine(raw: string): string {
     .trim();
 }
 
-const ATOM = String.raw`(?:"[^"]{0,60}"|'[^']{0,60}'|[\w.*]{1,60}(?:<[^()]{0,100}>|\[[^()]{0,100}\])?(?:\[\])?)`;
+const ATOM = String.raw`(?:"[^"]{0,60}"|'[^']{0,60}'|[\w.*]{1,60}(?:<[^()=]{0,100}>|\[[^()=]{0,100}\])?(?:\[\])?)`;
 const TYPE = new RegExp(`^${ATOM}(?: ?\\| ?${ATOM}){0,30}`);
 
 /** Splits at the separators that stand outside all brackets and quotes. */
@@ -57,7 +58,7 @@ export function typeIn(description: string): string {
   const changed = /^\S+ (?:->|→) (.*)/.exec(text)?.[1] ?? text;
   const type = TYPE.exec(changed)?.[0].replace(/\.$/, "") ?? "";
   const isProse = /^ \p{L}/u.test(changed.slice(type.length)) && !isPrimitive(type);
-  return isProse || /^(optional|required|removed|new|unique|unchanged|[\d.]+)$/i.test(type) ? "" : type;
+  return isProse || /^(optional|required|removed|new|unique|unchanged|\d.*)$/i.test(type) ? "" : type;
 }
 
 /** `id: string`, `id?: string`, `id (string, optional)`, `id - string` or a bare `id`, without Markdown marks. */

@@ -1,6 +1,6 @@
 import { BULLET } from "../text/clean.ts";
 import { indentOf } from "../text/lines.ts";
-import { ENTITY_NAME, fieldOf, LABELS, PARTIAL, plainLine, splitOutside } from "./fields.ts";
+import { ENTITY_NAME, fieldOf, isPrimitive, LABELS, PARTIAL, plainLine, splitOutside } from "./fields.ts";
 import type { Entity } from "./schema.ts";
 import { fieldChanges } from "./sentences.ts";
 import { tablesAsLists } from "./tables.ts";
@@ -16,6 +16,12 @@ const named = (name: string): RegExp =>
   );
 const [NAMED, NAMED_TABLE] = [named(ENTITY_NAME), named(String.raw`\w+`)];
 
+/** `id string` is a field, and other pairs of words are prose. */
+function withColon(item: string): string {
+  const [, name, type = ""] = /^([a-z_]\w+) (\S+)$/.exec(item) ?? [];
+  return isPrimitive(type) && !/^(an|the|one|any|each)$/.test(name ?? "") ? `${name}: ${type}` : item;
+}
+
 /** A line that introduces an entity, with any fields that follow on the same line. */
 function introducedEntity(text: string): Entity | null {
   const startsWithName = NAMED.test(text) && !/^(Entity|Model|Table|Type)\b/.test(text);
@@ -26,8 +32,9 @@ function introducedEntity(text: string): Entity | null {
   if (!name || LABELS.has(name.toLowerCase())) return null;
   const list = lists.find(Boolean) ?? "";
   const items = splitOutside(list.replace(/^(adds?|gains) |\.$/g, "").replaceAll(" and ", ", "), ",;");
-  const fields = items.flatMap((item) => fieldOf(item) ?? []);
-  const isList = fields.length > 1 || fields.some(({ type }) => type);
+  const fields = items.flatMap((item) => fieldOf(withColon(item)) ?? []);
+  // Bare words after a plural, as in "Roles: admin, guest", are values and not fields.
+  const isList = (fields.length > 1 && (isTable || !/[^su]s$/.test(name))) || fields.some(({ type }) => type);
   return { name, partial: PARTIAL.test(`${lead}${remark} ${list}`), fields: isList ? fields : [] };
 }
 

@@ -11,6 +11,7 @@ const RETYPED = /^ (?:(?:changes? )?(?:type )?(?:from \S+ )?to|becomes|is now) (
 
 function withDottedSubject(text: string): string {
   return text
+    .replace(/^Adds? (\w+\??: .{1,100}) to (?:the )?([A-Z]\w*)\.?$/, "$2.$1")
     .replace(/^(?:The )?([A-Z]\w*)(?: \w+)? no longer has (?:an? |the )?(\w+)/, "Remove $1.$2")
     .replace(
       /\b(?:[Tt]he )?(?:field )?(\w+)(?: field)? (?:from|of|on) (?:the )?([A-Z]\w*)(?: model| entity)?\b(?!\.\w)/,
