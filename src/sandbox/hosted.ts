@@ -18,8 +18,10 @@ export interface Hosted {
 }
 
 /** Jobs get a fresh HOME, so they are told where this machine keeps its toolchains and npm's cache. */
-function toolchainEnvironment(): Record<string, string> {
+function toolchainEnvironment(needsNetwork: boolean): Record<string, string> {
   const { HOME, ...allowed } = allowedEnvironment(process.env);
+  // Loading extra certificates slows the start of every Node process.
+  if (!needsNetwork) delete allowed.NODE_EXTRA_CA_CERTS;
   const homes = HOME
     ? { npm_config_cache: join(HOME, ".npm"), RUSTUP_HOME: join(HOME, ".rustup"), PYENV_ROOT: join(HOME, ".pyenv") }
     : {};
@@ -68,7 +70,7 @@ export async function startHosted(hosting: Hosting, options: SandboxOptions): Pr
     ...options,
     files: { [`.github/workflows/${WORKFLOW_FILE}`]: workflow, ...options.files },
     copyDirs: { ".github/briefwright": join(packageRoot(), "dist", "action") },
-    runnerEnv: { ...toolchainEnvironment(), ...options.runnerEnv },
+    runnerEnv: { ...toolchainEnvironment(options.source !== undefined), ...options.runnerEnv },
   });
   if (hosting === "app") return hostApp(sandbox);
   if (hosting === "app-token") {

@@ -1,8 +1,5 @@
-import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
-import { type Change, type ChangedFile, fileModeSchema } from "../proof/change.ts";
+import { type Change, type ChangedFile, commitShaSchema, fileModeSchema } from "../proof/change.ts";
 import { git, readBlobs } from "./git.ts";
-import { withTempDir } from "./temp.ts";
 
 const ABSENT = "000000";
 const SUBMODULE = "160000";
@@ -34,22 +31,28 @@ export function toChange(base: string, files: ChangedFile[]): Change {
   };
 }
 
+/** A path as git's C-style string, in which any byte is safe. */
+function quotedPath(path: string): string {
+  return `"${[...Buffer.from(path)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("")}"`;
+}
+
+function importRecord({ path, mode, content }: Change["files"][number]): (string | Buffer)[] {
+  if (content === null) return [`D ${quotedPath(path)}\n`];
+  const bytes = Buffer.from(content, "base64");
+  if (mode === SUBMODULE) return [`M ${mode} ${commitShaSchema.parse(bytes.toString())} ${quotedPath(path)}\n`];
+  return [`M ${mode} inline ${quotedPath(path)}\ndata ${bytes.length}\n`, bytes, "\n"];
+}
+
 /** Commits a change on its base without touching a work tree or a ref, and returns the commit's id. */
-export function commitChange(repo: string, change: Change): Promise<string> {
-  return withTempDir(async (dir) => {
-    const env = { GIT_INDEX_FILE: join(dir, "index") };
-    const contents = change.files.map(({ content }) => Buffer.from(content ?? "", "base64"));
-    const scratchPaths = contents.map((_, index) => join(dir, String(index)));
-    for (const [index, bytes] of contents.entries()) await writeFile(join(dir, String(index)), bytes);
-    const input = scratchPaths.map((path) => `${path}\n`).join("");
-    const ids = (await git(repo, ["hash-object", "-w", "--no-filters", "--stdin-paths"], { input })).split("\n");
-    const records = change.files.map(({ path, mode, content }, index) => {
-      if (content === null) return `0 ${"0".repeat(40)}\t${path}\0`;
-      return `${mode} ${mode === SUBMODULE ? contents[index]?.toString() : ids[index]}\t${path}\0`;
-    });
-    await git(repo, ["read-tree", change.base], { env });
-    await git(repo, ["update-index", "-z", "--index-info"], { env, input: records.join("") });
-    const tree = await git(repo, ["write-tree"], { env });
-    return git(repo, ["commit-tree", tree, "-p", change.base, "-m", "The change under test"]);
-  });
+export function commitChange(repo: string, { base, files }: Change): Promise<string> {
+  // Deletions go first, since a file may take the place of a folder.
+  const ordered = files.toSorted((first, second) => Number(second.content === null) - Number(first.content === null));
+  const stream = [
+    "commit refs/briefwright/scratch\nmark :1\ncommitter Briefwright <briefwright@localhost> now\n",
+    `data <<END\nThe change under test\nEND\nfrom ${base}\n`,
+    ...ordered.flatMap(importRecord),
+    "\nget-mark :1\nreset refs/briefwright/scratch\n",
+  ];
+  const input = Buffer.concat(stream.map((part) => Buffer.from(part)));
+  return git(repo, ["-c", "fastimport.unpackLimit=0", "fast-import", "--quiet", "--date-format=now"], { input });
 }

@@ -49,7 +49,9 @@ async function runUnder(
 ): Promise<{ outcome: Outcome; fault: Fault | null }> {
   const proxy = shape && (await startProxy(shape));
   try {
-    const env: Record<string, string> = proxy ? { ...proxyVariables(proxy.url), BRIEFWRIGHT_CONDITION: name } : { BRIEFWRIGHT_BROWSER: name };
+    const env: Record<string, string> = proxy
+      ? { ...proxyVariables(proxy.url), BRIEFWRIGHT_CONDITION: name }
+      : { BRIEFWRIGHT_BROWSER: name };
     const outcome = await bench.runAgain(commit, command, { env });
     return { outcome, fault: faultOf(outcome) ?? (proxy?.uses() === 0 ? BYPASSED : null) };
   } finally {

@@ -11,7 +11,7 @@ import { endStrays, TRACKING_VARIABLE } from "../../system/strays.ts";
 import { withTempDir } from "../../system/temp.ts";
 import type { ChangedFile } from "../change.ts";
 import { redactSecrets } from "../guard/secrets.ts";
-import { borrowObjects, freshCheckout, xmlStamps, xmlWrittenSince } from "./checkout.ts";
+import { borrowObjects, freshCheckout, gitFolderOf, xmlWrittenSince } from "./checkout.ts";
 import type { Outcome } from "./outcome.ts";
 import { understand } from "./understand.ts";
 
@@ -52,7 +52,7 @@ export class Bench {
   static use<T>(setting: BenchSetting, use: (bench: Bench) => Promise<T>): Promise<T> {
     return withTempDir(async (scratch) => {
       const bench = new Bench(setting, scratch);
-      await borrowObjects(setting.repo, bench.store);
+      await borrowObjects(await gitFolderOf(setting.repo), bench.store);
       return use(bench).finally(() => endStrays(bench.id));
     });
   }
@@ -70,7 +70,7 @@ export class Bench {
     const { config, env, signal } = this.setting;
     const trackingId = `${this.id}/${randomUUID()}`;
     const ours = { TMPDIR: this.temp, [TRACKING_VARIABLE]: trackingId, ...options.env };
-    const [stamps, start] = [await xmlStamps(this.dir), Date.now()];
+    const start = Date.now();
     const ended = await runShell(command, {
       cwd: this.dir,
       env: { ...RUNNER_SETTINGS, ...allowedEnvironment(env, config.command_env), ...ours },
@@ -82,14 +82,9 @@ export class Bench {
     const relative = stripVTControlCharacters(ended.output).replaceAll(`file://${this.dir}/`, "");
     const secrets = config.command_env.flatMap((name) => env[name] ?? []);
     const plain = relative.replaceAll(`${this.dir}/`, "").replaceAll(this.dir, ".");
-    const reports = await xmlWrittenSince(this.dir, stamps);
-    const meaning = understand({
-      command,
-      output: plain,
-      reports,
-      read: (path) => this.read(path),
-      watched: this.watched,
-    });
+    const run = { command, output: plain, read: (path: string) => this.read(path), watched: this.watched };
+    const printed = understand({ ...run, reports: [] });
+    const meaning = printed.results ? printed : understand({ ...run, reports: await xmlWrittenSince(this.dir, start) });
     const output = await redactSecrets(plain, secrets);
     return { command, ending: ended.ending, exitCode: ended.exitCode, output, milliseconds, ...meaning };
   }
