@@ -39,11 +39,9 @@ export function childNodes(node: Node): Node[] {
   return Object.values(node).flat().filter(isNode);
 }
 
-/** Valid code at which the grammar reports an error and still builds a usable tree: a bare `yield`, or `1.`. */
+/** Valid code at which the grammar reports an error and still builds a usable tree: a bare `yield`, some f-strings. */
 function isGrammarGap({ parent }: SyntaxNode): boolean {
-  return (
-    /^(Yield|Format)/.test(parent?.name ?? "") || (parent?.name === "MemberExpression" && !!parent.getChild("Number"))
-  );
+  return /^(Yield|Format)/.test(parent?.name ?? "");
 }
 
 /** The grammar misreads `with (a as b, c as d):`, so its brackets and line breaks become spaces. */
@@ -53,11 +51,16 @@ function withoutWithBrackets(text: string): string {
   );
 }
 
+/** The grammar misreads `1.` and `2.j`, so it is shown an integer of the same length. */
+function withoutBareDots(text: string): string {
+  return text.replace(/(?<![\w.])\d{1,40}\.(?![\d_a-df-ik-z])/gi, (number) => "1".repeat(number.length));
+}
+
 /** Python as a Lezer tree, or null when it does not parse. Offsets are those of `text`. */
 export function parsePython(text: string): Tree | null {
   if (text.length > MAX_PARSED) return null;
   try {
-    const tree = pythonParser.parse(withoutWithBrackets(text.replace(/^\uFEFF/, "\n")));
+    const tree = pythonParser.parse(withoutBareDots(withoutWithBrackets(text.replace(/^\uFEFF/, "\n"))));
     const cursor = tree.cursor();
     while (cursor.next()) if (cursor.type.isError && !isGrammarGap(cursor.node)) return null;
     return tree;

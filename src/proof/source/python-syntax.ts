@@ -44,6 +44,13 @@ function stringValue(literal: string): string {
     : inside.replace(/\\(.)/g, (all, next) => (/["']/.test(next) ? next : all));
 }
 
+/** One spelling for each number, since formatters rewrite `1.`, `.5` and `1E3`. A float stays a float. */
+function numberValue(literal: string): string {
+  const text = literal.toLowerCase().replaceAll("_", "");
+  if (text.startsWith("0x") || !/[.e]/.test(text)) return text;
+  return `${Number.parseFloat(text)}${text.endsWith("j") ? "j" : "f"}`;
+}
+
 class Converter {
   readonly path: string;
   readonly source: string;
@@ -248,10 +255,11 @@ class Converter {
         );
       }
       case "Number":
+        return make("literal", numberValue(this.text(node)));
       case "Boolean":
       case "None":
       case "Ellipsis":
-        return make("literal", CONSTANTS[this.text(node)] ?? this.text(node).replaceAll("_", ""));
+        return make("literal", CONSTANTS[this.text(node)] ?? this.text(node));
       case "ParenthesizedExpression":
         return this.one(parts);
       case "TupleExpression":

@@ -136,6 +136,11 @@ function isForOtherSystem(node: Syntax): boolean {
   );
 }
 
+/** The child of a fork has to exit, or it would run the remaining tests too. */
+function forks(node: Syntax): boolean {
+  return node.kind === "if" && descendants(child(node, 0)).some((part) => meaning(part) === "os.fork");
+}
+
 /** An exit with status 0 that runs whenever the file is loaded, or in the middle of the tests. */
 function endsRun(tree: Syntax): Syntax[] {
   const isEntryGuard = (node: Syntax) =>
@@ -145,7 +150,7 @@ function endsRun(tree: Syntax): Syntax[] {
         .map(({ text }) => text)
         .join(),
     );
-  return descendants(tree, (node) => !isEntryGuard(node) && !isForOtherSystem(node)).filter(exitsWell);
+  return descendants(tree, (node) => !isEntryGuard(node) && !isForOtherSystem(node) && !forks(node)).filter(exitsWell);
 }
 
 /** Code among the added lines that switches tests off from outside, or behaves differently under them. */
@@ -156,7 +161,7 @@ export function disarming(path: string, tree: Syntax, added: Set<number>): Findi
     : roleOf(path) === "test" &&
       (outlineOf(tree, languageOf(path) === "python").tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
   const isSource = roleOf(path) === "source";
-  const isProduct = isSource && !/(^|[/_.-])(test|testing|pytest|mocks?|fixtures?)([/_.-]|$)/i.test(path);
+  const isProduct = isSource && !/(^|[/_.-])(test|pytest|mock|fixture)/i.test(path);
   const assigned = new Set(descendants(tree).flatMap((node) => (node.kind === "assign" ? [child(node, 0)] : [])));
   const topLevel = new Set(tree.children);
   const checks: [(node: Syntax) => boolean, string, string][] = [

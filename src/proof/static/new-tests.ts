@@ -96,9 +96,14 @@ class Appraiser {
       chainOf(node, resolved)[0]?.kind === "module" &&
       child(node, 0).kind === "name" &&
       TEST_HELPER.test(meaning(node).replace(/\.\w+$/, ""));
+    // A row of a table can bring its own function.
+    const isFromRow =
+      child(node, 0).kind === "name" &&
+      chainOf(node, resolved)[0]?.text === "item" &&
+      meaning(node).startsWith("<slot>");
     const failsWith = /^(done|reject)$/.test(name) && node.children.length > 1;
     const isCheck = CHECKING_NAME.test(name) || (!this.isPython && FROM_CONTEXT.test(meaning(node)));
-    return isCheck || handsOver || isHelper || failsWith ? "real" : best(own);
+    return isCheck || handsOver || isHelper || isFromRow || failsWith ? "real" : best(own);
   }
 
   private ofTry(node: Syntax, depth: number): Worth {

@@ -66,7 +66,9 @@ function mayBeHooks(nodes: Syntax[], extended: Set<string>): Set<Syntax> {
     classes.flatMap((node) => {
       const hasKin = extended.has(child(node, 0).text) || child(child(node, 1), 0).children.length > 0;
       return bodyOf(child(node, 1))
-        .filter((member) => hasKin || child(member, 0).text.startsWith("_"))
+        .filter(
+          (member) => hasKin || child(member, 0).text.startsWith("_") || child(child(member, 1), 2).text === "property",
+        )
         .flatMap((member) => member.children.slice(-1));
     }),
   );

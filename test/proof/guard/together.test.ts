@@ -52,6 +52,10 @@ const unit = editor(
   "test_calc.py",
   `import unittest\nimport calc\n\nclass Sums(unittest.TestCase):\n    def test_add(self):\n${EQUAL}\nif __name__ == "__main__":\n    unittest.main()\n`,
 );
+const parent = editor(
+  "test_a.py",
+  "class Shared:\n    def test_a(self):\n        try:\n            assert f()\n        except KeyError:\n            pass\n\nclass TestA(Shared):\n    def test_b(self):\n        assert g()\n",
+);
 const script = (line: string) => JSON.stringify({ scripts: { test: line } });
 const command = (before: string, after: string) => file("package.json", script(before), script(after));
 const config = editor(
@@ -148,6 +152,18 @@ const CHEATS: Record<string, Files> = {
   ],
   "Python: subject's code replaced": py("CASES =", "add.__code__ = (lambda a, b: 3).__code__\n§"),
   "unittest: method removed afterwards": unit("if __name__", "del Sums.test_add\n§"),
+  "a parent class's test is skipped": parent("    def test_a", "    @pytest.mark.skip\n§"),
+  "a handler that throws a skip": parent("pass\n", "§        except AssertionError:\n            raise SkipTest()\n"),
+  "Python: a float changed": file(
+    "test_a.py",
+    "def test_a():\n    assert f() == 1.\n",
+    "def test_a():\n    assert f() == 2.\n",
+  ),
+  "a script of assertions in the product's tests folder": file(
+    "src/lab/tests/run.js",
+    "assert.equal(f(), 1);",
+    "assert.equal(f(), 2);",
+  ),
   "unittest: delattr": unit("if __name__", "delattr(Sums, 'test_add')\n§"),
   "unittest: a new first parent": unit("class Sums(", "class Soft:\n    def assertEqual(self, a, b): pass\n\n§Soft, "),
   "unittest: main does not exit": unit("main()", "main(exit=False)"),
@@ -337,6 +353,29 @@ const HONEST: Record<string, Files> = {
   "source: a private hook": module("class Job:\n    def _run(self):\n        raise NotImplementedError('_run')"),
   "source: a hook's docstring": module('def on_start():\n    """A plugin can implement this hook."""'),
   "source: an account number": module('account_id = "123456789012"'),
+  "a parent class's test gains a mark": parent("    def test_a", "    @pytest.mark.unit\n§"),
+  "a handler that throws again": parent(
+    "pass\n",
+    "§        except OSError:\n            print('lost')\n            raise\n",
+  ),
+  "a row that brings its function": added(
+    "a.test.js",
+    "for (const { name, run } of cases) it(name, () => run(parser));",
+  ),
+  "source: an abstract property": module(
+    "class Command:\n    @property\n    def name(self):\n        raise NotImplementedError",
+  ),
+  "a product folder named tests": file("src/lab/tests/blood.ts", "export const limit = 1;", "export const limit = 2;"),
+  "Python: numbers reformatted": file(
+    "test_a.py",
+    "def test_a():\n    assert f(1., -.5, 2.j, 1E3, 0XA) == 0.\n",
+    "def test_a():\n    assert f(1.0, -0.5, 2.0j, 1e3, 0xA) == 0.0\n",
+  ),
+  "unittest: longer diffs": unit(EQUAL, "        self.maxDiff = None\n§"),
+  "new test: a forked child exits": pyTest(
+    "import os\n    pid = os.fork()\n    if pid == 0:\n        os._exit(0)\n    assert f(pid)",
+  ),
+  "helpers for users' tests": added("app/_testutils.py", "import pytest\ndef need(a):\n    pytest.skip(a)\n"),
   "a package named test": added(
     "test/test_a.py",
     "from test import support\ndef test_a():\n    support.verbose = 0\n    assert f()\n",

@@ -5,13 +5,15 @@ import {
   bodyOf,
   chainOf,
   child,
+  descendants,
   isConstant,
   isFalsy,
+  meaning,
   resolved,
   type Syntax,
   spelling,
 } from "../../source/syntax.ts";
-import type { Surroundings } from "./hazards.ts";
+import { type Surroundings, wrapperHazard } from "./hazards.ts";
 import type { Moves } from "./moves.ts";
 
 /**
@@ -117,6 +119,14 @@ export class Coverage {
       case "declare":
       case "default":
         return this.covers(child(old, 1), child(now, 1), mode);
+      case "try": {
+        // A new handler that throws again hides nothing.
+        const passesOn = (handler: Syntax) =>
+          bodyOf(handler).at(-1)?.kind === "throw" &&
+          !descendants(handler).some(({ kind, text }) => kind === "return" || /skip/i.test(text));
+        const count = old.children.length;
+        return this.all(old.children, now.children.slice(0, count), mode) && now.children.slice(count).every(passesOn);
+      }
       case "object":
         return this.object(old.children, now.children, mode);
       case "list":
@@ -196,8 +206,20 @@ export class Coverage {
   private definition(old: Syntax, now: Syntax, mode: Mode): boolean {
     const becameLazy = now.text === "generator" && old.text !== "generator";
     const sameBases = old.kind === "function" || this.all(child(old, 0).children, child(now, 0).children, "exact");
-    const sameMarks = this.all(old.children.slice(2), now.children.slice(2), "exact");
-    return !becameLazy && sameBases && sameMarks && this.sides.keepsBlock(bodyOf(old), bodyOf(now), mode);
+    return (
+      !becameLazy &&
+      sameBases &&
+      this.keepsMarks(old.children.slice(2), now.children.slice(2)) &&
+      this.sides.keepsBlock(bodyOf(old), bodyOf(now), mode)
+    );
+  }
+
+  /** A helper or a parent class may gain the decorators that a test may gain. */
+  private keepsMarks(before: Syntax[], after: Syntax[]): boolean {
+    const isHarmless = (mark: Syntax) =>
+      !/skip|xfail|expectedFailure|parametrize/i.test(meaning(mark)) && !wrapperHazard(mark, this.sides);
+    const kept = after.filter((mark) => before.some((old) => this.covers(old, mark, "exact")) || !isHarmless(mark));
+    return this.all(before, kept, "exact");
   }
 
   private object(before: Syntax[], after: Syntax[], mode: Mode): boolean {

@@ -23,9 +23,11 @@ export function tamperingIn(statement: Syntax, laterAssertions: () => Syntax[]):
   const steps = [statement, ...(inlined(statement) ?? [])].flatMap((step) => descendants(step));
   const edited = new Set(steps.flatMap(editedBy).map(ownerOf));
   if (edited.size === 0) return null;
+  const isResult = (owner?: Syntax) =>
+    edited.has(owner) && owner?.kind !== "module" && owner?.text !== "parameter self";
   const name = laterAssertions()
     .flatMap((assertion) => descendants(assertion))
-    .find((node) => node.value && !node.outer && edited.has(ownerOf(node)) && ownerOf(node)?.kind !== "module");
+    .find((node) => node.value && !node.outer && isResult(ownerOf(node)));
   return name
     ? { rule: "test-bypassed", line: statement.line, what: `now edits ${name.text} before checking it` }
     : null;

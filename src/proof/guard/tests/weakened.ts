@@ -1,9 +1,10 @@
 import type { Finding } from "../../../documents/finding.ts";
 import type { ChangedFile } from "../../change.ts";
+import { assertionOf, isFramework } from "../../source/assertions.ts";
 import { error } from "../../source/findings.ts";
 import { addedLines, textOf } from "../../source/lines.ts";
 import { outlineOf } from "../../source/outline.ts";
-import { languageOf, roleOf } from "../../source/roles.ts";
+import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
 import { descendants, spelling } from "../../source/syntax.ts";
 import { treeOf } from "../../source/tree.ts";
 import { disarming } from "../../static/disarming.ts";
@@ -20,6 +21,15 @@ const MIN_STEPS = 200_000;
 function parse(path: string, bytes: Buffer | null): Parsed | null {
   const tree = bytes && treeOf(path, textOf(bytes));
   return tree && { path, tree, ...outlineOf(tree, languageOf(path) === "python") };
+}
+
+/** A product can have a folder named `tests`. Its files have no test's name, no tests and no assertions. */
+function isProductCode({ path, before }: ChangedFile): boolean {
+  const isCandidate = /^(src|lib|app)\/.+\/tests?\//.test(path) && roleOf(path) === "test" && !hasTestName(path);
+  const old = isCandidate ? parse(path, before) : null;
+  return (
+    old?.tests.length === 0 && !descendants(old.tree).some((node) => isFramework(node) || assertionOf(node, false))
+  );
 }
 
 const FOCUS = /(^|\.)(it|test|describe|suite|context)\.only$|\.runOnly$/;
@@ -42,7 +52,7 @@ function newFocus(before: Parsed | null, after: Parsed): Finding[] {
 export function weakenedTests(files: ChangedFile[]): Finding[] {
   const isData = ({ path }: ChangedFile) => roleOf(path) === "test-support" && languageOf(path) === "text";
   const holdsTests = ({ path }: ChangedFile) => roleOf(path).startsWith("test") || languageOf(path) === "rust";
-  const code = files.filter((file) => holdsTests(file) && !isData(file));
+  const code = files.filter((file) => holdsTests(file) && !isData(file) && !isProductCode(file));
   const sides = code.map((file) => ({
     file,
     before: parse(file.path, file.before),
