@@ -45,6 +45,12 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "lint .briefs/7-percentage-discounts",
     load: () => import("./commands/lint.ts"),
   },
+  import: {
+    usage: "import PATH [--out DIR] [--dry-run] [--force]",
+    summary: "Read a plan, spec or backlog written for another tool",
+    example: "import specs/001-search --out .briefs/12-search",
+    load: () => import("./commands/import.ts"),
+  },
   memory: {
     usage: "memory init|rebuild",
     summary: "Draft .briefs/memory.md from the code, or recreate the contract files from the briefs",

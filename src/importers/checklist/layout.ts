@@ -1,0 +1,96 @@
+import type { Line } from "../../documents/text/lines.ts";
+import { type Group, keyOf, newGroup, type Outline, type Step } from "../outline.ts";
+import { unique } from "../text/lists.ts";
+import { paragraphs, textOf, titleOf } from "../text/markdown.ts";
+import { bodyOf, placeIn, type Source } from "../text/source.ts";
+import { type Batch, batchesOf, type Leaf, PHASE } from "./batches.ts";
+import { ancestorsOf, boxOf, type Item, isDone } from "./items.ts";
+
+export interface StepLeaf extends Leaf {
+  step: Step;
+}
+
+/** A group, with the lines of the file that it stands for. */
+export interface PlacedGroup extends Group {
+  lines: Line[];
+}
+
+export function linesOf({ lines }: Source, { line, end }: Item): Line[] {
+  return lines.slice(line.number - 1, end);
+}
+
+function withPlainBox(line: Line): Line {
+  const box = line.heading ? null : boxOf(line);
+  if (!box || line.text.length > 2000) return line;
+  const mark = isDone({ mark: box.mark }) ? "x" : box.mark.replace("☐", "") || " ";
+  const indent = /^ */.exec(line.text)?.[0];
+  return { ...line, text: `${indent}- [${mark}] ${box.rest}${box.isOptional ? " (optional)" : ""}` };
+}
+
+function titleFor({ leaves, under, isWhole }: Batch<StepLeaf>): string {
+  const [first, last] = [leaves[0]?.step, leaves.at(-1)?.step];
+  if (under && isWhole && under.line.heading?.level !== 1) return under.title;
+  if (under && PHASE.test(under.title)) return `${under.title} (${unique([first?.id, last?.id]).join(" to ")})`;
+  return leaves.length === 1 ? (first?.title ?? "") : `${first?.title.slice(0, 80)}, and ${leaves.length - 1} more`;
+}
+
+function namesOf({ leaves }: Batch<StepLeaf>): string[] {
+  return unique(leaves.flatMap(({ item }) => ancestorsOf(item))).flatMap(({ id, title }) => {
+    const phase = PHASE.exec(title)?.[1];
+    const number = id || /^(\d{1,3}(?:\.\d{1,3})*)[. ]/.exec(title)?.[1];
+    return [phase && `phase ${keyOf(phase)}`, number && keyOf(number)].flatMap((name) => name || []);
+  });
+}
+
+/** Shares a file's lines out among its groups. What belongs to none becomes the plan's overview or its strategy. */
+export function layOut(source: Source, leaves: StepLeaf[]): Outline & { groups: PlacedGroup[] } {
+  const isOwn = (item: Item): boolean => item.line.heading?.level !== 1 || item.title !== source.title;
+  const firstStepUnder = new Map<Item, number>();
+  const lastStepUnder = new Map<Item, Item>();
+  for (const { item } of leaves) {
+    for (const ancestor of ancestorsOf(item)) {
+      if (!firstStepUnder.has(ancestor)) firstStepUnder.set(ancestor, item.line.number);
+      lastStepUnder.set(ancestor, item);
+    }
+  }
+  const claimed = new Set<Line>();
+  const groups = batchesOf(leaves).flatMap((batch) => {
+    const [first, last] = [batch.leaves[0]?.item, batch.leaves.at(-1)?.item];
+    if (!first || !last) return [];
+    const around = ancestorsOf(first).filter(isOwn);
+    const opened = around.find((item) => firstStepUnder.get(item) === first.line.number) ?? first;
+    const closed = ancestorsOf(last).filter((item) => isOwn(item) && lastStepUnder.get(item) === last);
+    const end = Math.max(last.end, ...closed.map((item) => item.end));
+    const lines = source.lines.slice(opened.line.number - 1, end);
+    // A later part of a group repeats the group's heading and purpose.
+    const leads = around
+      .filter((item) => item.line.number < opened.line.number)
+      .map((item) => {
+        const lead = source.lines.slice(
+          item.line.number - 1,
+          Math.min((firstStepUnder.get(item) ?? 0) - 1, item.line.number + 20),
+        );
+        const next = lead.findIndex((line, index) => index > 0 && (line.heading ?? boxOf(line)));
+        return textOf(next < 0 ? lead : lead.slice(0, next));
+      });
+    for (const line of lines) claimed.add(line);
+    const group = newGroup({
+      names: namesOf(batch),
+      title: titleOf(titleFor(batch)),
+      source: placeIn(source, opened.line),
+      steps: batch.leaves.map(({ step }) => step),
+      instructions: paragraphs(...leads, textOf(lines.map(withPlainBox))),
+      inOrder: true,
+    });
+    return { ...group, lines };
+  });
+  const start = groups[0]?.source.line ?? 0;
+  const rest = bodyOf(source).filter((line) => !claimed.has(line));
+  return {
+    title: source.title.replace(/^(implementation )?(tasks?( ?list)?|plan)\b ?([:：–—-] ?|$)/i, ""),
+    overview: textOf(rest.filter(({ number }) => number < start)),
+    strategy: textOf(rest.filter(({ number }) => number > start)),
+    groups,
+    findings: [],
+  };
+}

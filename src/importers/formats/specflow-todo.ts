@@ -1,0 +1,92 @@
+import type { Finding } from "../../documents/finding.ts";
+import type { Line } from "../../documents/text/lines.ts";
+import { baseName } from "../names.ts";
+import { type BacklogItem, type Format, type Place, warningIn } from "../outline.ts";
+import { priorityOf } from "../spec/sections.ts";
+import { indexBy } from "../text/lists.ts";
+import { blocksOf, fieldOf, paragraphs, textOf, titleOf } from "../text/markdown.ts";
+import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
+
+/** The id, and a version or the like that tells two entries of one id apart. */
+const ENTRY = /^\W{0,4}(TODO-\d{1,6}[a-z]?)\b( [\w.]{1,10}(?=:))? ?[:：–—-]? ?/i;
+const CLOSED =
+  /^\W*(done|completed?|closed|resolved|superseded|absorbed|converted|eliminated|cancell?ed|dropped|obsolete|won.?t)/i;
+const PRIORITIES = { critical: "high", high: "high", medium: "normal", low: "low" } as const;
+
+interface Entry extends BacklogItem {
+  place: Place;
+  isClosed: boolean;
+}
+
+function entryOf(source: Source, heading: string, lines: Line[], place: Place): Entry {
+  const [label = "", id = "", version = ""] = ENTRY.exec(heading) ?? [];
+  const field = (key: string): string =>
+    metaText(source, key) || (fieldOf(lines, new RegExp(`^${key}$`))[0]?.text ?? "");
+  const written = heading.slice(label.length, 500);
+  // A struck title may be followed by its replacement, or by what became of the entry.
+  const title = written.replace(/^~~.*~~ ?(→|->|[–—-])? ?/, "");
+  const remarks = written.split(/[(→—]|~~| - /).slice(1);
+  const priority = priorityOf(field("priority"));
+  const facts = ["complexity", "effort", "dependson"].filter((key) => /\w/.test(metaText(source, key)));
+  return {
+    key: `${id.toUpperCase()}${version.replace(/\W+/g, "-")}`,
+    title: titleOf(title) || id,
+    body: paragraphs(
+      textOf(lines),
+      facts.map((key) => `- **${key.replace("son", "s on")}:** ${metaText(source, key)}`).join("\n"),
+    ),
+    priority: priority ? PRIORITIES[priority] : null,
+    place,
+    isClosed:
+      heading.startsWith("~~") ||
+      (written !== "" && title === "") ||
+      /[✅✓✔]/.test(written) ||
+      [field("status"), ...remarks.filter((remark) => !written.startsWith(`~~${remark}`))].some((text) =>
+        CLOSED.test(text),
+      ),
+  };
+}
+
+function entriesIn(source: Source): Entry[] {
+  const id = metaText(source, "id");
+  const blocks = blocksOf(source.lines, (title) => ENTRY.test(title));
+  if (!ENTRY.test(id) && blocks.length > 0)
+    return blocks.map(({ head, lines }) => entryOf(source, head.heading?.title ?? "", lines, placeIn(source, head)));
+  const own = ENTRY.exec(id || baseName(source.path))?.[1];
+  const title = metaText(source, "title") || source.title.replace(ENTRY, "");
+  return own ? [entryOf(source, `${own}: ${title}`, bodyOf(source), placeIn(source))] : [];
+}
+
+export const specflowTodo: Format = {
+  name: "specflow-cc",
+  holds: "backlog",
+  spansFiles: true,
+  recognises: (source) => !/^SPEC-/i.test(metaText(source, "id")) && entriesIn(source).length > 0,
+  read({ sources }) {
+    const entries = sources.flatMap(entriesIn);
+    const findings: Finding[] = entries
+      .filter(({ isClosed }) => isClosed)
+      .map(({ key, place }) =>
+        warningIn(place, "already-done", `${key} is marked as finished or given up, and was left out.`),
+      );
+    const backlog = [
+      ...indexBy(
+        entries.filter(({ isClosed }) => !isClosed),
+        ({ key }) => [key],
+      ).values(),
+    ].flatMap(([first, ...repeats]) => {
+      for (const { key, place } of repeats)
+        findings.push(
+          warningIn(
+            place,
+            "repeated-id",
+            `${key} is also an earlier entry, and was added to that one. Give it its own id.`,
+          ),
+        );
+      if (!first) return [];
+      const body = paragraphs(first.body, ...repeats.map((entry) => paragraphs(`#### ${entry.title}`, entry.body)));
+      return { key: first.key, title: first.title, body, priority: first.priority };
+    });
+    return { backlog, findings };
+  },
+};

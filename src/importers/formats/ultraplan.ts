@@ -1,0 +1,38 @@
+import { readHeadedSteps, stepHeadings } from "../checklist/headed.ts";
+import { linesOf } from "../checklist/layout.ts";
+import { errorIn, type Format } from "../outline.ts";
+import { readSpec } from "../spec/sections.ts";
+import { fieldOf, hasHeading } from "../text/markdown.ts";
+import { placeIn } from "../text/source.ts";
+
+const BRIEF_SECTIONS = [/^intent$/, /^goal$/, /^success criteria$/];
+
+export const ultraplan: Format = {
+  name: "ultraplan",
+  holds: "plan",
+  hasFields: true,
+  recognises: (source) =>
+    stepHeadings(source).some(
+      (item) =>
+        /^\W*step/i.test(item.title) && fieldOf(linesOf(source, item), /^(verify|on.failure|changes)$/).length > 0,
+    ),
+  read: ({ sources: [source] }) => readHeadedSteps(source),
+  rules: ({ sources: [source] }) =>
+    stepHeadings(source)
+      .filter(
+        (item) =>
+          !linesOf(source, item)
+            .slice(1)
+            .some(({ text }) => /^\W{0,12}(verif|validat)/i.test(text)),
+      )
+      .map(({ line }) =>
+        errorIn(placeIn(source, line), "verify-missing", 'Nothing proves this step. Add "**Verify:**" and a command.'),
+      ),
+};
+
+export const ultraplanBrief: Format = {
+  name: "ultraplan",
+  holds: "brief",
+  recognises: ({ lines }) => BRIEF_SECTIONS.every((name) => hasHeading(lines, name)),
+  read: ({ sources: [source] }) => ({ spec: readSpec(source), findings: [] }),
+};

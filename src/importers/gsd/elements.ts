@@ -1,0 +1,114 @@
+import { wordSet } from "../../documents/lint/words.ts";
+import type { Line } from "../../documents/text/lines.ts";
+import { paragraphs, textOf } from "../text/markdown.ts";
+import { scanLeniently } from "../text/source.ts";
+
+/** Any other tag is the author's own text, such as pasted JSX. */
+const TAGS = wordSet(`objective execution_context context interfaces tasks task feature verification success_criteria
+  output threat_model must_haves name n files action verify automated manual human-check done behavior implementation
+  read_first acceptance_criteria what-built how-to-verify resume-signal decision options option pros cons instructions`);
+const TAG =
+  /<(\/?)([a-z][\w-]{0,30})((?:\s{1,40}[\w-]{1,30}(?: ?= ?(?:"[^"\n]{0,500}"|'[^'\n]{0,500}'|“[^”\n]{0,500}”|[\w:-]{1,60}))?){0,12})\s{0,40}(\/?)>/gi;
+const DEEPEST = 8;
+
+export interface Element {
+  name: string;
+  line: number;
+  attributes: Map<string, string>;
+  isClosed: boolean;
+  content: (Element | { text: string; line: number })[];
+}
+
+function attributesOf(text: string): Map<string, string> {
+  const pairs = text.matchAll(/([\w-]{1,30}) ?= ?(?:"([^"]*)"|'([^']*)'|“([^”]*)”|([\w:-]+))/g);
+  return new Map([...pairs].map(([, key = "", ...values]) => [key.toLowerCase(), values.find(Boolean) ?? ""]));
+}
+
+/** The file with code and comments blanked out, at the same length. */
+function maskOf(lines: Line[]): string {
+  const blank = (text: string): string => "\0".repeat(text.length);
+  // A command in backticks may hold anything, but a lone backtick must not hide the tag that ends its field.
+  const span = /`(?:(?!<\/(?:name|files|action|verify|automated|done)>)[^`]){1,300}`/g;
+  return lines.map(({ kind, text }) => (kind === "text" ? text.replace(span, blank) : blank(text))).join("\n");
+}
+
+/** GSD's tags only look like XML, and most real plans would not pass a parser. This reads the known tags and no others. */
+export function parseElements(lines: Line[]): Element {
+  const text = lines.map((line) => (line.kind === "comment" ? " ".repeat(line.text.length) : line.text)).join("\n");
+  const mask = maskOf(lines);
+  const root: Element = { name: "", line: 1, attributes: new Map(), isClosed: true, content: [] };
+  const open = [root];
+  let [at, line] = [0, 1];
+  const moveTo = (offset: number, isText: boolean): void => {
+    const passed = text.slice(at, offset);
+    if (isText) open.at(-1)?.content.push({ text: passed, line });
+    [at, line] = [offset, line + passed.split("\n").length - 1];
+  };
+  for (const { 0: tag, 1: slash, 2: written = "", 4: selfClosing, index } of mask.matchAll(TAG)) {
+    const name = written.toLowerCase();
+    const depth = open.findLastIndex((element) => element.name === name);
+    const startsLine = /(^|[\n>])[ \t]*$/.test(mask.slice(Math.max(0, index - 80), index));
+    const isInChoice = name !== "option" || open.at(-1)?.name === "options";
+    if (!TAGS.has(name) || (slash ? depth < 0 : !startsLine || !isInChoice)) continue;
+    if (!slash && name !== "task" && open.length > DEEPEST) continue;
+    moveTo(index, true);
+    const attributes = attributesOf(text.slice(index, index + tag.length));
+    const element: Element = { name, line, attributes, isClosed: Boolean(selfClosing), content: [] };
+    // Tasks do not nest, so a new one ends whatever was left open.
+    const outer =
+      name === "task"
+        ? Math.max(
+            0,
+            open.findLastIndex((each) => each.name === "tasks"),
+          ) + 1
+        : open.length;
+    const closed = open.splice(slash ? depth : outer)[0];
+    if (slash && closed) closed.isClosed = true;
+    if (!slash) open.at(-1)?.content.push(element);
+    if (!slash && !selfClosing) open.push(element);
+    moveTo(index + tag.length, false);
+  }
+  moveTo(text.length, true);
+  return root;
+}
+
+/** The elements of some name inside one, at any depth. */
+export function findAll({ content }: Element, name: string): Element[] {
+  return content.flatMap((part) => ("name" in part ? (part.name === name ? part : findAll(part, name)) : []));
+}
+
+export function childOf({ content }: Element, ...names: string[]): Element | undefined {
+  return content.find((part): part is Element => "name" in part && names.includes(part.name));
+}
+
+/** Entities are decoded only where the author wrote no raw `&&` or `<`, and so was escaping. */
+export function unescaped(text: string): string {
+  const inner = text.replace(/<!\[CDATA\[|\]\]>/g, "");
+  if (inner !== text || /&&|</.test(text)) return inner;
+  const characters: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+  return text.replace(/&(amp|lt|gt|quot|apos);/g, (_, name: string) => characters[name] ?? "");
+}
+
+/** An element's own text, without its children. */
+export function ownLines(element: Element | undefined): Line[] {
+  return (element?.content ?? []).flatMap((part) => ("text" in part ? linesIn(part) : []));
+}
+
+function linesIn({ text, line }: { text: string; line: number }): Line[] {
+  // The tags that end some plans close nothing.
+  return scanLeniently(unescaped(text.replace(/^<\/(content|invoke|output)>$/gm, "")).split("\n"), line).lines;
+}
+
+/** An element as Markdown, where each child's tag has become a bold label. */
+export function markdownOf({ content }: Element, leftOut: string[] = []): string {
+  const parts = content.map((part) => {
+    if ("text" in part) return textOf(linesIn(part));
+    const inner = leftOut.includes(part.name) ? "" : markdownOf(part);
+    const label = [
+      part.name.replace(/[-_]/g, " ").replace(/^./, (letter) => letter.toUpperCase()),
+      part.attributes.get("id"),
+    ];
+    return inner && `**${label.filter(Boolean).join(" ")}:**${inner.includes("\n") ? "\n\n" : " "}${inner}`;
+  });
+  return paragraphs(...parts);
+}

@@ -1,0 +1,78 @@
+import { baseName, folderOf } from "../names.ts";
+import { keyOf, type Reference } from "../outline.ts";
+import { textsOf } from "../text/meta.ts";
+import { metaText, placeIn, type Source } from "../text/source.ts";
+
+const NUMBER = String.raw`\d{1,4}(?:\.\d{1,3})?[a-z]?`;
+const NUMBERED = new RegExp(`^(${NUMBER})-(${NUMBER}(?:-.+)?)$`, "i");
+
+/** A plan's place among the others. */
+export interface Position {
+  source: Source;
+  /** As people write it: `03-02`. */
+  id: string;
+  phase: string;
+  wave: number | null;
+  /** Null if the key is absent, as it is in older plans. */
+  dependsOn: Reference[] | null;
+}
+
+function withoutEnding(name: string): string {
+  return name.replace(/\.md$/i, "").replace(/[-_]?plan$/i, "");
+}
+
+/** `01-02`, `01-02-PLAN.md`, `01-auth-02` and a bare `2` all name a plan. `01-auth` and `phase 1` name a whole phase. */
+function keysFor(written: string, phase: string): string[] {
+  const name = keyOf(withoutEnding(baseName(written.slice(0, 200).split(/ [(–—-]/)[0] ?? ""))).replace(
+    /^plan[ _-]?/,
+    "",
+  );
+  const [first, ...others] = name.match(/\d+(\.\d+)?[a-z]?\b/g) ?? [];
+  if (name.startsWith("phase") && others.length === 0) return [`phase ${first}`];
+  if (first === name) return [`${phase}-${name}`, name.replace(".", "-"), ...(name === phase ? [] : [`phase ${name}`])];
+  return [name, `${phase}-${name}`, others.length > 0 ? `${first}-${others.at(-1)}` : `phase ${first}`];
+}
+
+export function positionOf(source: Source): Position {
+  const stem = withoutEnding(baseName(source.path));
+  const [, phaseInName, planInName] =
+    NUMBERED.exec(stem) ?? NUMBERED.exec(/^plan (\S+):/i.exec(source.title)?.[1] ?? "") ?? [];
+  const leading = (text: string): string | undefined => new RegExp(`^(?:phase.)?(${NUMBER})\\b`, "i").exec(text)?.[1];
+  const phase = phaseInName ?? leading(metaText(source, "phase")) ?? leading(baseName(folderOf(source.path))) ?? "";
+  const stated = metaText(source, "plan").slice(0, 40);
+  const plan = planInName ?? (NUMBERED.exec(stated)?.[2] || stated || /\d+/.exec(stem)?.[0] || stem || "1");
+  const entry = source.meta.get("dependson");
+  const written = textsOf(entry?.value).flatMap((text) => (text.includes("(") ? text : text.split(/, ?/)));
+  const dependsOn = written
+    .filter((text) => !/^(none|null|n\/a|[~–—-]*)$/i.test(text))
+    .map((text) => ({ written: text, keys: keysFor(text, keyOf(phase)), source: placeIn(source, entry?.line) }));
+  const wave = /^\d{1,4}$/.test(metaText(source, "wave")) ? Number(metaText(source, "wave")) : null;
+  return {
+    source,
+    id: [phase, plan].filter(Boolean).join("-"),
+    phase: keyOf(phase),
+    wave,
+    dependsOn: entry ? dependsOn : null,
+  };
+}
+
+export function namesOf({ id, phase, source }: Position): string[] {
+  const stated = metaText(source, "plan");
+  return [
+    keyOf(id),
+    `phase ${phase}`,
+    ...(phase ? [] : [`-${keyOf(id)}`]),
+    ...(stated && id.endsWith(stated) ? [`${phase}-${keyOf(stated)}`] : []),
+  ];
+}
+
+/** What a plan waits for without saying so: the phase before, and else the earlier waves or the plan before. */
+export function impliedBy(position: Position, all: Position[]): Position[] {
+  const earlier = all.slice(0, all.indexOf(position));
+  const phaseBefore = earlier.findLast(({ phase }) => phase !== position.phase)?.phase;
+  const before = earlier.filter(({ phase }) => phase === phaseBefore);
+  const { wave, dependsOn, phase } = position;
+  if (dependsOn?.length) return before;
+  if (wave !== null) return [...before, ...all.filter((other) => other.phase === phase && (other.wave ?? wave) < wave)];
+  return dependsOn ? before : [...before, ...earlier.filter((other) => other.phase === phase).slice(-1)];
+}

@@ -1,0 +1,117 @@
+import type { Brief } from "../documents/brief.ts";
+import type { Finding } from "../documents/finding.ts";
+import type { Plan, Task } from "../documents/plan.ts";
+import { assemble, workLeft } from "./assemble.ts";
+import { ImportError } from "./failure.ts";
+import { baseName, DESIGN_NAME, folderOf, tidyPath } from "./names.ts";
+import { type BacklogItem, type Outline, type Place, type Step, type Unit, warningIn } from "./outline.ts";
+import { paragraphs } from "./text/markdown.ts";
+import { openSource, type SourceFile } from "./text/source.ts";
+import { readUnit, unitsOf } from "./units.ts";
+
+export { ImportError, type ImportFailure } from "./failure.ts";
+export { sourcePaths } from "./source-paths.ts";
+
+export interface Imported {
+  format: string;
+  steps: Pick<Step, "id" | "title" | "kind" | "done" | "parallel" | "source">[];
+  /** Every group of steps. The finished ones are here too, but not in `plan`. */
+  tasks: (Pick<Task, "id" | "title" | "kind" | "depends_on" | "files" | "verify"> & {
+    steps: string[];
+    done: boolean;
+  })[];
+  warnings: (Finding & Place)[];
+  /** Null if the source has no steps, or all of them are done. */
+  plan: Plan | null;
+  brief: Brief | null;
+  backlog: BacklogItem[];
+}
+
+/** The units in the files. Throws unless there is at least one. */
+export function findUnits(path: string, files: SourceFile[]): { units: [Unit, ...Unit[]]; findings: Finding[] } {
+  const shown = path || ".";
+  if (files.length === 0)
+    throw new ImportError(
+      "not-found",
+      `There is no plan, spec or backlog at ${shown}. Name its file, or the folder that holds it.`,
+    );
+  const named = files.filter((file) => file.path === path);
+  if ((named.length > 0 ? named : files).every(({ text }) => text.trim() === ""))
+    throw new ImportError("empty", `${shown} is empty. Write the steps as "- [ ] what to do", or name another file.`);
+  const {
+    units: [first, ...others],
+    findings,
+  } = unitsOf(path, files.map(openSource));
+  if (first) return { units: [first, ...others], findings };
+  throw new ImportError(
+    "unrecognised",
+    `${shown} has no checkboxes, <task> elements, "Step 1" headings or acceptance criteria, so it is in no format that can be imported. Write the steps as "- [ ] what to do", or name another file.`,
+  );
+}
+
+/** Where a file has no title, its folder often names the feature. */
+function titleOf({ title, spec }: Outline, { sources: [{ path }] }: Unit): string {
+  const stem = baseName(path).replace(/\.\w+$/, "");
+  const name = (/^(tasks|plan|spec|requirements|proposal|brief)$/i.test(stem) && baseName(folderOf(path))) || stem;
+  return title || spec?.brief.title || name.replace(/^[\d.-]{1,12}-/, "").replace(/[-_]/g, " ");
+}
+
+function planOf(outline: Outline, unit: Unit, tasks: Task[]): Plan {
+  const designs = unit.beside
+    .filter(({ path }) => DESIGN_NAME.test(baseName(path)))
+    .map(({ path }) => `Read \`${path}\`.`);
+  const origin = `Imported from ${unit.sources.map(({ path }) => `\`${path}\``).join(", ")}.`;
+  return {
+    issue: null,
+    title: titleOf(outline, unit),
+    overview: paragraphs(outline.overview, origin),
+    design: paragraphs(outline.design, ...designs),
+    strategy: outline.strategy ?? "",
+    tasks,
+  };
+}
+
+/** Reads what `sourcePaths` chose. Throws an `ImportError` if it is not one plan, brief or backlog. */
+export function importSources(named: string, files: SourceFile[]): Imported {
+  const path = tidyPath(named);
+  const { units, findings } = findUnits(path, files);
+  const [unit] = units;
+  if (units.length > 1) {
+    const examples = units.slice(0, 3).map(({ sources }) => sources[0].path);
+    throw new ImportError(
+      "several",
+      `${path || "."} holds ${units.length} separate plans or specs. Name one, such as ${examples.join(" or ")}.`,
+    );
+  }
+  const outline = readUnit(unit);
+  const { tasks, findings: linking } = assemble(outline, path);
+  const work = workLeft(tasks);
+  const start = { file: unit.sources[0].path, line: 1 };
+  if (tasks.length === 0 && !outline.spec && !outline.backlog)
+    throw new ImportError("empty", `${start.file} has no steps. Add some, or name another file.`);
+  if (tasks.length > 0 && work.length === 0)
+    linking.push(
+      warningIn(
+        start,
+        "already-done",
+        "Every step is marked as done, so there is nothing to build. Untick the steps that should run.",
+      ),
+    );
+  return {
+    format: unit.format.name,
+    steps: tasks
+      .flatMap(({ group }) => group.steps)
+      .map(({ id, title, kind, done, parallel, source }) => ({ id, title, kind, done, parallel, source })),
+    tasks: tasks.map(({ group, done, task: { id, title, kind, depends_on, files: paths, verify } }) => {
+      return { id, title, kind, done, steps: group.steps.map((step) => step.id), depends_on, files: paths, verify };
+    }),
+    warnings: [...findings, ...outline.findings, ...linking].map((finding) => ({
+      ...start,
+      ...finding,
+      severity: "warning",
+    })),
+    plan: work.length > 0 ? (outline.plan ?? planOf(outline, unit, work)) : null,
+    brief: outline.spec ? { ...outline.spec.brief, title: outline.spec.brief.title || titleOf(outline, unit) } : null,
+    backlog: outline.backlog ?? [],
+  };
+}

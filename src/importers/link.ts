@@ -1,0 +1,51 @@
+import { type Finding, quoted } from "../documents/finding.ts";
+import { errorIn, type Group, keyOf, type Reference, type Step } from "./outline.ts";
+import { indexBy, unique } from "./text/lists.ts";
+
+/** Steps are named by id in the output, so a repeated id gets a number after it. */
+export function renameRepeats(steps: Step[]): Finding[] {
+  return [...indexBy(steps, ({ id }) => [id.toLowerCase()]).values()].flatMap(([first, ...repeats]) =>
+    repeats.map((step, index) => {
+      const message = `The id ${quoted(step.id)} is also used on line ${first?.source.line}. Give this step its own.`;
+      step.id = `${step.id}~${index + 2}`;
+      return errorIn(step.source, "repeated-id", message);
+    }),
+  );
+}
+
+/** For each group, the indexes of the groups that it waits for. */
+export function linkGroups(groups: Group[]): { waits: number[][]; findings: Finding[] } {
+  const indexes = [...groups.keys()];
+  const named = indexBy(indexes, (index) => [
+    ...(groups[index]?.names ?? []),
+    ...(groups[index]?.steps ?? []).map(({ id }) => keyOf(id)),
+  ]);
+  const findings: Finding[] = [];
+  const resolve = ({ written, keys, source }: Reference): number[] => {
+    const found = keys.map((key) => named.get(key)).find(Boolean);
+    const message = `${quoted(written)} is not among the plans and steps that were given, so nothing waits for it. Correct it, or see that it is finished first.`;
+    if (!found) findings.push(errorIn(source, "unknown-dependency", message));
+    return found ?? [];
+  };
+  const waits: number[][] = [];
+  /** The groups so far that nothing waits for. Waiting for these is waiting for all. */
+  const ends = new Set<number>();
+  for (const [index, { inOrder, after, steps }] of groups.entries()) {
+    const needs = steps
+      .flatMap((step) => step.needs)
+      .flatMap((reference) => {
+        const others = resolve(reference).filter((other) => other !== index);
+        if (!groups.some((group) => group.inOrder) || others.every((other) => other < index)) return others;
+        const message = `${quoted(reference.written)} comes in a later task, so this step cannot wait for it. Move one of the two.`;
+        findings.push(errorIn(reference.source, "later-dependency", message));
+        return [];
+      });
+    const direct = unique([...(inOrder ? ends : needs), ...after.flatMap(resolve)]).sort(
+      (first, second) => first - second,
+    );
+    for (const other of direct) ends.delete(other);
+    ends.add(index);
+    waits.push(direct);
+  }
+  return { waits, findings };
+}

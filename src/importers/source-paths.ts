@@ -1,0 +1,59 @@
+import { ImportError } from "./failure.ts";
+import {
+  baseName,
+  DESIGN_NAME,
+  folderOf,
+  isSourceName,
+  partnerOf,
+  SPEC_NAME,
+  summaryOf,
+  TASK_LIST,
+  tidyPath,
+} from "./names.ts";
+import { inNaturalOrder, unique } from "./text/lists.ts";
+
+export const MOST_FILES = 200;
+
+const SKIPPED = /(^|\/)(node_modules|\.git|\.briefs|templates|checklists|contracts)\//i;
+
+/** Whether a file describes a plan: its spec, its design, or one of an OpenSpec change's own specs. */
+export function liesBeside(path: string, plan: string): boolean {
+  const [name, folder] = [baseName(path), folderOf(plan)];
+  if (path === plan) return false;
+  if (path.toLowerCase() === partnerOf(plan).toLowerCase()) return true;
+  const isList = TASK_LIST.test(baseName(plan));
+  if (folderOf(path) === folder)
+    return SPEC_NAME.test(name) ? !SPEC_NAME.test(baseName(plan)) : isList && DESIGN_NAME.test(name);
+  return isList && /(^|\/)changes\//.test(plan) && path.startsWith(`${folder}/specs/`) && SPEC_NAME.test(name);
+}
+
+/** Every file under a folder that is named like a plan, a spec or a backlog. If there is none, its own Markdown files. */
+export function candidatesIn(folder: string, allPaths: string[]): string[] {
+  const prefix = folder && `${folder}/`;
+  const inside = allPaths.filter((path) => path.startsWith(prefix) && !SKIPPED.test(path.slice(prefix.length)));
+  const named = inside.filter((path) => isSourceName(baseName(path)));
+  const found =
+    named.length > 0 ? named : inside.filter((path) => folderOf(path) === folder && /\.(md|markdown)$/i.test(path));
+  return found.sort(inNaturalOrder);
+}
+
+function bounded(path: string, paths: string[]): string[] {
+  if (paths.length <= MOST_FILES) return paths;
+  throw new ImportError(
+    "too-large",
+    `${path || "."} holds more than ${MOST_FILES} files to read. Name one plan's file or folder.`,
+  );
+}
+
+/** The files to read for the file or folder that a person named. Empty if there is nothing there. */
+export function sourcePaths(named: string, allPaths: string[]): string[] {
+  const path = tidyPath(named);
+  const besides = (plans: string[]): string[] =>
+    allPaths.filter((other) => plans.some((plan) => liesBeside(other, plan))).sort(inNaturalOrder);
+  if (allPaths.includes(path)) return bounded(path, [path, ...besides([path])]);
+  const candidates = candidatesIn(path, allPaths);
+  const own = candidates.filter((each) => folderOf(each) === path);
+  const plans = bounded(path, own.length > 0 ? own : candidates);
+  const summaries = new Set(plans.map(summaryOf));
+  return bounded(path, unique([...plans, ...besides(plans), ...allPaths.filter((other) => summaries.has(other))]));
+}

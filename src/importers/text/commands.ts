@@ -1,0 +1,112 @@
+import { whyEndless } from "../../documents/lint/shell/endless.ts";
+import { judgeCommand } from "../../documents/lint/shell/judge.ts";
+import type { Line } from "../../documents/text/lines.ts";
+import { runsOf, unique } from "./lists.ts";
+import { LINE_LENGTH } from "./markdown.ts";
+import { isCommand } from "./shell-words.ts";
+
+const CHECK =
+  /\b(tests?|spec|e2e|lint|check|typecheck|build|compile|vet|verify|validate|clippy|pytest|unittest|vitest|jest|mocha|rspec|phpunit|tsc|mypy|pyright|eslint|flake8|rubocop|tox)\b/;
+const CHANGES_THINGS =
+  /\b(install|add|init|create|new|mkdir|touch|rm|mv|cp|git|deploy|publish|push|migrate)\s|--(fix|write)\b/;
+const LOOKS_FOR = /^(grep|rg|test|ls|\[) /;
+
+/** Words after which an exit status of 0 is not what the author expects. */
+const EXPECTS_OTHERWISE =
+  /\b(fail(s|ed|ing)?|red|nothing|empty|none|zero|no|not|never|without|only|gone|removed|deleted|absent|ignore|except|non-zero|0)\b|n['’]t\b|[不无没]|失[败敗]|실패/i;
+const HARMLESS =
+  /\b(no|zero|0|without( any)?) ((new|type|typescript|compil\w+|lint(ing)?|build|test) )*(errors?|warnings?|failures?|regressions?|issues)\b|\bexit(s|ed)?( with)?( code| status)?:? (0|zero)\b/gi;
+const SUCCEEDS =
+  /^(?:[-–—→]+ ?|-> )?(?:(?:should|must|still|all(?: tests)?) )*(?:pass(?:es)?|succeeds?|compiles?|builds|completes|exits (?:with )?0|is (?:clean|green))(?: (?:cleanly|successfully|with(?:out| no| zero) (?:errors|warnings)))?\.?$/i;
+
+function expectsSuccess(sentence: string): boolean {
+  return !EXPECTS_OTHERWISE.test(sentence.replace(HARMLESS, ""));
+}
+
+/** Whether a command ends by itself and its exit status says something. */
+function isDecisive(command: string): boolean {
+  const judgement = judgeCommand(command);
+  return Boolean(judgement?.canFail) && !judgement?.calls.some(whyEndless);
+}
+
+function isCheck(command: string): boolean {
+  const start = command.replace(/^cd \S+ && /, "");
+  return (
+    CHECK.test(start) && !CHANGES_THINGS.test(`${command} `) && !/^(cat|curl|wc|find|head|tail|echo|open) /.test(start)
+  );
+}
+
+/** `cargo check passes` is a command and a remark. */
+function withoutRemark(text: string): string {
+  const words = text.split(" ");
+  const at = words.findIndex(
+    (_, index) => index > 0 && index > words.length - 9 && SUCCEEDS.test(words.slice(index).join(" ")),
+  );
+  return at < 0 ? text : words.slice(0, at).join(" ");
+}
+
+function inLine(whole: string, isField: boolean): string[] {
+  const text = whole.trim().replace(/^(- |\d{1,3}[.)] )?(\[.?\] )?(\$ )?/, "");
+  if (text.length > LINE_LENGTH) return [];
+  const pieces = text.split("`");
+  if (pieces.length === 1) {
+    if (isField && isCommand(text)) return [text];
+    const labelled = /^([^:]{1,60}): (.*)$/.exec(text) ?? /^(run) (.*)$/i.exec(text);
+    const command = withoutRemark(labelled?.[2] ?? (isField ? text : ""));
+    return isCommand(command) && isCheck(command) && isDecisive(command) && expectsSuccess(labelled?.[1] ?? "")
+      ? [command]
+      : [];
+  }
+  const sentence = pieces.filter((_, index) => index % 2 === 0).join(" ");
+  const spans = pieces.filter((_, index) => index % 2 === 1 && index < pieces.length - 1).map((span) => span.trim());
+  const commands = spans.filter((span) => isCommand(span) && expectsSuccess(sentence));
+  if (isField && !/\p{L}/u.test(sentence.replace(/\b(run|and|expected.*)\b/gi, ""))) return commands;
+  // In a sentence, a lone `pytest` or `eslint` is more often a tool's name than an order to run it.
+  const isRun = (span: string): boolean => isField || span.includes(" ") || /\brun\b/i.test(sentence);
+  return commands.filter((span) => isRun(span) && (LOOKS_FOR.test(span) ? isField : isCheck(span)) && isDecisive(span));
+}
+
+/** Lines that lean on each other, through `cd`, a variable or a loop, stay one script. */
+export function inScript(texts: string[], isDeclared = false): string[] {
+  const script = texts.join("\n").replace(/\\\n[ \t]*/g, "");
+  const lines = script.split("\n").map((line) => line.trim().replace(/^\$ /, ""));
+  const code = lines.filter((line) => line && !line.startsWith("#"));
+  const isStateful = (line: string): boolean =>
+    /^((cd|source|\.|export|set|for|if|while) |\w+=\S*$|\w+=\$\()|(&&|\|)$|<</.test(line) || !judgeCommand(line);
+  if (script.length > 4 * LINE_LENGTH) return [];
+  if (code.length > 1 && code.some(isStateful)) {
+    const remarks = lines.filter((line) => line.startsWith("#")).join(" ");
+    const isWhole = isDeclared || expectsSuccess(remarks);
+    const kept = script.split("\n").filter((line) => !line.trim().startsWith("#"));
+    return isWhole && isCommand(kept.join("\n").trim(), true) ? [kept.join("\n").trim()] : [];
+  }
+  return lines.filter((line, index) => {
+    const remarks = [lines[index - 1], lines[index + 1], / (#.*)/.exec(line)?.[1]].filter((near) =>
+      near?.startsWith("#"),
+    );
+    return isCommand(line, isDeclared) && (isDeclared || (expectsSuccess(remarks.join(" ")) && isDecisive(line)));
+  });
+}
+
+function commandsOf(lines: Line[], isField: boolean): string[] {
+  const runs = runsOf(lines, ({ kind }) => kind);
+  const found = runs.flatMap((run, index) => {
+    if (run[0].kind === "text") return run.flatMap(({ text }) => inLine(text, isField));
+    const isShell = /[`~](bash|sh|shell|zsh|console|)$/i.test(runs[index - 1]?.at(-1)?.text.trim() ?? "");
+    if (run[0].kind !== "code" || !isShell) return [];
+    const after = runs[index + 2]?.find(({ text }) => text.trim())?.text ?? "";
+    if (/^\W*(expect|should)/i.test(after) && !expectsSuccess(after)) return [];
+    return inScript(run.map(({ text }) => text)).filter((command) => isField || isCheck(command));
+  });
+  return unique(found);
+}
+
+/** The commands in a field that is meant for them. Its prose, and commands that are expected to fail, are left out. */
+export function verifyCommands(lines: Line[]): string[] {
+  return commandsOf(lines, true);
+}
+
+/** The tests, builds and linters that a step's sentences say to run. */
+export function checksIn(lines: Line[]): string[] {
+  return commandsOf(lines, false);
+}

@@ -1,0 +1,45 @@
+export function unique<Item>(items: Item[]): Item[] {
+  return [...new Set(items)];
+}
+
+/** Splits a list wherever the key changes. */
+export function runsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): [Item, ...Item[]][] {
+  const runs: [Item, ...Item[]][] = [];
+  for (const item of items) {
+    const run = runs.at(-1);
+    if (run && keyOf(run[0]) === keyOf(item)) run.push(item);
+    else runs.push([item]);
+  }
+  return runs;
+}
+
+export function indexBy<Item>(items: Item[], keysOf: (item: Item) => string[]): Map<string, Item[]> {
+  const index = new Map<string, Item[]>();
+  for (const item of items) {
+    for (const key of unique(keysOf(item))) if (!index.get(key)?.push(item)) index.set(key, [item]);
+  }
+  return index;
+}
+
+/** Puts neighbours into the fewest bins of about equal weight. An item that is over the limit gets its own. */
+export function pack<Item>(items: Item[], weightOf: (item: Item) => number, limit: number): Item[][] {
+  const total = items.reduce((sum, item) => sum + weightOf(item), 0);
+  const target = total / Math.ceil(total / limit);
+  const bins: Item[][] = [];
+  let weight = Number.POSITIVE_INFINITY;
+  for (const item of items) {
+    if (weight >= target || weight + weightOf(item) > limit) {
+      bins.push([]);
+      weight = 0;
+    }
+    bins.at(-1)?.push(item);
+    weight += weightOf(item);
+  }
+  return bins;
+}
+
+/** Orders `2` before `10`. */
+export const inNaturalOrder = (first: string, second: string): number => {
+  const padded = (text: string): string => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(9, "0"));
+  return padded(first) < padded(second) ? -1 : Number(padded(first) > padded(second));
+};

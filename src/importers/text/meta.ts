@@ -1,0 +1,88 @@
+import { type Finding, quoted, warningAt } from "../../documents/finding.ts";
+import { looseName } from "../../documents/suggest.ts";
+import { oneLine } from "../../documents/text/clean.ts";
+import { parseYaml } from "../../documents/yaml/parse.ts";
+import { LINE_LENGTH } from "./markdown.ts";
+
+/** Entries by key, without the key's case and punctuation. Every scalar is text. */
+export type Meta = Map<string, { value: unknown; line: number }>;
+
+const LINES_ABOVE = 40;
+const MOST_KEYS = 100;
+const KEY = /^["']?([\p{L}_][\p{L}\d_ -]{0,40})["']? ?:(?=\s|$|\[)/u;
+const KNOWN_KEY = /^(id|phase|plan|type|wave|status|priority|depends.on|format|slug) ?:/i;
+
+/** The indexes of the lines around the metadata: front matter, or a YAML block. A title or notice may stand above. */
+export function findMeta(texts: string[]): { start: number; end: number } | null {
+  const top = texts.findIndex((text) => text.trim());
+  for (let start = Math.max(top, 0); start < top + LINES_ABOVE; start++) {
+    const opener = texts[start]?.trim() ?? "";
+    if (/^(##|<[a-z]|- \[)/i.test(opener)) return null;
+    if (!/^(---|```ya?ml)$/i.test(opener)) continue;
+    const end = texts.findIndex((text, index) => index > start && /^(---|\.\.\.|```)$/.test(text.trimEnd()));
+    const entries = texts.slice(start + 1, Math.max(end, 0)).filter((text) => text.trim() && !text.startsWith("#"));
+    const isLikely = (start === top && opener === "---") || entries.some((text) => KNOWN_KEY.test(text));
+    if (isLikely && KEY.test(entries[0] ?? "") && !entries.some((text) => /^- \[[ x]\]|^<task/i.test(text)))
+      return { start, end };
+  }
+  return null;
+}
+
+/** Quotes a value that its author meant as text, but which YAML would refuse. */
+function withQuotedValue(text: string): string {
+  const [lead = ""] = /^\s*(?:- )?(?:[\w-]+: )?/.exec(text) ?? [];
+  const value = text.slice(lead.length).trim();
+  if (!/\S/.test(lead) || /^([\w-]+:|[|>][-+]?|\[.*\]|\{.*\}|)$/.test(value.slice(0, LINE_LENGTH))) return text;
+  const isDoubleQuoted = /^".*"$/.test(value);
+  const inner = isDoubleQuoted ? value.slice(1, -1).replace(/\\(["\\])/g, "$1") : value.replace(/^'(.*)'$/, "$1");
+  return `${lead}'${inner.replaceAll("'", "''")}'`;
+}
+
+/** Each key is read alone, so that one bad value does not cost the keys that order the work. */
+export function readMeta(texts: string[], firstLine: number): { meta: Meta; findings: Finding[] } {
+  const meta: Meta = new Map();
+  const findings: Finding[] = [];
+  const starts = texts.flatMap((text, index) => (KEY.test(text) ? index : []));
+  for (const [position, start] of starts.slice(0, MOST_KEYS).entries()) {
+    const [head = "", ...rest] = texts.slice(start, starts[position + 1]);
+    const [written = "", key = ""] = KEY.exec(head) ?? [];
+    const entry = [`value: ${head.slice(written.length).trim()}`, ...rest];
+    const line = firstLine + start;
+    const strict = parseYaml(entry.join("\n"), line);
+    const root = strict.root ?? parseYaml(entry.map(withQuotedValue).join("\n"), line).root;
+    if (root) meta.set(looseName(key), { value: entriesOf(root.toJSON()).value, line });
+    else {
+      const message = `${quoted(key)} is not valid YAML and was left out. Check its indentation, brackets and quotes.`;
+      findings.push(warningAt(strict.findings[0]?.line ?? line, "yaml-syntax", message));
+    }
+  }
+  return { meta, findings };
+}
+
+/** A mapping's entries, without the case and punctuation of its keys. Anything else has none. */
+export function entriesOf(value: unknown): Record<string, unknown> {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return {};
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [looseName(key), inner]));
+}
+
+export function listOf(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  return value === undefined || value === null || value === "" ? [] : [value];
+}
+
+/** Any value as one line. A sentence with a colon, which YAML takes for a mapping, comes back as it was typed. */
+export function asText(value: unknown, depth = 0): string {
+  if (typeof value === "string") return oneLine(value);
+  if (typeof value === "number" || typeof value === "boolean") return String(value);
+  if (typeof value !== "object" || value === null || depth > 8) return "";
+  if (Array.isArray(value)) return value.map((inner) => asText(inner, depth + 1)).join(", ");
+  return Object.entries(value)
+    .map(([key, inner]) => `${oneLine(key)}: ${asText(inner, depth + 1)}`)
+    .join("; ");
+}
+
+export function textsOf(value: unknown): string[] {
+  return listOf(value)
+    .map((item) => asText(item))
+    .filter(Boolean);
+}

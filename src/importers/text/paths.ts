@@ -1,0 +1,68 @@
+import { wordSet } from "../../documents/lint/words.ts";
+import type { Line } from "../../documents/text/lines.ts";
+import { unique } from "./lists.ts";
+import { LINE_LENGTH } from "./markdown.ts";
+
+const ENDINGS =
+  wordSet(`ts tsx js jsx mjs cjs mts cts vue svelte astro py pyi rb go rs java kt kts swift scala cs csproj
+  sln fs c h cc cpp hpp m php ex exs erl dart lua sh ps1 sql graphql proto prisma tf html css scss less md mdx rst txt json
+  jsonc yaml yml toml xml xaml axaml razor cshtml ini cfg conf env properties gradle lock mod svg png csv ipynb erb`);
+const AT_THE_ROOT =
+  /^(\.[a-z][\w.-]*|(package|tsconfig|composer|biome|deno)([.-]\w+)?\.json|\w+\.config\.\w+|(pyproject|cargo)\.toml|go\.mod|pom\.xml|(readme|changelog|contributing|claude|agents)\.md|requirements\.txt|docker-compose\.ya?ml|(make|docker|gem)file)$/i;
+const DOT_FILE = /^\.(env(\.\w+)?|\w+(ignore|rc)(\.\w+)?|editorconfig|gitattributes)$/;
+const PATH = /^[\p{L}\p{N}_.*@[({$+][\p{L}\p{N}_.*@[\](){},$+/-]*$/u;
+
+/** Without the punctuation of the sentence around it, and without a line number or symbol after it. */
+function bare(word: string): string {
+  const path = word
+    .replace(/^(\*\*(?!\/)|[("'“[](?![\w.-]*[)\]]\/)|@(?=[\w.]))+/, "")
+    .replace(/(?<=\w)(::?|#L?)[\w:-]{1,60}\W{0,3}$/, "");
+  return path.replace(/([.,;:!?)\]"'”]|(?<!\/|\/\*)\*\*){1,6}$/, "").replace(/^\.\//, "");
+}
+
+function mentioned(word: string, isCode: boolean): string[] {
+  const path = word.length > 300 ? "" : bare(word);
+  if (!PATH.test(path) || path.includes("..") || /^[\w-]+\.(com|org|io|net|dev)\//.test(path)) return [];
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  const isFile =
+    DOT_FILE.test(name) || /^(Make|Docker)file$/.test(name) || ENDINGS.has(/.\.(\w+)$/.exec(name)?.[1] ?? "");
+  if (path.includes("/"))
+    return (isFile && !/\.(js|ts|json|md)\//.test(path)) || (name === "" && /\w/.test(path)) ? [path] : [];
+  // Node.js and Vue.js are not files.
+  if (!isFile || (!isCode && /^[A-Z]\w*\.js$/.test(name))) return [];
+  return [AT_THE_ROOT.test(name) ? name : `**/${name}`];
+}
+
+/** The paths that sentences name. A file that is named without its folder becomes a glob that finds it in any. */
+export function pathsIn(lines: Line[]): string[] {
+  const found = lines
+    .filter(({ kind }) => kind === "text")
+    .flatMap(({ text }) => text.slice(0, LINE_LENGTH).split("`"))
+    .flatMap((piece) => {
+      const words = piece.split(/[\s，。、：；（）|]+|\]\(/);
+      return words.flatMap((word) => mentioned(word, words.length === 1));
+    });
+  const names = new Set(found.flatMap((path) => (path.startsWith("**/") ? [] : `**/${path.split("/").at(-1)}`)));
+  return unique(found).filter((path) => !names.has(path));
+}
+
+/** The entries of a field that lists files. Remarks such as "(new)" and "none" are not entries. */
+export function listedPaths(texts: string[]): string[] {
+  const entries = texts.flatMap((whole) => {
+    const text = whole.slice(0, LINE_LENGTH).replace(/(^|\s)\([^()]*\)(?![/\w])/g, " ");
+    const spans = [...text.matchAll(/`([^`]+)`/g)].map(([, span = ""]) => span);
+    const listed = text.replace(/^\s*(- |\d+\. )?(\w+: )?/, "").split(/\s(?:[-–—]|--|#)\s/)[0] ?? "";
+    const pieces = spans.length > 0 ? spans : listed.split(/[,;，、](?![^{},]{0,40}(?:,[^{},]{0,40}){0,8}\})/);
+    return pieces.flatMap((piece) => piece.trim().split(/\s+/));
+  });
+  const paths = entries.map((entry) => (entry.length > 300 ? "" : bare(entry).replaceAll("\\", "/")));
+  return unique(
+    paths.filter(
+      (path) => /\/|\.\w|^[A-Z]\w+file$|^LICENSE$/.test(path) && !/^(n\/a|and\/or|e\.g|i\.e|\/)$/i.test(path),
+    ),
+  );
+}
+
+export function isOutsideRepository(path: string): boolean {
+  return /^([/\\~]|\$\{?HOME|%\w+%|[a-z]:[/\\]|\.\.\/)/i.test(path);
+}

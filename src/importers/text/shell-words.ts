@@ -1,0 +1,80 @@
+import { tokensOf, type Word } from "../../documents/lint/shell/tokens.ts";
+import { wordSet } from "../../documents/lint/words.ts";
+
+const PROGRAMS = wordSet(`npm npx pnpm pnpx yarn bun bunx deno node tsx tsc vitest jest mocha eslint biome prettier
+  playwright turbo nx ng python python3 py pytest uv uvx poetry pipenv pdm hatch tox nox ruff mypy pyright flake8 black
+  pre-commit cargo rustc golangci-lint gofmt mvn gradle java dotnet swift xcodebuild flutter dart mix bundle rake rspec
+  rubocop ruby php composer phpunit cmake ctest bazel terraform helm docker docker-compose kubectl openspec bash sh zsh
+  pwsh shellcheck grep egrep rg ls wc jq curl git awk sed cd echo true timeout env cat diff cmp stat rm mkdir [ [[ ! {`);
+
+/** Programs whose names are also words that start a sentence, and how their command lines go on. */
+const SHAPES = new Map([
+  ["go", /^go (test|build|vet|run|fmt|mod|generate|list|tool)\b/],
+  ["make", /^make(?! (sure|certain)\b)( [\w./:=-]+){0,3} ?($|[&|;>])/],
+  ["just", /^just [\w:-]+ ?($|[&|;>-])/],
+  ["task", /^task [a-z][\w:-]+ ?($|[&|;>-])/],
+  ["test", /^test (-|!|["$])/],
+  ["find", /^find \S+ -/],
+  ["head", /^head -/],
+  ["tail", /^tail -/],
+  ["set", /^set -/],
+  ["source", /^source \S*[/.]/],
+  ["export", /^export \w+=/],
+  ["for", /^for \w+ in [^]*\bdone\b/],
+  ["if", /^if [^]*\bfi\b/],
+  ["while", /^while [^]*\bdone\b/],
+]);
+
+const PROSE =
+  wordSet(`a an the and or but to of on at as with without from that this these it its is are was be has have
+  does no not should must will can passes succeeds fails returns shows prints outputs contains includes exists exits works
+  runs starts compiles builds completes matches finds lists reports confirms displays appears loads still when after
+  before via using manually successfully correctly cleanly then in for if`);
+const SHELL_KEYWORDS = wordSet("then in for if");
+const MOST_PLAIN_WORDS = 5;
+
+function readsAsProse(words: Word[], isCompound: boolean): boolean {
+  const [program, ...rest] = words;
+  if (["echo", "printf"].includes(program?.text ?? "")) return false;
+  let plainWords = 0;
+  return rest.some(({ text, isQuoted }, index) => {
+    plainWords = !isQuoted && /^\p{L}+$/u.test(text) ? plainWords + 1 : 0;
+    if (isQuoted || isCompound) return false;
+    const isValue = /^--?\w/.test(rest[index - 1]?.text ?? "") && index === rest.length - 1 && !text.endsWith("s");
+    const isWord = PROSE.has(text.toLowerCase()) && !isValue;
+    return isWord || plainWords > MOST_PLAIN_WORDS || /^[^\0-\x7f]+$|^-$|[a-z][,:]$|^\p{L}+\.$|[，。]/u.test(text);
+  });
+}
+
+/**
+ * Whether a text is a command line and nothing else. Where the author declared it to be one, its program need not be
+ * known. In doubt it is prose: a command that is missed is filled in by planning, but prose that is run does harm.
+ */
+export function isCommand(text: string, isDeclared = false): boolean {
+  const tokens = tokensOf(text);
+  const start = text.replace(/^[( ]{0,4}([A-Z_][A-Z\d_]*=\S* +){0,8}/, "");
+  const program = /^[^\s;]*/.exec(start)?.[0] ?? "";
+  const isPath =
+    /^(\.\/|(\.?venv|node_modules|vendor|bin|scripts?)\/)[\w./-]+$/.test(program) &&
+    !/\.(md|json|ya?ml|ts|txt)$/.test(program);
+  const isOwn = isDeclared && /^([a-z][\w./-]* .*[-/.]\w|\w+=)/s.test(text);
+  if (!(SHAPES.get(program)?.test(start) ?? (PROGRAMS.has(program) || isPath || isOwn))) return false;
+  if (text.includes("\n") && /<<-? ?['"]?\w/.test(text)) return true;
+  // A bracket after a word opens a remark, and an arrow points at a result.
+  if (
+    !tokens ||
+    tokens.some((token, index) => token === "(" && typeof tokens[index - 1] === "object" && tokens[index + 1] !== ")")
+  )
+    return false;
+  if (/ [-=]> |<[a-z][\w -]{0,30}>/.test(text.replace(/"[^"]*"|'[^']*'/g, ""))) return false;
+  const calls: Word[][] = [[]];
+  for (const token of tokens) {
+    if (typeof token === "string") calls.push([]);
+    else calls.at(-1)?.push(token);
+  }
+  const isCompound = (first = ""): boolean =>
+    SHELL_KEYWORDS.has(first) || /^(do|else|case|while|\[\[?|\{)$/.test(first);
+  return !calls.some((words) =>
+    readsAsProse(words, isCompound(words[0]?.text) && /\b(done|fi|esac)\b|[\]}]/.test(text)),
+  );
+}

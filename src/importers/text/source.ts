@@ -1,0 +1,103 @@
+import { type Finding, warningAt } from "../../documents/finding.ts";
+import { BULLET, checkText, cleanLines } from "../../documents/text/clean.ts";
+import {
+  closesFence,
+  type Fence,
+  fenceOpenedBy,
+  type Line,
+  opensComment,
+  scanLines,
+} from "../../documents/text/lines.ts";
+import { ImportError } from "../failure.ts";
+import type { Place } from "../outline.ts";
+import { titleOf } from "./markdown.ts";
+import { asText, findMeta, type Meta, readMeta } from "./meta.ts";
+
+export interface SourceFile {
+  path: string;
+  text: string;
+}
+
+/** A file, opened once for every format. */
+export interface Source extends SourceFile {
+  /** All its lines, with one kind of bullet and no tabs before them. Those of the metadata are blank. */
+  lines: Line[];
+  meta: Meta;
+  /** Its first heading, if that is at the top level. */
+  title: string;
+  findings: Finding[];
+}
+
+const MOST_REPAIRS = 10;
+const LIST_MARK = new RegExp(`^( *)(?:${BULLET}[ \\t]+|${BULLET}(?=\\[.?\\])|[•・](?=\\S))`);
+
+/** The line of a code block or comment that never closes, or is still open when its `<task>` ends. */
+function unclosedBlock(texts: string[]): number | null {
+  let open: { at: number; fence: Fence | null; quotedTasks: number } | null = null;
+  for (const [at, text] of texts.entries()) {
+    const fence = fenceOpenedBy(text);
+    if (!open) open = fence || (opensComment(text) && !text.includes("-->")) ? { at, fence, quotedTasks: 0 } : null;
+    else if (open.fence ? closesFence(open.fence, text) : text.includes("-->")) open = null;
+    else if (/<task[\s>]/i.test(text)) open.quotedTasks++;
+    else if (/^\s*<\/task>/i.test(text) && open.quotedTasks-- === 0) return open.at;
+  }
+  return open?.at ?? null;
+}
+
+/** `Title` over `===` becomes `# Title`. Dashes are left alone, since people also type them straight under a paragraph. */
+function tidy(line: Line, index: number, lines: Line[]): Line {
+  if (line.kind !== "text") return line;
+  const isUnderline = (text = ""): boolean => /^={3,}$/.test(text.trim());
+  if (isUnderline(line.text)) return { ...line, text: "" };
+  if (line.text.trim() && isUnderline(lines[index + 1]?.text))
+    return { ...line, heading: { level: 1, title: line.text.trim() } };
+  const spaced = line.text.replace(/^[ \t\u3000]+/, (space) => space.replace(/[\t\u3000]/g, "    "));
+  return { ...line, text: spaced.replace(LIST_MARK, "$1- ") };
+}
+
+/** Markdown would hide the rest of the file behind a block that never closes. Here its opening line becomes text. */
+export function scanLeniently(texts: string[], firstNumber = 1): { lines: Line[]; findings: Finding[] } {
+  const repaired = [...texts];
+  const findings: Finding[] = [];
+  for (let at = unclosedBlock(repaired); at !== null && findings.length < MOST_REPAIRS; at = unclosedBlock(repaired)) {
+    repaired[at] = (repaired[at] ?? "").replace(/[`~<]/, "\\$&");
+    const message = "This code block or comment is never closed, so what follows was read as ordinary text. Close it.";
+    findings.push(warningAt(firstNumber + at, "unclosed-block", message));
+  }
+  const scanned = scanLines(repaired, firstNumber);
+  return { lines: scanned.lines.map(tidy), findings: [...findings, ...scanned.findings] };
+}
+
+export function openSource({ path, text }: SourceFile): Source {
+  const problems = checkText(text);
+  const fatal = problems.find(({ severity }) => severity === "error");
+  if (fatal)
+    throw new ImportError(fatal.rule === "too-large" ? "too-large" : "unreadable", `${path}: ${fatal.message}`);
+  const texts = cleanLines(text).map((line) => line.replace(/[\u2028\u2029]/g, " "));
+  const { start, end } = findMeta(texts) ?? { start: -1, end: -1 };
+  const front = readMeta(texts.slice(start + 1, Math.max(end, 0)), start + 2);
+  const body = scanLeniently(texts.map((line, index) => (index >= start && index <= end ? "" : line)));
+  const first = body.lines.find(({ heading }) => heading)?.heading;
+  return {
+    path,
+    text,
+    lines: body.lines,
+    meta: front.meta,
+    title: first?.level === 1 ? titleOf(first.title) : "",
+    findings: [...problems, ...front.findings, ...body.findings].map((finding) => ({ ...finding, file: path })),
+  };
+}
+
+export function placeIn({ path }: Source, line: Line | number = 1): Place {
+  return { file: path, line: typeof line === "number" ? line : line.number };
+}
+
+export function metaText({ meta }: Source, key: string): string {
+  return asText(meta.get(key)?.value);
+}
+
+/** The lines without the title. */
+export function bodyOf({ lines, title }: Source): Line[] {
+  const head = title ? lines.find(({ heading }) => heading) : undefined;
+  return lines.filter((line) => line !== head);
+}

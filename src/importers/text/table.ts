@@ -1,0 +1,33 @@
+import { looseName } from "../../documents/suggest.ts";
+import type { Line } from "../../documents/text/lines.ts";
+import { runsOf } from "./lists.ts";
+
+export interface Table {
+  /** Without case and punctuation. */
+  columns: string[];
+  rows: { line: Line; cells: string[] }[];
+  lines: Line[];
+}
+
+/** A pipe inside a code span is kept, although GitHub would cut there: authors mean it as text. */
+function cellsOf({ text }: Line): string[] {
+  const cells = [""];
+  for (const [piece] of text
+    .trim()
+    .replace(/^\||\|$/g, "")
+    .matchAll(/`[^`]{1,300}`|\\\||\||[^`\\|]+|[`\\]/g)) {
+    if (piece === "|") cells.push("");
+    else cells.push(`${cells.pop()}${piece.replaceAll("\\|", "|")}`);
+  }
+  return cells.map((cell) => cell.trim());
+}
+
+export function tablesIn(lines: Line[]): Table[] {
+  return runsOf(lines, ({ kind, text }) => kind === "text" && text.includes("|"))
+    .filter(([, rule]) => rule?.text.includes("|") && /^[\s|:–—-]+$/.test(rule.text))
+    .map((run) => ({
+      columns: cellsOf(run[0]).map(looseName),
+      rows: run.slice(2).map((line) => ({ line, cells: cellsOf(line) })),
+      lines: run,
+    }));
+}
