@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 const shared = {
   testTimeout: 180_000,
   hookTimeout: 300_000,
+  // Loading the product again for each file would take longer than most files do.
+  isolate: false,
   setupFiles: ["test/support/loopback-only.ts"],
   // GitHub's workflow parser imports JSON without attributes, which only a bundler accepts.
   server: { deps: { inline: [/@actions\/(workflow-parser|expressions)/] } },

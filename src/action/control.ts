@@ -1,14 +1,13 @@
-import * as core from "@actions/core";
 import type { Wake } from "../engine/wake.ts";
 import { handleWake } from "../github/wake.ts";
-import { connect, tokenInput } from "./connect.ts";
+import { connect, type Runner } from "./runner.ts";
 
-export function wakeEngine(wake: Wake): Promise<void> {
+export function wakeEngine(runner: Runner, wake: Wake): Promise<void> {
   return handleWake(
     {
-      repository: connect(),
-      createModel: async (config) => (await import("../agents/create-model.ts")).createModel(config, process.env),
-      usesWorkflowToken: tokenInput() === core.getInput("workflow-token"),
+      repository: connect(runner),
+      createModel: async (config) => (await import("../agents/create-model.ts")).createModel(config, runner.env),
+      usesWorkflowToken: runner.input("token") === runner.input("workflow-token"),
     },
     wake,
   );

@@ -1,5 +1,3 @@
-import * as core from "@actions/core";
-import { context } from "@actions/github";
 import { documentPath } from "../documents/paths.ts";
 import type { Run } from "../engine/state.ts";
 import type { Repository } from "../github/client.ts";
@@ -10,44 +8,45 @@ import type { WorkJob } from "../jobs/job.ts";
 import { readAtBase } from "../jobs/plan.ts";
 import { needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
-import { connect } from "./connect.ts";
-import { findOrder, handOn, prepareJob, runnerPaths } from "./job.ts";
+import { findOrder, handOn, prepareJob } from "./job.ts";
+import { connect, type Runner } from "./runner.ts";
 
 /** Whether another workflow run, or an earlier attempt of this one, has already paid for this order. */
-async function isRepeat(repository: Repository, run: Run): Promise<boolean> {
-  const branch = context.ref.replace("refs/heads/", "");
+async function isRepeat(runner: Runner, repository: Repository, run: Run): Promise<boolean> {
+  const branch = runner.ref.replace("refs/heads/", "");
   const first = runNamed(await listRuns(repository, branch, run.startedAt), run.key);
-  const isElsewhere = branch !== (context.payload.repository?.default_branch ?? branch);
-  return isElsewhere || context.runAttempt > 1 || (first !== undefined && first.id < context.runId);
+  const isElsewhere = branch !== (runner.defaultBranch ?? branch);
+  return isElsewhere || runner.runAttempt > 1 || (first !== undefined && first.id < runner.runId);
 }
 
 async function prepareWork(
+  runner: Runner,
   repository: Repository,
-  order: Parameters<typeof prepareJob>[0],
+  order: Parameters<typeof prepareJob>[1],
 ): Promise<Omit<WorkJob, "meter">> {
-  const job = await prepareJob(order);
+  const job = await prepareJob(runner, order);
   const { locked, feature } = order.state;
   const [brief] = locked
     ? [asText(await readBlob(repository, locked.brief))]
     : await readAtBase(job, [documentPath(feature, "brief")]);
-  return { ...job, trustedDir: runnerPaths().workspace, briefText: brief ?? "" };
+  return { ...job, trustedDir: runner.workspace, briefText: brief ?? "" };
 }
 
-export async function work(input: { key: string; issue: number }): Promise<void> {
-  const repository = connect();
+export async function work(runner: Runner, input: { key: string; issue: number }): Promise<void> {
+  const repository = connect(runner);
   const order = await findOrder(repository, input);
-  if (!order || (await isRepeat(repository, order.run))) {
-    core.info("This run is not the one that the issue is waiting for, so no agent is started.");
+  if (!order || (await isRepeat(runner, repository, order.run))) {
+    runner.info("This run is not the one that the issue is waiting for, so no agent is started.");
     return;
   }
   const unspent = { format: 1, run: input.key, costUsd: 0 };
-  if (order.run.superseded) return handOn(unspent);
-  const job = await prepareWork(repository, order).catch(async (error: unknown) => {
-    await handOn({ ...unspent, stop: messageOf(error) });
+  if (order.run.superseded) return handOn(runner, unspent);
+  const job = await prepareWork(runner, repository, order).catch(async (error: unknown) => {
+    await handOn(runner, { ...unspent, stop: messageOf(error) });
     throw error;
   });
   const result = await doWork(job);
-  await handOn(result);
-  core.setOutput("verify", needsVerifying(order.run, result));
-  if (result.stop) core.warning(result.stop);
+  await handOn(runner, result);
+  runner.setOutput("verify", String(needsVerifying(order.run, result)));
+  if (result.stop) runner.warn(result.stop);
 }

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import workflow from "../../templates/workflow.yml?raw";
 import { readSettings } from "../app/settings.ts";
 import { WORKFLOW_FILE } from "../engine/names.ts";
@@ -66,10 +66,11 @@ async function hostApp(sandbox: Sandbox): Promise<Hosted> {
 
 /** A sandbox with Briefwright installed as a user would install it: the workflow template and the built Action. */
 export async function startHosted(hosting: Hosting, options: SandboxOptions): Promise<Hosted> {
+  const part = options.runAction ? "action.yml" : "";
   const sandbox = await startSandbox({
     ...options,
     files: { [`.github/workflows/${WORKFLOW_FILE}`]: workflow, ...options.files },
-    copyDirs: { ".github/briefwright": join(packageRoot(), "dist", "action") },
+    copyDirs: { [posix.join(".github/briefwright", part)]: join(packageRoot(), "dist", "action", part) },
     runnerEnv: { ...toolchainEnvironment(options.source !== undefined), ...options.runnerEnv },
   });
   if (hosting === "app") return hostApp(sandbox);

@@ -192,3 +192,13 @@ export interface Delivery {
   /** The app's HTTP status, or why there is none. `unsent` means that no app was listening. */
   status: number | "unsent" | "pending" | "dropped" | "failed";
 }
+
+export interface StepResult {
+  ok: boolean;
+  log: string;
+  outputs?: Record<string, string>;
+  summary?: string;
+}
+
+/** Runs a local action in this process, given the environment that its own process would have. */
+export type ActionRunner = (env: Record<string, string>, signal: AbortSignal) => Promise<StepResult>;

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { pressCheckButton } from "./activity/checks.ts";
 import { appKeys, issueToken, userCredential } from "./auth.ts";
 import { type Seed, seedRepository } from "./git/seed.ts";
-import type { Account, Delivery, JobRecord, LoggedRequest, Payload, Role, Run } from "./records.ts";
+import type { Account, ActionRunner, Delivery, JobRecord, LoggedRequest, Payload, Role, Run } from "./records.ts";
 import { fireSchedule, startWorkflows } from "./runner/triggers.ts";
 import { serve } from "./server.ts";
 import { Webhooks } from "./webhooks.ts";
@@ -22,6 +22,8 @@ export interface SandboxOptions extends Seed {
   /** Files in .github/workflows to run besides briefwright.yml. */
   workflows?: string[];
   settings?: Partial<Settings>;
+  /** Takes the place of the child process for local actions, which is most of a job's cost. */
+  runAction?: ActionRunner;
   /** Sees every event, whether or not an app is listening. */
   onEvent?: (name: string, payload: Payload) => void;
 }
@@ -66,6 +68,7 @@ async function createWorld(server: Server, dir: string, options: SandboxOptions)
   await once(server.listen(options.port ?? 0, "127.0.0.1"), "listening");
   const world = new World({ ...repository, dir, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}` });
   for (const key of ["secrets", "vars", "runnerEnv", "settings"] as const) Object.assign(world[key], options[key]);
+  world.runAction = options.runAction;
   world.workflowFiles.push(...(options.workflows ?? []));
   setMaxListeners(0, world.shutdown.signal);
   return world;

@@ -60,6 +60,7 @@ export class World {
   readonly secrets: Record<string, string> = {};
   readonly vars: Record<string, string> = {};
   readonly runnerEnv: Record<string, string> = { PATH: process.env.PATH ?? "" };
+  runAction: records.ActionRunner | undefined;
   /** Names of the files in .github/workflows that may run. */
   readonly workflowFiles = ["briefwright.yml"];
 

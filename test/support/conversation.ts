@@ -11,6 +11,7 @@ import {
 } from "../../src/sandbox/demo/scripted-agent.ts";
 import { type Hosting, startHosted } from "../../src/sandbox/hosted.ts";
 import type { SandboxOptions } from "../../src/sandbox/sandbox.ts";
+import { actionInProcess } from "./action-in-process.ts";
 
 export const CLEAR_REQUEST = `Visitors to the site get no greeting, so they cannot tell that it loaded.
 
@@ -95,6 +96,7 @@ export async function conversation({
   const hosted = await startHosted(hosting, {
     // The app publishes for itself unless a test says otherwise, which saves a runner job for each run.
     vars: hosting === "app" ? { BRIEFWRIGHT_PUBLISH: "app" } : {},
+    runAction: actionInProcess,
     ...options,
     files: {
       ...PLAIN_REPOSITORY,

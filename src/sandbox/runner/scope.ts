@@ -1,4 +1,4 @@
-import type { JobRecord, Payload, Run } from "../records.ts";
+import type { JobRecord, Payload, Run, StepResult } from "../records.ts";
 import type { World } from "../world.ts";
 import type { Workflow } from "./workflow.ts";
 
@@ -25,13 +25,6 @@ export interface JobScope extends RunScope {
   environment: Record<string, string>;
   /** The `env` context, which steps add to through GITHUB_ENV. */
   env: Record<string, string>;
-}
-
-export interface StepResult {
-  ok: boolean;
-  log: string;
-  outputs?: Record<string, string>;
-  summary?: string;
 }
 
 /** Throwing fails the step, with the message as its log. */

@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import type { JobScope, StepResult } from "./scope.ts";
+import type { StepResult } from "../records.ts";
+import type { JobScope } from "./scope.ts";
 
 export interface StepProcess {
   command: string[];

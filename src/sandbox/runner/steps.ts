@@ -3,13 +3,13 @@ import { join, resolve } from "node:path";
 import { NoOperationTraceWriter } from "@actions/workflow-parser";
 import { parseAction } from "@actions/workflow-parser/actions/action-parser";
 import { messageOf } from "../errors.ts";
-import type { Conclusion, StepRecord } from "../records.ts";
+import type { Conclusion, StepRecord, StepResult } from "../records.ts";
 import { createAppToken } from "./app-token.ts";
 import { downloadArtifact, uploadArtifact } from "./artifacts.ts";
 import { checkout } from "./checkout.ts";
 import { type Contexts, child, holds, pairsOf, type Status, textOf, textsOf } from "./expressions.ts";
 import { mask } from "./machine.ts";
-import type { BuiltInAction, JobScope, StepResult } from "./scope.ts";
+import type { BuiltInAction, JobScope } from "./scope.ts";
 import { runStepProcess, type StepProcess } from "./step-process.ts";
 import type { Job, Step } from "./workflow.ts";
 
@@ -68,7 +68,9 @@ async function runStep(
   }
   if (uses.startsWith("./")) {
     const action = localAction(scope, uses, inputs, contexts);
-    return runStepProcess(scope, { ...action, env: { ...env, ...action.env }, signal, cwd: scope.workspace });
+    const step = { ...action, env: { ...env, ...action.env }, signal, cwd: scope.workspace };
+    const { runAction } = scope.world;
+    return runAction ? runAction({ ...scope.environment, ...step.env }, signal) : runStepProcess(scope, step);
   }
   const builtIn = BUILT_IN.get(uses.split("@")[0] ?? "");
   if (builtIn) return builtIn(scope, inputs);
