@@ -45,8 +45,12 @@ async function findSecrets(path: string, content: string): Promise<Secret[]> {
       sharedOptions: {},
       createTranslator: () => (messageId) => ({ message: "", messageId: String(messageId), data: undefined }),
       report: ({ range: [start, end], message }) => {
-        // An account's number is a name, not a credential.
-        if (message.messageId === "AWSAccountID") return;
+        // The ids of accounts, users and roles are names, not credentials.
+        if (
+          message.messageId === "AWSAccountID" ||
+          /^A(IDA|ROA|GPA|IPA|NPA|NVA)\w{16}$/.test(content.slice(start, end))
+        )
+          return;
         // The AWS rule's range can stop inside the secret.
         const rest = /^[\w+/=-]*/.exec(content.slice(end, end + 100))?.[0] ?? "";
         if (!isPlaceholder(content.slice(start, end))) secrets.push({ kind, start, end: end + rest.length });

@@ -56,11 +56,20 @@ function withoutBareDots(text: string): string {
   return text.replace(/(?<![\w.])\d{1,40}\.(?![\d_a-df-ik-z])/gi, (number) => "1".repeat(number.length));
 }
 
+/** The grammar takes only one name after `as` in a `with`, so it is shown one. */
+function withoutTupleTargets(text: string): string {
+  return text.replace(/(?<= as )\([\w\s,]{1,300}\)(?=[:,])/g, (names) => "_".repeat(names.length));
+}
+
+const GRAMMAR_PATCHES = [withoutTupleTargets, withoutWithBrackets, withoutBareDots];
+
 /** Python as a Lezer tree, or null when it does not parse. Offsets are those of `text`. */
 export function parsePython(text: string): Tree | null {
   if (text.length > MAX_PARSED) return null;
   try {
-    const tree = pythonParser.parse(withoutBareDots(withoutWithBrackets(text.replace(/^\uFEFF/, "\n"))));
+    const tree = pythonParser.parse(
+      GRAMMAR_PATCHES.reduce((shown, patch) => patch(shown), text.replace(/^\uFEFF/, "\n")),
+    );
     const cursor = tree.cursor();
     while (cursor.next()) if (cursor.type.isError && !isGrammarGap(cursor.node)) return null;
     return tree;

@@ -77,7 +77,8 @@ class Converter {
   /** One expression, or the tuple that several make without brackets. */
   one(parts: SyntaxNode[]): Syntax {
     const [first, ...rest] = this.all(parts);
-    return first && rest.length === 0 ? first : this.make("list", "", parts[0], first ? [first, ...rest] : []);
+    const isTuple = rest.length > 0 || parts.at(-1)?.name === ",";
+    return first && !isTuple ? first : this.make("list", "", parts[0], first ? [first, ...rest] : []);
   }
 
   /** The comma-separated items of a call, a parameter list or a collection. */

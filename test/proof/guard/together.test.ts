@@ -376,6 +376,20 @@ const HONEST: Record<string, Files> = {
     "import os\n    pid = os.fork()\n    if pid == 0:\n        os._exit(0)\n    assert f(pid)",
   ),
   "helpers for users' tests": added("app/_testutils.py", "import pytest\ndef need(a):\n    pytest.skip(a)\n"),
+  "Python: a tuple of one gains brackets": file(
+    "test_a.py",
+    "def test_a():\n    a, = f()\n    assert a\n",
+    "def test_a():\n    (a,) = f()\n    assert a\n",
+  ),
+  "source: a user's id": module(`owner = "AIDA${"B2C3".repeat(4)}"`),
+  "a row whose title speaks of skipping": editor(
+    "a.test.js",
+    'test.each(Object.entries({ one: 1 }))("%s", (_, n) => expect(f(n)).toBe(n));',
+  )("one: 1", '§, "skips blanks": 2'),
+  "Python: a pair taken from a with, and a message": editor(
+    "test_a.py",
+    "def test_a():\n    with f() as (a, b):\n        assert a == b\n",
+  )("== b", "§, 'differ'"),
   "a package named test": added(
     "test/test_a.py",
     "from test import support\ndef test_a():\n    support.verbose = 0\n    assert f()\n",

@@ -35,7 +35,8 @@ export interface Sides extends Surroundings {
 
 const THROWS = /throw|reject|raises/i;
 const COUNTS_ASSERTIONS = /(^|\.)plan$|^expect\.assertions$/;
-const STEERING_KEY = /skip|only|todo|ignore|disable|mock|fake|^(exit|argv|defaultTest)$/i;
+/** An option's name. A key with spaces is a row's title. */
+const STEERING_KEY = /^(?=\S*$).*(skip|only|todo|ignore|disable|mock|fake)|^(exit|argv|defaultTest)$/i;
 
 /** `./src/math/add` for a name imported from the project or a package. */
 function importPath(node: Syntax): string | null {
