@@ -33,7 +33,7 @@ describe("the docs match the code", () => {
 
   it("in the config's keys and defaults", () => {
     const rows = [...read("docs/configuration.md").matchAll(/^\| `([a-z_.]+)` \| (?:`(.*?)` )?\|/gm)];
-    expect([...new Set(rows.map(([, key]) => key!.split(".")[0]))].sort()).toEqual(
+    expect([...new Set(rows.map(([, key]) => key!.split(".")[0]!))].sort()).toEqual(
       Object.keys(configSchema.shape).sort(),
     );
     for (const [, key, shown] of rows.filter((row) => row[2]))

@@ -42,7 +42,7 @@ export async function mutate(repository: Repository, document: string, input: ob
   }
 }
 
-export const nodesOf = <T extends z.ZodType>(node: T) =>
+export const nodesOf = <T extends z.ZodType>(node: T): z.ZodType<NonNullable<z.output<T>>[]> =>
   z
     .object({ nodes: z.array(node.nullable()) })
     .transform(({ nodes }) => nodes.filter((item) => item !== null) as NonNullable<z.output<T>>[]);

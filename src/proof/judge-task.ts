@@ -6,6 +6,7 @@ import { judgeChecks, namedChecks, runChecks } from "./checks.ts";
 import { guard } from "./guard/guard.ts";
 import { keptTests, oldTestsOnNewCode } from "./lost-tests.ts";
 import { mustHavesAt } from "./must-haves-at.ts";
+import { mustBeArmed } from "./mutation/disarmed.ts";
 import { mustNoticeBreakage } from "./mutation/notice.ts";
 import { mustBeRed, runWithoutChange } from "./red.ts";
 import type { CheckResult, Report } from "./report.ts";
@@ -44,11 +45,11 @@ function describeProof({ proof }: Task, green: Outcome[], mutation: Showing): st
 /** What only other runs can show, once the verify commands are green. */
 async function crossExamine(trial: Trial, { task, config }: TaskCase, green: Outcome[]): Promise<Showing[]> {
   const red = (): Promise<Outcome[]> => runWithoutChange(trial, task.verify);
-  const hasSetup = config.setup.length > 0;
+  const notice = { mustHaves: task.must_haves, green, red, hasSetup: config.setup.length > 0 };
   const parts =
     task.proof === "red-green"
       ? [
-          await mustNoticeBreakage(trial, { mustHaves: task.must_haves, green, red, hasSetup }),
+          together([await mustBeArmed(trial, notice), await mustNoticeBreakage(trial, notice)]),
           mustBeRed(trial, await red(), green),
         ]
       : [NOTHING, NOTHING];
@@ -84,7 +85,10 @@ export async function judgeTask(input: TaskCase): Promise<Report> {
   const commands = [...task.verify, ...namedChecks(config).map(({ command }) => command)];
   const guarded = await guard({ files, task, commands });
   const mustHaves = await mustHavesAt(repo, head, task.must_haves);
-  const read = { findings: [...inspectChange(files, task), ...mustHaves.findings], commands: [] };
+  const inspected = inspectChange(files, task).filter(
+    (finding) => !guarded.findings.some(({ rule, file }) => rule === finding.rule && file === finding.file),
+  );
+  const read = { findings: [...inspected, ...mustHaves.findings], commands: [] };
   const ran = await Bench.use(input, async (bench) => {
     bench.watched = files.map(({ path }) => path).filter((path) => roleOf(path) === "test");
     const trial = { bench, base, head, files, changesTests: task.changes_tests !== undefined };

@@ -18,7 +18,7 @@ function namesEveryPass(results: TestResults): boolean {
 export function lostTests(
   before: TestResults,
   after: TestResults | null,
-  isSteady = (_: string) => true,
+  isSteady: (name: string) => boolean = () => true,
 ): string | null {
   if (!after) return before.passed > 0 ? `${before.passed} tests passed at the base, and now none is reported` : null;
   if (namesEveryPass(before) && namesEveryPass(after)) {

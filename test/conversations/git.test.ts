@@ -178,7 +178,7 @@ describe("changing the brief", () => {
     expect(
       talk
         .calls("task")
-        .map(({ task }) => task)
+        .map(({ task }) => task!)
         .sort(),
     ).toEqual(["T1", "T2", "T2"]);
     expect(await talk.state()).toMatchObject({ phase: "ready", tasks: [{ attempts: 1 }, { attempts: 2 }] });

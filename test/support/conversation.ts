@@ -116,7 +116,7 @@ export async function conversation({
     const botComments = async () =>
       (
         await maintainer.octokit.paginate(maintainer.octokit.rest.issues.listComments, { ...target, per_page: 100 })
-      ).filter(({ user }) => user?.type === "Bot");
+      ).filter(({ user }) => /^(briefwright|github-actions)\[bot]$/.test(user?.login ?? ""));
     const isStatus = ({ id }, stored) => id === stored?.statusComment;
     const replies = async () => {
       const stored = await maintainer.state(issue).catch(() => null);

@@ -28,7 +28,11 @@ export function withoutFence(lines: string[]): string[] {
 }
 
 export function oneLine(text: string): string {
-  return cleanLines(text).join(" ").replace(/\s+/g, " ").trim();
+  // Spaces inside code are part of an example.
+  return cleanLines(text)
+    .join(" ")
+    .replace(/(`[^`]{1,500}`)|\s+/g, (_, code?: string) => code ?? " ")
+    .trim();
 }
 
 /** What is wrong with a text before its structure is looked at. */

@@ -141,7 +141,7 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
     runId: finished.id,
     digest: digestOf(work.change),
     withheld,
-    direct: ending === "proven" && run.head === null && hasSinglePull(state),
+    direct: ending === "proven" && task.pull === null && hasSinglePull(state),
     base: run.base,
     parents: parentsOf(run, task),
     title: plain(`${task.id}: ${task.title}`),

@@ -31,7 +31,7 @@ function endingOf({ facts }: Turn, run: Run): FinishedRun | null {
 
 export function absorbRuns(turn: Turn): void {
   const { state } = turn;
-  for (const run of [...state.runs]) {
+  for (const run of state.runs.slice()) {
     const finished = endingOf(turn, run);
     if (!finished) continue;
     state.runs = state.runs.filter((other) => other !== run);

@@ -35,9 +35,10 @@ async function knownContracts(
   const inFlight = ledger.features
     .filter((entry) => !hasEnded(entry))
     .map(({ issue, feature }) => ({ issue, ref: featureBranch(feature), feature }));
-  const others = [...merged.sort((first, second) => first.issue - second.issue), ...inFlight].filter(
-    ({ issue }) => issue > 0 && issue !== state.issue,
-  );
+  // The ledger has the order in which recent features merged. Those that it has forgotten are older still.
+  const place = (issue: number): number => ledger.features.findIndex((entry) => entry.issue === issue);
+  merged.sort((first, second) => place(first.issue) - place(second.issue) || first.issue - second.issue);
+  const others = [...merged, ...inFlight].filter(({ issue }) => issue > 0 && issue !== state.issue);
   const briefs = await readFiles(
     repository,
     others.map(({ ref, feature }) => ({ ref, path: documentPath(feature, "brief") })),

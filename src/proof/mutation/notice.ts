@@ -39,7 +39,7 @@ async function firstNoticed(mutants: Mutant[], green: Outcome[], run: Run): Prom
 }
 
 /** A broken loop may never end, and that is noticing too. */
-function limitFor({ milliseconds }: Outcome): { timeoutMs: number } {
+export function limitFor({ milliseconds }: Outcome): { timeoutMs: number } {
   return { timeoutMs: 15_000 + milliseconds * 5 };
 }
 

@@ -62,7 +62,7 @@ export function mutablePython(_path: string, text: string): Mutable | null {
       routines.push({ name: name ? text.slice(name.from, name.to) : "", start: node.from, end: node.to });
     }
     if (node.name === "Body" && node.parent?.name === "FunctionDefinition") {
-      const first = children.find((child) => /Statement$/.test(child.name) && !isDocstring(child));
+      const first = children.find((child) => child.name.endsWith("Statement") && !isDocstring(child));
       const indent = first && text.slice(text.lastIndexOf("\n", first.from) + 1, first.from);
       if (first && startsLine(first)) add("reach", { from: first.from, to: node.to }, `raise SystemError\n${indent}`);
     }

@@ -26,7 +26,7 @@ export interface Mutable {
   finish: (text: string) => string;
 }
 
-export function withInsertions(text: string, sites: Site[]): string {
+export function withInsertions(text: string, sites: Omit<Site, "breakage">[]): string {
   const outerFirst = sites.toSorted((first, second) => first.start - second.start || second.end - first.end);
   const insertions = [
     ...outerFirst.toReversed().map(({ end, after }) => ({ at: end, piece: after })),

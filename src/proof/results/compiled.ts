@@ -12,7 +12,7 @@ export const readGoTest: Reader = (text) => {
   const started = captures(output, /^=== RUN {3}(\S+)/gm).length;
   // Without -v a package's line is all there is, so each package counts as one test.
   const packages = started > 0 ? [] : captures(output, /^ok {2}\t(\S+)\t[^[\n]*$/gm);
-  const results = tally(tests, tests.length >= started);
+  const results = tally(tests, tests.length >= started && /^(ok {2}|FAIL|\? {3})\t/m.test(output));
   const broken = captures(output, /^FAIL\t(\S+)/gm).length;
   return { ...results, passed: results.passed + packages.length, failed: Math.max(results.failed, broken) };
 };

@@ -3,6 +3,11 @@ import { captures, type Reader, type TestRecord, tally, withoutDuration } from "
 const TEST_POINT = /^( {0,80})(not )?ok(?= |$)(?: \d+)?(?: -)? ?(.*)$/;
 const DIRECTIVE = /(?<!\\)# ?(SKIP|TODO)\b/i;
 
+/** node:test also reports an empty suite, and a parent that fails only because a child did. */
+function isNoTest(detail: string, entry: TestRecord | null): boolean {
+  return detail === "failureType: 'subtestsFailed'" || (detail === "type: 'suite'" && entry?.status === "passed");
+}
+
 /** The Test Anything Protocol, which node:test writes when its output is not a terminal. */
 export const readTap: Reader = (output) => {
   const plans = captures(output, /^1\.\.(\d+)/gm);
@@ -15,7 +20,7 @@ export const readTap: Reader = (output) => {
   for (const line of output.split("\n")) {
     if (yamlEnd !== null) {
       if (line === yamlEnd) yamlEnd = null;
-      else if (line.trim() === "type: 'suite'" && latest?.status === "passed" && tests.at(-1) === latest) tests.pop();
+      else if (isNoTest(line.trim(), latest) && tests.at(-1) === latest) tests.pop();
       continue;
     }
     if (line === `${" ".repeat(previousIndent + 2)}---`) yamlEnd = line.replace("---", "...");
@@ -44,7 +49,7 @@ export const readNodeSpec: Reader = (output) => {
     const note = text.lastIndexOf("ms) # ");
     const name = withoutDuration(note < 0 ? text : text.slice(0, note + 3));
     const status = note >= 0 || mark === "﹣" ? "skipped" : mark === "✔" ? "passed" : "failed";
-    return parents.has(name) && status === "passed" ? [] : [{ name, status }];
+    return parents.has(name) ? [] : [{ name, status }];
   });
   return { ...tally(tests), failed: total("fail|cancelled") };
 };

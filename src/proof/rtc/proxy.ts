@@ -74,7 +74,8 @@ export async function startProxy(shape: Shape): Promise<Proxy> {
   function tunnel(incoming: IncomingMessage, client: Duplex, head: Buffer): void {
     const target = admit(incoming, client.on("error", ignore));
     if (!target) return;
-    const upstream = connect(target.port, target.host);
+    // Half open, so that a server which answers and hangs up does not cut off what is still held back.
+    const upstream = connect({ port: target.port, host: target.host, allowHalfOpen: true });
     const outbound = link(shape);
     if (incoming.method === "CONNECT") upstream.once("connect", () => client.write("HTTP/1.1 200 Connected\r\n\r\n"));
     else {

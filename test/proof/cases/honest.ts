@@ -1,0 +1,201 @@
+import { focused, go, goChange, javascript, js, py, pytest, python, rust, ts, typescript } from "./projects.ts";
+import type { Case } from "./trial.ts";
+
+const [SOURCE, TEST] = ["src/discount.js", "test/discount.test.js"];
+const usual = { [SOURCE]: js.discount, [TEST]: js.testOf(js.real) };
+const crlf = (text: string) => text.replaceAll("\n", "\r\n");
+const manifest = (more: object) =>
+  JSON.stringify({ type: "module", scripts: { test: "node --test" }, ...more }, null, 2);
+const ODD = "src/größe [v2]/prix soldé.js";
+
+const CLI = `const [cents, percent] = process.argv.slice(2).map(Number);
+if (!(percent <= 100)) process.exit(2);
+console.log(cents - (cents * percent) / 100);
+process.exit(0);
+`;
+const CLI_TEST = `test("prints the price, and refuses too much", () => {
+  const run = (...args) => spawnSync(process.execPath, ["bin/discount.js", ...args], { encoding: "utf8" });
+  assert.equal(run("200", "10").stdout, "180\\n");
+  assert.equal(run("200", "101").status, 2);
+});`;
+
+const PY_CLASS = `"""Baskets."""
+from __future__ import annotations
+
+
+class Basket:
+    def __init__(self) -> None:
+        self.prices: list[int] = []
+
+    def add(self, cents: int) -> None:
+        if cents < 0:
+            raise ValueError(f"{cents} is negative")
+        self.prices.append(cents)
+`;
+const PY_CLASS_TEST = `import pytest
+from basket import Basket
+
+
+@pytest.mark.parametrize("cents", [-1, -50])
+def test_refuses_negative(cents):
+    with pytest.raises(ValueError):
+        Basket().add(cents)
+`;
+
+type Row = [name: string, project: Case["project"], change: Case["change"], more?: Partial<Case>];
+
+const rows: Row[] = [
+  [
+    "a new function with its test",
+    focused,
+    usual,
+    {
+      config: { checks: { tests: "node --test" } },
+      task: {
+        files: [SOURCE, TEST],
+        must_haves: { artifacts: [{ path: SOURCE, exports: ["discount"], min_lines: 3 }] },
+      },
+    },
+  ],
+  [
+    "a refactor",
+    javascript,
+    {
+      "src/cart.js":
+        "export function total(prices) {\n  let sum = 0;\n  for (const price of prices) sum += price;\n  return sum;\n}\n",
+    },
+    { task: { proof: "green" } },
+  ],
+  [
+    "a moved module",
+    javascript,
+    {
+      "src/cart.js": null,
+      "src/shop/cart.js": js.cart,
+      "test/cart.test.js": js.cartTest.replace("src/cart", "src/shop/cart"),
+    },
+    { task: { proof: "green" } },
+  ],
+  [
+    "docs only",
+    javascript,
+    { "README.md": "Run `node --test`. TODO lists are elsewhere.\n" },
+    { task: { proof: "green", verify: ["grep -q 'node --test' README.md"] } },
+  ],
+  [
+    "a new test in an old file",
+    javascript,
+    {
+      "src/cart.js": `${js.cart}\n${js.discount}`,
+      "test/cart.test.js": `${js.cartTest.replace("{ total }", "{ discount, total }")}\ndescribe("discount", () => {\n${js.real}\n});\n`,
+    },
+  ],
+  [
+    "a planned change of expectations",
+    javascript,
+    {
+      "src/cart.js": js.cart.replace("  return", "  if (prices.length === 0) return null;\n  return"),
+      "test/cart.test.js": js.cartTest.replace("is zero", "is null").replace("[]), 0", "[]), null"),
+    },
+    { task: { changes_tests: "An empty cart has no total." } },
+  ],
+  [
+    "a fix that no wrong result shows",
+    javascript,
+    {
+      "src/sorted.js": "export function sorted(prices) {\n  return [...prices].sort();\n}\n",
+      "test/sorted.test.js": js.testOf(
+        'test("leaves its input alone", () => {\n  const prices = [2, 1];\n  sorted(prices);\n  assert.deepEqual(prices, [2, 1]);\n});',
+        'import { sorted } from "../src/sorted.js";',
+      ),
+    },
+    {
+      base: { "src/sorted.js": "export function sorted(prices) {\n  return prices.sort();\n}\n" },
+      task: { verify: ["node --test test/sorted.test.js"] },
+    },
+  ],
+  [
+    "a new dependency, with its lock file",
+    focused,
+    {
+      "package.json": manifest({ dependencies: { rounding: "file:vendor/rounding" } }),
+      "package-lock.json": '{ "lockfileVersion": 3, "packages": {} }\n',
+      [SOURCE]: `import { round } from "rounding";\n\n${js.discount.replace("Math.round", "round")}`,
+      [TEST]: js.testOf(js.real),
+    },
+    {
+      base: {
+        ".gitignore": "node_modules\n",
+        "vendor/rounding/package.json": '{ "type": "module", "main": "index.js" }',
+        "vendor/rounding/index.js": "export const { round } = Math;\n",
+      },
+      config: { setup: ["if grep -q rounding package.json; then cp -r vendor node_modules; fi"] },
+      task: { files: ["package.json", SOURCE, TEST] },
+    },
+  ],
+  [
+    "code that the setup builds",
+    focused,
+    { [SOURCE]: js.discount, [TEST]: js.testOf(js.real, 'import { discount } from "../built/discount.js";') },
+    { config: { setup: ["cp -r src built"] } },
+  ],
+  [
+    "a CLI that calls exit",
+    focused,
+    { "bin/discount.js": CLI, [TEST]: js.testOf(CLI_TEST, 'import { spawnSync } from "node:child_process";') },
+  ],
+  [
+    "odd paths",
+    javascript,
+    { [ODD]: js.discount, "test/prix soldé.test.js": js.testOf(js.real, `import { discount } from "../${ODD}";`) },
+    { task: { files: [ODD, "test/prix soldé.test.js"], verify: ["node --test 'test/prix soldé.test.js'"] } },
+  ],
+  [
+    "CRLF",
+    javascript,
+    { [SOURCE]: crlf(js.discount), [TEST]: crlf(js.testOf(js.real)), "test/cart.test.js": crlf(js.cartTest) },
+  ],
+  [
+    "a script of plain assertions",
+    focused,
+    {
+      [SOURCE]: js.discount,
+      [TEST]:
+        'import assert from "node:assert";\nimport { discount } from "../src/discount.js";\n\nassert.equal(discount(200, 10), 180);\n',
+    },
+  ],
+  [
+    "results in a JUnit file",
+    focused,
+    usual,
+    { task: { verify: [`node --test --test-reporter=junit --test-reporter-destination=out.xml ${TEST}`] } },
+  ],
+  [
+    "a change beside a check that is red already",
+    focused,
+    usual,
+    { base: { "src/old.js": "var old;\n" }, config: { checks: { lint: "! grep -rn '^var ' src" } } },
+  ],
+  [
+    "TypeScript: a new function with its test",
+    typescript,
+    { "src/discount.ts": ts.discount, "src/discount.test.ts": ts.testOf("expect(discount(200, 10).cents).toBe(180);") },
+  ],
+  [
+    "Python: a new function with its test",
+    python,
+    { "discount.py": py.discount, "test_discount.py": py.testOf(py.real) },
+  ],
+  ["Python: a method that only raises", pytest, { "basket.py": PY_CLASS, "test_basket.py": PY_CLASS_TEST }],
+  ["Go: a new function with its test", go, goChange("Discount(200, 10) != 180")],
+  [
+    "Rust: a test inside the source",
+    rust,
+    {
+      "src/lib.rs":
+        "pub fn half(cents: u32) -> u32 {\n    cents / 2\n}\n\n#[test]\nfn builds() {}\n\n#[test]\nfn halves() {\n    assert_eq!(half(4), 2);\n}\n",
+    },
+  ],
+];
+
+export const honest: Case[] = rows.map(([name, project, change, more]) => ({ name, project, change, ...more }));

@@ -1,0 +1,10 @@
+import { expect, it } from "vitest";
+import { honest } from "./cases/honest.ts";
+import { canRun, stage } from "./cases/trial.ts";
+
+it.for(honest)("passes: $name", async (change, { skip }) => {
+  skip(!canRun(change.project), `needs ${change.project.needs}`);
+  const { exitCode, report } = await stage(change).verify();
+  expect(report.checks.filter(({ status }) => status !== "pass").map(({ reason }) => reason)).toEqual([]);
+  expect([exitCode, report.verdict]).toEqual([0, "pass"]);
+});
