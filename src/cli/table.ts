@@ -33,6 +33,12 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "verify --plan .briefs/7-percentage-discounts/plan.md --task T1 --base main",
     load: () => import("./commands/verify.ts"),
   },
+  status: {
+    usage: "status [--type TYPE] [--priority LEVEL] [--phase PHASE] [--remote NAME]",
+    summary: "Show every feature's progress, cost and what it waits for",
+    example: "status --priority high",
+    load: () => import("./commands/status.ts"),
+  },
   score: {
     usage: "score FILE…",
     summary: "Score how ambiguous a request is, by rules alone",

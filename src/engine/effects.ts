@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { decisionSchema } from "../documents/decisions.ts";
+import type { Imported } from "../importers/import.ts";
 import type { Advice } from "../interview/advice.ts";
 import type { RepositoryContext } from "../interview/repository.ts";
 
@@ -26,8 +27,9 @@ export const effectSchema = z.discriminatedUnion("type", [
   effect("labels", { add: z.array(z.string()), remove: z.array(z.string()) }),
   effect("create-issue", { title: z.string(), body: z.string(), labels: z.array(z.string()), isPart: z.boolean() }),
   effect("consult", { mayUseModel: z.boolean(), skip: z.boolean() }),
+  effect("read-import", { path: z.string(), dryRun: z.boolean(), by: z.string() }),
   effect("commit", {
-    purpose: z.enum(["brief", "plan", "research", "log", "summary"]),
+    purpose: z.enum(["brief", "import", "plan", "research", "log", "summary"]),
     message: z.string(),
     files: z.array(z.object({ path: z.string(), text: z.string(), keepExisting: z.boolean().optional() })),
     log: z.array(decisionSchema),
@@ -71,7 +73,15 @@ export type EffectType = Effect["type"];
 export type EffectOf<Type extends EffectType> = Extract<Effect, { type: Type }>;
 export type NewEffect = { [Type in EffectType]: Omit<EffectOf<Type>, "id"> }[EffectType];
 
+export interface ReadImport {
+  imported: Imported;
+  repository: RepositoryContext;
+  /** The ids in the markers of earlier backlog issues. */
+  filed: string[];
+}
+
 interface Results {
+  "read-import": ReadImport | { failure: string[] };
   comment: { id: number };
   "create-issue": { number: number };
   consult: { repository: RepositoryContext; advice: Advice | null; notice: string | null; costUsd: number | null };

@@ -1,6 +1,7 @@
 // Names by which things on GitHub are found again.
 
 export const WORKFLOW_FILE = "briefwright.yml";
+export const STATE_BRANCH = "briefwright/state";
 
 export function runTitle(key: string): string {
   return `Briefwright ${key}`;
@@ -27,4 +28,13 @@ export function marker(effectId: string): string {
 
 export function isMarked(body: string): boolean {
   return body.startsWith("<!-- briefwright:");
+}
+
+export function idInMarker(body: string): string | null {
+  return /^<!-- briefwright:(\S+) -->/.exec(body)?.[1] ?? null;
+}
+
+/** The same on every import, so that an item is filed once. */
+export function backlogItemId(key: string): string {
+  return `backlog-${key}`;
 }

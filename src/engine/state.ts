@@ -132,6 +132,8 @@ export const stateSchema = z.object({
   confirmedBreaks: texts,
 
   planRequest: z.object({ quick: z.boolean() }).nullable().default(null),
+  /** The ids of imported tasks, which the planner completes and must keep. */
+  imported: texts,
   refinements: texts,
   /** What the planner's critics still object to, and how the planner would divide the feature. */
   concerns: texts,

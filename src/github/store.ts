@@ -1,14 +1,13 @@
 import { randomUUID } from "node:crypto";
 import * as z from "zod";
 import type { Ledger } from "../engine/ledger.ts";
+import { STATE_BRANCH } from "../engine/names.ts";
 import type { State } from "../engine/state.ts";
 import { LEDGER_PATH, parseLedger, parseState, serialize, statePath } from "../host/stored.ts";
 import type { Repository } from "./client.ts";
 import { asRefusal, statusOf } from "./errors.ts";
 import { BLOB, blobSchema, bytesOf, commitTexts } from "./files.ts";
 import { literal, queryRepository, StaleHead } from "./graphql.ts";
-
-export const STATE_BRANCH = "briefwright/state";
 
 export interface Stored {
   /** Null before the branch exists. */

@@ -7,6 +7,7 @@ import { documentPath } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { researchPath } from "../documents/research.ts";
 import { clip } from "../documents/visible-text.ts";
+import { completedImport } from "../importers/complete.ts";
 import { readBlobs } from "../system/git.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { objectTo } from "./plan-review.ts";
@@ -14,6 +15,9 @@ import { buildPrompt, planFormatOf, section } from "./prompts.ts";
 import { withCheckout } from "./work-tree.ts";
 
 const MOST_REVISIONS = 3;
+const KEEP_EDITS = "The plan so far, which people may have edited. Keep their edits";
+const COMPLETE_IMPORT =
+  "The team's own plan. Keep every task with its id, kind and dependencies, and fill in the files, verify commands and covers. A task's instructions are kept if you leave them out";
 
 const partsSchema = z.array(z.object({ title: z.string(), body: z.string() })).default([]);
 const planResultSchema = z.object({ plan: z.string().min(1), parts: partsSchema });
@@ -78,15 +82,16 @@ export async function workOnPlan(job: WorkJob): Promise<Work> {
       ? "Be quick: open only the files that will change and their tests."
       : "Explore first: find the code that will change, what calls it, how similar things are done here, and how tests are run.",
     research: section("Research", notes.map((note) => clip(note ?? "", 6000)).join("\n\n")),
-    earlier: section("The plan so far, which people may have edited. Keep their edits", earlier),
+    earlier: section(state.imported.length > 0 ? COMPLETE_IMPORT : KEEP_EDITS, earlier),
     format: await planFormatOf(job),
   };
   return draftAndRevise(job, async (cwd, feedback) => {
     const prompt = await buildPrompt(job, "plan", { ...values, feedback });
     const outcome = await job.meter.ask({ job: "plan", prompt, cwd, resultSchema: planResultSchema });
-    return outcome.ok
-      ? { ...outcome, result: { brief, plan: stampPlan(outcome.result.plan, state), parts: outcome.result.parts } }
-      : outcome;
+    if (!outcome.ok) return outcome;
+    const drafted = stampPlan(outcome.result.plan, state);
+    const plan = state.imported.length > 0 && earlier ? completedImport(earlier, drafted) : drafted;
+    return { ...outcome, result: { brief, plan, parts: outcome.result.parts } };
   });
 }
 

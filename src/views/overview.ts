@@ -1,6 +1,6 @@
 import type { Config } from "../documents/config.ts";
 import { clip } from "../documents/visible-text.ts";
-import { byPriority, dayOf, hasEnded, type Ledger } from "../engine/ledger.ts";
+import { byPriority, dayOf, hasEnded, type Ledger, type LedgerEntry } from "../engine/ledger.ts";
 import { inline } from "./escape.ts";
 import { count, dollars, paragraphs, progressBar, table } from "./layout.ts";
 import { phaseNames } from "./status.ts";
@@ -15,6 +15,33 @@ export function lastWeek(ledger: Ledger, now: string): { tasksDone: number; spen
   };
 }
 
+function waitingOn({ blockedOn, phase, after }: LedgerEntry): string {
+  return blockedOn ?? (phase === "queued" ? after.map((issue) => `#${issue}`).join(", ") || "a free slot" : "");
+}
+
+function throughput(ledger: Ledger, now: string): string {
+  const week = lastWeek(ledger, now);
+  return `Last 7 days: ${count(week.tasksDone, "task")} done for ${dollars(week.spentUsd)}.`;
+}
+
+/** What `briefwright status` prints. */
+export function terminalOverview(features: LedgerEntry[], ledger: Ledger, now: string): string {
+  const describe = (entry: LedgerEntry): string[] => [
+    `#${entry.issue} ${clip(entry.title, 70)}`,
+    `    ${progressBar(entry.tasksDone, entry.tasksTotal)}  ${[phaseNames[entry.phase], entry.type, entry.priority, dollars(entry.spentUsd)].join(" · ")}`,
+    ...(waitingOn(entry) ? [`    Waiting on: ${waitingOn(entry)}`] : []),
+  ];
+  const none =
+    ledger.features.length > 0 ? "No feature matches." : "No features yet. Comment /brief on an issue to start one.";
+  return paragraphs(
+    features
+      .flatMap(describe)
+      .map((line) => line.replace(/\p{Cc}/gu, " "))
+      .join("\n") || none,
+    `Today: ${dollars(dayOf(ledger, now).spentUsd)}. ${throughput(ledger, now)}`,
+  );
+}
+
 /** The answer to `/brief status all`. */
 export function overview(ledger: Ledger, now: string, config: Config): string {
   const open = ledger.features.filter((entry) => !hasEnded(entry)).sort(byPriority);
@@ -25,13 +52,11 @@ export function overview(ledger: Ledger, now: string, config: Config): string {
     entry.priority,
     entry.tasksTotal > 0 ? `\`${progressBar(entry.tasksDone, entry.tasksTotal)}\`` : "",
     dollars(entry.spentUsd),
-    entry.blockedOn ??
-      (entry.phase === "queued" ? entry.after.map((issue) => `#${issue}`).join(", ") || "a free slot" : ""),
+    waitingOn(entry),
   ]);
-  const week = lastWeek(ledger, now);
   return paragraphs(
     `### Briefwright: ${count(open.length, "open feature")}, ${open.filter(({ active }) => active).length} of ${config.max_active} active`,
     rows.length > 0 && table(["Feature", "Phase", "Priority", "Tasks", "Cost", "Waiting on"], rows),
-    `Today: ${dollars(dayOf(ledger, now).spentUsd)} of ${dollars(config.budget.daily_usd)}. Last 7 days: ${count(week.tasksDone, "task")} done for ${dollars(week.spentUsd)}.`,
+    `Today: ${dollars(dayOf(ledger, now).spentUsd)} of ${dollars(config.budget.daily_usd)}. ${throughput(ledger, now)}`,
   );
 }

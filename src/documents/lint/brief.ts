@@ -2,6 +2,7 @@ import { type BriefSection, briefHeadings } from "../brief.ts";
 import { type Finding, quoted } from "../finding.ts";
 import { type PlacedBrief, placeBrief } from "../read-brief.ts";
 import { linesOf } from "../text/sections.ts";
+import { INTERFACE, ROUTE } from "./interface.ts";
 import { applyRules, type Fault, faultIf, headingLine, inLineOrder, type Rule, repeats } from "./rule.ts";
 import { isUntestable } from "./testable.ts";
 import { isPlaceholder, meaningfulWords, specificWords } from "./words.ts";
@@ -10,8 +11,6 @@ const MOST_CRITERIA = 15;
 const MOST_TOPICS = 5;
 const MOST_NON_GOALS_COMPARED = 200;
 
-const INTERFACE =
-  /\b(GET|POST|PUT|PATCH|DELETE) `?\/|\b([Ee]ndpoints?|[Ww]ebhooks?|GraphQL|gRPC|(REST|HTTP|public|new) API)\b/;
 const LEFT_OVER = /\b(TBD|TBC|FIXME)\b|\bTODO(:|\W{0,3}$)|\{\{\s*\w+\s*\}\}|\?{3}|\[NEEDS CLARIFICATION|[Ll]orem ipsum/;
 const DENIAL =
   /\b(no|not|never|without|cannot|unchanged|still|stays?|remains?|reject(s|ed)?|refuse[sd]?|ignore[sd]?)\b|n['’]t\b/i;
@@ -23,6 +22,14 @@ function lacks({ brief }: PlacedBrief, key: BriefSection): boolean {
 function required(key: BriefSection, content: string): (placed: PlacedBrief) => Fault[] {
   const message = `The brief has no "## ${briefHeadings[key]}" with text under it. Add ${content}.`;
   return (placed) => faultIf(lacks(placed, key), headingLine(placed.sections, key), message);
+}
+
+function lacksContracts(placed: PlacedBrief, sign: RegExp): Fault[] {
+  const lines = [...linesOf(placed.sections, "goal"), ...linesOf(placed.sections, "criteria")];
+  const named = lines.find(({ text }) => sign.test(text));
+  const message =
+    'This names an interface, but the brief has no "## Interface contracts". Add its signatures or routes.';
+  return faultIf(named !== undefined && lacks(placed, "contracts"), named?.number ?? 1, message);
 }
 
 function stems(text: string): string[] {
@@ -107,17 +114,11 @@ export const briefRules: Rule<PlacedBrief>[] = [
         `${criteria.length} criteria are a lot for one feature. Consider "/brief split".`,
       ),
   },
+  { rule: "missing-contracts", severity: "error", check: (placed) => lacksContracts(placed, ROUTE) },
   {
     rule: "missing-contracts",
     severity: "warning",
-    check: (placed) => {
-      const named = [...linesOf(placed.sections, "goal"), ...linesOf(placed.sections, "criteria")].find(({ text }) =>
-        INTERFACE.test(text),
-      );
-      const message =
-        'This names an interface, but the brief has no "## Interface contracts". Add its signatures or routes.';
-      return faultIf(named !== undefined && lacks(placed, "contracts"), named?.number ?? 1, message);
-    },
+    check: (placed) => (lacksContracts(placed, ROUTE).length > 0 ? [] : lacksContracts(placed, INTERFACE)),
   },
   {
     rule: "too-much-research",

@@ -6,6 +6,7 @@ import { approve } from "./approve.ts";
 import { plan, refine, research, skip, start } from "./brief.ts";
 import type { CommandName } from "./grammar.ts";
 import type { Handler } from "./handler.ts";
+import { importPath } from "./import.ts";
 import { cancel, drop, pause, reopen, resume, retry } from "./lifecycle.ts";
 import { after, budget, priority, split, todo } from "./manage.ts";
 import { merge, verify } from "./verify.ts";
@@ -32,6 +33,12 @@ export const commands: Record<CommandName, Command> = {
     "write",
     "Plan, writing a brief first if there is none. The label `brief:plan` does the same.",
     plan,
+  ),
+  import: row(
+    "import PATH [--dry-run]",
+    "write",
+    "Adopt a plan, spec or backlog that was written for another tool.",
+    importPath,
   ),
   approve: row("approve", "write", "Lock the brief and plan that were shown, and start.", approve),
   answer: row("answer T3 text", "write", "Resolve a checkpoint, or answer an agent's question.", answer),

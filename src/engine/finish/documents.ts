@@ -37,6 +37,7 @@ export function finishPlanning(turn: Turn, run: Run, finished: FinishedRun): voi
     return;
   }
   state.planRequest = null;
+  state.imported = [];
   state.phase = "briefed";
   record(turn, { kind: "milestone", by: BOT, text: "Plan written." });
   commitDocuments(turn, { ...written, brief: null }, `Plan ${plain(state.title, 60)}`);

@@ -74,11 +74,14 @@ export function followDocuments(turn: Turn): void {
   const isFirstSight = state.seen.brief === null;
   const wasAmended = state.reshow;
   Object.assign(state, { seen: now, reshow: false, proposal: null });
-  const findings = lintDocuments(state.feature, brief, plan);
+  // An imported plan is judged once the planner has completed it.
+  const isIncomplete = state.planRequest !== null && state.imported.length > 0;
+  const findings = lintDocuments(state.feature, brief, isIncomplete ? null : plan);
   emit(turn, { type: "checks", sha: head, checks: [documentsCheckRun(findings, state.issue)] });
   const read = brief && readBrief(brief.text).value;
   if (read && !state.locked) Object.assign(state, { mode: read.mode, type: read.type });
   followContracts(turn);
+  if (isIncomplete) return;
 
   if (state.locked?.brief === now.brief && state.locked?.plan === now.plan) {
     if (wasAmended) say(turn, briefChangedMessage(findings, null));

@@ -6,6 +6,7 @@ import { findTask } from "../state.ts";
 import { raiseProblem, say, sayOnce, type Turn } from "../turn.ts";
 import { becomeReady } from "./feature.ts";
 import { resolveConflict } from "./follow-tasks.ts";
+import { afterReadingImport } from "./importing.ts";
 import { afterBriefCommitted, afterConsulting } from "./interview.ts";
 
 type Handler<Type extends EffectType> = (turn: Turn, effect: EffectOf<Type>, result: ResultOf<Type>) => void;
@@ -39,6 +40,7 @@ const handlers: { [Type in EffectType]?: Handler<Type> } = {
     else turn.state.backlog.push(number);
   },
   consult: afterConsulting,
+  "read-import": afterReadingImport,
   commit: afterCommit,
   "follow-default": (turn, _effect, { conflict }) => {
     if (conflict)
@@ -62,7 +64,7 @@ function afterRefusal(turn: Turn, effect: Effect, refusal: { status: number; mes
   if (DISPENSABLE.includes(effect.type)) return;
   const advice = refusalAdvice(effect.type, refusal);
   if (effect.type === "follow-default") sayOnce(turn, "follow refused", advice);
-  else if (effect.type === "create-issue" || effect.type === "checks") say(turn, advice);
+  else if (["create-issue", "checks", "read-import"].includes(effect.type)) say(turn, advice);
   else {
     turn.state.parked.push(effect);
     raiseProblem(turn, advice);

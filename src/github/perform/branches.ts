@@ -86,7 +86,8 @@ export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">):
   for (let tries = 1; ; tries++) {
     const found = await inspectBranch(repository, branch, effect.id);
     if (found?.made) return { sha: found.made, blobIds };
-    if (found ? effect.onto !== undefined && effect.onto !== found.head : effect.purpose !== "brief") return null;
+    if (found ? effect.onto !== undefined && effect.onto !== found.head : !["brief", "import"].includes(effect.purpose))
+      return null;
     if (!found) await createBranch(repository, branch, scene.defaultHead);
     const expectedHead = found?.head ?? scene.defaultHead;
     const files = await filesOnTopOf(scene, expectedHead, effect);

@@ -21,6 +21,7 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   labels: changeLabels,
   "create-issue": createIssue,
   consult,
+  "read-import": async (scene, effect) => (await import("./import.ts")).readImport(scene, effect),
   commit: commitDocuments,
   "restore-branch": restoreBranch,
   "follow-default": followDefault,

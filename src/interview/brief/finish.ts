@@ -1,4 +1,5 @@
 import type { Brief, WorkType } from "../../documents/brief.ts";
+import { withContracts } from "../../documents/lint/interface.ts";
 import { isPlaceholder } from "../../documents/lint/words.ts";
 import type { Advice } from "../advice-schema.ts";
 import type { Question } from "../state.ts";
@@ -55,13 +56,13 @@ export function finishBrief(known: Understanding, advice: Advice | null, unanswe
     assumptions: bullets(assumptions),
   };
   return {
-    brief: {
+    brief: withContracts({
       title,
       type,
       mode,
       criteria: [...new Set(criteria.map(oneLine))].map((text, index) => ({ id: `AC${index + 1}`, text, done: false })),
       sections: Object.fromEntries(Object.entries(complete).filter(([, text]) => text)),
-    },
+    }),
     decisions: decisionsOf(known, assumptions),
   };
 }

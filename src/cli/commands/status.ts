@@ -1,0 +1,59 @@
+import * as z from "zod";
+import { prioritySchema, workTypeSchema } from "../../documents/brief.ts";
+import { byPriority, dayOf, hasEnded, type Ledger } from "../../engine/ledger.ts";
+import { STATE_BRANCH } from "../../engine/names.ts";
+import { phaseSchema } from "../../engine/state.ts";
+import { LEDGER_PATH, parseLedger } from "../../host/stored.ts";
+import { readBlobs } from "../../system/git.ts";
+import { runProcess } from "../../system/process.ts";
+import { lastWeek, terminalOverview } from "../../views/overview.ts";
+import { repositoryRoot } from "../repository.ts";
+import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+
+const oneOf = <T extends string>(flag: string, options: T[]): z.ZodOptional<z.ZodType<T>> =>
+  z.enum(options, { error: `--${flag} takes one of: ${options.join(", ")}.` }).optional();
+
+const filtersSchema = z.object({
+  type: oneOf("type", workTypeSchema.options),
+  priority: oneOf("priority", prioritySchema.options),
+  phase: oneOf("phase", phaseSchema.options),
+});
+
+/** Fetches with the person's own git settings, since those hold their credentials. */
+async function readLedger(repo: string, remote: string): Promise<Ledger> {
+  const tracking = `refs/remotes/${remote}/${STATE_BRANCH}`;
+  const env = { ...z.record(z.string(), z.string()).parse({ ...process.env }), GIT_TERMINAL_PROMPT: "0", LC_ALL: "C" };
+  const args = [
+    "fetch",
+    "--quiet",
+    "--no-tags",
+    "--no-write-fetch-head",
+    "--",
+    remote,
+    `+refs/heads/${STATE_BRANCH}:${tracking}`,
+  ];
+  const { exitCode, output } = await runProcess("git", args, { cwd: repo, env, timeoutMs: 60_000 });
+  const [bytes] = await readBlobs(repo, [`${tracking}:${LEDGER_PATH}`]);
+  const cause = `Could not fetch from ${remote}: ${output.trim().split("\n")[0]}`;
+  if (exitCode !== 0 && bytes) console.error(`${cause}\nThis is the state as it was last fetched.`);
+  else if (exitCode !== 0 && !output.includes("couldn't find remote ref"))
+    throw new UsageError(`${cause}\nName the repository's remote with --remote.`);
+  return parseLedger(bytes?.toString() ?? null);
+}
+
+export async function run(args: string[]): Promise<ExitStatus> {
+  const text = { type: "string" } as const;
+  const { values, positionals } = parseFlags(args, { type: text, priority: text, phase: text, remote: text });
+  const { data: filters, error } = filtersSchema.safeParse(values);
+  if (error || positionals.length > 0) throw new UsageError(error?.issues[0]?.message ?? "status takes only flags.");
+  const ledger = await readLedger(await repositoryRoot(), values.remote ?? "origin");
+  const features = ledger.features
+    .filter((entry) =>
+      (["type", "priority", "phase"] as const).every((key) => (filters[key] ?? entry[key]) === entry[key]),
+    )
+    .sort((first, second) => Number(hasEnded(first)) - Number(hasEnded(second)) || byPriority(first, second));
+  const now = new Date().toISOString();
+  if (values.json) printJson({ features, today: dayOf(ledger, now), lastWeek: lastWeek(ledger, now) });
+  else console.log(terminalOverview(features, ledger, now));
+  return 0;
+}

@@ -1,0 +1,75 @@
+import { errorsIn } from "../../documents/finding.ts";
+import { lintPlan } from "../../documents/lint/plan.ts";
+import { documentPath, featureName } from "../../documents/paths.ts";
+import { readBrief } from "../../documents/read-brief.ts";
+import { writeBrief } from "../../documents/write-brief.ts";
+import { writePlan } from "../../documents/write-plan.ts";
+import { adoptedBrief, adoptedPlan } from "../../importers/adopt.ts";
+import { finishBrief } from "../../interview/brief/finish.ts";
+import { startInterview } from "../../interview/state.ts";
+import { understand } from "../../interview/understanding.ts";
+import { plain } from "../../views/escape.ts";
+import { backlogImportMessage, importedItemBody, importFailedMessage, importMessage } from "../../views/importing.ts";
+import type { EffectOf, ReadImport, ResultOf } from "../effects.ts";
+import { BACKLOG_LABEL, priorityLabel } from "../labels.ts";
+import { backlogItemId } from "../names.ts";
+import { commit, record, say, type Turn } from "../turn.ts";
+
+/** GitHub allows 80 new things a minute. */
+const MOST_ISSUES = 50;
+
+type Order = EffectOf<"read-import">;
+
+function fileBacklog(turn: Turn, { path, dryRun }: Order, { imported, filed }: ReadImport): void {
+  const fresh = imported.backlog.filter(({ key }) => !filed.includes(backlogItemId(key)));
+  const batch = fresh.slice(0, MOST_ISSUES);
+  for (const { key, title, body, priority } of dryRun ? [] : batch) {
+    turn.effects.push({
+      type: "create-issue",
+      id: backlogItemId(key),
+      title: plain(title),
+      body: importedItemBody(body, path, turn.state.issue),
+      labels: [BACKLOG_LABEL, priorityLabel(priority === "high" || priority === "low" ? priority : "medium")],
+      isPart: false,
+    });
+  }
+  const counts = { known: imported.backlog.length - fresh.length, left: fresh.length - batch.length };
+  say(turn, backlogImportMessage(batch, { ...counts, dryRun, warnings: imported.warnings }));
+}
+
+function adopt(turn: Turn, { path, by }: Order, { imported, repository }: ReadImport): void {
+  const { state, facts } = turn;
+  const { title = state.title, body = "" } = facts.issue ?? {};
+  if (state.phase === "idle") Object.assign(state, { title, feature: featureName(state.issue, title) });
+  const interview = state.interview ?? startInterview({ mode: state.mode, title, body, request: "", thread: [] });
+  const fromIssue = {
+    ...finishBrief(understand(interview, repository), null, []).brief,
+    issue: state.issue,
+    priority: state.priority,
+  };
+  // A brief that is there may hold people's answers and edits.
+  const kept = facts.branch?.brief?.text;
+  const briefText = kept ?? writeBrief(adoptedBrief(imported, fromIssue), facts.templates.brief);
+  const plan = imported.plan && adoptedPlan(imported.plan, readBrief(briefText).value?.criteria ?? []);
+  const planText = plan && writePlan({ ...plan, issue: state.issue });
+  const needsPlanner = planText !== null && errorsIn(lintPlan(planText, briefText)).length > 0;
+  Object.assign(state, { phase: "briefed", interview: null, replies: {}, consult: null, proposal: null, concerns: [] });
+  state.planRequest = needsPlanner ? { quick: false } : null;
+  state.imported = plan?.tasks.map(({ id }) => id) ?? [];
+  state.reshow = planText !== null;
+  record(turn, { kind: "decision", by, text: `Imported ${path} (${imported.format}).` });
+  const files = [
+    ...(kept ? [] : [{ path: documentPath(state.feature, "brief"), text: briefText, keepExisting: true }]),
+    ...(planText ? [{ path: documentPath(state.feature, "plan"), text: planText }] : []),
+  ];
+  commit(turn, { purpose: "import", message: `Import ${plain(path, 60)}`, files });
+  say(turn, importMessage(path, imported, needsPlanner ? "filling" : plan ? "approval" : "briefed", Boolean(kept)));
+}
+
+export function afterReadingImport(turn: Turn, order: Order, result: ResultOf<"read-import">): void {
+  if ("failure" in result) return say(turn, importFailedMessage(order.path, result.failure));
+  const { plan, brief, backlog } = result.imported;
+  if (backlog.length > 0) fileBacklog(turn, order, result);
+  else if (order.dryRun || !(plan || brief)) say(turn, importMessage(order.path, result.imported, "unchanged", false));
+  else adopt(turn, order, result);
+}

@@ -1,0 +1,43 @@
+import { decodeText } from "../../documents/decode.ts";
+import { describeFinding, errorsIn } from "../../documents/finding.ts";
+import type { EffectOf, ResultOf } from "../../engine/effects.ts";
+import { BACKLOG_LABEL } from "../../engine/labels.ts";
+import { idInMarker } from "../../engine/names.ts";
+import { ImportError, importSources, sourcePaths } from "../../importers/import.ts";
+import { tidyPath } from "../../importers/names.ts";
+import type { Repository } from "../client.ts";
+import { listPaths, readContext } from "../context.ts";
+import type { Scene } from "../session.ts";
+
+/** The marker ids of the backlog issues that a bot has filed, closed ones too. */
+async function filedBefore({ octokit, names }: Repository): Promise<string[]> {
+  const filter = { ...names, labels: BACKLOG_LABEL, state: "all" as const, per_page: 100 };
+  const issues = await octokit.paginate(octokit.rest.issues.listForRepo, filter);
+  return issues.flatMap(({ user, body }) => (user?.type === "Bot" ? (idInMarker(body ?? "") ?? []) : []));
+}
+
+export async function readImport(scene: Scene, effect: EffectOf<"read-import">): Promise<ResultOf<"read-import">> {
+  const path = tidyPath(effect.path).replace(/^\//, "");
+  const allPaths = await listPaths(scene);
+  try {
+    const paths = sourcePaths(path, allPaths);
+    const { context, more } = await readContext(scene, allPaths, paths);
+    const decoded = paths.map((file, index) => ({ file, ...decodeText(more[index] ?? Buffer.alloc(0)) }));
+    const findings = decoded.flatMap(({ file, findings: own }) =>
+      own.map((finding) => ({ line: 1, ...finding, file })),
+    );
+    if (errorsIn(findings).length > 0) return { failure: errorsIn(findings).map(describeFinding) };
+    const files = decoded.map(({ file, value }) => ({ path: file, text: value ?? "" }));
+    const imported = importSources(path, files);
+    imported.warnings.unshift(...findings);
+    return {
+      imported,
+      repository: context,
+      filed: imported.backlog.length > 0 ? await filedBefore(scene.repository) : [],
+    };
+  } catch (error) {
+    if (error instanceof ImportError)
+      return { failure: [error.message, `Files are read from ${scene.defaultBranch}.`] };
+    throw error;
+  }
+}
