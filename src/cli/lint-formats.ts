@@ -26,7 +26,7 @@ export const lintFormats: LintFormat[] = [
     name: "config",
     fileName: /^briefwright\.ya?ml$/i,
     looksLike: (text) =>
-      !/^(---\r?\n(format|issue|title)|##)/im.test(text) &&
+      !/^(---\r?\n(format|issue|title|phase|id)|##|<task|- \[.\])/im.test(text) &&
       /^(agent|profile|merge|budget|setup|checks|max_\w+):/im.test(text),
     lint: async ({ text }) => (await import("../documents/read-config.ts")).readConfig(text).findings,
   },
@@ -48,10 +48,29 @@ export const lintFormats: LintFormat[] = [
   },
 ];
 
-/** By name, then by content. Any other YAML file that is named outright is taken to be a config. */
+const OWN_MARKS = /^format ?: ?["']?\d|^[^\S\n]*```ya?ml[^\S\n]*\r?\n(kind|depends.on|covers|files|verify|proof) ?:/im;
+const FOREIGN_MARKS = {
+  plan: /^[^\S\n]{0,40}(<(task|objective|feature)[\s>]|\S{1,3}[^\S\n]{0,4}\[[ x]?\])|^#{1,4} ?\W{0,4}(step ?\d|task \d|task groups|solution design|technical context|TODO-\d)|^(phase|wave) ?:/im,
+  brief: /^(id|slug|task|status|created|brief_version) ?:|^#{1,3} ?(success criteria|explicit out.of.scope)/im,
+};
+/** Under another name, a brief must show more than a heading that every spec has. */
+const OWN_CRITERIA = /^#{1,3} ?test infrastructure/im;
+
+/** A cheap look for what only other tools write, so that the importers are loaded only for their files. */
+function isForeign(name: string, path: string, text: string): boolean {
+  if (name === "config" || /(^|\/)\.briefs\//.test(path) || OWN_MARKS.test(text)) return false;
+  if (name === "plan")
+    return FOREIGN_MARKS.plan.test(text) || !/^plan\.md$/i.test(basename(path)) || /(^|\/)\.planning\//.test(path);
+  return FOREIGN_MARKS.brief.test(text) || !(BRIEF_NAME.test(basename(path)) || OWN_CRITERIA.test(text));
+}
+
+/**
+ * By name, then by content. Any other YAML file that is named outright is taken to be a config. Undefined if the file
+ * is none of Briefwright's own.
+ */
 export function formatOf(path: string, text: string): LintFormat | undefined {
   const name = /\.ya?ml$/i.test(path) ? "briefwright.yml" : basename(path);
-  return (
-    lintFormats.find(({ fileName }) => fileName.test(name)) ?? lintFormats.find(({ looksLike }) => looksLike(text))
-  );
+  const format =
+    lintFormats.find(({ fileName }) => fileName.test(name)) ?? lintFormats.find(({ looksLike }) => looksLike(text));
+  return format && !isForeign(format.name, path, text) ? format : undefined;
 }

@@ -46,8 +46,8 @@ export const cliCommands: Record<string, CliCommand> = {
     load: () => import("./commands/score.ts"),
   },
   lint: {
-    usage: "lint PATH…",
-    summary: "Check briefs, plans and the config",
+    usage: "lint PATH… [--annotations]",
+    summary: "Check briefs, plans and the config, and other tools' plans",
     example: "lint .briefs/7-percentage-discounts",
     load: () => import("./commands/lint.ts"),
   },
@@ -56,6 +56,12 @@ export const cliCommands: Record<string, CliCommand> = {
     summary: "Read a plan, spec or backlog written for another tool",
     example: "import specs/001-search --out .briefs/12-search",
     load: () => import("./commands/import.ts"),
+  },
+  export: {
+    usage: "export PATH [--as markdown|pr|issue|prompts] [--task ID] [--out DIR]",
+    summary: "Write a plan as Markdown, a PR description, an issue or a prompt for each task",
+    example: "export .briefs/7-percentage-discounts --as prompts --out prompts",
+    load: () => import("./commands/export.ts"),
   },
   memory: {
     usage: "memory init|rebuild",

@@ -65,8 +65,10 @@ function planOf(outline: Outline, unit: Unit, tasks: Task[]): Plan {
     issue: null,
     title: titleOf(outline, unit),
     overview: paragraphs(outline.overview, origin),
-    design: paragraphs(outline.design, ...designs),
-    strategy: outline.strategy ?? "",
+    design:
+      paragraphs(outline.design, ...designs) ||
+      "The source has no separate design. Each task's instructions say how it works.",
+    strategy: outline.strategy || "The tasks keep the order and the dependencies of the source.",
     tasks,
   };
 }

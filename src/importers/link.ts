@@ -13,6 +13,18 @@ export function renameRepeats(steps: Step[]): Finding[] {
   );
 }
 
+/** Leaves out what is already waited for through another group. Every index must be of an earlier group. */
+function withoutImplied(waits: number[][]): number[][] {
+  const reach: Set<number>[] = [];
+  return waits.map((direct) => {
+    const implied = new Set<number>();
+    for (const other of direct.toReversed())
+      if (!implied.has(other)) for (const earlier of reach[other] ?? []) implied.add(earlier);
+    reach.push(new Set([...implied, ...direct]));
+    return direct.filter((other) => !implied.has(other));
+  });
+}
+
 /** For each group, the indexes of the groups that it waits for. */
 export function linkGroups(groups: Group[]): { waits: number[][]; findings: Finding[] } {
   const indexes = [...groups.keys()];
@@ -27,6 +39,7 @@ export function linkGroups(groups: Group[]): { waits: number[][]; findings: Find
     if (!found) findings.push(errorIn(source, "unknown-dependency", message));
     return found ?? [];
   };
+  const isList = groups.some(({ inOrder }) => inOrder);
   const waits: number[][] = [];
   /** The groups so far that nothing waits for. Waiting for these is waiting for all. */
   const ends = new Set<number>();
@@ -35,7 +48,7 @@ export function linkGroups(groups: Group[]): { waits: number[][]; findings: Find
       .flatMap((step) => step.needs)
       .flatMap((reference) => {
         const others = resolve(reference).filter((other) => other !== index);
-        if (!groups.some((group) => group.inOrder) || others.every((other) => other < index)) return others;
+        if (!isList || others.every((other) => other < index)) return others;
         const message = `${quoted(reference.written)} comes in a later task, so this step cannot wait for it. Move one of the two.`;
         findings.push(errorIn(reference.source, "later-dependency", message));
         return [];
@@ -47,5 +60,6 @@ export function linkGroups(groups: Group[]): { waits: number[][]; findings: Find
     ends.add(index);
     waits.push(direct);
   }
-  return { waits, findings };
+  const looksBack = waits.every((direct, index) => direct.every((other) => other < index));
+  return { waits: isList && looksBack ? withoutImplied(waits) : waits, findings };
 }

@@ -12,7 +12,7 @@ import {
 } from "./names.ts";
 import { inNaturalOrder, unique } from "./text/lists.ts";
 
-export const MOST_FILES = 200;
+const MOST_FILES = 200;
 
 const SKIPPED = /(^|\/)(node_modules|\.git|\.briefs|templates|checklists|contracts)\//i;
 
@@ -37,6 +37,13 @@ export function candidatesIn(folder: string, allPaths: string[]): string[] {
   return found.sort(inNaturalOrder);
 }
 
+function filesBeside(plans: string[], allPaths: string[]): string[] {
+  const near = allPaths.filter(
+    (path) => /\.(md|json)$/i.test(path) && plans.some((plan) => path.startsWith(folderOf(plan))),
+  );
+  return near.filter((other) => plans.some((plan) => liesBeside(other, plan))).sort(inNaturalOrder);
+}
+
 function bounded(path: string, paths: string[]): string[] {
   if (paths.length <= MOST_FILES) return paths;
   throw new ImportError(
@@ -45,15 +52,17 @@ function bounded(path: string, paths: string[]): string[] {
   );
 }
 
+/** Some plans, with the files that describe them and those that say they have run. */
+export function withCompanions(plans: string[], allPaths: string[]): string[] {
+  const summaries = new Set(plans.map(summaryOf));
+  return unique([...plans, ...filesBeside(plans, allPaths), ...allPaths.filter((other) => summaries.has(other))]);
+}
+
 /** The files to read for the file or folder that a person named. Empty if there is nothing there. */
 export function sourcePaths(named: string, allPaths: string[]): string[] {
   const path = tidyPath(named);
-  const besides = (plans: string[]): string[] =>
-    allPaths.filter((other) => plans.some((plan) => liesBeside(other, plan))).sort(inNaturalOrder);
-  if (allPaths.includes(path)) return bounded(path, [path, ...besides([path])]);
+  if (allPaths.includes(path)) return bounded(path, [path, ...filesBeside([path], allPaths)]);
   const candidates = candidatesIn(path, allPaths);
   const own = candidates.filter((each) => folderOf(each) === path);
-  const plans = bounded(path, own.length > 0 ? own : candidates);
-  const summaries = new Set(plans.map(summaryOf));
-  return bounded(path, unique([...plans, ...besides(plans), ...allPaths.filter((other) => summaries.has(other))]));
+  return bounded(path, withCompanions(bounded(path, own.length > 0 ? own : candidates), allPaths));
 }

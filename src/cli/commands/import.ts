@@ -1,4 +1,3 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describeFinding } from "../../documents/finding.ts";
 import { writeBrief } from "../../documents/write-brief.ts";
@@ -8,6 +7,7 @@ import { tidyPath } from "../../importers/names.ts";
 import { count } from "../../views/layout.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { writeFiles } from "../write-files.ts";
 
 function documentsOf({ plan, brief, backlog }: Imported, folder: string): { path: string; text: string }[] {
   const texts = {
@@ -50,14 +50,8 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const imported = importSources(path, files);
   const warnings = [...files.flatMap(({ findings }) => findings), ...imported.warnings];
   const documents = values.out === undefined ? [] : documentsOf(imported, values.out);
-  const taken = documents.find(({ path: file, text }) => existsSync(file) && readFileSync(file, "utf8") !== text);
-  if (taken && !values.force)
-    throw new UsageError(
-      `${taken.path} exists and holds something else. Name another folder, or add --force to replace it.`,
-    );
   const written = values["dry-run"] ? [] : documents;
-  if (values.out && written.length > 0) mkdirSync(values.out, { recursive: true });
-  for (const document of written) writeFileSync(document.path, document.text);
+  writeFiles(written, values.force ?? false);
   if (values.json) {
     const { format, steps, tasks, brief, backlog } = imported;
     printJson({ format, steps, tasks, warnings, brief, backlog, written: written.map((document) => document.path) });

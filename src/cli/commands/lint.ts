@@ -1,56 +1,82 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { dirname, join, normalize } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describeFinding, errorsIn, type Finding } from "../../documents/finding.ts";
 import { BRIEFS_DIR } from "../../documents/paths.ts";
+import { baseName, isSourceName, TASK_LIST, tidyPath } from "../../importers/names.ts";
 import { BRIEF_NAME, formatOf, lintFormats } from "../lint-formats.ts";
-import { readTextFile } from "../read-text.ts";
+import { isFolder, readOrRefuse, textFilesIn } from "../source-files.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
 
 const DEEPEST_FOLDER = 4;
 /** Under `.briefs`, these hold files that are named like documents and are not. */
 const SKIPPED_FOLDER = /^(templates|prompts|rules|research|node_modules|\..*)$/;
-const KINDS = lintFormats.map(({ name }) => name).join(", ");
+const IN_SKIPPED_FOLDER = /(^|\/)(templates|prompts|rules|research|checklists|contracts|\.briefs)\//;
 
+interface Result {
+  files: string[];
+  findings: Finding[];
+}
+
+function isRepository(folder: string): boolean {
+  return [BRIEFS_DIR, ".github", ".git"].some((name) => existsSync(join(folder, name)));
+}
+
+/** The files that are named like Briefwright's own. Beside another tool's task list, a plan.md is that tool's. */
 function documentsIn(folder: string, depth = 0): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true }).sort((first, second) =>
+  const entries = readdirSync(folder || ".", { withFileTypes: true }).sort((first, second) =>
     first.name < second.name ? -1 : 1,
   );
-  const isRepository = entries.some(({ name }) => [BRIEFS_DIR, ".github", ".git"].includes(name));
+  const isRoot = isRepository(folder);
+  const holdsOwn = !isRoot && !entries.some(({ name }) => TASK_LIST.test(name));
   return entries.flatMap((entry) => {
-    const path = join(folder, entry.name);
+    const path = folder ? `${folder}/${entry.name}` : entry.name;
     if (!entry.isDirectory())
-      return !isRepository && lintFormats.some(({ fileName }) => fileName.test(entry.name)) ? path : [];
-    if (isRepository && entry.name === ".github")
-      return ["yml", "yaml"].map((ending) => join(path, `briefwright.${ending}`)).filter(existsSync);
-    const isSearched = isRepository ? entry.name === BRIEFS_DIR : !SKIPPED_FOLDER.test(entry.name);
+      return holdsOwn && lintFormats.some(({ fileName }) => fileName.test(entry.name)) ? path : [];
+    if (isRoot && entry.name === ".github")
+      return ["yml", "yaml"].map((ending) => `${path}/briefwright.${ending}`).filter(existsSync);
+    const isSearched = isRoot ? entry.name === BRIEFS_DIR : !SKIPPED_FOLDER.test(entry.name);
     return isSearched && depth < DEEPEST_FOLDER ? documentsIn(path, depth + 1) : [];
   });
 }
 
-function filesAt(path: string): string[] {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [normalize(path)];
-  const files = documentsIn(path);
-  if (files.length === 0)
-    throw new UsageError(`${path} holds nothing to lint (${KINDS}). Name a file or another folder.`);
-  return files;
-}
-
-function readOrRefuse(file: string): { text: string; findings: Finding[] } {
-  const { value, findings } = readTextFile(file);
-  if (value === null) throw new UsageError(findings.map((finding) => describeFinding({ ...finding, file })).join("\n"));
-  return { text: value, findings };
-}
-
-async function lintFile(path: string): Promise<Finding[]> {
+/** Nothing is linted if the file is another tool's. */
+async function lintOwn(path: string): Promise<Result[]> {
   const { text, findings } = readOrRefuse(path);
   const format = formatOf(path, text);
-  if (!format) throw new UsageError(`${path} is in no format that lint knows (${KINDS}).`);
+  if (!format) return [];
   const briefBeside = (): string | null => {
     const name = readdirSync(dirname(path)).find((each) => BRIEF_NAME.test(each));
     return name ? readOrRefuse(join(dirname(path), name)).text : null;
   };
   const all = [...findings, ...(await format.lint({ path, text, briefBeside }))];
-  return all.map(({ rule, severity, file = path, line = 1, message }) => ({ rule, severity, file, line, message }));
+  return [{ files: [path], findings: all.map((finding) => ({ file: path, ...finding })) }];
+}
+
+/** In a repository that has Briefwright's own documents, other tools' old plans are linted only when they are named. */
+function holdsForeign(folder: string, own: string[]): boolean {
+  if (!isFolder(folder) || isRepository(folder)) return false;
+  const others = textFilesIn(folder).filter(
+    (file) => !own.includes(file) && !IN_SKIPPED_FOLDER.test(file.slice(folder.length)),
+  );
+  return others.some((file) => isSourceName(baseName(file)));
+}
+
+async function lintPath(path: string): Promise<Result[]> {
+  const results = (await Promise.all((isFolder(path) ? documentsIn(path) : [path]).map(lintOwn))).flat();
+  const own = results.flatMap(({ files }) => files);
+  if (own.length > 0 && !holdsForeign(path, own)) return results;
+  // The importers are loaded only here, so that Briefwright's own documents do not wait for them.
+  const [{ lintForeign }, { ImportError }] = await Promise.all([
+    import("../lint-foreign.ts"),
+    import("../../importers/failure.ts"),
+  ]);
+  try {
+    return [...results, lintForeign(path, own)];
+  } catch (error) {
+    if (own.length > 0 && error instanceof ImportError && ["unrecognised", "empty", "not-found"].includes(error.reason))
+      return results;
+    throw error;
+  }
 }
 
 function asText({ severity, message, rule, ...place }: Finding): string {
@@ -67,16 +93,20 @@ function counted(count: number, noun: string): string {
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, {});
+  const { values, positionals } = parseFlags(args, { annotations: { type: "boolean" } });
   if (positionals.length === 0) throw new UsageError('Name a file or folder, as in "briefwright lint .".');
-  const files = [...new Set(positionals.flatMap(filesAt))];
-  const findings = (await Promise.all(files.map(lintFile))).flat();
+  const results = (await Promise.all(positionals.map(tidyPath).map(lintPath))).flat();
+  const files = [...new Set(results.flatMap((result) => result.files))];
+  const found = results.flatMap((result) => result.findings);
+  const placed = found.map(({ rule, severity, file, line = 1, message }) => ({ rule, severity, file, line, message }));
+  // A file may be named twice: alone, and through its folder.
+  const findings = [...new Map(placed.map((finding) => [JSON.stringify(finding), finding])).values()];
   const errors = errorsIn(findings).length;
   if (values.json) {
     printJson({ findings, files });
   } else {
     const total = `${counted(files.length, "file")}: ${counted(errors, "error")}, ${counted(findings.length - errors, "warning")}.`;
-    const lines = [...findings.map(process.env.GITHUB_ACTIONS ? asAnnotation : asText), total];
+    const lines = [...findings.map(values.annotations || process.env.GITHUB_ACTIONS ? asAnnotation : asText), total];
     process.stdout.write(`${lines.join("\n")}\n`);
   }
   return errors > 0 ? 1 : 0;

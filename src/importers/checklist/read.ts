@@ -73,7 +73,8 @@ function unboxed(source: Source, items: Item[], ids: RegExp): Finding[] {
     const rest =
       line.kind === "text" && !boxed.has(line) ? /^- (?:\[.{0,8}?\] )?(.{1,60})/u.exec(line.text)?.[1] : undefined;
     const id = ids.exec(rest ?? "")?.[1];
-    if (!id || known.has(keyOf(id))) return [];
+    // `T004-T012` in a note names steps that exist.
+    if (!id || known.has(keyOf(id)) || known.has(keyOf(id.split("-")[0] ?? ""))) return [];
     const message = `${quoted(id)} has no checkbox, so it was kept as text and is not a step. Start it with "- [ ]".`;
     return warningIn(placeIn(source, line), "no-checkbox", message);
   });

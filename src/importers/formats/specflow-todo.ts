@@ -84,7 +84,7 @@ export const specflowTodo: Format = {
           ),
         );
       if (!first) return [];
-      const body = paragraphs(first.body, ...repeats.map((entry) => paragraphs(`#### ${entry.title}`, entry.body)));
+      const body = paragraphs(first.body, ...repeats.map((entry) => paragraphs(`**${entry.title}**`, entry.body)));
       return { key: first.key, title: first.title, body, priority: first.priority };
     });
     return { backlog, findings };

@@ -95,7 +95,7 @@ function readTasks(source: Source): Outline {
       title: `${members[0]?.title}${members.length > 1 ? `, and ${members.length - 1} more` : ""}`,
       source: members[0]?.source ?? placeIn(source),
       steps: members,
-      instructions: paragraphs(...members.map(({ id, text }) => `#### ${id}: ${text}`)),
+      instructions: paragraphs(...members.map(({ id, text }) => `**Step ${id}:** ${text}`)),
     }),
   );
   return { groups, findings };

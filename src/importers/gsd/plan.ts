@@ -66,6 +66,14 @@ function stepsOf(
   return { steps: [whole], findings: [warningIn(placeIn(source), "no-task-elements", message)], isTagged: false };
 }
 
+/** The first sentence, and of a long one the part before its details. */
+function gistOf(objective: string): string {
+  const [sentence = ""] = objective.slice(0, 500).split(/\n\n|\.(?:\s|$)|。/);
+  return sentence.length > 80
+    ? (/^.{24,100}?(?=: | \(| [-–—]{1,2} |, |，)/s.exec(sentence)?.[0] ?? sentence)
+    : sentence;
+}
+
 function bullets(label: string, texts: string[]): string {
   return texts.length > 0 ? `**${label}:**\n\n${texts.map((text) => `- ${text}`).join("\n")}` : "";
 }
@@ -75,7 +83,7 @@ export function readPlanFile(position: Position): { groups: Group[]; objective: 
   const { source, id } = position;
   const root = parseElements(source.lines);
   const objective = textOf(sectionOf(root, "objective"));
-  const title = titleOf(source.title || objective.split(/\n\n|(?<=[.。])\s/)[0] || `Plan ${id}`).replace(/[.。]$/, "");
+  const title = titleOf(source.title || gistOf(objective) || `Plan ${id}`);
   const { steps, findings, isTagged } = stepsOf(position, root, title);
   const { mustHaves, notes } = readMustHaves(source.meta.get("musthaves")?.value);
   const claimed = new Set(steps.flatMap(({ files }) => files));
@@ -95,8 +103,8 @@ export function readPlanFile(position: Position): { groups: Group[]; objective: 
     const instructions = paragraphs(
       (isWork || isLast) &&
         paragraphs(opening, ...between, bullets("Set up by a person", textsOf(source.meta.get("usersetup")?.value))),
-      ...(isTagged ? run : []).map((step) => paragraphs(`#### ${step.id}: ${step.title}`, step.text)),
-      isLast && paragraphs(closing && "#### When every step is done", closing, bullets("Must also hold", notes)),
+      ...(isTagged ? run : []).map((step) => paragraphs(`**Step ${step.id}: ${step.title}**`, step.text)),
+      isLast && paragraphs(closing && "**When every step is done**", closing, bullets("Must also hold", notes)),
     );
     const verify = isLast && isWork ? verifyCommands(sectionOf(root, "verification")) : [];
     return newGroup({

@@ -11,6 +11,9 @@ import { childOf, type Element, findAll, markdownOf, ownLines, unescaped } from 
 
 const CHECKPOINTS = ["human-verify", "decision", "human-action"] as const;
 
+/** The red step of test-first work passes while the tests fail, which is no longer so when its task ends. */
+const SEES_FAILURE = /test[^|]{0,300}\| ?grep (-[a-uw-zE]+ )*["'(]{0,2}FAIL/;
+
 /** A field as a child tag, or as a bold label. Undefined if the task has neither. */
 export function fieldIn(task: Element, tag: "files" | "verify"): Line[] | undefined {
   const child =
@@ -51,7 +54,7 @@ export function readStep(source: Source, task: Element, id: string): { step: Ste
     source: place,
     text: markdownOf(task, ["name", "n"]),
     files: listedPaths((fieldIn(task, "files") ?? []).map(({ text }) => text)),
-    verify: kind === "auto" ? unique(commandsOf(task)) : [],
+    verify: kind === "auto" ? unique(commandsOf(task)).filter((command) => !SEES_FAILURE.test(command)) : [],
   });
   const problems: [boolean, string, string][] = [
     [!task.isClosed, "unclosed-task", "This task is never closed, and was read up to the next. End it with </task>."],

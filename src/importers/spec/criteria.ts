@@ -12,6 +12,8 @@ export const CRITERIA_HEADING =
 const OWNER = /^(?:(user story)|requirement|要件|需求) ?(\d{1,3})/i;
 
 export interface FoundCriterion {
+  /** Empty if none is written. */
+  id: string;
   text: string;
   done: boolean;
   source: Place;
@@ -25,6 +27,7 @@ function listed(source: Source, lines: Line[], owner: string): FoundCriterion[] 
     const owners = number ? (story ? [`us${number}`] : [number, `${number}.${index + 1}`]) : [];
     const isOwnId = isLabelled && !id.startsWith("AC");
     return {
+      id: isLabelled ? id : "",
       text: isOwnId ? `${text} (${id})` : text,
       done,
       source: placeIn(source, line),
@@ -59,6 +62,7 @@ export function criteriaIn(source: Source, lines: Line[]): FoundCriterion[] {
     ...scenarios
       .filter(({ head }) => !inHeaded.has(head))
       .map(({ head, title, lines: own }) => ({
+        id: "",
         text: oneLine(`${titleOf(title.slice(9))}: ${textOf(own).replace(/^- |\*\*/gm, "")}`),
         done: false,
         source: placeIn(source, head),

@@ -60,12 +60,14 @@ export function readSpec(source: Source, lines: Line[] = bodyOf(source)): Spec {
   for (const block of blocks) {
     const [home = "intent", text] = [homeOf(block.title), textOf(block.lines)];
     const isAlone = !sections[home] && !/^(dependencies|risks|edge)/i.test(block.title);
-    if (text) sections[home] = paragraphs(sections[home], !isAlone && `#### ${block.title} (from the spec)`, text);
+    if (text) sections[home] = paragraphs(sections[home], !isAlone && `**${block.title}**`, text);
   }
   sections.intent = paragraphs(sections.intent, textOf(outside(prose, blocks)));
   const type = metaText(source, "type")
     .toLowerCase()
     .replace(/^(bug)?fix$/, "bug");
+  // Other text may refer to a criterion by the id that its author gave it.
+  const keepsIds = new Set(found.map(({ id }) => id).filter((id) => id.startsWith("AC"))).size === found.length;
   const brief = newBrief({
     title: (source.title || metaText(source, "title") || metaText(source, "task")).replace(
       /^(feature specification|requirements( document)?|specification|spec|change|proposal|task|brief)( ?[:：–—-] |$)/i,
@@ -73,7 +75,7 @@ export function readSpec(source: Source, lines: Line[] = bodyOf(source)): Spec {
     ),
     type: workTypeSchema.catch("feature").parse(type),
     priority: priorityOf(metaText(source, "priority")) ?? "medium",
-    criteria: found.map(({ text, done }, index) => ({ id: `AC${index + 1}`, text, done })),
+    criteria: found.map(({ id, text, done }, index) => ({ id: keepsIds ? id : `AC${index + 1}`, text, done })),
     sections,
   });
   return { brief, criteria: found.map(({ source: place, labels }) => ({ source: place, labels })) };

@@ -21,9 +21,9 @@ export function textOf(lines: Line[]): string {
   return inner
     .filter(({ kind, text }, index) => kind !== "text" || text.trim() || inner[index - 1]?.text.trim())
     .map(({ kind, text, heading }) =>
-      // A task's own heading is at level 3.
+      // A heading would compete with those of the document that the text goes into.
       heading
-        ? `${"#".repeat(Math.max(4, heading.level))} ${heading.title}`
+        ? `**${heading.title.replaceAll("**", "")}**`
         : (kind === "text" ? text.trimEnd() : text).replace(marginPattern, ""),
     )
     .join("\n");

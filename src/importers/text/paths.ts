@@ -22,7 +22,14 @@ function bare(word: string): string {
 
 function mentioned(word: string, isCode: boolean): string[] {
   const path = word.length > 300 ? "" : bare(word);
-  if (!PATH.test(path) || path.includes("..") || /^[\w-]+\.(com|org|io|net|dev)\//.test(path)) return [];
+  if (
+    !PATH.test(path) ||
+    path.includes("..") ||
+    path.startsWith("/") ||
+    word.includes("@/") ||
+    /^[\w-]+\.(com|org|io|net|dev)\//.test(path)
+  )
+    return [];
   const name = path.slice(path.lastIndexOf("/") + 1);
   const isFile =
     DOT_FILE.test(name) || /^(Make|Docker)file$/.test(name) || ENDINGS.has(/.\.(\w+)$/.exec(name)?.[1] ?? "");

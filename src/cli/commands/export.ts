@@ -1,0 +1,45 @@
+import { join } from "node:path";
+import { describeFinding } from "../../documents/finding.ts";
+import { importSources, sourcePaths } from "../../importers/import.ts";
+import { tidyPath } from "../../importers/names.ts";
+import { exporters } from "../../views/export.ts";
+import { filesAround, readOrRefuse } from "../source-files.ts";
+import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { writeFiles } from "../write-files.ts";
+
+export async function run(args: string[]): Promise<ExitStatus> {
+  const { values, positionals } = parseFlags(args, {
+    as: { type: "string" },
+    task: { type: "string" },
+    out: { type: "string" },
+    force: { type: "boolean" },
+  });
+  const { task, out, as: form = task ? "prompts" : "markdown" } = values;
+  const [named] = positionals;
+  if (!named || positionals.length > 1)
+    throw new UsageError('Name one plan, as in "briefwright export .briefs/7-discounts --as pr".');
+  const exporter = Object.hasOwn(exporters, form) ? exporters[form] : undefined;
+  if (!exporter)
+    throw new UsageError(
+      `A plan cannot be exported as "${form}". Choose one of: ${Object.keys(exporters).join(", ")}.`,
+    );
+  if (task && form !== "prompts") throw new UsageError('--task picks one prompt. Use it with "--as prompts".');
+
+  const path = tidyPath(named);
+  const sources = sourcePaths(path, filesAround(path)).map(readOrRefuse);
+  const { plan, brief, warnings } = importSources(path, sources);
+  if (!plan) throw new UsageError(`${named} has no unfinished tasks to export. Name a plan that has some.`);
+  const files = exporter({ plan, brief })
+    .filter(({ name }) => !task || name.toLowerCase() === `${task.toLowerCase()}.md`)
+    .map(({ name, text }) => ({ path: join(out ?? "", name), text: `${text}\n` }));
+  if (task && files.length === 0)
+    throw new UsageError(`The plan has no task "${task}". Its tasks are ${plan.tasks.map(({ id }) => id).join(", ")}.`);
+
+  if (out !== undefined) writeFiles(files, values.force ?? false);
+  for (const warning of [...sources.flatMap(({ findings }) => findings), ...warnings])
+    console.error(describeFinding(warning));
+  if (values.json) printJson({ files });
+  else if (out === undefined) process.stdout.write(files.map(({ text }) => text).join("\n---\n\n"));
+  else process.stdout.write(files.map((file) => `Wrote ${file.path}.\n`).join(""));
+  return 0;
+}

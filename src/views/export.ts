@@ -1,0 +1,179 @@
+import { type Brief, briefHeadings } from "../documents/brief.ts";
+import type { Plan, Task } from "../documents/plan.ts";
+import { escapeProse } from "../documents/text/prose.ts";
+import { code, codeBlock, inline, quote } from "./escape.ts";
+import { details, paragraphs, table } from "./layout.ts";
+
+/** GitHub refuses a body of more than 65,536 characters. */
+const BODY_LENGTH = 65_000;
+const PROMPT_SECTIONS = [
+  "goal",
+  "non_goals",
+  "constraints",
+  "preferences",
+  "non_functional",
+  "contracts",
+  "test_infrastructure",
+  "assumptions",
+] as const;
+
+export interface Exportable {
+  plan: Plan;
+  brief: Brief | null;
+}
+
+function section(heading: string, body: string | undefined): string {
+  return body ? `## ${heading}\n\n${body}` : "";
+}
+
+function bullets(lines: string[]): string {
+  return lines.map((line) => `- ${line}`).join("\n");
+}
+
+/** Someone's Markdown under one of our headings, where it cannot start a section or hide what follows. */
+function prose(text = ""): string {
+  return escapeProse(text, () => false);
+}
+
+function criteriaList(criteria: Brief["criteria"] = [], show = inline): string {
+  return bullets(criteria.map(({ id, text, done }) => `[${done ? "x" : " "}] ${id}: ${show(text)}`));
+}
+
+function mustHaves({ must_haves: { truths, artifacts, key_links } }: Task): string[] {
+  const spans = (texts: string[]): string => texts.map((text) => code(text)).join(", ");
+  return [
+    ...truths,
+    ...artifacts.map(({ path, min_lines, contains, exports }) =>
+      [
+        `${code(path)} exists`,
+        min_lines && `has at least ${min_lines} lines`,
+        contains.length > 0 && `contains ${spans(contains)}`,
+        exports.length > 0 && `exports ${spans(exports)}`,
+      ]
+        .filter(Boolean)
+        .join(", "),
+    ),
+    ...key_links.map(
+      ({ from, to, pattern }) => `${code(from)} uses ${code(to)}${pattern ? `, matching ${code(pattern)}` : ""}`,
+    ),
+  ];
+}
+
+function facts(task: Task, show = inline): string {
+  const labelled = (label: string, texts: string[]): string[] =>
+    texts.length > 0 ? [`${label}: ${texts.join(", ")}`] : [];
+  const list = bullets([
+    ...labelled("For a person", task.kind === "auto" ? [] : [task.kind]),
+    ...labelled("Depends on", task.depends_on.map(show)),
+    ...labelled("Covers", task.covers.map(show)),
+    ...labelled(
+      "Files",
+      task.files.map((file) => code(file)),
+    ),
+    ...mustHaves(task).map((text) => `Must hold: ${show(text)}`),
+  ]);
+  const commands = task.verify.map((command) => codeBlock(command, "sh"));
+  return paragraphs(list, commands.length > 0 && "Verify:", ...commands);
+}
+
+/** The fullest version that GitHub accepts. Cutting the text instead could leave a block open. */
+function fitting(...versions: string[]): string {
+  const shortest = versions.at(-1) ?? "";
+  const cut = `${shortest.slice(0, shortest.lastIndexOf("\n", BODY_LENGTH))}\n\n[cut to fit GitHub's limit]`;
+  return versions.find((text) => text.length <= BODY_LENGTH) ?? cut;
+}
+
+function pullRequest({ plan, brief }: Exportable): string {
+  const rows = plan.tasks.map(({ id, title, depends_on, covers }) =>
+    [id, title, depends_on.join(", "), covers.join(", ")].map(inline),
+  );
+  const summary = paragraphs(
+    section("Tasks", table(["Task", "Title", "After", "Covers"], rows)),
+    section("Acceptance criteria", criteriaList(brief?.criteria)),
+  );
+  const opening = paragraphs(`# ${inline(plan.title)}`, plan.issue !== null && `Closes #${plan.issue}.`);
+  const overview = plan.overview && quote(plan.overview);
+  const commands = [...new Set(plan.tasks.flatMap(({ verify }) => verify))];
+  const closing = paragraphs(
+    section("Design", plan.design && quote(plan.design)),
+    section("How to test", commands.length > 0 ? codeBlock(commands.join("\n"), "sh") : ""),
+  );
+  return fitting(paragraphs(opening, overview, summary, closing), paragraphs(opening, summary));
+}
+
+function issue({ plan, brief }: Exportable): string {
+  const title = `# ${inline(plan.title)}`;
+  const summary = paragraphs(
+    section("Acceptance criteria", criteriaList(brief?.criteria)),
+    section("Tasks", bullets(plan.tasks.map(({ id, title: name }) => `[ ] ${inline(`${id}: ${name}`)}`))),
+  );
+  const goal = brief?.sections.goal ?? plan.overview;
+  const short = paragraphs(
+    title,
+    goal && quote(goal),
+    section("Non-goals", brief?.sections.non_goals && quote(brief.sections.non_goals)),
+    summary,
+  );
+  const folded = plan.tasks.map((task) =>
+    details(inline(task.id), paragraphs(facts(task), task.instructions && quote(task.instructions))),
+  );
+  const note = "The tasks' instructions are too long for an issue, and were left out.";
+  return fitting(paragraphs(short, ...folded), paragraphs(short, note), paragraphs(title, note, summary));
+}
+
+function markdown({ plan, brief }: Exportable): string {
+  const asItIs = (text: string): string => text;
+  const tasks = plan.tasks.map((task) => {
+    const body = paragraphs(facts(task, asItIs), prose(task.instructions)).replace(/^(?=.)/gm, "  ");
+    return paragraphs(`### ${task.id}: ${task.title}`, `- [ ] ${task.id}: ${task.title}`, body);
+  });
+  return paragraphs(
+    `# ${plan.title}`,
+    section("Overview", prose(plan.overview)),
+    section("Acceptance criteria", criteriaList(brief?.criteria, asItIs)),
+    section("Design", prose(plan.design)),
+    section("Strategy", prose(plan.strategy)),
+    section("Tasks", paragraphs(...tasks)),
+  );
+}
+
+/** All that an agent with no other context needs for one task. */
+function taskPrompt({ plan, brief }: Exportable, task: Task): string {
+  const earlier = plan.tasks.filter(({ id }) => task.depends_on.includes(id));
+  const covered = (brief?.criteria ?? []).filter(({ id }) => task.covers.includes(id));
+  const order =
+    task.kind === "auto"
+      ? "Do this task and no other. If something that you need is not said here, stop and ask."
+      : `This is a ${task.kind} task: ask a person, and wait for the answer.`;
+  return paragraphs(
+    `# ${task.id}: ${task.title}`,
+    `This is one task of the plan "${plan.title}". ${order}`,
+    section("Instructions", prose(task.instructions)),
+    section("Files that you may change", bullets(task.files.map((file) => code(file)))),
+    section("Commands that must pass", paragraphs(...task.verify.map((command) => codeBlock(command, "sh")))),
+    section("Must be true afterwards", bullets(mustHaves(task))),
+    section("Existing tests may change, for this reason", task.changes_tests),
+    section("Acceptance criteria that it covers", bullets(covered.map(({ id, text }) => `${id}: ${text}`))),
+    section(
+      "Finished before this task",
+      bullets(
+        earlier.map(({ id, title, files }) => [`${id}: ${title}`, ...files.map((file) => code(file))].join(", ")),
+      ),
+    ),
+    section("Overview", prose(plan.overview)),
+    section("Design", prose(plan.design)),
+    ...PROMPT_SECTIONS.map((key) => section(briefHeadings[key], prose(brief?.sections[key]))),
+  );
+}
+
+export interface ExportedFile {
+  name: string;
+  text: string;
+}
+
+export const exporters: Record<string, (subject: Exportable) => ExportedFile[]> = {
+  markdown: (subject) => [{ name: "checklist.md", text: markdown(subject) }],
+  pr: (subject) => [{ name: "pull-request.md", text: pullRequest(subject) }],
+  issue: (subject) => [{ name: "issue.md", text: issue(subject) }],
+  prompts: (subject) => subject.plan.tasks.map((task) => ({ name: `${task.id}.md`, text: taskPrompt(subject, task) })),
+};
