@@ -48,13 +48,14 @@ export const lintFormats: LintFormat[] = [
   },
 ];
 
-const OWN_MARKS = /^format ?: ?["']?\d|^[^\S\n]*```ya?ml[^\S\n]*\r?\n(kind|depends.on|covers|files|verify|proof) ?:/im;
+const OWN_MARKS =
+  /^(format|issue)\s?:\s?["']?\d|^[^\S\n]*```ya?ml[^\S\n]*\r?\n(kind|depends.on|covers|files|verify|proof|must.haves|size)\s?:/im;
 const FOREIGN_MARKS = {
   plan: /^[^\S\n]{0,40}(<(task|objective|feature)[\s>]|\S{1,3}[^\S\n]{0,4}\[[ x]?\])|^#{1,4} ?\W{0,4}(step ?\d|task \d|task groups|solution design|technical context|TODO-\d)|^(phase|wave) ?:/im,
   brief: /^(id|slug|task|status|created|brief_version) ?:|^#{1,3} ?(success criteria|explicit out.of.scope)/im,
 };
 /** Under another name, a brief must show more than a heading that every spec has. */
-const OWN_CRITERIA = /^#{1,3} ?test infrastructure/im;
+const OWN_CRITERIA = /^#{1,3}\s?test\sinfrastructure|^\S\s\[.\]\sAC1:/im;
 
 /** A cheap look for what only other tools write, so that the importers are loaded only for their files. */
 function isForeign(name: string, path: string, text: string): boolean {

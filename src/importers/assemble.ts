@@ -1,10 +1,10 @@
 import { type Finding, quoted } from "../documents/finding.ts";
-import { LIMITS } from "../documents/limits.ts";
+
 import { orderRules } from "../documents/lint/order-rules.ts";
 import { type Task, taskSchema } from "../documents/plan.ts";
-import { ImportError } from "./failure.ts";
+import { checkCount } from "./failure.ts";
 import { linkGroups, renameRepeats } from "./link.ts";
-import { type Group, type Outline, type Spec, warningIn } from "./outline.ts";
+import { errorIn, type Group, type Outline, type Spec } from "./outline.ts";
 import { applyPlanRules } from "./plan-rules.ts";
 import { withoutAuthorFolder } from "./text/author-folder.ts";
 import { unique } from "./text/lists.ts";
@@ -50,27 +50,25 @@ function taskOf(group: Group, id: string, allFiles: string[], spec: Spec | undef
 
 function outsideFiles({ steps, settings, source }: Group): Finding[] {
   return [...steps, { files: settings.files ?? [], source }].flatMap(({ files, source: place }) =>
-    files.filter(isOutsideRepository).map((file) => ({
-      ...warningIn(
-        place,
-        "files-unsafe",
-        `${quoted(file)} is outside the repository, so no task may change it. Write it from the repository's root.`,
+    files
+      .filter(isOutsideRepository)
+      .map((file) =>
+        errorIn(
+          place,
+          "files-unsafe",
+          `${quoted(file)} is outside the repository, so no task may change it. Write it from the repository's root.`,
+        ),
       ),
-      severity: "error" as const,
-    })),
   );
 }
 
 /** Makes a task of each group, finished or not, and joins them by their dependencies. */
 export function assemble(
-  { groups = [], spec, plan }: Outline,
+  { groups = [], backlog = [], spec, plan }: Outline,
   path: string,
 ): { tasks: Assembled[]; findings: Finding[] } {
-  if (groups.length > LIMITS.tasks)
-    throw new ImportError(
-      "too-large",
-      `${path} would make more than ${LIMITS.tasks} tasks, which is the limit. Import a part of it.`,
-    );
+  checkCount(path, groups.length + backlog.length, "tasks");
+  checkCount(path, spec?.criteria.length ?? 0, "criteria");
   const steps = groups.flatMap((group) => group.steps);
   const repeats = renameRepeats(steps);
   const { waits, findings } = linkGroups(groups);

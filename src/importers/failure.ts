@@ -1,3 +1,5 @@
+import { LIMITS } from "../documents/limits.ts";
+
 export type ImportFailure = "not-found" | "empty" | "unreadable" | "unrecognised" | "several" | "too-large";
 
 /** Nothing could be imported. The message names the cause and the next step. */
@@ -8,4 +10,13 @@ export class ImportError extends Error {
     super(message);
     this.reason = reason;
   }
+}
+
+/** Called before any work that grows faster than the count. */
+export function checkCount(path: string, count: number, what: "tasks" | "criteria"): void {
+  if (count <= LIMITS[what]) return;
+  throw new ImportError(
+    "too-large",
+    `${path} would make more than ${LIMITS[what]} ${what}, which is the limit. Import a part of it.`,
+  );
 }

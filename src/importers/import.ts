@@ -5,6 +5,7 @@ import { assemble, workLeft } from "./assemble.ts";
 import { ImportError } from "./failure.ts";
 import { baseName, DESIGN_NAME, folderOf, tidyPath } from "./names.ts";
 import { type BacklogItem, type Outline, type Place, type Step, type Unit, warningIn } from "./outline.ts";
+import { indexBy } from "./text/lists.ts";
 import { paragraphs } from "./text/markdown.ts";
 import { openSource, type SourceFile } from "./text/source.ts";
 import { readUnit, unitsOf } from "./units.ts";
@@ -56,6 +57,11 @@ function titleOf({ title, spec }: Outline, { sources: [{ path }] }: Unit): strin
   return title || spec?.brief.title || name.replace(/^[\d.-]{1,12}-/, "").replace(/[-_]/g, " ");
 }
 
+function inSourceOrder(steps: Step[]): Step[] {
+  const byFile = [...indexBy(steps, ({ source }) => [source.file]).values()];
+  return byFile.flatMap((own) => own.sort((first, second) => first.source.line - second.source.line));
+}
+
 function planOf(outline: Outline, unit: Unit, tasks: Task[]): Plan {
   const designs = unit.beside
     .filter(({ path }) => DESIGN_NAME.test(baseName(path)))
@@ -101,9 +107,9 @@ export function importSources(named: string, files: SourceFile[]): Imported {
     );
   return {
     format: unit.format.name,
-    steps: tasks
-      .flatMap(({ group }) => group.steps)
-      .map(({ id, title, kind, done, parallel, source }) => ({ id, title, kind, done, parallel, source })),
+    steps: inSourceOrder(tasks.flatMap(({ group }) => group.steps)).map(
+      ({ id, title, kind, done, parallel, source }) => ({ id, title, kind, done, parallel, source }),
+    ),
     tasks: tasks.map(({ group, done, task: { id, title, kind, depends_on, files: paths, verify } }) => {
       return { id, title, kind, done, steps: group.steps.map((step) => step.id), depends_on, files: paths, verify };
     }),

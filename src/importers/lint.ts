@@ -10,6 +10,7 @@ import { errorIn, keyOf, type Spec, type Step, type Unit, warningIn } from "./ou
 import { applyPlanRules, type Judged } from "./plan-rules.ts";
 import { withoutAuthorFolder } from "./text/author-folder.ts";
 import { indexBy } from "./text/lists.ts";
+import { isOutsideRepository } from "./text/paths.ts";
 import type { SourceFile } from "./text/source.ts";
 import { readUnit } from "./units.ts";
 
@@ -38,11 +39,24 @@ function named(names: string[]): typeof planRules {
   return planRules.filter(({ rule }) => names.includes(rule));
 }
 
+/** The other paths have been reported already. */
+function inside(files: string[] = []): string[] {
+  return files.filter((file) => !isOutsideRepository(file));
+}
+
 function judged({ id, title, kind, text, files, verify, source }: Step, depends_on: string[] = []): Judged {
   const commands = verify.map((command) => withoutAuthorFolder(command, files));
   return {
     source,
-    task: taskSchema.parse({ id, title, kind, files, depends_on, verify: commands, instructions: `${title}\n${text}` }),
+    task: taskSchema.parse({
+      id,
+      title,
+      kind,
+      files: inside(files),
+      depends_on,
+      verify: commands,
+      instructions: `${title}\n${text}`,
+    }),
   };
 }
 
@@ -80,7 +94,7 @@ function taskFindings({ format }: Unit, tasks: Assembled[]): Finding[] {
     }) => ({
       source,
       label: first?.id,
-      task: { ...task, files: settings.files ?? [], verify: [] },
+      task: { ...task, files: inside(settings.files), verify: [] },
     }),
   );
   const fields = format.hasFields ? [...steps.map((step) => judged(step)), ...stated] : [];

@@ -27,7 +27,7 @@ function documentsIn(folder: string, depth = 0): string[] {
     first.name < second.name ? -1 : 1,
   );
   const isRoot = isRepository(folder);
-  const holdsOwn = !isRoot && !entries.some(({ name }) => TASK_LIST.test(name));
+  const holdsOwn = !isRoot && (folder.includes(BRIEFS_DIR) || !entries.some(({ name }) => TASK_LIST.test(name)));
   return entries.flatMap((entry) => {
     const path = folder ? `${folder}/${entry.name}` : entry.name;
     if (!entry.isDirectory())

@@ -1,4 +1,5 @@
 import type { Line } from "../../documents/text/lines.ts";
+import { checkCount } from "../failure.ts";
 import { type Group, keyOf, newGroup, type Outline, type Step } from "../outline.ts";
 import { unique } from "../text/lists.ts";
 import { paragraphs, textOf, titleOf } from "../text/markdown.ts";
@@ -29,7 +30,8 @@ function withPlainBox(line: Line): Line {
 
 function titleFor({ leaves, under, isWhole }: Batch<StepLeaf>): string {
   const [first, last] = [leaves[0]?.step, leaves.at(-1)?.step];
-  if (under && isWhole && under.line.heading?.level !== 1) return under.title;
+  if (under && isWhole && !/^(implementation |my )?(tasks?|steps|plan|to-?do|checklist)( list)?$/i.test(under.title))
+    return under.title;
   if (under && PHASE.test(under.title)) return `${under.title} (${unique([first?.id, last?.id]).join(" to ")})`;
   return leaves.length === 1 ? (first?.title ?? "") : `${first?.title.slice(0, 80)}, and ${leaves.length - 1} more`;
 }
@@ -54,7 +56,9 @@ export function layOut(source: Source, leaves: StepLeaf[]): Outline & { groups: 
     }
   }
   const claimed = new Set<Line>();
-  const groups = batchesOf(leaves).flatMap((batch) => {
+  const batches = batchesOf(leaves);
+  checkCount(source.path, batches.length, "tasks");
+  const groups = batches.flatMap((batch) => {
     const [first, last] = [batch.leaves[0]?.item, batch.leaves.at(-1)?.item];
     if (!first || !last) return [];
     const around = ancestorsOf(first).filter(isOwn);

@@ -51,9 +51,9 @@ function leafOf(source: Source, item: Item, position: number, ids: RegExp): Step
   const listed = listedPaths(fieldOf(lines, FILES_FIELD).map(({ text }) => text));
   const step = newStep({
     id: item.id || String(position + 1),
-    title: item.title.replace(/^(\[(P|US ?\d+)\] ?)+/i, ""),
+    title: item.title.replace(/^((\[(P|US ?\d+)\]|\(P\)) ?)+/i, ""),
     done: isDone(item),
-    parallel: /\[P\]/i.test(item.line.text),
+    parallel: /\[P\]|\s\(P\)/i.test(item.line.text),
     source: placeIn(source, item.line),
     text: textOf(lines),
     files: listed.length > 0 ? listed : pathsIn(withParents),

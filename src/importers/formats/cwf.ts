@@ -13,7 +13,7 @@ const PHASE_PARTS = {
   Deliverable: /^deliverables?$/,
   Tasks: /^tasks$/,
   Checkpoints: /^checkpoints?$/,
-  "Phase N Complete": /^phase \S+ (complete|checkpoint)/,
+  "Phase N Complete": /^phase (\S+ )?(is )?(complete|checkpoint)/,
 };
 const SECTIONS = {
   Overview: /^overview$/,
@@ -22,10 +22,8 @@ const SECTIONS = {
 };
 const MARKERS = ["CREATE", "MODIFY", "REMOVE"];
 
-function planOf({ sources, beside }: Unit): Source | undefined {
-  return [...beside, ...sources].find(
-    (source) => !isNumberedBy(source.lines, IDS) && (beside.includes(source) ? /plan\.md$/i.test(source.path) : true),
-  );
+function planOf({ beside }: Unit): Source | undefined {
+  return beside.find(({ path }) => /plan\.md$/i.test(path));
 }
 
 function sectionOf(plan: Source | undefined, name: RegExp): Block | undefined {
@@ -38,7 +36,9 @@ function phaseFindings(source: Source, { head, title, lines }: Block, index: num
   const labels = lines.map(
     (line) =>
       labelOf(line)?.name ??
-      /^\W{0,4}(phase \d+ complete|tasks|checkpoints)\W*$/i.exec(line.text)?.[1]?.toLowerCase() ??
+      /^[#* ]{2,8}(phase \d+ (?:is )?complete|goal|deliverable|tasks|checkpoints)\b/i
+        .exec(line.text)?.[1]
+        ?.toLowerCase() ??
       "",
   );
   const findings = Object.entries(PHASE_PARTS)

@@ -1,4 +1,4 @@
-import { findAll, parseElements } from "../gsd/elements.ts";
+import { findAll, parsePlan } from "../gsd/elements.ts";
 import { impliedBy, namesOf, type Position, positionOf } from "../gsd/order.ts";
 import { readPlanFile } from "../gsd/plan.ts";
 import { gsdFindings } from "../gsd/rules.ts";
@@ -13,9 +13,7 @@ import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
 function isOverview(source: Source, { sources }: Unit): boolean {
   const hasSiblings = sources.some((other) => other !== source && folderOf(other.path) === folderOf(source.path));
   return (
-    hasSiblings &&
-    /^plan\.md$/i.test(baseName(source.path)) &&
-    findAll(parseElements(source.lines), "task").length === 0
+    hasSiblings && /^plan\.md$/i.test(baseName(source.path)) && findAll(parsePlan(source.lines), "task").length === 0
   );
 }
 
@@ -45,7 +43,11 @@ function read(unit: Unit): Outline {
   const plans = positions.map((position) => {
     const { source } = position;
     const plan = readPlanFile(position);
-    const link = (name: string): Reference => ({ written: name, keys: [`#${name}`], source: placeIn(source) });
+    const link = (name: string): Reference => ({
+      written: name,
+      keys: [`#${name}`],
+      source: placeIn(source, source.meta.get("dependson")?.line),
+    });
     const waits = [
       ...(position.dependsOn ?? []),
       ...impliedBy(position, positions).map((other) => link(other.source.path)),
@@ -85,7 +87,7 @@ export const gsd: Format = {
   spansFiles: true,
   hasFields: true,
   recognises: ({ lines, meta, path, title }) =>
-    lines.some(({ kind, text }) => kind === "text" && /^ *(<tasks> *)?<(task|objective)([\s>]|$)/i.test(text)) ||
+    lines.some(({ kind, text }) => kind === "text" && /^ *(- |<tasks> *)?<(task|objective)([\s>]|$)/i.test(text)) ||
     (meta.has("phase") && ["plan", "wave", "filesmodified"].some((key) => meta.has(key))) ||
     /^plan \d+-\d+:/i.test(title) ||
     /(^|\/)(\d[\d.]*-\d+(-\w+)?-PLAN|(phases|quick)\/\d[^/]*\/([^/]*-)?PLAN)\.md$/.test(path),

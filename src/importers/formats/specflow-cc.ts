@@ -1,4 +1,5 @@
 import { type Finding, quoted } from "../../documents/finding.ts";
+import { checkCount } from "../failure.ts";
 import { type Format, type Group, keyOf, newGroup, newStep, type Outline, referenceTo, warningIn } from "../outline.ts";
 import { readSpec } from "../spec/sections.ts";
 import { checksIn } from "../text/commands.ts";
@@ -20,6 +21,7 @@ function groupTable({ lines }: Source): Table | undefined {
 }
 
 function groupsOf(source: Source, { columns, rows }: Table): Group[] {
+  checkCount(source.path, rows.length, "tasks");
   const read = rows.map(({ line, cells }) => {
     const cell = (name: RegExp): string => cells[columns.findIndex((column) => name.test(column))] ?? "";
     const group = titleOf(cell(/group/)).split(/[ :]/)[0] ?? "";
@@ -43,8 +45,10 @@ function groupsOf(source: Source, { columns, rows }: Table): Group[] {
     );
     const stated = spelled.match(/\b[A-Z]\d{1,3}[a-z]?(-S\d{1,2})?\b/gi) ?? [];
     const hasColumn = columns.some((column) => /^(depend|deps)/.test(column));
-    const implied =
-      hasColumn && !/\ball\b/i.test(listed) ? [] : read.filter((other) => other.wave < wave).map((other) => other.id);
+    const waveBefore = Math.max(...read.map((other) => other.wave).filter((other) => other < wave));
+    const isImplied = (other: { wave: number }): boolean =>
+      hasColumn ? /\ball\b/i.test(listed) && other.wave < wave : other.wave === waveBefore;
+    const implied = read.filter(isImplied).map((other) => other.id);
     const lines = [{ ...line, text }];
     const step = newStep({
       id,

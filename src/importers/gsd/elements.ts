@@ -5,7 +5,7 @@ import { scanLeniently } from "../text/source.ts";
 
 /** Any other tag is the author's own text, such as pasted JSX. */
 const TAGS = wordSet(`objective execution_context context interfaces tasks task feature verification success_criteria
-  output threat_model must_haves name n files action verify automated manual human-check done behavior implementation
+  output threat_model must_haves name n title description files action verify automated manual human-check done behavior implementation
   read_first acceptance_criteria what-built how-to-verify resume-signal decision options option pros cons instructions`);
 const TAG =
   /<(\/?)([a-z][\w-]{0,30})((?:\s{1,40}[\w-]{1,30}(?: ?= ?(?:"[^"\n]{0,500}"|'[^'\n]{0,500}'|“[^”\n]{0,500}”|[\w:-]{1,60}))?){0,12})\s{0,40}(\/?)>/gi;
@@ -33,7 +33,7 @@ function maskOf(lines: Line[]): string {
 }
 
 /** GSD's tags only look like XML, and most real plans would not pass a parser. This reads the known tags and no others. */
-export function parseElements(lines: Line[]): Element {
+function parseElements(lines: Line[]): Element {
   const text = lines.map((line) => (line.kind === "comment" ? " ".repeat(line.text.length) : line.text)).join("\n");
   const mask = maskOf(lines);
   const root: Element = { name: "", line: 1, attributes: new Map(), isClosed: true, content: [] };
@@ -47,7 +47,7 @@ export function parseElements(lines: Line[]): Element {
   for (const { 0: tag, 1: slash, 2: written = "", 4: selfClosing, index } of mask.matchAll(TAG)) {
     const name = written.toLowerCase();
     const depth = open.findLastIndex((element) => element.name === name);
-    const startsLine = /(^|[\n>])[ \t]*$/.test(mask.slice(Math.max(0, index - 80), index));
+    const startsLine = /(^|[\n>])[ \t]*(- |\d{1,3}\. )?$/.test(mask.slice(Math.max(0, index - 80), index));
     const isInChoice = name !== "option" || open.at(-1)?.name === "options";
     if (!TAGS.has(name) || (slash ? depth < 0 : !startsLine || !isInChoice)) continue;
     if (!slash && name !== "task" && open.length > DEEPEST) continue;
@@ -70,6 +70,21 @@ export function parseElements(lines: Line[]): Element {
   }
   moveTo(text.length, true);
   return root;
+}
+
+/** Some plans put all their tasks in `xml` code blocks. Those count only where no task stands outside one. */
+export function parsePlan(lines: Line[]): Element {
+  const root = parseElements(lines);
+  if (findAll(root, "task").length > 0 || findAll(root, "feature").length > 0) return root;
+  let isXml = false;
+  const unfenced = lines.map((line): Line => {
+    if (line.kind === "fence-open") isXml = /^[`~]+xml$/i.test(line.text.trim());
+    return isXml && line.kind !== "comment" && line.kind !== "text"
+      ? { ...line, kind: "text", text: line.kind === "code" ? line.text : "" }
+      : line;
+  });
+  const inner = parseElements(unfenced);
+  return findAll(inner, "task").length > 0 ? inner : root;
 }
 
 /** The elements of some name inside one, at any depth. */
@@ -108,7 +123,7 @@ export function markdownOf({ content }: Element, leftOut: string[] = []): string
       part.name.replace(/[-_]/g, " ").replace(/^./, (letter) => letter.toUpperCase()),
       part.attributes.get("id"),
     ];
-    return inner && `**${label.filter(Boolean).join(" ")}:**${inner.includes("\n") ? "\n\n" : " "}${inner}`;
+    return inner && `**${label.filter(Boolean).join(" ")}:**${/\n|^[-@]/.test(inner) ? "\n\n" : " "}${inner}`;
   });
   return paragraphs(...parts);
 }

@@ -29,7 +29,10 @@ function keysFor(written: string, phase: string): string[] {
   );
   const [first, ...others] = name.match(/\d+(\.\d+)?[a-z]?\b/g) ?? [];
   if (name.startsWith("phase") && others.length === 0) return [`phase ${first}`];
-  if (first === name) return [`${phase}-${name}`, name.replace(".", "-"), ...(name === phase ? [] : [`phase ${name}`])];
+  if (first === name)
+    return [name.replace(".", "-"), `${phase}-${name}`]
+      .filter((key) => key.includes("-"))
+      .concat(name === phase ? [] : `phase ${name}`);
   return [name, `${phase}-${name}`, others.length > 0 ? `${first}-${others.at(-1)}` : `phase ${first}`];
 }
 

@@ -1,5 +1,6 @@
 import { type Finding, quoted } from "../../documents/finding.ts";
 import { headedLeaves } from "../checklist/headed.ts";
+import { checkCount } from "../failure.ts";
 import { type Group, newGroup, newStep, type Step, warningIn } from "../outline.ts";
 import { verifyCommands } from "../text/commands.ts";
 import { runsOf } from "../text/lists.ts";
@@ -7,7 +8,7 @@ import { blocksOf, headingName, paragraphs, textOf, titleOf } from "../text/mark
 import { textsOf } from "../text/meta.ts";
 import { isOutsideRepository, listedPaths } from "../text/paths.ts";
 import { placeIn, type Source } from "../text/source.ts";
-import { childOf, type Element, findAll, markdownOf, ownLines, parseElements } from "./elements.ts";
+import { childOf, type Element, findAll, markdownOf, ownLines, parsePlan } from "./elements.ts";
 import { readMustHaves } from "./must-haves.ts";
 import type { Position } from "./order.ts";
 import { readStep } from "./steps.ts";
@@ -16,7 +17,7 @@ import { readStep } from "./steps.ts";
 const MACHINERY = ["execution_context", "output"];
 const CONTEXT_LINE = /^ {0,8}(?:- )?@(\S{0,300}[./]\S{1,300})/;
 
-export function taskElements(root: Element): Element[] {
+function taskElements(root: Element): Element[] {
   const tasks = findAll(root, "task");
   return tasks.length > 0 ? tasks : findAll(root, "feature");
 }
@@ -81,9 +82,10 @@ function bullets(label: string, texts: string[]): string {
 /** One plan is one task, unless checkpoints cut it: each of those is a task for a person. */
 export function readPlanFile(position: Position): { groups: Group[]; objective: string; findings: Finding[] } {
   const { source, id } = position;
-  const root = parseElements(source.lines);
-  const objective = textOf(sectionOf(root, "objective"));
-  const title = titleOf(source.title || gistOf(objective) || `Plan ${id}`);
+  const root = parsePlan(source.lines);
+  const objective = textOf(sectionOf(root, "objective")) || textOf(sectionOf(root, "goal"));
+  const heading = ownLines(root).some((line) => line.heading?.level === 1) ? source.title : "";
+  const title = titleOf(heading || gistOf(objective) || `Plan ${id}`);
   const { steps, findings, isTagged } = stepsOf(position, root, title);
   const { mustHaves, notes } = readMustHaves(source.meta.get("musthaves")?.value);
   const claimed = new Set(steps.flatMap(({ files }) => files));
@@ -95,6 +97,7 @@ export function readPlanFile(position: Position): { groups: Group[]; objective: 
     content: ["verification", "success_criteria"].flatMap((name) => childOf(root, name) ?? []),
   });
   const runs = runsOf(steps, (step) => step.kind === "auto" || step);
+  checkCount(source.path, runs.length, "tasks");
   const lastWork = runs.findLast(([{ kind }]) => kind === "auto") ?? runs.at(-1);
   const groups = runs.map((run) => {
     const [{ kind, title: firstTitle, source: place }] = run;
@@ -102,7 +105,12 @@ export function readPlanFile(position: Position): { groups: Group[]; objective: 
     const isWork = kind === "auto";
     const instructions = paragraphs(
       (isWork || isLast) &&
-        paragraphs(opening, ...between, bullets("Set up by a person", textsOf(source.meta.get("usersetup")?.value))),
+        paragraphs(
+          opening,
+          ...between,
+          bullets("Requirements", textsOf(source.meta.get("requirements")?.value)),
+          bullets("Set up by a person", textsOf(source.meta.get("usersetup")?.value)),
+        ),
       ...(isTagged ? run : []).map((step) => paragraphs(`**Step ${step.id}: ${step.title}**`, step.text)),
       isLast && paragraphs(closing && "**When every step is done**", closing, bullets("Must also hold", notes)),
     );

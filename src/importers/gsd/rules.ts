@@ -3,7 +3,7 @@ import { errorIn, warningIn } from "../outline.ts";
 import { indexBy } from "../text/lists.ts";
 import { textsOf } from "../text/meta.ts";
 import { metaText, placeIn } from "../text/source.ts";
-import { findAll, parseElements } from "./elements.ts";
+import { findAll, parsePlan } from "./elements.ts";
 import { namesOf, type Position } from "./order.ts";
 import { fieldIn, readStep } from "./steps.ts";
 
@@ -27,7 +27,7 @@ function waveFindings({ source, id, phase, wave, dependsOn }: Position, named: M
 }
 
 function taskFindings({ source, id }: Position): Finding[] {
-  const tasks = findAll(parseElements(source.lines), "task").map((task, index) => ({
+  const tasks = findAll(parsePlan(source.lines), "task").map((task, index) => ({
     task,
     ...readStep(source, task, `${id}.${index + 1}`),
   }));

@@ -39,7 +39,9 @@ export function readStep(source: Source, task: Element, id: string): { step: Ste
   const type = task.attributes.get("type")?.toLowerCase() ?? "auto";
   const known = CHECKPOINTS.find((kind) => type.replaceAll("_", "-").endsWith(kind));
   const kind = known ?? (/^(checkpoint|manual|human)/.test(type) ? "human-verify" : "auto");
-  const named = ["name", "n", "decision", "what-built", "action"].map((tag) => textOf(ownLines(childOf(task, tag))));
+  const named = ["name", "n", "title", "description", "decision", "what-built", "action"].map((tag) =>
+    textOf(ownLines(childOf(task, tag))),
+  );
   const title = [
     named[0],
     unescaped(task.attributes.get("name") ?? task.attributes.get("title") ?? ""),
@@ -52,7 +54,7 @@ export function readStep(source: Source, task: Element, id: string): { step: Ste
     kind,
     done: /^(done|completed?)$/i.test(task.attributes.get("status") ?? ""),
     source: place,
-    text: markdownOf(task, ["name", "n"]),
+    text: markdownOf(task, ["name", "n", "title"]),
     files: listedPaths((fieldIn(task, "files") ?? []).map(({ text }) => text)),
     verify: kind === "auto" ? unique(commandsOf(task)).filter((command) => !SEES_FAILURE.test(command)) : [],
   });

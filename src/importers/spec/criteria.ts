@@ -1,6 +1,7 @@
 import { readCriteria } from "../../documents/criteria.ts";
 import { oneLine } from "../../documents/text/clean.ts";
 import type { Line } from "../../documents/text/lines.ts";
+import { checkCount } from "../failure.ts";
 import { keyOf, type Place } from "../outline.ts";
 import { blocksOf, fieldOf, headingName, textOf, titleOf } from "../text/markdown.ts";
 import { placeIn, type Source } from "../text/source.ts";
@@ -23,7 +24,9 @@ export interface FoundCriterion {
 
 function listed(source: Source, lines: Line[], owner: string): FoundCriterion[] {
   const [, story, number] = OWNER.exec(owner) ?? [];
-  return readCriteria(lines).criteria.map(({ id, text, done, line, lastLine, isLabelled }, index) => {
+  const { criteria, findings } = readCriteria(lines);
+  if (findings.some(({ rule }) => rule === "too-large")) checkCount(source.path, Number.POSITIVE_INFINITY, "criteria");
+  return criteria.map(({ id, text, done, line, lastLine, isLabelled }, index) => {
     const owners = number ? (story ? [`us${number}`] : [number, `${number}.${index + 1}`]) : [];
     const isOwnId = isLabelled && !id.startsWith("AC");
     return {

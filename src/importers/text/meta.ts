@@ -1,6 +1,6 @@
 import { type Finding, quoted, warningAt } from "../../documents/finding.ts";
 import { looseName } from "../../documents/suggest.ts";
-import { oneLine } from "../../documents/text/clean.ts";
+import { BULLET, oneLine } from "../../documents/text/clean.ts";
 import { parseYaml } from "../../documents/yaml/parse.ts";
 import { LINE_LENGTH } from "./markdown.ts";
 
@@ -10,6 +10,7 @@ export type Meta = Map<string, { value: unknown; line: number }>;
 const LINES_ABOVE = 40;
 const MOST_KEYS = 100;
 const KEY = /^["']?([\p{L}_][\p{L}\d_ -]{0,40})["']? ?:(?=\s|$|\[)/u;
+const VALUE_LEAD = new RegExp(String.raw`^\s*(?:${BULLET}[ \t])?(?:[\w-]+: )?`);
 const KNOWN_KEY = /^(id|phase|plan|type|wave|status|priority|depends.on|format|slug) ?:/i;
 
 /** The indexes of the lines around the metadata: front matter, or a YAML block. A title or notice may stand above. */
@@ -30,7 +31,7 @@ export function findMeta(texts: string[]): { start: number; end: number } | null
 
 /** Quotes a value that its author meant as text, but which YAML would refuse. */
 function withQuotedValue(text: string): string {
-  const [lead = ""] = /^\s*(?:- )?(?:[\w-]+: )?/.exec(text) ?? [];
+  const [lead = ""] = VALUE_LEAD.exec(text) ?? [];
   const value = text.slice(lead.length).trim();
   if (!/\S/.test(lead) || /^([\w-]+:|[|>][-+]?|\[.*\]|\{.*\}|)$/.test(value.slice(0, LINE_LENGTH))) return text;
   const isDoubleQuoted = /^".*"$/.test(value);

@@ -77,13 +77,18 @@ export function openSource({ path, text }: SourceFile): Source {
   const { start, end } = findMeta(texts) ?? { start: -1, end: -1 };
   const front = readMeta(texts.slice(start + 1, Math.max(end, 0)), start + 2);
   const body = scanLeniently(texts.map((line, index) => (index >= start && index <= end ? "" : line)));
-  const first = body.lines.find(({ heading }) => heading)?.heading;
+  const [first, ...others] = body.lines.flatMap(({ heading }) => heading ?? []);
+  // In a file of "# Phase 1" and "# Phase 2", the first is no title.
+  const stem = (title = ""): string | undefined => /^\D{0,12}(?=\d)/.exec(title)?.[0];
+  const isSeries =
+    stem(first?.title) !== undefined &&
+    others.some(({ level, title }) => level === 1 && stem(title) === stem(first?.title));
   return {
     path,
     text,
     lines: body.lines,
     meta: front.meta,
-    title: first?.level === 1 ? titleOf(first.title) : "",
+    title: first?.level === 1 && !isSeries ? titleOf(first.title) : "",
     findings: [...problems, ...front.findings, ...body.findings].map((finding) => ({ ...finding, file: path })),
   };
 }
