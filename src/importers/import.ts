@@ -59,7 +59,11 @@ function titleOf({ title, spec }: Outline, { sources: [{ path }] }: Unit): strin
 
 function inSourceOrder(steps: Step[]): Step[] {
   const byFile = [...indexBy(steps, ({ source }) => [source.file]).values()];
-  return byFile.flatMap((own) => own.sort((first, second) => first.source.line - second.source.line));
+  return byFile.flatMap((own) =>
+    own.sort(
+      (first, second) => first.source.line - second.source.line || (first.position ?? 0) - (second.position ?? 0),
+    ),
+  );
 }
 
 function planOf(outline: Outline, unit: Unit, tasks: Task[]): Plan {

@@ -23,6 +23,8 @@ export interface Step {
   done: boolean;
   parallel: boolean;
   source: Place;
+  /** Its place among the steps of one line, as in JSON without line breaks. */
+  position?: number;
   text: string;
   files: string[];
   verify: string[];

@@ -204,6 +204,19 @@ describe("lists of checkboxes", () => {
     expect(imported.plan!.tasks[0]!.instructions).toMatch(/Stray[^]*Typo/);
   });
 
+  it.each([
+    ["speckit", "T01 T0.2", "- [x] **T01: Bold through the title** `est:1h`\n- [ ] **T0.2** — Dotted"],
+    ["speckit", "T1 T2", "- [ ] T1 One\n- [ ] T2 Two\n## Task Groups\n| Group | Tasks |\n|-|-|\n| A | T1 |"],
+    ["speckit", "T001 T002", "- [ ] ~~T001 Struck~~\n- [ ] [T002] [P] In brackets"],
+    ["checklist", "1 2", "- [ ] 3 retries at most\n- [ ] 2.0 release notes"],
+    ["checklist", "1 2 L3", "- [ ] 1. One\n- [ ] 2. Two\n- [ ] Three"],
+    ["checklist", "1 2", "- [x](https://example.com) is a link\n### Task 1: One\n### Task 2: Two"],
+    ["kiro", "1.1 1.2", "- [ ] 1. 準備\n- [ ] 1.1 (P) 作成する\n  - _要件: 1.1_\n- [-]* 1.2テスト"],
+  ])("reads a %s list with the steps %s", (format, ids, text) => {
+    const imported = importText(text);
+    expect([imported.format, imported.steps.map(({ id }) => id).join(" ")]).toEqual([format, ids]);
+  });
+
   it("has no plan when all is done", () => {
     expect(importText("- [x] Move the boxes")).toMatchObject({
       plan: null,
@@ -217,6 +230,8 @@ describe("other formats", () => {
   it("orders Specifico's steps by their dependencies, and reads its spec", () => {
     const imported = importAt("specifico");
     expect(graph(imported)).toEqual(["T1 T001,T003,T002 <"]);
+    const minified = importText(JSON.stringify(JSON.parse(fixtures["specifico/TASKS.json"]!)), "a.json");
+    expect(minified.steps.map(({ id }) => id)).toEqual(["T001", "T002", "T003"]);
     expect(imported.steps[2]).toMatchObject({ id: "T003", source: { line: 6 } });
     expect(imported.brief).toMatchObject({
       criteria: [{ id: "AC1", text: "An unknown number gives 404" }],

@@ -94,5 +94,5 @@ export function isNumberedBy(lines: Line[], ids: RegExp): boolean {
   const boxes = lines.flatMap((line) => boxOf(line) ?? []);
   const count = boxes.filter(({ rest }) => ids.test(rest)).length;
   const outermost = lines.filter((line) => !line.text.startsWith(" ") && boxOf(line)).length;
-  return count > 0 && (count >= Math.max(2, outermost / 4) || count === (outermost || boxes.length));
+  return count > 0 && (count >= (outermost > 8 ? 3 : 2) || count === (outermost || boxes.length));
 }

@@ -44,13 +44,13 @@ function servedBy(lines: Line[]): string[] {
   );
 }
 
-function leafOf(source: Source, item: Item, position: number, ids: RegExp): StepLeaf {
+function leafOf(source: Source, item: Item, fallbackId: string, ids: RegExp): StepLeaf {
   const lines = linesOf(source, item);
   const parents = ancestorsOf(item).filter(({ mark }) => mark !== null);
   const withParents = [...parents.map(({ line }) => line), ...lines];
   const listed = listedPaths(fieldOf(lines, FILES_FIELD).map(({ text }) => text));
   const step = newStep({
-    id: item.id || String(position + 1),
+    id: item.id || fallbackId,
     title: item.title.replace(/^((\[(P|US ?\d+)\]|\(P\)) ?)+/i, ""),
     done: isDone(item),
     parallel: /\[P\]|\s\(P\)/i.test(item.line.text),
@@ -95,8 +95,12 @@ export function readChecklist(
 ): Outline & { groups: PlacedGroup[] } {
   const boxes = itemsOf(source.lines, ids).filter((item) => item.mark !== null && !isAside?.(item));
   const candidates = boxes.filter(({ id, title }) => id || (!needsId && title));
+  // Among steps that have ids, a number by position could repeat one, so the line stands in.
+  const hasIds = candidates.some(({ id }) => id);
   const parents = new Set(candidates.flatMap(ancestorsOf));
-  const leaves = candidates.filter((item) => !parents.has(item)).map((item, index) => leafOf(source, item, index, ids));
+  const leaves = candidates
+    .filter((item) => !parents.has(item))
+    .map((item, index) => leafOf(source, item, hasIds ? `L${item.line.number}` : String(index + 1), ids));
   const isStray = (item: Item): boolean =>
     needsId && !item.id && !parents.has(item) && !ancestorsOf(item).some(({ id }) => id);
   const strays = runsOf(boxes, (item) => isStray(item) && (item.parent ?? true))

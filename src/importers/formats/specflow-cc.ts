@@ -1,4 +1,5 @@
 import { type Finding, quoted } from "../../documents/finding.ts";
+import { idPattern, isNumberedBy } from "../checklist/items.ts";
 import { checkCount } from "../failure.ts";
 import { type Format, type Group, keyOf, newGroup, newStep, type Outline, referenceTo, warningIn } from "../outline.ts";
 import { readSpec } from "../spec/sections.ts";
@@ -9,6 +10,8 @@ import { pathsIn } from "../text/paths.ts";
 import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
 import { type Table, tablesIn } from "../text/table.ts";
 
+/** A list of these may have a table of groups too, to say what can run in parallel. */
+const STEP_IDS = idPattern(String.raw`[TP]?\d[\d.-]{0,8}[a-z]?`);
 const HISTORY = /^((audit|review) history|execution summary|completion)$/;
 const DESIGN = /^(requirements|delta|goal analysis|files.*|design|architecture)$/;
 
@@ -123,6 +126,8 @@ function read(source: Source): Outline {
 export const specflowCc: Format = {
   name: "specflow-cc",
   holds: "plan",
-  recognises: (source) => /^SPEC-\d/i.test(metaText(source, "id")) || groupTable(source) !== undefined,
+  recognises: (source) =>
+    /^SPEC-\d/i.test(metaText(source, "id")) ||
+    (groupTable(source) !== undefined && !isNumberedBy(source.lines, STEP_IDS)),
   read: ({ sources: [source] }) => read(source),
 };

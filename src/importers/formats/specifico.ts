@@ -84,6 +84,7 @@ function readTasks(source: Source): Outline {
       title: titleOf(task.title || task.description),
       done: status === "done" || status === "skipped",
       source: place,
+      position: index,
       text: paragraphs(task.title, task.description),
       files: pathsIn(lines),
       verify: checksIn(lines),
