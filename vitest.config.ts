@@ -17,8 +17,14 @@ export default defineConfig({
     projects: [
       {
         logLevel: "error",
-        test: { ...shared, name: "product", include: ["test/**/*.test.ts"], exclude: ["test/real-agents/**"] },
+        test: {
+          ...shared,
+          name: "product",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{real-agents,thorough}/**"],
+        },
       },
+      { logLevel: "error", test: { ...shared, name: "thorough", include: ["test/thorough/**/*.test.ts"] } },
       { logLevel: "error", test: { ...shared, name: "agents", include: ["test/real-agents/**/*.test.ts"] } },
     ],
   },

@@ -7,7 +7,7 @@ on:
   issue_comment:
     types: [created, edited]
   issues:
-    types: [labeled, closed, reopened]
+    types: [labeled, closed, reopened, transferred, deleted]
   pull_request:
     types: [closed, reopened]
   pull_request_review:

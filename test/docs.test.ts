@@ -57,7 +57,7 @@ describe("the docs match the code", () => {
 
   it("in saying that the pure folders reach no I/O", () => {
     const reached = new Set(
-      ["documents", "interview", "engine", "views"].flatMap((folder) =>
+      ["documents", "importers", "interview", "engine", "views"].flatMap((folder) =>
         readdirSync(join(projectRoot, "src", folder), { recursive: true, encoding: "utf8" })
           .filter((name) => name.endsWith(".ts"))
           .map((name) => join("src", folder, name)),

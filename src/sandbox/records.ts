@@ -43,6 +43,7 @@ export interface Comment extends Post {
 }
 
 export interface Issue extends Post {
+  isGone?: boolean;
   number: number;
   title: string;
   state: "open" | "closed";

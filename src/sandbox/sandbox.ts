@@ -5,6 +5,7 @@ import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pressCheckButton } from "./activity/checks.ts";
+import { deleteIssue } from "./activity/issues.ts";
 import { appKeys, issueToken, userCredential } from "./auth.ts";
 import { type Seed, seedRepository } from "./git/seed.ts";
 import type { Account, ActionRunner, Delivery, JobRecord, LoggedRequest, Payload, Role, Run } from "./records.ts";
@@ -42,6 +43,8 @@ export interface Sandbox extends Pick<World, "url" | "apiUrl" | "defaultBranch" 
   /** Gives the user's token. For a known login, it changes the role. */
   addUser: (login: string, role: Role, traits?: Partial<Pick<Account, "type" | "missing">>) => string;
   fireSchedule: () => void;
+  /** As when an issue is deleted or transferred: queries no longer find it. */
+  deleteIssue: (number: number) => void;
   /** Without an identifier, it presses "Re-run". */
   pressCheckButton: (checkRunId: number, login: string, identifier?: string) => void;
   intercept: (interceptor: Interceptor) => Undo;
@@ -121,6 +124,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
       return issueToken(world, userCredential(account));
     },
     fireSchedule: () => fireSchedule(world),
+    deleteIssue: (number) => deleteIssue(world, number),
     pressCheckButton: (id, login, identifier) => pressCheckButton(world, id, login, identifier),
     intercept: (interceptor) => register(world.interceptors, interceptor),
     failJob: (match) => endJobs(world, match, "failure"),

@@ -99,6 +99,15 @@ describe("branches", () => {
 });
 
 describe("the lifecycle", () => {
+  it("ends the work of an issue that is no longer there", async () => {
+    const talk = await conversation({ hosting: "action" });
+    await talk.say("/brief plan");
+    talk.sandbox.deleteIssue(talk.issue);
+    await talk.settle();
+    expect((await talk.state()).cancelled?.reason).toContain("deleted or transferred");
+    expect(await talk.maintainer.pulls("open")).toEqual([]);
+  });
+
   it("cancel stops a running agent and publishes nothing; reopen goes on with the counters kept", async () => {
     const hold = gate();
     let isHeld = true;

@@ -1,13 +1,19 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { play, prepare, readEnding } from "../../src/sandbox/demo/play.ts";
 import { scenarios } from "../../src/sandbox/demo/scenarios.ts";
+import { actionInProcess } from "../support/action-in-process.ts";
 import { trafficProblems } from "../support/openapi.ts";
 
 describe("the whole story", () => {
   it.for(["app", "action"] as const)(
     "goes from a vague issue to a merged feature, hosted by the %s",
     async (hosting) => {
-      const production = await prepare(scenarios.story!, hosting, { settings: { requireSignedCommits: true } });
+      // The demo's own test has the app with the Action as a child process.
+      const runAction = hosting === "app" ? actionInProcess : undefined;
+      const production = await prepare(scenarios.story!, hosting, {
+        runAction,
+        settings: { requireSignedCommits: true },
+      });
       onTestFinished(production.close);
       const { maintainer, agent, hosted } = production;
       const issue = await play(production, scenarios.story!);

@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
 import { allowedEnvironment } from "../../src/system/environment.ts";
 import { runProcess } from "../../src/system/process.ts";
 
@@ -17,4 +18,27 @@ export async function briefwright(args: string[], { cwd = projectRoot, env = {} 
     timeoutMs: 170_000,
   });
   return { exitCode, stdout, output, json: () => JSON.parse(stdout) };
+}
+
+/** Starts a command that keeps serving, and gives its output once that matches `ready`. It is stopped with the test. */
+export async function serving(args: string[], ready: RegExp, { cwd = projectRoot, env = {} } = {}) {
+  const stopping = new AbortController();
+  let printed = "";
+  let onReady = (_: string) => {};
+  const isReady = new Promise<string>((resolve) => (onReady = resolve));
+  const ended = runProcess(process.execPath, [cliPath, ...args], {
+    cwd,
+    env: { ...offlineEnvironment, ...env },
+    timeoutMs: 900_000,
+    graceMs: 20_000,
+    signal: stopping.signal,
+    onStdout: (text) => ready.test((printed += text)) && onReady(printed),
+  });
+  const stop = () => {
+    stopping.abort();
+    return ended;
+  };
+  onTestFinished(async () => void (await stop()));
+  const early = ended.then(({ output }) => Promise.reject(new Error(`It ended early: ${output}`)));
+  return { stdout: await Promise.race([isReady, early]), stop };
 }

@@ -1,3 +1,5 @@
+import { userCredential } from "../auth.ts";
+import { found } from "../errors.ts";
 import { labelJson } from "../json/issues.ts";
 import { type Credential, type Issue, isPull, type Label, type Payload, type Post } from "../records.ts";
 import { now, type World } from "../world.ts";
@@ -92,4 +94,10 @@ export function replaceLabels(world: World, by: Credential, issue: Issue, names:
   const kept = names.map((name) => findLabel(issue.labels, name));
   for (const label of issue.labels) if (!kept.includes(label)) removeLabel(world, by, issue, label);
   addLabels(world, by, issue, names);
+}
+
+export function deleteIssue(world: World, number: number): void {
+  const issue = found(world.issues[number - 1]);
+  issue.isGone = true;
+  announce(world, userCredential(issue.author), issue, "deleted");
 }

@@ -82,7 +82,7 @@ function repositoryFields(viewer: Viewer): Fields {
       expressionFields(viewer, oid ?? expression ?? ""),
     issue: ({ number }: { number: number }) => {
       authorize(by, "issues:read");
-      const issue = world.issues[number - 1];
+      const issue = world.issues.find((candidate) => candidate.number === number && !candidate.isGone);
       if (issue && !isPull(issue)) return issueFields(viewer, issue);
       throw new TypedError("NOT_FOUND", `Could not resolve to an Issue with the number of ${number}.`);
     },
