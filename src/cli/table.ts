@@ -63,6 +63,12 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "export .briefs/7-percentage-discounts --as prompts --out prompts",
     load: () => import("./commands/export.ts"),
   },
+  scan: {
+    usage: "scan PATH [--format text|json|sarif|html] [--out FILE]",
+    summary: "Inspect what steers agents, in a file, a folder or a git URL",
+    example: "scan . --format sarif --out scan.sarif",
+    load: () => import("./commands/scan.ts"),
+  },
   memory: {
     usage: "memory init|rebuild",
     summary: "Draft .briefs/memory.md from the code, or recreate the contract files from the briefs",

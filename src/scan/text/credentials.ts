@@ -1,0 +1,14 @@
+const NAME = String.raw`(?:secret|token|passw(?:or)?d|api[_-]?key|access[_-]?key|private[_-]?key|credential)s?\w{0,20}`;
+/** A value that is given to something named like a credential. The first group is all that comes before the value. */
+export const ASSIGNMENT = new RegExp(
+  String.raw`(${NAME}["'\x60]? ?[:=] ?["'\x60]?|\b(?:bearer|basic) |--${NAME} )([^\s"'\x60,;&]{6,})`,
+  "gi",
+);
+
+const STAND_IN = /example|sample|placeholder|your|dummy|fake|test|change|xxx|redacted|secret|token|123456|abcdef/i;
+
+/** Generated keys switch between digits, capitals and small letters far more often than names do. */
+export function looksGenerated(value: string): boolean {
+  if (!/^[\w+/=.-]{20,}$/.test(value) || !/\d/.test(value) || STAND_IN.test(value)) return false;
+  return (value.match(/\d+|[A-Z]?[a-z]+|[A-Z]+/g) ?? []).length >= Math.min(value.length, 100) / 3.2;
+}
