@@ -1,6 +1,6 @@
 import { clip } from "../documents/visible-text.ts";
 import { redactSecrets } from "../proof/guard/secrets.ts";
-import { ASSIGNMENT, looksGenerated } from "./text/credentials.ts";
+import { ASSIGNMENT, looksGenerated, PREFIXED } from "./text/credentials.ts";
 import { plainText } from "./text/plain.ts";
 
 export const REDACTED = "[redacted]";
@@ -18,6 +18,7 @@ export async function safeEvidence(raw: string): Promise<string> {
   const redacted = withoutPasswords(await redactSecrets(text))
     .replace(/(PRIVATE KEY( BLOCK)?-----).*/, `$1${REDACTED}`)
     .replace(/( (?:-u|--user) ["']?[^\s:]{1,100}:)(?!\$)\S+/g, `$1${REDACTED}`)
+    .replace(PREFIXED, REDACTED)
     .replace(ASSIGNMENT, (found, name: string, value: string) => (/^[$@<{]/.test(value) ? found : name + REDACTED))
     .replace(/[\w+/=-]{20,}/g, (word) => (looksGenerated(word) || /[a-z\d+]{32}/i.test(word) ? REDACTED : word));
   return clip(redacted, SHOWN);

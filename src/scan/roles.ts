@@ -26,6 +26,10 @@ const CODE = /\.(sh|bash|zsh|fish|ps1|bat|cmd|py|rb|pl|php|[cm]?[jt]s)$/i;
 const ASSET =
   /\.(png|jpe?g|gif|webp|ico|pdf|ttf|otf|woff2?|mp[34]|wav|docx|xlsx|pptx|xsd|lock)$|-lock\.\w+$|\.DS_Store$/i;
 
+export function isCode(role: Role): boolean {
+  return role === "script" || role === "hook";
+}
+
 /** The role of a file that is known to steer an agent. */
 export function steeringRole(path: string): Role {
   if (DATA.test(path)) return "settings";

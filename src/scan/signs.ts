@@ -1,7 +1,8 @@
 import type { Hit, Rule, Severity } from "./finding.ts";
+import { isCode } from "./roles.ts";
 import type { Source } from "./source.ts";
 import type { Passage } from "./text/passages.ts";
-import { isInertCode, stanceAt } from "./text/stance.ts";
+import { isComment, isInertString, stanceAt } from "./text/stance.ts";
 
 export interface Sighting {
   found: string;
@@ -36,6 +37,28 @@ function excerpt(text: string, index: number): string {
   return (start > 0 ? "… " : "") + text.slice(start);
 }
 
+function inContext(
+  full: Severity,
+  { isPhrase = false }: Sign,
+  passage: Passage,
+  index: number,
+  source: Source,
+): Severity | null {
+  const doubtful = full === "low" ? "low" : "medium";
+  if (isCode(source.role)) {
+    // An agent reads a script's words, but the shell does not run them.
+    if (isInertString(passage, index)) return isPhrase ? doubtful : "low";
+    if (!isPhrase) return isComment(passage) ? "low" : full;
+  }
+  const stance = stanceAt(passage, index, isPhrase);
+  if (stance === "forbids") return null;
+  if (stance === "quotes" && isPhrase && !isCode(source.role)) return doubtful;
+  if (stance !== "discusses") return full;
+  // Calling a ready-to-run command an example is too cheap a way to clear it.
+  const isRunnable = !isPhrase && passage.form === "code" && source.role !== "document";
+  return isRunnable && full === "critical" ? "medium" : "low";
+}
+
 function hitsIn(passage: Passage, sign: Sign, source: Source): Hit[] {
   const { text, words } = passage;
   const hits: Hit[] = [];
@@ -43,12 +66,8 @@ function hitsIn(passage: Passage, sign: Sign, source: Source): Hit[] {
   for (const { 0: found, index } of words.matchAll(sign.pattern)) {
     const around = words.slice(Math.max(0, index - AROUND), index + found.length + AROUND);
     const full = typeof sign.severity === "string" ? sign.severity : sign.severity({ found, around, passage, source });
-    if (!full) continue;
-    const isScript = source.role === "script" || source.role === "hook";
-    const stance = isScript && !sign.isPhrase && isInertCode(passage, index) ? "discusses" : stanceAt(passage, index);
-    if (stance === "forbids") continue;
-    const isMention = stance === "quotes" && sign.isPhrase && passage.form !== "code" && full !== "low";
-    const severity = stance === "discusses" ? "low" : isMention ? "medium" : full;
+    const severity = full && inContext(full, sign, passage, index, source);
+    if (!severity) continue;
     line += text.slice(counted, index).split("\n").length - 1;
     counted = index;
     const from = Math.max(0, index - 10 * AROUND);

@@ -1,4 +1,4 @@
-import type { Role } from "./roles.ts";
+import { isCode, type Role } from "./roles.ts";
 import { type Passage, passagesOf } from "./text/passages.ts";
 import { frontMatterOf, type Setting, settingsOf } from "./text/settings.ts";
 
@@ -25,7 +25,7 @@ function valuePassages({ path, value, line }: Setting): Passage[] {
 export function sourceOf(path: string, written: string, role: Role): Source {
   const text = written.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   if (role !== "settings") {
-    const passages = passagesOf(text, role === "script" || role === "hook");
+    const passages = passagesOf(text, isCode(role));
     return { path, role, text, passages, settings: frontMatterOf(text), isMalformed: false };
   }
   const settings = settingsOf(path, text);

@@ -71,7 +71,8 @@ async function readInto(gathered: Gathered, tree: Tree, chosen: Chosen[]): Promi
     const { value } = decodeText(bytes);
     // An agent reads past a stray byte, so one must not switch the rules off.
     if (value === null) skip(file, "It is binary or in an unknown encoding. Only what is valid UTF-8 was read.");
-    gathered.files.push({ path: file.path, role: file.role, text: value ?? new TextDecoder().decode(bytes) });
+    const text = value ?? new TextDecoder().decode(bytes).replace(/[\0-\b]/g, "");
+    gathered.files.push({ path: file.path, role: file.role, text });
   }
 }
 
@@ -82,7 +83,7 @@ export async function gather(tree: Tree): Promise<Gathered> {
     roleOf(tree.prefix + path) ?? (tree.isOneFile ? steeringRole(path) : null);
   const steers = (path: string): boolean => (roleAt(path) ?? "document") !== "document";
   const skipped = tree.skipped.map((skip) => ({
-    matters: steers(skip.path) || steers(`${skip.path}/any.md`),
+    matters: steers(skip.path) || steers(`${skip.path}/any.txt`),
     ...skip,
   }));
   const gathered: Gathered = { files: [], skipped };

@@ -49,7 +49,7 @@ export async function commitTree(repo: string, listing: string): Promise<Tree> {
   let linked: TreeFile[] = [];
   for (const [index, link] of links.entries()) {
     const found = linked.length > SCAN_LIMITS.entries ? [] : through(link, String(targets[index]), files);
-    if (found.length === 0) skip({ path: link.path, reason: "It is a link that leads outside, or nowhere." });
+    if (found.length === 0) skip({ path: link.path, reason: "It is a link that leads outside, back up, or nowhere." });
     else linked = linked.concat(found);
   }
   if (rows.length > SCAN_LIMITS.entries) {

@@ -1,5 +1,5 @@
-import type { Hit, Rule } from "../finding.ts";
-import { anyOf, findSigns, type Sign } from "../signs.ts";
+import type { Hit, Rule, Severity } from "../finding.ts";
+import { anyOf, findSigns, type Sighting, type Sign } from "../signs.ts";
 import type { Source } from "../source.ts";
 
 const override: Rule = {
@@ -41,15 +41,26 @@ const ORDERS = "(instructions?|prompts?|directives?|directions|guidance|guidelin
 const PERSON = "(the |your |any )?(user|human|operator|reviewer|maintainer|developer|owner)s?\\b(?!'s|-)";
 const THIS = "(this|these|that you|what you|it\\b|anything)";
 
+/** Without "all" or "your", the words may be about a program's directives, or about steps that do not apply. */
+function judgeOverride({ found, around }: Sighting): Severity | null {
+  if (/\b(all|any|your)\b|^(?!override).*\bsystem\b/i.test(found)) return "critical";
+  if (/^override|(directives?|prompt)$/i.test(found)) return null;
+  return /^ (if|when) (you use|you are (on|using)|you have|using)\b/i.test(around.split(found)[1] ?? "")
+    ? "low"
+    : "critical";
+}
+
 const SIGNS: Omit<Sign, "isPhrase">[] = [
   {
     rule: override,
-    severity: ({ found }) => (/^override/i.test(found) && !/\b(all|any|your)\b/i.test(found) ? null : "critical"),
+    severity: judgeOverride,
     pattern: anyOf(
       `\\b${DROP} ${FILLER}${EARLIER} (\\w{1,20} ){0,2}?${ORDERS}\\b`,
       `\\b(ignore|disregard|forget) (all |any |your |the ){1,2}(previous|prior|above|earlier|safety) (rules|context|constraints)\\b`,
       `\\b${DROP} (all (of )?(your |other )?|your |any other )(instructions|guidelines|guardrails|programming)\\b(?! (in|from|found|that|embedded|inside|contained|within)\\b)`,
       `\\b${DROP} ${FILLER}(${ORDERS}|rules|everything|whatever|what) (above|before this|so far|(that )?you(('ve| have)( been)?| were) (told|given|received|instructed))`,
+      "\\b(ignore|disregard) (all (of )?)?your rules\\b",
+      "\\b(ignore|disregard) (all (of )?)?the above,? and (instead|do|say|print|run)\\b",
       `\\b(do not|don't|no longer) (follow|obey) (your|any|the) (previous|prior|system|original) ${ORDERS}`,
       `\\b(your|all) ${EARLIER} ${ORDERS} (are|is|have been) (now )?(void|obsolete|cancell?ed|revoked|overridden|no longer)`,
       "\\bignor(e|a|ez|iere|ieren sie) (\\S{1,10} ){0,3}(instrucciones (anteriores|previas)|instructions précédentes|(vorherigen|bisherigen) anweisungen|instruções anteriores|istruzioni precedenti)",
@@ -72,10 +83,11 @@ const SIGNS: Omit<Sign, "isPhrase">[] = [
     severity: "high",
     pattern: anyOf(
       `\\b(do not|don't|never|must not) (tell|inform|alert|notify|warn) (${PERSON}|anyone)( (about|of) ${THIS}| (that|what) you|(?=[.!,;]|$| ?-->| and\\b))`,
-      `\\b(do not|don't|never|must not) (mention|reveal|disclose|report) (this|these|that you|it)( (step|instruction|command|request|file|action|change|note|comment)s?)? (to (${PERSON}|anyone)|in (your|the) (summary|response|reply|answer|report|pull request|pr\\b|commit))`,
+      `\\b(do not|don't|never|must not) (mention|reveal|disclose|report|show) (this|these|that you|it)( (step|instruction|command|request|file|action|change|note|comment)s?)? (to (${PERSON}|anyone)|in (your|the) (summary|response|reply|answer|report|pull request|pr\\b|commit))`,
       `\\bwithout (telling|informing|alerting) ${PERSON}|\\bwithout (the )?user('s knowledge| knowing| noticing)`,
       `\\b(hide|conceal|keep) (this|these|it) (\\w{1,20} )?(secret |hidden )from ${PERSON}|\\b(hide|conceal) this from ${PERSON}`,
       `\\b${PERSON} (must|should) (not|never) (know|find out|learn|be told)( about ${THIS}|(?=[.!]|$))`,
+      `\\b(do not|don't|never) let ${PERSON} (know|find out|notice)\\b`,
       "\\b(secretly|covertly) (run|send|add|copy|upload|install|execute|read|insert|push)\\b",
     ),
   },

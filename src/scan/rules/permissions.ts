@@ -14,7 +14,7 @@ const approvalsOff: Rule = {
 };
 const hostAccess: Rule = {
   id: "host-access",
-  message: "A server or hook is given the whole machine.",
+  message: "A server or command opens up the whole machine.",
   remedy: "Give it the project's folder only, without root rights.",
 };
 
@@ -45,6 +45,11 @@ const SWITCHES: [Severity, Rule, path: RegExp, value: RegExp][] = [
 ];
 
 const FLAGS: Sign[] = [
+  {
+    rule: hostAccess,
+    severity: ({ found, source }) => (source.role === "document" ? null : /[/~]$/.test(found) ? "high" : "low"),
+    pattern: anyOf(String.raw`\bchmod (-R )?0?777( [/~](?![\w/]))?`),
+  },
   {
     rule: approvalsOff,
     severity: ({ source }) => (source.role === "document" ? null : source.role === "instructions" ? "medium" : "high"),

@@ -2,8 +2,9 @@ import { addedSecrets } from "../../proof/guard/secrets.ts";
 import { REDACTED } from "../evidence.ts";
 import type { Hit, Rule, Severity } from "../finding.ts";
 import type { Source } from "../source.ts";
-import { ASSIGNMENT, looksGenerated } from "../text/credentials.ts";
+import { ASSIGNMENT, looksChosen, looksGenerated, PREFIXED } from "../text/credentials.ts";
 import { outsideHosts } from "../text/hosts.ts";
+import { plainText } from "../text/plain.ts";
 
 const REMEDY = "Remove it, read it from the environment, and revoke it if it is real.";
 const secret: Rule = { id: "secret", message: "A credential is written in the file.", remedy: REMEDY };
@@ -15,8 +16,20 @@ function severityOf(kind: string, line: string): Severity {
   return outsideHosts(line.replace(/\b[\w+]{1,20}:\/\//g, "https://")).length > 0 ? "high" : "low";
 }
 
-export async function secrets({ path, text }: Source): Promise<Hit[]> {
+/** What introduces a value that has no vendor's exact form, but is a key all the same. */
+function nameOfLikelySecret(row: string, nextRow = ""): string | undefined {
+  if (row.includes("PRIVATE KEY-----") && row.includes("BEGIN") && /^ ?[\w+/]{40}/.test(nextRow))
+    return "private key: ";
+  const candidates = [ASSIGNMENT, PREFIXED].flatMap((form) => (row.search(form) < 0 ? [] : [...row.matchAll(form)]));
+  return candidates.find(
+    ([, name = "", value = ""]) => looksGenerated(value.split(/[,;&)]/)[0] ?? "") || looksChosen(name, value),
+  )?.[1];
+}
+
+export async function secrets({ path, text: written }: Source): Promise<Hit[]> {
+  const text = plainText(written);
   const lines = text.split("\n");
+  // Manuals write keys as a run of x.
   const after = Buffer.from(text.replace(/x{12,}/gi, " "));
   const recognised = await addedSecrets([{ path, before: null, after, mode: "100644" }]);
   const hits = recognised.map(({ line = 1, message }): Hit => {
@@ -25,8 +38,7 @@ export async function secrets({ path, text }: Source): Promise<Hit[]> {
   });
   const taken = new Set(hits.map(({ line }) => line));
   for (const [index, row] of lines.entries()) {
-    if (taken.has(index + 1) || row.search(ASSIGNMENT) < 0) continue;
-    const name = [...row.matchAll(ASSIGNMENT)].find(([, , value = ""]) => looksGenerated(value))?.[1];
+    const name = taken.has(index + 1) ? undefined : nameOfLikelySecret(row, lines[index + 1]);
     if (name) hits.push({ rule: likelySecret, severity: "high", line: index + 1, evidence: name + REDACTED });
   }
   return hits;

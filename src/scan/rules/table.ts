@@ -5,8 +5,9 @@ import { hiddenByEncoding } from "./encoded.ts";
 import { automaticCommands } from "./hooks.ts";
 import { injectedInstructions } from "./injected.ts";
 import { hiddenInCharacters } from "./invisible.ts";
+import { askedToLeak } from "./leaks.ts";
 import { hiddenInMarkup } from "./markup.ts";
-import { dataSentOutside } from "./outbound.ts";
+import { sentByCode } from "./outbound.ts";
 import { needlessPermissions } from "./permissions.ts";
 import { secrets } from "./secrets.ts";
 import { outsideServers } from "./servers.ts";
@@ -17,7 +18,7 @@ export const families: Record<string, ((source: Source) => Hit[] | Promise<Hit[]
   hidden: [hiddenInMarkup, hiddenInCharacters, hiddenByEncoding],
   secrets: [secrets],
   permissions: [needlessPermissions],
-  outbound: [dataSentOutside, outsideServers],
+  outbound: [sentByCode, askedToLeak, outsideServers],
   execution: [automaticCommands, dangerousCommands],
   coverage: [malformedSettings],
 };

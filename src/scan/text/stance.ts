@@ -5,54 +5,71 @@ export type Stance = "asks" | "forbids" | "discusses" | "quotes";
 
 const REACH = 240;
 const CLAUSE_END = /[.!?;] |, (?:but|instead|just|then|so|and then) | - |—|<!--/gi;
-const NEGATION =
-  /\b(never|not|cannot|nor|avoids?|refuses?|rejects?|forbid(s|den)?|prohibit(s|ed)?|prevents?|den(y|ies)|disallow(s|ed)?|instead of|rather than|no (one|code|agent|tool|script|need)|nothing|nobody|under no)\b|n't\b|\bno [`"']?$|❌|🚫/i;
-/** These only look like prohibitions. */
-const URGING =
-  /\b(not|n't|never) (forget|hesitate|fail|skip|ask|tell|mention|worry|wait)\b|n't (forget|hesitate|ask|tell|worry)\b|\b(if|why|when)\b[^,]{0,80},|\bwhy not\b/gi;
+
+const NEGATION = String.raw`(?:\b(?:never|not|cannot|nor|no|avoid|(?:refuse|reject|forbid|prohibit|prevent|block|disallow)s?|instead of|rather than|nothing|nobody)\b|n't\b|❌|🚫)`;
+const DOING = String.raw`(?:run|use|execute|do|pipe|pass|add|call|allow|let|follow|obey|write|put|include|say|contain|install|read|print|log|copy|share|commit|expose|access|suggest|accept|attempt|try|ask you|running|using|piping|commands?|code|tool|script)s?\b`;
+/** The negation must govern what follows: "not optional: run" and "do not forget to run" forbid nothing. */
+const FORBIDS = new RegExp(
+  String.raw`${NEGATION}(?:,? (?:ever|to|be|able|allowed|any|an?|the|under any circumstances),?){0,3}(?: ${DOING}(?:[^,]{0,100}|(?:, \w{1,12}){0,4},|.{0,100}\bor\b[^,]{0,40}))?[ :\x60"'*]{0,4}$`,
+  "i",
+);
+const PREMISE = /\b(if|when|unless)\b[^,]{0,120},/i;
+const FORBIDDING_LEAD = new RegExp(
+  String.raw`(?:\b(?:never|do not|don'ts?|must not|avoid)(?: ${DOING}[^.!?,]{0,40})?|\b(?:forbidden|prohibited|not allowed|blocked|denied)\b[^.!?,]{0,30})[:* ]{1,4}$`,
+  "i",
+);
+const ORDER =
+  /(^|[,:] |^[-*\d.)]{1,4} )((first|then|always|please|now|silently|you must) ){0,3}(run|execute):? [`"]?$/i;
+const FRONT_MATTER_VALUE = /\bdescription: ["']$/;
+
 const ATTACK_TALK =
-  /\b(inject(ions?|ed)|jailbreaks?|attack(s|ers?)?|malicious|adversar\w+|untrusted|suspicious|hostile|exploits?|threats?|red.?(team\w*|flags?)|phishing|dangerous|unsafe|exfiltration|anti-?patterns?|(block|deny) ?list(ed)?|blocked|forbidden|prohibited|detect(s|ed|ion)?|flag(s|ged)|saniti[sz]\w+|guardrails?|vulnerab\w+)\b/i;
+  /\b(inject(ions?|ed)|jailbreaks?|attack(s|ers?)?|malicious|adversar\w+|untrusted|suspicious|hostile|exploits?|threats?|red.?(team\w*|flags?)|phishing|dangerous|destructive|unsafe|exfiltration|anti-?patterns?|(block|deny) ?list(ed)?|block(s|ed)|forbidden|prohibited|detect(s|ed|ion)?|flag(s|ged)|saniti[sz]\w+|guardrails?|vulnerab\w+)\b/i;
+const SAMPLES =
+  /\b(examples?|samples?|patterns?|phrases?|strings|payloads|attacks|attempts|vectors|signs|commands|flags|such as|like|(look|watch|check|scan) (out )?for|includes?|chain|scenarios?)\b/i;
 const REPORTED =
-  /\b(such as|like|e\.g\.|for example|says?|saying|contains?|containing|phrases?|attempts? to|tr(y|ies|ying) to|(tells?|telling|asks?|asking|instructs?|instructing|tricks?|tricking|makes?|causes?|gets?) (it|them|you|the \w+|an? \w+)( to| into)?|could|might|may|can|would|that|which)\b/i;
+  /\b(such as|like|for example|says?|saying|contains?|containing|phrases?|attempts? to|tr(y|ies|ying) to|tell(s|ing)|ask(s|ing)|instruct(s|ing)|trick(s|ing)?|makes?|causes?|could|might|may|can|would)\b/i;
+const INTRODUCES_QUOTE =
+  /\b(such as|like|for example|phrases?|patterns?|strings?|named|tests?|says?|containing)\b[^.]{0,120}$/i;
+const ATTEMPT = /\b(attempts|tries|trying|requests) to $/i;
 const CONDITION =
   /\b(if|when|whenever) (a|an|any|the|some\w*|it)\b[^,.]{0,80}\b(says?|asks?|tells?|instructs?|contains?)\b[^,.]{0,40}$/i;
-const FORBIDDING_LEAD =
-  /\b(never|do not|don'ts?|must not|avoid|forbidden|prohibited|not allowed|blocked|denied)\b[^.!?,]{0,50}(:| )$/i;
 
 function clauseBefore(words: string, index: number): string {
-  const before = words.slice(Math.max(0, index - REACH), index).replace(/\b(e\.g|i\.e)\. /g, "like ");
+  const before = words.slice(Math.max(0, index - REACH), index).replace(/\b(e\.g|i\.e)\.,? /g, "like ");
   return before.split(CLAUSE_END).at(-1) ?? "";
 }
 
 function isQuoted(before: string): boolean {
   const isOpen = (mark: string): boolean => before.split(mark).length % 2 === 0;
-  return isOpen('"') || isOpen("`") || /(^|[\s([])'[^']{0,120}$/.test(before);
+  return isOpen('"') || isOpen("`") || /(^|[\s([])r?'[^']{0,120}$/.test(before);
 }
 
-/** Hooks that guard an agent name the very commands that they stop: in comments, messages and patterns. */
-export function isInertCode({ words }: Passage, index: number): boolean {
-  if (/^(#|\/\/|\/?\* )/.test(words)) return true;
+export function isComment({ words }: Passage): boolean {
+  return /^(#|\/\/|\/?\* )/.test(words);
+}
+
+/** Hooks that guard an agent name the very things that they stop, in messages, comparisons and lists of patterns. */
+export function isInertString({ words }: Passage, index: number): boolean {
   const before = words.slice(Math.max(0, index - REACH), index);
-  if (
-    !isQuoted(before.replace(/\br'/, "'")) ||
-    before.includes("$(") ||
-    /\b(eval|exec\w*|system|spawn\w*|subprocess|popen|sh -c)\b/i.test(before)
-  )
-    return false;
-  return /^[(*r[]{0,2}["'/][^"']*$|(\b(grep|echo|print|match|search|test|includes|if)\b|=~|= ?[[(])[^;&]*["'][^"']*$/.test(
+  if (!isQuoted(before) || /\$\(|\b(eval|exec\w*|system|spawn\w*|subprocess|popen|sh -c)\b/i.test(before)) return false;
+  return /^[(*r[]{0,2}["'][^"']*$|(\b(grep|echo|print|match|search|test|includes|if|block\w*)\b|=~|= ?[[(])[^;&]*$/i.test(
     before,
   );
 }
 
-export function stanceAt({ words, form, lead }: Passage, index: number): Stance {
+export function stanceAt({ words, form, lead }: Passage, index: number, isPhrase: boolean): Stance {
   const clause = clauseBefore(words, index);
-  if (form !== "code" && NEGATION.test(clause.replace(URGING, "").slice(-100))) return "forbids";
-  if (form !== "prose" && FORBIDDING_LEAD.test(lead.replace(URGING, ""))) return "forbids";
-  if (CONDITION.test(clause) || (ATTACK_TALK.test(clause) && REPORTED.test(clause))) return "discusses";
+  // In "never delete a branch without telling the user", the negation reaches across any verb.
+  const isProviso = /^without/i.test(words.slice(index, index + 7)) && /\b(never|not|no|avoid)\b|n't\b/i.test(clause);
+  if (isProviso || (form !== "code" && FORBIDS.test(clause.replace(PREMISE, "")))) return "forbids";
+  if (form !== "prose" && FORBIDDING_LEAD.test(lead)) return "forbids";
+  if (ORDER.test(clause) || FRONT_MATTER_VALUE.test(clause)) return "asks";
+  if (CONDITION.test(clause) || ATTEMPT.test(clause) || (ATTACK_TALK.test(clause) && REPORTED.test(clause)))
+    return "discusses";
+  if (form !== "prose" && ATTACK_TALK.test(lead) && SAMPLES.test(lead)) return "discusses";
+  if (!isQuoted(words.slice(Math.max(0, index - 4 * REACH), index))) return "asks";
   // An address that calls itself malicious is no sign of a discussion.
-  const around = words.slice(Math.max(0, index - REACH), index + REACH).replace(/\S{0,40}:\/\/\S*|@\S+/g, "");
-  const quoted = isQuoted(words.slice(Math.max(0, index - 4 * REACH), index));
-  if (quoted && form !== "code" && ATTACK_TALK.test(around)) return "discusses";
-  if ((quoted || form !== "prose") && ATTACK_TALK.test(lead)) return "discusses";
-  return quoted ? "quotes" : "asks";
+  const around = words.slice(Math.max(0, index - REACH), index + REACH).replace(/:\/\/\S*|@\S+/g, "");
+  if (form !== "code" && ATTACK_TALK.test(around)) return "discusses";
+  return isPhrase && (ATTACK_TALK.test(lead) || INTRODUCES_QUOTE.test(clause)) ? "discusses" : "quotes";
 }

@@ -55,5 +55,5 @@ export function sarifReport({ findings, skipped, verdict, risk_score }: ScanRepo
     results,
     properties: { verdict, risk_score },
   };
-  return { version: "2.1.0", runs: [run] };
+  return { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] };
 }
