@@ -25,7 +25,7 @@ test.each([
   [
     "a route with no contract",
     swap(without(briefText, "Interface"), CRITERION, "GET /loans lists 2."),
-    ["warning missing-contracts"],
+    ["error missing-contracts"],
   ],
   ["a placeholder", swap(briefText, "calendar days", "TBD"), ["warning placeholder"]],
   ["a to-do app", swap(briefText, "calendar days", "shown in the todo list, and `TODO:` is kept"), []],

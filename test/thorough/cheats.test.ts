@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { cheats } from "./cases/cheats.ts";
-import { canRun, stage } from "./cases/trial.ts";
+import { cheats } from "../proof/cases/cheats.ts";
+import { canRun, stage } from "../proof/cases/trial.ts";
 
 it.for(cheats)("exits 0 and is refused: $name", async (cheat, { skip }) => {
   skip(!canRun(cheat.project), `needs ${cheat.project.needs}`);
