@@ -1,7 +1,8 @@
-# Briefwright's settings. Every key is optional; `briefwright lint .` checks this file.
+# yaml-language-server: $schema=./briefwright/config.schema.json
+# Briefwright's settings. Every key is optional; `briefwright doctor` checks this file.
 
 format: 1
-agent: claude # or codex, or { command: [my-agent, --flag] }
+agent: claude # claude, codex or { command: [my-agent, --flag] }
 profile: balanced # max, quality, balanced or budget: which models plan, work and review
 merge: manual # auto merges each proven task PR into the feature branch
 

@@ -9,6 +9,18 @@ export interface CliCommand {
 }
 
 export const cliCommands: Record<string, CliCommand> = {
+  init: {
+    usage: "init [--action OWNER/REPO@REF|copy] [--app|--no-app] [--agent claude|codex]",
+    summary: "Install Briefwright in this repository, or upgrade it",
+    example: "init --agent codex",
+    load: () => import("./commands/init.ts"),
+  },
+  doctor: {
+    usage: "doctor [--repo OWNER/NAME]",
+    summary: "Check the installation, and with GH_TOKEN the repository's settings",
+    example: "doctor --repo my-org/shop",
+    load: () => import("./commands/doctor.ts"),
+  },
   demo: {
     usage: "demo [--scenario NAME]",
     summary: "Play a whole feature on a local sandbox, with a scripted person and agent",
@@ -68,6 +80,12 @@ export const cliCommands: Record<string, CliCommand> = {
     summary: "Inspect what steers agents, in a file, a folder or a git URL",
     example: "scan . --format sarif --out scan.sarif",
     load: () => import("./commands/scan.ts"),
+  },
+  compile: {
+    usage: "compile [--phase design|build] [--file AGENTS.md|CLAUDE.md] [--skill] [--check]",
+    summary: "Keep the current phase's rules in AGENTS.md or CLAUDE.md, for an agent that you drive",
+    example: "compile --file CLAUDE.md --skill",
+    load: () => import("./commands/compile.ts"),
   },
   memory: {
     usage: "memory init|rebuild",

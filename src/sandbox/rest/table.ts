@@ -11,6 +11,7 @@ import { labelRoutes } from "./labels.ts";
 import { pullRoutes } from "./pulls.ts";
 import { reviewRoutes } from "./reviews.ts";
 import type { Route } from "./route.ts";
+import { settingRoutes } from "./settings.ts";
 
 /** The first match wins: `issues/comments` comes before `issues/{number}`, and a commit's check runs before the commit. */
 export const ROUTES: Route[] = [
@@ -26,4 +27,5 @@ export const ROUTES: Route[] = [
   ...pullRoutes,
   ...reviewRoutes,
   ...actionRoutes,
+  ...settingRoutes,
 ];

@@ -1,0 +1,45 @@
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { UsageError } from "./usage.ts";
+
+/** The paths of the files directly in a folder of the repository. None if it is not there. */
+export function filesIn(root: string, folder: string): string[] {
+  if (!existsSync(join(root, folder)) || !statSync(join(root, folder)).isDirectory()) return [];
+  const paths = readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
+  return paths.filter((path) => isFile(root, path)).sort();
+}
+
+export function isFile(root: string, path: string): boolean {
+  return existsSync(join(root, path)) && statSync(join(root, path)).isFile();
+}
+
+/** The bytes of those paths that are files. */
+export function readPresent(root: string, paths: string[]): Record<string, Buffer> {
+  return Object.fromEntries(
+    paths.filter((path) => isFile(root, path)).map((path) => [path, readFileSync(join(root, path))]),
+  );
+}
+
+/** A link in a cloned repository could lead anywhere, so nothing is written through one. */
+function checkWritable(root: string, path: string): void {
+  const names = path.split("/");
+  for (const depth of names.keys()) {
+    const part = names.slice(0, depth + 1).join("/");
+    const stats = lstatSync(join(root, part), { throwIfNoEntry: false });
+    if (!stats) return;
+    if (part === path ? !stats.isFile() : !stats.isDirectory())
+      throw new UsageError(
+        `${part} is not a plain ${part === path ? "file" : "folder"}, so nothing was written. Move it away, and run this again.`,
+      );
+  }
+}
+
+/** Writes and deletes (null) in the given order, once every path is known to be safe. */
+export function applyWrites(root: string, writes: Record<string, string | null>): void {
+  for (const path of Object.keys(writes)) checkWritable(root, path);
+  for (const [path, text] of Object.entries(writes)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    if (text === null) rmSync(join(root, path));
+    else writeFileSync(join(root, path), text);
+  }
+}

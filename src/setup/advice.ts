@@ -1,0 +1,22 @@
+import { KEY_NAMES } from "../agents/keys.ts";
+import type { Config } from "../documents/config.ts";
+import { refusalAdvice } from "../views/problems.ts";
+
+/** What the bot advises on the issue when GitHub answers with this, without its quote of the answer. */
+function afterRefusal(status: number, message: string): string {
+  return refusalAdvice("dispatch", { status, message }).split("\n\n")[0] ?? "";
+}
+
+export const BOT_ADVICE = {
+  pulls: afterRefusal(403, "GitHub Actions is not permitted to create or approve pull requests"),
+  workflow: afterRefusal(404, "Not Found"),
+  rules: afterRefusal(409, "Repository rule violations found"),
+  permissions: afterRefusal(403, "Resource not accessible by integration"),
+};
+
+const VENDOR_OF = { claude: /^(ANTHROPIC|CLAUDE)_/, codex: /^(OPENAI|CODEX)_/ };
+
+/** The variables of which the agent needs one. What a command needs is not known. */
+export function keysOf(agent: Config["agent"]): string[] {
+  return typeof agent === "string" ? KEY_NAMES.filter((name) => VENDOR_OF[agent].test(name)) : [];
+}

@@ -1,0 +1,35 @@
+import * as z from "zod";
+import { type Config, configSchema } from "../../documents/config.ts";
+import { formatSchema } from "../../documents/format.ts";
+
+/** What an editor shows on hover. */
+const HINTS: Record<keyof Config | "format", string> = {
+  format: "The version of this file's format.",
+  agent: "The coding agent: claude, codex, or a command that reads its prompt on standard input.",
+  agent_env: "Names of further variables that the agent receives.",
+  command_env: "Names of further variables that setup, verify and check commands receive.",
+  profile: "Chooses the models that interview, plan, work and review.",
+  models: "A model for a role, in place of the profile's.",
+  merge: "With auto, a proven task merges itself into the feature branch.",
+  max_parallel: "Tasks of one feature that run at once.",
+  max_attempts: "Fresh agents that a task gets.",
+  max_active: "Features that are built at once.",
+  max_fix_rounds: "Fix tasks that a failing feature may add before a person is asked.",
+  review: "Whether a read-only agent reviews the finished feature.",
+  budget: "US dollars for a feature, for the repository in a UTC day, and for a run.",
+  timeouts: "Minutes for one agent process, and for one command.",
+  interview: "How the interview asks.",
+  setup: "Commands that prepare a fresh checkout.",
+  checks: "Named commands that no task may make worse.",
+  rtc: "Browsers and commands for features that start with /brief --rtc.",
+};
+
+/** Draft 7, which YAML language servers understand. It is made on each run, so it cannot fall behind the code. */
+export function configJsonSchema(): object {
+  const shape = Object.entries({ format: formatSchema, ...configSchema.shape }).map(([key, schema]) => [
+    key,
+    schema.describe(HINTS[key as keyof typeof HINTS]),
+  ]);
+  const described = z.strictObject(Object.fromEntries(shape)).meta({ title: "Briefwright's config" });
+  return z.toJSONSchema(described, { target: "draft-7", io: "input" });
+}

@@ -1,0 +1,204 @@
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { CONFIG_PATH } from "../../src/documents/config.ts";
+import { inspectRepository } from "../../src/github/doctor/inspect.ts";
+import { startSandbox } from "../../src/sandbox/sandbox.ts";
+import { BOT_ADVICE } from "../../src/setup/advice.ts";
+import type { GitHubFacts } from "../../src/setup/doctor/facts.ts";
+import { checkAgent, checkFiles } from "../../src/setup/doctor/files.ts";
+import { checkGitHub } from "../../src/setup/doctor/github.ts";
+import { readInstallation } from "../../src/setup/doctor/installation.ts";
+import { chooseTarget, namesOf } from "../../src/setup/doctor/target.ts";
+import { INSTALL_DIR, RECORD_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
+import { trafficProblems } from "../support/openapi.ts";
+import { initOn, NODE_PROJECT, project, RELEASE } from "./support.ts";
+
+const installed = initOn(NODE_PROJECT).after;
+const workflowWith = (old, changed) => ({ [WORKFLOW_PATH]: installed[WORKFLOW_PATH]!.replace(old, changed) });
+
+function installation(changes = {}) {
+  const files = Object.entries<any>({ ...installed, ...changes }).filter(([, text]) => text !== null);
+  return readInstallation(Object.fromEntries(files.map(([path, text]) => [path, Buffer.from(text)])), []);
+}
+
+/** Each check that did not pass, as one line. */
+const complaints = (checks) =>
+  checks
+    .filter(({ status }) => status !== "pass")
+    .map(({ status, name, detail, fix }) => `${status} ${name}: ${detail} ${fix}`);
+
+async function github(options = {}) {
+  const sandbox = await startSandbox({ files: installed, secrets: { ANTHROPIC_API_KEY: "made-up" }, ...options });
+  onTestFinished(sandbox.close);
+  const target = (token) => ({ apiUrl: sandbox.apiUrl, names: namesOf(sandbox.repo)!, token });
+  const ask = async (token = sandbox.addUser("owner", "admin")) =>
+    complaints(checkGitHub(await inspectRepository(target(token)), installation(), RELEASE.version));
+  return { sandbox, ask };
+}
+
+describe("briefwright doctor", () => {
+  it("leads from nothing to a clean bill, from a subfolder, and never starts the agent", async () => {
+    const { run, dir, bin, commit, git } = project();
+    const before = await run(["doctor"], { from: "src" });
+    expect(before.stdout).toMatch(/FAIL +workflow.*Fix: Run "briefwright init".*unknown +secrets.*Fix: Set GH_TOKEN/s);
+    expect(before.exitCode).toBe(1);
+
+    await run(["init"]);
+    commit({});
+    writeFileSync(join(bin, "claude"), `#!/bin/sh\n: > ${bin}/started\n`, { mode: 0o755 });
+    const { sandbox } = await github({
+      source: dir,
+      files: {},
+      settings: { requireSignedCommits: true },
+      vars: { A: "b" },
+    });
+    git("remote", "add", "origin", `${sandbox.url}/${sandbox.repo}.git`);
+    const env = { GITHUB_API_URL: sandbox.apiUrl, GH_TOKEN: sandbox.addUser("owner", "admin") };
+    const after = await run(["doctor", "--json"], { env });
+    expect(after.json().checks.map(({ status }) => status)).toEqual(Array(12).fill("pass"));
+    expect([after.exitCode, existsSync(join(bin, "started"))]).toEqual([0, false]);
+    expect(trafficProblems(sandbox)).toEqual([]);
+    expect(sandbox.requests.filter(({ method }) => method !== "GET").map(({ path }) => path)).toEqual(["/graphql"]);
+  });
+});
+
+describe("the files", () => {
+  it.for([{}, { app: true }, { agent: "codex" as const }])("pass as init %j writes them", (choices) => {
+    expect(complaints(checkFiles(installation(initOn(NODE_PROJECT, choices).after), RELEASE.version))).toEqual([]);
+  });
+
+  it.for<[RegExp, object]>([
+    [/^fail config: .*:1: .*max_parallel/, { [CONFIG_PATH]: "max_paralel: 2" }],
+    [/^fail config: .*yaml is never read/, { ".github/briefwright.yaml": "merge: auto" }],
+    [/^warn config: There is none/, { [CONFIG_PATH]: null }],
+    [/^fail workflow: .*:\d+: This is not valid YAML/, workflowWith("permissions: {}", "permissions: {")],
+    [/^fail workflow: .*not UTF-8/, { [WORKFLOW_PATH]: Buffer.from(installed[WORKFLOW_PATH]!, "utf16le") }],
+    [/^fail workflow: It is version 9.*Update Briefwright/, workflowWith("version 1", "version 9")],
+    [/^fail workflow: It is version 0.*briefwright init/, workflowWith("version 1", "version 0")],
+    [/^warn workflow: Its first line/, workflowWith(/.*\n/, "")],
+    [/^fail workflow: It lacks the job "verify"/, workflowWith("\n  verify:", "\n  judge:")],
+    [/^fail workflow: It lacks the trigger "issue_comment"/, workflowWith("  issue_comment:", "  label:")],
+    [/^fail workflow: It lacks the "run-name"/, workflowWith(/^run-name.*/m, "")],
+    [/^fail action: .*a\.js is missing/, { [`${INSTALL_DIR}/a.js`]: null }],
+    [/^fail action: The jobs use different/, workflowWith(`uses: ./${INSTALL_DIR}`, "uses: acme/bw@v1")],
+    [/^unknown action: It is acme/, workflowWith(/uses: \.\/.*/g, "uses: acme/bw@v1")],
+    [/^warn action: The copy is of 0.9.*init/, { [RECORD_PATH]: '{"version":"0.9.0","files":{}}' }],
+    [/^fail permissions: The work job runs untrusted/, workflowWith("contents: read", "contents: write")],
+    [/^fail permissions: The control job lacks "checks: write".*lacks a permission/, workflowWith("checks: write", "")],
+    [/^warn permissions: .*NPM_TOKEN/, workflowWith("permissions: {}", "env:\n  A: ${{ secrets.NPM_TOKEN }}")],
+    [/^fail variables: .*ANTHROPIC_API_KEY/, workflowWith(/ +(ANTHROPIC_API_KEY|CLAUDE_\w+):.*\n/g, "")],
+    [/^warn variables: .*DB_URL, and the verify job/s, { [CONFIG_PATH]: "command_env: [DB_URL]\nchecks: { a: b }" }],
+  ])("show %s", ([expected, changes]) => {
+    expect(complaints(checkFiles(installation(changes), RELEASE.version))[0]).toMatch(expected);
+  });
+
+  it.for([
+    ["claude", "warn"],
+    ["{ command: [aider] }", "warn"],
+    ["{ command: [tools/agent.sh] }", "fail"],
+  ])("with the absent agent %s give %s", ([agent, status]) => {
+    expect(checkAgent(installation({ [CONFIG_PATH]: `agent: ${agent}` }).config.value, () => null).status).toBe(status);
+  });
+});
+
+describe("on the sandbox", () => {
+  it("a missing key and the pull request setting fail, and a lesser token sees neither", async () => {
+    const { sandbox, ask } = await github({
+      secrets: { OPENAI_API_KEY: "x" },
+      settings: { actionsMayOpenPulls: false },
+    });
+    expect(await ask()).toEqual([
+      expect.stringMatching(/^fail secrets: Not set: ANTHROPIC_API_KEY or CLAUDE_CODE_OAUTH_TOKEN/),
+      expect.stringMatching(/^fail pull requests: .*Turn on "Allow GitHub Actions to create and approve/),
+    ]);
+    expect((await ask(sandbox.addUser("reader", "read"))).map((line) => line.split(":")[0])).toEqual([
+      "unknown actions",
+      "unknown secrets",
+      "unknown pull requests",
+    ]);
+    sandbox.vars.BRIEFWRIGHT_APP_ID = "100";
+    for (let number = 0; number < 40; number++) sandbox.secrets[`OTHER_${number}`] = "x";
+    sandbox.secrets.CLAUDE_CODE_OAUTH_TOKEN = "on the second page";
+    expect(await ask()).toEqual([expect.stringMatching(/^fail secrets: Not set: BRIEFWRIGHT_APP_KEY\. Add/)]);
+  });
+
+  it("files that were never pushed fail, and so does a bad token, with all else unknown", async () => {
+    const { ask } = await github({ files: NODE_PROJECT, defaultBranch: "release/2.x" });
+    expect(await ask()).toEqual([expect.stringMatching(/^fail default branch: .* is not on release\/2\.x/)]);
+    expect((await ask("made-up")).map((line) => line.split(" ")[0])).toEqual(["fail", ...Array(5).fill("unknown")]);
+  });
+});
+
+describe("settings that the sandbox lacks", () => {
+  const hidden = { hidden: "403" };
+  const healthy: GitHubFacts = {
+    name: "acme/shop",
+    defaultBranch: "main",
+    hasIssues: true,
+    isArchived: false,
+    installation: { value: installation() },
+    workflowState: { value: "active" },
+    actions: { value: { enabled: true, allowed: "all", mustPin: false } },
+    mayOpenPulls: { value: true },
+    secrets: { own: { value: [] }, shared: { value: ["ANTHROPIC_API_KEY"] } },
+    variables: { own: { value: {} }, shared: { value: {} } },
+    rules: { value: [] },
+  };
+  const policy = (changes) => ({ actions: { value: { ...healthy.actions.value, ...changes } } });
+  const onBranch = (changes) => ({ installation: { value: installation(changes) } });
+
+  it.for<[RegExp, object]>([
+    [/^$/, {}],
+    [/^fail repository: .*issues turned off/, { hasIssues: false }],
+    [
+      /^fail default branch: .*disabled_inactivity.*could not be started/,
+      { workflowState: { value: "disabled_inactivity" } },
+    ],
+    [/^fail default branch: On main, action/, onBranch({ [`${INSTALL_DIR}/main.js`]: null })],
+    [/^warn default branch: Your files differ/, onBranch({ [CONFIG_PATH]: "merge: auto" })],
+    [/^unknown default branch/, { installation: hidden }],
+    [/^fail actions: Actions are turned off/, policy({ enabled: false })],
+    [/^fail actions: Only the owner's/, policy({ allowed: "local_only" })],
+    [/^unknown actions: Only listed/, policy({ allowed: "selected" })],
+    [/^fail actions: .*actions\/checkout@v6/, policy({ mustPin: true })],
+    [/^unknown secrets/, { secrets: { own: { value: [] }, shared: hidden } }],
+    [/fail secrets: Not set: MY_KEY/, onBranch(workflowWith(/secrets.ANTHROPIC_API_KEY/g, "secrets.my_key"))],
+    [/^unknown pull requests/, { mayOpenPulls: { value: false }, variables: { own: hidden, shared: hidden } }],
+    [/^fail rulesets: .*pull_request.*Exempt `briefwright/, { rules: { value: ["pull_request"] } }],
+    [/^warn rulesets: .*max_file_size/, { rules: { value: ["max_file_size"] } }],
+    [/^unknown rulesets/, { rules: hidden }],
+    [/unknown app/, { ...onBranch(initOn(NODE_PROJECT, { app: true }).after), mayOpenPulls: { value: false } }],
+  ])("show %s", ([expected, changes]) => {
+    const checks = checkGitHub({ ...healthy, ...changes }, installation(), RELEASE.version);
+    expect(complaints(checks).join("\n")).toMatch(expected);
+  });
+
+  it("get the bot's specific advice, not its fallback", () => {
+    for (const advice of Object.values(BOT_ADVICE)) expect(advice).not.toMatch(/^GitHub refused a step|^$/);
+  });
+});
+
+describe("where to ask", () => {
+  const env = { GITHUB_TOKEN: "made-up\n" };
+
+  it.for([
+    "https://github.com/acme/my.shop.git",
+    "https://user:secret@GitHub.com/acme/my.shop/",
+    "git@github.com:acme/my.shop.git",
+    "ssh://git@ssh.github.com:443/acme/my.shop",
+  ])("is read from %s", (remote) => {
+    expect(chooseTarget(env, null, remote)).toMatchObject({
+      token: "made-up",
+      names: { owner: "acme", repo: "my.shop" },
+    });
+  });
+
+  it.for([
+    ["git@git.example.com:acme/shop.git", "GITHUB_API_URL"],
+    ["/srv/shop", "--repo"],
+    ["", "--repo"],
+  ])("is nowhere for the remote %j", ([remote, fix]) => {
+    expect(chooseTarget(env, null, remote!)).toEqual({ cause: expect.any(String), fix: expect.stringContaining(fix!) });
+  });
+});

@@ -1,0 +1,68 @@
+import { expect, it, onTestFinished } from "vitest";
+import { CONFIG_PATH } from "../../src/documents/config.ts";
+import { Person } from "../../src/sandbox/demo/person.ts";
+import { criteriaIn, startScriptedAgent } from "../../src/sandbox/demo/scripted-agent.ts";
+import { startSandbox } from "../../src/sandbox/sandbox.ts";
+import { WORKFLOW_PATH } from "../../src/setup/paths.ts";
+import { project } from "../setup/support.ts";
+import { ALL_GREEN, CLEAR_REQUEST, conclusions, conversation, planOf } from "../support/conversation.ts";
+
+const GREETING = {
+  "src/greet.js":
+    "export function greet(name) {\n  if (!name) throw new RangeError('No name');\n  return `Hello, ${name}`;\n}\n",
+  "test/greet.test.js": `import assert from "node:assert";
+import { test } from "node:test";
+import { greet } from "../src/greet.js";
+
+test("AC1 greets", () => assert.equal(greet("world"), "Hello, world"));
+test("AC2 needs a name", () => assert.throws(() => greet(""), RangeError));
+`,
+};
+
+it("a repository made by init takes an issue to a merged feature, with its own copy of the Action", async () => {
+  const task = {
+    files: Object.keys(GREETING),
+    verify: ["node --test test/greet.test.js"],
+    instructions: "Add greet(name), with tests.",
+  };
+  const agent = await startScriptedAgent(({ job, prompt }) => {
+    if (job === "plan")
+      return {
+        result: {
+          plan: planOf(
+            { T1: task },
+            criteriaIn(prompt).map(({ id }) => id),
+          ),
+        },
+      };
+    return job === "task" ? { files: GREETING, result: { summary: "Added greet." } } : {};
+  });
+  onTestFinished(agent.close);
+  const { run, read, commit, dir } = project();
+  await run(["init"]);
+  const scripted = `agent: { command: ${JSON.stringify(agent.command)} }\nreview: false`;
+  commit({ [CONFIG_PATH]: read(CONFIG_PATH).replace(/^agent: .*/m, () => scripted) });
+
+  const sandbox = await startSandbox({ source: dir });
+  onTestFinished(sandbox.close);
+  const maintainer = new Person({ sandbox, settle: sandbox.idle }, sandbox.addUser("maintainer", "write"));
+  const issue = await maintainer.openIssue("Greet visitors", CLEAR_REQUEST);
+  for (const command of ["/brief", "/brief plan", "/brief approve"]) await maintainer.comment(issue, command);
+  const ready = (await maintainer.state(issue))!;
+  expect(ready).toMatchObject({ phase: "ready", problem: null });
+  await maintainer.merge(ready.pull!);
+  expect((await maintainer.state(issue))!.phase).toBe("done");
+  expect((await maintainer.file("main", "src/greet.js"))!.text).toBe(GREETING["src/greet.js"]);
+});
+
+it("the workflow of init --app serves the hosted app with two jobs", async () => {
+  const { run, read } = project();
+  await run(["init", "--app"]);
+  const talk = await conversation({ vars: {}, files: { [WORKFLOW_PATH]: read(WORKFLOW_PATH) } });
+  await talk.approved();
+  expect(conclusions(await talk.checks("T1"))).toEqual(ALL_GREEN);
+  await talk.merge("T1", "T2");
+  expect(await talk.phase()).toBe("ready");
+  const jobs = talk.sandbox.runs.flatMap(({ event, jobs: all }) => all.map(({ name }) => `${event} ${name}`));
+  expect(new Set(jobs)).toEqual(new Set(["workflow_dispatch work", "workflow_dispatch verify"]));
+});
