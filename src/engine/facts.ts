@@ -89,6 +89,8 @@ export interface Facts {
   runs: Map<string, FinishedRun | { id: number; running: true }>;
   /** A press of a check run's button, which only its event reports. A null task is the feature. */
   pressed: { task: string | null; sender: string } | null;
+  /** When given, no other task is started. */
+  onlyTasks?: string[];
   /** Of the effects performed since the state was last written. */
   outcomes: Outcome[];
   /** Pull requests that the host has tried to merge since it was woken. */

@@ -41,7 +41,9 @@ export function startChecks(turn: Turn): void {
 export function startTasks(turn: Turn): void {
   const { state, facts } = turn;
   if (state.phase !== "building") return;
-  const chosen = tasksToStart(state.tasks, facts.config.max_parallel, state.proposal?.affected);
+  const unwanted = state.tasks.map(({ id }) => id).filter((id) => facts.onlyTasks?.includes(id) === false);
+  const held = [...(state.proposal?.affected ?? []), ...unwanted];
+  const chosen = tasksToStart(state.tasks, facts.config.max_parallel, held);
   const base = chosen.length > 0 ? freshBase(turn) : null;
   if (!base) return;
   for (const task of chosen) {
