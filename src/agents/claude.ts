@@ -4,7 +4,7 @@ import type { AgentRequest } from "./agent.ts";
 import { ClaudeMeter, isKeyRejection, readClaudeOutput } from "./claude-output.ts";
 import { type CliRun, cliAdapter } from "./cli-adapter.ts";
 import { onJsonLines } from "./json.ts";
-import { KEY_NAMES, pickVariables } from "./keys.ts";
+import { AGENT_KEYS, KEY_NAMES, pickVariables } from "./keys.ts";
 import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
 import { runAgentProcess } from "./run.ts";
 import { jsonSchemaOf } from "./schema.ts";
@@ -71,4 +71,4 @@ const runClaude: CliRun = async (request, setting, { program, key }) => {
   return readClaudeOutput(run, request, { keyName: key.name, meteredUsd: meter.costUsd });
 };
 
-export const claudeAdapter = cliAdapter("claude", ["ANTHROPIC_API_KEY", "CLAUDE_CODE_OAUTH_TOKEN"], runClaude);
+export const claudeAdapter = cliAdapter("claude", AGENT_KEYS.claude, runClaude);

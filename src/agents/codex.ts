@@ -5,7 +5,7 @@ import { codexConfig } from "./codex-config.ts";
 import { CodexMeter } from "./codex-meter.ts";
 import { readCodexOutput } from "./codex-output.ts";
 import { prepareCleanUp, sandboxProblem, toolchainCaches } from "./codex-sandbox.ts";
-import { openAiBaseUrl } from "./keys.ts";
+import { AGENT_KEYS, openAiBaseUrl } from "./keys.ts";
 import { failed } from "./outcome.ts";
 import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
 import { runAgentProcess } from "./run.ts";
@@ -39,4 +39,4 @@ const runCodex: CliRun = async (request, setting, { program, key }) => {
   return readCodexOutput(await running, request, { keyName: key.name, model, meteredUsd });
 };
 
-export const codexAdapter = cliAdapter("codex", ["OPENAI_API_KEY", "CODEX_API_KEY"], runCodex);
+export const codexAdapter = cliAdapter("codex", AGENT_KEYS.codex, runCodex);

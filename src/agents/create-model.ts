@@ -6,16 +6,16 @@ import { anthropicClient } from "./anthropic-client.ts";
 import type { Client, Question, Reply } from "./client.ts";
 import { apiFailure, excerpt } from "./failure.ts";
 import { parseModelJson } from "./json.ts";
-import { firstKey, hideKeys } from "./keys.ts";
+import { hideKeys, modelKey } from "./keys.ts";
 import type { Model, ModelOutcome } from "./model.ts";
 import { openAiClient } from "./openai-client.ts";
 import { estimateCost } from "./prices.ts";
 import { chooseModel, type Vendor } from "./profiles.ts";
 import { checkAnswer, strictSchemaOf } from "./schema.ts";
 
-const VENDORS: Record<Vendor, { keys: string[]; connect: (key: string, env: Environment) => Client }> = {
-  anthropic: { keys: ["ANTHROPIC_API_KEY"], connect: anthropicClient },
-  openai: { keys: ["OPENAI_API_KEY", "CODEX_API_KEY"], connect: openAiClient },
+const CLIENTS: Record<Vendor, (key: string, env: Environment) => Client> = {
+  anthropic: anthropicClient,
+  openai: openAiClient,
 };
 
 const RETRY_PAUSES_MS = [300, 1200];
@@ -61,11 +61,12 @@ function readReply<Answer>(reply: Reply, schema: z.ZodType<Answer>, model: strin
   return { ok: false, message: `The model's answer has the wrong shape (${excerpt(checked.problem)}).`, costUsd };
 }
 
-function vendorModel(config: Config, env: Environment, vendor: Vendor): Model | null {
-  const key = firstKey(env, VENDORS[vendor].keys);
+/** The interview's model, or null when no key is set. */
+export function createModel(config: Config, env: Environment): Model | null {
+  const key = modelKey(config, env);
   if (!key) return null;
-  const client = VENDORS[vendor].connect(key.value, env);
-  const model = chooseModel(config, vendor, "interview");
+  const client = CLIENTS[key.vendor](key.value, env);
+  const model = chooseModel(config, key.vendor, "interview");
   return async ({ system, prompt, schema, timeoutMs }) => {
     const signal = AbortSignal.timeout(Math.max(0, Math.ceil(timeoutMs)));
     const question = { model, system, prompt, schema: strictSchemaOf(schema), signal };
@@ -89,11 +90,4 @@ function neverConnected(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const code = "code" in error ? String(error.code) : "";
   return ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN"].includes(code) || neverConnected(error.cause);
-}
-
-/** The interview's model, or null when no key is set. With both keys, the vendor of the agent wins. */
-export function createModel(config: Config, env: Environment): Model | null {
-  const [first, second]: [Vendor, Vendor] =
-    config.agent === "codex" ? ["openai", "anthropic"] : ["anthropic", "openai"];
-  return vendorModel(config, env, first) ?? vendorModel(config, env, second);
 }

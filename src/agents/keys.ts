@@ -1,6 +1,14 @@
+import type { Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
+import type { Vendor } from "./profiles.ts";
 
-export const KEY_NAMES = ["ANTHROPIC_API_KEY", "CLAUDE_CODE_OAUTH_TOKEN", "OPENAI_API_KEY", "CODEX_API_KEY"];
+/** The variables that each agent CLI takes its key from. The first that is set is used. */
+export const AGENT_KEYS = {
+  claude: ["ANTHROPIC_API_KEY", "CLAUDE_CODE_OAUTH_TOKEN"],
+  codex: ["OPENAI_API_KEY", "CODEX_API_KEY"],
+};
+
+export const KEY_NAMES = [...AGENT_KEYS.claude, ...AGENT_KEYS.codex];
 
 export interface Key {
   name: string;
@@ -24,6 +32,16 @@ export function pickVariables(env: Environment, names: string[]): Record<string,
 
 export function firstKey(env: Environment, names: string[]): Key | undefined {
   return Object.entries(pickVariables(env, names)).map(([name, value]) => ({ name, value }))[0];
+}
+
+/** The key for one-shot model calls. With both vendors' keys, the vendor of the agent wins. */
+export function modelKey({ agent }: Config, env: Environment): (Key & { vendor: Vendor }) | undefined {
+  const vendors: Vendor[] = agent === "codex" ? ["openai", "anthropic"] : ["anthropic", "openai"];
+  const names = { anthropic: ["ANTHROPIC_API_KEY"], openai: AGENT_KEYS.codex };
+  return vendors.flatMap((vendor) => {
+    const key = firstKey(env, names[vendor]);
+    return key ? [{ ...key, vendor }] : [];
+  })[0];
 }
 
 export function openAiBaseUrl(env: Environment): string {

@@ -22,6 +22,8 @@ export interface WorkJob extends Job {
   /** The approved brief, or before approval the one at the run's base. */
   briefText: string;
   meter: Meter;
+  /** Told of each failed attempt at once, so that a host can count it even if the job is killed. */
+  onFailedAttempt?: (line: string, report: string) => void;
 }
 
 export const AGENT_STARTED = "Starting a fresh agent";

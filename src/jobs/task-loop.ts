@@ -148,7 +148,9 @@ export class TaskLoop {
       if (!failed) break;
       if (job.signal.aborted)
         return { ...progress, ending: "interrupted", attempts: progress.attempts - 1, stop: "The run was cancelled." };
-      progress.tried.push(`Attempt ${this.task.attempts + progress.attempts}: ${failed.reason}`);
+      const line = `Attempt ${this.task.attempts + progress.attempts}: ${failed.reason}`;
+      progress.tried.push(line);
+      job.onFailedAttempt?.(line, failed.report);
       this.failure = failed.report;
       job.log(failed.report);
     }

@@ -6,7 +6,15 @@ export interface GitOptions {
   env?: Record<string, string>;
 }
 
-export class GitError extends Error {}
+export class GitError extends Error {
+  /** `exitCode` is null when git did not start, or was killed. */
+  constructor(
+    message: string,
+    readonly exitCode: number | null = null,
+  ) {
+    super(message);
+  }
+}
 
 // A repository's hooks and the machine's own git settings must neither run code nor change bytes.
 const SETTINGS = ["core.hooksPath=/dev/null", "core.fsmonitor=false", "safe.directory=*", "gc.auto=0"];
@@ -26,7 +34,8 @@ export function gitBytes(cwd: string, args: string[], options: GitOptions = {}):
   const fullArgs = [...SETTINGS.flatMap((setting) => ["-c", setting]), ...args];
   return new Promise((resolve, reject) => {
     const child = execFile("git", fullArgs, { cwd, env, encoding: "buffer", maxBuffer: 2 ** 29 }, (error, out, err) => {
-      if (error) reject(new GitError(`git ${args[0]} failed: ${err.toString().trim() || error.message}`));
+      const exitCode = typeof error?.code === "number" ? error.code : null;
+      if (error) reject(new GitError(`git ${args[0]} failed: ${err.toString().trim() || error.message}`, exitCode));
       else resolve(out);
     });
     child.stdin?.on("error", () => undefined).end(options.input ?? "");
