@@ -45,6 +45,30 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "verify --plan .briefs/7-percentage-discounts/plan.md --task T1 --base main",
     load: () => import("./commands/verify.ts"),
   },
+  interview: {
+    usage: "interview [REQUEST|FEATURE] [--file FILE] [--reply TEXT] [--skip] [--quick|--rtc]",
+    summary: "Turn a request into a brief in this repository, by asking what is unclear",
+    example: 'interview "Add percentage discounts"',
+    load: () => import("./commands/interview.ts"),
+  },
+  plan: {
+    usage: "plan [FEATURE|PATH] [--quick] [--agent NAME] [--dry-run]",
+    summary: "Have an agent write the plan for a local brief",
+    example: "plan 7",
+    load: () => import("./commands/plan.ts"),
+  },
+  run: {
+    usage: "run [FEATURE|PATH] [COMMAND] [--yes] [--dry-run] [--task ID] [--agent NAME] [--no-commit]",
+    summary: "Build and prove a plan on a local branch, or steer it with answer, retry, drop or cancel",
+    example: "run 7 answer T3 approved",
+    load: () => import("./commands/run.ts"),
+  },
+  mcp: {
+    usage: "mcp",
+    summary: "Serve interview, run, status, cancel, lint and verify to an MCP client, on standard input and output",
+    example: "mcp",
+    load: () => import("./commands/mcp.ts"),
+  },
   status: {
     usage: "status [--type TYPE] [--priority LEVEL] [--phase PHASE] [--remote NAME]",
     summary: "Show every feature's progress, cost and what it waits for",

@@ -25,14 +25,22 @@ function throughput(ledger: Ledger, now: string): string {
 }
 
 /** What `briefwright status` prints. */
-export function terminalOverview(features: LedgerEntry[], ledger: Ledger, now: string): string {
+export function terminalOverview(
+  features: LedgerEntry[],
+  ledger: Ledger,
+  now: string,
+  details: (entry: LedgerEntry) => string[],
+): string {
   const describe = (entry: LedgerEntry): string[] => [
     `#${entry.issue} ${clip(entry.title, 70)}`,
     `    ${progressBar(entry.tasksDone, entry.tasksTotal)}  ${[phaseNames[entry.phase], entry.type, entry.priority, dollars(entry.spentUsd)].join(" · ")}`,
+    ...details(entry).map((line) => `    ${line}`),
     ...(waitingOn(entry) ? [`    Waiting on: ${waitingOn(entry)}`] : []),
   ];
   const none =
-    ledger.features.length > 0 ? "No feature matches." : "No features yet. Comment /brief on an issue to start one.";
+    ledger.features.length > 0
+      ? "No feature matches."
+      : "No features yet. Comment /brief on an issue, or run briefwright interview.";
   return paragraphs(
     features
       .flatMap(describe)

@@ -1,13 +1,18 @@
 import * as z from "zod";
 import { prioritySchema, workTypeSchema } from "../../documents/brief.ts";
-import { byPriority, dayOf, hasEnded, type Ledger } from "../../engine/ledger.ts";
+import { addDollars } from "../../engine/budget.ts";
+import { byPriority, dayOf, emptyLedger, hasEnded, type Ledger, type LedgerEntry } from "../../engine/ledger.ts";
 import { STATE_BRANCH } from "../../engine/names.ts";
 import { phaseSchema } from "../../engine/state.ts";
 import { LEDGER_PATH, parseLedger } from "../../host/stored.ts";
-import { readBlobs } from "../../system/git.ts";
+import { findProject } from "../../local/project.ts";
+import { type FeatureReport, reportOn } from "../../local/report.ts";
+import { readLedger } from "../../local/store.ts";
+import { localDetails } from "../../local/terminal/status.ts";
+import { threadNumbers } from "../../local/thread.ts";
+import { git, readBlobs } from "../../system/git.ts";
 import { runProcess } from "../../system/process.ts";
 import { lastWeek, terminalOverview } from "../../views/overview.ts";
-import { repositoryRoot } from "../repository.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
 
 const oneOf = <T extends string>(flag: string, options: T[]): z.ZodOptional<z.ZodType<T>> =>
@@ -20,7 +25,7 @@ const filtersSchema = z.object({
 });
 
 /** Fetches with the person's own git settings, since those hold their credentials. */
-async function readLedger(repo: string, remote: string): Promise<Ledger> {
+async function fetchLedger(repo: string, remote: string): Promise<Ledger> {
   const tracking = `refs/remotes/${remote}/${STATE_BRANCH}`;
   const env = { ...z.record(z.string(), z.string()).parse({ ...process.env }), GIT_TERMINAL_PROMPT: "0", LC_ALL: "C" };
   const args = [
@@ -41,12 +46,37 @@ async function readLedger(repo: string, remote: string): Promise<Ledger> {
   return parseLedger(bytes?.toString() ?? null);
 }
 
+/** A remote that was not asked for need not exist, and need not answer while there is local work to show. */
+async function remoteLedger(repo: string, remote: string | undefined, hasLocal: boolean): Promise<Ledger> {
+  if (remote !== undefined) return fetchLedger(repo, remote);
+  if (!(await git(repo, ["remote"])).split("\n").includes("origin")) return emptyLedger();
+  return fetchLedger(repo, "origin").catch((error: unknown) => {
+    if (!hasLocal || !(error instanceof UsageError)) throw error;
+    console.error(`${error.message.split("\n")[0]}\nOnly local features are shown.`);
+    return emptyLedger();
+  });
+}
+
+function addDays(first: Ledger["days"], second: Ledger["days"]): Ledger["days"] {
+  const sums = Object.entries(second).map(([day, { spentUsd, tasksDone }]) => [
+    day,
+    { spentUsd: addDollars(spentUsd, first[day]?.spentUsd ?? 0), tasksDone: tasksDone + (first[day]?.tasksDone ?? 0) },
+  ]);
+  return { ...first, ...Object.fromEntries(sums) };
+}
+
 export async function run(args: string[]): Promise<ExitStatus> {
   const text = { type: "string" } as const;
   const { values, positionals } = parseFlags(args, { type: text, priority: text, phase: text, remote: text });
   const { data: filters, error } = filtersSchema.safeParse(values);
   if (error || positionals.length > 0) throw new UsageError(error?.issues[0]?.message ?? "status takes only flags.");
-  const ledger = await readLedger(await repositoryRoot(), values.remote ?? "origin");
+  const project = await findProject();
+  const local: FeatureReport[] = [];
+  for (const issue of threadNumbers(project)) local.push(await reportOn(project, issue));
+  const remote = await remoteLedger(project.root, values.remote, local.length > 0);
+  const days = addDays(remote.days, readLedger(project).days);
+  const ledger = { ...remote, features: [...remote.features, ...local], days };
+  const details = (entry: LedgerEntry): string[] => local.filter((own) => own === entry).flatMap(localDetails);
   const features = ledger.features
     .filter((entry) =>
       (["type", "priority", "phase"] as const).every((key) => (filters[key] ?? entry[key]) === entry[key]),
@@ -54,6 +84,6 @@ export async function run(args: string[]): Promise<ExitStatus> {
     .sort((first, second) => Number(hasEnded(first)) - Number(hasEnded(second)) || byPriority(first, second));
   const now = new Date().toISOString();
   if (values.json) printJson({ features, today: dayOf(ledger, now), lastWeek: lastWeek(ledger, now) });
-  else console.log(terminalOverview(features, ledger, now));
+  else console.log(terminalOverview(features, ledger, now, details));
   return 0;
 }

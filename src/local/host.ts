@@ -1,0 +1,34 @@
+import type { State } from "../engine/state.ts";
+import type { Host } from "../host/host.ts";
+import { Branches } from "./branches.ts";
+import { observe } from "./observe/observe.ts";
+import { perform } from "./perform/table.ts";
+import { RunRecords } from "./run-records.ts";
+import type { Scene, Setting } from "./scene.ts";
+import { readStored } from "./store.ts";
+import { ThreadStore } from "./thread.ts";
+
+function sceneOf(setting: Setting, state: State): Scene {
+  const { project } = setting;
+  const threads = new ThreadStore(project, state.issue);
+  const thread = threads.read();
+  const [branches, records] = [new Branches(project.root, thread), new RunRecords(project, state.issue)];
+  return { ...setting, state, threads, thread, branches, records };
+}
+
+/** Features that live in one git repository on this machine. */
+export function localHost(setting: Setting): Host {
+  return {
+    async read(issue) {
+      const stored = readStored(setting.project, issue);
+      return {
+        state: stored.state,
+        ledger: stored.ledger,
+        observe: (state) => observe(sceneOf(setting, state), stored.ledger),
+        save: async (state, ledger) => stored.save(state, ledger),
+        perform: (effect, state) => perform(sceneOf(setting, state), effect),
+        showStatus: async () => undefined,
+      };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { featureBranch, TEMPLATES_DIR, taskBranch } from "../../documents/paths.ts";
+import type { IssueFacts, PullFacts } from "../../engine/facts.ts";
+import type { Ledger } from "../../engine/ledger.ts";
+import { isSettled } from "../../engine/state.ts";
+import type { Observed } from "../../host/host.ts";
+import { baseHead, isMerged, openFeatures } from "../base.ts";
+import { readBranch } from "../files.ts";
+import { readSetting } from "../project.ts";
+import { LOCAL_URL, type Scene } from "../scene.ts";
+import type { Pull } from "../thread.ts";
+import { observeBrief } from "./brief.ts";
+import { observeRuns } from "./runs.ts";
+
+function issueFacts({ thread, person, state }: Scene): IssueFacts {
+  return {
+    title: thread.title,
+    body: thread.body,
+    author: person,
+    open: true,
+    labels: state.labels,
+    comments: thread.comments.map(({ body, effect }, index) => ({
+      id: index + 1,
+      editor: null,
+      ...(effect ? { author: null, body: "" } : { author: person, body }),
+    })),
+    planLabel: null,
+  };
+}
+
+/** A conflict shows when the merge is tried, which here is at once. */
+function pullFacts({ state, draft, merged }: Pull, head = ""): PullFacts {
+  return { state, head: merged ?? head, draft, conflicting: false, reviews: [], ci: { pending: false, failures: [] } };
+}
+
+export async function observe(scene: Scene, ledger: Ledger): Promise<Observed> {
+  const { project, state, thread, person } = scene;
+  const [heads, base, runs] = await Promise.all([
+    scene.branches.heads(),
+    baseHead(project, thread),
+    observeRuns(scene),
+  ]);
+  const head = state.phase === "idle" ? undefined : heads.get(featureBranch(state.feature));
+  const branch = head ? await readBranch(project.root, state.feature, head) : null;
+  const pulls = new Map(thread.pulls.map((pull) => [pull.number, pullFacts(pull, heads.get(pull.branch))]));
+  const featurePull = pulls.get(state.pull ?? 0);
+  if (featurePull && (await isMerged(project, state))) featurePull.state = "merged";
+  const started = state.tasks.filter(
+    (task) => !isSettled(task) && (task.head !== null || task.status === "publishing"),
+  );
+  const template = (name: string): string | undefined =>
+    readSetting(project, `${TEMPLATES_DIR}/${name}.md`) ?? undefined;
+  const open = state.after.length > 0 ? await openFeatures(project) : [];
+  return {
+    repository: { url: LOCAL_URL, defaultBranch: thread.base.branch ?? base, defaultHead: base },
+    config: scene.config,
+    configErrors: [],
+    templates: { brief: template("brief"), summary: template("summary") },
+    ledger,
+    issue: issueFacts(scene),
+    canWrite: new Map([[person, true]]),
+    statusCommentLost: false,
+    closedIssues: state.after.filter((issue) => open.every((other) => other.issue !== issue)),
+    branch,
+    ...(await observeBrief(scene, ledger, base, branch?.brief ?? null)),
+    taskHeads: new Map(started.map(({ id }) => [id, heads.get(taskBranch(state.feature, id)) ?? null])),
+    pulls,
+    runs,
+    onlyTasks: scene.onlyTasks(state),
+  };
+}

@@ -1,0 +1,90 @@
+import { featureBranch, PROMPTS_DIR } from "../../documents/paths.ts";
+import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engine/effects.ts";
+import { askForAdvice } from "../../host/advice.ts";
+import { baseHead } from "../base.ts";
+import { createFeature } from "../features.ts";
+import { readContext } from "../files.ts";
+import { readSetting } from "../project.ts";
+import type { Scene } from "../scene.ts";
+import { ThreadStore, threadNumbers } from "../thread.ts";
+import { commitDocuments } from "./documents.ts";
+import { publish } from "./publish.ts";
+import { mergePull, openPull, updatePull } from "./pulls.ts";
+
+type Answer<Type extends EffectType> = ResultOf<Type> | void;
+type Performer<Type extends EffectType> = (
+  scene: Scene,
+  effect: EffectOf<Type>,
+) => Answer<Type> | Promise<Answer<Type>>;
+
+/** A terminal shows progress as it happens, so the status comment only takes up its number. */
+const comment: Performer<"comment"> = ({ threads }, { id, body, purpose }) =>
+  threads.change(({ comments }) => ({
+    id:
+      comments.findIndex(({ effect }) => effect === id) + 1 ||
+      comments.push({ effect: id, body: purpose === "status" ? "" : body }),
+  }));
+
+const createIssue: Performer<"create-issue"> = async ({ project, thread }, { id, title, body }) => {
+  const earlier = threadNumbers(project).find((issue) => new ThreadStore(project, issue).read().origin === id);
+  return { number: earlier ?? (await createFeature(project, { title, body, base: thread.base, origin: id })) };
+};
+
+const consult: Performer<"consult"> = async ({ project, thread, state, config, createModel }, { mayUseModel }) =>
+  askForAdvice({
+    interview: state.interview,
+    repository: await readContext(project.root, await baseHead(project, thread)),
+    template: readSetting(project, `${PROMPTS_DIR}/interview.md`) ?? undefined,
+    config,
+    model: await createModel(),
+    mayUseModel,
+  });
+
+/** Only queues the run. The process that has the feature starts it, once it has said who pays. */
+const dispatch: Performer<"dispatch"> = ({ records, state }, effect) => {
+  const earlier = effect.resumed ? records.all().find(({ key }) => key === effect.run) : undefined;
+  const run = state.runs.find(({ key }) => key === effect.run);
+  return { runId: earlier?.id ?? (run ? records.queue(run) : null) };
+};
+
+const followDefault: Performer<"follow-default"> = async ({ branches, state, thread }, effect) => {
+  const how = { title: `Merge ${thread.base.branch ?? "the base"}`, squash: false, effect };
+  return { conflict: (await branches.merge(featureBranch(state.feature), effect.sha, how)) === null };
+};
+
+/** For what only decorates a page on GitHub. */
+const nothing = (): void => undefined;
+
+/** The only writers. Each is safe to repeat. */
+const performers: { [Type in EffectType]: Performer<Type> } = {
+  comment,
+  react: nothing,
+  labels: nothing,
+  checks: nothing,
+  "create-issue": createIssue,
+  consult,
+  "read-import": () => ({
+    failure: ["In a terminal, `briefwright import PATH --out DIR` converts a plan, and `briefwright run DIR` runs it."],
+  }),
+  commit: commitDocuments,
+  "restore-branch": async ({ branches, state }, { sha }) => {
+    await branches.move(featureBranch(state.feature), null, sha);
+  },
+  "follow-default": followDefault,
+  "delete-branch": ({ branches }, { branch }) => branches.remove(branch),
+  dispatch,
+  // The runner stops whatever the state calls superseded.
+  "cancel-run": nothing,
+  publish,
+  "open-feature-pull": (scene, { title }) => ({
+    pull: openPull(scene, { branch: featureBranch(scene.state.feature), title, draft: true }),
+  }),
+  "update-pull": updatePull,
+  merge: mergePull,
+};
+
+/** Nothing is refused here. A fault rejects, and the effect stays recorded for the next command. */
+export async function perform(scene: Scene, effect: Effect): Promise<Outcome> {
+  const performer = performers[effect.type] as Performer<EffectType>;
+  return { effect, result: (await performer(scene, effect)) as ResultOf<EffectType> };
+}
