@@ -1,7 +1,18 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
+// The sandbox's page sends these files to the browser as they are.
+const pageAssets = {
+  name: "page-assets",
+  setup({ onLoad }) {
+    onLoad({ filter: /[\\/]page[\\/]assets[\\/][^\\/]+$/ }, ({ path, suffix }) =>
+      suffix === "?raw" ? { contents: readFileSync(path), loader: "text" } : undefined,
+    );
+  },
+};
+
 const shared = {
+  plugins: [pageAssets],
   bundle: true,
   splitting: true,
   minify: true,

@@ -5,6 +5,8 @@ import { gunzipSync } from "node:zlib";
 import { authenticate, authorize } from "./auth.ts";
 import { ApiError, found, messageOf } from "./errors.ts";
 import { serveGit } from "./git/smart-http.ts";
+import { crossSiteReason } from "./page/same-site.ts";
+import { servePage } from "./page/serve.ts";
 import { spendQuota } from "./rate-limit.ts";
 import type { Credential, LoggedRequest } from "./records.ts";
 import type { Call, Reply, Route } from "./rest/route.ts";
@@ -68,6 +70,8 @@ function logRequest(
 }
 
 export async function serve(world: World, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const crossSite = crossSiteReason(request.headers);
+  if (crossSite) return send(response, refusal(world, new ApiError(403, crossSite)));
   const url = new URL(world.url + request.url);
   const received = await buffer(request).catch(() => undefined);
   if (!received) return;
@@ -75,7 +79,7 @@ export async function serve(world: World, request: IncomingMessage, response: Se
   if (download) return send(response, { status: 200, body: download, headers: { "content-type": "application/zip" } });
   const isGit = GIT_PATH.test(url.pathname);
   if (!isGit && !url.pathname.startsWith("/api/"))
-    return send(response, refusal(world, new ApiError(404, "Not Found")));
+    return send(response, await servePage(world, request, url.pathname, received));
 
   const method = request.method ?? "GET";
   const path = isGit ? url.pathname : url.pathname.slice("/api".length);

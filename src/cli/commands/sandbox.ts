@@ -1,11 +1,13 @@
 import * as z from "zod";
 import { KEY_NAMES, pickVariables } from "../../agents/keys.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
-import { sampleRepository } from "../../sandbox/demo/sample.ts";
+import { Person } from "../../sandbox/demo/person.ts";
+import { sampleIssue, sampleRepository } from "../../sandbox/demo/sample.ts";
 import { sampleScript } from "../../sandbox/demo/script.ts";
 import { startScriptedAgent } from "../../sandbox/demo/scripted-agent.ts";
 import { startHosted } from "../../sandbox/hosted.ts";
 import { configFor } from "../../sandbox/own-repository.ts";
+import { AGENT_VARIABLE, MAINTAINER, SCRIPTED } from "../../sandbox/page/setting.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
 
 const flagsSchema = z.object({
@@ -15,14 +17,14 @@ const flagsSchema = z.object({
 });
 
 function howToUse(found: { api_url: string; token: string; repo: string; url: string }, agent: string): string {
-  const post = (path: string, body: object): string =>
-    `  curl -H "Authorization: token ${found.token}" ${found.api_url}/repos/${found.repo}/${path} -d '${JSON.stringify(body)}'`;
   return [
-    `A local stand-in for GitHub is at ${found.url}, with Briefwright installed on ${found.repo}. ${agent}`,
-    "It speaks GitHub's REST API and git. For example:",
+    `Open ${found.url} in a browser.`,
     "",
-    post("issues", { title: "Show tax on invoices", body: "Totals need tax." }),
-    post("issues/1/comments", { body: "/brief" }),
+    `It is a local stand-in for GitHub, with Briefwright installed on ${found.repo}.`,
+    agent,
+    "It also speaks git and GitHub's REST API. For example:",
+    "",
+    `  curl -H "Authorization: token ${found.token}" ${found.api_url}/repos/${found.repo}/issues`,
     "",
     "Ctrl-C stops it and removes everything that it holds.",
   ].join("\n");
@@ -47,11 +49,13 @@ export async function run(args: string[]): Promise<ExitStatus> {
       secrets: isScripted ? {} : pickVariables(process.env, KEY_NAMES),
       vars: isScripted ? {} : pickVariables(process.env, ["ANTHROPIC_BASE_URL", "OPENAI_BASE_URL"]),
     });
-    const { url, apiUrl, repo, secrets, addUser } = hosted.sandbox;
+    const { url, apiUrl, repo, secrets, vars, addUser } = hosted.sandbox;
     secrets.OPENAI_API_KEY ??= secrets.CODEX_API_KEY ?? "";
-    const found = { url, api_url: apiUrl, token: addUser("maintainer", "admin"), repo };
+    const found = { url, api_url: apiUrl, token: addUser(MAINTAINER, "admin"), repo };
     const keys = Object.keys(secrets).filter((name) => secrets[name]);
     const billing = keys.length > 0 ? `Agents are billed to the key in ${keys.join(" or ")}.` : "No model key is set.";
+    vars[AGENT_VARIABLE] = isScripted ? SCRIPTED : `The agent is real. ${billing}`;
+    if (!flags.repo) await new Person(hosted, found.token).openIssue(sampleIssue.title, sampleIssue.body);
     if (values.json) printJson(found);
     else
       console.log(

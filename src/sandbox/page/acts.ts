@@ -1,0 +1,53 @@
+import * as z from "zod";
+import { issueToken, userCredential } from "../auth.ts";
+import { ApiError, found } from "../errors.ts";
+import type { World } from "../world.ts";
+import { ROOT } from "./paths.ts";
+import { MAINTAINER } from "./setting.ts";
+
+// Browsers send a form's line breaks as CRLF, and so does GitHub's own page. They are passed on as they are.
+const field = z.string().default("");
+const formSchema = z.object({ act: field, title: field, body: field, label: field, sha: field });
+const replySchema = z.object({
+  number: z.number().optional(),
+  message: field,
+  errors: z.array(z.object({ field, message: field })).default([]),
+});
+
+type Request = [method: string, path: string, body?: object];
+
+/** Each button on the page is one request to GitHub's API. */
+const acts = {
+  open: ({ title, body }) => ["POST", "issues", { title: title.trim(), body }],
+  comment: ({ body }, number) => ["POST", `issues/${number}/comments`, { body }],
+  label: ({ label }, number) => ["POST", `issues/${number}/labels`, { labels: [label.trim()] }],
+  unlabel: ({ label }, number) => ["DELETE", `issues/${number}/labels/${encodeURIComponent(label)}`],
+  close: (_form, number) => ["PATCH", `issues/${number}`, { state: "closed" }],
+  reopen: (_form, number) => ["PATCH", `issues/${number}`, { state: "open" }],
+  "request-changes": ({ body }, number) => ["POST", `pulls/${number}/reviews`, { event: "REQUEST_CHANGES", body }],
+  merge: ({ sha }, number) => ["PUT", `pulls/${number}/merge`, { sha }],
+} satisfies Record<string, (form: z.infer<typeof formSchema>, number: number) => Request>;
+
+export type Act = keyof typeof acts;
+
+async function requestAsMaintainer(world: World, [method, path, body]: Request): Promise<number | undefined> {
+  const account = found(world.accounts.get(MAINTAINER), `This sandbox has no user ${MAINTAINER} to act as.`);
+  const token = issueToken(world, userCredential(account));
+  const headers = { authorization: `token ${token}` };
+  const response = await fetch(`${world.repoApi}/${path}`, { method, headers, body: JSON.stringify(body) })
+    .catch(() => Promise.reject(new ApiError(502, "The sandbox's API did not answer.")))
+    .finally(() => world.tokens.delete(token));
+  const reply = replySchema.safeParse(await response.json().catch(() => null)).data;
+  if (response.ok) return reply?.number;
+  const reasons = reply?.errors.map((error) => [error.field, error.message].filter(Boolean).join(": "));
+  throw new ApiError(response.status, reasons?.join(". ") || reply?.message || response.statusText);
+}
+
+/** Performs a form that was posted to `path`, and gives the path to show next. */
+export async function act(world: World, path: string, body: Buffer): Promise<string> {
+  const form = formSchema.parse(Object.fromEntries(new URLSearchParams(body.toString())));
+  const target = new RegExp(`^${ROOT}/(?:issues|pull)/(\\d{1,9}|new)$`).exec(path);
+  if (!target || !Object.hasOwn(acts, form.act)) throw new ApiError(400, "That is not one of the page's forms.");
+  const number = await requestAsMaintainer(world, acts[form.act as Act](form, Number(target[1])));
+  return form.act === "open" ? `${ROOT}/issues/${number}` : path;
+}

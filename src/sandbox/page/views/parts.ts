@@ -1,0 +1,49 @@
+import { stripVTControlCharacters } from "node:util";
+import { type Issue, isPull } from "../../records.ts";
+import type { Act } from "../acts.ts";
+import { type Content, type Html, html } from "../html.ts";
+import { threadPath } from "../paths.ts";
+
+const MOST_CHARACTERS = 200_000;
+const MARKS: Record<string, string> = { success: "✓", skipped: "–", neutral: "–", cancelled: "–", pending: "" };
+
+/** Of a check, run, job or step. Null is still going. */
+export function outcomeMark(conclusion: string | null): Html {
+  const name = conclusion ?? "pending";
+  return html`<span class="mark ${name in MARKS ? name : "failure"}" role="img" aria-label="${name}" title="${name}">${MARKS[name] ?? "✕"}</span>`;
+}
+
+export function stateBadge(issue: Issue): Html {
+  const special = isPull(issue) && (issue.merge ? "merged" : issue.state === "open" && issue.draft && "draft");
+  return html`<span class="badge ${special || issue.state}">${special || issue.state}</span>`;
+}
+
+export function threadLink(issue: Issue): Html {
+  return html`<a href="${threadPath(issue)}">${issue.title} <span class="quiet">#${issue.number}</span></a>`;
+}
+
+/** The client script rewrites the text in the reader's time zone. */
+export function time(at: string): Html {
+  return html`<time class="quiet" datetime="${at}">${at.slice(11, 16)} UTC</time>`;
+}
+
+export function rows(items: Content[], whenEmpty: string): Html {
+  if (items.length === 0) return html`<p class="card empty">${whenEmpty}</p>`;
+  return html`<ul class="card rows">${items.map((item) => html`<li>${item}</li>`)}</ul>`;
+}
+
+export function withinReason(text: string): string {
+  return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}\n[The rest is too long to show.]` : text;
+}
+
+export function plainText(text: string): Html {
+  return html`<pre><code>${stripVTControlCharacters(withinReason(text))}</code></pre>`;
+}
+
+/** A form that is only a button. Its id keeps a live update from turning it into another one under the pointer. */
+export function actButton(issue: Issue, act: Act, button: Html, fields: Record<string, string> = {}): Html {
+  const sent = Object.entries({ act, ...fields });
+  const id = encodeURIComponent(sent.flat().join("-"));
+  const inputs = sent.map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`);
+  return html`<form id="${id}" method="post" action="${threadPath(issue)}">${inputs}${button}</form>`;
+}
