@@ -53,7 +53,8 @@ function toCheckRun(check: Omit<CheckResult, "name"> & { name: string }, externa
     name: check.name,
     externalId,
     passed: check.status === "pass",
-    title: plain(check.reason, 200) || check.name,
+    // A title is not Markdown.
+    title: plain(check.reason.replaceAll("`", ""), 200) || check.name,
     summary: withinBytes(summary, SUMMARY_BYTES),
     annotations: annotations.slice(0, MOST_ANNOTATIONS),
   };

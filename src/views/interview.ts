@@ -54,6 +54,6 @@ export function interviewMessage(step: Spoken, { notice }: { notice: string | nu
     ...points,
     howToReply(step),
     scoreLine(step),
-    notice && `_${inline(notice)}_`,
+    notice && `<sub>${inline(notice)}</sub>`,
   );
 }

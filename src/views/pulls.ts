@@ -19,9 +19,9 @@ interface Published {
 
 export function taskPullBody(state: State, task: TaskState, { work, checks, withheld, runUrl }: Published): string {
   const covered = state.criteria.filter(({ id }) => task.covers.includes(id));
-  const rows = checks.map(({ name, status, reason }) => [`${mark(status)} ${name}`, inline(clip(reason, 300))]);
+  const rows = checks.map(({ name, status, reason }) => [name, `${mark(status)} ${inline(clip(reason, 300))}`]);
   return paragraphs(
-    `Task ${inline(task.id)} of #${state.issue}: ${count(task.attempts, "attempt")}, ${dollars(task.costUsd)}, [run](${runUrl}).`,
+    `Task ${inline(task.id)} of #${state.issue} took ${count(task.attempts, "attempt")} and cost ${dollars(task.costUsd)}. See the [run](${runUrl}).`,
     rows.length > 0 ? table(["Check", "Result"], rows) : "This is unfinished work, and has not been checked.",
     titledList(
       "Covers",

@@ -52,6 +52,7 @@ function taskTable(state: State, repositoryUrl: string): string {
 }
 
 function costLine(state: State, { config }: Facts): string {
+  if (state.phase === "done") return `**Cost:** ${dollars(state.spentUsd)} in all.`;
   const reserved = state.runs.reduce((sum, run) => sum + run.reservedUsd, 0);
   const limit = dollars(state.budgetUsd ?? config.budget.feature_usd);
   const held = reserved > 0 ? `, and ${dollars(reserved)} reserved for ${count(state.runs.length, "run")}` : "";
@@ -96,7 +97,7 @@ export function statusReport(state: State, facts: Facts): string {
     `**Next:** ${nextStep(state, facts)}`,
     state.phase !== "idle" && costLine(state, facts),
     linkLine(state, facts.repository.url),
-    state.locked && `\`${progressBar(tasks.filter(isSettled).length, tasks.length)}\``,
+    state.locked && `\`${progressBar(tasks.filter(isSettled).length, tasks.length)}\` tasks finished`,
     tasks.length > 0 && taskTable(state, facts.repository.url),
   );
 }

@@ -75,6 +75,12 @@ describe.skipIf(!executablePath)("the sandbox's page in Chromium", () => {
     await main.getByRole("link", { name: "brief.md" }).last().click();
     await main.getByRole("heading", { name: "Acceptance criteria" }).waitFor();
     await photograph(page, "brief");
+    await main.getByRole("link", { name: "Edit" }).click();
+    const editor = main.getByLabel("Text");
+    await editor.fill((await editor.inputValue()).replace("Fix: Invoices look wrong", "Totals match what was paid."));
+    await photograph(page, "editor");
+    await button("Commit").click();
+    await main.locator(".markdown").getByText("Totals match what was paid.").waitFor();
     await main.getByRole("link", { name: "#1" }).click();
     await button("Add the label brief:plan").click();
     await main.getByText("The plan is ready").waitFor();
@@ -99,7 +105,7 @@ describe.skipIf(!executablePath)("the sandbox's page in Chromium", () => {
     await page.goBack();
     await main.getByRole("link", { name: "run", exact: true }).click();
     await main.getByText("Its token can only read").first().waitFor();
-    expect(await main.innerText()).toMatch(/attempt 2/i);
+    expect(await main.innerText()).toMatch(/Starting a fresh agent.*# fail 1.*Starting a fresh agent/s);
     await photograph(page, "run");
     await page.goBack();
     await merge("T2");
@@ -173,6 +179,19 @@ describe.skipIf(!executablePath)("the sandbox's page in Chromium", () => {
     await page.getByRole("alert").getByText("does not answer").waitFor();
     expect(await box.inputValue()).toBe("Too late");
     expect(faults).toEqual([]);
+  });
+
+  it("does not let an edit overwrite a commit that came meanwhile", async () => {
+    const { page, url, button, maintainer } = await visit();
+    await page.goto(`${url}/sandbox/project/edit/main/README.md`);
+    await page.getByLabel("Text").fill("Mine\n");
+    await maintainer.commitFile("main", "README.md", "Theirs\n");
+    await maintainer.openIssue("Another", "");
+    await page.getByRole("link", { name: "Issues 2" }).waitFor();
+    await button("Commit").click();
+    await page.getByRole("alert").getByText("README.md does not match").waitFor();
+    expect(await page.getByLabel("Text").inputValue()).toBe("Mine\n");
+    expect((await maintainer.file("main", "README.md"))?.text).toBe("Theirs\n");
   });
 
   it("refuses a form that another site submits", async () => {

@@ -49,11 +49,14 @@ export async function run(args: string[]): Promise<ExitStatus> {
       secrets: isScripted ? {} : pickVariables(process.env, KEY_NAMES),
       vars: isScripted ? {} : pickVariables(process.env, ["ANTHROPIC_BASE_URL", "OPENAI_BASE_URL"]),
     });
-    const { url, apiUrl, repo, secrets, vars, addUser } = hosted.sandbox;
+    const { url, apiUrl, repo, secrets, vars, app, addUser } = hosted.sandbox;
     secrets.OPENAI_API_KEY ??= secrets.CODEX_API_KEY ?? "";
     const found = { url, api_url: apiUrl, token: addUser(MAINTAINER, "admin"), repo };
     const keys = Object.keys(secrets).filter((name) => secrets[name]);
     const billing = keys.length > 0 ? `Agents are billed to the key in ${keys.join(" or ")}.` : "No model key is set.";
+    // With the app's token the publish job writes as the app too, so that the thread has one bot.
+    vars.BRIEFWRIGHT_APP_ID = String(app.id);
+    secrets.BRIEFWRIGHT_APP_KEY = app.privateKey;
     vars[AGENT_VARIABLE] = isScripted ? SCRIPTED : `The agent is real. ${billing}`;
     if (!flags.repo) await new Person(hosted, found.token).openIssue(sampleIssue.title, sampleIssue.body);
     if (values.json) printJson(found);

@@ -2,19 +2,35 @@ import * as z from "zod";
 import { issueToken, userCredential } from "../auth.ts";
 import { ApiError, found } from "../errors.ts";
 import type { World } from "../world.ts";
-import { ROOT } from "./paths.ts";
+import { filePath, ROOT } from "./paths.ts";
 import { MAINTAINER } from "./setting.ts";
 
-// Browsers send a form's line breaks as CRLF, and so does GitHub's own page. They are passed on as they are.
+const FORM_PATH = new RegExp(`^${ROOT}/(?:(?:issues|pull)/(\\d{1,9})|issues/new|edit/.+)$`);
+
 const field = z.string().default("");
-const formSchema = z.object({ act: field, title: field, body: field, label: field, sha: field });
+const formSchema = z.object({
+  act: field,
+  title: field,
+  body: field,
+  label: field,
+  sha: field,
+  branch: field,
+  path: field,
+});
 const replySchema = z.object({
   number: z.number().optional(),
   message: field,
   errors: z.array(z.object({ field, message: field })).default([]),
 });
 
+type Form = z.infer<typeof formSchema>;
 type Request = [method: string, path: string, body?: object];
+
+/** A browser sends every line break as CRLF. `sha` is the text that was edited, so a newer one is not overwritten. */
+function commitFile({ path, branch, sha, body }: Form): Request {
+  const content = Buffer.from(body.replaceAll("\r\n", "\n")).toString("base64");
+  return ["PUT", `contents/${encodeURIComponent(path)}`, { branch, sha, content, message: `Edit ${path}` }];
+}
 
 /** Each button on the page is one request to GitHub's API. */
 const acts = {
@@ -26,7 +42,8 @@ const acts = {
   reopen: (_form, number) => ["PATCH", `issues/${number}`, { state: "open" }],
   "request-changes": ({ body }, number) => ["POST", `pulls/${number}/reviews`, { event: "REQUEST_CHANGES", body }],
   merge: ({ sha }, number) => ["PUT", `pulls/${number}/merge`, { sha }],
-} satisfies Record<string, (form: z.infer<typeof formSchema>, number: number) => Request>;
+  commit: commitFile,
+} satisfies Record<string, (form: Form, number: number) => Request>;
 
 export type Act = keyof typeof acts;
 
@@ -46,8 +63,9 @@ async function requestAsMaintainer(world: World, [method, path, body]: Request):
 /** Performs a form that was posted to `path`, and gives the path to show next. */
 export async function act(world: World, path: string, body: Buffer): Promise<string> {
   const form = formSchema.parse(Object.fromEntries(new URLSearchParams(body.toString())));
-  const target = new RegExp(`^${ROOT}/(?:issues|pull)/(\\d{1,9}|new)$`).exec(path);
+  const target = FORM_PATH.exec(path);
   if (!target || !Object.hasOwn(acts, form.act)) throw new ApiError(400, "That is not one of the page's forms.");
   const number = await requestAsMaintainer(world, acts[form.act as Act](form, Number(target[1])));
+  if (form.act === "commit") return filePath(form.branch, form.path);
   return form.act === "open" ? `${ROOT}/issues/${number}` : path;
 }

@@ -23,10 +23,13 @@ function withReferences(text: string): Html {
   return html`${text.split(REFERENCE).map((piece, index) => (index % 2 === 1 ? link(piece) : piece))}`;
 }
 
-function adjustLine(tokens: Token[], isItem: boolean, siteUrl: string): void {
-  const [first] = tokens;
-  if (isItem && first?.type === "text")
-    first.content = first.content.replace(/^\[ \] /, "☐ ").replace(/^\[x\] /i, "☑ ");
+function drawCheckbox(item: Token, text: Token): void {
+  if (item.type !== "list_item_open" || text.type !== "text" || !/^\[[ x]\] /i.test(text.content)) return;
+  item.attrSet("class", "task");
+  text.content = (text.content[1] === " " ? "☐" : "☑") + text.content.slice(3);
+}
+
+function adjustLine(tokens: Token[], siteUrl: string): void {
   let isInLink = false;
   for (const token of tokens) {
     if (token.type.startsWith("link_")) isInLink = token.nesting === 1;
@@ -39,7 +42,9 @@ function adjustLine(tokens: Token[], isItem: boolean, siteUrl: string): void {
 
 function adjust({ tokens, env }: StateCore): void {
   for (const [index, token] of tokens.entries()) {
-    if (token.children) adjustLine(token.children, tokens[index - 2]?.type === "list_item_open", String(env.siteUrl));
+    const [item, first] = [tokens[index - 2], token.children?.[0]];
+    if (item && first) drawCheckbox(item, first);
+    adjustLine(token.children ?? [], String(env.siteUrl));
     // The page's policy allows no style attributes.
     const alignment = token.attrGet("style");
     if (alignment) token.attrs = [["align", String(alignment).replace("text-align:", "")]];

@@ -9,6 +9,10 @@ export function threadPath(issue: Issue): string {
   return `${ROOT}/${isPull(issue) ? "pull" : "issues"}/${issue.number}`;
 }
 
+export function editPath(branch: string, path: string): string {
+  return filePath(branch, path).replace("/blob/", "/edit/");
+}
+
 export function filePath(ref: string, path = ""): string {
   return fileUrl(ROOT, ref, path);
 }

@@ -4,7 +4,7 @@ import { isPull } from "../records.ts";
 import type { World } from "../world.ts";
 import { ROOT, threadPath } from "./paths.ts";
 import { checkPage } from "./views/checks.ts";
-import { commitPage, filePage } from "./views/files.ts";
+import { commitPage, editPage, filePage } from "./views/files.ts";
 import type { Page } from "./views/frame.ts";
 import { issueList, newIssuePage, pullList } from "./views/lists.ts";
 import { runList, runPage } from "./views/runs.ts";
@@ -21,6 +21,7 @@ const PAGES: [RegExp, (world: World, param: string) => Page][] = [
   [/^\/runs\/(\d+)$/, checkPage],
   [/^\/commit\/([\da-f]{40})$/, commitPage],
   [/^\/(?:blob|tree)\/(.+)$/, filePage],
+  [/^\/edit\/(.+)$/, editPage],
   [/^$/, (world) => filePage(world, world.defaultBranch)],
 ];
 

@@ -4,6 +4,7 @@ import { ApiError, messageOf } from "../errors.ts";
 import type { Reply } from "../rest/route.ts";
 import type { World } from "../world.ts";
 import { act } from "./acts.ts";
+// oxlint-disable-next-line import/default -- `?raw` imports the text, not the module.
 import script from "./assets/client.js?raw";
 import icon from "./assets/icon.svg?raw";
 import style from "./assets/style.css?raw";

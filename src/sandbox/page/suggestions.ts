@@ -13,7 +13,8 @@ export interface Suggestion {
 const SAMPLE_ANSWER = [
   "1. Print the total of any invoice: it is in bare cents and has no tax, so customers cannot match it to what they paid.",
   "",
-  "2. The total line should include tax and read as dollars. It is done when:",
+  "2. The total line should include tax and read as dollars.",
+  "   It is done when:",
   "   - `tax(1000, 20)` returns 200, and half a cent rounds up",
   '   - `money(1205)` returns "$12.05"',
   '   - `totalLine` returns "Total: $12.00" for 1000 cents at 20%',
@@ -75,7 +76,7 @@ const byPhase: Record<Phase, (state: State, isSample: boolean) => Suggestion> = 
 
 const start = suggest("Ask Briefwright to take this issue up. It starts with questions.", reply("/brief"));
 
-/** The next step for a newcomer. */
+/** The next step for a newcomer, on the feature's issue. */
 export function suggestionFor(state: State | null, isSample: boolean): Suggestion {
   if (!state) return start;
   if (state.phase !== "done" && state.phase !== "cancelled") {
@@ -87,4 +88,12 @@ export function suggestionFor(state: State | null, isSample: boolean): Suggestio
     if (state.locked && state.proposal) return suggest("Read the amendment.", reply("/brief approve"));
   }
   return byPhase[state.phase](state, isSample);
+}
+
+/** The same step on one of the feature's pull requests, where replies and labels do not belong. */
+export function onPull({ text, offers }: Suggestion, number: number): Suggestion {
+  const pulls = offers.filter((offer) => "pull" in offer);
+  return pulls.some(({ pull }) => pull === number)
+    ? suggest("Read the checks and the changes on this page, then press “Merge pull request”.")
+    : suggest(text, ...pulls);
 }

@@ -4,7 +4,7 @@ const POLL_MS = 800;
 const STOPPED = "The sandbox does not answer. Has it been stopped?";
 const alertBox = document.getElementById("alert");
 const draftKey = (field) => `${location.pathname} ${field.name}`;
-const draftFields = (root) => root.querySelectorAll(".composer [name]:is(textarea, input)");
+const draftFields = (root) => root.querySelectorAll(".composer:not([data-frozen]) [name]:is(textarea, input)");
 let shownVersion = null;
 let latestRequest = 0;
 
@@ -26,6 +26,8 @@ function morph(current, wanted) {
     if (current.nodeValue !== wanted.nodeValue) current.nodeValue = wanted.nodeValue;
     return;
   }
+  // An editor must keep naming the version that it started from.
+  if (current.hasAttribute("data-frozen")) return;
   for (const name of new Set([...current.getAttributeNames(), ...wanted.getAttributeNames()])) {
     // These two are the reader's: what they unfolded, and the size they dragged a box to.
     if (name === "open" || name === "style") continue;

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 import { decodeText } from "../../../documents/decode.ts";
 import { findFrontMatter } from "../../../documents/text/front-matter.ts";
@@ -9,10 +10,10 @@ import { isPull } from "../../records.ts";
 import type { World } from "../../world.ts";
 import { type Html, html } from "../html.ts";
 import { markdown } from "../markdown.ts";
-import { filePath } from "../paths.ts";
+import { editPath, filePath } from "../paths.ts";
 import { changedFiles } from "./diff.ts";
 import type { Page } from "./frame.ts";
-import { plainText, rows, threadLink, time, withinReason } from "./parts.ts";
+import { hiddenFields, plainText, rows, threadLink, time, withinReason } from "./parts.ts";
 
 /** A branch's name may hold slashes. One that was deleted lives on in its pull request, so old links still work. */
 function locate(world: World, place: string): { ref: string; commit: string; path: string } {
@@ -32,6 +33,12 @@ function folderView(world: World, ref: string, folder: Entry): Html {
   const link = ({ path, type }: Entry): Html =>
     html`<a href="${filePath(ref, posix.join(folder.path, path))}">${path}${type === "tree" && "/"}</a>`;
   return rows(entries.map(link), "The folder is empty.");
+}
+
+/** The editor writes UTF-8 with line feeds, so it takes only files that would come back unchanged. */
+function editableText(world: World, ref: string, { type, sha }: Entry): string | null {
+  const bytes = type === "blob" && world.git.branch(ref) ? readBlob(world.git, sha) : null;
+  return bytes && isUtf8(bytes) && !bytes.includes("\r") && !bytes.includes(0) ? bytes.toString() : null;
 }
 
 function fileView(world: World, { path, type, sha }: Entry): Html {
@@ -54,9 +61,27 @@ export function filePage(world: World, place: string): Page {
   );
   const issue = world.issues[Number(/^\.briefs\/(\d+)-/.exec(path)?.[1]) - 1];
   const main = html`<div class="heading"><h1 class="crumbs"><a href="${filePath(ref)}"><code>${ref === commit ? ref.slice(0, 7) : ref}</code></a>${crumbs}</h1>
-    ${issue && html`<span class="end">Back to ${threadLink(issue)}</span>`}</div>
+    <span class="end">${issue && html`Back to ${threadLink(issue)}`}</span>
+    ${editableText(world, ref, entry) !== null && html`<a class="button" href="${editPath(ref, path)}">Edit</a>`}</div>
     ${entry.type === "tree" ? folderView(world, ref, entry) : fileView(world, entry)}`;
   return { title: names.at(-1) ?? ref, tab: "Code", main };
+}
+
+export function editPage(world: World, place: string): Page {
+  const { ref, commit, path } = locate(world, place);
+  const entry = found(entryAt(world.git, commit, path), `${ref} has no ${path}.`);
+  const text = found(
+    editableText(world, ref, entry),
+    "Only UTF-8 files with line feeds, on a branch, can be edited here.",
+  );
+  // HTML drops the first line break in a textarea.
+  const main = html`<h1 class="crumbs">Editing <b>${path}</b> on <code>${ref}</code></h1>
+    <form id="editor" class="composer" method="post" action="${editPath(ref, path)}" data-frozen>
+      ${hiddenFields({ act: "commit", branch: ref, path, sha: entry.sha })}
+      <textarea name="body" aria-label="Text" rows="25" spellcheck="false">\n${text}</textarea>
+      <div class="buttons"><button class="primary">Commit</button><a class="button" href="${filePath(ref, path)}">Cancel</a></div>
+    </form>`;
+  return { title: `Editing ${path}`, tab: "Code", main };
 }
 
 export function commitPage(world: World, sha: string): Page {

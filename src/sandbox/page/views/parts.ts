@@ -40,10 +40,12 @@ export function plainText(text: string): Html {
   return html`<pre><code>${stripVTControlCharacters(withinReason(text))}</code></pre>`;
 }
 
-/** A form that is only a button. Its id keeps a live update from turning it into another one under the pointer. */
+export function hiddenFields(fields: Record<string, string>): Html[] {
+  return Object.entries(fields).map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`);
+}
+
+/** A form that is only a button. Its id tells a live update which form is which. */
 export function actButton(issue: Issue, act: Act, button: Html, fields: Record<string, string> = {}): Html {
-  const sent = Object.entries({ act, ...fields });
-  const id = encodeURIComponent(sent.flat().join("-"));
-  const inputs = sent.map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`);
-  return html`<form id="${id}" method="post" action="${threadPath(issue)}">${inputs}${button}</form>`;
+  const id = [act, ...Object.values(fields)].join("-");
+  return html`<form id="${id}" method="post" action="${threadPath(issue)}">${hiddenFields({ act, ...fields })}${button}</form>`;
 }

@@ -25,10 +25,13 @@ export function runList(world: World): Page {
   return { title: "Runs", tab: "Runs", main };
 }
 
+/** The runner would not show the lines with which a step turns workflow commands off and on. */
+const COMMAND_SWITCH = /^::(?:stop-commands::[\da-f-]{36}|[\da-f-]{36}::)$\n?/gm;
+
 function stepView({ name, conclusion, log }: StepRecord): Html {
   const heading = html`${outcomeMark(conclusion)} ${name}`;
   if (log.trim() === "") return html`<p class="step">${heading}</p>`;
-  return html`<details class="step" open><summary>${heading}</summary>${plainText(log)}</details>`;
+  return html`<details class="step" open><summary>${heading}</summary>${plainText(log.replace(COMMAND_SWITCH, ""))}</details>`;
 }
 
 function jobView(world: World, { id, name, conclusion, permissions, steps }: JobRecord): Html {

@@ -12,7 +12,7 @@ import { drawGraph } from "../graph/draw.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { filePath, ROOT, threadPath } from "../paths.ts";
 import { featureIssueOf, stateOf } from "../setting.ts";
-import { type Offer, suggestionFor } from "../suggestions.ts";
+import { type Offer, onPull, suggestionFor } from "../suggestions.ts";
 import { actButton, stateBadge, threadLink } from "./parts.ts";
 import { runLink } from "./runs.ts";
 
@@ -23,17 +23,15 @@ function section(title: string, items: Content[]): Html | false {
   );
 }
 
-/** Replies and labels belong on the issue, so a pull request offers only other pull requests. */
-function offerButton(offer: Offer, shown: Issue): Html | false {
-  if ("pull" in offer)
-    return offer.pull !== shown.number && html`<a class="button" href="${ROOT}/pull/${offer.pull}">${offer.title}</a>`;
-  if (isPull(shown)) return false;
+function offerButton(offer: Offer, shown: Issue): Html {
+  if ("pull" in offer) return html`<a class="button" href="${ROOT}/pull/${offer.pull}">${offer.title}</a>`;
   if ("label" in offer) return actButton(shown, "label", html`<button>${offer.title}</button>`, { label: offer.label });
   return html`<button type="button" data-reply="${offer.reply}" title="Puts this in the comment box">${offer.title}</button>`;
 }
 
 function nextStep(state: State | null, issue: Issue, shown: Issue): Html {
-  const { text, offers } = suggestionFor(state, issue.title === sampleIssue.title);
+  const suggestion = suggestionFor(state, issue.title === sampleIssue.title);
+  const { text, offers } = shown === issue ? suggestion : onPull(suggestion, shown.number);
   return html`<section id="next" class="card next" aria-label="Next step">
     <h2>Next step <span class="end quiet">${phaseNames[state?.phase ?? "idle"]}</span></h2>
     <p>${text}</p><div class="offers">${offers.map((offer) => offerButton(offer, shown))}</div>
