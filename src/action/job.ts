@@ -1,6 +1,5 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import { describeFinding } from "../documents/finding.ts";
 import { readConfig } from "../documents/read-config.ts";
@@ -8,6 +7,7 @@ import { RESULT_FILE } from "../engine/results.ts";
 import type { Run, State } from "../engine/state.ts";
 import type { Repository } from "../github/client.ts";
 import { asText } from "../github/files.ts";
+import { readPastLag } from "../github/lag.ts";
 import { readStored } from "../github/store.ts";
 import type { Job } from "../jobs/job.ts";
 import { git } from "../system/git.ts";
@@ -18,14 +18,11 @@ export async function findOrder(
   repository: Repository,
   { key, issue }: { key: string; issue: number },
 ): Promise<{ state: State; run: Run } | null> {
-  for (const waitMs of [0, 500, 2000]) {
-    // A read can lag the write that came before the dispatch.
-    await sleep(waitMs);
+  return readPastLag(async () => {
     const { state } = await readStored(repository, issue);
     const run = state?.runs.find((candidate) => candidate.key === key);
-    if (state && run) return { state, run };
-  }
-  return null;
+    return state && run ? { state, run } : null;
+  }, Boolean);
 }
 
 async function readTrustedConfig({ workspace }: Runner): Promise<Config> {

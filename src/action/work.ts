@@ -32,16 +32,22 @@ async function prepareWork(
   return { ...job, trustedDir: runner.workspace, briefText: brief ?? "" };
 }
 
-export async function work(runner: Runner, input: { key: string; issue: number }): Promise<void> {
+/** The order that this job may spend money on, if any. */
+export async function claimOrder(runner: Runner, input: { key: string; issue: number }): ReturnType<typeof findOrder> {
   const repository = connect(runner);
   const order = await findOrder(repository, input);
-  if (!order || (await isRepeat(runner, repository, order.run))) {
+  return order && !(await isRepeat(runner, repository, order.run)) ? order : null;
+}
+
+export async function work(runner: Runner, input: { key: string; issue: number }): Promise<void> {
+  const order = await claimOrder(runner, input);
+  if (!order) {
     runner.info("This run is not the one that the issue is waiting for, so no agent is started.");
     return;
   }
   const unspent = { format: 1, run: input.key, costUsd: 0 };
   if (order.run.superseded) return handOn(runner, unspent);
-  const job = await prepareWork(runner, repository, order).catch(async (error: unknown) => {
+  const job = await prepareWork(runner, connect(runner), order).catch(async (error: unknown) => {
     await handOn(runner, { ...unspent, stop: messageOf(error) });
     throw error;
   });

@@ -1,28 +1,38 @@
 import type { Octokit } from "@octokit/rest";
-import type { Probot } from "probot";
 import * as z from "zod";
 import { type Wake, wakeFor } from "../engine/wake.ts";
-import { createClient } from "../github/client.ts";
+import { createClient, type TokenSource } from "../github/client.ts";
 import { asRefusal, messageOf } from "../github/errors.ts";
 import { handleWake } from "../github/wake.ts";
 import { UnreadableState } from "../host/host.ts";
 import type { Environment } from "../system/environment.ts";
 import { WakeQueue } from "./queue.ts";
-import { installationTokens } from "./tokens.ts";
 
 const WAKINGS_PER_INSTALLATION = 4;
 
 const repositorySchema = z.object({ id: z.number(), name: z.string(), owner: z.object({ login: z.string() }) });
 const addressSchema = z.object({ installation: z.object({ id: z.number() }), repository: repositorySchema });
 
+/** What the app needs of its credentials. */
+export interface Installations {
+  list: () => Promise<number[]>;
+  tokensFor: (installationId: number) => TokenSource;
+}
+
 export interface App {
   queue: WakeQueue;
+  /** Takes a verified delivery. It returns at once, and the work follows in the background. */
+  receive: (name: string, payload: unknown) => void;
   /** Looks at every repository that the app is installed on. */
   sweep: () => Promise<void>;
 }
 
-/** Connects Probot's events to the engine. A delivery is answered at once, and the work follows in the background. */
-export function attach(probot: Probot, baseUrl: string, env: Environment, reportError: (message: string) => void): App {
+export function createApp(
+  installations: Installations,
+  baseUrl: string,
+  env: Environment,
+  reportError: (message: string) => void,
+): App {
   const clients = new Map<number, Octokit>();
   const queue = new WakeQueue(WAKINGS_PER_INSTALLATION, (error, key) => {
     // The message alone: a request error also carries the request's headers and body.
@@ -31,20 +41,19 @@ export function attach(probot: Probot, baseUrl: string, env: Environment, report
   });
 
   function clientFor(installationId: number): Octokit {
-    const client = clients.get(installationId) ?? createClient(baseUrl, installationTokens(probot, installationId));
+    const client = clients.get(installationId) ?? createClient(baseUrl, installations.tokensFor(installationId));
     clients.set(installationId, client);
     return client;
   }
 
-  function enqueue(installationId: number, repository: z.infer<typeof repositorySchema>, wake: Wake): void {
-    const key = `${repository.id}/${wake.kind === "issue" ? wake.issue : wake.kind}`;
-    queue.add(String(installationId), key, `${repository.id} ${JSON.stringify(wake)}`, () =>
+  function enqueue(installationId: number, { id, name, owner }: z.infer<typeof repositorySchema>, wake: Wake): void {
+    const key = `${id}/${wake.kind === "issue" ? wake.issue : wake.kind}`;
+    // Sweeps wait in a line of their own, so that a command is never behind a thousand of them.
+    const group = wake.kind === "sweep" ? `sweep ${installationId}` : String(installationId);
+    queue.add(group, key, `${id} ${JSON.stringify(wake)}`, () =>
       handleWake(
         {
-          repository: {
-            octokit: clientFor(installationId),
-            names: { owner: repository.owner.login, repo: repository.name },
-          },
+          repository: { octokit: clientFor(installationId), names: { owner: owner.login, repo: name } },
           createModel: async (config) => (await import("../agents/create-model.ts")).createModel(config, env),
           usesWorkflowToken: false,
         },
@@ -53,19 +62,15 @@ export function attach(probot: Probot, baseUrl: string, env: Environment, report
     );
   }
 
-  probot.onAny(({ name, payload }) => {
+  function receive(name: string, payload: unknown): void {
     const wake = wakeFor(name, payload);
     const address = wake && addressSchema.safeParse(payload).data;
     if (wake && address) enqueue(address.installation.id, address.repository, wake);
-  });
+  }
 
   async function sweep(): Promise<void> {
-    const appClient = await probot.auth();
-    for (const { id, suspended_at } of await appClient.paginate(appClient.rest.apps.listInstallations, {
-      per_page: 100,
-    })) {
-      if (suspended_at) continue;
-      queue.add(String(id), `installation ${id}`, `installation ${id}`, async () => {
+    for (const id of await installations.list()) {
+      queue.add(`sweep ${id}`, `installation ${id}`, `installation ${id}`, async () => {
         const client = clientFor(id);
         const repositories = await client.paginate(client.rest.apps.listReposAccessibleToInstallation, {
           per_page: 100,
@@ -75,5 +80,5 @@ export function attach(probot: Probot, baseUrl: string, env: Environment, report
     }
   }
 
-  return { queue, sweep };
+  return { queue, receive, sweep };
 }

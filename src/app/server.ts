@@ -3,7 +3,8 @@ import type { AddressInfo } from "node:net";
 import { Probot, ProbotOctokit } from "probot";
 import { messageOf } from "../github/errors.ts";
 import type { Environment } from "../system/environment.ts";
-import { type App, attach } from "./app.ts";
+import { type App, createApp } from "./app.ts";
+import { installationsOf } from "./installations.ts";
 import type { Settings } from "./settings.ts";
 
 /** GitHub drops events above 25 MB. */
@@ -21,6 +22,8 @@ const QuietOctokit = ProbotOctokit.defaults((options: object) => ({
 export interface RunningApp extends App {
   webhookUrl: string;
   log: Probot["log"];
+  /** Starts a sweep in the background. */
+  sweepSoon: () => void;
   /** Takes no more deliveries, and finishes the work that it has. */
   stop: () => Promise<void>;
 }
@@ -44,7 +47,8 @@ export async function startApp(
     webhookPath: settings.WEBHOOK_PATH,
   }).ready();
   const report = reportError ?? ((message: string) => probot.log.error(message));
-  const app = attach(probot, baseUrl, env, report);
+  const app = createApp(installationsOf(probot), baseUrl, env, report);
+  probot.onAny(({ name, payload }) => app.receive(name, payload));
   const webhooks = await probot.getNodeMiddleware();
 
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -52,8 +56,12 @@ export async function startApp(
       response.end(request.url === "/ping" ? "PONG" : "ok");
       return;
     }
-    if (Number(request.headers["content-length"]) > MOST_BODY_BYTES) {
-      response.writeHead(413, { connection: "close" }).end();
+    // A body that does not state its length could be of any.
+    const isUnbounded = request.headers["transfer-encoding"] !== undefined;
+    if (isUnbounded || Number(request.headers["content-length"]) > MOST_BODY_BYTES) {
+      response
+        .writeHead(isUnbounded ? 411 : 413, { connection: "close" })
+        .end("A webhook needs a Content-Length of at most 26 MB.");
       return;
     }
     // An app made by the manifest set-up sends its webhooks to the site's root.
@@ -72,6 +80,7 @@ export async function startApp(
     ...app,
     webhookUrl: `http://${settings.HOST ?? "localhost"}:${port}${probot.webhookPath}`,
     log: probot.log,
+    sweepSoon: sweep,
     async stop() {
       clearInterval(sweeper);
       await new Promise((resolve) => server.close(resolve));

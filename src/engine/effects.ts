@@ -54,7 +54,7 @@ export const effectSchema = z.discriminatedUnion("type", [
     title: z.string(),
     body: z.string(),
     checks: z.array(checkRunSchema),
-    ending: z.enum(["proven", "failed", "question", "interrupted"]),
+    ending: z.enum(["proven", "failed", "unverified", "question", "interrupted"]),
   }),
   effect("checks", { sha: z.string(), checks: z.array(checkRunSchema) }),
   effect("open-feature-pull", { title: z.string(), body: z.string() }),
@@ -87,7 +87,8 @@ interface Results {
   consult: { repository: RepositoryContext; advice: Advice | null; notice: string | null; costUsd: number | null };
   /** Null when the branch was not where `onto` expected it. */
   commit: { sha: string; blobIds: Record<string, string> } | null;
-  "follow-default": { conflict: boolean };
+  /** `sha` is the merge commit, when one was needed. */
+  "follow-default": { conflict: boolean; sha?: string };
   dispatch: { runId: number | null };
   /** Null when someone else moved the branch, which is then left as it is. */
   publish: { sha: string; pull: number | null } | null;

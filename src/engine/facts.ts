@@ -11,6 +11,7 @@ export interface Comment {
   author: string | null;
   /** Someone other than the author who last changed the text. */
   editor: string | null;
+  sentAt?: string;
   body: string;
 }
 

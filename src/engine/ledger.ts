@@ -18,6 +18,8 @@ const entrySchema = z.object({
   active: z.boolean(),
   wantsSlot: z.boolean(),
   wantsDailyBudget: z.boolean(),
+  /** It has ended, and something that follows from that is still to be done. */
+  isWindingUp: z.boolean().default(false),
   tasksDone: z.number(),
   tasksTotal: z.number(),
   spentUsd: z.number(),
@@ -47,7 +49,7 @@ export function dayOf(ledger: Ledger, now: string): Ledger["days"][string] {
 }
 
 export function hasEnded(entry: LedgerEntry): boolean {
-  return (entry.phase === "done" || entry.phase === "cancelled") && entry.reservedUsd === 0;
+  return (entry.phase === "done" || entry.phase === "cancelled") && entry.reservedUsd === 0 && !entry.isWindingUp;
 }
 
 /** Replaces a feature's entry and adds what it spent and finished since the last one to today. */

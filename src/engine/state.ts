@@ -68,6 +68,8 @@ export const taskStateSchema = taskSchema.extend({
   lastReview: counter,
   ciReworked: flag,
   conflicts: counter,
+  /** Verify jobs in a row that ended with no verdict. */
+  lostVerdicts: counter,
 });
 
 export const runSchema = z.object({
@@ -84,6 +86,7 @@ export const runSchema = z.object({
   attempts: counter,
   startedAt: z.string(),
   dispatched: flag,
+  dispatchedAt: text,
   id: number,
   /** Its cost still counts, but nothing it made is used. */
   superseded: flag,
@@ -114,6 +117,8 @@ export const stateSchema = z.object({
 
   /** The last comment and label event that were dealt with. */
   cursor: z.object({ comment: counter, label: text }).prefault({}),
+  /** When the latest commands were sent. */
+  commandTimes: z.object({ writers: texts, others: texts }).prefault({}),
   statusComment: number,
   labels: texts,
   /** Keys of things that are said only once. */

@@ -6,9 +6,16 @@ import type { Facts } from "./facts.ts";
 import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "./labels.ts";
 import { issueOfRun, readCheckId } from "./names.ts";
 
-/** Why to look at GitHub. Apart from a button press, an event adds nothing to what is then read. */
+/** What an event says has happened. A reading that does not show it is behind, and is made again. */
+export interface Signs {
+  comment?: number;
+  closedPull?: number;
+  hasPlanLabel?: boolean;
+}
+
+/** Why to look at GitHub. Apart from a button press, an event decides nothing. */
 export type Wake =
-  | { kind: "issue"; issue: number; pressed?: Facts["pressed"]; judgedRun?: number }
+  | { kind: "issue"; issue: number; pressed?: Facts["pressed"]; judgedRun?: number; signs?: Signs; sender?: string }
   | { kind: "misplaced-command"; pull: number; comment: number }
   | { kind: "sweep" };
 
@@ -27,9 +34,15 @@ const eventSchema = z
     label: z.object({ name: z.string() }),
     ref: z.string(),
     pull_request: z.object({
+      number: z.number().optional(),
       head: z.object({ ref: z.string(), repo: z.object({ full_name: z.string() }).nullable() }),
     }),
-    workflow_run: z.object({ display_title: z.string().optional(), head_branch: branch, event: z.string() }),
+    workflow_run: z.object({
+      id: z.number(),
+      display_title: z.string().optional(),
+      head_branch: branch,
+      event: z.string(),
+    }),
     check_run: z.object({
       external_id: z.string().nullish(),
       check_suite: z.object({ head_branch: branch }).optional(),
@@ -39,7 +52,8 @@ const eventSchema = z
   .partial();
 type Event = z.infer<typeof eventSchema>;
 
-const forIssue = (issue: number | null): Wake | null => (issue === null ? null : { kind: "issue", issue });
+const forIssue = (issue: number | null, more: Partial<Extract<Wake, { kind: "issue" }>> = {}): Wake | null =>
+  issue === null ? null : { kind: "issue", issue, ...more };
 const isByPerson = ({ sender }: Event): boolean => Boolean(sender) && sender?.type !== "Bot";
 const isLabelled = ({ issue }: Event, label: string): boolean =>
   hasLabel(issue?.labels.map(({ name }) => name) ?? [], label);
@@ -49,7 +63,10 @@ function onComment(event: Event): Wake | null {
   if (!issue || !comment || !isByPerson(event) || action === "deleted") return null;
   const body = comment.body ?? "";
   const hasCommand = /\/brief/i.test(body) && parseComment(visibleText(body)).invocations.length > 0;
-  if (!issue.pull_request) return forIssue(hasCommand || isLabelled(event, INTERVIEW_LABEL) ? issue.number : null);
+  if (!issue.pull_request) {
+    const hints = { signs: { comment: comment.id }, sender: hasCommand ? event.sender?.login : undefined };
+    return forIssue(hasCommand || isLabelled(event, INTERVIEW_LABEL) ? issue.number : null, hints);
+  }
   return hasCommand && action === "created"
     ? { kind: "misplaced-command", pull: issue.number, comment: comment.id }
     : null;
@@ -59,12 +76,15 @@ function onIssue(event: Event): Wake | null {
   const isPlanLabel = event.action === "labeled" && event.label?.name.toLowerCase() === PLAN_LABEL;
   const isEnding = ["closed", "reopened", "transferred", "deleted"].includes(event.action ?? "");
   const concernsUs = isPlanLabel ? isByPerson(event) : isEnding && isLabelled(event, TRACKED_LABEL);
-  return forIssue(concernsUs ? (event.issue?.number ?? null) : null);
+  return forIssue(concernsUs ? (event.issue?.number ?? null) : null, { signs: { hasPlanLabel: isPlanLabel } });
 }
 
 /** A fork may name its branch like one of ours. */
-function onPull({ pull_request: pull, repository }: Event): Wake | null {
-  return pull && pull.head.repo?.full_name === repository?.full_name ? forIssue(issueOfBranch(pull.head.ref)) : null;
+function onPull({ action, pull_request: pull, repository }: Event): Wake | null {
+  if (!pull || pull.head.repo?.full_name !== repository?.full_name) return null;
+  return forIssue(issueOfBranch(pull.head.ref), {
+    signs: { closedPull: action === "closed" ? pull.number : undefined },
+  });
 }
 
 function onCheckRun(event: Event): Wake | null {
@@ -86,9 +106,8 @@ function onCheckSuite({ action, check_suite: suite, sender }: Event): Wake | nul
 
 function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
   if (action !== "completed" || !run) return null;
-  return forIssue(
-    run.event === "workflow_dispatch" ? issueOfRun(run.display_title ?? "") : issueOfBranch(run.head_branch ?? ""),
-  );
+  if (run.event !== "workflow_dispatch") return forIssue(issueOfBranch(run.head_branch ?? ""));
+  return forIssue(issueOfRun(run.display_title ?? ""), { judgedRun: run.id });
 }
 
 const screens: Record<string, (event: Event) => Wake | null> = {

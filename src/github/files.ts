@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { decodeText } from "../documents/decode.ts";
+import type { Change } from "../proof/change.ts";
 import type { Repository } from "./client.ts";
 import { literal, mutate, queryRepository } from "./graphql.ts";
 
@@ -52,16 +53,19 @@ export async function readFiles(
   return contents;
 }
 
-export interface TextCommit {
+interface NewCommit<File> {
   branch: string;
   expectedHead: string;
   headline: string;
   body: string;
-  files: { path: string; text: string }[];
+  files: File[];
 }
 
 /** One signed commit in one request. Throws `StaleHead` unless the branch is exactly at `expectedHead`. */
-export async function commitTexts(repository: Repository, commit: TextCommit): Promise<string> {
+export async function commitFiles(
+  repository: Repository,
+  commit: NewCommit<Pick<Change["files"][number], "path" | "content">>,
+): Promise<string> {
   const { owner, repo } = repository.names;
   const reply = await mutate(
     repository,
@@ -71,10 +75,19 @@ export async function commitTexts(repository: Repository, commit: TextCommit): P
       expectedHeadOid: commit.expectedHead,
       message: { headline: commit.headline, body: commit.body },
       fileChanges: {
-        additions: commit.files.map(({ path, text }) => ({ path, contents: Buffer.from(text).toString("base64") })),
+        additions: commit.files.flatMap(({ path, content }) => (content === null ? [] : { path, contents: content })),
+        deletions: commit.files.flatMap(({ path, content }) => (content === null ? { path } : [])),
       },
     },
   );
   return z.object({ createCommitOnBranch: z.object({ commit: z.object({ oid: z.string() }) }) }).parse(reply)
     .createCommitOnBranch.commit.oid;
+}
+
+export function commitTexts(
+  repository: Repository,
+  commit: NewCommit<{ path: string; text: string }>,
+): Promise<string> {
+  const files = commit.files.map(({ path, text }) => ({ path, content: Buffer.from(text).toString("base64") }));
+  return commitFiles(repository, { ...commit, files });
 }

@@ -1,8 +1,11 @@
+import { PLAN_LABEL } from "../engine/labels.ts";
 import { marker } from "../engine/names.ts";
 import { initialState, type State } from "../engine/state.ts";
 import type { Host, Reading } from "../host/host.ts";
 import { unless } from "./errors.ts";
+import { readPastLag } from "./lag.ts";
 import { observe } from "./observe/observe.ts";
+import { recognizeDispatches } from "./observe/runs.ts";
 import { commentBody } from "./perform/comments.ts";
 import { perform } from "./perform/table.ts";
 import type { Session } from "./session.ts";
@@ -15,13 +18,28 @@ const STATUS_MARKER = /^<!-- briefwright:status (\d+) -->/;
 async function readStatusComment({ repository }: Session, snapshot: Snapshot, id: number): Promise<string | null> {
   const fetched = snapshot.issue?.comments.nodes.find(({ fullDatabaseId }) => fullDatabaseId === id);
   if (fetched || !snapshot.issue) return fetched?.body ?? null;
-  const reply = await unless([404], repository.octokit.rest.issues.getComment({ ...repository.names, comment_id: id }));
+  const reply = await readPastLag(
+    () => unless([404], repository.octokit.rest.issues.getComment({ ...repository.names, comment_id: id })),
+    Boolean,
+  );
   return reply && (reply.data.body ?? "");
+}
+
+function shows({ revision = 0, comment = 0, hasPlanLabel }: Session["signs"], { stored, issue }: Snapshot): boolean {
+  if ((stored.state?.revision ?? 0) < revision) return false;
+  if (!issue) return true;
+  const isLabelled = issue.timelineItems.some(({ label }) => label.name.toLowerCase() === PLAN_LABEL);
+  return (issue.comments.nodes.at(-1)?.fullDatabaseId ?? 0) >= comment && (isLabelled || !hasPlanLabel);
 }
 
 async function read(session: Session, issue: number): Promise<Reading> {
   const { repository } = session;
-  const snapshot = await readSnapshot(repository, issue);
+  const snapshot = await readPastLag(
+    () => readSnapshot(repository, issue),
+    (found) => shows(session.signs, found),
+  );
+  // What has still not appeared was deleted.
+  Object.assign(session.signs, { comment: 0, hasPlanLabel: false, revision: snapshot.stored.state?.revision });
   const { stored } = snapshot;
   let shownStatus: string | null = null;
 
@@ -46,13 +64,28 @@ async function read(session: Session, issue: number): Promise<Reading> {
       const statusCommentLost = id !== null && shownStatus === null && snapshot.issue !== null;
       return { ...(await observe(session, snapshot, state, outcomes)), statusCommentLost };
     },
-    save: (state, ledger) => writeStored(repository, stored, state, ledger),
-    perform: (effect, state) =>
-      perform({ ...session, ...snapshot.repository, repository, state, config: snapshot.config }, effect),
+    async save(state, ledger) {
+      const isSaved = await writeStored(repository, stored, state, ledger);
+      if (isSaved) session.signs.revision = state.revision;
+      return isSaved;
+    },
+    perform(effect, state) {
+      if (effect.type === "dispatch") session.listedRuns = null;
+      return perform({ ...session, ...snapshot.repository, repository, state, config: snapshot.config }, effect);
+    },
+    recognize: (state) => recognizeDispatches(session, state, snapshot.repository.defaultBranch),
     showStatus,
   };
 }
 
-export function githubHost(session: Session): Host {
-  return { read: (issue) => read(session, issue) };
+/** What the session knows is about `woken`. Features that waited for it start afresh. */
+export function githubHost(session: Session, woken: number): Host {
+  const sessions = new Map([[woken, session]]);
+  return {
+    read(issue) {
+      const own = sessions.get(issue) ?? { ...session, signs: {}, listedRuns: null };
+      sessions.set(issue, own);
+      return read(own, issue);
+    },
+  };
 }

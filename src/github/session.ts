@@ -2,7 +2,9 @@ import type { Model } from "../agents/model.ts";
 import type { Config } from "../documents/config.ts";
 import type { FinishedRun } from "../engine/facts.ts";
 import type { State } from "../engine/state.ts";
+import type { Signs } from "../engine/wake.ts";
 import type { Repository } from "./client.ts";
+import type { ListedRun } from "./runs.ts";
 
 /** What a host gives the engine to work with. */
 export interface Connection {
@@ -17,7 +19,11 @@ export interface Session extends Connection {
   judgedRun: number | null;
   /** Someone whose permission matters though no comment names them. */
   presser: string | null;
-  permissions: Map<string, boolean | null>;
+  /** What every reading from now on must show. */
+  signs: Signs & { revision?: number };
+  permissions: Map<string, Promise<boolean | null>>;
+  /** A run that ends later wakes the engine again, so one listing serves until something is dispatched. */
+  listedRuns: ListedRun[] | null;
   finishedRuns: Map<number, FinishedRun>;
 }
 

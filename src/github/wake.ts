@@ -1,7 +1,5 @@
 import { issueOfBranch } from "../documents/paths.ts";
 import { fingerprint } from "../engine/fingerprint.ts";
-import { PLAN_LABEL } from "../engine/labels.ts";
-import { hasEnded } from "../engine/ledger.ts";
 import type { Wake } from "../engine/wake.ts";
 import { UnreadableState } from "../host/host.ts";
 import { reconcile } from "../host/reconcile.ts";
@@ -9,9 +7,10 @@ import { refusalAdvice, unreadableStateMessage } from "../views/problems.ts";
 import { misplacedCommandMessage } from "../views/replies.ts";
 import { asRefusal } from "./errors.ts";
 import { githubHost } from "./host.ts";
+import { permissionOf } from "./observe/people.ts";
 import { postComment } from "./perform/comments.ts";
-import type { Connection } from "./session.ts";
-import { readStored } from "./store.ts";
+import type { Connection, Session } from "./session.ts";
+import { issuesToSweep } from "./sweep.ts";
 
 type WakeOf<Kind extends Wake["kind"]> = Extract<Wake, { kind: Kind }>;
 
@@ -26,16 +25,21 @@ async function reportOnIssue({ repository }: Connection, issue: number, error: u
     await postComment(repository, issue, { id: fingerprint(text), body: text, resumed: true }).catch(() => undefined);
 }
 
-async function wakeIssue(connection: Connection, { issue, pressed = null, judgedRun }: WakeOf<"issue">): Promise<void> {
-  const session = {
+async function wakeIssue(connection: Connection, wake: WakeOf<"issue">): Promise<void> {
+  const { issue, pressed = null, judgedRun = null, signs, sender } = wake;
+  const session: Session = {
     ...connection,
-    judgedRun: judgedRun ?? null,
+    judgedRun,
     presser: pressed?.sender ?? null,
+    signs: { ...signs },
     permissions: new Map(),
+    listedRuns: null,
     finishedRuns: new Map(),
   };
+  // Asked beside the first reading, which makes the answer to a command one round trip sooner.
+  if (sender) permissionOf(session, sender).catch(() => undefined);
   try {
-    await reconcile(githubHost(session), issue, pressed);
+    await reconcile(githubHost(session, issue), issue, pressed);
   } catch (error) {
     await reportOnIssue(connection, issue, error);
     throw error;
@@ -50,15 +54,8 @@ async function pointToIssue({ repository }: Connection, { pull, comment }: WakeO
 
 /** Catches what events missed. One feature's fault does not keep the others waiting. */
 async function sweep(connection: Connection): Promise<void> {
-  const { octokit, names } = connection.repository;
-  const { ledger } = await readStored(connection.repository, null);
-  const labelled = await octokit.rest.issues.listForRepo({ ...names, labels: PLAN_LABEL, per_page: 100 });
-  const issues = new Set([
-    ...ledger.features.filter((entry) => !hasEnded(entry)).map(({ issue }) => issue),
-    ...labelled.data.filter((issue) => !issue.pull_request).map(({ number }) => number),
-  ]);
   const errors: unknown[] = [];
-  for (const issue of issues)
+  for (const issue of await issuesToSweep(connection.repository))
     await wakeIssue(connection, { kind: "issue", issue }).catch((error: unknown) => errors.push(error));
   if (errors.length > 0) throw errors[0];
 }

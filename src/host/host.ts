@@ -16,6 +16,8 @@ export interface Reading {
   save: (state: State, ledger: Ledger) => Promise<boolean>;
   /** Rejects only for faults that may pass. The effect then stays recorded for the next waking. */
   perform: (effect: Effect, state: State) => Promise<Outcome>;
+  /** The outcomes of the whole outbox, if the world itself shows that all of it was performed. */
+  recognize?: (state: State) => Promise<Outcome[] | null>;
   showStatus: (state: State, text: string) => Promise<void>;
 }
 

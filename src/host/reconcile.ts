@@ -11,6 +11,7 @@ import type { Host, Reading } from "./host.ts";
 /** Long enough for the slowest effect, a model call; short enough for a waiting host to take over a dead one's work. */
 const LEASE_MS = 180_000;
 const RENEW_WITHIN_MS = 100_000;
+const HANDOVER_MS = 3000;
 const MOST_TURNS = 500;
 
 function token(): string {
@@ -25,6 +26,14 @@ function leaseLeftMs({ lease }: State): number {
 function differs(first: State, second: State): boolean {
   const essence = (state: State): string => JSON.stringify({ ...state, cursor: state.cursor.label });
   return essence(first) !== essence(second);
+}
+
+function withoutDispatches(state: State): State {
+  return {
+    ...state,
+    outbox: [],
+    runs: state.runs.map((run) => ({ ...run, dispatched: false, id: null, dispatchedAt: null })),
+  };
 }
 
 /** One waking of one feature: read, perform what is recorded, decide, record; again, until nothing is left. */
@@ -72,7 +81,10 @@ class Waking {
   /** Returns whether there is nothing left to do. */
   async turn(reading: Reading): Promise<boolean> {
     let { state } = reading;
-    if (state.outbox.length > 0 && state.lease?.holder !== this.holder) {
+    const isOthers = state.outbox.length > 0 && state.lease?.holder !== this.holder;
+    const recognized = isOthers ? await reading.recognize?.(state) : null;
+    for (const outcome of recognized ?? []) this.outcomes.set(outcome.effect.id, outcome);
+    if (isOthers && !recognized) {
       if (leaseLeftMs(state) > 0) await this.backOff(5000);
       else {
         const outbox = state.outbox.map((effect) => ({ ...effect, resumed: true }));
@@ -87,7 +99,12 @@ class Waking {
     const facts = await this.factsAfter(reading, state);
     const decided = decide(state, facts);
     const next = { ...decided.state, outbox: decided.effects };
-    if (differs(state, next) || decided.ledger !== facts.ledger) {
+    const isEvident =
+      decided.effects.length === 0 &&
+      !differs(withoutDispatches(state), withoutDispatches(next)) &&
+      (await reading.recognize?.(state));
+    if (isEvident && decided.ledger === facts.ledger) state = next;
+    else if (differs(state, next) || decided.ledger !== facts.ledger) {
       state = this.withLease(next);
       if (!(await reading.save(state, decided.ledger))) {
         await this.backOff(2000);
@@ -104,10 +121,12 @@ class Waking {
     return decided.effects.length === 0;
   }
 
-  /** Lets the next waking go on at once, where it would otherwise wait for the lease to run out. */
+  /** Lets the next waking go on as soon as it can see what was done, and not only when the lease has run out. */
   async release(reading: Reading): Promise<void> {
     const { state } = reading;
-    if (state.lease?.holder === this.holder) await reading.save({ ...state, lease: null }, reading.ledger);
+    const lease = { holder: this.holder, until: new Date(Date.now() + HANDOVER_MS).toISOString() };
+    if (state.lease?.holder === this.holder)
+      await reading.save({ ...state, revision: state.revision + 1, lease }, reading.ledger);
   }
 }
 

@@ -2,7 +2,7 @@ import { errorsIn } from "../documents/finding.ts";
 import { MOST_RESULT_BYTES } from "../engine/results.ts";
 import { findTask, type TaskState } from "../engine/state.ts";
 import { withPeopleFiles } from "../engine/tasks.ts";
-import type { ChangedFile } from "../proof/change.ts";
+import { type ChangedFile, MOST_CHANGED_FILES } from "../proof/change.ts";
 import { addedSecrets } from "../proof/guard/secrets.ts";
 import { changedFiles, toChange } from "../system/git-change.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
@@ -36,9 +36,9 @@ export function workOnTask(job: WorkJob): Promise<Work> {
     const { stop, deferred, ...progress } = await new TaskLoop(job, withPeopleFiles(taskOf(job)), tree).run();
     const files = await changedFiles(repo, run.base, await tree.snapshot());
     const bytes = files.reduce((sum, { after }) => sum + (after?.length ?? 0), 0);
-    if (bytes > MOST_CHANGE_BYTES) {
+    if (bytes > MOST_CHANGE_BYTES || files.length > MOST_CHANGED_FILES) {
       return {
-        stop: `The change holds ${Math.round(bytes / 2 ** 20)} MB, and the limit is 20 MB. Add build output to .gitignore, or make the task smaller.`,
+        stop: `The change holds ${Math.round(bytes / 2 ** 20)} MB in ${files.length} files, and the limit is 20 MB and ${MOST_CHANGED_FILES} files. Add build output to .gitignore, or make the task smaller.`,
       };
     }
     const withheld = await pathsWithSecrets(job, files);

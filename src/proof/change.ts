@@ -6,10 +6,19 @@ export type FileMode = z.infer<typeof fileModeSchema>;
 
 export const commitShaSchema = z.string().regex(/^[0-9a-f]{40}$/);
 
+export const MOST_CHANGED_FILES = 3000;
+
+/** Only one spelling of the bytes is accepted, so that a digest names them. */
+function isBase64(text: string): boolean {
+  return Buffer.from(text, "base64").toString("base64") === text;
+}
+
 /** A change as it crosses jobs. `content` is base64 (for a submodule, of its commit id); null deletes the path. */
 export const changeSchema = z.object({
   base: commitShaSchema,
-  files: z.array(z.object({ path: z.string().min(1), mode: fileModeSchema, content: z.base64().nullable() })),
+  files: z
+    .array(z.object({ path: z.string().min(1), mode: fileModeSchema, content: z.string().refine(isBase64).nullable() }))
+    .max(MOST_CHANGED_FILES),
 });
 export type Change = z.infer<typeof changeSchema>;
 

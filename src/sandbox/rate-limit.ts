@@ -26,3 +26,13 @@ export function spendQuota(
   };
   return { exceeded, headers };
 }
+
+/** Counts a write against the secondary limit. False when it is over. */
+export function spendContentWrite(world: World, by: Credential, isGitWrite: boolean): boolean {
+  const { contentWritesPerMinute, gitWritesCountAsContent } = world.settings;
+  if (by.kind === "user" || (isGitWrite && !gitWritesCountAsContent)) return true;
+  const recent = (world.contentWrites.get(by.kind) ?? []).filter((time) => Date.now() - time < 60_000);
+  if (recent.length >= contentWritesPerMinute) return false;
+  world.contentWrites.set(by.kind, [...recent, Date.now()]);
+  return true;
+}

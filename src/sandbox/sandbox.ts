@@ -34,6 +34,7 @@ type JobMatch = string | ((job: JobRecord, run: Run) => boolean);
 type Undo = () => void;
 
 export interface Sandbox extends Pick<World, "url" | "apiUrl" | "defaultBranch" | "secrets" | "vars" | "settings"> {
+  world: World;
   /** `owner/name`. */
   repo: string;
   app: typeof APP & { privateKey: string; webhookSecret: string; setWebhookUrl: (url: string | null) => void };
@@ -54,6 +55,8 @@ export interface Sandbox extends Pick<World, "url" | "apiUrl" | "defaultBranch" 
   /** Resolves when no request, delivery or run is in flight. */
   idle: () => Promise<void>;
   close: () => Promise<void>;
+  /** Closes without waiting for jobs, for when they wait on a clock that has stopped. */
+  abandon: () => Promise<void>;
 }
 
 function register<T>(set: Set<T>, member: T): Undo {
@@ -92,12 +95,14 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   world.listeners.push((name, payload, by) => {
     if (world.shutdown.signal.aborted) return;
     options.onEvent?.(name, payload);
-    webhooks.send(name, payload);
+    if (by.kind === "user" || name === "workflow_run" || world.settings.appHearsItsOwnWrites)
+      webhooks.send(name, payload);
     startWorkflows(world, name, payload, by);
   });
 
   const { url, apiUrl, defaultBranch, secrets, vars, settings, requests, deliveries, runs } = world;
   return {
+    world,
     url,
     apiUrl,
     defaultBranch,
@@ -130,6 +135,10 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     failJob: (match) => endJobs(world, match, "failure"),
     skipJob: (match) => endJobs(world, match, "skipped"),
     idle: () => world.idle(),
+    abandon() {
+      server.close();
+      return removeDir();
+    },
     async close() {
       world.shutdown.abort();
       server.close().closeAllConnections();

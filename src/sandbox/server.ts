@@ -7,7 +7,7 @@ import { ApiError, found, messageOf } from "./errors.ts";
 import { serveGit } from "./git/smart-http.ts";
 import { crossSiteReason } from "./page/same-site.ts";
 import { servePage } from "./page/serve.ts";
-import { spendQuota } from "./rate-limit.ts";
+import { spendContentWrite, spendQuota } from "./rate-limit.ts";
 import type { Credential, LoggedRequest } from "./records.ts";
 import type { Call, Reply, Route } from "./rest/route.ts";
 import { ROUTES } from "./rest/table.ts";
@@ -39,7 +39,7 @@ function readJson(bytes: Buffer): unknown {
   }
 }
 
-function callRoute(route: Route, call: Omit<Call, "param" | "query">): Reply {
+export function callRoute(route: Route, call: Omit<Call, "param" | "query">): Reply {
   const { world, by, url } = call;
   const graphql = route.path === "/graphql";
   const { exceeded, headers } = spendQuota(world, by, graphql ? "graphql" : "core");
@@ -47,6 +47,11 @@ function callRoute(route: Route, call: Omit<Call, "param" | "query">): Reply {
     const message = "API rate limit exceeded for installation.";
     if (exceeded && graphql) return { status: 200, headers, body: { errors: [{ type: "RATE_LIMITED", message }] } };
     if (exceeded) throw new ApiError(403, message);
+    const isWrite = graphql ? /^\W*query\W*mutation/.test(JSON.stringify(call.body)) : route.method !== "GET";
+    if (isWrite && !spendContentWrite(world, by, graphql || route.path.includes("/git/"))) {
+      const refused = refusal(world, new ApiError(403, "You have exceeded a secondary rate limit."));
+      return { ...refused, headers: { "retry-after": "60" } };
+    }
     const params = route.pattern.exec(url.pathname.slice("/api".length))?.groups ?? {};
     if (params.owner && `${params.owner}/${params.repo}` !== FULL_NAME) throw new ApiError(404, "Not Found");
     authorize(by, route.need, route.role);

@@ -12,6 +12,20 @@ export const OWNER_ACCOUNT: Account = { id: 1, login: OWNER, type: "User", role:
 export const APP_BOT: Account = { id: 2, login: `${APP.slug}[bot]`, type: "Bot", role: "none" };
 export const ACTIONS_BOT: Account = { id: 3, login: "github-actions[bot]", type: "Bot", role: "none" };
 
+/** What GitHub does here is not documented, so the fault simulation runs with each either way. */
+export const UNVERIFIED = {
+  appHearsItsOwnWrites: true,
+  gitWritesCountAsContent: true,
+  /** A run is listed under its workflow's name for its first five seconds. */
+  runNamesComeLate: false,
+  runsOfJobTokensWakeWorkflows: false,
+  addingLabelAgainIsAnEvent: false,
+  strangersCanRead: false,
+  secondOpenPullIsRefused: true,
+  deletingBranchClosesPulls: true,
+  commentsUseCrlf: false,
+};
+
 export const DEFAULT_SETTINGS = {
   actionsMayOpenPulls: true,
   requireSignedCommits: false,
@@ -22,6 +36,9 @@ export const DEFAULT_SETTINGS = {
   appRequestsPerHour: 5000,
   /** From SIGINT to SIGTERM when a step is cancelled. SIGKILL follows after a third as long again. */
   cancelGraceMs: 7500,
+  /** GitHub's secondary limit is 80. It is off by default because tests and the demo run faster than any real feature. */
+  contentWritesPerMinute: Number.POSITIVE_INFINITY,
+  ...UNVERIFIED,
 };
 export type Settings = typeof DEFAULT_SETTINGS;
 
@@ -67,6 +84,9 @@ export class World {
   readonly accounts = new Map([OWNER_ACCOUNT, APP_BOT, ACTIONS_BOT].map((account) => [account.login, account]));
   readonly tokens = new Map<string, Credential>();
   readonly quotas = new Map<string, { used: number; resetAt: number }>();
+  readonly contentWrites = new Map<string, number[]>();
+  /** When set, a checkout holds only these files and no git folder, and starts no process. */
+  bareCheckout: Record<string, string> | undefined;
   readonly issues: records.Issue[] = [];
   readonly labels: records.Label[] = [];
   readonly checkRuns: records.CheckRun[] = [];

@@ -48,3 +48,7 @@ export function readyMessage(state: State): string {
     "Merge it, or comment `/brief merge`.",
   );
 }
+
+export function floodMessage(most: number, minutes: number): string {
+  return `That is more than ${most} comments with commands in ${count(minutes, "minute")}, so I am skipping the rest. Send yours again later.`;
+}

@@ -4,6 +4,7 @@ import { writeBrief } from "../../documents/write-brief.ts";
 import { writePlan } from "../../documents/write-plan.ts";
 import { type Imported, importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
+import { gateImport } from "../../scan/gate.ts";
 import { count } from "../../views/layout.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
@@ -47,8 +48,15 @@ export async function run(args: string[]): Promise<ExitStatus> {
     throw new UsageError('Name one file or folder, as in "briefwright import specs/001-search".');
   const path = tidyPath(named);
   const files = sourcePaths(path, filesAround(path)).map(readOrRefuse);
+  const gate = await gateImport(files);
+  if (gate.blockers.length > 0) {
+    const error = gate.blockers.join("\n");
+    if (values.json) printJson({ error });
+    else console.error(error.replace(/[^\P{Cc}\n]/gu, " "));
+    return 1;
+  }
   const imported = importSources(path, files);
-  const warnings = [...files.flatMap(({ findings }) => findings), ...imported.warnings];
+  const warnings = [...gate.warnings, ...files.flatMap(({ findings }) => findings), ...imported.warnings];
   const documents = values.out === undefined ? [] : documentsOf(imported, values.out);
   const written = values["dry-run"] ? [] : documents;
   writeFiles(written, values.force ?? false);

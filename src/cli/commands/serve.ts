@@ -17,6 +17,8 @@ export async function run(args: string[]): Promise<ExitStatus> {
     : startApp(settings, process.env));
   if (values.json) printJson({ webhook_url: app.webhookUrl });
   else app.log.info(`Listening on ${app.webhookUrl}`);
+  // Events that came while no replica was up are never sent again.
+  app.sweepSoon();
   for (const signal of ["SIGINT", "SIGTERM"] as const)
     process.once(signal, () => void app.stop().then(() => process.exit(0)));
   return 0;

@@ -8,10 +8,14 @@ import { completeTask } from "../tasks.ts";
 import { emit, say, type Turn } from "../turn.ts";
 import { allPassed, TASK_CHECKS, trustedChecks } from "./verdict.ts";
 
+const MOST_LOST_VERDICTS = 3;
+
 /** A task branch was judged as it stands, after a person's push or a press of the re-run button. */
 export function finishRecheck(turn: Turn, run: Run, finished: FinishedRun): void {
   const task = findTask(turn.state, run.subject);
   if (!task || run.head === null) return;
+  task.lostVerdicts = finished.verify ? 0 : task.lostVerdicts + 1;
+  if (task.lostVerdicts > 0 && task.lostVerdicts <= MOST_LOST_VERDICTS) return;
   const checks = trustedChecks(finished, run.head, TASK_CHECKS);
   const passed = allPassed(checks);
   emit(turn, { type: "checks", sha: run.head, checks: checkRuns(checks, turn.state.issue, task.id) });

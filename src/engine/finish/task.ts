@@ -38,6 +38,9 @@ const endings: Record<Ending, (turn: Turn, task: TaskState) => void> = {
     if (task.pull === null) completeTask(turn, task);
   },
   failed: afterFailure,
+  unverified: (_turn, task) => {
+    task.status = task.pull === null ? "waiting" : "checking";
+  },
   question: (turn, task) => {
     task.status = "asking";
     say(turn, questionMessage(task));
@@ -68,6 +71,14 @@ function judge(finished: FinishedRun, work: TaskWork): CheckResult[] {
     if (work.withheld.length > 0) return { ...check, status: "fail", reason: secret };
     return finished.guard?.status === "pass" ? check : (finished.guard ?? { ...check, status: "fail" });
   });
+}
+
+/** When the verify job died, work that its own loop had proven is verified again, and not paid for again. */
+function endingOf({ verify, guard }: FinishedRun, work: TaskWork, checks: CheckResult[]): Ending {
+  if (work.ending !== "finished") return work.ending;
+  if (allPassed(checks)) return "proven";
+  const looksSound = work.tried.length < work.attempts && work.withheld.length === 0 && guard?.status === "pass";
+  return !verify && looksSound ? "unverified" : "failed";
 }
 
 function keepNotes(turn: Turn, task: TaskState, work: TaskWork): void {
@@ -118,8 +129,11 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
     return;
   }
   const checks = work.ending === "finished" ? judge(finished, work) : [];
-  const ending = work.ending !== "finished" ? work.ending : allPassed(checks) ? "proven" : "failed";
-  task.attempts += Math.min(Math.max(work.attempts, ending === "failed" ? 1 : 0), run.attempts);
+  const ending = endingOf(finished, work, checks);
+  task.attempts += Math.min(
+    Math.max(work.attempts, ending === "failed" || ending === "unverified" ? 1 : 0),
+    run.attempts,
+  );
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
   keepNotes(turn, task, work);
   if (ending === "failed") {
@@ -131,7 +145,7 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
 
   const withheld = withheldPaths(work, finished.guard);
   if (withheld.length === work.change.files.length) {
-    endings[ending === "proven" ? "failed" : ending](turn, task);
+    endings[ending === "proven" || ending === "unverified" ? "failed" : ending](turn, task);
     return;
   }
   task.status = "publishing";

@@ -7,13 +7,18 @@ import type { Comment } from "../facts.ts";
 import { PLAN_LABEL } from "../labels.ts";
 import { mayAnswer, mayWrite } from "../senders.ts";
 import { emit, say, sayOnce, type Turn } from "../turn.ts";
+import { isFlood } from "./flood.ts";
 import { takeReply } from "./interview.ts";
+
+/** False for bots, deleted accounts and anyone else that GitHub cannot place. */
+function isPlaceable({ facts }: Turn, sender: string | null): sender is string {
+  return sender !== null && (facts.canWrite.has(sender) || sender === facts.issue?.author);
+}
 
 /** `commentId` is null for the label, which has no comment to react to. */
 function obey(turn: Turn, invocation: Invocation, sender: string | null, commentId: number | null): void {
   const { facts } = turn;
-  // Bots, deleted accounts and anyone else that GitHub cannot place.
-  if (sender === null || (!facts.canWrite.has(sender) && sender !== facts.issue?.author)) return;
+  if (!isPlaceable(turn, sender)) return;
   const command = commands[invocation.name];
   const react = (content: "+1" | "confused"): void => {
     if (commentId !== null) emit(turn, { type: "react", comment: commentId, content });
@@ -39,8 +44,9 @@ function read(turn: Turn, comment: Comment): void {
     turn.state.tasks.map(({ id }) => id),
   );
   takeReply(turn, comment, words);
-  if (invocations.length > 0 && comment.editor !== null && comment.author !== null) say(turn, editedCommandMessage());
-  else for (const invocation of invocations) obey(turn, invocation, comment.author, comment.id);
+  const isCommand = invocations.length > 0 && isPlaceable(turn, comment.author) && !isFlood(turn, comment);
+  if (isCommand && comment.editor !== null) say(turn, editedCommandMessage());
+  else if (isCommand) for (const invocation of invocations) obey(turn, invocation, comment.author, comment.id);
   turn.state.cursor.comment = comment.id;
 }
 

@@ -50,9 +50,11 @@ export function consultOnInterview(turn: Turn): void {
   emit(turn, { type: "consult", skip, mayUseModel: Math.min(left.feature, left.daily) >= INTERVIEW_CALL_USD });
 }
 
-export function afterConsulting(turn: Turn, { skip }: EffectOf<"consult">, result: ResultOf<"consult">): void {
+export function afterConsulting(turn: Turn, { skip, resumed }: EffectOf<"consult">, result: ResultOf<"consult">): void {
   const { state, facts } = turn;
-  state.spentUsd = addDollars(state.spentUsd, result.costUsd ?? INTERVIEW_CALL_USD);
+  // A host that died may have made the same call.
+  const lostUsd = resumed && result.costUsd !== 0 ? INTERVIEW_CALL_USD : 0;
+  state.spentUsd = addDollars(state.spentUsd, (result.costUsd ?? INTERVIEW_CALL_USD) + lostUsd);
   if (!state.interview || state.phase !== "interview") return;
   const { interview, step } = advance(state.interview, {
     repository: result.repository,

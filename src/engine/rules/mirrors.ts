@@ -55,6 +55,7 @@ export function updatedLedger(turn: Turn, previous: State): Ledger {
     active: (state.phase === "building" || state.phase === "verifying") && !state.paused,
     wantsSlot: state.phase === "queued" && !isHeld && awaitedIssues(turn).length === 0,
     wantsDailyBudget: state.starved === "daily",
+    isWindingUp: !isOpen(state.phase) && turn.effects.length + state.runs.length > 0,
     tasksDone: state.tasks.filter(isSettled).length,
     tasksTotal: state.tasks.length,
     reservedUsd: reservedBy(state),

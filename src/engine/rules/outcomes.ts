@@ -48,7 +48,7 @@ const handlers: { [Type in EffectType]?: Handler<Type> } = {
   },
   dispatch: ({ state, facts }, effect, { runId }) => {
     const run = state.runs.find(({ key }) => key === effect.run);
-    if (run) Object.assign(run, { dispatched: true, id: runId, startedAt: facts.now });
+    if (run) Object.assign(run, { dispatched: true, id: runId, dispatchedAt: facts.now });
   },
   publish: afterPublishing,
   "open-feature-pull": ({ state }, _effect, { pull }) => {

@@ -25,7 +25,8 @@ function endingOf({ facts }: Turn, run: Run): FinishedRun | null {
   const fact = facts.runs.get(run.key);
   if (fact && "running" in fact) run.id = fact.id;
   if (fact) return "running" in fact ? null : fact;
-  if (!run.dispatched || Date.parse(facts.now) - Date.parse(run.startedAt) < MISSING_AFTER_MS) return null;
+  if (!run.dispatched || Date.parse(facts.now) - Date.parse(run.dispatchedAt ?? run.startedAt) < MISSING_AFTER_MS)
+    return null;
   return { id: run.id ?? 0, cancelled: false, work: null, verify: null, verifyJobSucceeded: false, guard: null };
 }
 

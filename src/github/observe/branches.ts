@@ -2,19 +2,24 @@ import * as z from "zod";
 import { documentPath, featureBranch, taskBranch } from "../../documents/paths.ts";
 import type { Outcome } from "../../engine/effects.ts";
 import type { Document, Facts } from "../../engine/facts.ts";
-import { isSettled, type State } from "../../engine/state.ts";
+import { findTask, isOpen, isSettled, type State } from "../../engine/state.ts";
+import type { Signs } from "../../engine/wake.ts";
 import type { Repository } from "../client.ts";
 import { BLOB, type Blob, blobSchema, textOf } from "../files.ts";
-import { literal, queryRepository } from "../graphql.ts";
+import { literal, nodesOf, queryRepository } from "../graphql.ts";
+import { readPastLag } from "../lag.ts";
 import { PULL, pullSchema } from "./pulls.ts";
 
 type BranchFacts = Pick<Facts, "branch" | "taskHeads" | "pulls" | "closedIssues">;
 
 const entrySchema = z.object({ object: blobSchema }).nullish();
-const refSchema = z.object({ target: z.object({ oid: z.string(), brief: entrySchema, plan: entrySchema }) }).nullable();
+const history = nodesOf(z.object({ oid: z.string() }));
+const refSchema = z
+  .object({ target: z.object({ oid: z.string(), history, brief: entrySchema, plan: entrySchema }) })
+  .nullable();
 
 function refField(alias: string, branch: string, more = ""): string {
-  return `${alias}: ref(qualifiedName: ${literal(`refs/heads/${branch}`)}) { target { oid ${more} } }`;
+  return `${alias}: ref(qualifiedName: ${literal(`refs/heads/${branch}`)}) { target { oid ... on Commit { history(first: 10) { nodes { oid } } ${more} } } }`;
 }
 
 function whatToWatch(state: State, outcomes: Outcome[]): { tasks: string[]; pulls: number[] } {
@@ -36,13 +41,47 @@ function whatToWatch(state: State, outcomes: Outcome[]): { tasks: string[]; pull
   };
 }
 
+function isClosed(pull: unknown): boolean {
+  return z.object({ state: z.enum(["CLOSED", "MERGED"]) }).safeParse(pull).success;
+}
+
 async function toDocument(repository: Repository, blob: Blob): Promise<Document | null> {
   const text = await textOf(repository, blob);
   return blob?.oid && text !== null ? { id: blob.oid, text } : null;
 }
 
+/** The last commit that we know the feature branch to have held. */
+function knownHead(state: State, outcomes: Outcome[]): string | null {
+  const made = outcomes.findLast(
+    (outcome) =>
+      "result" in outcome &&
+      outcome.result &&
+      "sha" in outcome.result &&
+      (outcome.effect.type !== "publish" || outcome.effect.direct),
+  );
+  const result = made && "result" in made ? made.result : null;
+  return (result && "sha" in result ? result.sha : null) ?? (isOpen(state.phase) ? state.head : null);
+}
+
+/** Pull requests whose state we know from having changed it, or from the event. True is open. */
+function knownPulls(outcomes: Outcome[], { closedPull }: Signs): Map<number, boolean> {
+  const known = new Map(closedPull ? [[closedPull, false]] : []);
+  for (const { effect, ...ending } of outcomes) {
+    if (!("result" in ending)) continue;
+    if (effect.type === "update-pull" && effect.open !== undefined) known.set(effect.pull, effect.open);
+    if (effect.type === "merge" && ending.result && "merged" in ending.result && ending.result.merged)
+      known.set(effect.pull, false);
+  }
+  return known;
+}
+
 /** The feature's branches and pull requests in one query, so that a merge and the head it made are seen together. */
-export async function observeBranches(repository: Repository, state: State, outcomes: Outcome[]): Promise<BranchFacts> {
+export async function observeBranches(
+  repository: Repository,
+  state: State,
+  outcomes: Outcome[],
+  signs: Signs,
+): Promise<BranchFacts> {
   const hasNoBranch =
     state.phase === "idle" || (state.phase === "interview" && !outcomes.some(({ effect }) => effect.type === "commit"));
   if (hasNoBranch) return { branch: null, taskHeads: new Map(), pulls: new Map(), closedIssues: [] };
@@ -51,12 +90,26 @@ export async function observeBranches(repository: Repository, state: State, outc
     (name) => `${name}: file(path: ${literal(documentPath(state.feature, name))}) { object ${BLOB} }`,
   );
   const fields = [
-    refField("feature", featureBranch(state.feature), `... on Commit { ${documents.join(" ")} }`),
+    refField("feature", featureBranch(state.feature), documents.join(" ")),
     ...tasks.map((id, index) => refField(`t${index}`, taskBranch(state.feature, id))),
     ...pulls.map((number) => `p${number}: pullRequest(number: ${number}) ${PULL}`),
     ...state.after.map((number) => `i${number}: issue(number: ${number}) { state }`),
   ];
-  const found = await queryRepository(repository, fields.join("\n"), z.record(z.string(), z.unknown()));
+  const holds = (ref: unknown, sha: string | null | undefined): boolean =>
+    !sha || (refSchema.parse(ref)?.target.history.some(({ oid }) => oid === sha) ?? false);
+  const states = knownPulls(outcomes, signs);
+  const found = await readPastLag(
+    () => queryRepository(repository, fields.join("\n"), z.record(z.string(), z.unknown())),
+    (read) =>
+      (holds(read.feature, knownHead(state, outcomes)) || isClosed(read[`p${state.pull}`])) &&
+      // A branch may go when its pull request closes.
+      tasks.every(
+        (id, index) =>
+          holds(read[`t${index}`], findTask(state, id)?.head) || isClosed(read[`p${findTask(state, id)?.pull}`]),
+      ) &&
+      pulls.every((number) => read[`p${number}`] && states.get(number) !== isClosed(read[`p${number}`])),
+  );
+  signs.closedPull = undefined;
   const feature = refSchema.parse(found.feature)?.target;
   return {
     branch: feature

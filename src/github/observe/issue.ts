@@ -9,7 +9,7 @@ import { ACTOR, literal, nodesOf, personSchema, queryRepository } from "../graph
 
 const commentsField = (range: string): string => `comments(${range}) {
   pageInfo { hasPreviousPage startCursor }
-  nodes { fullDatabaseId body author ${ACTOR} editor ${ACTOR} }
+  nodes { fullDatabaseId body createdAt author ${ACTOR} editor ${ACTOR} }
 }`;
 
 const commentsSchema = z.object({
@@ -18,6 +18,7 @@ const commentsSchema = z.object({
     z.object({
       fullDatabaseId: z.coerce.number(),
       body: z.string(),
+      createdAt: z.string(),
       author: personSchema,
       editor: z.object({ login: z.string() }).nullable(),
     }),
@@ -69,12 +70,13 @@ async function commentsSince(
   return nodes;
 }
 
-function toComment({ fullDatabaseId, body, author, editor }: CommentNode): Comment {
+function toComment({ fullDatabaseId, body, createdAt, author, editor }: CommentNode): Comment {
   const isForeign = author === null || isMarked(body);
   return {
     id: fullDatabaseId,
     author: isForeign ? null : author,
     editor: editor && editor.login !== author ? editor.login : null,
+    sentAt: createdAt,
     body: isForeign ? "" : visibleText(body),
   };
 }

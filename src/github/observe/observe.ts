@@ -7,13 +7,16 @@ import type { Snapshot } from "../snapshot.ts";
 import { observeBranches } from "./branches.ts";
 import { observeBrief } from "./brief.ts";
 import { toIssueFacts } from "./issue.ts";
-import { askPermission, commentsThatMatter, peopleThatMatter } from "./people.ts";
+import { commentsThatMatter, peopleThatMatter, permissionOf } from "./people.ts";
 import { observeRuns } from "./runs.ts";
 
 async function whoCanWrite(session: Session, logins: string[]): Promise<Map<string, boolean>> {
-  const unasked = [...new Set(logins)].filter((login) => !session.permissions.has(login));
-  for (const login of unasked) session.permissions.set(login, await askPermission(session.repository, login));
-  return new Map([...session.permissions].flatMap(([login, may]) => (may === null ? [] : [[login, may]])));
+  const known = new Map<string, boolean>();
+  for (const login of logins) {
+    const may = await permissionOf(session, login);
+    if (may !== null) known.set(login, may);
+  }
+  return known;
 }
 
 /** A secret pasted into a comment must not travel on into the state, the documents or a prompt. */
@@ -37,7 +40,7 @@ export async function observe(
   const { stored, issue: node, ...settings } = snapshot;
   const [issue, branches, runs] = await Promise.all([
     node && toIssueFacts(repository, state, node),
-    observeBranches(repository, state, outcomes),
+    observeBranches(repository, state, outcomes, session.signs),
     observeRuns(session, state, settings.repository.defaultBranch, settings.config),
   ]);
   if (issue) await removeSecrets(state, issue);

@@ -4,11 +4,18 @@ import { THREAD_LENGTH } from "../../engine/senders.ts";
 import type { State } from "../../engine/state.ts";
 import type { Repository } from "../client.ts";
 import { unless } from "../errors.ts";
+import type { Session } from "../session.ts";
 
 /** Whether someone may write, or null when GitHub does not know them. `author_association` is no permission. */
-export async function askPermission({ octokit, names }: Repository, username: string): Promise<boolean | null> {
+async function askPermission({ octokit, names }: Repository, username: string): Promise<boolean | null> {
   const reply = await unless([404], octokit.rest.repos.getCollaboratorPermissionLevel({ ...names, username }));
   return reply && ["admin", "maintain", "write"].includes(reply.data.permission);
+}
+
+export function permissionOf({ repository, permissions }: Session, login: string): Promise<boolean | null> {
+  const answer = permissions.get(login) ?? askPermission(repository, login);
+  permissions.set(login, answer);
+  return answer;
 }
 
 /** The comments that the engine may act on or show to a model. Only their authors are worth a request. */

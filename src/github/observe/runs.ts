@@ -1,4 +1,5 @@
 import type { Config } from "../../documents/config.ts";
+import type { Outcome } from "../../engine/effects.ts";
 import type { Facts, FinishedRun } from "../../engine/facts.ts";
 import {
   type TaskWork,
@@ -12,6 +13,7 @@ import { withPeopleFiles } from "../../engine/tasks.ts";
 import type { CheckResult } from "../../proof/report.ts";
 import type { Repository } from "../client.ts";
 import { readFiles } from "../files.ts";
+import { readPastLag } from "../lag.ts";
 import { type ListedRun, listArtifacts, listRuns, readArtifact, runNamed } from "../runs.ts";
 import type { Session } from "../session.ts";
 
@@ -45,24 +47,67 @@ async function readResults(
   config: Config,
 ): Promise<FinishedRun> {
   const { repository } = session;
-  const artifacts = await listArtifacts(repository, listed.id);
+  const { octokit, names } = repository;
+  async function readWhole(): Promise<{ artifacts: Map<string, number>; jobs: Map<string, string | null> }> {
+    const { data } = await octokit.rest.actions.listJobsForWorkflowRun({ ...names, run_id: listed.id });
+    const jobs = new Map(data.jobs.map(({ name, conclusion }) => [name, conclusion]));
+    return { jobs, artifacts: await listArtifacts(repository, listed.id) };
+  }
+  // Paid work must not be written off because its artifact is not listed yet.
+  const { artifacts, jobs } = await readPastLag(readWhole, (found) =>
+    Object.entries({ work: WORK_ARTIFACT, verify: VERIFY_ARTIFACT }).every(
+      ([job, artifact]) => found.jobs.get(job) === "skipped" || (found.jobs.get(job) && found.artifacts.has(artifact)),
+    ),
+  );
   const ownOnly = <T extends { run: string }>(result: T | null): T | null => (result?.run === run.key ? result : null);
   const work = ownOnly(await readArtifact(repository, artifacts.get(WORK_ARTIFACT), workResultSchema));
   const verify = ownOnly(await readArtifact(repository, artifacts.get(VERIFY_ARTIFACT), verifyResultSchema));
-  const jobs =
-    verify &&
-    (await repository.octokit.rest.actions.listJobsForWorkflowRun({ ...repository.names, run_id: listed.id }));
   const task = findTask(state, run.subject);
   const needsGuard = task && work?.task?.change.base === run.base && !run.superseded;
   return {
     id: listed.id,
-    cancelled: listed.cancelled,
+    cancelled: listed.cancelled || jobs.get("work") === "cancelled",
     work,
     verify,
-    verifyJobSucceeded:
-      jobs?.data.jobs.some(({ name, conclusion }) => name === "verify" && conclusion === "success") ?? false,
+    verifyJobSucceeded: jobs.get("verify") === "success",
     guard: needsGuard && work?.task ? await guardAgain(repository, work.task, task, config) : null,
   };
+}
+
+async function runsOf(session: Session, { runs }: State, defaultBranch: string): Promise<ListedRun[]> {
+  const [since] = runs.map(({ startedAt }) => startedAt).sort();
+  if (!since) return [];
+  // A run's own publish job, or the event of its end, knows that it exists.
+  const lacksJudged = (listing: ListedRun[]): boolean =>
+    runs.some(({ id }) => id === session.judgedRun) && !listing.some(({ id }) => id === session.judgedRun);
+  session.listedRuns ??= await readPastLag(
+    () => listRuns(session.repository, defaultBranch, since),
+    (listing) => !lacksJudged(listing),
+  );
+  return session.listedRuns;
+}
+
+/**
+ * Runs can be seen in GitHub's list, and effects are performed in order. So an outbox that ends with dispatches, after
+ * nothing whose outcome matters, needs no second write to say that it is done.
+ */
+export async function recognizeDispatches(
+  session: Session,
+  state: State,
+  defaultBranch: string,
+): Promise<Outcome[] | null> {
+  const { outbox } = state;
+  if (outbox.at(-1)?.type !== "dispatch" || outbox.some(({ type }) => type !== "dispatch" && type !== "delete-branch"))
+    return null;
+  const listing = await runsOf(session, state, defaultBranch);
+  const outcomes = outbox.flatMap((effect): Outcome[] => {
+    if (effect.type !== "dispatch") return [{ effect, result: undefined }];
+    const listed = runNamed(listing, effect.run);
+    return listed ? [{ effect, result: { runId: listed.id } }] : [];
+  });
+  if (outcomes.length === outbox.length) return outcomes;
+  session.listedRuns = null;
+  return null;
 }
 
 export async function observeRuns(
@@ -72,11 +117,8 @@ export async function observeRuns(
   config: Config,
 ): Promise<Facts["runs"]> {
   const found: Facts["runs"] = new Map();
-  const dispatched = state.runs.filter((run) => run.dispatched);
-  const [since] = dispatched.map(({ startedAt }) => startedAt).sort();
-  if (!since) return found;
-  const listing = await listRuns(session.repository, defaultBranch, since);
-  for (const run of dispatched) {
+  const listing = await runsOf(session, state, defaultBranch);
+  for (const run of state.runs) {
     const listed = runNamed(listing, run.key) ?? listing.find(({ id }) => id === run.id);
     if (!listed) continue;
     // A publish job reads its own run, which is not over until that job is.

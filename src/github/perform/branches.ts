@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { appendDecisions } from "../../documents/decisions.ts";
 import { documentPath, featureBranch } from "../../documents/paths.ts";
@@ -7,6 +8,7 @@ import type { Repository } from "../client.ts";
 import { asRefusal, unless } from "../errors.ts";
 import { asText, commitTexts, readFiles } from "../files.ts";
 import { literal, nodesOf, queryRepository, StaleHead } from "../graphql.ts";
+import { readPastLag } from "../lag.ts";
 import type { Scene } from "../session.ts";
 
 const MOST_TRIES = 8;
@@ -42,17 +44,17 @@ export async function createBranch({ octokit, names }: Repository, branch: strin
   }
 }
 
-/** False for a conflict. */
 export async function mergeInto(
   { octokit, names }: Repository,
   branch: string,
   sha: string,
   message: string,
-): Promise<boolean> {
-  return (
-    (await unless([409], octokit.rest.repos.merge({ ...names, base: branch, head: sha, commit_message: message }))) !==
-    null
+): Promise<ResultOf<"follow-default">> {
+  const reply = await unless(
+    [409],
+    octokit.rest.repos.merge({ ...names, base: branch, head: sha, commit_message: message }),
   );
+  return { conflict: reply === null, ...(reply?.status === 201 && { sha: reply.data.sha }) };
 }
 
 function blobId(text: string): string {
@@ -83,11 +85,14 @@ export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">):
   const { repository } = scene;
   const branch = featureBranch(scene.state.feature);
   const blobIds = Object.fromEntries(effect.files.map(({ path, text }) => [path, blobId(text)]));
+  const startsBranch = effect.purpose === "brief" || effect.purpose === "import";
   for (let tries = 1; ; tries++) {
-    const found = await inspectBranch(repository, branch, effect.id);
+    const found = await readPastLag(
+      () => inspectBranch(repository, branch, effect.id),
+      (seen) => (seen ? seen.made !== null || (effect.onto ?? seen.head) === seen.head : startsBranch),
+    );
     if (found?.made) return { sha: found.made, blobIds };
-    if (found ? effect.onto !== undefined && effect.onto !== found.head : !["brief", "import"].includes(effect.purpose))
-      return null;
+    if (found ? effect.onto !== undefined && effect.onto !== found.head : !startsBranch) return null;
     if (!found) await createBranch(repository, branch, scene.defaultHead);
     const expectedHead = found?.head ?? scene.defaultHead;
     const files = await filesOnTopOf(scene, expectedHead, effect);
@@ -104,6 +109,7 @@ export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">):
       };
     } catch (error) {
       if (!(error instanceof StaleHead) || tries === MOST_TRIES) throw error;
+      await sleep(200 * tries);
     }
   }
 }
@@ -116,7 +122,7 @@ export async function followDefault(
   { repository, state }: Scene,
   { sha }: EffectOf<"follow-default">,
 ): Promise<ResultOf<"follow-default">> {
-  return { conflict: !(await mergeInto(repository, featureBranch(state.feature), sha, "Merge the default branch")) };
+  return mergeInto(repository, featureBranch(state.feature), sha, "Merge the default branch");
 }
 
 export async function deleteBranch(

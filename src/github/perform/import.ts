@@ -5,6 +5,7 @@ import { BACKLOG_LABEL } from "../../engine/labels.ts";
 import { idInMarker } from "../../engine/names.ts";
 import { ImportError, importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
+import { gateImport } from "../../scan/gate.ts";
 import type { Repository } from "../client.ts";
 import { listPaths, readContext } from "../context.ts";
 import type { Scene } from "../session.ts";
@@ -28,8 +29,10 @@ export async function readImport(scene: Scene, effect: EffectOf<"read-import">):
     );
     if (errorsIn(findings).length > 0) return { failure: errorsIn(findings).map(describeFinding) };
     const files = decoded.map(({ file, value }) => ({ path: file, text: value ?? "" }));
+    const { blockers, warnings } = await gateImport(files);
+    if (blockers.length > 0) return { failure: blockers };
     const imported = importSources(path, files);
-    imported.warnings.unshift(...findings);
+    imported.warnings.unshift(...warnings, ...findings);
     return {
       imported,
       repository: context,

@@ -6,6 +6,8 @@ import { findTask } from "../../engine/state.ts";
 import { type Change, digestOf, type FileMode } from "../../proof/change.ts";
 import type { Repository } from "../client.ts";
 import { asRefusal, Refusal } from "../errors.ts";
+import { commitFiles } from "../files.ts";
+import { StaleHead } from "../graphql.ts";
 import { listArtifacts, readArtifact } from "../runs.ts";
 import type { Scene } from "../session.ts";
 import { createBranch, inspectBranch, mergeInto, trailer } from "./branches.ts";
@@ -17,6 +19,8 @@ type TreeEntry = { path: string; mode: FileMode; type: "blob" | "commit"; sha?: 
 
 /** Text up to this size goes inside the tree request, which saves a write for each file. */
 const INLINE_BYTES = 200_000;
+/** GitHub documents no limit for a commit made in one request, so only small changes go that way. */
+const PLAIN_BYTES = 1_000_000;
 
 async function readChange({ repository, finishedRuns }: Scene, effect: Publish): Promise<Change> {
   const work =
@@ -53,10 +57,8 @@ async function treeEntry(
 }
 
 /** With no author and no committer given, GitHub signs the commit. */
-async function createCommit(scene: Scene, effect: Publish): Promise<string> {
+async function createCommit(scene: Scene, effect: Publish, files: Change["files"]): Promise<string> {
   const { octokit, names } = scene.repository;
-  const withheld = new Set(effect.withheld);
-  const files = (await readChange(scene, effect)).files.filter(({ path }) => !withheld.has(path));
   const entries: TreeEntry[] = [];
   for (const file of files) entries.push(await treeEntry(scene.repository, file));
   const base = await octokit.rest.git.getCommit({ ...names, commit_sha: effect.base });
@@ -79,19 +81,54 @@ async function fastForward({ octokit, names }: Repository, branch: string, sha: 
 
 async function moveBranch({ repository }: Scene, effect: Publish, branch: string, sha: string): Promise<boolean> {
   if (effect.direct)
-    return (await fastForward(repository, branch, sha)) || mergeInto(repository, branch, sha, `Merge ${effect.title}`);
+    return (
+      (await fastForward(repository, branch, sha)) ||
+      !(await mergeInto(repository, branch, sha, `Merge ${effect.title}`)).conflict
+    );
   const startsBranch = effect.parents[0] === effect.base;
-  return startsBranch ? createBranch(repository, branch, sha) : fastForward(repository, branch, sha);
+  return (startsBranch && (await createBranch(repository, branch, sha))) || fastForward(repository, branch, sha);
 }
 
-async function showOnPull(scene: Scene, effect: Publish, branch: string): Promise<number | null> {
+/** One request that both commits and moves the branch. It knows no modes and one parent. Null when it does not fit. */
+async function commitPlainly(
+  { repository }: Scene,
+  effect: Publish,
+  branch: string,
+  files: Change["files"],
+): Promise<string | null> {
+  const size = files.reduce((sum, { content }) => sum + (content?.length ?? 0), 0);
+  const isPlain = size <= PLAIN_BYTES && files.every(({ mode }) => mode === "100644");
+  if (!isPlain || effect.parents[0] !== effect.base) return null;
+  if (!effect.direct) await createBranch(repository, branch, effect.base);
+  const commit = { branch, expectedHead: effect.base, headline: effect.title, body: trailer(effect.id), files };
+  return commitFiles(repository, commit).catch((error: unknown) => {
+    if (error instanceof StaleHead || asRefusal(error)) return null;
+    throw error;
+  });
+}
+
+/** Null when someone else moved the branch. */
+async function commitOnBranch(scene: Scene, effect: Publish, branch: string): Promise<string | null> {
+  const withheld = new Set(effect.withheld);
+  const files = (await readChange(scene, effect)).files.filter(({ path }) => !withheld.has(path));
+  const plain = await commitPlainly(scene, effect, branch, files);
+  if (plain) return plain;
+  const sha = await createCommit(scene, effect, files);
+  return (await moveBranch(scene, effect, branch, sha)) ? sha : null;
+}
+
+async function showOnPull(scene: Scene, effect: Publish, branch: string, sha: string): Promise<number | null> {
   const { title, body, ending } = effect;
   const draft = ending !== "proven";
   const pull = findTask(scene.state, effect.task)?.pull ?? null;
   if (pull !== null) await updatePull(scene, { pull, body, draft });
-  const needsOne = pull === null && !effect.direct && (ending === "proven" || ending === "failed");
+  const needsOne = pull === null && !effect.direct && ["proven", "failed", "unverified"].includes(ending);
   return needsOne
-    ? openPull(scene, { head: branch, base: featureBranch(scene.state.feature), title, body, draft })
+    ? openPull(
+        scene,
+        { head: branch, sha, base: featureBranch(scene.state.feature), title, body, draft },
+        effect.resumed,
+      )
     : pull;
 }
 
@@ -99,8 +136,8 @@ export async function publish(scene: Scene, effect: Publish): Promise<ResultOf<"
   const { feature } = scene.state;
   const branch = effect.direct ? featureBranch(feature) : taskBranch(feature, effect.task);
   const made = effect.resumed ? (await inspectBranch(scene.repository, branch, effect.id))?.made : null;
-  const sha = made ?? (await createCommit(scene, effect));
-  if (!made && !(await moveBranch(scene, effect, branch, sha))) return null;
+  const sha = made ?? (await commitOnBranch(scene, effect, branch));
+  if (!sha) return null;
   await postChecks(scene, sha, effect);
-  return { sha, pull: await showOnPull(scene, effect, branch) };
+  return { sha, pull: await showOnPull(scene, effect, branch, sha) };
 }

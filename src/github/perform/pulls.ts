@@ -8,26 +8,40 @@ import { mutate } from "../graphql.ts";
 import type { Scene } from "../session.ts";
 import { BODY_BYTES } from "./comments.ts";
 
+interface NewPull {
+  head: string;
+  base: string;
+  sha?: string;
+  title: string;
+  body: string;
+  draft: boolean;
+}
+
 function pullBody({ usesWorkflowToken }: Scene, text: string): string {
   return paragraphs(withinBytes(text, BODY_BYTES - CI_NOTICE.length), usesWorkflowToken && CI_NOTICE);
 }
 
-/** GitHub allows one open pull request for a head and base, which is what makes this safe to repeat. */
-export async function openPull(
-  scene: Scene,
-  pull: { head: string; base: string; title: string; body: string; draft: boolean },
-): Promise<number> {
+/** The open pull request for these branches, or one that a person merged or closed at exactly this head. */
+async function existingPull(
+  { repository: { octokit, names } }: Scene,
+  { head, base, sha }: NewPull,
+): Promise<number | null> {
+  const { data } = await octokit.rest.pulls.list({ ...names, head: `${names.owner}:${head}`, base, state: "all" });
+  return data.find((pull) => pull.state === "open" || pull.head.sha === sha)?.number ?? null;
+}
+
+export async function openPull(scene: Scene, pull: NewPull, resumed = false): Promise<number> {
   const { octokit, names } = scene.repository;
+  const { head, base, title, draft } = pull;
   for (let tries = 1; ; tries++) {
+    const earlier = resumed || tries > 1 ? await existingPull(scene, pull) : null;
+    if (earlier) return earlier;
     try {
-      return (await octokit.rest.pulls.create({ ...names, ...pull, body: pullBody(scene, pull.body) })).data.number;
+      return (await octokit.rest.pulls.create({ ...names, head, base, title, draft, body: pullBody(scene, pull.body) }))
+        .data.number;
     } catch (error) {
-      if (asRefusal(error)?.status !== 422) throw error;
-      const [open] = (await octokit.rest.pulls.list({ ...names, head: `${names.owner}:${pull.head}`, base: pull.base }))
-        .data;
-      if (open) return open.number;
       // A branch that was just written may not be visible yet.
-      if (tries === 3) throw error;
+      if (asRefusal(error)?.status !== 422 || tries === 3) throw error;
       await sleep(1000 * tries);
     }
   }
@@ -35,10 +49,10 @@ export async function openPull(
 
 export async function openFeaturePull(
   scene: Scene,
-  { title, body }: EffectOf<"open-feature-pull">,
+  { title, body, resumed }: EffectOf<"open-feature-pull">,
 ): Promise<ResultOf<"open-feature-pull">> {
   const head = featureBranch(scene.state.feature);
-  return { pull: await openPull(scene, { head, base: scene.defaultBranch, title, body, draft: true }) };
+  return { pull: await openPull(scene, { head, base: scene.defaultBranch, title, body, draft: true }, resumed) };
 }
 
 const SET_DRAFT =

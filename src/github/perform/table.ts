@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engine/effects.ts";
 import { asRefusal, statusOf } from "../errors.ts";
+import { LONGEST_LAG_MS } from "../lag.ts";
 import type { Scene } from "../session.ts";
 import { commitDocuments, deleteBranch, followDefault, restoreBranch } from "./branches.ts";
 import { postChecks } from "./checks.ts";
@@ -48,7 +49,7 @@ export async function perform(scene: Scene, effect: Effect): Promise<Outcome> {
       if (refusal) return { effect, refusal: { status: refusal.status, message: refusal.message } };
       if (tries === MOST_TRIES || (statusOf(error) ?? 0) < 500) throw error;
       // Also gives a write that did take effect the time to become visible.
-      await sleep(1000 * tries);
+      await sleep(LONGEST_LAG_MS);
     }
   }
 }

@@ -8,7 +8,14 @@ import { announce } from "./events.ts";
 const CLOSING_KEYWORD = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? {1,8}#(\d{1,9})\b/gi;
 
 export function newPost(world: World, by: Credential, body: string): Post {
-  return { id: world.nextId(), author: by.account, body, createdAt: now(), updatedAt: now() };
+  const isCrlf = by.kind === "user" && world.settings.commentsUseCrlf;
+  return {
+    id: world.nextId(),
+    author: by.account,
+    body: isCrlf ? body.replace(/\r?\n/g, "\r\n") : body,
+    createdAt: now(),
+    updatedAt: now(),
+  };
 }
 
 /** Issues and pull requests take their numbers from one sequence. */
@@ -77,9 +84,10 @@ export function createLabel(world: World, name: string, color = "ededed", descri
 
 export function addLabels(world: World, by: Credential, issue: Issue, names: string[]): void {
   for (const name of names) {
-    if (findLabel(issue.labels, name)) continue;
+    const isThere = findLabel(issue.labels, name) !== undefined;
+    if (isThere && !world.settings.addingLabelAgainIsAnEvent) continue;
     const label = findLabel(world.labels, name) ?? createLabel(world, name);
-    issue.labels.push(label);
+    if (!isThere) issue.labels.push(label);
     issue.labelEvents.push({ id: world.nextId(), actor: by.account, label, createdAt: now() });
     announce(world, by, issue, "labeled", { label: labelJson(world, label) });
   }

@@ -53,6 +53,7 @@ export function setPullHead(world: World, pull: Pull, sha: string): void {
 
 function followBranch(world: World, by: Credential, pull: Pull, branch: string, sha: string | null): void {
   if (pull.head.ref !== branch && pull.base.ref !== branch) return;
+  if (sha === null && !world.settings.deletingBranchClosesPulls) return;
   if (sha === null) setState(world, by, pull, "closed");
   else if (pull.head.ref === branch) {
     const before = pull.head.sha;

@@ -15,12 +15,14 @@ export function workflowJson(world: World, { workflow }: Run): Payload {
 
 export function runJson(world: World, run: Run): Payload {
   const { run_url: url, html_url } = runUrls(world, run);
+  const isUnnamed = world.settings.runNamesComeLate && Date.now() - Date.parse(run.createdAt) < 5000;
+  const title = isUnnamed && run.status !== "completed" ? run.workflow.name : run.title;
   return {
     id: run.id,
     node_id: `WFR_${run.id}`,
     // GitHub puts the run's name here, not the workflow's, when the file sets `run-name`.
-    name: run.title,
-    display_title: run.title,
+    name: title,
+    display_title: title,
     path: run.workflow.path,
     workflow_id: run.workflow.id,
     run_number: run.number,

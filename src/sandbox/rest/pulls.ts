@@ -48,7 +48,10 @@ export function pullOf({ world, param }: Call): Pull {
 function sides(world: World, headRef: string, baseRef: string): Pick<Pull, "head" | "base"> {
   const [head, base] = [world.git.branch(headRef), world.git.branch(baseRef)];
   if (!head || !base) throw invalid("PullRequest", head ? "base" : "head", "The branch does not exist", "invalid");
-  if (openPulls(world).some((pull) => pull.head.ref === headRef && pull.base.ref === baseRef)) {
+  if (
+    world.settings.secondOpenPullIsRefused &&
+    openPulls(world).some((pull) => pull.head.ref === headRef && pull.base.ref === baseRef)
+  ) {
     throw invalid("PullRequest", "head", `A pull request already exists for ${OWNER}:${headRef}.`);
   }
   const common = mergeBase(world.git, base, head);

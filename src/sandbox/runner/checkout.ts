@@ -1,5 +1,5 @@
-import { appendFileSync, cpSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { appendFileSync, cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { git } from "../../system/git.ts";
 import { authenticate, authorize } from "../auth.ts";
 import { found } from "../errors.ts";
@@ -39,6 +39,13 @@ export const checkout: BuiltInAction = async ({ world, github, workspace, token:
   const branch = ref.replace(/^refs\/heads\//, "");
 
   const dir = resolve(workspace, inputs.path ?? "");
+  if (world.bareCheckout) {
+    for (const [path, text] of Object.entries(world.bareCheckout)) {
+      mkdirSync(dirname(join(dir, path)), { recursive: true });
+      writeFileSync(join(dir, path), text);
+    }
+    return { ok: true, log: "" };
+  }
   const source = await fetchedOnce(world, sha, Number(inputs["fetch-depth"] || 1));
   rmSync(dir, { recursive: true, force: true });
   cpSync(source, join(dir, ".git"), { recursive: true });

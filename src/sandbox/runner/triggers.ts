@@ -95,11 +95,12 @@ function passesFilters(
 export function startWorkflows(world: World, event: string, payload: Payload, by: Credential): void {
   const fields = EventFields.parse(payload);
   const pullActivity = event === "pull_request" && PULL_ACTIVITY.includes(fields.action);
-  if (by.kind === "job" && !pullActivity) return;
+  const isHeard = event === "workflow_run" && world.settings.runsOfJobTokensWakeWorkflows;
+  if (by.kind === "job" && !pullActivity && !isHeard) return;
   const source = sourceOf(world, event, fields);
   if (!source) return;
   if ((event === "push" || pullActivity) && SKIP_CI.test(readCommit(world.git, source.head.sha).message)) return;
-  const trigger = { ...source, event, payload, by, inputs: {}, needsApproval: by.kind === "job" };
+  const trigger = { ...source, event, payload, by, inputs: {}, needsApproval: by.kind === "job" && pullActivity };
   const cause = world.runs.find(({ id }) => id === fields.workflow_run?.id);
   for (const file of workflowFilesAt(world, source.sha)) {
     if (file.workflow instanceof Error) {

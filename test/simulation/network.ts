@@ -1,0 +1,109 @@
+import { authenticate } from "../../src/sandbox/auth.ts";
+import type { Reply } from "../../src/sandbox/rest/route.ts";
+import { ROUTES } from "../../src/sandbox/rest/table.ts";
+import { callRoute } from "../../src/sandbox/server.ts";
+import type { World } from "../../src/sandbox/world.ts";
+import type { Faults } from "./faults.ts";
+import type { Luck } from "./luck.ts";
+
+/** A process that talks to GitHub. Once it has crashed, no request of its own ever returns. */
+export interface Process {
+  isDead: boolean;
+  crash: () => void;
+}
+
+const LONGEST_LAG_MS = 2000;
+const forever = () => new Promise<never>(() => {});
+
+/** The world as it is now, kept for reads that lag. Git objects never change, so only the refs are copied. */
+function frozen(world: World): World {
+  const git = Object.assign(Object.create(world.git), { refTargets: new Map(world.git.refs) });
+  const issues = world.issues.map((issue: any) => ({
+    ...issue,
+    ...Object.fromEntries(["labels", "labelEvents"].map((key) => [key, [...issue[key]]])),
+    ...(issue.head && { head: { ...issue.head }, base: { ...issue.base } }),
+    comments: issue.comments.map((comment) => ({ ...comment })),
+  }));
+  const runs = world.runs.map((run) => ({ ...run, jobs: run.jobs.map((job) => ({ ...job })) }));
+  return Object.assign(Object.create(world), { git, issues, runs, checkRuns: [...world.checkRuns] });
+}
+
+const failure = (status, message, headers = {}): Reply => ({ status, body: { message }, headers });
+
+/** Takes the place of `fetch`: requests reach the sandbox's own routes with no socket, in virtual time. */
+export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpectedHead: boolean) {
+  const processes = new Map<string, Process>();
+  let lag: { world: World; until: number } | null = null;
+  let limit: { until: number; reply: Reply } | null = null;
+
+  function mayLag() {
+    if ((!lag || lag.until <= Date.now()) && faults.strikes("stale reads"))
+      lag = { world: frozen(world), until: Date.now() + luck.between(100, LONGEST_LAG_MS) };
+  }
+
+  function answer(token: string, method: string, address: string, body: any): Reply {
+    const url = new URL(address);
+    const isWrite = url.pathname.endsWith("/graphql") ? body.query.startsWith("mutation") : method !== "GET";
+    const by = authenticate(world, `token ${token}`);
+    if (!by) return failure(401, "Bad credentials");
+    if (isWrite) mayLag();
+    const input = body?.variables?.input;
+    if (ignoresExpectedHead && input?.expectedHeadOid)
+      input.expectedHeadOid = world.git.branch(input.branch.branchName);
+    const isBehind = !isWrite && lag && lag.until > Date.now() && luck.chance(0.7);
+    const path = url.pathname.slice("/api".length);
+    const route = ROUTES.find((candidate) => candidate.method === method && candidate.pattern.test(path))!;
+    return callRoute(route, { world: isBehind ? lag!.world : world, by, url, body, accept: "" });
+  }
+
+  function rateLimit(): Reply | null {
+    if (faults.strikes("primary rate limit")) {
+      const until = Date.now() + luck.between(1, 40) * 60_000;
+      const headers = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": String(Math.ceil(until / 1000)) };
+      limit = { until, reply: failure(403, "API rate limit exceeded", headers) };
+    }
+    if (limit && limit.until > Date.now()) return limit.reply;
+    return faults.strikes("secondary rate limit")
+      ? failure(403, "Secondary rate limit", { "retry-after": "30" })
+      : null;
+  }
+
+  async function exchange(token: string, method: string, address: string, body: any): Promise<Reply> {
+    const sender = processes.get(token)!;
+    const isWrite = address.endsWith("/graphql") ? body.query.startsWith("mutation") : method !== "GET";
+    await luck.pause(10, 150);
+    if (!sender.isDead && isWrite && faults.strikes("crash before a write")) sender.crash();
+    if (sender.isDead) return forever();
+    if (world.tokens.get(token)?.kind === "installation" && faults.strikes("expired token")) world.tokens.delete(token);
+    const refused = rateLimit() ?? (faults.strikes("5xx before a request") && failure(503, "Unavailable"));
+    if (refused) return refused;
+    const reply = answer(token, method, address, body);
+    if (isWrite && faults.strikes("crash after a write")) sender.crash();
+    await luck.pause(10, 150);
+    if (sender.isDead) return forever();
+    if (faults.strikes("lost connection")) throw new TypeError("fetch failed");
+    return isWrite && faults.strikes("5xx after a write") ? failure(502, "Bad Gateway") : reply;
+  }
+
+  async function fetch(address: string, { method, headers, body }: any): Promise<Response> {
+    if (!address.startsWith(world.apiUrl)) throw new Error(`The simulation has no ${address}.`);
+    const reply = await exchange(
+      headers.authorization.split(" ")[1],
+      method,
+      address,
+      body ? JSON.parse(body) : undefined,
+    );
+    const download = reply.headers?.location && world.downloads.get(new URL(reply.headers.location).pathname);
+    if (download) return new Response(download, { headers: { "content-type": "application/zip" } });
+    const json = reply.status === 204 ? null : JSON.stringify(reply.body);
+    const response = new Response(json, {
+      status: reply.status,
+      headers: { "content-type": "application/json", ...reply.headers },
+    });
+    return Object.defineProperty(response, "url", { value: address });
+  }
+
+  return { fetch, answer, mayLag, register: (token: string, owner: Process) => processes.set(token, owner) };
+}
+
+export type Network = ReturnType<typeof networkOf>;
