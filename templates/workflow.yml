@@ -48,7 +48,9 @@ jobs:
           (github.event.action != 'labeled' && contains(github.event.issue.labels.*.name, 'briefwright')))) ||
         (startsWith(github.event_name, 'pull_request') && startsWith(github.event.pull_request.head.ref, 'briefwright/') &&
           github.event.pull_request.head.repo.full_name == github.repository) ||
-        (github.event_name == 'push' && github.event.sender.type != 'Bot') ||
+        (github.event_name == 'push' && github.event.sender.type != 'Bot' && !(
+          github.event.head_commit.committer.name == 'GitHub' && (
+            startsWith(github.event.head_commit.message, 'Merge pull request #') || contains(github.event.head_commit.message, ' (#')))) ||
         (github.event_name == 'check_run' && startsWith(github.event.check_run.external_id, 'briefwright:')))
     runs-on: ubuntu-latest
     timeout-minutes: 15

@@ -86,7 +86,7 @@ interface Results {
   "create-issue": { number: number };
   consult: { repository: RepositoryContext; advice: Advice | null; notice: string | null; costUsd: number | null };
   /** Null when the branch was not where `onto` expected it. */
-  commit: { sha: string; blobIds: Record<string, string> } | null;
+  commit: { sha: string; blobIds: Record<string, string>; parent?: string } | null;
   /** `sha` is the merge commit, when one was needed. */
   "follow-default": { conflict: boolean; sha?: string };
   dispatch: { runId: number | null };

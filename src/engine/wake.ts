@@ -33,6 +33,7 @@ const eventSchema = z
     comment: z.object({ id: z.number(), body: z.string().nullable() }),
     label: z.object({ name: z.string() }),
     ref: z.string(),
+    head_commit: z.object({ message: z.string(), committer: z.object({ name: z.string() }) }).nullable(),
     pull_request: z.object({
       number: z.number().optional(),
       head: z.object({ ref: z.string(), repo: z.object({ full_name: z.string() }).nullable() }),
@@ -87,6 +88,13 @@ function onPull({ action, pull_request: pull, repository }: Event): Wake | null 
   });
 }
 
+/** Merging a pull request is a push too, and its own event is enough. */
+function onPush(event: Event): Wake | null {
+  const { message = "", committer } = event.head_commit ?? {};
+  const isMerge = committer?.name === "GitHub" && /^Merge pull request #| \(#/.test(message);
+  return isByPerson(event) && !isMerge ? forIssue(issueOfBranch(event.ref ?? "")) : null;
+}
+
 function onCheckRun(event: Event): Wake | null {
   const ours = readCheckId(event.check_run?.external_id ?? "");
   if (!ours)
@@ -107,7 +115,7 @@ function onCheckSuite({ action, check_suite: suite, sender }: Event): Wake | nul
 function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
   if (action !== "completed" || !run) return null;
   if (run.event !== "workflow_dispatch") return forIssue(issueOfBranch(run.head_branch ?? ""));
-  return forIssue(issueOfRun(run.display_title ?? ""), { judgedRun: run.id });
+  return forIssue(issueOfRun(run.display_title ?? ""), { judgedRun: run.id, unlessDone: run.conclusion === "success" ? run.display_title : undefined });
 }
 
 const screens: Record<string, (event: Event) => Wake | null> = {
@@ -115,7 +123,7 @@ const screens: Record<string, (event: Event) => Wake | null> = {
   issues: onIssue,
   pull_request: (event) => (event.action === "closed" || event.action === "reopened" ? onPull(event) : null),
   pull_request_review: (event) => (event.action === "submitted" && isByPerson(event) ? onPull(event) : null),
-  push: (event) => (isByPerson(event) ? forIssue(issueOfBranch(event.ref ?? "")) : null),
+  push: onPush,
   check_run: onCheckRun,
   check_suite: onCheckSuite,
   workflow_run: onWorkflowRun,

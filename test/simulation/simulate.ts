@@ -96,7 +96,7 @@ export async function simulate(seed: number, options: Options) {
     // After the merges come two sweeps, in which anything that is left over must happen.
     void startPeople(rig, options.mix).then(() => {
       faults.stop();
-      end = Date.now() + 2.1 * HOUR_MS;
+      end = Date.now() + (hosting === "action" ? 2.1 : 0.6) * HOUR_MS;
     });
     while (Date.now() < end) await clock.nextAsync();
     const stuck = [1, 2].filter((issue) => rig.states.get(issue)?.phase !== "done");

@@ -13,6 +13,7 @@ type Handler<Type extends EffectType> = (turn: Turn, effect: EffectOf<Type>, res
 
 const afterCommit: Handler<"commit"> = (turn, effect, result) => {
   const { state } = turn;
+  if (result?.parent === turn.facts.repository.defaultHead) state.followed = result.parent;
   if (!result) state.log.unshift(...effect.log);
   else if (effect.purpose === "brief") afterBriefCommitted(turn);
   else if (effect.purpose === "summary") {

@@ -106,6 +106,7 @@ export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">):
           files,
         }),
         blobIds,
+        parent: expectedHead,
       };
     } catch (error) {
       if (!(error instanceof StaleHead) || tries === MOST_TRIES) throw error;

@@ -1,0 +1,51 @@
+// npm run bench [-- --json] [PART…]
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { playGitHub } from "./backdrop.ts";
+import { measureGrowth } from "./growth.ts";
+import { measureLoad } from "./load.ts";
+import { measureBacklog } from "./many-repositories.ts";
+import { measureScheduling } from "./schedule.ts";
+import { measureStartUp } from "./start-up.ts";
+import { measureTraffic } from "./traffic.ts";
+
+// The load run is first, while this process is still small.
+const PARTS: Record<string, () => object | Promise<object>> = {
+  load: measureLoad,
+  "start-up": measureStartUp,
+  schedule: measureScheduling,
+  traffic: measureTraffic,
+  growth: measureGrowth,
+  backlog: measureBacklog,
+};
+
+const CEILINGS: Record<string, number> = {
+  schedule_vs_bound: 1.1,
+  writes_per_task: 16,
+  requests_per_task: 45,
+  idle_event_requests: 0,
+  ack_p99_vs_empty_probot: 1.5,
+  action_start_vs_node: 4,
+  growth_at_10x: 12,
+  lint_vs_node: 3,
+  app_peak_mb: 250,
+};
+
+function describe([key, value]: [string, unknown]): string {
+  const ceiling = CEILINGS[key];
+  const verdict = ceiling === undefined ? "" : `  (${Number(value) <= ceiling ? "within" : "OVER"} ${ceiling})`;
+  return `${key.padEnd(26)}${JSON.stringify(value)}${verdict}`;
+}
+
+const flags = { json: { type: "boolean" }, "play-github": { type: "boolean" } } as const;
+const { values, positionals } = parseArgs({ options: flags, allowPositionals: true });
+if (values["play-github"]) await playGitHub();
+else {
+  const figures = { machine: `${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}` };
+  for (const [name, measure] of Object.entries(PARTS)) {
+    if (positionals.length > 0 && !positionals.includes(name)) continue;
+    console.error(`Measuring ${name}…`);
+    Object.assign(figures, await measure());
+  }
+  console.log(values.json ? JSON.stringify(figures) : Object.entries(figures).map(describe).join("\n"));
+}
