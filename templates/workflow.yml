@@ -37,10 +37,10 @@ concurrency:
 
 jobs:
   # Reads what is true now and decides what follows. It runs no repository code.
-  # With the hosted app, set the variable BRIEFWRIGHT_EVENTS to "app" to turn this job off.
+  # With the hosted app, set the variable BRIEFWRIGHT_EVENTS to "app" to keep this job for sweeps by hand.
   control:
     if: >-
-      vars.BRIEFWRIGHT_EVENTS != 'app' && !inputs.run && (
+      (vars.BRIEFWRIGHT_EVENTS != 'app' || github.event_name == 'workflow_dispatch') && !inputs.run && (
         github.event_name == 'schedule' || github.event_name == 'workflow_dispatch' || github.event_name == 'workflow_run' ||
         (github.event_name == 'issue_comment' && github.event.sender.type != 'Bot' && (
           contains(github.event.comment.body, '/brief') || contains(github.event.issue.labels.*.name, 'brief:interview'))) ||

@@ -5,9 +5,9 @@ import { messageOf } from "../github/errors.ts";
 import { asText, readBlob } from "../github/files.ts";
 import { listRuns, runNamed } from "../github/runs.ts";
 import type { WorkJob } from "../jobs/job.ts";
-import { readAtBase } from "../jobs/plan.ts";
 import { needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
+import { readBlobs } from "../system/git.ts";
 import { findOrder, handOn, prepareJob } from "./job.ts";
 import { connect, type Runner } from "./runner.ts";
 
@@ -26,10 +26,10 @@ async function prepareWork(
 ): Promise<Omit<WorkJob, "meter">> {
   const job = await prepareJob(runner, order);
   const { locked, feature } = order.state;
-  const [brief] = locked
-    ? [asText(await readBlob(repository, locked.brief))]
-    : await readAtBase(job, [documentPath(feature, "brief")]);
-  return { ...job, trustedDir: runner.workspace, briefText: brief ?? "" };
+  const [fetched] = await readBlobs(job.repo, [locked?.brief ?? `${order.run.base}:${documentPath(feature, "brief")}`]);
+  // The branch holds another brief than the approved one while an edit waits for approval.
+  const brief = fetched ?? (locked && (await readBlob(repository, locked.brief)));
+  return { ...job, trustedDir: runner.workspace, briefText: brief ? asText(brief) : "" };
 }
 
 /** The order that this job may spend money on, if any. */

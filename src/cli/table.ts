@@ -75,6 +75,18 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "status --priority high",
     load: () => import("./commands/status.ts"),
   },
+  recover: {
+    usage: "recover [--stale-after-minutes N] [--force] [--repo OWNER/NAME]",
+    summary: "Start a sweep for missed events, and find or cancel runs that are stuck",
+    example: "recover --stale-after-minutes 60 --force",
+    load: () => import("./commands/recover.ts"),
+  },
+  cleanup: {
+    usage: "cleanup [--dry-run] [--unmerged] [--repo OWNER/NAME]",
+    summary: "Delete the branches of features that have ended",
+    example: "cleanup --dry-run",
+    load: () => import("./commands/cleanup.ts"),
+  },
   score: {
     usage: "score FILE…",
     summary: "Score how ambiguous a request is, by rules alone",

@@ -11,6 +11,7 @@ export interface Comment {
   author: string | null;
   /** Someone other than the author who last changed the text. */
   editor: string | null;
+  /** Absent where there is nobody to hold to a limit on commands. */
   sentAt?: string;
   body: string;
 }

@@ -118,7 +118,7 @@ export const stateSchema = z.object({
   /** The last comment and label event that were dealt with. */
   cursor: z.object({ comment: counter, label: text }).prefault({}),
   /** When the latest commands were sent. */
-  commandTimes: z.object({ writers: texts, others: texts }).prefault({}),
+  commandTimes: z.object({ writers: texts, author: texts, others: texts }).prefault({}),
   statusComment: number,
   labels: texts,
   /** Keys of things that are said only once. */

@@ -15,7 +15,16 @@ export interface Signs {
 
 /** Why to look at GitHub. Apart from a button press, an event decides nothing. */
 export type Wake =
-  | { kind: "issue"; issue: number; pressed?: Facts["pressed"]; judgedRun?: number; signs?: Signs; sender?: string }
+  | {
+      kind: "issue";
+      issue: number;
+      pressed?: Facts["pressed"];
+      judgedRun?: number;
+      signs?: Signs;
+      sender?: string;
+      /** The title of a run that ended well. If the state no longer holds it, its own publish job has done all this. */
+      unlessDone?: string;
+    }
   | { kind: "misplaced-command"; pull: number; comment: number }
   | { kind: "sweep" };
 
@@ -40,6 +49,7 @@ const eventSchema = z
     }),
     workflow_run: z.object({
       id: z.number(),
+      conclusion: z.string().nullish(),
       display_title: z.string().optional(),
       head_branch: branch,
       event: z.string(),
@@ -115,7 +125,10 @@ function onCheckSuite({ action, check_suite: suite, sender }: Event): Wake | nul
 function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
   if (action !== "completed" || !run) return null;
   if (run.event !== "workflow_dispatch") return forIssue(issueOfBranch(run.head_branch ?? ""));
-  return forIssue(issueOfRun(run.display_title ?? ""), { judgedRun: run.id, unlessDone: run.conclusion === "success" ? run.display_title : undefined });
+  return forIssue(issueOfRun(run.display_title ?? ""), {
+    judgedRun: run.id,
+    unlessDone: run.conclusion === "success" ? run.display_title : undefined,
+  });
 }
 
 const screens: Record<string, (event: Event) => Wake | null> = {

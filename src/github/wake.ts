@@ -1,5 +1,6 @@
 import { issueOfBranch } from "../documents/paths.ts";
 import { fingerprint } from "../engine/fingerprint.ts";
+import { runTitle } from "../engine/names.ts";
 import type { Wake } from "../engine/wake.ts";
 import { UnreadableState } from "../host/host.ts";
 import { reconcile } from "../host/reconcile.ts";
@@ -39,7 +40,10 @@ async function wakeIssue(connection: Connection, wake: WakeOf<"issue">): Promise
   // Asked beside the first reading, which makes the answer to a command one round trip sooner.
   if (sender) permissionOf(session, sender).catch(() => undefined);
   try {
-    await reconcile(githubHost(session, issue), issue, pressed);
+    const host = githubHost(session, issue);
+    const first = wake.unlessDone ? await host.read(issue) : undefined;
+    if (first && !first.state.runs.some(({ key }) => runTitle(key) === wake.unlessDone)) return;
+    await reconcile(host, issue, pressed);
   } catch (error) {
     await reportOnIssue(connection, issue, error);
     throw error;

@@ -50,5 +50,5 @@ export function readyMessage(state: State): string {
 }
 
 export function floodMessage(most: number, minutes: number): string {
-  return `That is more than ${most} comments with commands in ${count(minutes, "minute")}, so I am skipping the rest. Send yours again later.`;
+  return `That is more than ${most} commands in ${count(minutes, "minute")}, so I am skipping the rest. Send yours again later.`;
 }

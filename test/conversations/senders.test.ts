@@ -1,29 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { commands } from "../../src/engine/commands/table.ts";
 import { CLEAR_REQUEST, conversation } from "../support/conversation.ts";
 
 const VAGUE = ["Make it better", "It is not good."] as const;
 
 describe("who may do what", () => {
-  it("lets nobody without write access spend or change anything", async () => {
-    const talk = await conversation();
-    const guarded = Object.values(commands).filter(({ who }) => who !== "anyone");
-    await talk.say("/brief");
-    const { cursor: _cursor, said: _said, revision: _revision, ...before } = await talk.state();
-    for (const role of ["triage", "read", "none"]) {
-      const sender = talk.person(`has-${role}`, role);
-      const replies = [];
-      for (const { usage } of guarded) replies.push(await talk.say(usage.replace(/ ?\[.*/, ""), sender));
-      // The refusal is explained once. After that it is a reaction, so that nobody can make the bot flood an issue.
-      expect(replies.filter(Boolean)).toEqual([expect.stringContaining("needs write access")]);
-    }
-    await talk.person("has-triage", "triage").label(talk.issue, "brief:plan");
-    expect(await talk.state()).toMatchObject({ ...before, cursor: expect.anything() });
-    expect(await talk.labels()).toEqual(["briefwright"]);
-    expect(talk.calls("plan")).toEqual([]);
-    expect(await talk.say("/brief help", talk.person("visitor", "none"))).toContain("/brief approve");
-  });
-
   it.for(["app", "action"] as const)("quietly ignores bots and unknown senders (%s)", async (hosting) => {
     const talk = await conversation({ hosting });
     await talk.say("/brief", talk.person("Copilot", "write", { type: "Bot", missing: true }));

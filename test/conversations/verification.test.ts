@@ -1,6 +1,6 @@
-import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { ALL_GREEN, conclusions, conversation } from "../support/conversation.ts";
+import { tamper } from "../support/tamper.ts";
 
 const STUB = { files: { "notes/T1.txt": "started\n" }, result: { summary: "All done, every test passes." } };
 const PASSING = ["proof", "checks", "guard"].map((name) => ({
@@ -10,21 +10,6 @@ const PASSING = ["proof", "checks", "guard"].map((name) => ({
   findings: [],
   commands: [],
 }));
-
-/** Changes a run's artifact just before the publisher lists it, as an agent that had the runner to itself might. */
-function tamper(talk, name, change) {
-  const done = new Set();
-  talk.sandbox.intercept(({ route }) => {
-    const artifacts = talk.sandbox.runs.filter(({ title }) => title.includes("-task-")).flatMap((run) => run.artifacts);
-    for (const artifact of route?.endsWith("/artifacts") ? artifacts : []) {
-      if (artifact.name !== name || done.has(artifact)) continue;
-      done.add(artifact);
-      const result = JSON.parse(strFromU8(unzipSync(artifact.zip)["result.json"]!));
-      change(result);
-      artifact.zip = zipSync({ "result.json": strToU8(JSON.stringify(result)) });
-    }
-  });
-}
 
 describe("a forged report changes no verdict", () => {
   const config = { merge: "auto", max_attempts: 1 };

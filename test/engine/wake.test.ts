@@ -20,6 +20,12 @@ const pull = (full_name) => ({
   pull_request: { head: { ref: "briefwright/1-x--T1", repo: full_name && { full_name } } },
 });
 
+const push = (name, message) => ({
+  ...common,
+  ref: "refs/heads/briefwright/1-x",
+  head_commit: { message, committer: { name } },
+});
+
 it("the workflow's filter never drops a comment that the parser accepts", () => {
   const pieces = [
     "/brief",
@@ -55,6 +61,9 @@ it.for([
   ["our own pull request", true, "pull_request", pull("sandbox/project")],
   ["a fork's branch with our name", false, "pull_request", pull("someone/project")],
   ["a deleted fork", false, "pull_request", pull(null)],
+  ["a person's push", true, "push", push("someone", "Fix it (#3)")],
+  ["an edit in the browser", true, "push", push("GitHub", "Update plan.md")],
+  ["the push of a merge", false, "push", push("GitHub", "T1: Add it (#3)")],
   ["an ordinary comment", false, "issue_comment", comment("Thanks!")],
   ["a bot's command", false, "issue_comment", { ...comment("/brief"), sender: { login: "Copilot", type: "Bot" } }],
   [

@@ -1,15 +1,20 @@
 import { floodMessage } from "../../views/replies.ts";
 import type { Comment } from "../facts.ts";
-import { mayWrite } from "../senders.ts";
+import { mayAnswer, mayWrite } from "../senders.ts";
 import { sayOnce, type Turn } from "../turn.ts";
 
 /** Each reply costs three of the 500 writes that GitHub allows in an hour, and anyone can ask for `/brief help`. */
-export const COMMAND_LIMITS = { writers: { most: 20, minutes: 1 }, others: { most: 5, minutes: 10 } };
+const LIMITS = {
+  writers: { most: 20, minutes: 1 },
+  author: { most: 5, minutes: 10 },
+  others: { most: 5, minutes: 10 },
+};
 
 /** Counts a command against its issue's limit, by when it was sent, and says so once when it is past it. */
-export function isFlood(turn: Turn, { author, sentAt = turn.facts.now }: Comment): boolean {
-  const group = mayWrite(turn, author) ? "writers" : "others";
-  const { most, minutes } = COMMAND_LIMITS[group];
+export function isFlood(turn: Turn, { author, sentAt }: Comment): boolean {
+  if (sentAt === undefined) return false;
+  const group = mayWrite(turn, author) ? "writers" : mayAnswer(turn, author) ? "author" : "others";
+  const { most, minutes } = LIMITS[group];
   const recent = turn.state.commandTimes[group].filter(
     (time) => Date.parse(sentAt) - Date.parse(time) < minutes * 60_000,
   );

@@ -44,9 +44,9 @@ function read(turn: Turn, comment: Comment): void {
     turn.state.tasks.map(({ id }) => id),
   );
   takeReply(turn, comment, words);
-  const isCommand = invocations.length > 0 && isPlaceable(turn, comment.author) && !isFlood(turn, comment);
-  if (isCommand && comment.editor !== null) say(turn, editedCommandMessage());
-  else if (isCommand) for (const invocation of invocations) obey(turn, invocation, comment.author, comment.id);
+  const admitted = isPlaceable(turn, comment.author) ? invocations.filter(() => !isFlood(turn, comment)) : [];
+  if (admitted.length > 0 && comment.editor !== null) say(turn, editedCommandMessage());
+  else for (const invocation of admitted) obey(turn, invocation, comment.author, comment.id);
   turn.state.cursor.comment = comment.id;
 }
 

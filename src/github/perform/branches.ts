@@ -126,9 +126,6 @@ export async function followDefault(
   return mergeInto(repository, featureBranch(state.feature), sha, "Merge the default branch");
 }
 
-export async function deleteBranch(
-  { repository: { octokit, names } }: Scene,
-  { branch }: EffectOf<"delete-branch">,
-): Promise<void> {
+export async function deleteBranch({ octokit, names }: Repository, branch: string): Promise<void> {
   await unless([404, 422], octokit.rest.git.deleteRef({ ...names, ref: `heads/${branch}` }));
 }

@@ -26,7 +26,7 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   commit: commitDocuments,
   "restore-branch": restoreBranch,
   "follow-default": followDefault,
-  "delete-branch": deleteBranch,
+  "delete-branch": ({ repository }, { branch }) => deleteBranch(repository, branch),
   dispatch,
   "cancel-run": cancelRun,
   publish,

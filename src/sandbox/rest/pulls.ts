@@ -89,7 +89,12 @@ function merge(call: Call): Reply {
     ? [`${pull.title} (#${pull.number})`, messages.join("\n\n")]
     : [`Merge pull request #${pull.number} from ${OWNER}/${head.ref}`, pull.title];
   const message = `${input.commit_title ?? title}\n\n${input.commit_message ?? text}`;
-  const sha = createCommit(world, by, { tree, parents: squash ? [base.sha] : [base.sha, head.sha], message, committer: { name: "GitHub", email: "github@localhost" } });
+  const sha = createCommit(world, by, {
+    tree,
+    parents: squash ? [base.sha] : [base.sha, head.sha],
+    message,
+    committer: { name: "GitHub", email: "github@localhost" },
+  });
   world.signedCommits.add(sha);
   updateRef(world, by, `refs/heads/${base.ref}`, sha, pull);
   return ok({ sha, merged: true, message: "Pull Request successfully merged" });

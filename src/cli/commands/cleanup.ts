@@ -1,0 +1,21 @@
+import { findLeftovers } from "../../github/cleanup.ts";
+import { deleteBranch } from "../../github/perform/branches.ts";
+import { connectTo } from "../github-target.ts";
+import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+
+export async function run(args: string[]): Promise<ExitStatus> {
+  const flags = { repo: { type: "string" }, "dry-run": { type: "boolean" }, unmerged: { type: "boolean" } } as const;
+  const { values, positionals } = parseFlags(args, flags);
+  if (positionals.length > 0) throw new UsageError("cleanup takes only flags.");
+  const repository = await connectTo(values.repo);
+  const dryRun = values["dry-run"] ?? false;
+  const branches = await findLeftovers(repository, values.unmerged ?? false);
+  for (const { branch, sha, kept } of branches) {
+    if (kept === null && !dryRun) await deleteBranch(repository, branch);
+    const line = kept ? `Kept ${branch}: ${kept}.` : `${dryRun ? "Would delete" : "Deleted"} ${branch}, at ${sha}.`;
+    if (!values.json) console.log(line);
+  }
+  if (values.json) printJson({ dry_run: dryRun, branches });
+  else if (branches.length === 0) console.log("There are no feature or task branches.");
+  return 0;
+}

@@ -1,0 +1,82 @@
+import { describe, expect, it } from "vitest";
+import { briefwright } from "../support/cli.ts";
+import { ALL_GREEN, conclusions, conversation, gate } from "../support/conversation.ts";
+import { trafficProblems } from "../support/openapi.ts";
+
+function cliFor({ sandbox, settle }) {
+  const env = { GITHUB_API_URL: sandbox.apiUrl, GH_TOKEN: sandbox.addUser("maintainer", "write") };
+  return async (...args) =>
+    briefwright([...args, "--repo", sandbox.repo, "--json"], { env }).finally(
+      args.includes("--force") ? settle : undefined,
+    );
+}
+
+describe("what events missed", () => {
+  it("a sweep finds a first /brief that came while the app was down", async () => {
+    const talk = await conversation();
+    const undo = talk.sandbox.intercept(({ kind }) => (kind === "delivery" ? "drop" : undefined));
+    expect(await talk.say("/brief")).toBe("");
+    undo();
+    await talk.sweep();
+    await talk.sweep();
+    expect(await talk.replies()).toEqual([expect.stringContaining("The brief is ready")]);
+    expect(trafficProblems(talk.sandbox)).toEqual([]);
+  });
+
+  it("work whose verify job died is verified again, and not paid for again", async () => {
+    const talk = await conversation({ tasks: { T1: {}, T2: { depends_on: ["T1"] } } });
+    let deaths = 1;
+    talk.sandbox.failJob(({ name }) => name === "verify" && deaths-- > 0);
+    await talk.approved();
+    expect(conclusions(await talk.checks("T1"))).toEqual(ALL_GREEN);
+    expect([(await talk.pull("T1")).draft, talk.calls("task").length]).toEqual([false, 1]);
+  });
+
+  it("briefwright recover reports a stuck run, and cancels it with --force", async () => {
+    const hold = gate();
+    const talk = await conversation({ agent: ({ job }) => job === "plan" && hold.wait().then(() => false) });
+    const cli = cliFor(talk);
+    await talk.send("/brief plan");
+    await hold.reached;
+    expect((await cli("recover")).json()).toEqual({ issues: [1], stale_runs: [], unreadable: [] });
+    const found = await cli("recover", "--stale-after-minutes", "0");
+    expect([found.exitCode, found.json().stale_runs]).toMatchObject([1, [{ issue: 1, cancelled: false }]]);
+
+    talk.sandbox.app.setWebhookUrl(null);
+    expect((await cli("recover", "--stale-after-minutes", "0", "--force")).exitCode).toBe(0);
+    expect(await talk.lastReply()).toMatch(/cancelled.*\/brief retry/s);
+    expect(await talk.state()).toMatchObject({ runs: [], spentUsd: 5 });
+  });
+
+  it("briefwright cleanup deletes only what has ended, and unmerged work only when told to", async () => {
+    const talk = await conversation({ tasks: { T1: {} } });
+    const cli = cliFor(talk);
+    const [cancelled, open] = [await talk.open("Cancelled"), await talk.open("Open")];
+    await talk.say("/brief plan");
+    await talk.maintainer.merge((await talk.pull()).number);
+    await cancelled.say("/brief");
+    await cancelled.say("/brief cancel");
+    await open.say("/brief");
+    const left = async (...flags) => {
+      expect((await cli("cleanup", ...flags)).exitCode).toBe(0);
+      return (await talk.api.repos.listBranches(talk.names)).data.map(({ name }) => name.replace("briefwright/", ""));
+    };
+    expect(await left("--dry-run")).toEqual(["1-greet-visitors", "2-cancelled", "3-open", "state", "main"]);
+    expect(await left()).toEqual(["2-cancelled", "3-open", "state", "main"]);
+    expect(await left("--unmerged")).toEqual(["3-open", "state", "main"]);
+    expect((await briefwright(["cleanup", "--repo", "a/b"])).output).toContain("there is no token");
+  });
+
+  it("a status or budget check takes as many requests in a busy repository as in a quiet one", async () => {
+    const talk = await conversation();
+    async function requestsFor(command) {
+      const start = talk.sandbox.requests.length;
+      await talk.say(command);
+      return talk.sandbox.requests.slice(start).filter(({ token }) => token === "installation").length;
+    }
+    await talk.say("/brief");
+    const quiet = [await requestsFor("/brief status all"), await requestsFor("/brief budget 9")];
+    for (let index = 0; index < 6; index++) await (await talk.open(`Feature ${index}`)).say("/brief");
+    expect([await requestsFor("/brief status all"), await requestsFor("/brief budget 8")]).toEqual(quiet);
+  });
+});
