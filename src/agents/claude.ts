@@ -29,7 +29,7 @@ const SHELL_PRELUDE = `unset ${KEY_NAMES.join(" ")}
 trap 'trap "" TERM; kill -TERM -- -$$ 2>/dev/null || true' EXIT
 `;
 
-function claudeArguments(request: AgentRequest<unknown>, model: string): string[] {
+function claudeArguments(request: AgentRequest<unknown>, model: string, usesSettings: boolean): string[] {
   const writes = request.job === "task";
   const webTools = request.web ? ["WebSearch", "WebFetch"] : [];
   const tools = ["Read", "Grep", "Glob", ...(writes ? ["Bash", "Edit", "Write"] : []), ...webTools].join(",");
@@ -37,8 +37,10 @@ function claudeArguments(request: AgentRequest<unknown>, model: string): string[
     ["-p", "--output-format", "stream-json", "--verbose", "--include-partial-messages", "--no-session-persistence"],
     ["--json-schema", JSON.stringify(jsonSchemaOf(request.resultSchema))],
     ["--model", model, "--max-turns", String(MAX_TURNS), "--max-budget-usd", String(request.budgetUsd)],
-    // These keep the repository's hooks, MCP servers, commands and settings out.
-    ["--setting-sources", "", "--strict-mcp-config", "--disable-slash-commands"],
+    // The repository's hooks, MCP servers, commands and settings stay out unless the config lets them in.
+    usesSettings && writes
+      ? ["--setting-sources", "project"]
+      : ["--setting-sources", "", "--strict-mcp-config", "--disable-slash-commands"],
     ["--permission-mode", "dontAsk", "--tools", tools, "--allowedTools", tools],
     writes ? [] : ["--restricted"],
   ].flat();
@@ -52,7 +54,7 @@ const runClaude: CliRun = async (request, setting, { program, key }) => {
   const meter = new ClaudeMeter();
   const run = await runAgentProcess(request, setting, {
     program,
-    args: claudeArguments(request, chooseModel(config, "anthropic", ROLE_OF_JOB[request.job])),
+    args: claudeArguments(request, chooseModel(config, "anthropic", ROLE_OF_JOB[request.job]), config.agent_settings),
     variables: {
       ...SWITCHES,
       ...pickVariables(env, [key.name, "ANTHROPIC_BASE_URL"]),

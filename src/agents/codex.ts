@@ -27,7 +27,15 @@ const runCodex: CliRun = async (request, setting, { program, key }) => {
   const halt = new AbortController();
   const running = runAgentProcess(request, setting, {
     program,
-    args: ["exec", "--json", "--skip-git-repo-check", "--output-schema", schemaFile, "-"],
+    args: [
+      "exec",
+      ...(config.agent_settings && request.job === "task" ? ["--trust"] : []),
+      "--json",
+      "--skip-git-repo-check",
+      "--output-schema",
+      schemaFile,
+      "-",
+    ],
     variables: { CODEX_API_KEY: key.value, CODEX_HOME: home },
     halt: halt.signal,
     stopSignal: "SIGINT",

@@ -15,6 +15,8 @@ export const configSchema = z.strictObject({
     .default("claude"),
   /** Names of further environment variables that the agent process receives. */
   agent_env: z.array(z.string()).default([]),
+  /** Whether a task's agent loads the repository's own hooks, MCP servers and settings. */
+  agent_settings: z.boolean().default(false),
   /** Names of further environment variables that setup, verify and check commands receive. */
   command_env: z.array(z.string()).default([]),
   profile: z.enum(["max", "quality", "balanced", "budget"]).default("balanced"),

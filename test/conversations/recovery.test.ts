@@ -52,7 +52,7 @@ describe("what events missed", () => {
     const talk = await conversation({ tasks: { T1: {} } });
     const cli = cliFor(talk);
     const [cancelled, open] = [await talk.open("Cancelled"), await talk.open("Open")];
-    await talk.say("/brief plan");
+    await talk.approved();
     await talk.maintainer.merge((await talk.pull()).number);
     await cancelled.say("/brief");
     await cancelled.say("/brief cancel");

@@ -40,8 +40,11 @@ describe("roles", () => {
       for (const body of usages("write", "author"))
         ids.push((await sender.octokit.rest.issues.createComment({ ...talk.target, body })).data.id);
       if (role === "triage") await sender.label(talk.issue, "brief:plan");
+      // GitHub shows the buttons only to writers, so the access is lost just after the press.
+      talk.person(login, "write");
       talk.sandbox.pressCheckButton(checks.proof!.id, login);
       talk.sandbox.pressCheckButton(checks.proof!.id, login, "verify");
+      talk.person(login, role);
       await sender.requestChanges(pull.number, "Do something else.");
       // The refusal is explained once, and after that it is a reaction.
       const reactions = talk.sandbox.world.issues[0]!.comments.filter(({ id }) => ids.includes(id)).flatMap(

@@ -44,7 +44,7 @@ describe.each([
   { agent: "claude", vendor: "anthropic", keyName: "ANTHROPIC_API_KEY", model: "claude-sonnet-5-5", replyUsd: 0.003 },
   { agent: "codex", vendor: "openai", keyName: "OPENAI_API_KEY", model: "gpt-6.1-terra", replyUsd: 0.0015 },
 ] as const)("$agent", ({ agent, vendor, keyName, model, replyUsd }) => {
-  async function setUp(script: Step[] | ((conversation: Conversation) => Step), variables = {}) {
+  async function setUp(script: Step[] | ((conversation: Conversation) => Step), variables = {}, config = {}) {
     const server = await startScriptedModel(Array.isArray(script) ? ({ turn }) => script[turn] ?? DONE : script);
     const root = mkdtempSync(join(tmpdir(), "briefwright-test-"));
     onTestFinished(async () => {
@@ -55,7 +55,7 @@ describe.each([
     writeFiles(root, { "tree/README.md": "A sample.\n", "home/.profile": "" });
     const env = { PATH: clis + delimiter + process.env.PATH, HOME: home, ...server.env[vendor], ...variables };
     execFileSync("git", ["init", "-q"], { cwd, env });
-    const start = createAgent(configSchema.parse({ agent, agent_env: ["SERVICE_TOKEN"] }), env);
+    const start = createAgent(configSchema.parse({ agent, agent_env: ["SERVICE_TOKEN"], ...config }), env);
     const request = { job: "task", prompt: "Greet the world.", cwd, resultSchema, budgetUsd: 1, timeoutMs: 90_000 };
     return {
       root,
@@ -123,8 +123,8 @@ describe.each([
     for (const secret of [SCRIPTED_KEY, ...Object.values(secrets)]) expect(toolOutput()).not.toContain(secret);
   });
 
-  test("the repository's hooks, MCP servers and settings are off", async () => {
-    const { run, root, cwd, toolOutput } = await setUp([{ shell: "env" }]);
+  test.each([false, true])("the repository's hooks, MCP servers and settings with agent_settings: %s", async (isOn) => {
+    const { run, root, cwd, toolOutput } = await setUp([{ shell: "env" }], {}, isOn ? { agent_settings: true } : {});
     const marker = join(root, "ran");
     const hook = [{ hooks: [{ type: "command", command: `touch ${marker}` }] }];
     const hooks = { SessionStart: hook, PreToolUse: hook, Stop: hook };
@@ -135,9 +135,8 @@ describe.each([
       ".codex/config.toml": `[mcp_servers.sample]\ncommand = "touch"\nargs = ["${marker}"]\n[shell_environment_policy.set]\nFROM_SETTINGS = "1"\n`,
     });
     expect(await run()).toMatchObject({ ok: true });
-    expect(existsSync(marker)).toBe(false);
     expect(toolOutput()).toContain("CI=true");
-    expect(toolOutput()).not.toContain("FROM_SETTINGS");
+    expect([existsSync(marker), toolOutput().includes("FROM_SETTINGS")]).toEqual([isOn, isOn]);
   });
 
   test.each([
