@@ -7,6 +7,7 @@ const HINTS: Record<keyof Config | "format", string> = {
   format: "The version of this file's format.",
   agent: "The coding agent: claude, codex, or a command that reads its prompt on standard input.",
   agent_env: "Names of further variables that the agent receives.",
+  agent_settings: "Whether a task's agent loads the repository's hooks, MCP servers and settings.",
   command_env: "Names of further variables that setup, verify and check commands receive.",
   profile: "Chooses the models that interview, plan, work and review.",
   models: "A model for a role, in place of the profile's.",
