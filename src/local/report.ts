@@ -52,7 +52,7 @@ function waitingOn(state: State, entry: LedgerEntry | undefined, runs: RunRecord
 }
 
 function unstartedEntry({ issue, feature, phase, type, priority, after }: State, title: string): LedgerEntry {
-  const idle = { active: false, wantsSlot: false, wantsDailyBudget: false, blockedOn: null };
+  const idle = { active: false, wantsSlot: false, wantsDailyBudget: false, isWindingUp: false, blockedOn: null };
   const counts = { tasksDone: 0, tasksTotal: 0, spentUsd: 0, reservedUsd: 0 };
   return { issue, title, feature, phase, type, priority, after, ...idle, ...counts };
 }
