@@ -5,7 +5,7 @@ import { readTextFile } from "../cli/read-text.ts";
 import { mustRead } from "../cli/repository.ts";
 import { UsageError } from "../cli/usage.ts";
 import type { Brief } from "../documents/brief.ts";
-import { BRIEFS_DIR, documentPath, featureName } from "../documents/paths.ts";
+import { BRIEFS_DIR, documentPath, featureName, issueOfBranch } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import type { Effect } from "../engine/effects.ts";
 import { fingerprint } from "../engine/fingerprint.ts";
@@ -93,6 +93,10 @@ export async function featureFor(project: Project, { issue, source }: Target): P
   if (issue !== null) return issue;
   const thread = { title: source.brief.title, body: "", base: await currentBase(project), origin: source.folder };
   const own = numberOf(source);
+  if (own !== null && issueOfBranch(thread.base.branch ?? "") === own)
+    throw new UsageError(
+      `${thread.base.branch} is the feature's own branch. Switch to the one that it is to be merged into.`,
+    );
   return own !== null && new ThreadStore(project, own).create(thread) ? own : createFeature(project, thread);
 }
 

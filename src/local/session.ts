@@ -139,13 +139,13 @@ export class Session {
   /** Lets the engine do all it can within `scope`, until it needs a person or has finished. */
   async settle(scope: Scope, { isQuiet = false } = {}): Promise<State> {
     this.scope = scope;
+    // Other terminals post at any time.
+    const lastPosted = (): number => this.threads.read().comments.findLastIndex(({ effect }) => !effect);
     for (;;) {
+      const read = lastPosted();
       const state = await this.wake();
       if (!isQuiet) this.voice.showNew();
-      // The engine leaves comments that come in while it reads, and other terminals post them at any time.
-      const hasMail = (): boolean =>
-        this.threads.read().comments.some(({ effect }, index) => !effect && index >= state.cursor.comment);
-      while (!(await this.runner.follow(state, (run) => scope.runs(run, state))) && !hasMail()) {
+      while (!(await this.runner.follow(state, (run) => scope.runs(run, state))) && lastPosted() === read) {
         if (this.runner.names.length === 0) return state;
         this.terminal.tick(ticker(state, this.runner.names, Date.now() - this.startedAt));
         await this.runner.wait(POLL_MS);

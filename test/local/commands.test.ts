@@ -38,7 +38,8 @@ describe("in a local repository", () => {
 
   it("asks its questions without a terminal, and goes on later from standard input", async () => {
     const project = await localProject({ planned: false });
-    const asked = await project.cli(["interview", "Make the site friendlier"]);
+    // A reply with nothing visible in it answers nothing.
+    const asked = await project.cli(["interview", "Make the site friendlier", "--reply", "\u200b"]);
     expect(asked.exitCode).toBe(1);
     expect(asked.stdout).toMatch(/^1\. .*a\) .*`briefwright interview 1 --skip`/ms);
     expect(asked.stdout).not.toMatch(/\/brief |\*\*/);

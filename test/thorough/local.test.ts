@@ -100,6 +100,19 @@ describe("a local run", () => {
     expect([(await project.cli(["run", folder, "--yes"])).exitCode, project.worked()]).toEqual([0, ["T1", "T2"]]);
   });
 
+  it("saves the paid work when its branch is checked out halfway", async () => {
+    const held = gate();
+    const project = await localProject({ tasks: { T1: {} }, agent: () => held.wait().then(() => false) });
+    const running = project.start(["run", "--yes"]);
+    await held.reached;
+    project.git("switch", "--quiet", BRANCH);
+    held.open();
+    expect(await running.ended).toMatchObject({ exitCode: 2, stderr: expect.stringContaining("is checked out") });
+    expect([project.taskCommits(), project.git("status", "--porcelain")]).toEqual([[], ""]);
+    project.git("switch", "--quiet", "main");
+    expect([(await project.cli(["run"])).exitCode, project.worked()]).toEqual([0, ["T1"]]);
+  });
+
   it("is cancelled from another terminal", async () => {
     const held = gate();
     const project = await localProject({ agent: () => held.wait().then(() => false) });
@@ -156,9 +169,8 @@ describe("a local run", () => {
   });
 
   it("keeps a pasted key out of the brief, and amends a brief without planning it", async () => {
-    const amended = ({ cwd }) =>
-      readFileSync(`${cwd}/.briefs/1-greet-visitors/brief.md`, "utf8").replace("Hello", "Welcome");
-    const project = await localProject({ planned: false, agent: (call) => ({ result: { brief: amended(call) } }) });
+    const change_criteria = [{ id: "AC1", text: '`greet("world")` returns "Welcome, world".' }];
+    const project = await localProject({ planned: false, agent: () => ({ result: { change_criteria } }) });
     const token = `ghp_${"a1B2c3D4e5F6".repeat(3)}`;
     await project.cli(["interview", "--skip"], {
       input: `Greet visitors\n\n${CLEAR_REQUEST}\nIt must work with the token ${token}.`,

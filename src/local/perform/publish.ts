@@ -42,6 +42,6 @@ export async function publish(scene: Scene, effect: Publish): Promise<ResultOf<"
   const draft = ending !== "proven";
   const pull = findTask(scene.state, effect.task)?.pull ?? null;
   if (pull !== null) updatePull(scene, { pull, draft });
-  const needsOne = pull === null && (ending === "proven" || ending === "failed");
+  const needsOne = pull === null && ["proven", "failed", "unverified"].includes(ending);
   return { sha, pull: needsOne ? openPull(scene, { branch, title, draft }) : pull };
 }
