@@ -1,8 +1,13 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
 
+/** A release, or a folder. It is written into the workflow, so it must be plain. */
+const actionSchema = z.string().regex(/^[\w.][\w./@+-]*$/);
+
 const recordSchema = z.object({
   version: z.string(),
+  /** For when the workflow, which says the same, has been deleted to get a new one. */
+  hosting: z.object({ action: actionSchema, app: z.boolean() }).optional().catch(undefined),
   /** The digest of each file as `init` wrote it, by which a later run tells an old file from an edited one. */
   files: z.record(z.string(), z.string()),
 });

@@ -20,8 +20,8 @@ const jobSchema = z.looseObject({
 });
 
 const workflowSchema = z.object({
-  name: z.coerce.string().optional(),
-  "run-name": z.string().optional(),
+  name: z.coerce.string().nullish(),
+  "run-name": z.string().nullish(),
   on: z.preprocess(
     (on) =>
       typeof on === "string" || Array.isArray(on) ? Object.fromEntries([on].flat().map((name) => [name, null])) : on,

@@ -38,6 +38,18 @@ describe("briefwright init", () => {
     expect(git("status", "--porcelain")).toBe("");
   });
 
+  it("reads UTF-16, and names the files that it could not read", async () => {
+    const { run } = project({
+      "package.json": Buffer.from(`\ufeff${NODE_PROJECT["package.json"]}`, "utf16le"),
+      "api/pyproject.toml": "[project",
+      ".github/workflows/ci.yml": "on: [",
+    });
+    expect((await run(["init", "--json"])).json()).toMatchObject({
+      stack: { test: "npm test" },
+      warnings: [expect.stringMatching(/^api.* not valid TOML/), expect.stringMatching(/ci\.yml.* not valid YAML/)],
+    });
+  });
+
   it("writes nothing through a link, or with a bad flag", async () => {
     const outside = temporaryFolder();
     const { run, git } = project({ ".github/workflows": { link: outside } });
@@ -100,6 +112,16 @@ describe("a second run", () => {
     expect(initOn(released.after, { action: `./${INSTALL_DIR}`, app: false }).after).toEqual(installed);
   });
 
+  it("remembers them when the workflow is deleted to renew it", () => {
+    const { after } = initOn(installed, { action: "acme/bw@v1", app: true });
+    const { [WORKFLOW_PATH]: _deleted, ...rest } = after;
+    expect(initOn(rest).after).toEqual(after);
+  });
+
+  it("keeps the copy for a workflow that it cannot read", () => {
+    expect(initOn({ ...installed, [WORKFLOW_PATH]: "on: [" }, { action: "acme/bw@v1" }).writes).toEqual({});
+  });
+
   it("refuses to downgrade", () => {
     expect(() => initOn(initOn({}, {}, NEXT).after, {}, { ...NEXT, version: "1.9.0" })).toThrow("1.10.0 set this");
   });
@@ -136,7 +158,7 @@ describe("the workflow", () => {
   it("listens to the repository's own CI, whatever it is called", () => {
     const { after } = initOn({
       ".github/workflows/a.yml": "name: 'C++: $& tests'\non: [push]\njobs: {}",
-      ".github/workflows/b.yaml": "on: pull_request\njobs: {}",
+      ".github/workflows/b.yaml": "name:\non: pull_request\njobs: {}",
       ".github/workflows/nightly.yml": "name: Nightly\non: { schedule: [] }\njobs: {}",
       ".github/workflows/broken.yml": "on: [",
     });

@@ -4,6 +4,7 @@ import { decodeText } from "../../documents/decode.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
 import { toolchainPaths } from "../../setup/init/toolchain.ts";
+import { usableTexts } from "../../setup/init/unread.ts";
 import { COPIED_ACTION, INSTALL_DIR, WORKFLOW_PATH, WORKFLOWS_DIR } from "../../setup/paths.ts";
 import { git } from "../../system/git.ts";
 import { builtAction, packageVersion } from "../../system/package.ts";
@@ -24,27 +25,28 @@ const choicesSchema = z.object({
     .optional(),
 });
 
-async function readFacts(root: string): Promise<InitFacts> {
-  const texts = (paths: string[]): Record<string, string> =>
-    Object.fromEntries(
-      Object.entries(readPresent(root, paths)).map(([path, bytes]) => [
-        path,
-        decodeText(bytes).value ?? bytes.toString(),
-      ]),
-    );
+async function listPaths(root: string): Promise<string[]> {
   const listed = async (...flags: string[]): Promise<string[]> =>
     (await git(root, ["ls-files", "-z", ...flags])).split("\0");
-  const [known, deleted] = await Promise.all([
-    listed("--cached", "--others", "--exclude-standard"),
-    listed("--deleted").then((paths) => new Set(paths)),
-  ]);
-  const paths = known.filter((path) => !deleted.has(path));
+  const deleted = new Set(await listed("--deleted"));
+  return (await listed("--cached", "--others", "--exclude-standard")).filter((path) => !deleted.has(path));
+}
+
+async function readFacts(root: string): Promise<InitFacts & { warnings: string[] }> {
+  const read = <T>(paths: string[], decode: (bytes: Buffer) => T): Record<string, T> =>
+    Object.fromEntries(Object.entries(readPresent(root, paths)).map(([path, bytes]) => [path, decode(bytes)]));
+  const paths = await listPaths(root);
+  const workflowPaths = filesIn(root, WORKFLOWS_DIR).filter((path) => /\.ya?ml$/.test(path));
+  const manifests = usableTexts(read(toolchainPaths(paths), decodeText));
+  const workflows = usableTexts(read(workflowPaths, decodeText));
+  const own = [CONFIG_PATH, WORKFLOW_PATH, ...filesIn(root, INSTALL_DIR)];
   return {
     paths,
-    manifests: texts(toolchainPaths(paths)),
-    workflows: texts(filesIn(root, WORKFLOWS_DIR).filter((path) => /\.ya?ml$/.test(path))),
-    present: texts([CONFIG_PATH, WORKFLOW_PATH, ...filesIn(root, INSTALL_DIR)]),
+    manifests: manifests.texts,
+    workflows: workflows.texts,
+    present: read(own, (bytes) => decodeText(bytes).value ?? bytes.toString()),
     release: { version: packageVersion(), action: builtAction() },
+    warnings: [...manifests.warnings, ...workflows.warnings],
   };
 }
 
@@ -56,10 +58,11 @@ export async function run(args: string[]): Promise<ExitStatus> {
     throw new UsageError(error?.issues[0]?.message ?? "init takes only flags. Run it inside the repository.");
   if (values.app && values["no-app"]) throw new UsageError("Choose one of --app and --no-app.");
   const root = await repositoryRoot();
-  const plan = planInit(await readFacts(root), { ...choices, app: values["no-app"] ? false : values.app });
+  const { warnings, ...facts } = await readFacts(root);
+  const plan = planInit(facts, { ...choices, app: values["no-app"] ? false : values.app });
   applyWrites(root, plan.writes);
   const { stack, action, app, files } = plan;
-  if (values.json) printJson({ stack, action, app, files, steps: remainingSteps(plan) });
-  else console.log(initReport(plan));
+  if (values.json) printJson({ stack, action, app, files, warnings, steps: remainingSteps(plan) });
+  else console.log(initReport(plan, warnings));
   return 0;
 }

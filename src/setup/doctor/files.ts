@@ -76,7 +76,7 @@ export function checkAgent(config: Config | null, locate: (program: string) => s
   if (typeof agent === "string")
     return warn(
       `${agent} is not on this machine's PATH.`,
-      "None is needed where npm works: a run installs the pinned version. Elsewhere, install it first.",
+      "Install it only where npm is out of reach. Elsewhere a run installs the pinned version itself.",
     );
   if (/^[^/].*\//.test(program))
     return fail(

@@ -73,7 +73,7 @@ export function planInit({ paths, manifests, workflows, present, release }: Init
   const configText = present[CONFIG_PATH] ?? starterConfig(stack, choices.agent ?? "claude");
   const config = readConfig(configText).value;
 
-  const was = hostingOf(present[WORKFLOW_PATH] ?? "");
+  const was = { ...before?.hosting, ...hostingOf(present[WORKFLOW_PATH] ?? "") };
   const asked = { action: choices.action ?? was.action ?? COPIED_ACTION, app: choices.app ?? was.app ?? false };
   const workflowText = writeWorkflow({
     ...asked,
@@ -94,7 +94,7 @@ export function planInit({ paths, manifests, workflows, present, release }: Init
     recorded((path) => path.startsWith(`${INSTALL_DIR}/`)),
   );
   const version = folder.outcome === "kept" ? (before?.version ?? "0") : release.version;
-  const record: InstallRecord = { version, files: { ...workflow.digests, ...folder.digests } };
+  const record: InstallRecord = { version, hosting, files: { ...workflow.digests, ...folder.digests } };
   const isRecorded = JSON.stringify(before) === JSON.stringify(record);
 
   const isHostingIgnored = hosting.action !== asked.action || hosting.app !== asked.app;

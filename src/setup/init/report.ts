@@ -25,7 +25,7 @@ export function remainingSteps({ stack, config, action, app }: InitPlan): string
   ].filter((step) => typeof step === "string");
 }
 
-export function initReport(plan: InitPlan): string {
+export function initReport(plan: InitPlan, warnings: string[]): string {
   const { stack, files } = plan;
   const commands = [...stack.setup.map((command) => ["setup", command]), ...Object.entries(checksOf(stack))];
   const isNewConfig = CONFIG_PATH in plan.writes;
@@ -35,6 +35,7 @@ export function initReport(plan: InitPlan): string {
     "",
   ];
   return [
+    ...warnings.map((warning) => `Warning: ${warning}`),
     ...(isNewConfig ? found : []),
     ...files.map(
       ({ path, outcome, note }) => `${outcome.padEnd(11)}${path}${note ? `\n${" ".repeat(11)}${note}` : ""}`,
