@@ -37,8 +37,8 @@ const building: Situation = (state, facts) => {
     return person("Verification failed. Push a fix, or `/brief retry`.");
   return bot(
     state.phase === "verifying"
-      ? "Nothing for now: the whole feature is being verified."
-      : "Nothing for now: the agents are working.",
+      ? "Nothing for now. The whole feature is being verified."
+      : "Nothing for now. The agents are working.",
   );
 };
 
@@ -51,9 +51,9 @@ const byPhase: Record<Phase, Situation> = {
   },
   briefed: ({ planRequest }) =>
     planRequest
-      ? bot("Nothing for now: planning comes next.")
+      ? bot("Nothing for now. Planning comes next.")
       : person("Read the brief, then add the label `brief:plan` or comment `/brief plan`."),
-  planning: () => bot("Nothing for now: an agent is studying the repository."),
+  planning: () => bot("Nothing for now. An agent is studying the repository."),
   approval: ({ proposal }) =>
     person(
       proposal?.errors
@@ -71,7 +71,7 @@ const byPhase: Record<Phase, Situation> = {
   building,
   verifying: building,
   ready: ({ pull }) => person(`Merge #${pull}, or comment \`/brief merge\`.`),
-  done: () => bot("Nothing: this is merged."),
+  done: () => bot("Nothing. This is merged."),
   cancelled: () => bot("Nothing. `/brief reopen` takes it up again."),
 };
 

@@ -105,7 +105,7 @@ describe.skipIf(!executablePath)("the sandbox's page in Chromium", () => {
     await page.goBack();
     await main.getByRole("link", { name: "run", exact: true }).click();
     await main.getByText("Its token can only read").first().waitFor();
-    expect(await main.innerText()).toMatch(/Starting a fresh agent.*# fail 1.*Starting a fresh agent/s);
+    expect(await main.innerText()).toMatch(/Starting a fresh agent.*1 failed.*Starting a fresh agent/s);
     await photograph(page, "run");
     await page.goBack();
     await merge("T2");
