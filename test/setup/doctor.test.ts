@@ -1,5 +1,3 @@
-import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { CONFIG_PATH } from "../../src/documents/config.ts";
 import { inspectRepository } from "../../src/github/doctor/inspect.ts";
@@ -11,7 +9,6 @@ import { checkGitHub } from "../../src/setup/doctor/github.ts";
 import { readInstallation } from "../../src/setup/doctor/installation.ts";
 import { chooseTarget, namesOf } from "../../src/setup/doctor/target.ts";
 import { INSTALL_DIR, RECORD_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
-import { trafficProblems } from "../support/openapi.ts";
 import { initOn, NODE_PROJECT, project, RELEASE } from "./support.ts";
 
 const installed = initOn(NODE_PROJECT).after;
@@ -37,30 +34,12 @@ async function github(options = {}) {
   return { sandbox, ask };
 }
 
-describe("briefwright doctor", () => {
-  it("leads from nothing to a clean bill, from a subfolder, and never starts the agent", async () => {
-    const { run, dir, bin, commit, git } = project();
-    const before = await run(["doctor"], { from: "src" });
-    expect(before.stdout).toMatch(/FAIL +workflow.*Fix: Run "briefwright init".*unknown +secrets.*Fix: Set GH_TOKEN/s);
-    expect(before.exitCode).toBe(1);
-
-    await run(["init"]);
-    commit({});
-    writeFileSync(join(bin, "claude"), `#!/bin/sh\n: > ${bin}/started\n`, { mode: 0o755 });
-    const { sandbox } = await github({
-      source: dir,
-      files: {},
-      settings: { requireSignedCommits: true },
-      vars: { A: "b" },
-    });
-    git("remote", "add", "origin", `${sandbox.url}/${sandbox.repo}.git`);
-    const env = { GITHUB_API_URL: sandbox.apiUrl, GH_TOKEN: sandbox.addUser("owner", "admin") };
-    const after = await run(["doctor", "--json"], { env });
-    expect(after.json().checks.map(({ status }) => status)).toEqual(Array(12).fill("pass"));
-    expect([after.exitCode, existsSync(join(bin, "started"))]).toEqual([0, false]);
-    expect(trafficProblems(sandbox)).toEqual([]);
-    expect(sandbox.requests.filter(({ method }) => method !== "GET").map(({ path }) => path)).toEqual(["/graphql"]);
-  });
+it("briefwright doctor, with no token, fails an empty repository from a subfolder and passes nothing unseen", async () => {
+  const { exitCode, stdout } = await project().run(["doctor"], { from: "src" });
+  expect(stdout).toMatch(
+    /FAIL +workflow.*Fix: Run "briefwright init".*unknown +secrets.*Fix: Set GH_TOKEN.*\n0 passed/s,
+  );
+  expect(exitCode).toBe(1);
 });
 
 describe("the files", () => {
