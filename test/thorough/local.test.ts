@@ -63,6 +63,19 @@ describe("a local run", () => {
     expect(project.taskCommits()).toEqual(["T1: Part T1", "T2: Part T2"]);
   });
 
+  it("proves a fix that the person commits on a failed task's branch, with no agent", async () => {
+    const project = await localProject({
+      config: { max_attempts: 1 },
+      agent: ({ task }) => task === "T1" && WRONG(task),
+    });
+    await project.cli(["run", "--yes"]);
+    project.git("switch", "--quiet", `${BRANCH}--T1`);
+    project.commit({ "notes/T1.txt": "finished\n" });
+    project.git("switch", "--quiet", "main");
+    expect([(await project.cli(["run"])).exitCode, project.worked().sort()]).toEqual([0, ["T1", "T2"]]);
+    expect(project.taskCommits()).toEqual(["T2: Part T2", "T1: Part T1"]);
+  });
+
   it("does one task with what it builds on, and later follows the base branch", async () => {
     const project = await localProject({ tasks: { T1: {}, T2: { depends_on: ["T1"] }, T3: {} } });
     expect([(await project.cli(["run", "--yes", "--task", "T2"])).exitCode, project.worked()]).toEqual([
