@@ -9,6 +9,7 @@ export function failureReport(checks: CheckResult[]): string {
   const describe = ({ name, reason, findings, commands }: CheckResult): string[] => [
     `${name}: ${reason}`,
     ...errorsIn(findings)
+      .filter((finding) => !reason.startsWith(describeFinding(finding)))
       .slice(0, MOST_FINDINGS)
       .map((finding) => `- ${describeFinding(finding)}`),
     ...commands

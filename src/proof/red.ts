@@ -29,7 +29,7 @@ function passedIn(outcomes: Outcome[]): number {
 export function mustBeRed({ files }: Trial, red: Outcome[], green: Outcome[]): Showing {
   const wentRed = red.some((outcome) => faultOf(outcome) !== null);
   const isInseparable = !wentRed && passedIn(green) > passedIn(red) && files.some(addsTestsInside);
-  const commands = red.map((outcome) => recordOf("without the change", outcome, wentRed || isInseparable));
+  const commands = red.map((outcome) => recordOf("without the change", outcome, wentRed || isInseparable, true));
   if (wentRed) return { findings: [], commands };
   if (isInseparable) {
     const message = "The new tests are inside source files, so they could not be run without the change.";

@@ -81,6 +81,12 @@ describe("a brief made without a model", () => {
     expect(new Talk(clear["a user story"]).criteria[0]).toMatch(/^Given 5 .* When .* Then the response is 429/);
   });
 
+  it("drops a lead-in whose list became the criteria", () => {
+    const { document } = new Talk("Show tax\nTotals lack tax.\nAdd it to the total. It is done when:\n- `tax(100, 20)` returns 20").skip();
+    expect(document).toContain("returns 20");
+    expect(document).not.toContain("It is done when");
+  });
+
   it("keeps the spaces in an example", () => {
     expect(new Talk(clear["a small function"]).criteria[1]).toContain('"  Crème brûlée! "');
   });

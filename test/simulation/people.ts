@@ -35,8 +35,11 @@ export function startPeople(rig: Rig, withAsides: boolean) {
     return state.phase === "ready" ? "/brief merge" : undefined;
   }
 
+  const isUnplanned = ({ issue, phase, planRequest, seen }: State) =>
+    phase === "briefed" && !planRequest && !seen.plan && !world.issues[issue - 1]!.labels.some(({ name }) => name === "brief:plan");
+
   async function follow(issue: number) {
-    let [asides, isAnswered, isLabelled] = [withAsides ? luck.between(0, 4) : 0, false, false];
+    let [asides, isAnswered] = [withAsides ? luck.between(0, 4) : 0, false];
     for (let state = states.get(issue); state?.phase !== "done"; state = states.get(issue)) {
       const last = sent.findLast((command) => command.issue === issue)!;
       const isHeard =
@@ -50,8 +53,7 @@ export function startPeople(rig: Rig, withAsides: boolean) {
         else if (state.phase === "interview" && state.interview?.rounds.length) {
           say(issue, ...(isAnswered ? ["/brief skip"] : ANSWERS));
           isAnswered = true;
-        } else if (state.phase === "briefed" && !isLabelled) {
-          isLabelled = true;
+        } else if (isUnplanned(state)) {
           act("POST", `issues/${issue}/labels`, { labels: ["brief:plan"] });
         } else if (reviewable && !rig.mergesItself)
           act("PUT", `pulls/${reviewable.pull}/merge`, { sha: reviewable.provenHead });

@@ -89,7 +89,11 @@ export function draftFromWords(known: Understanding): Draft {
     if (/[:：]$/.test(statement.text)) return "intent";
     return statement.form !== "sentence" && statement.heading === null ? "goal" : "preferences";
   };
-  const at = (place: string): Statement[] => statements.filter((statement) => placeOf(statement) === place);
+  // "It is done when:" means nothing without its list, which has gone to the criteria.
+  const leadsIn = ({ text }: Statement, index: number): boolean =>
+    /[:：]$/.test(text) && text.split(" ").length <= 6 && criteria.some((next) => next === statements[index + 1]);
+  const at = (place: string): Statement[] =>
+    statements.filter((statement, index) => placeOf(statement) === place && !leadsIn(statement, index));
   const sections: Draft["sections"] = Object.fromEntries(LISTS.map((place) => [place, listed(at(place))]));
   const goal = at("goal");
   const subject = title.replace(/^(?:\[[\w ]{1,20}\]:?|(?:feat|feature|feature request|bug):) +/i, "");

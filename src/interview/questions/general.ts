@@ -22,8 +22,8 @@ export const bugTopics: Topic[] = [
     text: "What should happen instead? The exact value or message is best.",
     place: "criteria",
     options: [
-      "The action reported in {title} completes without the fault, and a regression test shows it.",
-      "The action reported in {title} is refused with a message that names the cause, and nothing is changed.",
+      "The fault in {title} no longer happens, and a regression test shows it.",
+      "What leads to {title} is refused with a message that names the cause, and nothing is changed.",
     ],
     applies: ({ type, signals }) => type === "bug" && signals.outcome < 0.4,
   },

@@ -32,7 +32,7 @@ async function firstNoticed(mutants: Mutant[], green: Outcome[], run: Run): Prom
     for (const passing of green) {
       const outcome = await run(mutant, passing);
       if (faultOf(outcome))
-        return { findings: [], commands: [recordOf(`with ${LABELS[mutant.breakage]}`, outcome, true)] };
+        return { findings: [], commands: [recordOf(`with ${LABELS[mutant.breakage]}`, outcome, true, true)] };
     }
   }
   return null;

@@ -89,14 +89,15 @@ export function trimmed(output: string): string {
   return `${start > 0 ? "[…]\n" : ""}${output.slice(start, start + KEPT_START)}\n[…]\n${output.slice(-KEPT_END)}`;
 }
 
-export function recordOf(label: string, outcome: Outcome, passes: boolean): CommandRecord {
+export function recordOf(label: string, outcome: Outcome, passes: boolean, mustFail = false): CommandRecord {
   const { command, results, exitCode, ending, output } = outcome;
   const ended = ending === "exited" ? `exit status ${exitCode ?? "unknown"}` : ending.replace("-", " ");
+  const told = results && ending === "exited" ? describeResults(results) : ended;
   return {
     label,
     command,
     status: passes ? "pass" : "fail",
-    outcome: results && ending === "exited" ? describeResults(results) : ended,
+    outcome: passes && mustFail && faultOf(outcome) ? `red, as it must be (${told})` : told,
     output: trimmed(output),
   };
 }
