@@ -1,29 +1,9 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { bundling } from "./bundling.mjs";
+import { precompileLint } from "./precompile.mjs";
 
-// The sandbox's page sends these files to the browser as they are.
-const pageAssets = {
-  name: "page-assets",
-  setup({ onLoad }) {
-    onLoad({ filter: /[\\/]page[\\/]assets[\\/][^\\/]+$/ }, ({ path, suffix }) =>
-      suffix === "?raw" ? { contents: readFileSync(path), loader: "text" } : undefined,
-    );
-  },
-};
-
-const shared = {
-  plugins: [pageAssets],
-  bundle: true,
-  splitting: true,
-  minify: true,
-  platform: "node",
-  format: "esm",
-  target: "node20",
-  loader: { ".md": "text", ".yml": "text", ".txt": "text" },
-  // Bundled CommonJS dependencies call require() for Node's own modules.
-  banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
-  logLevel: "warning",
-};
+const shared = { ...bundling, splitting: true, minify: true };
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
@@ -31,6 +11,7 @@ await Promise.all([
   build({ ...shared, entryPoints: ["src/cli/main.ts"], outdir: "dist/cli", external: ["probot"] }),
   build({ ...shared, entryPoints: ["src/action/main.ts"], outdir: "dist/action" }),
 ]);
+await precompileLint();
 chmodSync("dist/cli/main.js", 0o755);
 // The Action is copied into repositories whose own package.json may say CommonJS.
 writeFileSync("dist/action/package.json", '{ "type": "module" }\n');

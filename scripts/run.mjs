@@ -2,19 +2,10 @@
 import { spawnSync } from "node:child_process";
 import { basename, dirname } from "node:path";
 import { build } from "esbuild";
+import { bundling } from "./bundling.mjs";
 
 const [entry, ...args] = process.argv.slice(2);
 // Two folders deep, like the CLI's bundle, so that it finds the package's root.
 const outfile = `.cache/${basename(dirname(entry))}/${basename(entry, ".ts")}.mjs`;
-await build({
-  entryPoints: [entry],
-  outfile,
-  bundle: true,
-  platform: "node",
-  format: "esm",
-  external: ["probot"],
-  loader: { ".md": "text", ".yml": "text", ".txt": "text" },
-  banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
-  logLevel: "warning",
-});
+await build({ ...bundling, entryPoints: [entry], outfile, external: ["probot"] });
 process.exitCode = spawnSync(process.execPath, ["--expose-gc", outfile, ...args], { stdio: "inherit" }).status ?? 1;

@@ -46,7 +46,12 @@ describe("the docs match the code", () => {
   });
 
   it("in their links", () => {
-    for (const page of ["README.md", ...readdirSync(join(projectRoot, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)]) {
+    for (const page of [
+      "README.md",
+      ...readdirSync(join(projectRoot, "docs"))
+        .filter((name) => name.endsWith(".md"))
+        .map((name) => `docs/${name}`),
+    ]) {
       const prose = read(page).replace(/```[^]*?```|`[^`\n]*`/g, "");
       const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
         join(dirname(page), target!),

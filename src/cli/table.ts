@@ -1,3 +1,4 @@
+import { loadPrecompiled } from "./precompiled.ts";
 import type { ExitStatus } from "./usage.ts";
 
 export interface CliCommand {
@@ -97,7 +98,7 @@ export const cliCommands: Record<string, CliCommand> = {
     usage: "lint PATH… [--annotations]",
     summary: "Check briefs, plans and the config, and other tools' plans",
     example: "lint .briefs/7-percentage-discounts",
-    load: () => import("./commands/lint.ts"),
+    load: () => loadPrecompiled("lint"),
   },
   import: {
     usage: "import PATH [--out DIR] [--dry-run] [--force]",

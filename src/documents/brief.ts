@@ -39,3 +39,15 @@ export interface Brief {
   /** Markdown per section. A topic that nobody discussed is absent. */
   sections: Partial<Record<BriefSection, string>>;
 }
+
+/** The sections that the agent of a task is shown. */
+export const TASK_SECTIONS = [
+  "goal",
+  "non_goals",
+  "constraints",
+  "preferences",
+  "non_functional",
+  "contracts",
+  "test_infrastructure",
+  "assumptions",
+] as const;

@@ -39,3 +39,10 @@ export function issueOfBranch(branch: string): number | null {
   const digits = /^(?:refs\/heads\/)?briefwright\/(\d+)-/.exec(branch)?.[1];
   return digits ? Number(digits) : null;
 }
+
+export type RulePhase = "design" | "build" | "review";
+
+/** A rules file whose name starts with a phase applies to that phase alone; any other applies to all. */
+export function isRuleFor(phase: RulePhase, fileName: string): boolean {
+  return /\.md$/i.test(fileName) && (/^(design|build|review)/.exec(fileName.toLowerCase())?.[1] ?? phase) === phase;
+}

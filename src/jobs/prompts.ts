@@ -9,13 +9,14 @@ import research from "../../templates/prompts/research.md?raw";
 import review from "../../templates/prompts/review.md?raw";
 import task from "../../templates/prompts/task.md?raw";
 import { decodeText } from "../documents/decode.ts";
-import { MEMORY_PATH, PROMPTS_DIR, RULES_DIR, TEMPLATES_DIR } from "../documents/paths.ts";
+import { isRuleFor, MEMORY_PATH, PROMPTS_DIR, RULES_DIR, type RulePhase, TEMPLATES_DIR } from "../documents/paths.ts";
 import { fillTemplate } from "../documents/template.ts";
 import { clip, visibleText } from "../documents/visible-text.ts";
 import type { WorkJob } from "./job.ts";
 
-const PHASES = ["design", "build", "review"] as const;
 const GUIDANCE_FILE_LENGTH = 8000;
+/** What `briefwright compile` keeps there is for agents that people drive by hand. */
+const COMPILED_SECTION = /<!-- ?briefwright:start\b[^]*?briefwright:end ?-->/i;
 const MOST_RULE_FILES = 10;
 
 const prompts = {
@@ -38,14 +39,16 @@ export function section(heading: string, body: string | string[] | null | undefi
   return text?.trim() ? `# ${heading}\n\n${text.trim()}` : "";
 }
 
-/** A rules file whose name starts with a phase applies to that phase alone; any other applies to all. */
-async function guidance(job: WorkJob, phase: (typeof PHASES)[number]): Promise<string> {
+async function guidance(job: WorkJob, phase: RulePhase): Promise<string> {
   const names = await readdir(join(job.trustedDir, RULES_DIR)).catch(() => []);
-  const applies = (name: string): boolean =>
-    /\.md$/i.test(name) && !PHASES.some((other) => other !== phase && name.toLowerCase().startsWith(other));
-  const rules = names.filter(applies).sort().slice(0, MOST_RULE_FILES);
+  const rules = names
+    .filter((name) => isRuleFor(phase, name))
+    .sort()
+    .slice(0, MOST_RULE_FILES);
   const paths = [MEMORY_PATH, "AGENTS.md", "CLAUDE.md", ...rules.map((name) => `${RULES_DIR}/${name}`)];
-  const texts = await Promise.all(paths.map((path) => readTrusted(job, path)));
+  const texts = await Promise.all(
+    paths.map(async (path) => (await readTrusted(job, path))?.replace(COMPILED_SECTION, "") ?? null),
+  );
   return paths
     .map((path, index) =>
       texts.indexOf(texts[index] ?? null) < index

@@ -1,4 +1,4 @@
-import { briefHeadings } from "../documents/brief.ts";
+import { briefHeadings, TASK_SECTIONS } from "../documents/brief.ts";
 import type { Task } from "../documents/plan.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { clip } from "../documents/visible-text.ts";
@@ -10,16 +10,6 @@ import { buildPrompt, section } from "./prompts.ts";
 // These bounds keep a task's prompt the same size however large the plan is.
 const MOST_HANDOFFS = 8;
 const BRIEF_SECTION_LENGTH = 3000;
-const BRIEF_SECTIONS = [
-  "goal",
-  "non_goals",
-  "constraints",
-  "preferences",
-  "non_functional",
-  "contracts",
-  "test_infrastructure",
-  "assumptions",
-] as const;
 
 function mustHaves({ must_haves: { truths, artifacts, key_links } }: Task): string[] {
   return [
@@ -81,7 +71,7 @@ function handoffs(state: State, task: TaskState): string {
 /** `situation` says what is particular to this process: a segment, a conflict, the last failure. */
 export function taskPrompt(job: WorkJob, task: TaskState, situation: string[]): Promise<string> {
   const sections = readBrief(job.briefText).value?.sections ?? {};
-  const brief = BRIEF_SECTIONS.flatMap((name) =>
+  const brief = TASK_SECTIONS.flatMap((name) =>
     sections[name] ? [`## ${briefHeadings[name]}\n\n${clip(sections[name], BRIEF_SECTION_LENGTH)}`] : [],
   );
   return buildPrompt(job, "task", {

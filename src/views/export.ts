@@ -1,4 +1,4 @@
-import { type Brief, briefHeadings } from "../documents/brief.ts";
+import { type Brief, briefHeadings, TASK_SECTIONS } from "../documents/brief.ts";
 import type { Plan, Task } from "../documents/plan.ts";
 import { escapeProse } from "../documents/text/prose.ts";
 import { code, codeBlock, inline, quote } from "./escape.ts";
@@ -6,16 +6,6 @@ import { details, paragraphs, table } from "./layout.ts";
 
 /** GitHub refuses a body of more than 65,536 characters. */
 const BODY_LENGTH = 65_000;
-const PROMPT_SECTIONS = [
-  "goal",
-  "non_goals",
-  "constraints",
-  "preferences",
-  "non_functional",
-  "contracts",
-  "test_infrastructure",
-  "assumptions",
-] as const;
 
 export interface Exportable {
   plan: Plan;
@@ -162,7 +152,7 @@ function taskPrompt({ plan, brief }: Exportable, task: Task): string {
     ),
     section("Overview", prose(plan.overview)),
     section("Design", prose(plan.design)),
-    ...PROMPT_SECTIONS.map((key) => section(briefHeadings[key], prose(brief?.sections[key]))),
+    ...TASK_SECTIONS.map((key) => section(briefHeadings[key], prose(brief?.sections[key]))),
   );
 }
 

@@ -10,7 +10,14 @@ describe("the brief and its research", () => {
       confidence: "high",
       sources: ["src/site.js"],
     };
-    const talk = await conversation({ agent: ({ job }) => job === "research" && { result: note } });
+    const talk = await conversation({
+      files: {
+        "AGENTS.md": "Use tabs.\n<!-- briefwright:start -->\nFor people's agents.\n<!-- briefwright:end -->\n",
+        ".briefs/rules/design.md": "Plan small.",
+        ".briefs/rules/build.md": "Build fast.",
+      },
+      agent: ({ job }) => job === "research" && { result: note },
+    });
     await talk.say("/brief");
     const whole = await talk.document("brief");
     await talk.edit("brief", (text) =>
@@ -46,7 +53,8 @@ describe("the brief and its research", () => {
     );
 
     await talk.say("/brief plan --quick");
-    expect(talk.calls("plan")[0]?.prompt).toMatch(/Be quick.*Browsers cache greetings/s);
+    expect(talk.calls("plan")[0]?.prompt).toMatch(/Be quick.*Browsers cache greetings.*Use tabs.*Plan small/s);
+    expect(talk.calls("plan")[0]?.prompt).not.toMatch(/Build fast|For people/);
     expect(trafficProblems(talk.sandbox)).toEqual([]);
   });
 });

@@ -82,7 +82,9 @@ describe("a brief made without a model", () => {
   });
 
   it("drops a lead-in whose list became the criteria", () => {
-    const { document } = new Talk("Show tax\nTotals lack tax.\nAdd it to the total. It is done when:\n- `tax(100, 20)` returns 20").skip();
+    const { document } = new Talk(
+      "Show tax\nTotals lack tax.\nAdd it to the total. It is done when:\n- `tax(100, 20)` returns 20",
+    ).skip();
     expect(document).toContain("returns 20");
     expect(document).not.toContain("It is done when");
   });

@@ -36,7 +36,10 @@ export function startPeople(rig: Rig, withAsides: boolean) {
   }
 
   const isUnplanned = ({ issue, phase, planRequest, seen }: State) =>
-    phase === "briefed" && !planRequest && !seen.plan && !world.issues[issue - 1]!.labels.some(({ name }) => name === "brief:plan");
+    phase === "briefed" &&
+    !planRequest &&
+    !seen.plan &&
+    !world.issues[issue - 1]!.labels.some(({ name }) => name === "brief:plan");
 
   async function follow(issue: number) {
     let [asides, isAnswered] = [withAsides ? luck.between(0, 4) : 0, false];

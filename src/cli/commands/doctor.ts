@@ -6,8 +6,8 @@ import { checkGitHub } from "../../setup/doctor/github.ts";
 import { INSTALLATION_PATHS, readInstallation } from "../../setup/doctor/installation.ts";
 import { chooseTarget, namesOf } from "../../setup/doctor/target.ts";
 import { INSTALL_DIR } from "../../setup/paths.ts";
-import { git } from "../../system/git.ts";
 import { packageVersion } from "../../system/package.ts";
+import { remoteOf } from "../github-target.ts";
 import { filesIn, readPresent } from "../project-files.ts";
 import { repositoryRoot } from "../repository.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
@@ -26,13 +26,6 @@ function locate(root: string, program: string): string | null {
   const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
   const places = program.includes("/") ? [resolve(root, program)] : folders.map((folder) => join(folder, program));
   return places.find(isProgram) ?? null;
-}
-
-/** The address of `origin`, or else of the first remote. */
-async function remoteOf(root: string): Promise<string> {
-  const names = (await git(root, ["remote"])).split("\n");
-  const name = names.includes("origin") ? "origin" : names[0];
-  return name ? git(root, ["remote", "get-url", "--", name]) : "";
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {

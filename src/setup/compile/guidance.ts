@@ -1,7 +1,7 @@
 import build from "../../../templates/compile/build.md?raw";
 import design from "../../../templates/compile/design.md?raw";
 import skill from "../../../templates/compile/skill.md?raw";
-import { BRIEFS_DIR, MEMORY_PATH, RULES_DIR } from "../../documents/paths.ts";
+import { BRIEFS_DIR, isRuleFor, MEMORY_PATH, RULES_DIR } from "../../documents/paths.ts";
 import { fillTemplate } from "../../documents/template.ts";
 import { code } from "../../views/escape.ts";
 import { paragraphs, table } from "../../views/layout.ts";
@@ -21,10 +21,7 @@ export const SKILL_PATHS: Record<string, string> = {
 
 /** Names the team's files and does not copy them, so that the section stays short and they stay the only source. */
 export function guidance({ feature, stage }: Current, rulePaths: string[], hasMemory: boolean): string {
-  const applies = (path: string): boolean => {
-    const phase = /^(design|build|review)/.exec(path.slice(RULES_DIR.length + 1).toLowerCase())?.[1];
-    return /\.md$/i.test(path) && (phase ?? stage) === stage;
-  };
+  const applies = (path: string): boolean => isRuleFor(stage, path.slice(RULES_DIR.length + 1));
   const paths = [...(hasMemory ? [MEMORY_PATH] : []), ...rulePaths.filter(applies).slice(0, MOST_NAMED)];
   const first = paths.length > 0 && ` Read these first: ${paths.map((path) => code(path)).join(", ")}.`;
   return fillTemplate(TEMPLATES[stage], {
