@@ -57,3 +57,7 @@ export type Config = z.infer<typeof configSchema>;
 export function defaultConfig(): Config {
   return configSchema.parse({});
 }
+
+export function checkCommands({ checks }: Config): string[] {
+  return Object.values(checks).map((check) => (typeof check === "string" ? check : check.run));
+}

@@ -38,3 +38,8 @@ export function idInMarker(body: string): string | null {
 export function backlogItemId(key: string): string {
   return `backlog-${key}`;
 }
+
+/** Ends the message of every commit that an effect makes. */
+export function trailer(effectId: string): string {
+  return `Briefwright-Effect: ${effectId}`;
+}

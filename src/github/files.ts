@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { decodeText } from "../documents/decode.ts";
+import { asText, type Reader } from "../host/reader.ts";
 import type { Change } from "../proof/change.ts";
 import type { Repository } from "./client.ts";
 import { literal, mutate, queryRepository } from "./graphql.ts";
@@ -30,10 +30,6 @@ export async function bytesOf(repository: Repository, blob: Blob): Promise<Buffe
   return inline.length === blob.byteSize ? inline : readBlob(repository, blob.oid);
 }
 
-export function asText(bytes: Buffer): string {
-  return decodeText(bytes).value ?? bytes.toString();
-}
-
 export async function textOf(repository: Repository, blob: Blob): Promise<string | null> {
   const bytes = await bytesOf(repository, blob);
   return bytes && asText(bytes);
@@ -51,6 +47,29 @@ export async function readFiles(
     for (const index of batch.keys()) contents.push(await bytesOf(repository, blobs[`f${index}`]));
   }
   return contents;
+}
+
+async function listFolder(repository: Repository, ref: string, path: string): Promise<string[]> {
+  const { folder } = await queryRepository(
+    repository,
+    `folder: object(expression: ${literal(`${ref}:${path}`)}) { ... on Tree { entries { name } } }`,
+    z.object({ folder: z.object({ entries: z.array(z.object({ name: z.string() })).default([]) }).nullable() }),
+  );
+  return folder?.entries.map(({ name }) => name) ?? [];
+}
+
+/** The files of a commit. A link's text is only where it points, so links are left out. */
+export async function listPaths({ octokit, names }: Repository, commit: string): Promise<string[]> {
+  const { data } = await octokit.rest.git.getTree({ ...names, tree_sha: commit, recursive: "1" });
+  return data.tree.filter(({ mode }) => mode.startsWith("100")).map(({ path }) => path);
+}
+
+export function readerOf(repository: Repository): Reader {
+  return {
+    files: (files) => readFiles(repository, files),
+    blob: (id) => readBlob(repository, id),
+    folder: (ref, path) => listFolder(repository, ref, path),
+  };
 }
 
 interface NewCommit<File> {

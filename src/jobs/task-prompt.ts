@@ -1,4 +1,5 @@
 import { briefHeadings, TASK_SECTIONS } from "../documents/brief.ts";
+import { checkCommands } from "../documents/config.ts";
 import type { Task } from "../documents/plan.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { clip } from "../documents/visible-text.ts";
@@ -31,7 +32,6 @@ function mustHaves({ must_haves: { truths, artifacts, key_links } }: Task): stri
 
 function requirements({ state, config }: WorkJob, task: TaskState): string {
   const covered = state.criteria.filter(({ id }) => task.covers.includes(id));
-  const checks = Object.values(config.checks).map((check) => (typeof check === "string" ? check : check.run));
   const proof =
     task.proof === "red-green"
       ? "These must pass, and must fail with your tests but without your other changes"
@@ -43,7 +43,7 @@ function requirements({ state, config }: WorkJob, task: TaskState): string {
     ),
     section("Files that you may change", task.files),
     section(proof, task.verify),
-    section("These must not get worse", checks),
+    section("These must not get worse", checkCommands(config)),
     section("Must be true afterwards", mustHaves(task)),
     section("Existing tests may change, for this reason", task.changes_tests),
   ].join("\n\n");

@@ -1,4 +1,5 @@
 import { UsageError } from "../cli/usage.ts";
+import { trailer } from "../engine/names.ts";
 import type { Change } from "../proof/change.ts";
 import { GitError, git } from "../system/git.ts";
 import { commitChange } from "../system/git-change.ts";
@@ -126,8 +127,4 @@ export class Branches {
       if (await this.move(branch, head, sha)) return sha;
     }
   }
-}
-
-function trailer(effectId: string): string {
-  return `Briefwright-Effect: ${effectId}`;
 }

@@ -1,3 +1,4 @@
+import { checkCommands } from "../../documents/config.ts";
 import { failureReport } from "../../proof/failure-report.ts";
 import type { CheckResult, CriterionResult } from "../../proof/report.ts";
 import { featureCheckRuns } from "../../views/checks.ts";
@@ -13,9 +14,9 @@ function fixGaps(turn: Turn, checks: CheckResult[], gaps: CriterionResult[], bro
   const gapIds = gaps.map(({ id }) => id);
   const repositoryChecks = checks.find(({ name, status }) => name === "checks" && status === "fail");
   // A check that is red at the fix's base would be excused there, so it becomes one of the fix's own commands.
-  const redCommands = Object.values(turn.facts.config.checks)
-    .map((check) => (typeof check === "string" ? check : check.run))
-    .filter((command) => repositoryChecks?.commands.some((ran) => ran.command === command && ran.status === "fail"));
+  const redCommands = checkCommands(turn.facts.config).filter((command) =>
+    repositoryChecks?.commands.some((ran) => ran.command === command && ran.status === "fail"),
+  );
   const broken = state.tasks.filter(({ id }) => brokenTasks.includes(id));
   // What broke is rarely where the fault is, so failing commands open up the files of every task.
   const sources = allPassed(checks) ? state.tasks.filter(({ covers }) => covers.some((id) => gapIds.includes(id))) : [];

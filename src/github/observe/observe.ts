@@ -1,11 +1,12 @@
 import type { Outcome } from "../../engine/effects.ts";
 import type { IssueFacts } from "../../engine/facts.ts";
 import type { State } from "../../engine/state.ts";
+import { observeBrief } from "../../host/brief-facts.ts";
 import type { Observed } from "../../host/host.ts";
+import { readerOf } from "../files.ts";
 import type { Session } from "../session.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { observeBranches } from "./branches.ts";
-import { observeBrief } from "./brief.ts";
 import { toIssueFacts } from "./issue.ts";
 import { commentsThatMatter, peopleThatMatter, permissionOf } from "./people.ts";
 import { observeRuns } from "./runs.ts";
@@ -48,7 +49,10 @@ export async function observe(
   return {
     ...settings,
     ...branches,
-    ...(await observeBrief(repository, state, stored.ledger, branches.branch?.brief ?? null)),
+    ...(await observeBrief(
+      { reader: readerOf(repository), base: "HEAD", state, ledger: stored.ledger },
+      branches.branch?.brief ?? null,
+    )),
     ledger: stored.ledger,
     issue,
     runs,

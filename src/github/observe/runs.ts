@@ -1,43 +1,13 @@
 import type { Config } from "../../documents/config.ts";
 import type { Outcome } from "../../engine/effects.ts";
 import type { Facts, FinishedRun } from "../../engine/facts.ts";
-import {
-  type TaskWork,
-  VERIFY_ARTIFACT,
-  verifyResultSchema,
-  WORK_ARTIFACT,
-  workResultSchema,
-} from "../../engine/results.ts";
-import { findTask, type Run, type State, type TaskState } from "../../engine/state.ts";
-import { withPeopleFiles } from "../../engine/tasks.ts";
-import type { CheckResult } from "../../proof/report.ts";
-import type { Repository } from "../client.ts";
-import { readFiles } from "../files.ts";
+import { VERIFY_ARTIFACT, verifyResultSchema, WORK_ARTIFACT, workResultSchema } from "../../engine/results.ts";
+import { findTask, type Run, type State } from "../../engine/state.ts";
+import { guardAgain } from "../../host/guard-again.ts";
+import { readerOf } from "../files.ts";
 import { readPastLag } from "../lag.ts";
 import { type ListedRun, listArtifacts, listRuns, readArtifact, runNamed } from "../runs.ts";
 import type { Session } from "../session.ts";
-
-async function guardAgain(
-  repository: Repository,
-  work: TaskWork,
-  task: TaskState,
-  config: Config,
-): Promise<CheckResult> {
-  const { guard } = await import("../../proof/guard/guard.ts");
-  const { base, files } = work.change;
-  const before = await readFiles(
-    repository,
-    files.map(({ path }) => ({ ref: base, path })),
-  );
-  const changed = files.map(({ path, mode, content }, index) => ({
-    path,
-    mode,
-    before: before[index] ?? null,
-    after: content === null ? null : Buffer.from(content, "base64"),
-  }));
-  const checks = Object.values(config.checks).map((check) => (typeof check === "string" ? check : check.run));
-  return guard({ files: changed, task: withPeopleFiles(task), commands: [...task.verify, ...checks] });
-}
 
 async function readResults(
   session: Session,
@@ -70,7 +40,7 @@ async function readResults(
     work,
     verify,
     verifyJobSucceeded: jobs.get("verify") === "success",
-    guard: needsGuard && work?.task ? await guardAgain(repository, work.task, task, config) : null,
+    guard: needsGuard && work?.task ? await guardAgain(readerOf(repository), work.task.change, task, config) : null,
   };
 }
 

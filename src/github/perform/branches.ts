@@ -1,21 +1,17 @@
-import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
-import { appendDecisions } from "../../documents/decisions.ts";
-import { documentPath, featureBranch } from "../../documents/paths.ts";
+import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
+import { trailer } from "../../engine/names.ts";
+import { blobIdsOf, filesOnTopOf, startsBranch } from "../../host/documents.ts";
 import type { Repository } from "../client.ts";
 import { asRefusal, unless } from "../errors.ts";
-import { asText, commitTexts, readFiles } from "../files.ts";
+import { commitTexts, readerOf } from "../files.ts";
 import { literal, nodesOf, queryRepository, StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import type { Scene } from "../session.ts";
 
 const MOST_TRIES = 8;
-
-export function trailer(effectId: string): string {
-  return `Briefwright-Effect: ${effectId}`;
-}
 
 /** The branch's head, and the commit that an earlier try of this effect made, if any. Null without the branch. */
 export async function inspectBranch(
@@ -57,45 +53,20 @@ export async function mergeInto(
   return { conflict: reply === null, ...(reply?.status === 201 && { sha: reply.data.sha }) };
 }
 
-function blobId(text: string): string {
-  return createHash("sha1")
-    .update(`blob ${Buffer.byteLength(text)}\0${text}`)
-    .digest("hex");
-}
-
-/** The effect's files as they have to be on top of `head`: the log is appended to, and people's files are kept. */
-async function filesOnTopOf(
-  { repository, state }: Scene,
-  head: string,
-  effect: EffectOf<"commit">,
-): Promise<{ path: string; text: string }[]> {
-  const logPath = documentPath(state.feature, "decisions");
-  const kept = effect.files.filter(({ keepExisting }) => keepExisting).map(({ path }) => path);
-  const [log, ...existing] = await readFiles(
-    repository,
-    [logPath, ...kept].map((path) => ({ ref: head, path })),
-  );
-  const files = effect.files.filter(({ path }) => !existing[kept.indexOf(path)]);
-  return effect.log.length === 0
-    ? files
-    : [...files, { path: logPath, text: appendDecisions(log ? asText(log) : null, effect.log) }];
-}
-
 export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">): Promise<ResultOf<"commit">> {
   const { repository } = scene;
   const branch = featureBranch(scene.state.feature);
-  const blobIds = Object.fromEntries(effect.files.map(({ path, text }) => [path, blobId(text)]));
-  const startsBranch = effect.purpose === "brief" || effect.purpose === "import";
+  const blobIds = blobIdsOf(effect);
   for (let tries = 1; ; tries++) {
     const found = await readPastLag(
       () => inspectBranch(repository, branch, effect.id),
-      (seen) => (seen ? seen.made !== null || (effect.onto ?? seen.head) === seen.head : startsBranch),
+      (seen) => (seen ? seen.made !== null || (effect.onto ?? seen.head) === seen.head : startsBranch(effect)),
     );
     if (found?.made) return { sha: found.made, blobIds };
-    if (found ? effect.onto !== undefined && effect.onto !== found.head : !startsBranch) return null;
+    if (found ? effect.onto !== undefined && effect.onto !== found.head : !startsBranch(effect)) return null;
     if (!found) await createBranch(repository, branch, scene.defaultHead);
     const expectedHead = found?.head ?? scene.defaultHead;
-    const files = await filesOnTopOf(scene, expectedHead, effect);
+    const files = await filesOnTopOf(readerOf(repository), scene.state.feature, expectedHead, effect);
     try {
       return {
         sha: await commitTexts(repository, {

@@ -1,14 +1,20 @@
 import { PROMPTS_DIR } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { askForAdvice } from "../../host/advice.ts";
-import { listPaths, readContext } from "../context.ts";
-import { asText } from "../files.ts";
+import { readContext } from "../../host/context.ts";
+import { asText } from "../../host/reader.ts";
+import { listPaths, readerOf } from "../files.ts";
 import type { Scene } from "../session.ts";
 
 /** Reads what the repository can answer by itself, and then asks the model. */
 export async function consult(scene: Scene, effect: EffectOf<"consult">): Promise<ResultOf<"consult">> {
-  const { config, state } = scene;
-  const { context, more } = await readContext(scene, await listPaths(scene), [`${PROMPTS_DIR}/interview.md`]);
+  const { config, state, repository, defaultHead } = scene;
+  const { context, more } = await readContext(
+    readerOf(repository),
+    defaultHead,
+    await listPaths(repository, defaultHead),
+    [`${PROMPTS_DIR}/interview.md`],
+  );
   return askForAdvice({
     interview: state.interview,
     repository: context,

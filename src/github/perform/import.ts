@@ -3,11 +3,12 @@ import { describeFinding, errorsIn } from "../../documents/finding.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { BACKLOG_LABEL } from "../../engine/labels.ts";
 import { idInMarker } from "../../engine/names.ts";
+import { readContext } from "../../host/context.ts";
 import { ImportError, importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
 import { gateImport } from "../../scan/gate.ts";
 import type { Repository } from "../client.ts";
-import { listPaths, readContext } from "../context.ts";
+import { listPaths, readerOf } from "../files.ts";
 import type { Scene } from "../session.ts";
 
 /** The marker ids of the backlog issues that a bot has filed, closed ones too. */
@@ -19,10 +20,10 @@ async function filedBefore({ octokit, names }: Repository): Promise<string[]> {
 
 export async function readImport(scene: Scene, effect: EffectOf<"read-import">): Promise<ResultOf<"read-import">> {
   const path = tidyPath(effect.path).replace(/^\//, "");
-  const allPaths = await listPaths(scene);
+  const allPaths = await listPaths(scene.repository, scene.defaultHead);
   try {
     const paths = sourcePaths(path, allPaths);
-    const { context, more } = await readContext(scene, allPaths, paths);
+    const { context, more } = await readContext(readerOf(scene.repository), scene.defaultHead, allPaths, paths);
     const decoded = paths.map((file, index) => ({ file, ...decodeText(more[index] ?? Buffer.alloc(0)) }));
     const findings = decoded.flatMap(({ file, findings: own }) =>
       own.map((finding) => ({ line: 1, ...finding, file })),

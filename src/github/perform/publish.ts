@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { featureBranch, taskBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
+import { trailer } from "../../engine/names.ts";
 import { WORK_ARTIFACT, workResultSchema } from "../../engine/results.ts";
 import { findTask } from "../../engine/state.ts";
 import { type Change, digestOf, type FileMode } from "../../proof/change.ts";
@@ -10,7 +11,7 @@ import { commitFiles } from "../files.ts";
 import { StaleHead } from "../graphql.ts";
 import { listArtifacts, readArtifact } from "../runs.ts";
 import type { Scene } from "../session.ts";
-import { createBranch, inspectBranch, mergeInto, trailer } from "./branches.ts";
+import { createBranch, inspectBranch, mergeInto } from "./branches.ts";
 import { postChecks } from "./checks.ts";
 import { openPull, updatePull } from "./pulls.ts";
 

@@ -2,13 +2,13 @@ import { featureBranch, TEMPLATES_DIR, taskBranch } from "../../documents/paths.
 import type { IssueFacts, PullFacts } from "../../engine/facts.ts";
 import type { Ledger } from "../../engine/ledger.ts";
 import { isSettled } from "../../engine/state.ts";
+import { observeBrief } from "../../host/brief-facts.ts";
 import type { Observed } from "../../host/host.ts";
 import { baseHead, isMerged, openFeatures } from "../base.ts";
-import { readBranch } from "../files.ts";
+import { readBranch, readerOf } from "../files.ts";
 import { readSetting } from "../project.ts";
 import { LOCAL_URL, type Scene } from "../scene.ts";
 import type { Pull } from "../thread.ts";
-import { observeBrief } from "./brief.ts";
 import { observeRuns } from "./runs.ts";
 
 function issueFacts({ thread, person, state }: Scene): IssueFacts {
@@ -61,7 +61,7 @@ export async function observe(scene: Scene, ledger: Ledger): Promise<Observed> {
     statusCommentLost: false,
     closedIssues: state.after.filter((issue) => open.every((other) => other.issue !== issue)),
     branch,
-    ...(await observeBrief(scene, ledger, base, branch?.brief ?? null)),
+    ...(await observeBrief({ reader: readerOf(scene.project.root), base, state, ledger }, branch?.brief ?? null)),
     taskHeads: new Map(started.map(({ id }) => [id, heads.get(taskBranch(state.feature, id)) ?? null])),
     pulls,
     runs,

@@ -1,9 +1,10 @@
 import { featureBranch, PROMPTS_DIR } from "../../documents/paths.ts";
 import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engine/effects.ts";
 import { askForAdvice } from "../../host/advice.ts";
+import { readContext } from "../../host/context.ts";
 import { baseHead } from "../base.ts";
 import { createFeature } from "../features.ts";
-import { readContext } from "../files.ts";
+import { listPaths, readerOf } from "../files.ts";
 import { readSetting } from "../project.ts";
 import type { Scene } from "../scene.ts";
 import { ThreadStore, threadNumbers } from "../thread.ts";
@@ -30,15 +31,18 @@ const createIssue: Performer<"create-issue"> = async ({ project, thread }, { id,
   return { number: earlier ?? (await createFeature(project, { title, body, base: thread.base, origin: id })) };
 };
 
-const consult: Performer<"consult"> = async ({ project, thread, state, config, createModel }, { mayUseModel }) =>
-  askForAdvice({
+const consult: Performer<"consult"> = async ({ project, thread, state, config, createModel }, { mayUseModel }) => {
+  const base = await baseHead(project, thread);
+  const { context } = await readContext(readerOf(project.root), base, await listPaths(project.root, base));
+  return askForAdvice({
     interview: state.interview,
-    repository: await readContext(project.root, await baseHead(project, thread)),
+    repository: context,
     template: readSetting(project, `${PROMPTS_DIR}/interview.md`) ?? undefined,
     config,
     model: await createModel(),
     mayUseModel,
   });
+};
 
 /** Only queues the run. The process that has the feature starts it, once it has said who pays. */
 const dispatch: Performer<"dispatch"> = ({ records, state }, effect) => {
