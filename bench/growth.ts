@@ -81,7 +81,7 @@ const operations: Record<string, (scale: number) => Promise<Measured>> = {
     withManyRepositories({ repositories: 100 * scale, latencyMs: 0 }, async (app, seen) => {
       const cost = await costOf(() => {
         seen.length = 0;
-        return app.sweep().then(() => app.queue.idle());
+        return app.sweep().then(() => app.idle());
       }, 3);
       return { ...cost, requests: seen.length };
     }),

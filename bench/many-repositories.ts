@@ -55,7 +55,7 @@ export function measureBacklog(): Promise<object> {
       });
     for (let id = 0; id < 200; id++) push(1, id);
     push(2, 1000);
-    await app.queue.idle();
+    await app.idle();
     return { backlog: { waiting: 200, served_before_other_installation: seen.indexOf("2") } };
   });
 }

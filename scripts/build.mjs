@@ -8,7 +8,12 @@ const shared = { ...bundling, splitting: true, minify: true };
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   // Probot serves its set-up pages from its own folder, so it stays outside the bundle.
-  build({ ...shared, entryPoints: ["src/cli/main.ts"], outdir: "dist/cli", external: ["probot"] }),
+  build({
+    ...shared,
+    entryPoints: { main: "src/cli/main.ts", "app-thread": "src/app/app-thread.ts" },
+    outdir: "dist/cli",
+    external: ["probot"],
+  }),
   build({ ...shared, entryPoints: ["src/action/main.ts"], outdir: "dist/action" }),
 ]);
 await precompileLint();

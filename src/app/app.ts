@@ -20,7 +20,8 @@ export interface Installations {
 }
 
 export interface App {
-  queue: WakeQueue;
+  /** Resolves when no work is left, with whether there was any. */
+  idle: () => Promise<boolean>;
   /** Takes a verified delivery. It returns at once, and the work follows in the background. */
   receive: (name: string, payload: unknown) => void;
   /** Looks at every repository that the app is installed on. */
@@ -80,5 +81,5 @@ export function createApp(
     }
   }
 
-  return { queue, receive, sweep };
+  return { receive, sweep, idle: () => queue.idle() };
 }

@@ -33,12 +33,10 @@ export class WakeQueue {
     this.tails.set(key, tail);
   }
 
-  get isIdle(): boolean {
-    return this.tails.size === 0;
-  }
-
-  async idle(): Promise<void> {
-    while (!this.isIdle) await Promise.all(this.tails.values());
+  async idle(): Promise<boolean> {
+    const wasBusy = this.tails.size > 0;
+    while (this.tails.size > 0) await Promise.all(this.tails.values());
+    return wasBusy;
   }
 
   private async withRetries(key: string, job: Job): Promise<void> {

@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import { Probot, ProbotOctokit } from "probot";
 import { messageOf } from "../github/errors.ts";
 import type { Environment } from "../system/environment.ts";
-import { type App, createApp } from "./app.ts";
+import type { App, createApp } from "./app.ts";
 import { installationsOf } from "./installations.ts";
 import type { Settings } from "./settings.ts";
 
@@ -32,6 +32,7 @@ export interface RunningApp extends App {
 export async function startApp(
   settings: Settings,
   env: Environment,
+  create: typeof createApp,
   reportError?: (message: string) => void,
 ): Promise<RunningApp> {
   const { appId, privateKey, secret, baseUrl } = settings;
@@ -47,7 +48,7 @@ export async function startApp(
     webhookPath: settings.WEBHOOK_PATH,
   }).ready();
   const report = reportError ?? ((message: string) => probot.log.error(message));
-  const app = createApp(installationsOf(probot), baseUrl, env, report);
+  const app = create(installationsOf(probot), baseUrl, env, report);
   probot.onAny(({ name, payload }) => app.receive(name, payload));
   const webhooks = await probot.getNodeMiddleware();
 
@@ -84,7 +85,7 @@ export async function startApp(
     async stop() {
       clearInterval(sweeper);
       await new Promise((resolve) => server.close(resolve));
-      await app.queue.idle();
+      await app.idle();
     },
   };
 }

@@ -4,7 +4,7 @@ import { visibleText } from "../documents/visible-text.ts";
 import { parseComment } from "./commands/parse.ts";
 import type { Facts } from "./facts.ts";
 import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "./labels.ts";
-import { issueOfRun, readCheckId } from "./names.ts";
+import { issueOfRun, readCheckId, WORKFLOW_FILE } from "./names.ts";
 
 /** What an event says has happened. A reading that does not show it is behind, and is made again. */
 export interface Signs {
@@ -50,6 +50,7 @@ const eventSchema = z
     workflow_run: z.object({
       id: z.number(),
       conclusion: z.string().nullish(),
+      path: z.string().optional(),
       display_title: z.string().optional(),
       head_branch: branch,
       event: z.string(),
@@ -124,7 +125,9 @@ function onCheckSuite({ action, check_suite: suite, sender }: Event): Wake | nul
 
 function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
   if (action !== "completed" || !run) return null;
-  if (run.event !== "workflow_dispatch") return forIssue(issueOfBranch(run.head_branch ?? ""));
+  // Our own control runs are no news.
+  const isOurs = run.path?.endsWith(`/${WORKFLOW_FILE}`);
+  if (run.event !== "workflow_dispatch") return forIssue(isOurs ? null : issueOfBranch(run.head_branch ?? ""));
   return forIssue(issueOfRun(run.display_title ?? ""), {
     judgedRun: run.id,
     unlessDone: run.conclusion === "success" ? run.display_title : undefined,

@@ -30,6 +30,7 @@ function toolchainEnvironment(needsNetwork: boolean): Record<string, string> {
 
 async function hostApp(sandbox: Sandbox): Promise<Hosted> {
   const { startApp } = await import("../app/server.ts");
+  const { createApp } = await import("../app/app.ts");
   const { id, privateKey, webhookSecret } = sandbox.app;
   const credentials = { APP_ID: String(id), PRIVATE_KEY: privateKey, WEBHOOK_SECRET: webhookSecret };
   const env = {
@@ -43,14 +44,12 @@ async function hostApp(sandbox: Sandbox): Promise<Hosted> {
   };
   const settings = readSettings(env);
   if (!settings) throw new Error("The sandbox gave the app no credentials.");
-  const app = await startApp(settings, env, (message) => console.error(`The app failed on ${message}`));
+  const app = await startApp(settings, env, createApp, (message) => console.error(`The app failed on ${message}`));
   sandbox.vars.BRIEFWRIGHT_EVENTS = "app";
   sandbox.app.setWebhookUrl(app.webhookUrl);
   async function settle(): Promise<void> {
-    do {
-      await app.queue.idle();
-      await sandbox.idle();
-    } while (!app.queue.isIdle);
+    do await sandbox.idle();
+    while (await app.idle());
   }
   return {
     sandbox,

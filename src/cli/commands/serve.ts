@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { startApp } from "../../app/server.ts";
 import { readSettings } from "../../app/settings.ts";
 import { offerSetup } from "../../app/setup.ts";
+import { createThreadedApp } from "../../app/thread.ts";
 import { type ExitStatus, parseFlags, printJson } from "../usage.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
@@ -13,8 +14,8 @@ export async function run(args: string[]): Promise<ExitStatus> {
     return 0;
   }
   const app = await (values.json
-    ? startApp({ ...settings, LOG_LEVEL: "fatal" }, process.env, console.error)
-    : startApp(settings, process.env));
+    ? startApp({ ...settings, LOG_LEVEL: "fatal" }, process.env, createThreadedApp, console.error)
+    : startApp(settings, process.env, createThreadedApp));
   if (values.json) printJson({ webhook_url: app.webhookUrl });
   else app.log.info(`Listening on ${app.webhookUrl}`);
   // Events that came while no replica was up are never sent again.

@@ -49,7 +49,9 @@ async function runsOf(session: Session, { runs }: State, defaultBranch: string):
   if (!since) return [];
   // A run's own publish job, or the event of its end, knows that it exists.
   const lacksJudged = (listing: ListedRun[]): boolean =>
-    runs.some(({ id }) => id === session.judgedRun) && !listing.some(({ id }) => id === session.judgedRun);
+    session.judgedRun !== null &&
+    runs.some(({ id }) => (id ?? session.judgedRun) === session.judgedRun) &&
+    !listing.some(({ id }) => id === session.judgedRun);
   session.listedRuns ??= await readPastLag(
     () => listRuns(session.repository, defaultBranch, since),
     (listing) => !lacksJudged(listing),
