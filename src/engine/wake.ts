@@ -113,13 +113,13 @@ function onCheckRun(event: Event): Wake | null {
       ? forIssue(issueOfBranch(event.check_run?.check_suite?.head_branch ?? ""))
       : null;
   const isPress = event.action === "rerequested" || event.action === "requested_action";
-  if (!isPress || !event.sender) return null;
+  if (!isPress || !event.sender || !isByPerson(event)) return null;
   return { kind: "issue", issue: ours.issue, pressed: { task: ours.task, sender: event.sender.login } };
 }
 
 function onCheckSuite({ action, check_suite: suite, sender }: Event): Wake | null {
   const issue = issueOfBranch(suite?.head_branch ?? "");
-  if (action !== "rerequested" || issue === null || !sender) return null;
+  if (action !== "rerequested" || issue === null || !sender || sender.type === "Bot") return null;
   return { kind: "issue", issue, pressed: { task: suite?.head_branch?.split("--")[1] ?? null, sender: sender.login } };
 }
 

@@ -1,4 +1,7 @@
 // npm run simulate [-- --seeds 1000 --from 1] [--seed N] [--crashes] [--break-swap]
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { type Options, simulate } from "./simulate.ts";
 
@@ -7,6 +10,7 @@ const { values: flags } = parseArgs({
     seeds: { type: "string", default: "1000" },
     from: { type: "string", default: "1" },
     seed: { type: "string" },
+    share: { type: "string" },
     crashes: { type: "boolean" },
     "break-swap": { type: "boolean" },
   },
@@ -30,19 +34,35 @@ const runs: [name: string, seed: number, options: Options][] = flags.crashes
       { mix: true, trace: flags.seed ? console.log : undefined },
     ]);
 
-const struck: Record<string, number> = {};
-let failed = 0;
-for (const [name, seed, options] of runs) {
-  const result = await simulate(seed, { ...options, breakSwap: flags["break-swap"] });
-  if (result.tree !== clean.tree) result.broken.push("the tree differs from a clean run's");
-  for (const [fault, count] of Object.entries(result.struck)) struck[fault] = (struck[fault] ?? 0) + count;
-  if (result.broken.length > 0) console.log(`FAILED ${name}\n  ${result.broken.join("\n  ")}`);
-  if (result.broken.length > 0) failed++;
+/** Runs every `of`th of them, from the one at `index`. */
+async function runShare(index: number, of: number) {
+  const share = { failed: 0, struck: [] as [string, number][] };
+  for (const [name, seed, options] of runs.filter((_, at) => at % of === index)) {
+    const result = await simulate(seed, { ...options, breakSwap: flags["break-swap"] });
+    if (result.tree !== clean.tree) result.broken.push("the tree differs from a clean run's");
+    if (result.broken.length > 0) console.log(`FAILED ${name}\n  ${result.broken.join("\n  ")}`);
+    if (result.broken.length > 0) share.failed++;
+    share.struck.push(...Object.entries(result.struck));
+  }
+  return share;
 }
-console.log(
-  `Faults: ${Object.entries(struck)
-    .map(([fault, count]) => `${count} × ${fault}`)
-    .join(", ")}.`,
-);
-console.log(`${runs.length - failed} passed, ${failed} failed`);
-process.exit(failed > 0 ? 1 : 0);
+
+const processes = Math.min(availableParallelism(), Math.ceil(runs.length / 4));
+if (flags.share) {
+  const share = await runShare(Number(flags.share), processes);
+  process.send!(share, () => process.exit());
+} else {
+  const others = Array.from({ length: processes - 1 }, async (_, index) => {
+    const child = fork(process.argv[1]!, [...process.argv.slice(2), `--share=${index + 1}`]);
+    const died = once(child, "disconnect").then(() => Promise.reject(new Error("A process of the simulation died.")));
+    return (await Promise.race([once(child, "message"), died]))[0] as Awaited<ReturnType<typeof runShare>>;
+  });
+  const shares = await Promise.all([runShare(0, processes), ...others]);
+  const struck = new Map<string, number>();
+  for (const [fault, count] of shares.flatMap((share) => share.struck))
+    struck.set(fault, (struck.get(fault) ?? 0) + count);
+  const failed = shares.reduce((sum, share) => sum + share.failed, 0);
+  console.log(`Faults: ${[...struck].map(([fault, count]) => `${count} × ${fault}`).join(", ")}.`);
+  console.log(`${runs.length - failed} passed, ${failed} failed`);
+  process.exit(failed > 0 ? 1 : 0);
+}

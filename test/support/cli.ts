@@ -24,7 +24,7 @@ export async function briefwright(args: string[], { cwd = projectRoot, env = {} 
 export async function serving(args: string[], ready: RegExp, { cwd = projectRoot, env = {} } = {}) {
   const stopping = new AbortController();
   let printed = "";
-  let onReady = (_: string) => {};
+  let onReady: (printed: string) => void = () => {};
   const isReady = new Promise<string>((resolve) => (onReady = resolve));
   const ended = runProcess(process.execPath, [cliPath, ...args], {
     cwd,
@@ -38,7 +38,9 @@ export async function serving(args: string[], ready: RegExp, { cwd = projectRoot
     stopping.abort();
     return ended;
   };
-  onTestFinished(async () => void (await stop()));
+  onTestFinished(async () => {
+    await stop();
+  });
   const early = ended.then(({ output }) => Promise.reject(new Error(`It ended early: ${output}`)));
   return { stdout: await Promise.race([isReady, early]), stop };
 }

@@ -1,3 +1,4 @@
+import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { ALL_GREEN, conclusions, conversation } from "../support/conversation.ts";
 import { tamper } from "../support/tamper.ts";

@@ -1,0 +1,63 @@
+import { describe, expect, it } from "vitest";
+import { conversation } from "../support/conversation.ts";
+
+const ONE_TASK = { T1: {} };
+
+describe("effects are safe to repeat", () => {
+  it("repeats nothing when the first answer to every kind of write is lost", async () => {
+    const talk = await conversation({ config: { merge: "auto" } });
+    const failed = new Set();
+    talk.sandbox.intercept((traffic) => {
+      if (traffic.kind !== "request" || traffic.token !== "installation" || traffic.method === "GET") return undefined;
+      const { query, variables } = (traffic.body ?? {}) as any;
+      const kind = query
+        ? query.startsWith("mutation") && `${query} ${variables.input.branch?.branchName}`
+        : traffic.route;
+      if (!kind || failed.has(kind)) return undefined;
+      failed.add(kind);
+      return { status: 502, when: "after" };
+    });
+    await talk.approved();
+    expect(failed.size).toBeGreaterThan(10);
+    expect(await talk.phase()).toBe("ready");
+    expect(await talk.replies()).toEqual([
+      expect.stringContaining("plan is ready"),
+      expect.stringContaining("verified and ready"),
+    ]);
+    expect([talk.calls("plan").length, talk.calls("task").length, (await talk.maintainer.pulls()).length]).toEqual([
+      1, 2, 3,
+    ]);
+    expect((await talk.document("decisions")).match(/Brief written/g)).toHaveLength(1);
+  });
+
+  it("does everything once with the app and the Action side by side, and a run dispatched twice", async () => {
+    const talk = await conversation({ vars: {}, tasks: ONE_TASK });
+    delete talk.sandbox.vars.BRIEFWRIGHT_EVENTS;
+    await talk.approved();
+    const { inputs } = talk.sandbox.runs.find(({ title }) => title.includes("-task-"))!;
+    await talk.api.actions.createWorkflowDispatch({
+      ...talk.names,
+      workflow_id: "briefwright.yml",
+      ref: "main",
+      inputs,
+    });
+    await talk.settle();
+    expect(await talk.replies()).toEqual([
+      expect.stringContaining("plan is ready"),
+      expect.stringContaining("verified and ready"),
+    ]);
+    expect([talk.calls("plan").length, talk.calls("task").length]).toEqual([1, 1]);
+    expect((await talk.state()).spentUsd).toBe(0.3);
+  });
+
+  it.for([
+    ["{ not json", "damaged"],
+    ['{ "format": 99 }', "Update Briefwright"],
+  ])("reports the state %s and leaves it alone", async ([text, advice]) => {
+    const talk = await conversation();
+    await talk.say("/brief");
+    await talk.maintainer.commitFile("briefwright/state", "issues/1.json", text!);
+    expect(await talk.say("/brief plan")).toContain(advice);
+    expect((await talk.maintainer.file("briefwright/state", "issues/1.json"))?.text).toBe(text);
+  });
+});
