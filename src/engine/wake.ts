@@ -128,7 +128,10 @@ function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
   // Our own control runs are no news.
   const isOurs = run.path?.endsWith(`/${WORKFLOW_FILE}`);
   if (run.event !== "workflow_dispatch") return forIssue(isOurs ? null : issueOfBranch(run.head_branch ?? ""));
-  return forIssue(issueOfRun(run.display_title ?? ""), {
+  const issue = issueOfRun(run.display_title ?? "");
+  // Starting the workflow by hand asks for a sweep, which a workflow with no control job leaves to the app.
+  if (issue === null) return isOurs ? { kind: "sweep" } : null;
+  return forIssue(issue, {
     judgedRun: run.id,
     unlessDone: run.conclusion === "success" ? run.display_title : undefined,
   });

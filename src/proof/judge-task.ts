@@ -39,7 +39,7 @@ function describeProof({ proof }: Task, green: Outcome[], mutation: Showing): st
     ({ command, results }) => `${code(command)}: ${results ? describeResults(results) : "passed"}`,
   );
   const without = proof === "red-green" ? " Red without the change" : "";
-  return `${passing.join("; ")}.${without}${mutation.commands.length > 0 ? ", and with the new code broken" : ""}${without && "."}`;
+  return `${passing.join("; ")}.${without}${without && mutation.commands.length > 0 ? ", and with the new code broken" : ""}${without && "."}`;
 }
 
 /** What only other runs can show, once the verify commands are green. */
@@ -52,7 +52,7 @@ async function crossExamine(trial: Trial, { task, config }: TaskCase, green: Out
           together([await mustBeArmed(trial, notice), await mustNoticeBreakage(trial, notice)]),
           mustBeRed(trial, await red(), green),
         ]
-      : [NOTHING, NOTHING];
+      : [await mustBeArmed(trial, notice), NOTHING];
   for (const outcome of green) parts.push(await keptTests(trial, outcome));
   return parts;
 }

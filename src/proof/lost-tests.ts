@@ -22,7 +22,9 @@ export function lostTests(
 ): string | null {
   if (!after) return before.passed > 0 ? `${before.passed} tests passed at the base, and now none is reported` : null;
   if (namesEveryPass(before) && namesEveryPass(after)) {
-    const lost = lacking(namesOf(before, "passed"), namesOf(after, "passed")).filter(isSteady);
+    const lost = lacking(namesOf(before, "passed"), [...namesOf(after, "passed"), ...(after.parents ?? [])]).filter(
+      isSteady,
+    );
     const [first] = lost;
     const others = lost.length > 1 ? ` (and ${lost.length - 1} more)` : "";
     if (first !== undefined) {

@@ -17,7 +17,11 @@ describe("what events missed", () => {
     const undo = talk.sandbox.intercept(({ kind }) => (kind === "delivery" ? "drop" : undefined));
     expect(await talk.say("/brief")).toBe("");
     undo();
-    await talk.sweep();
+    // With no control job, starting the workflow by hand has the app sweep.
+    talk.sandbox.skipJob("control");
+    await cliFor(talk)("recover");
+    await talk.settle();
+    expect(await talk.phase()).toBe("briefed");
     await talk.sweep();
     expect(await talk.replies()).toEqual([expect.stringContaining("The brief is ready")]);
     expect(trafficProblems(talk.sandbox)).toEqual([]);

@@ -19,7 +19,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
         `#${stale.issue}: run ${stale.id} had been going for ${count(stale.minutes, "minute")}. ${stale.cancelled ? "It is cancelled; /brief retry starts the work again." : "--force cancels it."}`,
     ),
     ...recovery.unreadable.map(({ issue, error }) => `#${issue}: ${error}`),
-    `Started a sweep of ${count(recovery.issues.length, "issue")} in the Briefwright workflow.`,
+    `Started a sweep of ${count(recovery.issues.length, "issue")}.`,
   ];
   if (values.json) printJson(recovery);
   else console.log(lines.join("\n"));

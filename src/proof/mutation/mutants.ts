@@ -16,7 +16,7 @@ const READERS: Partial<Record<Language, (path: string, text: string) => Mutable 
   rust: mutableCompiled,
 };
 
-const QUIET: Breakage[] = ["results", "effects", "never", "inverted", "constants"];
+const QUIET: Breakage[] = ["results", "effects", "never", "inverted", "constants", "arguments"];
 
 export interface Mutant {
   breakage: Breakage;
@@ -75,7 +75,7 @@ function mutantOf(targets: Target[], breakage: Breakage, wanted: (site: Target["
 }
 
 export interface Mutants {
-  /** The tests must notice one of these. There are at most six, however large the change is. */
+  /** The tests must notice one of these. There are at most seven, however large the change is. */
   deciding: Mutant[];
   /** A crash in each changed function. */
   reach: Mutant[];

@@ -11,18 +11,17 @@ const LABELS: Record<Breakage, string> = {
   effects: "statements left out",
   never: "conditions made false",
   inverted: "conditions inverted",
-  constants: "constants changed",
+  constants: "values changed",
+  arguments: "wrong arguments passed on",
   reach: "a crash in each changed function",
 };
 
 const MISSING_NAME =
-  /is not (a function|a constructor|defined)|Cannot find|MODULE_NOT_FOUND|provide an export|(Import|ModuleNotFound|Attribute|Name)Error|\bundefined\b/;
+  /is not (a function|a constructor|defined)|Cannot find|MODULE_NOT_FOUND|provide an export|(Import|ModuleNotFound|Attribute|Name)Error/;
 
 /** Whether a test ran against the old code and refused what it did, which is more than missing a new name. */
 function refusedOldBehaviour({ results, output }: Outcome): boolean {
-  return (
-    (results?.failed ?? 0) > 0 && !MISSING_NAME.test(output.replace(/^ *(generatedMessage|expected|actual):.*/gm, ""))
-  );
+  return (results?.failed ?? 0) > 0 && !MISSING_NAME.test(output);
 }
 
 type Run = (mutant: Mutant, green: Outcome) => Promise<Outcome>;

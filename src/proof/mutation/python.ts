@@ -21,7 +21,7 @@ const WRONG = `def briefwright_wrong(value, depth=0):
         value.__dict__.update({key: inner(part) for key, part in vars(value).items()})
         return value
     if hasattr(value, "__next__") and not hasattr(value, "read"): return map(inner, value)
-    return value
+    return value if callable(value) else object()
 `;
 
 function childrenOf(node: SyntaxNode): SyntaxNode[] {
@@ -73,6 +73,16 @@ export function mutablePython(_path: string, text: string): Mutable | null {
         " briefwright_wrong((",
         "))",
       );
+    // What a returned call does may matter, and not what it gives.
+    const given =
+      node.name === "ReturnStatement" && second?.name === "CallExpression" ? second.getChild("ArgList") : null;
+    for (const argument of given ? childrenOf(given) : []) {
+      const isPlain =
+        /^[(,]$/.test(argument.prevSibling?.name ?? "") && /^[,)]$/.test(argument.nextSibling?.name ?? "");
+      if (isPlain) add("arguments", argument, " briefwright_wrong(", ")");
+    }
+    if (node.name === "BinaryExpression" && node.prevSibling?.name === "AssignOp")
+      add("constants", node, " briefwright_wrong(", ")");
     const setsPart = node.name === "AssignStatement" && node.firstChild?.name === "MemberExpression";
     if ((EFFECT.test(node.name) || setsPart) && startsLine(node)) add("effects", node, "if 0: ");
     for (const condition of node.name === "IfStatement" ? children : []) {

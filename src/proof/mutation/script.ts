@@ -16,7 +16,9 @@ function briefwrightWrong(value, depth) {
   if (value instanceof Date) return new Date(+value + 7919e8);
   if (value instanceof Map || value instanceof Set) return new value.constructor();
   if (Array.isArray(value)) return value.length ? value.slice(1).map(next) : [7919];
-  if (typeof value !== "object" || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  if (typeof value !== "object") return value;
+  var kind = Object.getPrototypeOf(value);
+  if (kind && Object.getPrototypeOf(kind)) return Object.create(kind);
   var copy = {};
   for (var key in value) copy[key] = next(value[key]);
   return copy;
@@ -59,6 +61,13 @@ export function mutableScript(path: string, text: string): Mutable | null {
   const spoil = (breakage: Breakage, node: Node): void => {
     add(breakage, node, node.type.startsWith("JSX") ? " (null && (" : " briefwrightWrong((", "))");
   };
+  const spoilResult = (node: Node): void => {
+    spoil("results", node);
+    // What a returned call does may matter, and not what it gives.
+    const call = node.type === "AwaitExpression" ? node.argument : node;
+    const given = call.type === "CallExpression" ? call.arguments : [];
+    for (const argument of given) if (argument.type !== "SpreadElement") spoil("arguments", argument);
+  };
   const pending: [Node, Node][] = [[file.program, file]];
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     const [node, parent] = entry;
@@ -66,12 +75,12 @@ export function mutableScript(path: string, text: string): Mutable | null {
     if (FUNCTION.test(node.type) && "body" in node && node.body && !Array.isArray(node.body)) {
       const { body } = node;
       routines.push({ name: nameOf(node, parent), start: node.start ?? 0, end: node.end ?? 0 });
-      if (body.type !== "BlockStatement") spoil("results", body);
+      if (body.type !== "BlockStatement") spoilResult(body);
       else if (body.body[0])
         add("reach", { ...body, start: body.body[0].start, end: (body.end ?? 1) - 1 }, "throw 0;", "");
     }
     if ((node.type === "ReturnStatement" || node.type === "YieldExpression") && node.argument)
-      spoil("results", node.argument);
+      spoilResult(node.argument);
     const isEffect =
       node.type === "ExpressionStatement" && !WIRING.test(text.slice(node.start ?? 0, (node.start ?? 0) + 40));
     if (isEffect || node.type === "ThrowStatement") add("effects", node, "{if(0)", "}");
@@ -79,6 +88,7 @@ export function mutableScript(path: string, text: string): Mutable | null {
       add("never", node.test, "(false&&(", "))");
       if (!throwsAtOnce(node.consequent)) add("inverted", node.test, "(!(", "))");
     }
+    if (node.type === "VariableDeclarator" && node.init?.type === "BinaryExpression") spoil("constants", node.init);
     if (isValue(node, parent)) spoil("constants", node);
     for (const child of childNodes(node)) pending.push([child, node]);
   }

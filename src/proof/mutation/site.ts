@@ -2,7 +2,7 @@
  * The ways in which new code is broken on purpose. All but `reach` go wrong quietly: a test that only calls the code
  * would notice a crash, but not a wrong answer.
  */
-export type Breakage = "results" | "effects" | "never" | "inverted" | "constants" | "reach";
+export type Breakage = "results" | "effects" | "never" | "inverted" | "constants" | "arguments" | "reach";
 
 /** A place that can be broken by putting text around it. Insertions can nest, so many are made in one run. */
 export interface Site {

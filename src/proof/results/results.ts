@@ -8,6 +8,8 @@ export interface TestRecord {
 /** What a runner reported. The counts are always whole; `tests` holds the names that it printed, if any. */
 export interface TestResults extends Record<TestStatus, number> {
   tests: TestRecord[];
+  /** Tests and suites that passed and have children. They are not counted. */
+  parents?: string[];
   /** False when the output stops before the runner's closing lines. */
   complete: boolean;
 }
@@ -32,6 +34,7 @@ export function combined(parts: TestResults[]): TestResults | null {
     failed: sum("failed"),
     skipped: sum("skipped"),
     tests: parts.flatMap(({ tests }) => tests),
+    parents: parts.flatMap(({ parents = [] }) => parents),
     complete: parts.every(({ complete }) => complete),
   };
 }

@@ -14,6 +14,7 @@ export const readTap: Reader = (output) => {
   const streams = output.match(/^TAP version \d/gm)?.length ?? 0;
   if (plans.length === 0 && streams === 0) return null;
   const tests: TestRecord[] = [];
+  const parents: string[] = [];
   let [topLevel, previousIndent] = [0, 0];
   let yamlEnd: string | null = null;
   let latest: TestRecord | null = null;
@@ -31,11 +32,15 @@ export const readTap: Reader = (output) => {
     latest = { name, status: directive >= 0 ? "skipped" : not ? "failed" : "passed" };
     // A parent passes even when all its children were skipped, so only its failure says anything.
     if (indent.length >= previousIndent || latest.status !== "passed") tests.push(latest);
+    else parents.push(name);
     previousIndent = indent.length;
     if (indent === "") topLevel++;
   }
   const planned = plans.reduce((total, count) => total + Number(count), 0);
-  return tally(tests, plans.length >= Math.max(streams, 1) && topLevel >= planned && !/^Bail out!/m.test(output));
+  return {
+    ...tally(tests, plans.length >= Math.max(streams, 1) && topLevel >= planned && !/^Bail out!/m.test(output)),
+    parents,
+  };
 };
 
 /** The "spec" reporter of node:test, which is the default from Node 23. */
@@ -51,5 +56,5 @@ export const readNodeSpec: Reader = (output) => {
     const status = note >= 0 || mark === "﹣" ? "skipped" : mark === "✔" ? "passed" : "failed";
     return parents.has(name) ? [] : [{ name, status }];
   });
-  return { ...tally(tests), failed: total("fail|cancelled") };
+  return { ...tally(tests), parents: [...parents], failed: total("fail|cancelled") };
 };

@@ -32,9 +32,11 @@ const CLOCK_SLACK_MS = 10;
 export async function xmlWrittenSince(dir: string, start: number): Promise<string[]> {
   const skipped = ["node_modules", ".venv", "venv"].flatMap((name) => ["-x", `${name}/`]);
   const env = { GIT_LITERAL_PATHSPECS: "0" };
-  const listing = await git(dir, ["ls-files", "-z", "--others", ...skipped, "--", "*.xml"], { env }).catch(() => "");
+  const listing = await git(dir, ["ls-files", "-z", "--others", "--modified", ...skipped, "--", "*.xml"], {
+    env,
+  }).catch(() => "");
   const texts = [];
-  for (const path of listing.split("\0").filter(Boolean).slice(0, MOST_REPORTS)) {
+  for (const path of [...new Set(listing.split("\0"))].filter(Boolean).slice(0, MOST_REPORTS)) {
     const stats = await lstat(join(dir, path)).catch(() => null);
     const isFresh = stats?.isFile() && stats.mtimeMs >= start - CLOCK_SLACK_MS && stats.size <= LARGEST_REPORT;
     if (isFresh) texts.push(await readFile(join(dir, path), "utf8"));

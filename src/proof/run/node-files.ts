@@ -18,7 +18,14 @@ function stopsMidway(path: string, { output, read }: NodeRun): boolean {
     .filter(({ isCertain, name }) => isCertain && !/[#\\]/.test(name))
     .map(({ name }) => name.trim());
   const [first] = names;
-  const isNamed = (name: string): boolean => output.includes(` ${name}\n`) || output.includes(` ${name} (`);
+  const isNamed = (name: string): boolean =>
+    [
+      `Subtest: ${name}
+`,
+      `▶ ${name}
+`,
+      ...["✔", "✖", "﹣", "⚠"].map((mark) => `${mark} ${name} (`),
+    ].some((line) => output.includes(line));
   return first !== undefined && isNamed(first) && !names.every(isNamed);
 }
 

@@ -177,6 +177,60 @@ const rows: Row[] = [
     { base: { "src/old.js": "var old;\n" }, config: { checks: { lint: "! grep -rn '^var ' src" } } },
   ],
   [
+    "an old test that gains subtests",
+    javascript,
+    {
+      ...usual,
+      "test/cart.test.js": js.cartTest.replace(
+        '"adds up", () => {\n  assert.equal(total([1, 2]), 3);',
+        '"adds up", async (t) => {\n  assert.equal(total([1, 2]), 3);\n  await t.test("one price", () => assert.equal(total([5]), 5));',
+      ),
+    },
+  ],
+  [
+    "a function that is called for its effect",
+    focused,
+    {
+      [SOURCE]: "export const mark = (prices, cents) => prices.push(cents);\n",
+      [TEST]: js.testOf(
+        'test("adds it", () => {\n  const prices = [];\n  mark(prices, 5);\n  assert.deepEqual(prices, [5]);\n});',
+        'import { mark } from "../src/discount.js";',
+      ),
+    },
+    { task: { must_haves: { artifacts: [{ path: SOURCE, exports: ["mark"] }] } } },
+  ],
+  [
+    "a function that gives an instance",
+    focused,
+    {
+      [SOURCE]: "export function link(address) {\n  return new URL(address);\n}\n",
+      [TEST]: js.testOf(
+        'test("has a host", () => {\n  assert.equal(link("http://a.test/").host, "a.test");\n});',
+        'import { link } from "../src/discount.js";',
+      ),
+    },
+  ],
+  [
+    "a CommonJS class with an async method",
+    focused,
+    {
+      "src/till.cjs":
+        "class Till {\n  #sum = 0;\n  async ring(cents) {\n    this.#sum += cents;\n    return this.#sum;\n  }\n}\nmodule.exports = { Till };\n",
+      [TEST]: js.testOf(
+        'test("rings up", async () => {\n  assert.equal(await new Till().ring(5), 5);\n});',
+        'import { Till } from "../src/till.cjs";',
+      ),
+    },
+  ],
+  [
+    "Python: a function that gives a date",
+    python,
+    {
+      "discount.py": "def discount(start, length):\n    return start + length\n",
+      "test_discount.py": `from datetime import date, timedelta\n${py.testOf("self.assertEqual(discount(date(2030, 1, 1), timedelta(1)), date(2030, 1, 2))")}`,
+    },
+  ],
+  [
     "TypeScript: a new function with its test",
     typescript,
     { "src/discount.ts": ts.discount, "src/discount.test.ts": ts.testOf("expect(discount(200, 10).cents).toBe(180);") },
