@@ -1,4 +1,4 @@
-// Makes what src/cli/precompiled.ts loads.
+// Makes what src/cli/main.ts loads for `lint`.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
@@ -23,7 +23,7 @@ must_haves:
 export async function precompileLint() {
   await build({
     ...bundling,
-    entryPoints: ["src/cli/commands/lint.ts"],
+    entryPoints: ["src/cli/lint-alone.ts"],
     outfile: "dist/cli/lint.cjs",
     format: "cjs",
     minify: true,
@@ -37,7 +37,9 @@ export async function precompileLint() {
   process.stdout.write = () => true;
   await script
     .runInThisContext()(createRequire(import.meta.url))
-    .run([folder]);
+    .run(["lint", folder]);
+  // The samples have errors, so that reporting is compiled too.
+  process.exitCode = 0;
   writeFileSync("dist/cli/lint.cache", script.createCachedData());
   rmSync(folder, { recursive: true });
 }

@@ -1,42 +1,16 @@
 #!/usr/bin/env node
-import { cliCommands } from "./table.ts";
-import { printJson, UsageError } from "./usage.ts";
+import { existsSync, readFileSync } from "node:fs";
+import { Script } from "node:vm";
 
-function overview(): string {
-  const rows = Object.entries(cliCommands).map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
-  return ["Usage: briefwright COMMAND [--json]", "", ...rows, "", "briefwright COMMAND --help shows an example."].join(
-    "\n",
-  );
-}
+// Built as CommonJS. `lint` runs on every save and in every hook, and most of its time went on starting the loader of
+// ES modules and on compiling. So it has a bundle of its own, with V8's compiled code, which another Node ignores.
 
-async function main([name, ...args]: string[]): Promise<number> {
-  if (name === "--help" || name === "-h" || name === "help") {
-    console.log(overview());
-    return 0;
-  }
-  if (name === "--version") {
-    console.log((await import("../../package.json")).version);
-    return 0;
-  }
-  const command = name !== undefined && Object.hasOwn(cliCommands, name) ? cliCommands[name] : undefined;
-  if (!command) throw new UsageError(`${name ? `There is no command "${name}".` : "Name a command."}\n\n${overview()}`);
-  if (args.includes("--help") || args.includes("-h")) {
-    console.log(
-      `Usage: briefwright ${command.usage}\n\n${command.summary}.\n\nExample: briefwright ${command.example}`,
-    );
-    return 0;
-  }
-  return (await command.load()).run(args);
-}
-
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", () => process.exit());
-
-try {
-  process.exitCode = await main(process.argv.slice(2));
-} catch (error) {
-  const message = error instanceof Error ? error.message : String(error);
-  console.error(`briefwright: ${message}`);
-  if (process.argv.includes("--json")) printJson({ error: message });
-  process.exitCode = 2;
+const args = process.argv.slice(2);
+if (args[0] === "lint" && !args.includes("--help") && !args.includes("-h")) {
+  const [filename, cache] = [`${__dirname}/lint.cjs`, `${__dirname}/lint.cache`];
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  void new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require).run(args);
+} else {
+  const everyCommand = "./cli.mjs";
+  void import(everyCommand);
 }

@@ -1,4 +1,3 @@
-import { loadPrecompiled } from "./precompiled.ts";
 import type { ExitStatus } from "./usage.ts";
 
 export interface CliCommand {
@@ -98,7 +97,7 @@ export const cliCommands: Record<string, CliCommand> = {
     usage: "lint PATH… [--annotations]",
     summary: "Check briefs, plans and the config, and other tools' plans",
     example: "lint .briefs/7-percentage-discounts",
-    load: () => loadPrecompiled("lint"),
+    load: () => import("./commands/lint.ts"),
   },
   import: {
     usage: "import PATH [--out DIR] [--dry-run] [--force]",

@@ -18,7 +18,7 @@ it("whole features come through seeded faults", { timeout: 1_500_000 }, async ()
 });
 
 it("the simulation fails when the compare-and-swap is broken", { timeout: 1_500_000 }, async () => {
-  const { output, exitCode } = await simulate("--seeds", "3", "--break-swap");
+  const { output, exitCode } = await simulate("--seeds", "6", "--break-swap");
   expect(output).toMatch(/FAILED npm run simulate -- --seed \d/);
   expect(exitCode).toBe(1);
 });
