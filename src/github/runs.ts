@@ -4,6 +4,7 @@ import { runTitle, WORKFLOW_FILE } from "../engine/names.ts";
 import { MOST_RESULT_BYTES, RESULT_FILE } from "../engine/results.ts";
 import type { Repository } from "./client.ts";
 import { unless } from "./errors.ts";
+import { readPastLag } from "./lag.ts";
 
 const CLOCK_SLACK_MS = 10 * 60_000;
 
@@ -60,9 +61,11 @@ export async function readArtifact<T>(
   schema: z.ZodType<T>,
 ): Promise<T | null> {
   if (id === undefined) return null;
-  const reply = await unless(
-    [404, 410],
-    octokit.rest.actions.downloadArtifact({ ...names, artifact_id: id, archive_format: "zip" }),
+  // The listing that named it may be ahead of the download.
+  const reply = await readPastLag(
+    () =>
+      unless([404, 410], octokit.rest.actions.downloadArtifact({ ...names, artifact_id: id, archive_format: "zip" })),
+    Boolean,
   );
   if (!(reply?.data instanceof ArrayBuffer)) return null;
   try {

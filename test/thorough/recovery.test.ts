@@ -36,6 +36,20 @@ describe("what events missed", () => {
     expect([(await talk.pull("T1")).draft, talk.calls("task").length]).toEqual([false, 1]);
   });
 
+  it("a result that is listed before it can be downloaded is not written off", async () => {
+    const talk = await conversation({ tasks: { T1: {}, T2: { depends_on: ["T1"] } } });
+    const asked = new Set();
+    talk.sandbox.intercept((traffic) => {
+      if (traffic.kind !== "request" || !traffic.path.endsWith("/zip") || asked.has(traffic.path)) return undefined;
+      asked.add(traffic.path);
+      return { status: 404 };
+    });
+    await talk.approved();
+    expect(asked.size).toBe(3);
+    expect(conclusions(await talk.checks("T1"))).toEqual(ALL_GREEN);
+    expect([talk.calls("plan").length, talk.calls("task").length]).toEqual([1, 1]);
+  });
+
   it("briefwright recover reports a stuck run, and cancels it with --force", async () => {
     const hold = gate();
     const talk = await conversation({ agent: ({ job }) => job === "plan" && hold.wait().then(() => false) });

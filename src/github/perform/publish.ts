@@ -9,6 +9,7 @@ import type { Repository } from "../client.ts";
 import { asRefusal, Refusal } from "../errors.ts";
 import { commitFiles } from "../files.ts";
 import { StaleHead } from "../graphql.ts";
+import { readPastLag } from "../lag.ts";
 import { listArtifacts, readArtifact } from "../runs.ts";
 import type { Scene } from "../session.ts";
 import { createBranch, inspectBranch, mergeInto } from "./branches.ts";
@@ -24,13 +25,11 @@ const INLINE_BYTES = 200_000;
 const PLAIN_BYTES = 1_000_000;
 
 async function readChange({ repository, finishedRuns }: Scene, effect: Publish): Promise<Change> {
+  const findArtifact = async (): Promise<number | undefined> =>
+    (await listArtifacts(repository, effect.runId)).get(WORK_ARTIFACT);
   const work =
     finishedRuns.get(effect.runId)?.work ??
-    (await readArtifact(
-      repository,
-      (await listArtifacts(repository, effect.runId)).get(WORK_ARTIFACT),
-      workResultSchema,
-    ));
+    (await readArtifact(repository, await readPastLag(findArtifact, Boolean), workResultSchema));
   const change = work?.task?.change;
   if (change && digestOf(change) === effect.digest) return change;
   throw new Refusal(
