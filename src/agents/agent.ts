@@ -16,17 +16,20 @@ export interface AgentRequest<Result> {
   signal?: AbortSignal;
 }
 
-export type FailureCause =
-  | "credentials"
-  | "quota"
-  | "unavailable"
-  | "not-installed"
-  | "cancelled"
-  | "budget"
-  | "turns"
-  | "timeout"
-  | "no-result"
-  | "crashed";
+export const FAILURE_CAUSES = [
+  "credentials",
+  "quota",
+  "unavailable",
+  "not-installed",
+  "cancelled",
+  "budget",
+  "turns",
+  "timeout",
+  "no-result",
+  "crashed",
+] as const;
+
+export type FailureCause = (typeof FAILURE_CAUSES)[number];
 
 /** `costUsd` is null when it cannot be known; callers then count what they reserved. */
 export type AgentOutcome<Result> =

@@ -81,8 +81,8 @@ export function readClaudeOutput<Result>(
   // The total of a stopped run can leave out the reply that was under way.
   const costUsd = run.ending === "exited" ? reportedUsd : Math.max(reportedUsd ?? 0, meteredUsd) || reportedUsd;
 
-  const interrupted = interruption(run, timeoutMs);
-  if (interrupted) return failed(interrupted, run.ending === "not-started" ? 0 : costUsd);
+  const interrupted = interruption(run, timeoutMs, costUsd);
+  if (interrupted) return interrupted;
   if (run.ending === "halted" && events.some(isKeyRejection)) {
     return failed(apiFailure({ status: 401, text: "", keyName }), costUsd ?? 0);
   }

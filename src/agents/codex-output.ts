@@ -36,8 +36,8 @@ export function readCodexOutput<Result>(
   // A server that reports no usage makes Codex count zero tokens, which is not a cost of zero.
   const costUsd = Math.max(completed?.usage ? estimateCost(model, completed.usage) : 0, meteredUsd) || null;
 
-  const interrupted = interruption(run, timeoutMs);
-  if (interrupted) return failed(interrupted, run.ending === "not-started" ? 0 : costUsd);
+  const interrupted = interruption(run, timeoutMs, costUsd);
+  if (interrupted) return interrupted;
   const outcome = answered(resultSchema, parseModelJson(lastMatch(events, agentMessage)?.item.text ?? ""), costUsd);
   if (completed) return outcome;
   if (run.ending === "halted") return failed(overBudget(budgetUsd), costUsd);

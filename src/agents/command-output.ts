@@ -1,7 +1,7 @@
 import * as z from "zod";
-import type { AgentOutcome, FailureCause } from "./agent.ts";
+import { parseJson } from "../documents/json.ts";
+import { type AgentOutcome, FAILURE_CAUSES } from "./agent.ts";
 import { excerpt } from "./failure.ts";
-import { parseJson } from "./json.ts";
 import { answered, crash, type Expected, failed, interruption } from "./outcome.ts";
 import type { FinishedRun } from "./run.ts";
 
@@ -9,23 +9,10 @@ export const MAX_RESULT_BYTES = 1_000_000;
 
 export type ResultFile = { text: string } | "missing" | "too-large";
 
-const CAUSES = [
-  "credentials",
-  "quota",
-  "unavailable",
-  "not-installed",
-  "cancelled",
-  "budget",
-  "turns",
-  "timeout",
-  "no-result",
-  "crashed",
-] satisfies FailureCause[];
-
 const envelope = z.looseObject({
   cost_usd: z.number().nonnegative().nullable().catch(null),
   error: z
-    .object({ cause: z.enum(CAUSES).catch("crashed"), message: z.string().catch("It gave no reason.") })
+    .object({ cause: z.enum(FAILURE_CAUSES).catch("crashed"), message: z.string().catch("It gave no reason.") })
     .nullish()
     .catch(({ value }) => ({ cause: "crashed" as const, message: JSON.stringify(value) })),
 });
@@ -45,8 +32,8 @@ export function readCommandOutput<Result>(
   const written = typeof file === "string" ? undefined : envelope.safeParse(parseJson(file.text.trim())).data;
   const { cost_usd: costUsd = null, error, ...answer } = written ?? {};
 
-  const interrupted = interruption(run, timeoutMs);
-  if (interrupted) return failed(interrupted, run.ending === "not-started" ? 0 : costUsd);
+  const interrupted = interruption(run, timeoutMs, costUsd);
+  if (interrupted) return interrupted;
   if (error) return failed({ cause: error.cause, message: excerpt(error.message) }, costUsd);
   if (run.exitCode !== 0) return failed(crash(run), costUsd);
   if (written) return answered(resultSchema, answer, costUsd);

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import type { Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
+import { messageOf } from "../system/errors.ts";
 import { anthropicClient } from "./anthropic-client.ts";
 import type { Client, Question, Reply } from "./client.ts";
 import { apiFailure, excerpt } from "./failure.ts";
@@ -78,7 +79,7 @@ export function createModel(config: Config, env: Environment): Model | null {
         return { ok: false, message: `The model did not answer in ${Math.ceil(timeoutMs / 1000)} s.`, costUsd: null };
       }
       const status = httpError.safeParse(error).data?.status ?? null;
-      const text = hideKeys(error instanceof Error ? error.message : String(error), env);
+      const text = hideKeys(messageOf(error), env);
       const { message } = apiFailure({ status, text, keyName: key.name });
       // An error reply is not billed, but a connection that broke may have been.
       return { ok: false, message, costUsd: status !== null || neverConnected(error) ? 0 : null };

@@ -3,6 +3,7 @@ import { access, mkdir, mkdtemp, rename, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { allowedEnvironment, type Environment } from "../system/environment.ts";
+import { messageOf } from "../system/errors.ts";
 import { runProcess } from "../system/process.ts";
 import { excerpt, type Failure } from "./failure.ts";
 import { readVariable } from "./keys.ts";
@@ -81,7 +82,7 @@ export async function locateCli(
   } catch (error) {
     if (signal?.aborted) return CANCELLED;
     const { name, version } = PINNED_CLIS[cli];
-    const reason = excerpt(error instanceof Error ? error.message : String(error));
+    const reason = excerpt(messageOf(error));
     const advice = `Run \`npm install -g ${name}@${version}\` before Briefwright starts.`;
     return {
       cause: "not-installed",

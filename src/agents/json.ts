@@ -1,13 +1,5 @@
 import type * as z from "zod";
-
-/** Undefined when the text is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
+import { parseJson } from "../documents/json.ts";
 
 /** Also accepts a Markdown code fence around the value, which models add when the server enforces no schema. */
 export function parseModelJson(text: string): unknown {

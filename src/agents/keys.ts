@@ -31,7 +31,8 @@ export function pickVariables(env: Environment, names: string[]): Record<string,
 }
 
 export function firstKey(env: Environment, names: string[]): Key | undefined {
-  return Object.entries(pickVariables(env, names)).map(([name, value]) => ({ name, value }))[0];
+  const [first] = Object.entries(pickVariables(env, names));
+  return first && { name: first[0], value: first[1] };
 }
 
 /** The key for one-shot model calls. With both vendors' keys, the vendor of the agent wins. */
@@ -48,11 +49,13 @@ export function openAiBaseUrl(env: Environment): string {
   return readVariable(env, "OPENAI_BASE_URL") ?? "https://api.openai.com/v1";
 }
 
-/** Anything shorter is a placeholder for a local server, and replacing it would garble ordinary words. */
+/** Anything shorter is a setting or a placeholder for a local server, and replacing it would garble ordinary words. */
 const SHORTEST_SECRET = 12;
 
+export function secretValues(env: Environment, names: string[]): string[] {
+  return Object.values(pickVariables(env, names)).filter((value) => value.length >= SHORTEST_SECRET);
+}
+
 export function hideKeys(text: string, env: Environment): string {
-  return Object.values(pickVariables(env, KEY_NAMES))
-    .filter((key) => key.length >= SHORTEST_SECRET)
-    .reduce((hidden, key) => hidden.replaceAll(key, "***"), text);
+  return secretValues(env, KEY_NAMES).reduce((hidden, key) => hidden.replaceAll(key, "***"), text);
 }

@@ -16,17 +16,23 @@ export function overBudget(budgetUsd: number): Failure {
   return { cause: "budget", message: `The agent used up the $${budgetUsd.toFixed(2)} that this run may spend.` };
 }
 
-/** Why the process did not run to its own end. Whatever it printed on the way out is then beside the point. */
-export function interruption(run: FinishedRun, timeoutMs: number): Failure | undefined {
-  if (run.ending === "cancelled") return CANCELLED;
+/** The outcome of a process that did not run to its own end. Whatever it printed on the way out is beside the point. */
+export function interruption(
+  run: FinishedRun,
+  timeoutMs: number,
+  costUsd: number | null,
+): AgentOutcome<never> | undefined {
+  if (run.ending === "cancelled") return failed(CANCELLED, costUsd);
   if (run.ending === "timed-out") {
     const limit =
       timeoutMs < 120_000 ? `${Math.ceil(timeoutMs / 1000)} s` : `${Math.round(timeoutMs / 60_000)} minutes`;
-    return { cause: "timeout", message: `The agent was stopped after ${limit}. See timeouts.agent_minutes.` };
+    const message = `The agent was stopped after ${limit}. See timeouts.agent_minutes.`;
+    return failed({ cause: "timeout", message }, costUsd);
   }
   if (run.ending === "not-started") {
     const advice = "Install it on the runner, or correct `agent` in the config.";
-    return { cause: "not-installed", message: `The agent could not start (${excerpt(run.output)}). ${advice}` };
+    const message = `The agent could not start (${excerpt(run.output)}). ${advice}`;
+    return failed({ cause: "not-installed", message }, 0);
   }
   return undefined;
 }

@@ -1,8 +1,8 @@
-import { type BriefSection, briefHeadings } from "./brief.ts";
+import { type BriefSection, briefHeadings, proseSections } from "./brief.ts";
 import { criterionId, criterionLine, highestNumber, type PlacedCriterion } from "./criteria.ts";
 import { describeFinding, errorsIn, quoted } from "./finding.ts";
 import { type BriefKey, namesBriefSection } from "./layouts.ts";
-import { type PlacedBrief, placeBrief, proseSections } from "./read-brief.ts";
+import { type PlacedBrief, placeBrief } from "./read-brief.ts";
 import type { Line } from "./text/lines.ts";
 import { escapeProse, proseOf } from "./text/prose.ts";
 import { linesOf } from "./text/sections.ts";
@@ -118,8 +118,6 @@ export function amendBrief(briefText: string, amendment: Amendment): string {
     });
   const prose = [...sectionEdits(amendment.replace, replaced), ...sectionEdits(amendment.append, appended)];
   const edits = [changeCriteria(amendment), addCriteria(amendment.addCriteria ?? [])];
-  return [...edits, ...(prose.length > 0 ? [dropUndiscussed, ...prose, nameUndiscussed] : [])].reduce(
-    editBrief,
-    briefText,
-  );
+  if (prose.length > 0) edits.push(dropUndiscussed, ...prose, nameUndiscussed);
+  return edits.reduce(editBrief, briefText);
 }

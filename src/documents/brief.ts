@@ -26,6 +26,8 @@ export const briefHeadings = {
 
 export type BriefSection = Exclude<keyof typeof briefHeadings, "criteria">;
 
+export const proseSections = Object.keys(briefHeadings).filter((key) => key !== "criteria") as BriefSection[];
+
 export const criterionSchema = z.object({ id: z.string(), text: z.string(), done: z.boolean().default(false) });
 export type Criterion = z.infer<typeof criterionSchema>;
 

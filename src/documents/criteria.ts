@@ -13,9 +13,13 @@ export interface PlacedCriterion extends Criterion {
 
 const MARKER = new RegExp(`^(?:${BULLET}(?:\\s+|(?=\\[))|[•・]|\\d{1,4}[.)]\\s+)`);
 const CHECKBOX = /^(?:\[\s?([xX✓✔]?)\s?\](?!\()|([☐☑☒✅]))\s*/;
+/** `AC1`, `**AC-1.2:**` or `(ac 3)`. Its groups are the id, and the mark that sets it off from the text. */
 const AC_ID =
   /^[*_`[(]{0,2}(AC[ _-]?\d{1,6}(?:\.\d{1,6})*[a-z]?)(?![\p{L}\d])[*_`\])]{0,2}(\s?[:：.)|]|\s[-–—])?(?:\*\*(?=\s))?/iu;
+/** `FR-3:` or `2.1:`, with the same groups. */
 const OTHER_ID = /^[*_`]{0,2}((?:[A-Z]{1,4}-?)?\d{1,6}(?:\.\d{1,6})*[a-z]?)[*_`]{0,2}([:：])(?:\*\*)?(?=\s|$)/i;
+/** A table, a rule, a line in emphasis or a lead-in, which nobody means as a criterion. */
+const LAYOUT_ONLY = /^[|*_-]|[:：]$/;
 
 /** The one spelling of a criterion's id, in a brief and in a task's `covers`. */
 export function criterionId(typed: string): string {
@@ -70,7 +74,7 @@ export function readCriteria(lines: Line[]): { criteria: PlacedCriterion[]; find
       open.item.lastLine = line.number;
     } else {
       open = null;
-      if (line.kind !== "text" || line.heading || /^[|*_-]|[:：]$/.test(line.text.trim())) continue;
+      if (line.kind !== "text" || line.heading || LAYOUT_ONLY.test(line.text.trim())) continue;
       const message = `${quoted(line.text.trim())} is not a list item, so it is no criterion. Write "- [ ] AC1: …".`;
       findings.push(warningAt(line.number, "stray-text", message));
     }

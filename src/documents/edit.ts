@@ -6,8 +6,6 @@ import { findFrontMatter } from "./text/front-matter.ts";
 import { spliceLines } from "./text/splice.ts";
 import { writeYaml } from "./yaml/write.ts";
 
-export { type Amendment, amendBrief } from "./amend-brief.ts";
-
 /** Models like to wrap a whole document in a code block. */
 function unwrapped(text: string): string {
   const lines = text.trim().split(LINE_BREAK);
@@ -23,12 +21,13 @@ export function stampPlan(text: string, { issue, title }: { issue: number; title
     .trimEnd()
     .split("\n");
   const place = findFrontMatter(texts);
-  const isUsable = place && texts.slice(place.start + 1, place.end).every((line) => !/^(##|```)/.test(line));
-  if (!place || place.end < 0 || !isUsable) {
+  const entries = place && place.end >= 0 ? texts.slice(place.start + 1, place.end) : null;
+  // A heading or a fence between the two `---` shows that they are rules in the body.
+  if (!place || !entries || entries.some((line) => /^(##|```)/.test(line))) {
     return spliceLines(plan, [{ from: 1, count: 0, lines: ["---", ...stamp, "---", ""] }]);
   }
   let isStamped = false;
-  const others = texts.slice(place.start + 1, place.end).filter((line) => {
+  const others = entries.filter((line) => {
     if (/^\S/.test(line)) isStamped = /^["']?(format|issue|title)["']?\s*:/i.test(line);
     return !isStamped;
   });

@@ -48,7 +48,7 @@ function matchesName(pattern: string, name: string): boolean {
   return matchesInOrder(Array.from(pattern), Array.from(name), "*", (part, letter) => part === "?" || part === letter);
 }
 
-function isGlob(entry: string): boolean {
+export function isGlob(entry: string): boolean {
   return /[*?]/.test(entry);
 }
 

@@ -1,4 +1,4 @@
-import { type Brief, type BriefSection, briefHeadings, modeSchema, prioritySchema, workTypeSchema } from "./brief.ts";
+import { type Brief, briefHeadings, modeSchema, prioritySchema, proseSections, workTypeSchema } from "./brief.ts";
 import { type PlacedCriterion, readCriteria } from "./criteria.ts";
 import { type Finding, quoted, type Reading, readingOf, warningAt } from "./finding.ts";
 import { type BriefKey, briefLayout } from "./layouts.ts";
@@ -13,8 +13,6 @@ const briefFrontMatter = frontMatterSchema.extend({
   priority: prioritySchema.default("medium"),
   mode: modeSchema.default("standard"),
 });
-
-export const proseSections = Object.keys(briefHeadings).filter((key) => key !== "criteria") as BriefSection[];
 
 /** A brief with the places of its parts, for lint and for edits. */
 export interface PlacedBrief {

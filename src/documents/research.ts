@@ -1,5 +1,7 @@
 import * as z from "zod";
+import { FORMAT } from "./limits.ts";
 import { BRIEFS_DIR, featureName } from "./paths.ts";
+import { oneLine } from "./text/clean.ts";
 
 const lines = z.array(z.string()).default([]);
 
@@ -23,11 +25,10 @@ export function researchPath(feature: string, number: number, topic: string): st
 }
 
 export function writeResearch(topic: string, note: z.infer<typeof researchSchema>): string {
-  const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
   const section = (heading: string, items: string[]): string =>
     `## ${heading}\n\n${items.map((item) => `- ${oneLine(item)}`).join("\n") || "None."}`;
   return `${[
-    `---\nformat: 1\nscope: ${scopeOf(topic)}\nconfidence: ${note.confidence}\n---`,
+    `---\nformat: ${FORMAT}\nscope: ${scopeOf(topic)}\nconfidence: ${note.confidence}\n---`,
     `# ${oneLine(topic)}`,
     section("Findings", note.findings),
     section("Contradictions", note.contradictions),

@@ -20,7 +20,7 @@ const DETECTORS: Detector[] = [nodeStack, pythonStack, goStack, rustStack, maven
 const MOST_PROJECTS = 6;
 
 /** The files whose text `detectStack` looks at. `manifestPaths` picks them from a tree. */
-export const MANIFEST_NAMES: string[] = [...new Set(DETECTORS.flatMap(({ manifests }) => manifests)), "Makefile"];
+const MANIFEST_NAMES = [...new Set(DETECTORS.flatMap(({ manifests }) => manifests)), "Makefile"];
 
 const LANGUAGES: Record<string, string> = {
   TypeScript: "ts tsx mts cts",

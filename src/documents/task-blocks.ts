@@ -70,8 +70,11 @@ function chunksOf({ head, key, lines }: Section<PlanKey>, isTop: boolean): Line[
   return chunks;
 }
 
+/** `prose`: a section that is for something else. `open`: one where tasks may stand though it is not headed Tasks. */
+type Place = "tasks" | "prose" | "open";
+
 /** Under Tasks, a `###` heading with an id is a task. Elsewhere it takes settings to tell one from a subheading. */
-function startsTask([head, ...lines]: Line[], place: "tasks" | "prose" | "open"): boolean {
+function startsTask([head, ...lines]: Line[], place: Place): boolean {
   if (!head?.heading) return false;
   const label = taskLabelOf(head.heading.title);
   const isNumbered = label !== null && NUMBERED_ID.test(label.id);
@@ -87,8 +90,8 @@ export function splitTasks(sections: Section<PlanKey>[]): { blocks: TaskBlock[];
   const blocks: TaskBlock[] = [];
   const hasTasksSection = sections.some(({ key }) => key === "tasks");
   const rest = sections.map((section, index) => {
-    const place =
-      section.key === "tasks" ? "tasks" : hasTasksSection && (section.key || blocks.length === 0) ? "prose" : "open";
+    const isProse = hasTasksSection && (section.key !== undefined || blocks.length === 0);
+    const place = section.key === "tasks" ? "tasks" : isProse ? "prose" : "open";
     const own: Line[] = [];
     let target = own;
     for (const chunk of chunksOf(section, index === 0)) {

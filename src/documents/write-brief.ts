@@ -1,8 +1,7 @@
 import defaultTemplate from "../../templates/documents/brief.md?raw";
-import type { Brief } from "./brief.ts";
+import { type Brief, proseSections } from "./brief.ts";
 import { criterionLine } from "./criteria.ts";
 import { type BriefKey, briefLayout, namesBriefSection } from "./layouts.ts";
-import { proseSections } from "./read-brief.ts";
 import { oneLine } from "./text/clean.ts";
 import { withFrontMatter } from "./text/front-matter.ts";
 import { fillLayout } from "./text/layout.ts";

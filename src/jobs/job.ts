@@ -26,6 +26,11 @@ export interface WorkJob extends Job {
   onFailedAttempt?: (line: string, report: string) => void;
 }
 
+/** What every call of the proof is given. */
+export function proofSetting({ repo, config, env, signal, state }: Job) {
+  return { repo, config, env, signal, mode: state.mode };
+}
+
 export const AGENT_STARTED = "Starting a fresh agent";
 
 export type Work = Partial<Omit<WorkResult, "format" | "run" | "costUsd">>;

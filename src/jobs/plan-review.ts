@@ -6,8 +6,8 @@ import { lintPlan } from "../documents/lint/plan.ts";
 import type { Plan } from "../documents/plan.ts";
 import { readPlan } from "../documents/read-plan.ts";
 import { tryCommands } from "../proof/try-commands.ts";
-import { git } from "../system/git.ts";
-import type { WorkJob } from "./job.ts";
+import { gitPaths } from "../system/git.ts";
+import { proofSetting, type WorkJob } from "./job.ts";
 import { buildPrompt } from "./prompts.ts";
 
 const lines = z.array(z.string()).default([]);
@@ -20,30 +20,37 @@ export interface Objections {
   concerns: string[];
 }
 
+/** A path in the design that is marked `[MODIFY]` or `[DELETE]`. */
+const MARKED_PATH = /([\w@.][\w@./-]{0,200})`? +\[(?:MODIFY|DELETE)\]/g;
+/** A code span that holds a path with a folder and an extension. */
+const PATH_IN_CODE = /`(\w[\w.-]{0,80}(?:\/[\w.-]{1,80}){1,12}\.[a-z]{1,5})`/g;
+
+function pathsIn(text: string, pattern: RegExp): string[] {
+  return [...text.matchAll(pattern)].map(([, path = ""]) => path);
+}
+
+export function mergedTaskIds({ state }: WorkJob): string[] {
+  return state.tasks.filter(({ status }) => status === "done").map(({ id }) => id);
+}
+
 /** Files that the plan takes to exist, and that neither the repository has nor any task creates. */
-export function missingFiles(plan: Plan, existing: string[]): string[] {
+function missingFiles(plan: Plan, existing: string[]): string[] {
   const exists = (path: string): boolean => existing.some(fileMatcher([path]));
   const isCreated = fileMatcher(plan.tasks.flatMap(({ files }) => files));
-  const marked = [...plan.design.matchAll(/([\w@.][\w@./-]{0,200})`? +\[(?:MODIFY|DELETE)\]/g)].map(
-    ([, path = ""]) => path,
-  );
+  // A tree drawn in the design names files without their folders.
+  const isNamed = (path: string): boolean => existing.some((other) => other.endsWith(`/${path}`));
+  const marked = pathsIn(plan.design, MARKED_PATH).filter((path) => !isNamed(path));
   const cited = plan.tasks.flatMap(({ instructions, must_haves: { artifacts, key_links } }) => [
     ...artifacts.map(({ path }) => path),
     ...key_links.map(({ from }) => from),
-    ...[...instructions.matchAll(/`(\w[\w.-]{0,80}(?:\/[\w.-]{1,80}){1,12}\.[a-z]{1,5})`/g)]
-      .map(([, path = ""]) => path)
-      .filter((path) => exists(path.split("/")[0] ?? "")),
+    ...pathsIn(instructions, PATH_IN_CODE).filter((path) => exists(path.split("/")[0] ?? "")),
   ]);
-  // A tree drawn in the design names files without their folders.
-  const isNamed = (path: string): boolean => existing.some((other) => other.endsWith(`/${path}`));
-  return [...new Set([...marked.filter((path) => !isNamed(path)), ...cited.filter((path) => !isCreated(path))])].filter(
-    (path) => !exists(path),
-  );
+  return [...new Set([...marked, ...cited.filter((path) => !isCreated(path))])].filter((path) => !exists(path));
 }
 
 async function tryOut(job: WorkJob, plan: Plan): Promise<Finding[]> {
-  const { repo, run, config, env, signal, state } = job;
-  const existing = (await git(repo, ["ls-tree", "-r", "-z", "--name-only", run.base])).split("\0");
+  const { base } = job.run;
+  const existing = await gitPaths(job.repo, "ls-tree", ["-r", "--name-only", base]);
   const missing = missingFiles(plan, existing).map(
     (path): Finding => ({
       rule: "missing-file",
@@ -52,9 +59,9 @@ async function tryOut(job: WorkJob, plan: Plan): Promise<Finding[]> {
     }),
   );
   // A task that has merged passes at this base, as it should.
-  const merged = state.tasks.filter(({ status }) => status === "done").map(({ id }) => id);
+  const merged = mergedTaskIds(job);
   const tasks = plan.tasks.filter(({ id }) => !merged.includes(id));
-  return [...missing, ...(await tryCommands({ repo, base: run.base, tasks, config, env, signal, mode: state.mode }))];
+  return [...missing, ...(await tryCommands({ ...proofSetting(job), base, tasks }))];
 }
 
 /** Cheapest first: lint, then trying the plan against the repository, then a fresh critic. */

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import type { AgentOutcome } from "../agents/agent.ts";
-import { type BriefSection, briefHeadings } from "../documents/brief.ts";
+import { amendBrief } from "../documents/amend-brief.ts";
+import { proseSections } from "../documents/brief.ts";
 import { decodeText } from "../documents/decode.ts";
-import { amendBrief, stampPlan } from "../documents/edit.ts";
+import { stampPlan } from "../documents/edit.ts";
 import { documentPath } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { researchPath } from "../documents/research.ts";
@@ -10,7 +11,7 @@ import { clip } from "../documents/visible-text.ts";
 import { completedImport } from "../importers/complete.ts";
 import { readBlobs } from "../system/git.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
-import { objectTo } from "./plan-review.ts";
+import { mergedTaskIds, objectTo } from "./plan-review.ts";
 import { buildPrompt, planFormatOf, section } from "./prompts.ts";
 import { withCheckout } from "./work-tree.ts";
 
@@ -22,12 +23,11 @@ const COMPLETE_IMPORT =
 const partsSchema = z.array(z.object({ title: z.string(), body: z.string() })).default([]);
 const planResultSchema = z.object({ plan: z.string().min(1), parts: partsSchema });
 
-const sectionNames = Object.keys(briefHeadings).filter((name) => name !== "criteria") as BriefSection[];
 const refineResultSchema = z.object({
   add_criteria: z.array(z.string()).default([]),
   change_criteria: z.array(z.object({ id: z.string(), text: z.string() })).default([]),
   remove_criteria: z.array(z.string()).default([]),
-  sections: z.array(z.object({ section: z.enum(sectionNames), text: z.string() })).default([]),
+  sections: z.array(z.object({ section: z.enum(proseSections), text: z.string() })).default([]),
   plan: z.string().default(""),
 });
 
@@ -37,7 +37,7 @@ interface Draft {
   parts: z.infer<typeof partsSchema>;
 }
 
-export async function readAtBase({ repo, run }: Job, paths: string[]): Promise<(string | null)[]> {
+async function readAtBase({ repo, run }: Job, paths: string[]): Promise<(string | null)[]> {
   const blobs = await readBlobs(
     repo,
     paths.map((path) => `${run.base}:${path}`),
@@ -102,11 +102,10 @@ export async function workOnRefinement(job: WorkJob): Promise<Work> {
     documentPath(state.feature, "plan"),
   ]);
   const brief = current ?? job.briefText;
-  const merged = state.tasks.filter(({ status }) => status === "done").map(({ id }) => id);
   const values = {
     request: state.refinements[0] ?? "",
     brief,
-    earlier: [section("The plan", plan), section("Tasks that have merged", merged)].join("\n\n"),
+    earlier: [section("The plan", plan), section("Tasks that have merged", mergedTaskIds(job))].join("\n\n"),
     format: plan === null ? "" : await planFormatOf(job),
     nextCriterion: readBrief(amendBrief(brief, { addCriteria: ["next"] })).value?.criteria.at(-1)?.id ?? "AC1",
   };

@@ -10,7 +10,7 @@ import review from "../../templates/prompts/review.md?raw";
 import task from "../../templates/prompts/task.md?raw";
 import { decodeText } from "../documents/decode.ts";
 import { isRuleFor, MEMORY_PATH, PROMPTS_DIR, RULES_DIR, type RulePhase, TEMPLATES_DIR } from "../documents/paths.ts";
-import { fillTemplate } from "../documents/template.ts";
+import { fillTemplate, PLACEHOLDER } from "../documents/template.ts";
 import { clip, visibleText } from "../documents/visible-text.ts";
 import type { WorkJob } from "./job.ts";
 
@@ -49,6 +49,7 @@ async function guidance(job: WorkJob, phase: RulePhase): Promise<string> {
   const texts = await Promise.all(
     paths.map(async (path) => (await readTrusted(job, path))?.replace(COMPILED_SECTION, "") ?? null),
   );
+  // A text is shown once: CLAUDE.md is often a copy of AGENTS.md, or a link to it.
   return paths
     .map((path, index) =>
       texts.indexOf(texts[index] ?? null) < index
@@ -60,7 +61,7 @@ async function guidance(job: WorkJob, phase: RulePhase): Promise<string> {
 
 export async function planFormatOf(job: WorkJob): Promise<string> {
   const template = (await readTrusted(job, `${TEMPLATES_DIR}/plan.md`)) ?? planOutline;
-  const outline = template.replace(/^---\n[^]*?\n---\n/, "").replace(/\{\{\s*(\w+)\s*\}\}/g, "($1)");
+  const outline = template.replace(/^---\n[^]*?\n---\n/, "").replace(PLACEHOLDER, "($1)");
   return fillTemplate((await readTrusted(job, `${PROMPTS_DIR}/plan-format.md`)) ?? planFormat, {
     outline: `\`\`\`markdown\n${outline.trim()}\n\`\`\``,
   });

@@ -1,18 +1,13 @@
-import { KEY_NAMES } from "../agents/keys.ts";
+import { KEY_NAMES, secretValues } from "../agents/keys.ts";
 import { redactSecrets } from "../proof/guard/secrets.ts";
 import type { Job } from "./job.ts";
-
-/** Shorter values are settings, such as "production", and not keys. */
-const SHORTEST_SECRET = 12;
 
 /** The values of the model keys, and of the configured variables that are named like credentials. */
 export function knownSecrets({ config, env }: Pick<Job, "config" | "env">): string[] {
   const configured = [...config.agent_env, ...config.command_env].filter((name) =>
     /key|token|secret|pass|credential/i.test(name),
   );
-  return [...KEY_NAMES, ...configured]
-    .map((name) => env[name]?.trim() ?? "")
-    .filter((value) => value.length >= SHORTEST_SECRET);
+  return secretValues(env, [...KEY_NAMES, ...configured]);
 }
 
 /** Redacts every string in a result, apart from a change's files, which are withheld whole instead. */

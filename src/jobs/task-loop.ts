@@ -4,7 +4,7 @@ import type { TaskWork } from "../engine/results.ts";
 import type { TaskState } from "../engine/state.ts";
 import { failureReport } from "../proof/failure-report.ts";
 import { judgeTask } from "../proof/judge-task.ts";
-import type { WorkJob } from "./job.ts";
+import { proofSetting, type WorkJob } from "./job.ts";
 import { section } from "./prompts.ts";
 import { taskPrompt } from "./task-prompt.ts";
 import type { WorkTree } from "./work-tree.ts";
@@ -12,7 +12,7 @@ import type { WorkTree } from "./work-tree.ts";
 const text = z.string().default("");
 const lines = z.array(z.string()).default([]);
 
-export const taskResultSchema = z.object({
+const taskResultSchema = z.object({
   status: z.enum(["done", "spec-gap", "architecture", "credential", "stuck"]).default("done"),
   summary: text,
   question: text,
@@ -23,7 +23,7 @@ export const taskResultSchema = z.object({
 });
 
 /** How many fresh processes share a task, by its `size`. */
-export function segmentsFor(size = 0): number {
+function segmentsFor(size = 0): number {
   return size < 20 ? 1 : size <= 35 ? 2 : size <= 50 ? 3 : 4;
 }
 
@@ -124,17 +124,8 @@ export class TaskLoop {
     progress.attempts++;
     const stumble = end.kind === "stumbled" ? end.reason : "";
     if (this.segment < this.segments) return { reason: `Segment ${this.segment} failed. ${stumble}`, report: stumble };
-    const { repo, config, env, signal, run, state } = job;
-    const { checks } = await judgeTask({
-      repo,
-      base: run.base,
-      head: await this.tree.snapshot(),
-      task,
-      config,
-      mode: state.mode,
-      env,
-      signal,
-    });
+    const head = await this.tree.snapshot();
+    const { checks } = await judgeTask({ ...proofSetting(job), base: job.run.base, head, task });
     const blocker = checks.find(({ status }) => status === "fail");
     return blocker
       ? { reason: `${stumble} ${blocker.reason}`.trim(), report: `${stumble}\n${failureReport(checks)}` }

@@ -4,7 +4,7 @@ import { findTask, type TaskState } from "../engine/state.ts";
 import { withPeopleFiles } from "../engine/tasks.ts";
 import { type ChangedFile, MOST_CHANGED_FILES } from "../proof/change.ts";
 import { addedSecrets } from "../proof/guard/secrets.ts";
-import { changedFiles, toChange } from "../system/git-change.ts";
+import { changedFiles, changedPaths, toChange } from "../system/git-change.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { knownSecrets } from "./secrets.ts";
 import { TaskLoop } from "./task-loop.ts";
@@ -48,4 +48,14 @@ export function workOnTask(job: WorkJob): Promise<Work> {
     );
     return { stop, deferred, task: { ...progress, change, withheld: [...withheld] } };
   });
+}
+
+/** What a person changed with their push to a task's branch. */
+export async function listPushedFiles(job: Job): Promise<Work> {
+  const { base, head, previousHead } = job.run;
+  if (previousHead === null) return {};
+  const onBranch = new Set(await changedPaths(job.repo, `${base}...${head}`));
+  // After a force push, the commit that was there before may be gone.
+  const pushed = await changedPaths(job.repo, `${previousHead}..${head}`).catch(() => [...onBranch]);
+  return { touched: pushed.filter((path) => onBranch.has(path)) };
 }

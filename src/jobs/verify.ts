@@ -6,21 +6,11 @@ import { judgeFeature } from "../proof/judge-feature.ts";
 import { judgeTask } from "../proof/judge-task.ts";
 import { git } from "../system/git.ts";
 import { commitChange } from "../system/git-change.ts";
-import type { Job } from "./job.ts";
+import { type Job, proofSetting } from "./job.ts";
 import { taskOf } from "./task.ts";
 
 type Verdict = Pick<VerifyResult, "subject" | "report"> & Partial<VerifyResult>;
 type Verifier = (job: Job, work: WorkResult) => Promise<Verdict>;
-
-function setting({
-  repo,
-  config,
-  env,
-  signal,
-  state,
-}: Job): Pick<Job, "repo" | "config" | "env" | "signal"> & { mode: Job["state"]["mode"] } {
-  return { repo, config, env, signal, mode: state.mode };
-}
 
 async function branchPoint({ repo, run }: Job): Promise<{ base: string; head: string }> {
   const head = run.head ?? run.base;
@@ -31,7 +21,7 @@ const verifyChange: Verifier = async (job, work) => {
   const change = work.task?.change;
   if (change?.base !== job.run.base) throw new Error("The work job handed on no change for this run's base.");
   const head = await commitChange(job.repo, change);
-  const report = await judgeTask({ ...setting(job), base: change.base, head, task: withPeopleFiles(taskOf(job)) });
+  const report = await judgeTask({ ...proofSetting(job), base: change.base, head, task: withPeopleFiles(taskOf(job)) });
   return { subject: digestOf(change), report };
 };
 
@@ -39,7 +29,7 @@ const verifyBranch: Verifier = async (job) => {
   const commits = await branchPoint(job);
   return {
     subject: commits.head,
-    report: await judgeTask({ ...setting(job), ...commits, task: withPeopleFiles(taskOf(job)) }),
+    report: await judgeTask({ ...proofSetting(job), ...commits, task: withPeopleFiles(taskOf(job)) }),
   };
 };
 
@@ -47,7 +37,7 @@ const verifyFeature: Verifier = async (job, work) => {
   const commits = await branchPoint(job);
   const tasks = job.state.tasks.filter(({ status }) => status === "done");
   const { criteria, brokenTasks, ...report } = await judgeFeature({
-    ...setting(job),
+    ...proofSetting(job),
     ...commits,
     tasks,
     criteria: job.state.criteria,
@@ -61,7 +51,7 @@ const verifyAction: Verifier = async (job) => {
   const { base } = job.run;
   const alone = { config: { ...job.config, checks: {} }, mode: "standard" as const, criteria: [], review: null };
   const { verdict, checks } = await judgeFeature({
-    ...setting(job),
+    ...proofSetting(job),
     ...alone,
     base,
     head: base,

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { allowedEnvironment } from "../system/environment.ts";
-import { git } from "../system/git.ts";
+import { git, gitPaths } from "../system/git.ts";
 import { changedFiles, commitChange, toChange } from "../system/git-change.ts";
 import { runShell } from "../system/process.ts";
 import { withTempDir } from "../system/temp.ts";
@@ -19,7 +19,7 @@ const LITTER = [
   ".DS_Store",
 ];
 
-/** A checkout for an agent that only reads. */
+/** A checkout of one commit, with a scratch folder around it. Both are removed afterwards. */
 export function withCheckout<T>(
   { repo }: Job,
   commit: string,
@@ -46,7 +46,7 @@ async function bringInEarlierWork(dir: string, head: string): Promise<string[]> 
     () => null,
     (error: unknown) => error,
   );
-  const conflicts = (await git(dir, ["diff", "-z", "--name-only", "--diff-filter=U"])).split("\0").filter(Boolean);
+  const conflicts = await gitPaths(dir, "diff", ["--name-only", "--diff-filter=U"]);
   if (failure && conflicts.length === 0) throw failure;
   await git(dir, ["add", "--all"]);
   await git(dir, ["commit", "--quiet", "--allow-empty", "-m", "Earlier work on this task"]);

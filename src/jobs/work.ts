@@ -1,11 +1,13 @@
 import { createAgent } from "../agents/create-agent.ts";
 import { type WorkResult, workResultSchema } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
+import { messageOf } from "../system/errors.ts";
 import { Meter, type Work, type WorkJob } from "./job.ts";
 import { workOnPlan, workOnRefinement } from "./plan.ts";
-import { listPushedFiles, workOnResearch, workOnReview } from "./reading.ts";
+import { workOnResearch } from "./research.ts";
+import { workOnReview } from "./review.ts";
 import { knownSecrets, withoutSecrets } from "./secrets.ts";
-import { workOnTask } from "./task.ts";
+import { listPushedFiles, workOnTask } from "./task.ts";
 
 const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
   plan: workOnPlan,
@@ -21,7 +23,7 @@ const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
 export async function doWork(given: Omit<WorkJob, "meter">): Promise<WorkResult> {
   const meter = new Meter(createAgent(given.config, given.env), given);
   const work = await workers[given.run.kind]({ ...given, meter }).catch((error: unknown) => ({
-    stop: `The work job broke: ${error instanceof Error ? error.message : String(error)}`,
+    stop: `The work job broke: ${messageOf(error)}`,
   }));
   const result = { format: 1, run: given.run.key, costUsd: meter.costUsd, ...work };
   return workResultSchema.parse(await withoutSecrets(result, knownSecrets(given)));

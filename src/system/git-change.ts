@@ -1,8 +1,12 @@
 import { type Change, type ChangedFile, commitShaSchema, fileModeSchema } from "../proof/change.ts";
-import { git, readBlobs } from "./git.ts";
+import { git, gitPaths, readBlobs } from "./git.ts";
 
 const ABSENT = "000000";
 const SUBMODULE = "160000";
+
+export function changedPaths(repo: string, range: string): Promise<string[]> {
+  return gitPaths(repo, "diff", ["--name-only", "--no-renames", range]);
+}
 
 /** Every path that differs between two commits. A rename is a deletion and an addition. */
 export async function changedFiles(repo: string, base: string, head: string): Promise<ChangedFile[]> {

@@ -46,6 +46,11 @@ export async function git(cwd: string, args: string[], options: GitOptions = {})
   return (await gitBytes(cwd, args, options)).toString().trimEnd();
 }
 
+/** The paths that a command such as `ls-tree` or `diff --name-only` lists, whatever characters they hold. */
+export async function gitPaths(cwd: string, command: string, args: string[]): Promise<string[]> {
+  return (await git(cwd, [command, "-z", ...args])).split("\0").filter(Boolean);
+}
+
 /** Reads many blobs with one process. A name is an object id or `REF:path`; anything but a blob gives null. */
 export async function readBlobs(repo: string, names: string[]): Promise<(Buffer | null)[]> {
   if (names.length === 0) return [];

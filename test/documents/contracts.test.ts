@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { contractBreaks, contractsOf } from "../../src/documents/memory/contracts.ts";
+import { contractBreaks } from "../../src/documents/memory/breaks.ts";
+import { contractsOf } from "../../src/documents/memory/contracts.ts";
 import { readBrief } from "../../src/documents/read-brief.ts";
 
 const read = (text) => contractsOf(readBrief(`# Users\n\n## Interface contracts\n\n${text}\n`).value!);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { amendBrief } from "../../src/documents/amend-brief.ts";
 import { appendDecisions, type Decision } from "../../src/documents/decisions.ts";
-import { amendBrief, stampPlan, tickCriteria } from "../../src/documents/edit.ts";
+import { stampPlan, tickCriteria } from "../../src/documents/edit.ts";
 import { readBrief } from "../../src/documents/read-brief.ts";
 import { readPlan } from "../../src/documents/read-plan.ts";
 import { writeSummary } from "../../src/documents/summary.ts";

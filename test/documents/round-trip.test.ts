@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { amendBrief } from "../../src/documents/edit.ts";
+import { amendBrief } from "../../src/documents/amend-brief.ts";
+import { proseSections } from "../../src/documents/brief.ts";
 import { taskSchema } from "../../src/documents/plan.ts";
-import { proseSections, readBrief } from "../../src/documents/read-brief.ts";
+import { readBrief } from "../../src/documents/read-brief.ts";
 import { readPlan } from "../../src/documents/read-plan.ts";
 import { writeBrief } from "../../src/documents/write-brief.ts";
 import { writePlan } from "../../src/documents/write-plan.ts";

@@ -1,5 +1,6 @@
 import { quoted } from "../finding.ts";
-import { filesOverlap, plainEntries } from "../globs.ts";
+import { filesOverlap, isGlob, plainEntries } from "../globs.ts";
+import { groupBy } from "../group.ts";
 import type { PlacedTask } from "../read-plan.ts";
 import { type Fault, faultIf, type PlanUnderReview, type Rule, repeats } from "./rule.ts";
 
@@ -46,15 +47,11 @@ function overlapFaults({ tasks }: PlanUnderReview): Fault[] {
   const entries = tasks.flatMap(({ task }, index) =>
     plainEntries(task.kind === "auto" ? task.files : []).map((entry) => {
       const parts = entry.split("/", 20);
-      const firstWild = parts.findIndex((part) => /[*?]/.test(part));
+      const firstWild = parts.findIndex(isGlob);
       return { index, entry, base: firstWild < 0 ? parts : parts.slice(0, firstWild) };
     }),
   );
-  const filed = new Map<string, typeof entries>();
-  for (const each of entries) {
-    const key = each.base.join("/");
-    if (!filed.get(key)?.push(each)) filed.set(key, [each]);
-  }
+  const filed = groupBy(entries, ({ base }) => base.join("/"));
   const faults = new Map<number, Fault>();
   let comparisons = 0;
   for (const { index, entry, base } of entries) {

@@ -46,5 +46,10 @@ export function headingLine<Key extends string>(sections: Section<Key>[], key: K
 /** The items whose id an earlier item has, in any letter case. */
 export function repeats<Item>(items: Item[], idOf: (item: Item) => string): Item[] {
   const seen = new Set<string>();
-  return items.filter((item) => seen.size === seen.add(idOf(item).toLowerCase()).size);
+  return items.filter((item) => {
+    const id = idOf(item).toLowerCase();
+    const isRepeat = seen.has(id);
+    seen.add(id);
+    return isRepeat;
+  });
 }

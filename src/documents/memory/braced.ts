@@ -20,7 +20,8 @@ function bracePairs(text: string): [number, number][] {
   const pairs: [number, number][] = [];
   const open: number[] = [];
   for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
-    const start = brace === "{" ? void open.push(index) : open.pop();
+    if (brace === "{") open.push(index);
+    const start = brace === "}" ? open.pop() : undefined;
     if (start === undefined) continue;
     while ((pairs.at(-1)?.[0] ?? -1) > start) pairs.pop();
     pairs.push([start, index]);

@@ -2,6 +2,8 @@ import * as z from "zod";
 import type { Brief } from "../brief.ts";
 import { errorAt, type Reading } from "../finding.ts";
 import { newerFormat } from "../format.ts";
+import { groupBy } from "../group.ts";
+import { parseJson } from "../json.ts";
 import { FORMAT } from "../limits.ts";
 import { BRIEFS_DIR } from "../paths.ts";
 import { checkText, cleanLines } from "../text/clean.ts";
@@ -11,8 +13,7 @@ import { listedEntities } from "./listed.ts";
 import { type Contracts, contractsSchema, type Entity } from "./schema.ts";
 import { takeSqlTables } from "./sql.ts";
 
-export { contractBreaks } from "./breaks.ts";
-export { type Contracts, contractsSchema } from "./schema.ts";
+export type { Contracts } from "./schema.ts";
 
 export function contractsPath(feature: string): string {
   return `${BRIEFS_DIR}/${feature}/contracts.json`;
@@ -20,11 +21,8 @@ export function contractsPath(feature: string): string {
 
 /** An entity may be described in several places. For a field, the last word counts. */
 function merged(mentions: Entity[]): Entity[] {
-  const groups = new Map<string, Entity[]>();
-  for (const mention of mentions.filter(({ fields }) => fields.length > 0)) {
-    if (!groups.get(mention.name)?.push(mention)) groups.set(mention.name, [mention]);
-  }
-  return [...groups].map(([name, group]) => ({
+  const described = mentions.filter(({ fields }) => fields.length > 0);
+  return [...groupBy(described, ({ name }) => name)].map(([name, group]) => ({
     name,
     partial: group.every(({ partial }) => partial),
     fields: [...new Map(group.flatMap(({ fields }) => fields).map((field) => [field.name, field])).values()],
@@ -46,16 +44,10 @@ export function writeContracts(contracts: Contracts): string {
   return `${JSON.stringify({ format: FORMAT, ...contractsSchema.parse(contracts) }, null, 2)}\n`;
 }
 
-function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text.replace(/^\ufeff/, ""));
-  } catch {
-    return undefined;
-  }
-}
-
 export function readContracts(text: string): Reading<Contracts> {
-  const json = checkText(text).some(({ rule }) => rule === "too-large") ? undefined : jsonIn(text);
+  const json = checkText(text).some(({ rule }) => rule === "too-large")
+    ? undefined
+    : parseJson(text.replace(/^\ufeff/, ""));
   const format = z.object({ format: z.number() }).safeParse(json).data?.format;
   const tooNew = newerFormat(format ?? FORMAT);
   if (tooNew) return { value: null, findings: [errorAt(1, "newer-format", tooNew)] };

@@ -6,8 +6,10 @@ import { fieldChanges } from "./sentences.ts";
 import { tablesAsLists } from "./tables.ts";
 
 const MARKER = new RegExp(`^(?:${BULLET}|\\d+[.)]) `);
+/** The words before a name, as in "the existing model User". */
 const LEAD =
   /^(?:(?:the|an?|each|new|existing|entity|model|table|type|class|interface|fields?|of|on|to|adds?|extend|update):? ){0,5}/i;
+/** Its groups are the name, a remark such as "entity has", and the fields in one of three spellings. */
 const named = (name: string): RegExp =>
   new RegExp(
     String.raw`^(${name})((?: (?:entity|model|table|record|object|type|has|with|gains|gets|adds|new|these|the|following|fields?))*(?: ?\([\w ,]*\))?)` +
@@ -15,6 +17,9 @@ const named = (name: string): RegExp =>
     "u",
   );
 const [NAMED, NAMED_TABLE] = [named(ENTITY_NAME), named(String.raw`\w+`)];
+const MORE_FIELDS = /^(\.\.\.|…|\(?(all )?(existing|other) fields)/i;
+/** A heading, a lead-in or an endpoint. */
+const NEW_SUBJECT = /^\\?#|:$|\b[A-Z]{3,7} \//;
 
 /** `id string` is a field, and other pairs of words are prose. */
 function withColon(item: string): string {
@@ -58,9 +63,9 @@ export function listedEntities(text: string): Entity[] {
     } else if (introduced) {
       entities.push(introduced);
       open = { entity: introduced, indent: isItem ? indentOf(raw) : -1 };
-    } else if (open && /^(\.\.\.|…|\(?(all )?(existing|other) fields)/i.test(content)) {
+    } else if (open && MORE_FIELDS.test(content)) {
       open.entity.partial = true;
-    } else if (/^\\?#|:$|\b[A-Z]{3,7} \//.test(line) || (!isInside && open?.entity.fields.length)) {
+    } else if (NEW_SUBJECT.test(line) || (!isInside && open?.entity.fields.length)) {
       open = null;
     }
   }

@@ -36,7 +36,8 @@ function bareType(written: string, isJson: boolean): string {
     .replace(/\s+/g, " ")
     .split(/ (?:= |@|`|\((?=[a-z ]+\)$))/);
   const inQuotes = /^"([^"]*)"$/.exec(type)?.[1];
-  if (isJson) return inQuotes === undefined || isPrimitive(inQuotes) ? (inQuotes ?? unlessValue(type)) : "";
+  if (isJson && inQuotes !== undefined) return isPrimitive(inQuotes) ? inQuotes : "";
+  if (isJson) return unlessValue(type);
   return /^z\.(\w+)\(\)/.exec(type)?.[1] ?? unlessValue(type.replace(/!$/, ""));
 }
 

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { parseJson } from "../json.ts";
 import type { Detector, Folder } from "./toolchain.ts";
 
 const names = z.record(z.string(), z.string()).catch({});
@@ -20,11 +21,7 @@ const MANAGERS = [
 ];
 
 function readPackage(folder: Folder): z.infer<typeof packageSchema> {
-  try {
-    return packageSchema.parse(JSON.parse(folder.read("package.json")));
-  } catch {
-    return packageSchema.parse({});
-  }
+  return packageSchema.safeParse(parseJson(folder.read("package.json"))).data ?? packageSchema.parse({});
 }
 
 export const nodeStack: Detector = {

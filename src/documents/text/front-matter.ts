@@ -1,6 +1,6 @@
 import matter from "gray-matter";
 import * as z from "zod";
-import { errorAt, type Finding, quoted, type Reading, readingOf } from "../finding.ts";
+import { errorAt, errorsIn, type Finding, quoted, type Reading, readingOf } from "../finding.ts";
 import { formatSchema, newerFormatIn } from "../format.ts";
 import { FORMAT, LIMITS } from "../limits.ts";
 import { readYaml } from "../yaml/read.ts";
@@ -59,7 +59,7 @@ export function openDocument<T>(
   schema: z.ZodType<T>,
 ): { data: T | null; body: Line[]; findings: Finding[] } {
   const problems = checkText(text);
-  if (problems.some(({ severity }) => severity === "error")) return { data: null, body: [], findings: problems };
+  if (errorsIn(problems).length > 0) return { data: null, body: [], findings: problems };
   const texts = withoutFence(cleanLines(text));
   const place = findFrontMatter(texts);
   const front = place ? readBlock(texts, place.start, place.end, schema) : readYaml("", schema);

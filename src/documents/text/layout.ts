@@ -1,4 +1,4 @@
-import { fillTemplate } from "../template.ts";
+import { fillTemplate, PLACEHOLDER } from "../template.ts";
 import { cleanLines } from "./clean.ts";
 import { findFrontMatter } from "./front-matter.ts";
 import { scanLines } from "./lines.ts";
@@ -33,7 +33,7 @@ export function fillLayout<Key extends string>(
   const pending = new Set(Object.keys(headings) as Key[]);
   const headed = (key: Key): string => sections[key] && `## ${headings[key]}\n\n${sections[key]}`;
   const filled = blocksOf(template).map(({ title, text }) => {
-    const names = [...text.matchAll(/\{\{\s*(\w+)\s*\}\}/g)].map(([, name]) => name);
+    const names = [...text.matchAll(PLACEHOLDER)].map(([, name]) => name);
     const own = [...pending].filter((key) => names.includes(key));
     const blockValues = { ...values, ...Object.fromEntries(Object.keys(headings).map((key) => [key, ""])) };
     for (const key of own) {

@@ -14,6 +14,8 @@ export interface Call {
 
 const WRAPPERS = wordSet("env time command exec sudo nohup nice npx pnpx bunx uvx cross-env xvfb-run timeout");
 const TWO_WORD_WRAPPER = /^((npm|pnpm|yarn|bundle) (exec|dlx)|(uv|poetry|pipenv|pdm|hatch) run|(python[\d.]*|py) -m)$/;
+/** A flag, or the duration that `timeout` takes. */
+const WRAPPER_ARGUMENT = /^(-|\d+[smh]?$)/;
 
 /** Looks through variables and wrappers such as `npx` or `poetry run` for the program that does the work. */
 export function callOf(words: Word[]): Call {
@@ -25,7 +27,7 @@ export function callOf(words: Word[]): Call {
     if (name === "command" && words[at + 1]?.text.startsWith("-")) break;
     isTimed ||= name === "timeout";
     if (TWO_WORD_WRAPPER.test(`${name} ${words[at + 1]?.text}`)) at++;
-    else if (!WRAPPERS.has(name) && !/^\w+=/.test(text) && !(at > 0 && /^(-|\d+[smh]?$)/.test(text))) break;
+    else if (!WRAPPERS.has(name) && !/^\w+=/.test(text) && !(at > 0 && WRAPPER_ARGUMENT.test(text))) break;
   }
   const [first, ...rest] = words.slice(at);
   const path = first?.text ?? "";

@@ -33,6 +33,10 @@ const ENDLESS: Record<string, RegExp[]> = {
 
 const PACKAGE_MANAGER = /^(npm|pnpm|yarn|bun)$/;
 const TAKES_A_VALUE = /^(-w|--workspace|workspace|--filter|-F|--prefix|-C|--dir|--cwd)$/;
+const WATCH_SCRIPT = /^(\S*[:_-])?watch(:\S*)?( |$)/;
+/** With arguments of its own, `npm start` is more likely to be a command-line tool. */
+const SERVER_SCRIPT =
+  /^(dev|start|serve|preview|storybook)(:(dev|prod|debug|server|web|api))?( --)?( --?(port|host|p|w|workspace)\b.*)?$/;
 
 /** The script or tool that a package manager is asked to run, with its arguments. */
 function scriptOf({ program, line }: Call): string {
@@ -48,15 +52,8 @@ function scriptOf({ program, line }: Call): string {
 export function whyEndless(call: Call): string | null {
   if (call.isTimed || TEXT_TOOLS.has(call.program) || / (--help|--version|--once)( |$)/.test(call.line)) return null;
   const script = scriptOf(call);
-  if (/^(\S*[:_-])?watch(:\S*)?( |$)/.test(script)) return "watches for changes";
-  // With arguments of its own, `npm start` is more likely to be a command-line tool.
-  if (
-    /^(dev|start|serve|preview|storybook)(:(dev|prod|debug|server|web|api))?( --)?( --?(port|host|p|w|workspace)\b.*)?$/.test(
-      script,
-    )
-  ) {
-    return "starts a server";
-  }
+  if (WATCH_SCRIPT.test(script)) return "watches for changes";
+  if (SERVER_SCRIPT.test(script)) return "starts a server";
   const matches = (pattern: RegExp): boolean => pattern.test(call.line) || pattern.test(script);
   return Object.entries(ENDLESS).find(([, patterns]) => patterns.some(matches))?.[0] ?? null;
 }

@@ -44,14 +44,18 @@ function contained(ends: number): number {
   return (ends | (ends >> 2)) & UNKNOWN;
 }
 
+/** What `bash -c` and its relatives are given to run. */
+function inlineScriptOf({ program, args }: Call): string | undefined {
+  const flag = args.findIndex((arg) => /^-\w*c$/.test(arg));
+  return /^(ba|z|da)?sh$/.test(program) && flag >= 0 ? args[flag + 1] : undefined;
+}
+
 function simpleCommand(walk: Walk): number {
   const words: Word[] = [];
   for (let token = walk.tokens[walk.at]; typeof token === "object"; token = walk.tokens[++walk.at]) words.push(token);
   const call = callOf(words);
   const { program, args, line } = call;
-  const script = /^(ba|z|da)?sh$/.test(program)
-    ? args[args.findIndex((arg) => /^-\w*c$/.test(arg)) + 1 || -1]
-    : undefined;
+  const script = inlineScriptOf(call);
   const options = program === "set" || script !== undefined ? line : "";
   const mode = { stopsOnError: / -[a-z]{0,5}e/.test(options), pipesFail: options.includes("pipefail") };
   if (script !== undefined) {

@@ -21,12 +21,14 @@ function endOfPiece(text: string, start: number): number {
   let at = start;
   do {
     const [letter = "", next = "", closer] = [text[at], text[at + 1], open.at(-1)];
+    const substitutionEnd = CLOSERS[next];
     if (letter === closer) open.pop();
     else if (closer === "'") continue;
     else if (letter === "\\") at++;
-    else if (CLOSERS[next] && (letter === "$" || (closer === undefined && "<>".includes(letter))))
-      open.push(CLOSERS[text[++at] ?? ""] ?? "");
-    else if (letter === "`" || (closer !== '"' && "'\"".includes(letter))) open.push(letter);
+    else if (substitutionEnd && (letter === "$" || (closer === undefined && "<>".includes(letter)))) {
+      open.push(substitutionEnd);
+      at++;
+    } else if (letter === "`" || (closer !== '"' && "'\"".includes(letter))) open.push(letter);
     else if (letter === "(" && closer === ")") open.push(")");
   } while (++at < text.length && open.length > 0);
   return open.length > 0 ? -1 : at;
