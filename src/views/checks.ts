@@ -23,8 +23,14 @@ function commandBlock({ label, command, status, outcome, output }: CommandRecord
   return paragraphs(line, output.trim() !== "" && (status === "fail" ? tail : details("Output", tail)));
 }
 
+function annotationOf({ file, line = 1, severity, message }: Finding): CheckRun["annotations"] {
+  const level = severity === "error" ? "failure" : "warning";
+  return file ? [{ path: file, line, level, message: clip(message, 1000) }] : [];
+}
+
 function toCheckRun(check: Omit<CheckResult, "name"> & { name: string }, externalId: string, extra = ""): CheckRun {
   const findings = [...errorsIn(check.findings), ...check.findings.filter(({ severity }) => severity === "warning")];
+  // By the alphabet, failures come first.
   const commands = check.commands.toSorted((first, second) => first.status.localeCompare(second.status));
   const summary = paragraphs(
     `**${inline(clip(check.reason, 1000))}**`,
@@ -37,18 +43,6 @@ function toCheckRun(check: Omit<CheckResult, "name"> & { name: string }, externa
     extra,
     ...commands.slice(0, MOST_COMMANDS).map(commandBlock),
   );
-  const annotations = findings.flatMap(({ file, line = 1, severity, message }) =>
-    file
-      ? [
-          {
-            path: file,
-            line,
-            level: severity === "error" ? ("failure" as const) : ("warning" as const),
-            message: clip(message, 1000),
-          },
-        ]
-      : [],
-  );
   return {
     name: check.name,
     externalId,
@@ -56,7 +50,7 @@ function toCheckRun(check: Omit<CheckResult, "name"> & { name: string }, externa
     // A title is not Markdown.
     title: plain(check.reason.replaceAll("`", ""), 200) || check.name,
     summary: withinBytes(summary, SUMMARY_BYTES),
-    annotations: annotations.slice(0, MOST_ANNOTATIONS),
+    annotations: findings.flatMap(annotationOf).slice(0, MOST_ANNOTATIONS),
   };
 }
 

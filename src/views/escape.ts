@@ -3,7 +3,7 @@ import { clip } from "../documents/visible-text.ts";
 const ZERO_WIDTH = "\u200b";
 const CODE_SPAN = /(?<![`\\])(`[^`]{1,500}`)(?!`)/;
 
-function oneLine(text: string): string {
+function singleLine(text: string): string {
   return text.replace(/[\s\u0000-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]+/g, " ").trim();
 }
 
@@ -12,16 +12,18 @@ function withoutReferences(text: string, separator: string): string {
   return text.replace(/@(?=[\w-])|#(?=\d)|GH-(?=\d)|\/(?:issues|pull)\/(?=\d)/gi, (start) => start + separator);
 }
 
-function escapeProse(text: string): string {
+function escapeMarkup(text: string): string {
   const escaped = text.replace(/[\\`*[\]<>|~$]|&(?=#|\w+;)|(?<![a-z\d])_|_(?![a-z\d])/gi, "\\$&");
   return withoutReferences(escaped, "&#8203;");
 }
 
 /** Untrusted text as one line of Markdown that shows that text and does nothing else. Code spans stay code. */
 export function inline(text: string): string {
-  const parts = oneLine(text).split(CODE_SPAN);
+  const parts = singleLine(text).split(CODE_SPAN);
   // A pipe would end a table's cell even inside a span, so such a span is shown as text.
-  const line = parts.map((part, index) => (index % 2 === 1 && !part.includes("|") ? part : escapeProse(part))).join("");
+  const line = parts
+    .map((part, index) => (index % 2 === 1 && !part.includes("|") ? part : escapeMarkup(part)))
+    .join("");
   return line.replace(/^[#+=/-]/, "\\$&").replace(/^(\d+)([.)])(?= |$)/, "$1\\$2");
 }
 
@@ -32,7 +34,7 @@ function fenceFor(text: string, shortest: number): string {
 
 /** A code span. In a table, pass `inTable`, where GitHub needs pipes escaped even in code. */
 export function code(text: string, inTable = false): string {
-  const line = inTable ? oneLine(text).replace(/\\*\|/g, "\\|") : oneLine(text);
+  const line = inTable ? singleLine(text).replace(/\\*\|/g, "\\|") : singleLine(text);
   const fence = fenceFor(line, 1);
   return fence.length > 1 || line === "" ? `${fence} ${line} ${fence}` : fence + line + fence;
 }
@@ -61,13 +63,13 @@ export function quote(text: string): string {
 
 /** For titles and commit messages, which are not Markdown but still mention, close issues and skip CI. */
 export function plain(text: string, length = 120): string {
-  const line = withoutReferences(clip(oneLine(text), length), ZERO_WIDTH);
+  const line = withoutReferences(clip(singleLine(text), length), ZERO_WIDTH);
   return line.replace(/\[(?=(?:skip|no|ci|actions) )|skip(?=-checks)/gi, `$&${ZERO_WIDTH}`);
 }
 
 /** The inside of a quoted Mermaid label. */
 export function mermaidLabel(text: string): string {
-  return clip(oneLine(text), 48).replace(
+  return clip(singleLine(text), 48).replace(
     /[^\p{L}\p{M}\p{N} ,.:'/…-]/gu,
     (character) => `#${character.codePointAt(0)};`,
   );

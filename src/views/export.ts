@@ -2,7 +2,7 @@ import { type Brief, briefHeadings, TASK_SECTIONS } from "../documents/brief.ts"
 import type { Plan, Task } from "../documents/plan.ts";
 import { escapeProse } from "../documents/text/prose.ts";
 import { code, codeBlock, inline, quote } from "./escape.ts";
-import { details, paragraphs, table } from "./layout.ts";
+import { details, list, paragraphs, table } from "./layout.ts";
 
 /** GitHub refuses a body of more than 65,536 characters. */
 const BODY_LENGTH = 65_000;
@@ -17,7 +17,7 @@ function section(heading: string, body: string | undefined): string {
 }
 
 function bullets(lines: string[]): string {
-  return lines.map((line) => `- ${line}`).join("\n");
+  return list(lines, lines.length);
 }
 
 /** Someone's Markdown under one of our headings, where it cannot start a section or hide what follows. */
@@ -52,7 +52,7 @@ function mustHaves({ must_haves: { truths, artifacts, key_links } }: Task): stri
 function facts(task: Task, show = inline): string {
   const labelled = (label: string, texts: string[]): string[] =>
     texts.length > 0 ? [`${label}: ${texts.join(", ")}`] : [];
-  const list = bullets([
+  const items = bullets([
     ...labelled("For a person", task.kind === "auto" ? [] : [task.kind]),
     ...labelled("Depends on", task.depends_on.map(show)),
     ...labelled("Covers", task.covers.map(show)),
@@ -63,7 +63,7 @@ function facts(task: Task, show = inline): string {
     ...mustHaves(task).map((text) => `Must hold: ${show(text)}`),
   ]);
   const commands = task.verify.map((command) => codeBlock(command, "sh"));
-  return paragraphs(list, commands.length > 0 && "Verify:", ...commands);
+  return paragraphs(items, commands.length > 0 && "Verify:", ...commands);
 }
 
 /** The fullest version that GitHub accepts. Cutting the text instead could leave a block open. */

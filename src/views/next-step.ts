@@ -1,6 +1,8 @@
+import { CONFIG_PATH } from "../documents/config.ts";
 import type { Facts } from "../engine/facts.ts";
 import type { Phase, State, TaskState } from "../engine/state.ts";
 import { awaitsMoreReplies } from "../interview/advance.ts";
+import { BREAK_QUESTION } from "./documents.ts";
 import { code } from "./escape.ts";
 
 interface Step {
@@ -78,33 +80,30 @@ const byPhase: Record<Phase, Situation> = {
 /** What overrides the phase's own next step. The first that applies is shown. */
 const blockers: Situation[] = [
   (_state, { configErrors }) =>
-    configErrors.length > 0 ? person("Fix `.github/briefwright.yml`, then `/brief status`.") : [],
+    configErrors.length > 0 ? person(`Fix ${code(CONFIG_PATH)}, then \`/brief status\`.`) : [],
   ({ problem }) => (problem ? person("Fix the problem, then `/brief retry`.") : []),
   ({ paused }) => (paused ? person("`/brief resume` when you are ready.") : []),
   ({ starved }) => (starved === "feature" ? person("Raise the budget, as in `/brief budget 40`.") : []),
   ({ starved }) => (starved === "daily" ? bot("Waiting for the repository's daily budget.") : []),
   ({ contractBreaks, confirmedBreaks }) =>
     contractBreaks.some((text) => !confirmedBreaks.includes(text))
-      ? person("Confirm the broken contract with `/brief answer C1 yes`, or change the brief.")
+      ? person(`Confirm the broken contract with \`/brief answer ${BREAK_QUESTION} yes\`, or change the brief.`)
       : [],
 ];
 
+function amendmentSteps({ refinements, locked, proposal }: State): Step[] {
+  if (refinements.length > 0) return bot("An agent is drafting the amendment.");
+  return locked && proposal ? person("Read the amendment, then `/brief approve`.") : [];
+}
+
 function steps(state: State, facts: Facts): Step[] {
-  const hasEnded = state.phase === "done" || state.phase === "cancelled";
-  const blocker = hasEnded
-    ? undefined
-    : blockers.map((situation) => situation(state, facts)).find((found) => found.length > 0);
-  if (blocker) return blocker;
-  const amendment =
-    state.refinements.length > 0
-      ? bot("An agent is drafting the amendment.")
-      : state.locked && state.proposal
-        ? person("Read the amendment, then `/brief approve`.")
-        : [];
   const own = byPhase[state.phase](state, facts);
-  return hasEnded || amendment.length === 0
-    ? own
-    : [...amendment, ...(state.phase === "building" ? own.filter((step) => step.isForPerson) : [])];
+  if (state.phase === "done" || state.phase === "cancelled") return own;
+  const blocker = blockers.map((situation) => situation(state, facts)).find((found) => found.length > 0);
+  if (blocker) return blocker;
+  const amendment = amendmentSteps(state);
+  if (amendment.length === 0) return own;
+  return [...amendment, ...(state.phase === "building" ? own.filter((step) => step.isForPerson) : [])];
 }
 
 /** Who must do what next, as Markdown sentences. */

@@ -1,4 +1,5 @@
 import { clip } from "../documents/visible-text.ts";
+import { limitOf, reservedBy } from "../engine/budget.ts";
 import type { Facts } from "../engine/facts.ts";
 import { isSettled, type Phase, type State, type TaskState } from "../engine/state.ts";
 import { inline } from "./escape.ts";
@@ -53,8 +54,8 @@ function taskTable(state: State, repositoryUrl: string): string {
 
 function costLine(state: State, { config }: Facts): string {
   if (state.phase === "done") return `**Cost:** ${dollars(state.spentUsd)} in all.`;
-  const reserved = state.runs.reduce((sum, run) => sum + run.reservedUsd, 0);
-  const limit = dollars(state.budgetUsd ?? config.budget.feature_usd);
+  const reserved = reservedBy(state);
+  const limit = dollars(limitOf(state, config));
   const held = reserved > 0 ? `, and ${dollars(reserved)} reserved for ${count(state.runs.length, "run")}` : "";
   return `**Cost:** ${dollars(state.spentUsd)} spent${held}. It can cost at most ${limit}.`;
 }

@@ -1,14 +1,15 @@
 import { type ScanFinding, type ScanReport, SEVERITIES } from "../../scan/finding.ts";
+import { count, paragraphs } from "../layout.ts";
 
 const SKIPS_SHOWN = 20;
 
 export function summaryOf({ findings, scanned }: ScanReport): string {
   if (scanned.length === 0) return "No file that steers an agent was read.";
   const counts = SEVERITIES.flatMap((severity) => {
-    const count = findings.filter((finding) => finding.severity === severity).length;
-    return count > 0 ? `${count} ${severity}` : [];
+    const found = findings.filter((finding) => finding.severity === severity).length;
+    return found > 0 ? `${found} ${severity}` : [];
   });
-  const files = `${scanned.length} ${scanned.length === 1 ? "file" : "files"}`;
+  const files = count(scanned.length, "file");
   return counts.length > 0 ? `Findings in ${files} scanned: ${counts.join(", ")}.` : `No findings in ${files} scanned.`;
 }
 
@@ -26,7 +27,5 @@ export function textReport(report: ScanReport): string {
   const more = report.skipped.length - skips.length;
   if (more > 0) skips.push(`Skipped ${more} more, which --json lists.`);
   const verdict = `${report.verdict}: risk ${report.risk_score} of 100. ${summaryOf(report)}`;
-  return withoutRunnerCommands(
-    [...report.findings.map(describe), skips.join("\n"), verdict].filter(Boolean).join("\n\n"),
-  );
+  return withoutRunnerCommands(paragraphs(...report.findings.map(describe), skips.join("\n"), verdict));
 }
