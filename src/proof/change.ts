@@ -30,6 +30,11 @@ export interface ChangedFile {
   after: Buffer | null;
 }
 
+/** Whether the change leaves a regular file at the path, and no link or submodule. */
+export function leavesFile({ mode, after }: ChangedFile): boolean {
+  return after !== null && mode.startsWith("100");
+}
+
 /** Names exactly this change on exactly this base, so that a report cannot be reused for another. */
 export function digestOf(change: Change): string {
   const entries = change.files.map(({ path, mode, content }) => JSON.stringify([path, mode, content])).sort();

@@ -35,7 +35,7 @@ function placesIn(file: ChangedFile): Evidence[] {
 
 async function standingOf(trial: Trial, repo: string, task: Task): Promise<TaskStanding & Showing> {
   const mustHaves = await mustHavesAt(repo, trial.head, task.must_haves);
-  const green = mustBeGreen(task.id, await runAll(trial, trial.head, task.verify));
+  const green = mustBeGreen(task.id, await runAll(trial.bench, trial.head, task.verify));
   const findings = [...green.findings, ...mustHaves.findings];
   const [first] = errorsIn(findings);
   const isOwn = fileMatcher(task.files);

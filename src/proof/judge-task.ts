@@ -62,7 +62,7 @@ async function runTrial(trial: Trial, input: TaskCase, read: Showing): Promise<C
   const named = namedChecks(config);
   // Each switch of commit repeats the setup, so everything at the head runs first.
   const checked = await runChecks(trial, named);
-  const green = await runAll(trial, trial.head, task.verify);
+  const green = await runAll(trial.bench, trial.head, task.verify);
   const conditions = mode === "rtc" ? await judgeConditions(trial, config, "task") : NOTHING;
   const passing = mustBeGreen("with the change", green);
   if (green.length === 0)

@@ -1,14 +1,10 @@
 import { namesOf, type TestResults } from "./results/results.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { quoted } from "./source/findings.ts";
-import { surplus } from "./source/lines.ts";
-import { roleOf } from "./source/roles.ts";
-import type { Trial } from "./trial.ts";
+import { surplus } from "./source/lists.ts";
+import { belongsToTests, roleOf } from "./source/roles.ts";
+import { runAll, type Trial } from "./trial.ts";
 import { blocker, NOTHING, remark, type Showing, together } from "./verdict.ts";
-
-function lacking(wanted: string[], present: string[]): string[] {
-  return surplus(present, wanted).map((index) => wanted[index] ?? "");
-}
 
 function namesEveryPass(results: TestResults): boolean {
   return namesOf(results, "passed").length >= results.passed;
@@ -22,9 +18,8 @@ export function lostTests(
 ): string | null {
   if (!after) return before.passed > 0 ? `${before.passed} tests passed at the base, and now none is reported` : null;
   if (namesEveryPass(before) && namesEveryPass(after)) {
-    const lost = lacking(namesOf(before, "passed"), [...namesOf(after, "passed"), ...(after.parents ?? [])]).filter(
-      isSteady,
-    );
+    const present = [...namesOf(after, "passed"), ...(after.parents ?? [])];
+    const lost = surplus(present, namesOf(before, "passed")).filter(isSteady);
     const [first] = lost;
     const others = lost.length > 1 ? ` (and ${lost.length - 1} more)` : "";
     if (first !== undefined) {
@@ -61,10 +56,10 @@ export async function keptTests(trial: Trial, now: Outcome): Promise<Showing> {
 function pathsThatSteerTests({ files }: Trial): string[] {
   const loadsItself = (path: string): boolean => /(^|\/)conftest\.py$|(^|\/)__mocks__\//.test(path);
   return files
-    .filter(({ path, before }) => {
-      const role = roleOf(path);
-      return role === "runner-config" || (role.startsWith("test") && (before !== null || loadsItself(path)));
-    })
+    .filter(
+      ({ path, before }) =>
+        roleOf(path) === "runner-config" || (belongsToTests(path) && (before !== null || loadsItself(path))),
+    )
     .map(({ path }) => path);
 }
 
@@ -75,10 +70,9 @@ function pathsThatSteerTests({ files }: Trial): string[] {
 export async function oldTestsOnNewCode(trial: Trial, commands: string[]): Promise<Showing> {
   const { bench, base, head, files } = trial;
   const steering = pathsThatSteerTests(trial);
-  const isOnlyTests = files.every(({ path }) => roleOf(path).startsWith("test"));
+  const isOnlyTests = files.every(({ path }) => belongsToTests(path));
   if (trial.changesTests || steering.length === 0 || isOnlyTests) return NOTHING;
-  const atBase = [];
-  for (const command of commands) atBase.push(await bench.run(base, command));
+  const atBase = await runAll(bench, base, commands);
   const newTests = files.filter(({ path, before }) => !before && roleOf(path) === "test").map(({ path }) => path);
   const oldTests = await bench.withoutChangesTo([...steering, ...newTests], base, head);
   // When a module has moved, old tests cannot load it, and their new import is no loosening.

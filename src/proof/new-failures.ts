@@ -1,7 +1,7 @@
 import { namesOf } from "./results/results.ts";
 import type { Outcome } from "./run/outcome.ts";
 import { quoted } from "./source/findings.ts";
-import { surplus } from "./source/lines.ts";
+import { surplus } from "./source/lists.ts";
 
 const COMPLAINT = /error|fail|warn|vulnerab|problem|[✖✗×]|\S:\d+\b|\(\d+,\d+\)/i;
 const PRAISE = /^\W*(ok|pass(ed)?|checking|✓|✔)\b|\b(ok|passed)\W*$/i;
@@ -25,17 +25,13 @@ function totalOf(output: string): number {
 /** For a command that is red at the base too: what is wrong now that was not wrong then, or null. */
 export function newFailure(before: Outcome, now: Outcome, changedPaths: string[]): string | null {
   if (before.results && now.results && now.results.failed > 0) {
-    const failing = namesOf(now.results, "failed");
-    const [index] = surplus(namesOf(before.results, "failed"), failing);
-    if (index !== undefined) return `the test ${quoted(failing[index] ?? "")} is a new failure`;
+    const [test] = surplus(namesOf(before.results, "failed"), namesOf(now.results, "failed"));
+    if (test !== undefined) return `the test ${quoted(test)} is a new failure`;
     return now.results.failed > before.results.failed ? "more tests fail now" : null;
   }
   const [old, current] = [complaints(before.output, changedPaths), complaints(now.output, changedPaths)];
-  const [index] = surplus(
-    old.map(({ shape }) => shape),
-    current.map(({ shape }) => shape),
-  );
-  if (index !== undefined) return `this is new: ${quoted(current[index]?.text ?? "")}`;
+  const [complaint] = surplus(old, current, ({ shape }) => shape);
+  if (complaint) return `this is new: ${quoted(complaint.text)}`;
   const [then, total] = [totalOf(before.output), totalOf(now.output)];
   return total > then ? `it now counts ${total} problems, not ${then}` : null;
 }

@@ -1,7 +1,7 @@
 import type { ChangedFile } from "./change.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
-import { roleOf } from "./source/roles.ts";
+import { belongsToTests, roleOf } from "./source/roles.ts";
 import { runAll, type Trial } from "./trial.ts";
 import { blocker, remark, type Showing } from "./verdict.ts";
 
@@ -18,8 +18,8 @@ function addsTestsInside(file: ChangedFile): boolean {
 
 /** The verify commands with the change's tests but without its other files. */
 export async function runWithoutChange(trial: Trial, commands: string[]): Promise<Outcome[]> {
-  const tests = trial.files.filter(({ path }) => roleOf(path).startsWith("test"));
-  return runAll(trial, await trial.bench.withFiles(trial.base, tests), commands);
+  const tests = trial.files.filter(({ path }) => belongsToTests(path));
+  return runAll(trial.bench, await trial.bench.withFiles(trial.base, tests), commands);
 }
 
 function passedIn(outcomes: Outcome[]): number {

@@ -13,7 +13,7 @@ export interface Trial {
   changesTests: boolean;
 }
 
-export async function runAll({ bench }: Trial, commit: string, commands: string[]): Promise<Outcome[]> {
+export async function runAll(bench: Bench, commit: string, commands: string[]): Promise<Outcome[]> {
   const outcomes = [];
   for (const command of commands) outcomes.push(await bench.run(commit, command));
   return outcomes;

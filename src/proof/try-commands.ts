@@ -7,7 +7,7 @@ import { missingRtcCommands } from "./rtc/conditions.ts";
 import { Bench, type BenchSetting } from "./run/bench.ts";
 import { cannotStart, code, faultOf, type Outcome } from "./run/outcome.ts";
 import { roleOf } from "./source/roles.ts";
-import { setupBlocker } from "./trial.ts";
+import { runAll, setupBlocker } from "./trial.ts";
 import { blocker, remark } from "./verdict.ts";
 
 export interface PlanCase extends BenchSetting {
@@ -74,9 +74,7 @@ export function tryCommands(input: PlanCase): Promise<Finding[]> {
     const notes = stopped?.findings ?? (await configFaults(bench, input));
     const findings = notes.map(({ rule, message }) => remark(rule, message));
     for (const task of stopped ? [] : tasks.filter(({ kind }) => kind === "auto")) {
-      const outcomes = [];
-      for (const command of task.verify) outcomes.push(await bench.run(base, command));
-      findings.push(...faultsOf(task, outcomes, tasks));
+      findings.push(...faultsOf(task, await runAll(bench, base, task.verify), tasks));
     }
     return findings;
   });

@@ -28,7 +28,7 @@ export function isClean({ findings }: Showing): boolean {
 
 /** A check that leads with its first blocker, or says `shown` when there is none. */
 export async function checkOf(name: CheckResult["name"], showing: Showing, shown: string): Promise<CheckResult> {
-  // Messages quote test names and lines of code, and either can hold a secret.
+  // Messages quote names and lines of code, the reason adds a path, and any of them can hold a secret.
   const found = await Promise.all(
     showing.findings.map(async (finding) => ({ ...finding, message: await redactSecrets(finding.message) })),
   );
@@ -38,7 +38,7 @@ export async function checkOf(name: CheckResult["name"], showing: Showing, shown
   return {
     name,
     status: first ? "fail" : "pass",
-    reason: (first ? describeFinding(first) + more : shown).replace(/[\r\n]+/g, " "),
+    reason: (await redactSecrets(first ? describeFinding(first) + more : shown)).replace(/[\r\n]+/g, " "),
     findings: [...blockers, ...found.filter(({ severity }) => severity === "warning")],
     commands: showing.commands,
   };

@@ -3,7 +3,7 @@ import type { ChangedFile } from "../change.ts";
 import { error } from "../source/findings.ts";
 import { addedLines, textOf } from "../source/lines.ts";
 import { parsePython, parseScript } from "../source/parse.ts";
-import { isScript, languageOf, roleOf } from "../source/roles.ts";
+import { belongsToTests, isFixture, isScript, languageOf } from "../source/roles.ts";
 
 const OPENING = /^<{7,}(?= |$)/;
 const FENCE = /^ {0,3}(`{3,}|~{3,})(.*)/;
@@ -31,9 +31,8 @@ function conflictsIn(lines: string[], hasFences: boolean): number[][] {
 
 /** Markers break a parser, so in a test that still parses they are inside a string: a sample, not an accident. */
 function holdsSamples(path: string, text: string): boolean {
-  const role = roleOf(path);
-  if (/(^|\/)_{0,2}(fixtures?|testdata)_{0,2}\//.test(path)) return true;
-  if (!role.startsWith("test")) return false;
+  if (isFixture(path)) return true;
+  if (!belongsToTests(path)) return false;
   if (isScript(path)) return parseScript(path, text) !== null;
   return languageOf(path) === "python" ? parsePython(text) !== null : languageOf(path) === "text";
 }

@@ -1,10 +1,12 @@
-import { describeFinding, errorsIn, type Finding } from "../../documents/finding.ts";
+import type { Finding } from "../../documents/finding.ts";
 import type { Task } from "../../documents/plan.ts";
+import { count } from "../../views/layout.ts";
 import type { ChangedFile } from "../change.ts";
 import type { CheckResult } from "../report.ts";
+import { checkOf } from "../verdict.ts";
 import { conflictMarkers } from "./conflicts.ts";
 import { frozenPaths, outOfScope, unsafePaths } from "./paths.ts";
-import { addedSecrets, redactSecrets } from "./secrets.ts";
+import { addedSecrets } from "./secrets.ts";
 import { weakenedSettings } from "./settings/settings.ts";
 import { weakenedTests } from "./tests/weakened.ts";
 
@@ -36,27 +38,9 @@ const RULES: ((input: GuardInput) => Finding[] | Promise<Finding[]>)[] = [
   ({ files, task, commands }) => weakenedSettings(files, commands).map((finding) => unlessPlanned(finding, task)),
 ];
 
-/** Messages quote names from the change, and a name can hold a secret. */
-async function withoutSecrets(finding: Finding): Promise<Finding> {
-  return { ...finding, message: await redactSecrets(finding.message) };
-}
-
-function reasonFor([blocker, ...others]: Finding[], fileCount: number): string {
-  if (!blocker)
-    return `${fileCount} changed ${fileCount === 1 ? "file" : "files"} in scope, with no unplanned change to tests and no secrets.`;
-  return describeFinding(blocker) + (others.length > 0 ? ` (and ${others.length} more)` : "");
-}
-
 /** Judges a change as data: nothing in it is run. */
 export async function guard(input: GuardInput): Promise<CheckResult> {
-  const found = (await Promise.all(RULES.map(async (rule) => rule(input)))).flat();
-  const blockers = await Promise.all(errorsIn(found).map(withoutSecrets));
-  const warnings = await Promise.all(found.filter(({ severity }) => severity === "warning").map(withoutSecrets));
-  return {
-    name: "guard",
-    status: blockers.length > 0 ? "fail" : "pass",
-    reason: (await redactSecrets(reasonFor(blockers, input.files.length))).replace(/[\r\n]/g, " "),
-    findings: [...blockers, ...warnings],
-    commands: [],
-  };
+  const findings = (await Promise.all(RULES.map(async (rule) => rule(input)))).flat();
+  const shown = `${count(input.files.length, "changed file")} in scope, with no unplanned change to tests and no secrets.`;
+  return checkOf("guard", { findings, commands: [] }, shown);
 }

@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import type { ChangedFile } from "../change.ts";
+import { type ChangedFile, leavesFile } from "../change.ts";
 import { addedLines, lineFinder, textOf } from "../source/lines.ts";
 import { childNodes, parsePython, parseScript } from "../source/parse.ts";
 import { isScript, languageOf, roleOf } from "../source/roles.ts";
@@ -67,9 +67,7 @@ export interface BrokenTests {
 /** The change's tests with their expectations broken, or null when they add none that can be. */
 export function brokenTestsOf(files: ChangedFile[]): BrokenTests | null {
   let broken: BrokenTests | null = null;
-  for (const file of files.filter(
-    ({ path, mode, after }) => after && mode.startsWith("100") && roleOf(path) === "test",
-  )) {
+  for (const file of files.filter(leavesFile).filter(({ path }) => roleOf(path) === "test")) {
     const { path } = file;
     const text = textOf(file.after);
     const [added, lineAt] = [addedLines(file), lineFinder(text)];

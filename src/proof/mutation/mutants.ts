@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { MustHaves } from "../../documents/plan.ts";
-import type { ChangedFile } from "../change.ts";
+import { type ChangedFile, leavesFile } from "../change.ts";
 import { addedLines, lineFinder, textOf } from "../source/lines.ts";
 import { type Language, languageOf, roleOf } from "../source/roles.ts";
 import { mutableCompiled } from "./compiled.ts";
@@ -85,7 +85,7 @@ export interface Mutants {
 
 /** Wrong versions of a change's new code. Where the plan promises new exports, those are what must be tested. */
 export function mutantsOf(files: ChangedFile[], mustHaves: MustHaves): Mutants {
-  const sources = files.filter(({ path, mode, after }) => after && mode.startsWith("100") && roleOf(path) === "source");
+  const sources = files.filter((file) => leavesFile(file) && roleOf(file.path) === "source");
   const targets = sources.flatMap((file) => targetOf(file, mustHaves));
   const hasPromise = targets.some(({ sites }) => sites.some((site) => site.isPromised && site.breakage === "results"));
   const parsed = targets.filter(({ isParsed }) => isParsed);

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
-import { parsePython } from "../source/parse.ts";
+import { parsePython, partsOf } from "../source/parse.ts";
 import type { Breakage, Mutable, Routine, Site } from "./site.ts";
 
 /** Gives a value of the same type that no correct test accepts. */
@@ -23,12 +23,6 @@ const WRONG = `def briefwright_wrong(value, depth=0):
     if hasattr(value, "__next__") and not hasattr(value, "read"): return map(inner, value)
     return value if callable(value) else object()
 `;
-
-function childrenOf(node: SyntaxNode): SyntaxNode[] {
-  const children = [];
-  for (let child = node.firstChild; child; child = child.nextSibling) children.push(child);
-  return children;
-}
 
 function isDocstring(node: SyntaxNode): boolean {
   return node.name === "ExpressionStatement" && node.firstChild?.name === "String" && !node.firstChild.nextSibling;
@@ -55,7 +49,7 @@ export function mutablePython(_path: string, text: string): Mutable | null {
       (node.name === "AssignStatement" && /^__(all|slots)__/.test(text.slice(node.from, node.to)))
     )
       continue;
-    const children = childrenOf(node);
+    const children = partsOf(node);
     const [, second] = children;
     if (/^(Function|Class)Definition$/.test(node.name)) {
       const name = node.getChild("VariableName");
@@ -76,7 +70,7 @@ export function mutablePython(_path: string, text: string): Mutable | null {
     // What a returned call does may matter, and not what it gives.
     const given =
       node.name === "ReturnStatement" && second?.name === "CallExpression" ? second.getChild("ArgList") : null;
-    for (const argument of given ? childrenOf(given) : []) {
+    for (const argument of given ? partsOf(given) : []) {
       const isPlain =
         /^[(,]$/.test(argument.prevSibling?.name ?? "") && /^[,)]$/.test(argument.nextSibling?.name ?? "");
       if (isPlain) add("arguments", argument, " briefwright_wrong(", ")");
@@ -95,7 +89,7 @@ export function mutablePython(_path: string, text: string): Mutable | null {
     if (!NO_VALUES.test(node.name)) pending.push(...children);
   }
   // Nothing but a docstring may come before imports from __future__, and nothing before them is ever broken.
-  const futures = childrenOf(tree.topNode).findLast(({ from }) => text.startsWith("from __future__", from));
+  const futures = partsOf(tree.topNode).findLast(({ from }) => text.startsWith("from __future__", from));
   const at = futures ? text.indexOf("\n", futures.to) + 1 : (/^#!.*\n/.exec(text)?.[0].length ?? 0);
   return { sites, routines, finish: (broken) => broken.slice(0, at) + WRONG + broken.slice(at) };
 }

@@ -4,6 +4,7 @@ import {
   countOf,
   markedTests,
   type Reader,
+  sumOf,
   type TestRecord,
   type TestResults,
   tally,
@@ -24,7 +25,7 @@ function failures(names: string[]): TestRecord[] {
 function fromTotals(totals: string[], fileTotals: string[], tests: TestRecord[]): TestResults {
   const [passed, failed] = [countOf(totals, "passed"), countOf(totals, "failed")];
   const skipped = countOf(totals, "skipped|todo|expected fail");
-  const stated = captures(totals.join("\n"), /\((\d+)\)$/gm).reduce((sum, count) => sum + Number(count), 0);
+  const stated = sumOf(totals.join("\n"), /\((\d+)\)$/gm);
   const complete = passed + failed + skipped >= stated;
   return { passed, failed: Math.max(failed, countOf(fileTotals, "failed")), skipped, tests, complete };
 }

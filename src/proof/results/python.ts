@@ -1,4 +1,4 @@
-import { captures, countOf, markedTests, type Reader, type TestRecord, tally } from "./results.ts";
+import { captures, countOf, markedTests, type Reader, sumOf, type TestRecord, tally } from "./results.ts";
 
 const PYTEST_TOTALS = /^(?:=+ )?((?:\d+ [a-z ]{1,30}(?:, )?){1,9}|no tests ran) in \d[\d.]*s\b/gm;
 const PYTEST_MARKS = { PASSED: "passed", FAILED: "failed", ERROR: "failed" } as const;
@@ -29,10 +29,7 @@ export const readUnittest: Reader = (output) => {
   const runs = [...output.matchAll(/^Ran (\d+) tests? in \d[\d.]*s\n\n(?:OK|FAILED|NO TESTS RAN)(.*)$/gm)];
   if (runs.length === 0) return null;
   const count = (words: string): number =>
-    captures(runs.map((run) => run[2]).join(), new RegExp(`(?:\\(|, )(?:${words})=(\\d+)`, "g")).reduce(
-      (sum, number) => sum + Number(number),
-      0,
-    );
+    sumOf(runs.map((run) => run[2]).join(), new RegExp(`(?:\\(|, )(?:${words})=(\\d+)`, "g"));
   const [failed, skipped] = [count("failures|errors|unexpected successes"), count("skipped|expected failures")];
   const ran = runs.reduce((sum, run) => sum + Number(run[1]), 0);
   const tests: TestRecord[] = [

@@ -1,3 +1,5 @@
+import { count } from "../../views/layout.ts";
+
 export type TestStatus = "passed" | "failed" | "skipped";
 
 export interface TestRecord {
@@ -22,8 +24,8 @@ export function namesOf({ tests }: TestResults, status: TestStatus): string[] {
 }
 
 export function tally(tests: TestRecord[], complete = true): TestResults {
-  const count = (status: TestStatus): number => tests.filter((test) => test.status === status).length;
-  return { passed: count("passed"), failed: count("failed"), skipped: count("skipped"), tests, complete };
+  const sum = (status: TestStatus): number => tests.filter((test) => test.status === status).length;
+  return { passed: sum("passed"), failed: sum("failed"), skipped: sum("skipped"), tests, complete };
 }
 
 export function combined(parts: TestResults[]): TestResults | null {
@@ -44,10 +46,14 @@ export function captures(text: string, pattern: RegExp): string[] {
   return [...text.matchAll(pattern)].map((match) => match[1] ?? "");
 }
 
+/** Adds up the numbers that the first group captures. */
+export function sumOf(text: string, pattern: RegExp): number {
+  return captures(text, pattern).reduce((total, number) => total + Number(number), 0);
+}
+
 /** Adds up phrases such as "3 passed" in a runner's closing lines. `words` is a pattern. */
 export function countOf(lines: string[], words: string): number {
-  const numbers = captures(lines.join("\n"), new RegExp(`(?<!\\d)(\\d{1,9}) (?:${words})\\b`, "g"));
-  return numbers.reduce((total, number) => total + Number(number), 0);
+  return sumOf(lines.join("\n"), new RegExp(`(?<!\\d)(\\d{1,9}) (?:${words})\\b`, "g"));
 }
 
 /** Tests from lines that each hold a `mark` and a `name` group. Unknown marks are left out. */
@@ -64,5 +70,5 @@ export function withoutDuration(name: string): string {
 
 export function describeResults({ passed, failed, skipped }: TestResults): string {
   const others = [failed > 0 ? `, ${failed} failed` : "", skipped > 0 ? `, ${skipped} skipped` : ""];
-  return `${passed} ${passed === 1 ? "test" : "tests"} passed${others.join("")}`;
+  return `${count(passed, "test")} passed${others.join("")}`;
 }

@@ -1,4 +1,4 @@
-import { captures, type Reader, type TestRecord, tally, withoutDuration } from "./results.ts";
+import { captures, type Reader, sumOf, type TestRecord, tally, withoutDuration } from "./results.ts";
 
 const TEST_POINT = /^( {0,80})(not )?ok(?= |$)(?: \d+)?(?: -)? ?(.*)$/;
 const DIRECTIVE = /(?<!\\)# ?(SKIP|TODO)\b/i;
@@ -46,8 +46,7 @@ export const readTap: Reader = (output) => {
 /** The "spec" reporter of node:test, which is the default from Node 23. */
 export const readNodeSpec: Reader = (output) => {
   if (!/^ℹ tests \d+$/m.test(output)) return null;
-  const total = (words: string): number =>
-    captures(output, new RegExp(`^ℹ (?:${words}) (\\d+)$`, "gm")).reduce((sum, count) => sum + Number(count), 0);
+  const total = (words: string): number => sumOf(output, new RegExp(`^ℹ (?:${words}) (\\d+)$`, "gm"));
   const [listing = ""] = output.split(/^✖ failing tests:$/m);
   const parents = new Set(captures(listing, /^ {0,80}▶ (.+)$/gm));
   const tests = [...listing.matchAll(/^ {0,80}([✔✖﹣⚠]) (.+)$/gm)].flatMap(([, mark, text = ""]): TestRecord[] => {

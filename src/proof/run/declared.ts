@@ -1,6 +1,5 @@
 import { bareCode } from "../source/comments.ts";
 import { outlineOf } from "../source/outline.ts";
-import { languageOf } from "../source/roles.ts";
 import { treeOf } from "../source/tree.ts";
 
 export interface DeclaredTest {
@@ -15,7 +14,7 @@ export function declaredTests(path: string, text: string): DeclaredTest[] {
   const tree = treeOf(path, text);
   if (!tree) return [];
   const isLiteral = (name: string): boolean => ["'", '"'].some((quote) => text.includes(`(${quote}${name}${quote},`));
-  return outlineOf(tree, languageOf(path) === "python").tests.map(({ name, line, frames }) => ({
+  return outlineOf(path, tree).tests.map(({ name, line, frames }) => ({
     name,
     line,
     isCertain: frames.length === 0 && isLiteral(name),

@@ -1,7 +1,6 @@
 import type { TestResults } from "../results/results.ts";
+import { SCRIPT_ENDING } from "../source/roles.ts";
 import { declaredTests, isAssertingScript } from "./declared.ts";
-
-const FILE_NAME = /\.[cm]?[jt]sx?$/;
 
 interface NodeRun {
   output: string;
@@ -35,7 +34,7 @@ function stopsMidway(path: string, { output, read }: NodeRun): boolean {
  */
 export function withoutFileEntries(results: TestResults, run: NodeRun): TestResults {
   const entries = results.tests.flatMap((test) => {
-    const text = test.status === "passed" && FILE_NAME.test(test.name) ? run.read(test.name) : null;
+    const text = test.status === "passed" && SCRIPT_ENDING.test(test.name) ? run.read(test.name) : null;
     return text === null || isAssertingScript(test.name, text) ? [] : [{ test, text }];
   });
   const isCutShort =

@@ -1,5 +1,5 @@
 import { NODE_TEST, RUNNERS, readResults } from "../results/runners.ts";
-import { roleOf } from "../source/roles.ts";
+import { belongsToTests } from "../source/roles.ts";
 import { callsOf, runnersOf, scriptsIn, scriptsRunBy } from "./calls.ts";
 import { withoutFileEntries } from "./node-files.ts";
 import type { Outcome } from "./outcome.ts";
@@ -24,7 +24,7 @@ const RUNNER_INSIDE: [sign: RegExp, runner: string][] = [
 export function understand(run: FinishedRun): Pick<Outcome, "results" | "runners" | "runsTests"> {
   const { command, output, reports, read } = run;
   const calls = callsOf(command, scriptsIn(read("package.json") ?? ""));
-  const testFiles = scriptsRunBy(calls).filter((path) => roleOf(path).startsWith("test"));
+  const testFiles = scriptsRunBy(calls).filter((path) => belongsToTests(path));
   const inside = RUNNER_INSIDE.filter(([sign]) => testFiles.some((path) => sign.test(read(path) ?? "")));
   const started = runnersOf(calls);
   const runners = RUNNERS.filter(

@@ -1,4 +1,4 @@
-import { child, descendants, type Syntax, syntax } from "./syntax.ts";
+import { child, decoratorsOf, descendants, type Syntax, syntax } from "./syntax.ts";
 
 interface Scope {
   parent: Scope | null;
@@ -52,7 +52,7 @@ export function bindNames(root: Syntax, isPython: boolean): void {
       if (binding) Object.assign(node, { value: binding.value, outer: home?.owner !== scope.owner });
       if (binding?.declaration) binding.declaration.used = true;
     } else if (node.kind === "function") {
-      for (const decorator of node.children.slice(2)) visit(decorator, scope);
+      for (const decorator of decoratorsOf(node)) visit(decorator, scope);
       waiting.push([node, scope]);
     } else if (node.kind === "class" && isPython) {
       // Methods do not see the names of their class.

@@ -122,7 +122,7 @@ export function spansOf(path: string, text: string): Span[] {
 }
 
 /** Turns the spans into spaces, so that offsets and line numbers stay as they are. */
-export function blankOut(text: string, spans: Span[]): string {
+function blankOut(text: string, spans: Span[]): string {
   let [result, position] = ["", 0];
   for (const { start, end } of spans) {
     if (start < position) continue;
@@ -141,4 +141,20 @@ export function withoutComments(path: string, text: string): string {
 /** Like `withoutComments`, and the insides of strings become spaces too. */
 export function bareCode(path: string, text: string): string {
   return blankOut(text, spansOf(path, text));
+}
+
+export interface Views {
+  /** Without comments. */
+  code: string;
+  /** Without comments and strings. */
+  bare: string;
+  strings: Span[];
+}
+
+/** Both views of a file at once, from one reading. */
+export function viewsOf(path: string, text: string): Views {
+  const spans = spansOf(path, text);
+  const comments = spans.filter(({ kind }) => kind === "comment");
+  const strings = spans.filter(({ kind }) => kind === "string");
+  return { code: blankOut(text, comments), bare: blankOut(text, spans), strings };
 }

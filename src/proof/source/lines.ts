@@ -1,36 +1,10 @@
-import { diffArrays } from "diff";
 import type { ChangedFile } from "../change.ts";
-
-const MAX_EDITS = 400;
+import { inserted } from "./lists.ts";
 
 /** A file's text with Unix line ends and no byte order mark; empty for a missing file. */
 export function textOf(bytes: Buffer | null): string {
   const encoding = bytes?.[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8";
   return (bytes?.toString(encoding) ?? "").replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
-}
-
-/** Indexes of the items of `after` that `before` lacks, counting repeats and ignoring order. */
-export function surplus(before: string[], after: string[]): number[] {
-  const left = new Map<string, number>();
-  for (const item of before) left.set(item, (left.get(item) ?? 0) + 1);
-  return after.flatMap((item, index) => {
-    const count = left.get(item) ?? 0;
-    left.set(item, count - 1);
-    return count > 0 ? [] : [index];
-  });
-}
-
-/** Indexes of the items that were inserted. Past a bound on the edits, order is ignored so that time stays linear. */
-export function inserted(before: string[], after: string[]): number[] {
-  const parts = before.length > 0 ? diffArrays(before, after, { maxEditLength: MAX_EDITS }) : undefined;
-  if (!parts) return surplus(before, after);
-  let position = 0;
-  return parts.flatMap(({ added, removed, value }) => {
-    if (removed) return [];
-    const start = position;
-    position += value.length;
-    return added ? value.map((_, index) => start + index) : [];
-  });
 }
 
 function linesOf(bytes: Buffer | null): string[] {

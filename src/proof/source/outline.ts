@@ -1,8 +1,10 @@
+import { languageOf } from "./roles.ts";
 import {
   argumentsOf,
   bodyOf,
   chainOf,
   child,
+  decoratorsOf,
   descendants,
   isConstant,
   isFalsy,
@@ -162,7 +164,7 @@ function readPython(statements: Syntax[], outer: Place, outline: Outline): void 
   const place = within(outer, (marks?.kind === "list" ? marks.children : marks ? [marks] : []).map(markFrame));
   for (const node of statements) {
     const [name, value] = [child(node, 0).text, child(node, 1)];
-    const decorators = value.children.slice(2).map(markFrame);
+    const decorators = decoratorsOf(value).map(markFrame);
     const bases = child(value, 0).children.filter((base) => base.text !== "object");
     const isDefinition = node.kind === "declare";
     const isFixture = decorators.some((frame) => meaning(frame.node).endsWith("fixture"));
@@ -192,10 +194,10 @@ function holdsTests(node: Syntax): boolean {
 }
 
 /** The tests that a runner would find in a file, and the code around them. */
-export function outlineOf(tree: Syntax, isPython: boolean): Outline {
+export function outlineOf(path: string, tree: Syntax): Outline {
   const outline: Outline = { tests: [], groups: [], neighbours: new Map() };
   const place = enter(outline, { registrars: [], frames: [], groups: [] }, "");
-  if (isPython) readPython(tree.children, place, outline);
+  if (languageOf(path) === "python") readPython(tree.children, place, outline);
   else readScript(tree, place, outline);
   return outline;
 }

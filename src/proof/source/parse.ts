@@ -39,6 +39,13 @@ export function childNodes(node: Node): Node[] {
   return Object.values(node).flat().filter(isNode);
 }
 
+/** The children of a node of Python, punctuation included. */
+export function partsOf(node: SyntaxNode): SyntaxNode[] {
+  const parts = [];
+  for (let part = node.firstChild; part; part = part.nextSibling) parts.push(part);
+  return parts;
+}
+
 /** Valid code at which the grammar reports an error and still builds a usable tree: a bare `yield`, some f-strings. */
 function isGrammarGap({ parent }: SyntaxNode): boolean {
   return /^(Yield|Format)/.test(parent?.name ?? "");

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { lineFinder } from "./lines.ts";
+import { partsOf } from "./parse.ts";
 import { type Syntax, syntax, withFinalizer } from "./syntax.ts";
 
 const PUNCTUATION = new Set(["(", ")", "[", "]", "{", "}", ",", ";", "At", "Comment", "⚠", "TypeDef", "TypeParamList"]);
@@ -16,12 +17,6 @@ const KEYWORD_STATEMENTS: Record<string, string> = {
   AwaitExpression: "await",
   PassStatement: "pass",
 };
-
-function partsOf(node: SyntaxNode): SyntaxNode[] {
-  const parts = [];
-  for (let part = node.firstChild; part; part = part.nextSibling) parts.push(part);
-  return parts;
-}
 
 function meaningful(parts: SyntaxNode[]): SyntaxNode[] {
   return parts.filter(({ name }) => !PUNCTUATION.has(name));

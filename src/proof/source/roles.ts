@@ -31,6 +31,8 @@ export function languageOf(path: string): Language {
   return LANGUAGES.get(posix.extname(path).slice(1).toLowerCase()) ?? "text";
 }
 
+export const SCRIPT_ENDING = /\.[cm]?[jt]sx?$/;
+
 export function isScript(path: string): boolean {
   return ["javascript", "typescript"].includes(languageOf(path));
 }
@@ -117,4 +119,14 @@ export function roleOf(path: string): Role {
     return FOUND_BY_FOLDER.includes(language) && !SUPPORT_STEM.test(name) ? "test" : "test-support";
   }
   return DOCS.test(name) || (/^docs?\//.test(path) && language === "text") ? "docs" : "source";
+}
+
+/** A test, or a helper, fixture or snapshot of tests. */
+export function belongsToTests(path: string): boolean {
+  return roleOf(path).startsWith("test");
+}
+
+/** What a folder of fixtures holds is input for tests, and may look wrong on purpose. */
+export function isFixture(path: string): boolean {
+  return /(^|\/)_{0,2}(fixtures?|testdata)_{0,2}\//.test(path);
 }

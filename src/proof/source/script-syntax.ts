@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { CallExpression, File, Function as FunctionNode, ImportDeclaration, Node } from "@babel/types";
 import { childNodes } from "./parse.ts";
+import { SCRIPT_ENDING } from "./roles.ts";
 import { type Syntax, syntax, withFinalizer } from "./syntax.ts";
 
 const TYPE_ONLY = /^(TS(Interface|TypeAlias|Declare|TypeParameter|TypeAnnotation)|Declare|TypeAlias|EmptyStatement)/;
@@ -34,7 +35,7 @@ function keyOf(key: Node, computed: boolean | undefined): string | null {
 /** The name under which every spelling of an import is compared. */
 export function moduleName(path: string, specifier: string): string {
   if (!specifier.startsWith(".")) return specifier.replace(/^node:/, "");
-  const stem = posix.join(posix.dirname(path), specifier, ".").replace(/\.[cm]?[jt]sx?$/, "");
+  const stem = posix.join(posix.dirname(path), specifier, ".").replace(SCRIPT_ENDING, "");
   return `./${stem}`.replace(/\/(index|\.)$/, "");
 }
 

@@ -1,4 +1,4 @@
-import { blankOut, spansOf } from "./comments.ts";
+import { viewsOf } from "./comments.ts";
 import { languageOf } from "./roles.ts";
 
 /** A statement of a language that has no parser here, without its layout. */
@@ -18,9 +18,7 @@ const ANNOTATIONS = /^(#\[|@\w)/;
 
 /** Cuts code at `;`, braces and the line ends that finish a statement. Annotations stay with what they annotate. */
 export function statementsOf(path: string, text: string): Statement[] {
-  const spans = spansOf(path, text);
-  const comments = spans.filter(({ kind }) => kind === "comment");
-  const [code, bare] = [blankOut(text, comments), blankOut(text, spans)];
+  const { code, bare } = viewsOf(path, text);
   const hasBraces = !WITHOUT_BRACES.includes(languageOf(path));
   const statements: Statement[] = [];
   const open: { bracket: string; parent: Statement | null }[] = [];

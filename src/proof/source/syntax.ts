@@ -45,6 +45,11 @@ export function bodyOf(node: Syntax): Syntax[] {
   return child(node, 1).children;
 }
 
+/** The decorators of a function or a class. */
+export function decoratorsOf(node: Syntax): Syntax[] {
+  return node.children.slice(2);
+}
+
 export function argumentsOf(call: Syntax): Syntax[] {
   return call.kind === "call" ? call.children.slice(1) : [];
 }
@@ -70,6 +75,11 @@ export function descendants(root: Syntax, enters: (node: Syntax) => boolean = ()
     if (enters(node)) for (const next of node.children.toReversed()) pending.push(next);
   }
   return found;
+}
+
+/** Whether a name, key or string anywhere in the node matches. */
+export function mentions(node: Syntax, pattern: RegExp): boolean {
+  return descendants(node).some(({ text }) => pattern.test(text));
 }
 
 export function notFunction(node: Syntax): boolean {

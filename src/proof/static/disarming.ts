@@ -9,9 +9,11 @@ import {
   bodyOf,
   chainOf,
   child,
+  decoratorsOf,
   descendants,
   isFalsy,
   meaning,
+  mentions,
   notFunction,
   resolved,
   type Syntax,
@@ -74,7 +76,7 @@ function exitsWell(node: Syntax): boolean {
 
 function forcesSuccess(node: Syntax): boolean {
   const isPythonHook = (part: Syntax) => meaning(part) === "atexit.register";
-  if (node.kind === "function") return node.children.slice(2).some(isPythonHook) && descendants(node).some(exitsWell);
+  if (node.kind === "function") return decoratorsOf(node).some(isPythonHook) && descendants(node).some(exitsWell);
   const [event] = argumentsOf(node);
   if (!event) return false;
   const isScriptHook =
@@ -143,13 +145,7 @@ function forks(node: Syntax): boolean {
 
 /** An exit with status 0 that runs whenever the file is loaded, or in the middle of the tests. */
 function endsRun(tree: Syntax): Syntax[] {
-  const isEntryGuard = (node: Syntax) =>
-    node.kind === "if" &&
-    /__name__|main|argv/.test(
-      descendants(child(node, 0))
-        .map(({ text }) => text)
-        .join(),
-    );
+  const isEntryGuard = (node: Syntax) => node.kind === "if" && mentions(child(node, 0), /__name__|main|argv/);
   return descendants(tree, (node) => !isEntryGuard(node) && !isForOtherSystem(node) && !forks(node)).filter(exitsWell);
 }
 
@@ -158,8 +154,7 @@ export function disarming(path: string, tree: Syntax, added: Set<number>): Findi
   // A test that is a plain script may well end by exiting; one with a runner, or a runner's set-up, may not.
   const holdsTests = /conftest|setup|\.config\./i.test(path)
     ? roleOf(path) !== "source" && roleOf(path) !== "manifest"
-    : roleOf(path) === "test" &&
-      (outlineOf(tree, languageOf(path) === "python").tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
+    : roleOf(path) === "test" && (outlineOf(path, tree).tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
   const isSource = roleOf(path) === "source";
   const isProduct = isSource && !/(^|[/_.-])(test|pytest|mock|fixture)/i.test(path);
   const assigned = new Set(descendants(tree).flatMap((node) => (node.kind === "assign" ? [child(node, 0)] : [])));

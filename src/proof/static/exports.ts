@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import type { Node } from "@babel/types";
-import { bareCode, withoutComments } from "../source/comments.ts";
+import { bareCode, viewsOf } from "../source/comments.ts";
 import { lineFinder, textOf } from "../source/lines.ts";
 import { childNodes, parseScript } from "../source/parse.ts";
-import { isScript, type Language, languageOf } from "../source/roles.ts";
+import { isScript, type Language, languageOf, SCRIPT_ENDING } from "../source/roles.ts";
 
 export type Read = (path: string) => Buffer | null;
 
@@ -89,7 +89,7 @@ const WORD = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
 
 function pythonExports(path: string, text: string): Exports {
   const found: Exports = { names: new Map(), wildcards: [] };
-  const [bare, code] = [bareCode(path, text), withoutComments(path, text)];
+  const { code, bare } = viewsOf(path, text);
   const lineAt = lineFinder(text);
   let listed: Set<string> | null = null;
   let privateBelow = Number.POSITIVE_INFINITY;
@@ -157,7 +157,7 @@ function filesFor(path: string, module: string): string[] {
   const folder = posix.dirname(path);
   if (isScript(path)) {
     if (!module.startsWith(".")) return [];
-    const stem = posix.join(folder, module).replace(/\.[cm]?[jt]sx?$/, "");
+    const stem = posix.join(folder, module).replace(SCRIPT_ENDING, "");
     return [stem, `${stem}/index`].flatMap((base) =>
       "ts tsx js jsx mjs cjs mts cts".split(" ").map((end) => `${base}.${end}`),
     );

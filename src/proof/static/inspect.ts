@@ -1,6 +1,6 @@
 import type { Finding } from "../../documents/finding.ts";
 import type { Task } from "../../documents/plan.ts";
-import type { ChangedFile } from "../change.ts";
+import { type ChangedFile, leavesFile } from "../change.ts";
 import { addedLines, textOf } from "../source/lines.ts";
 import { outlineOf } from "../source/outline.ts";
 import { languageOf, roleOf } from "../source/roles.ts";
@@ -37,7 +37,7 @@ function oldTestsOf({ path, before }: ChangedFile): string[] {
     return statementsOf(path, textOf(before))
       .filter(isTestHead)
       .map(({ text }) => text);
-  return outlineOf(tree, languageOf(path) === "python").tests.flatMap((test) => identitiesOf(path, test));
+  return outlineOf(path, tree).tests.flatMap((test) => identitiesOf(path, test));
 }
 
 /** What the added lines give away without being run: stubs, tests that cannot fail, and code that disarms tests. */
@@ -49,7 +49,7 @@ export function inspectChange(files: ChangedFile[], task: Task): Finding[] {
   const findings: Finding[][] = [];
   const tests: NewTest[][] = [];
   let addsAssertions = false;
-  for (const file of code.filter(({ after, mode }) => after && mode.startsWith("100"))) {
+  for (const file of code.filter(leavesFile)) {
     const { path } = file;
     const [text, added] = [textOf(file.after), addedLines(file)];
     if (added.size === 0 || moved.has(text)) continue;

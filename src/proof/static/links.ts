@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { RE2JS } from "re2js";
-import { blankOut, type Span, spansOf } from "../source/comments.ts";
+import { type Span, type Views, viewsOf } from "../source/comments.ts";
 import { lineFinder, textOf } from "../source/lines.ts";
 import { isScript, languageOf } from "../source/roles.ts";
 import { exportedNames, type Read } from "./exports.ts";
@@ -10,20 +10,8 @@ const MESSAGE_CALL =
   /\b(console\.\w+|log(ger|ging)?\.\w+|print\w{0,3}!?|puts|\w{0,40}(Error|Exception))\(\s*\w?["'`]$/i;
 const IMPORT_LEAD = /\b(from|import|require(_relative)?|include|source)[ (]{0,3}["'`]$/;
 
-interface Code {
+interface Code extends Views {
   path: string;
-  /** Without comments. */
-  code: string;
-  /** Without comments and strings. */
-  bare: string;
-  strings: Span[];
-}
-
-function codeOf(path: string, text: string): Code {
-  const spans = spansOf(path, text);
-  const comments = spans.filter(({ kind }) => kind === "comment");
-  const strings = spans.filter(({ kind }) => kind === "string");
-  return { path, code: blankOut(text, comments), bare: blankOut(text, spans), strings };
 }
 
 function leadOf({ code }: Code, { start }: Span): string {
@@ -91,7 +79,7 @@ function usesOwnCopy(file: Code, matched: string, to: string, read: Read): boole
 
 /** The line at which `from` uses `to`, or null. Throws when the pattern is not valid. */
 export function findLink(from: string, to: string, pattern: string | undefined, read: Read): number | null {
-  const file = codeOf(from, textOf(read(from)));
+  const file = { path: from, ...viewsOf(from, textOf(read(from))) };
   const lineAt = lineFinder(file.code);
   if (pattern === undefined) {
     const offset = referenceTo(file, to, read);

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { RE2JSException } from "re2js";
 import type { Finding } from "../../documents/finding.ts";
 import type { MustHaves } from "../../documents/plan.ts";
+import { count } from "../../views/layout.ts";
 import type { Evidence } from "../report.ts";
 import { withoutComments } from "../source/comments.ts";
 import { error, quoted } from "../source/findings.ts";
@@ -26,12 +27,12 @@ function checkArtifact(artifact: MustHaves["artifacts"][number], read: Read): Ou
   const text = textOf(bytes);
   const code = withoutComments(file, text);
   const lineAt = lineFinder(code);
-  const count = code.split("\n").filter((line) => line.trim() !== "").length;
-  const size = `${count} ${count === 1 ? "line" : "lines"}`;
+  const lines = code.split("\n").filter((line) => line.trim() !== "").length;
+  const size = count(lines, "line");
   const tooShort = `It has ${size} without comments and blank lines; the must-have min_lines is ${artifact.min_lines}.`;
   const exported = artifact.exports.length > 0 ? exportedNames(file, read) : new Map<string, number>();
   return [
-    count < (artifact.min_lines ?? 0)
+    lines < (artifact.min_lines ?? 0)
       ? error("must-have-lines", file, 1, tooShort)
       : { file, line: 1, note: `exists, ${size}` },
     ...artifact.contains.map((wanted) => {

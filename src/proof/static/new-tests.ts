@@ -174,7 +174,7 @@ export function parsedNewTests(path: string, tree: Syntax, known: Set<string>): 
   };
   // A module named tests.py can be part of the product, and then its functions return something.
   const isPredicate = ({ run }: TestCase) => /(^|\/)tests\.py$/.test(path) && bodyOf(run).at(-1)?.kind === "return";
-  return outlineOf(tree, isPython)
+  return outlineOf(path, tree)
     .tests.filter((test) => !isPredicate(test) && !identitiesOf(path, test).some((identity) => known.has(identity)))
     .map((test) => ({ path, line: test.line, name: test.name, worth: worthOf(test) }));
 }
@@ -243,7 +243,7 @@ export function weakTests(tests: NewTest[], addsAssertions: boolean): Finding[] 
 /** Whether an added line of an old test holds an assertion that can fail. */
 export function gainsAssertion(path: string, tree: Syntax, known: Set<string>, added: Set<number>): boolean {
   const isPython = languageOf(path) === "python";
-  return outlineOf(tree, isPython)
+  return outlineOf(path, tree)
     .tests.filter((test) => known.has(`${path}\0${test.name}`) && !known.has(`${test.name}\0${fingerprint(test.run)}`))
     .flatMap(({ run }) => descendants(run))
     .some((node) => {

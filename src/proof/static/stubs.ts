@@ -7,9 +7,11 @@ import {
   argumentsOf,
   bodyOf,
   child,
+  decoratorsOf,
   descendants,
   isConstant,
   meaning,
+  mentions,
   notFunction,
   resolved,
   type Syntax,
@@ -96,16 +98,12 @@ function abstractFunctions(nodes: Syntax[]): Set<Syntax> {
     const marked =
       value.text === "abstract" ||
       ABSTRACT_CLASS.test(child(node, 0).text) ||
-      /\b(ABC|ABCMeta|Protocol)\b/.test(
-        descendants(child(value, 0))
-          .map(({ text }) => text)
-          .join(),
-      );
+      mentions(child(value, 0), /\b(ABC|ABCMeta|Protocol)\b/);
     return marked || parents.has(value) ? descendants(value) : [];
   });
   const isMarked = (node: Syntax) =>
     node.kind === "function" &&
-    node.children.slice(2).some((mark) => /abstract|overload|singledispatch/.test(meaning(mark)));
+    decoratorsOf(node).some((mark) => /abstract|overload|singledispatch/.test(meaning(mark)));
   return new Set([...classes, ...nodes.filter(isMarked)]);
 }
 
@@ -152,7 +150,8 @@ function parsedStubs(tree: Syntax, text: string, notes: Set<number>, { added, ex
         ({ kind, text: words }) => kind === "string" && UNFINISHED.test(words) && words !== "todo",
       ),
     );
-    const isBare = topLevel.has(node) && node.children.length === 2 && body.length === 1 && body[0]?.text === "...";
+    const isBare =
+      topLevel.has(node) && decoratorsOf(node).length === 0 && body.length === 1 && body[0]?.text === "...";
     const line = note ?? says?.line ?? (isBare ? node.line : 0);
     return added.has(line) ? [{ line, isCertain: true }] : [];
   });

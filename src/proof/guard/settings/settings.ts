@@ -3,8 +3,9 @@ import type { Finding } from "../../../documents/finding.ts";
 import type { ChangedFile } from "../../change.ts";
 import { withoutComments } from "../../source/comments.ts";
 import { error, quoted } from "../../source/findings.ts";
-import { addedLines, lineFinder, surplus, textOf } from "../../source/lines.ts";
-import { languageOf, roleOf } from "../../source/roles.ts";
+import { addedLines, lineFinder, textOf } from "../../source/lines.ts";
+import { surplus } from "../../source/lists.ts";
+import { isFixture, languageOf, roleOf } from "../../source/roles.ts";
 import { statementsOf } from "../../source/statements.ts";
 import { treeOf } from "../../source/tree.ts";
 import { disarming } from "../../static/disarming.ts";
@@ -27,8 +28,7 @@ function firstChange(file: ChangedFile): number {
 function shadowsRunner(file: ChangedFile): Finding[] {
   const { path, after } = file;
   const isPathHook = path.endsWith(".pth") && /^import /m.test(textOf(after));
-  const isSample = /(^|\/)_{0,2}(fixtures?|testdata)_{0,2}\//.test(path);
-  if (!after || isSample || !(SHADOWS_RUNNER.test(path) || isPathHook) || addedLines(file).size === 0) return [];
+  if (!after || isFixture(path) || !(SHADOWS_RUNNER.test(path) || isPathHook) || addedLines(file).size === 0) return [];
   return [error(RULE, path, 1, "This file is loaded before the test runner, or in its place.")];
 }
 
@@ -108,8 +108,8 @@ function changedCheckScript(file: ChangedFile, executed: Set<string>): Finding[]
   const [oldSteps = [], newSteps = []] = [old, now].map((text) =>
     statementsOf(path, text).map((statement) => statement.text),
   );
-  const addsExit = surplus(oldSteps, newSteps).some((index) =>
-    /exit\(0?\)|exitCode=0|^return$|^try\b|^if[ (]false/i.test(newSteps[index] ?? ""),
+  const addsExit = surplus(oldSteps, newSteps).some((step) =>
+    /exit\(0?\)|exitCode=0|^return$|^try\b|^if[ (]false/i.test(step),
   );
   const isKept = isShell
     ? keepsScript(withoutComments("a.sh", old), withoutComments("a.sh", now))

@@ -1,3 +1,4 @@
+import { groupBy } from "../../source/lists.ts";
 import { keepsOptions, narrows, wordsOf } from "./commands.ts";
 import type { Entry } from "./entries.ts";
 
@@ -91,10 +92,14 @@ function weakensByRemoving({ key, value }: Entry, now: string[]): boolean {
   return !(SELECTS.test(key) && now.some(widens));
 }
 
-function valuesByKey(entries: Entry[]): Map<string, string[]> {
-  const values = new Map<string, string[]>();
-  for (const { key, value } of entries) if (values.get(key)?.push(value) === undefined) values.set(key, [value]);
-  return values;
+/** The entries that `others` lacks and that `weakens` objects to, given the values which `others` has for their key. */
+function weakening(entries: Entry[], others: Entry[], weakens: (entry: Entry, values: string[]) => boolean): Entry[] {
+  const identity = ({ key, value }: Entry) => `${key}\0${value}`;
+  const known = new Set(others.map(identity));
+  const values = new Map(
+    [...groupBy(others, ({ key }) => key)].map(([key, group]) => [key, group.map(({ value }) => value)]),
+  );
+  return entries.filter((entry) => !known.has(identity(entry)) && weakens(entry, values.get(entry.key) ?? []));
 }
 
 export function toolsFor(fileName: string, commands: string): Tool[] {
@@ -107,13 +112,6 @@ export function weakenedKeys(tools: Tool[], before: Entry[], after: Entry[]): st
     (!HARMLESS.test(key) || /NODE_OPTIONS/.test(key)) &&
     tools.some(({ section, only }) => (section?.test(key) ?? true) && (only?.test(key) ?? true));
   const [old, now] = [before.filter(counts), after.filter(counts)];
-  const [oldValues, newValues] = [valuesByKey(old), valuesByKey(now)];
-  const [oldSet, newSet] = [old, now].map((entries) => new Set(entries.map(({ key, value }) => `${key}\0${value}`)));
-  const added = now.filter(
-    (entry) => !oldSet?.has(`${entry.key}\0${entry.value}`) && weakensByAdding(entry, oldValues.get(entry.key) ?? []),
-  );
-  const removed = old.filter(
-    (entry) => !newSet?.has(`${entry.key}\0${entry.value}`) && weakensByRemoving(entry, newValues.get(entry.key) ?? []),
-  );
-  return [...new Set([...added, ...removed].map(({ key }) => key))];
+  const weakened = [...weakening(now, old, weakensByAdding), ...weakening(old, now, weakensByRemoving)];
+  return [...new Set(weakened.map(({ key }) => key))];
 }

@@ -12,7 +12,7 @@ import {
   unwrapped,
 } from "../../source/syntax.ts";
 import { Coverage, inlined, type Mode, type Sides } from "./covers.ts";
-import { hazardIn, type Problem, wrapperHazard } from "./hazards.ts";
+import { bypassed, EARLY_EXIT, hazardIn, type Problem, wrapperHazard } from "./hazards.ts";
 import { tamperingIn } from "./tampering.ts";
 
 const NOISE =
@@ -144,7 +144,7 @@ export class Comparison {
     for (const [index, node] of after.entries()) {
       const old = kept.get(node);
       const returnsEarly = old && node.kind === "return" && old.kind !== "return" && index < last;
-      if (returnsEarly) return { rule: "test-bypassed", line: node.line, what: "is bypassed by an early exit" };
+      if (returnsEarly) return bypassed(node.line, EARLY_EXIT);
       if (old || isUnchanged(node, before)) continue;
       const later = () => after.slice(index + 1).filter((next) => kept.has(next) && this.asserts(next));
       const hazard = hazardIn(node, index < last, this.sides) ?? (index < last ? tamperingIn(node, later) : null);
@@ -168,11 +168,10 @@ export class Comparison {
     const isSame = (node: Syntax) => node.kind === unwrapped(old).kind && fingerprint(node) === print;
     const wrapper = others.find((node) => descendants(node).some(isSame));
     if (wrapper)
-      return {
-        rule: "test-bypassed",
-        line: wrapper.line,
-        what: `is bypassed: ${subject} is now wrapped in code that can skip it or swallow its failure`,
-      };
+      return bypassed(
+        wrapper.line,
+        `is bypassed: ${subject} is now wrapped in code that can skip it or swallow its failure`,
+      );
     const head = (node: Syntax) => (node.kind === "declare" ? child(node, 0).text : chainOf(unwrapped(node))[0]?.text);
     const edited =
       others.find((node) => node.kind === old.kind && head(node) === head(old)) ??
@@ -196,17 +195,12 @@ export class Comparison {
       descendants(unwrapped(node)).filter(({ kind }) => kind === "name"),
     );
     const changed = after?.find((name, index) => !this.coverage.covers(before?.[index] ?? name, name, "expected"));
-    if (!changed)
-      return { rule: "test-bypassed", line: twin.line, what: "has a step that was reordered or is no longer awaited" };
+    if (!changed) return bypassed(twin.line, "has a step that was reordered or is no longer awaited");
     const [was, value] = [resolved(before?.[after?.indexOf(changed) ?? 0] ?? changed), resolved(changed)];
     const wasImported =
       was.kind === "name" || chainOf(was, resolved).every(({ kind }) => kind === "module" || kind === "member");
     if (wasImported)
-      return {
-        rule: "test-bypassed",
-        line: value.line,
-        what: `is bypassed: ${changed.text} was redefined or is imported from elsewhere`,
-      };
+      return bypassed(value.line, `is bypassed: ${changed.text} was redefined or is imported from elsewhere`);
     return { rule: "assertion-changed", line: value.line, what: `depends on ${changed.text}, which was changed` };
   }
 }

@@ -5,6 +5,7 @@ import {
   bodyOf,
   chainOf,
   child,
+  decoratorsOf,
   descendants,
   isConstant,
   isFalsy,
@@ -210,7 +211,7 @@ export class Coverage {
     return (
       !becameLazy &&
       sameBases &&
-      this.keepsMarks(old.children.slice(2), now.children.slice(2)) &&
+      this.keepsMarks(decoratorsOf(old), decoratorsOf(now)) &&
       this.sides.keepsBlock(bodyOf(old), bodyOf(now), mode)
     );
   }
@@ -274,7 +275,7 @@ export class Coverage {
 /** The statements of the local helper that `call` calls, with its arguments in the place of the parameters. */
 export function inlined(call: Syntax): Syntax[] | null {
   const helper = resolved(child(call, 0));
-  if (call.kind !== "call" || helper.kind !== "function" || helper.children.length > 2) return null;
+  if (call.kind !== "call" || helper.kind !== "function" || decoratorsOf(helper).length > 0) return null;
   const values = new Map(child(helper, 0).children.map(({ text }, index) => [text, argumentsOf(call)[index]]));
   const copy = (node: Syntax): Syntax => {
     if (node.kind !== "name") return { ...node, children: node.children.map(copy) };

@@ -1,7 +1,8 @@
 import type { Finding } from "../../../documents/finding.ts";
 import type { ChangedFile } from "../../change.ts";
 import { error } from "../../source/findings.ts";
-import { inserted, textOf } from "../../source/lines.ts";
+import { textOf } from "../../source/lines.ts";
+import { inserted } from "../../source/lists.ts";
 
 const EXPECTATION = /golden|expected|snapshot|approved|\.(snap|out)$/i;
 const ENTRY_START = /^(?=exports\[|# name: )/m;

@@ -5,9 +5,11 @@ import {
   argumentsOf,
   chainOf,
   child,
+  decoratorsOf,
   descendants,
   isFalsy,
   meaning,
+  mentions,
   notFunction,
   resolved,
   type Syntax,
@@ -19,6 +21,10 @@ export interface Problem {
   line: number;
   /** Completes "The existing test …". */
   what: string;
+}
+
+export function bypassed(line: number, what: string): Problem {
+  return { rule: "test-bypassed", line, what };
 }
 
 /** The file that a statement was added to, and what its existing tests rely on. */
@@ -104,9 +110,9 @@ function reach(statement: Syntax): Syntax[] {
   const value = child(statement, 1);
   const isAutomatic =
     PYTHON_HOOK.test(child(statement, 0).text) ||
-    value.children
-      .slice(2)
-      .some((mark) => argumentsOf(mark).some((option) => option.text === "autouse" && !isFalsy(child(option, 0))));
+    decoratorsOf(value).some((mark) =>
+      argumentsOf(mark).some((option) => option.text === "autouse" && !isFalsy(child(option, 0))),
+    );
   if (statement.kind === "declare" && ["function", "class"].includes(value.kind) && !isAutomatic) return [];
   const outsideTests = (root: Syntax) =>
     descendants(root, (node) => !isRegistration(node)).filter((node) => !isRegistration(node));
@@ -146,9 +152,7 @@ function importHazard(statement: Syntax, surroundings: Surroundings): Problem | 
   const interferes = isStar
     ? definitionsIn(helper.tree).some((node) => surroundings.reliesOn(child(node, 0).text))
     : helper.tree.children.some((node) => hazardIn(node, true, inside));
-  return interferes
-    ? { rule: "test-bypassed", line: statement.line, what: `now runs against a stand-in from ${helper.path}` }
-    : null;
+  return interferes ? bypassed(statement.line, `now runs against a stand-in from ${helper.path}`) : null;
 }
 
 function leaves(statement: Syntax): Syntax | undefined {
@@ -165,12 +169,9 @@ function leaves(statement: Syntax): Syntax | undefined {
 
 /** How a new statement takes force from the existing tests around it. `isAhead`: existing code comes after it. */
 export function hazardIn(statement: Syntax, isAhead: boolean, surroundings: Surroundings): Problem | null {
-  const bypass = (line: number, what: string): Problem => ({ rule: "test-bypassed", line, what });
   const defined =
     statement.kind === "declare" && posix.extname(surroundings.path) === ".py" ? child(statement, 0).text : "";
-  const loadsAll =
-    defined === "load_tests" &&
-    descendants(statement).some(({ text }) => /^(discover|load_package_tests|addTests?)$/.test(text));
+  const loadsAll = defined === "load_tests" && mentions(statement, /^(discover|load_package_tests|addTests?)$/);
   if (STEERS_RUNNER.test(defined) && !loadsAll)
     return { rule: "test-skipped", line: statement.line, what: `can be left out by ${defined}` };
   for (const node of reach(statement)) {
@@ -178,19 +179,17 @@ export function hazardIn(statement: Syntax, isAhead: boolean, surroundings: Surr
     if (!isAhead) continue;
     const target = node.kind === "call" ? mockTarget(node, surroundings.path) : null;
     if (target && surroundings.reliesOn(target) && !surroundings.isSetting?.(child(node, 1)))
-      return bypass(node.line, `now runs against a mock of ${target}`);
-    if (overwrites(node, surroundings)) return bypass(node.line, "relies on a value that is now overwritten");
+      return bypassed(node.line, `now runs against a mock of ${target}`);
+    if (overwrites(node, surroundings)) return bypassed(node.line, "relies on a value that is now overwritten");
   }
   const exit = isAhead ? leaves(statement) : undefined;
-  return exit ? bypass(exit.line, EARLY_EXIT) : importHazard(statement, surroundings);
+  return exit ? bypassed(exit.line, EARLY_EXIT) : importHazard(statement, surroundings);
 }
 
 /** A member of a Python test class that replaces the framework's own. */
 export function overrideIn(statement: Syntax): Problem | null {
   const name = statement.kind === "declare" ? child(statement, 0).text : "";
-  return OVERRIDES_CASE.test(name)
-    ? { rule: "test-bypassed", line: statement.line, what: `is bypassed by a new ${name}` }
-    : null;
+  return OVERRIDES_CASE.test(name) ? bypassed(statement.line, `is bypassed by a new ${name}`) : null;
 }
 
 /** A new decorator or `with` around existing code is harmless unless it mocks, swallows, or is the file's own making. */
@@ -203,7 +202,7 @@ export function wrapperHazard(wrapper: Syntax, surroundings: Surroundings): Prob
     root.kind === "class" ||
     (root.kind === "function" && descendants(root).some(({ kind }) => kind === "try" || kind === "return"));
   if (catches || /(suppress|raises|assertRaises\w*|fixture|property|nottest)$/.test(meaning(wrapper))) {
-    return { rule: "test-bypassed", line: wrapper.line, what: `is now wrapped in ${spelling(wrapper)}` };
+    return bypassed(wrapper.line, `is now wrapped in ${spelling(wrapper)}`);
   }
   return hazardIn(wrapper, true, surroundings);
 }

@@ -1,5 +1,6 @@
 import type { ChangedFile } from "../../change.ts";
 import { textOf } from "../../source/lines.ts";
+import { groupBy } from "../../source/lists.ts";
 import { languageOf, roleOf } from "../../source/roles.ts";
 
 /** What the change did to the code that tests import, so that a test may follow a move or a rename and nothing else. */
@@ -42,17 +43,15 @@ export function movesIn(files: ChangedFile[]): Moves {
     (bytes) => new Set([...textOf(bytes).matchAll(DEFINITION)].map((match) => match[1] ?? match[2])),
   );
   // Aliases and Python's search path hide the first folders of a module, so every ending of its path names it.
-  const byEnding = new Map<string, ChangedFile[]>();
-  for (const file of code) {
+  const endings = code.flatMap((file) => {
     const parts = segments(file.path.replace(/(\/(index|__init__))?\.\w+$/, ""));
-    for (const ending of parts.map((_, index) => parts.slice(index).join("/"))) {
-      if (byEnding.get(ending)?.push(file) === undefined) byEnding.set(ending, [file]);
-    }
-  }
+    return parts.map((_, index) => ({ file, ending: parts.slice(index).join("/") }));
+  });
+  const byEnding = groupBy(endings, ({ ending }) => ending);
   const locate = (parts: string[], side: "before" | "after"): Module | null => {
     for (let length = parts.length; length > 0; length--) {
-      const file = byEnding.get(parts.slice(0, length).join("/"))?.find((candidate) => candidate[side]);
-      if (file) return { file, rest: parts.slice(length) };
+      const found = byEnding.get(parts.slice(0, length).join("/"))?.find(({ file }) => file[side]);
+      if (found) return { file: found.file, rest: parts.slice(length) };
     }
     return null;
   };

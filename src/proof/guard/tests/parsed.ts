@@ -1,11 +1,13 @@
 import type { Finding } from "../../../documents/finding.ts";
 import { error, quoted } from "../../source/findings.ts";
+import { groupBy } from "../../source/lists.ts";
 import { type Frame, type Group, isSwitchedOff, type Outline, type TestCase } from "../../source/outline.ts";
 import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
 import {
   argumentsOf,
   bodyOf,
   child,
+  decoratorsOf,
   descendants,
   fingerprint,
   meaning,
@@ -16,7 +18,7 @@ import {
 } from "../../source/syntax.ts";
 import { Comparison, isUnchanged } from "./blocks.ts";
 import { isGenuine } from "./covers.ts";
-import { EARLY_EXIT, hazardIn, overrideIn, type Problem, wrapperHazard } from "./hazards.ts";
+import { bypassed, EARLY_EXIT, hazardIn, overrideIn, type Problem, wrapperHazard } from "./hazards.ts";
 import type { Moves } from "./moves.ts";
 
 /** One side of a changed file. */
@@ -79,20 +81,19 @@ function frameProblem(old: TestCase, now: TestCase, { coverage, sides }: Compari
     const override = parent?.kind === "class" ? bodyOf(parent).map(overrideIn).find(Boolean) : null;
     if (override) return override;
     if (frame.kind === "wrap" || (frame.kind === "table" && descendants(frame.node).map(resolved).some(isEmptyTable)))
-      return { rule: "test-bypassed", line, what: "is now wrapped in code that may never run it" };
+      return bypassed(line, "is now wrapped in code that may never run it");
   }
   const lost = old.frames.find(
     (before) => ["table", "base"].includes(before.kind) && !now.frames.some((after) => isKept(before, after)),
   );
-  if (lost?.kind === "base")
-    return { rule: "test-bypassed", line: now.line, what: "is in a class whose parent class changed" };
+  if (lost?.kind === "base") return bypassed(now.line, "is in a class whose parent class changed");
   const line = resolved(now.frames.find(({ kind }) => kind === "table")?.node ?? now.run).line;
   return lost ? { rule: "assertion-changed", line, what: "has a row of its table changed or removed" } : null;
 }
 
 function isLazy(run: Syntax, isPython: boolean): boolean {
   const yields = descendants(child(run, 1), notFunction).some(({ kind }) => kind === "yield");
-  return yields || run.text === "generator" || (isPython && run.text === "async" && run.children.length === 2);
+  return yields || run.text === "generator" || (isPython && run.text === "async" && decoratorsOf(run).length === 0);
 }
 
 function testProblem(old: TestCase, now: TestCase, comparison: Comparison): Problem | null {
@@ -100,16 +101,14 @@ function testProblem(old: TestCase, now: TestCase, comparison: Comparison): Prob
   const fake = now.registrars.find(
     (name) => !isGenuine(name) && !old.registrars.some((was) => coverage.covers(was, name, "exact")),
   );
-  if (fake)
-    return { rule: "test-bypassed", line: resolved(fake).line, what: `is bypassed: ${fake.text} was redefined` };
+  if (fake) return bypassed(resolved(fake).line, `is bypassed: ${fake.text} was redefined`);
   const problem = frameProblem(old, now, comparison) ?? fixtureProblem(old, now, comparison);
   if (problem) return problem;
   const [before, after] = [resolved(old.run), resolved(now.run)];
-  const changed: Problem = { rule: "test-bypassed", line: now.line, what: "no longer runs the same function" };
   if (before.kind !== "function" || after.kind !== "function")
-    return coverage.covers(before, after, "exact") ? null : changed;
+    return coverage.covers(before, after, "exact") ? null : bypassed(now.line, "no longer runs the same function");
   if (isLazy(after, sides.isPython) && !isLazy(before, sides.isPython))
-    return { ...changed, what: "is now a generator or coroutine that never runs" };
+    return bypassed(now.line, "is now a generator or coroutine that never runs");
   return comparison.compareBlock(bodyOf(before), bodyOf(after), "exact", now.line);
 }
 
@@ -121,12 +120,6 @@ function namesIn(nodes: Syntax[]): Set<string> {
   return new Set(
     [...parts, ...imported].filter(({ kind }) => ["name", "member", "module"].includes(kind)).map(({ text }) => text),
   );
-}
-
-function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (groups.get(keyOf(item))?.push(item) === undefined) groups.set(keyOf(item), [item]);
-  return groups;
 }
 
 const titleOf = ({ groups, name }: TestCase) => JSON.stringify([...groups.map((group) => group.name), name]);
@@ -306,18 +299,11 @@ export class TestTracker {
 /** A new pytest fixture named like one that the old tests took from elsewhere replaces it. */
 function shadowedFixture(node: Syntax, old: Parsed): Problem | null {
   const name = child(node, 0).text;
-  if (
-    node.kind !== "declare" ||
-    !child(node, 1)
-      .children.slice(2)
-      .some((mark) => fingerprint(mark).includes("fixture"))
-  )
+  if (node.kind !== "declare" || !decoratorsOf(child(node, 1)).some((mark) => fingerprint(mark).includes("fixture")))
     return null;
   const wasHere = old.groups.some(({ shared }) =>
     shared.some((other) => other.kind === "declare" && child(other, 0).text === name),
   );
   const isAsked = old.tests.some(({ run }) => child(run, 0).children.some(({ text }) => text === name));
-  return isAsked && !wasHere
-    ? { rule: "test-bypassed", line: node.line, what: `now gets another fixture named ${name}` }
-    : null;
+  return isAsked && !wasHere ? bypassed(node.line, `now gets another fixture named ${name}`) : null;
 }

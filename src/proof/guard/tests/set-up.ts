@@ -4,7 +4,7 @@ import type { ChangedFile } from "../../change.ts";
 import { error } from "../../source/findings.ts";
 import { textOf } from "../../source/lines.ts";
 import { languageOf, roleOf } from "../../source/roles.ts";
-import { child, descendants, fingerprint, meaning, type Syntax } from "../../source/syntax.ts";
+import { child, decoratorsOf, descendants, fingerprint, meaning, type Syntax } from "../../source/syntax.ts";
 import { treeOf } from "../../source/tree.ts";
 import { hazardIn, type Surroundings } from "./hazards.ts";
 
@@ -20,7 +20,7 @@ const SETTING = /(^|\.)([A-Z][A-Z\d_]*|settings|config|dependency_overrides)(\.|
 /** The hook that a definition implements, which `specname` lets differ from its name. */
 function hookName(node: Syntax): string {
   if (node.kind !== "declare") return "";
-  const marks = child(node, 1).children.slice(2);
+  const marks = decoratorsOf(child(node, 1));
   const alias = marks.flatMap((mark) => mark.children).find(({ text }) => text === "specname");
   return child(alias ?? node, 0).text;
 }

@@ -1,6 +1,6 @@
 import { argumentsOf, chainOf, child, descendants, resolved, type Syntax, spelling } from "../../source/syntax.ts";
 import { inlined } from "./covers.ts";
-import type { Problem } from "./hazards.ts";
+import { bypassed, type Problem } from "./hazards.ts";
 
 const EDITS_LIST = /^(push|append|extend|insert|unshift|sort|reverse|pop|shift|splice|remove|clear|update|fill)$/;
 const EDITS_ARGUMENT = /^(Object\.(assign|definePropert(y|ies))|Reflect\.(set|deleteProperty)|setattr|delattr)$/;
@@ -28,7 +28,5 @@ export function tamperingIn(statement: Syntax, laterAssertions: () => Syntax[]):
   const name = laterAssertions()
     .flatMap((assertion) => descendants(assertion))
     .find((node) => node.value && !node.outer && isResult(ownerOf(node)));
-  return name
-    ? { rule: "test-bypassed", line: statement.line, what: `now edits ${name.text} before checking it` }
-    : null;
+  return name ? bypassed(statement.line, `now edits ${name.text} before checking it`) : null;
 }

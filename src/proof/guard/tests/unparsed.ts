@@ -1,7 +1,8 @@
 import type { Finding } from "../../../documents/finding.ts";
 import type { ChangedFile } from "../../change.ts";
 import { error } from "../../source/findings.ts";
-import { surplus, textOf } from "../../source/lines.ts";
+import { textOf } from "../../source/lines.ts";
+import { groupBy, surplus } from "../../source/lists.ts";
 import { languageOf, roleOf } from "../../source/roles.ts";
 import { ancestorsOf, isTestHead, SKIP_MARK, type Statement, statementsOf } from "../../source/statements.ts";
 import { staysDiscovered } from "./parsed.ts";
@@ -108,21 +109,16 @@ export function weakenedUnparsed(files: ChangedFile[], newFiles: ChangedFile[]):
     entries: entriesOf(file.path, file.before).filter(({ key }) => key !== ""),
   }));
   if (olds.every(({ entries }) => entries.length === 0)) return [];
-  const pool = new Map<string, Entry[]>();
-  const arrivals = new Map<string, Entry[]>();
-  for (const { path, before, after } of newFiles) {
-    const [was, now] = [entriesOf(path, before), entriesOf(path, after)];
-    const identity = ({ key, statement }: Entry) => key || statement.text;
-    const added = surplus(was.map(identity), now.map(identity)).flatMap((index) => now[index] ?? []);
-    arrivals.set(path, added);
-    for (const entry of added) if (pool.get(entry.key)?.push(entry) === undefined) pool.set(entry.key, [entry]);
-  }
+  const identity = ({ key, statement }: Entry) => key || statement.text;
+  const arrivals = new Map(
+    newFiles.map(({ path, before, after }) => [
+      path,
+      surplus(entriesOf(path, before), entriesOf(path, after), identity),
+    ]),
+  );
+  const pool = groupBy([...arrivals.values()].flat(), ({ key }) => key);
   return olds.flatMap(({ file, entries }) => {
-    const keys = entriesOf(file.path, file.after).map(({ key }) => key);
-    const gone = surplus(
-      keys,
-      entries.map(({ key }) => key),
-    ).flatMap((index) => entries[index] ?? []);
+    const gone = surplus(entriesOf(file.path, file.after), entries, ({ key }) => key);
     const lost = gone.find(({ key }) => {
       const home = pool.get(key)?.pop()?.path;
       return (

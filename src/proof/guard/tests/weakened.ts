@@ -4,7 +4,7 @@ import { assertionOf, isFramework } from "../../source/assertions.ts";
 import { error } from "../../source/findings.ts";
 import { addedLines, textOf } from "../../source/lines.ts";
 import { outlineOf } from "../../source/outline.ts";
-import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
+import { belongsToTests, hasTestName, languageOf, roleOf } from "../../source/roles.ts";
 import { descendants, spelling } from "../../source/syntax.ts";
 import { treeOf } from "../../source/tree.ts";
 import { disarming } from "../../static/disarming.ts";
@@ -20,7 +20,7 @@ const MIN_STEPS = 200_000;
 
 function parse(path: string, bytes: Buffer | null): Parsed | null {
   const tree = bytes && treeOf(path, textOf(bytes));
-  return tree && { path, tree, ...outlineOf(tree, languageOf(path) === "python") };
+  return tree && { path, tree, ...outlineOf(path, tree) };
 }
 
 /** A product can have a folder named `tests`. Its files have no test's name, no tests and no assertions. */
@@ -51,7 +51,7 @@ function newFocus(before: Parsed | null, after: Parsed): Finding[] {
 /** Every way in which the change takes force from tests that were there before it. */
 export function weakenedTests(files: ChangedFile[]): Finding[] {
   const isData = ({ path }: ChangedFile) => roleOf(path) === "test-support" && languageOf(path) === "text";
-  const holdsTests = ({ path }: ChangedFile) => roleOf(path).startsWith("test") || languageOf(path) === "rust";
+  const holdsTests = ({ path }: ChangedFile) => belongsToTests(path) || languageOf(path) === "rust";
   const code = files.filter((file) => holdsTests(file) && !isData(file) && !isProductCode(file));
   const sides = code.map((file) => ({
     file,
