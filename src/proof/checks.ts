@@ -3,7 +3,7 @@ import { keptTests } from "./lost-tests.ts";
 import { newFailure } from "./new-failures.ts";
 import type { CheckResult } from "./report.ts";
 import type { RunOptions } from "./run/bench.ts";
-import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
+import { code, type Fault, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import type { Trial } from "./trial.ts";
 import { blocker, checkOf, NOTHING, remark, type Showing, together } from "./verdict.ts";
 
@@ -43,19 +43,19 @@ async function judgeCheck(trial: Trial, { name, command, options }: NamedCheck):
     findings,
     commands: [recordOf(name, now, passes)],
   });
-  if (fault && NOT_VERIFIED.includes(fault.rule))
-    return showing(false, blocker(fault.rule, `${subject} ${fault.what}.`));
+  const failing = ({ rule, what }: Fault): Showing => showing(false, blocker(rule, `${subject} ${what}.`));
+  if (fault && NOT_VERIFIED.includes(fault.rule)) return failing(fault);
   const mayRunTests = now.runsTests || now.runners.length > 0 || /test/i.test(`${name} ${command}`);
   if (!fault && !mayRunTests) return showing(true);
 
+  // The bench remembers this run, so `keptTests` gets one that had the check's own time limit.
   const before = await bench.run(base, command, options);
   if (!fault || NOTHING_TO_RUN.includes(fault.rule)) {
     const note = fault ? [remark(fault.rule, `${subject} ${fault.what}.`)] : [];
     return together([showing(true, ...note), await keptTests(trial, now)]);
   }
   const faultBefore = faultOf(before)?.rule;
-  if (faultBefore === undefined || [...NOT_VERIFIED, ...NOTHING_TO_RUN].includes(faultBefore))
-    return showing(false, blocker(fault.rule, `${subject} ${fault.what}.`));
+  if (faultBefore === undefined || [...NOT_VERIFIED, ...NOTHING_TO_RUN].includes(faultBefore)) return failing(fault);
   const added = newFailure(
     before,
     now,

@@ -35,26 +35,29 @@ function reasonNotToRun(files: ChangedFile[], guarded: CheckResult): Showing | n
 }
 
 function describeProof({ proof }: Task, green: Outcome[], mutation: Showing): string {
-  const passing = green.map(
-    ({ command, results }) => `${code(command)}: ${results ? describeResults(results) : "passed"}`,
-  );
-  const without = proof === "red-green" ? " Red without the change" : "";
-  return `${passing.join("; ")}.${without}${without && mutation.commands.length > 0 ? ", and with the new code broken" : ""}${without && "."}`;
+  const passing = green
+    .map(({ command, results }) => `${code(command)}: ${results ? describeResults(results) : "passed"}`)
+    .join("; ");
+  if (proof !== "red-green") return `${passing}.`;
+  return `${passing}. Red without the change${mutation.commands.length > 0 ? ", and with the new code broken" : ""}.`;
 }
 
+type Examination = Record<"mutation" | "red" | "kept", Showing>;
+
+const UNEXAMINED: Examination = { mutation: NOTHING, red: NOTHING, kept: NOTHING };
+
 /** What only other runs can show, once the verify commands are green. */
-async function crossExamine(trial: Trial, { task, config }: TaskCase, green: Outcome[]): Promise<Showing[]> {
-  const red = (): Promise<Outcome[]> => runWithoutChange(trial, task.verify);
-  const notice = { mustHaves: task.must_haves, green, red, hasSetup: config.setup.length > 0 };
-  const parts =
-    task.proof === "red-green"
-      ? [
-          together([await mustBeArmed(trial, notice), await mustNoticeBreakage(trial, notice)]),
-          mustBeRed(trial, await red(), green),
-        ]
-      : [await mustBeArmed(trial, notice), NOTHING];
-  for (const outcome of green) parts.push(await keptTests(trial, outcome));
-  return parts;
+async function crossExamine(trial: Trial, { task, config }: TaskCase, green: Outcome[]): Promise<Examination> {
+  let redRuns: Promise<Outcome[]> | undefined;
+  const without = (): Promise<Outcome[]> => (redRuns ??= runWithoutChange(trial, task.verify));
+  const notice = { mustHaves: task.must_haves, green, red: without, hasSetup: config.setup.length > 0 };
+  const isRedGreen = task.proof === "red-green";
+  const armed = await mustBeArmed(trial, notice);
+  const noticed = isRedGreen ? await mustNoticeBreakage(trial, notice) : NOTHING;
+  const red = isRedGreen ? mustBeRed(trial, await without(), green) : NOTHING;
+  const kept = [];
+  for (const outcome of green) kept.push(await keptTests(trial, outcome));
+  return { mutation: together([armed, noticed]), red, kept: together(kept) };
 }
 
 async function runTrial(trial: Trial, input: TaskCase, read: Showing): Promise<CheckResult[]> {
@@ -68,13 +71,13 @@ async function runTrial(trial: Trial, input: TaskCase, read: Showing): Promise<C
   if (green.length === 0)
     passing.findings.push(blocker("no-verify", "Could not verify: the task has no verify commands."));
 
-  const [mutation = NOTHING, red = NOTHING, ...kept] = isClean(passing) ? await crossExamine(trial, input, green) : [];
+  const { mutation, red, kept } = isClean(passing) ? await crossExamine(trial, input, green) : UNEXAMINED;
   const checks = await judgeChecks(trial, named, conditions);
   const testCommands = [
     ...new Set([...green, ...checked].filter(({ results }) => results).map(({ command }) => command)),
   ];
   const oldTests = isClean(passing) ? await oldTestsOnNewCode(trial, testCommands) : NOTHING;
-  const proof = together([passing, read, red, ...kept, mutation, oldTests]);
+  const proof = together([passing, read, red, kept, mutation, oldTests]);
   return [await checkOf("proof", proof, describeProof(task, green, mutation)), checks];
 }
 

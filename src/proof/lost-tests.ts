@@ -11,7 +11,7 @@ function namesEveryPass(results: TestResults): boolean {
 }
 
 /** What passed `before` and does not `after`: by name where both runs give names, otherwise by count. */
-export function lostTests(
+function lostTests(
   before: TestResults,
   after: TestResults | null,
   isSteady: (name: string) => boolean = () => true,

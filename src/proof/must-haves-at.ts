@@ -16,6 +16,7 @@ export async function mustHavesAt(
   for (let round = 0; ; round++) {
     const wanted = new Set<string>();
     const result = checkMustHaves(mustHaves, (path) => {
+      // Git refuses a name that climbs out of the repository, and reads one name a line.
       if (!files.has(path) && !/^\.\.?\/|\n/.test(path)) wanted.add(path);
       return files.get(path) ?? null;
     });

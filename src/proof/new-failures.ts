@@ -5,6 +5,8 @@ import { surplus } from "./source/lists.ts";
 
 const COMPLAINT = /error|fail|warn|vulnerab|problem|[✖✗×]|\S:\d+\b|\(\d+,\d+\)/i;
 const PRAISE = /^\W*(ok|pass(ed)?|checking|✓|✔)\b|\b(ok|passed)\W*$/i;
+/** Stack frames, quoted code, and the path of npm's log. */
+const CONTEXT = /^\s*(at |>|\d* *[|│])|debug-\d+\.log/;
 const TOTAL = /\b(\d{1,9}) (?:\w+ )?(?:errors?|problems?|vulnerabilit|failures?|failed|issues?)/gi;
 
 /** Without numbers, since lines move and times vary, and without the totals and quoted code around diagnostics. */
@@ -12,9 +14,7 @@ function complaints(output: string, changedPaths: string[]): { text: string; sha
   return output
     .split("\n")
     .filter((line) => COMPLAINT.test(line) || changedPaths.some((path) => line.includes(path)))
-    .filter(
-      (line) => !PRAISE.test(line) && line.search(TOTAL) < 0 && !/^\s*(at |>|\d* *[|│])|debug-\d+\.log/.test(line),
-    )
+    .filter((line) => !PRAISE.test(line) && line.search(TOTAL) < 0 && !CONTEXT.test(line))
     .map((text) => ({ text: text.trim(), shape: text.replace(/\d+/g, "0").replace(/\s+/g, " ").trim() }));
 }
 

@@ -3,7 +3,7 @@ import { findingSchema } from "../documents/finding.ts";
 
 const status = z.enum(["pass", "fail"]);
 
-export const commandRecordSchema = z.object({
+const commandRecordSchema = z.object({
   /** Why it ran, such as "without the change" or "lint". */
   label: z.string(),
   command: z.string(),
@@ -26,7 +26,7 @@ export const checkResultSchema = z.object({
 
 export const reportSchema = z.object({ verdict: status, checks: z.array(checkResultSchema) });
 
-export const evidenceSchema = z.object({ file: z.string(), line: z.number().int().positive(), note: z.string() });
+const evidenceSchema = z.object({ file: z.string(), line: z.number().int().positive(), note: z.string() });
 
 /** A reviewing agent's opinion. It can fail a criterion but never pass one. */
 export const reviewSchema = z.object({
@@ -46,7 +46,7 @@ export const criterionResultSchema = z.object({
 });
 
 /** The verdict is `pass` when every check passes and no criterion is `partial` or `fail`. */
-export const featureReportSchema = reportSchema.extend({
+const featureReportSchema = reportSchema.extend({
   criteria: z.array(criterionResultSchema),
   /** Tasks whose commands or must-haves no longer hold. */
   brokenTasks: z.array(z.string()),

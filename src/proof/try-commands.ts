@@ -6,7 +6,7 @@ import { namedChecks } from "./checks.ts";
 import { missingRtcCommands } from "./rtc/conditions.ts";
 import { Bench, type BenchSetting } from "./run/bench.ts";
 import { cannotStart, code, faultOf, type Outcome } from "./run/outcome.ts";
-import { roleOf } from "./source/roles.ts";
+import { belongsToTests, roleOf } from "./source/roles.ts";
 import { runAll, setupBlocker } from "./trial.ts";
 import { blocker, remark } from "./verdict.ts";
 
@@ -16,38 +16,34 @@ export interface PlanCase extends BenchSetting {
   mode: Mode;
 }
 
-function mayWrite({ files }: Task, roles: RegExp): boolean {
-  return plainEntries(files).some((entry) => entry.includes("*") || roles.test(roleOf(entry)));
+/** Whether some task may add the program that a command starts: as a dependency, a script or a file. */
+function mayProvide(tasks: Task[], command: string): boolean {
+  const entries = tasks.flatMap(({ files }) => files);
+  if (plainEntries(entries).some((path) => ["manifest", "runner-config"].includes(roleOf(path)))) return true;
+  const isPlanned = fileMatcher(entries);
+  return command.split(/\s+/, 2).some((word) => isPlanned(word.replace(/^\.\//, "")));
+}
+
+function mayAddTests({ files }: Task): boolean {
+  // Rust keeps tests in source files.
+  if (files.some((path) => path.endsWith(".rs"))) return true;
+  return plainEntries(files).some((entry) => entry.includes("*") || belongsToTests(entry));
 }
 
 function faultsOf(task: Task, outcomes: Outcome[], tasks: Task[]): Finding[] {
-  const isPlanned = fileMatcher(tasks.flatMap(({ files }) => files));
   const findings = outcomes.flatMap((outcome) => {
-    const subject = `${task.id}: ${code(outcome.command)}`;
+    const refuse = (rule: string, what: string) => blocker(rule, `${task.id}: ${code(outcome.command)} ${what}`);
     if (outcome.ending === "timed-out")
-      return [
-        blocker("verify-endless", `${subject} did not end within its time limit. Turn off watch mode, or narrow it.`),
-      ];
-    const mayBeProvided =
-      tasks.some((other) =>
-        plainEntries(other.files).some((path) => /^(manifest|runner-config)$/.test(roleOf(path))),
-      ) ||
-      outcome.command
-        .split(/\s+/)
-        .slice(0, 2)
-        .some((word) => isPlanned(word.replace(/^\.\//, "")));
-    if (!cannotStart(outcome) || mayBeProvided) return [];
+      return refuse("verify-endless", "did not end within its time limit. Turn off watch mode, or narrow it.");
+    if (!cannotStart(outcome) || mayProvide(tasks, outcome.command)) return [];
     const [cause = ""] = outcome.output.trim().split("\n");
-    return [
-      blocker(
-        "verify-cannot-start",
-        `${subject} cannot start (${cause.slice(0, 200)}). Use a command that this repository has.`,
-      ),
-    ];
+    return refuse(
+      "verify-cannot-start",
+      `cannot start (${cause.slice(0, 200)}). Use a command that this repository has.`,
+    );
   });
-  // Rust keeps tests in source files, and a later task's base is not this one.
-  const mayAddTests = mayWrite(task, /^test/) || task.files.some((path) => path.endsWith(".rs"));
-  const isFixed = task.proof === "red-green" && task.depends_on.length === 0 && !mayAddTests;
+  // The base of a task that depends on others is not this one.
+  const isFixed = task.proof === "red-green" && task.depends_on.length === 0 && !mayAddTests(task);
   if (isFixed && outcomes.length > 0 && outcomes.every((outcome) => !faultOf(outcome))) {
     const message = `${task.id}: its verify commands already pass and it may add no test, so they cannot fail. List a test file, or use \`proof: green\`.`;
     findings.push(blocker("verify-cannot-fail", message));

@@ -20,6 +20,9 @@ type Source = Parameters<NonNullable<ReturnType<Rule["create"]>["file"]>>[0];
 const STAND_IN =
   /^(pass(word|wd)?|pwd?|secret|example|test(ing)?|changeme|guest|root|postgres|x+|\*+|(my|your)[\w-]*|[$<{%].*)$/i;
 
+/** The ids of users and roles, like those of accounts, are names and not credentials. */
+const AWS_IDENTITY = /^A(IDA|ROA|GPA|IPA|NPA|NVA)\w{16}$/;
+
 const SAMPLE_ADDRESS = /^https?:\/\/\w+:[a-z]{1,10}\d{0,4}@([\w-]+\.)?(example\.\w+|localhost|test|invalid)(?![\w.-])/;
 
 /** The addresses that manuals and local set-ups are full of, such as `postgres://app:password@db`. */
@@ -45,15 +48,11 @@ async function findSecrets(path: string, content: string): Promise<Secret[]> {
       sharedOptions: {},
       createTranslator: () => (messageId) => ({ message: "", messageId: String(messageId), data: undefined }),
       report: ({ range: [start, end], message }) => {
-        // The ids of accounts, users and roles are names, not credentials.
-        if (
-          message.messageId === "AWSAccountID" ||
-          /^A(IDA|ROA|GPA|IPA|NPA|NVA)\w{16}$/.test(content.slice(start, end))
-        )
-          return;
+        const value = content.slice(start, end);
+        if (message.messageId === "AWSAccountID" || AWS_IDENTITY.test(value) || isPlaceholder(value)) return;
         // The AWS rule's range can stop inside the secret.
         const rest = /^[\w+/=-]*/.exec(content.slice(end, end + 100))?.[0] ?? "";
-        if (!isPlaceholder(content.slice(start, end))) secrets.push({ kind, start, end: end + rest.length });
+        secrets.push({ kind, start, end: end + rest.length });
       },
       ignore: () => undefined,
     };

@@ -48,6 +48,11 @@ function pythonExpectations(text: string): Span[] {
   return spans;
 }
 
+function expectationsIn(path: string, text: string): Span[] {
+  if (isScript(path)) return scriptExpectations(path, text);
+  return languageOf(path) === "python" ? pythonExpectations(text) : [];
+}
+
 const SPOILERS = {
   script: { wrong: ["((", '),"\\u2205")'], crash: ["((", "),null.crash)"], ending: "\nthrow 0;\n" },
   python: { wrong: ["((", '),"\\u2205")[1]'], crash: ["((", "),1/0)[1]"], ending: "\nraise SystemError\n" },
@@ -71,24 +76,16 @@ export function brokenTestsOf(files: ChangedFile[]): BrokenTests | null {
     const { path } = file;
     const text = textOf(file.after);
     const [added, lineAt] = [addedLines(file), lineFinder(text)];
-    const found = isScript(path)
-      ? scriptExpectations(path, text)
-      : languageOf(path) === "python"
-        ? pythonExpectations(text)
-        : [];
-    const spans = found.filter(({ start }) => added.has(lineAt(start))).sort((one, other) => one.start - other.start);
+    const spans = expectationsIn(path, text)
+      .filter(({ start }) => added.has(lineAt(start)))
+      .sort((one, other) => one.start - other.start);
     if (!spans[0]) continue;
     broken ??= { wrong: new Map(), crash: new Map(), ending: new Map(), file: path, line: lineAt(spans[0].start) };
     const spoiler = SPOILERS[isScript(path) ? "script" : "python"];
     for (const kind of ["wrong", "crash"] as const) {
       const [before, after] = spoiler[kind];
-      broken[kind].set(
-        path,
-        withInsertions(
-          text,
-          spans.map((span) => ({ ...span, before, after })),
-        ),
-      );
+      const sites = spans.map((span) => ({ ...span, before, after }));
+      broken[kind].set(path, withInsertions(text, sites));
     }
     broken.ending.set(path, text + spoiler.ending);
   }

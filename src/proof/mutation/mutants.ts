@@ -64,14 +64,8 @@ function mutantOf(targets: Target[], breakage: Breakage, wanted: (site: Target["
   const [first] = broken;
   if (!first) return [];
   const edits = new Map(broken.map(({ path, text, sites, finish }) => [path, finish(withInsertions(text, sites))]));
-  return [
-    {
-      breakage,
-      edits,
-      file: first.path,
-      line: first.sites.reduce((least, { line }) => Math.min(least, line), Infinity),
-    },
-  ];
+  const line = first.sites.reduce((least, site) => Math.min(least, site.line), Infinity);
+  return [{ breakage, edits, file: first.path, line }];
 }
 
 export interface Mutants {

@@ -18,13 +18,9 @@ function stopsMidway(path: string, { output, read }: NodeRun): boolean {
     .map(({ name }) => name.trim());
   const [first] = names;
   const isNamed = (name: string): boolean =>
-    [
-      `Subtest: ${name}
-`,
-      `▶ ${name}
-`,
-      ...["✔", "✖", "﹣", "⚠"].map((mark) => `${mark} ${name} (`),
-    ].some((line) => output.includes(line));
+    [`Subtest: ${name}\n`, `▶ ${name}\n`, ...["✔", "✖", "﹣", "⚠"].map((mark) => `${mark} ${name} (`)].some((line) =>
+      output.includes(line),
+    );
   return first !== undefined && isNamed(first) && !names.every(isNamed);
 }
 

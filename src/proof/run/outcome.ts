@@ -82,7 +82,7 @@ export function code(command: string): string {
 const [KEPT_START, KEPT_END] = [2000, 4000];
 
 /** The start, the first failure and the end: runners put their totals last. */
-export function trimmed(output: string): string {
+function trimmed(output: string): string {
   if (output.length <= KEPT_START + KEPT_END) return output;
   const failure = output.search(/^ {0,80}(not ok|✖|FAIL|--- FAIL|●|_{3,} |error\b)/m);
   const start = failure < 0 ? 0 : Math.min(failure, output.length - KEPT_START - KEPT_END);

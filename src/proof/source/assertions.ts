@@ -97,14 +97,10 @@ function isFixed(node: Syntax, depth = 0): boolean {
 }
 
 function isSameValue(first: Syntax, second: Syntax): boolean {
-  const [a, b] = [resolved(first), resolved(second)];
-  return (
-    a === b ||
-    (first.kind !== "call" &&
-      first.kind !== "await" &&
-      !fingerprint(first).includes("call:") &&
-      fingerprint(first) === fingerprint(second))
-  );
+  if (resolved(first) === resolved(second)) return true;
+  // Two calls that are written alike may still give different results.
+  const print = fingerprint(first);
+  return first.kind !== "await" && !print.includes("call:") && print === fingerprint(second);
 }
 
 function isSizeAndZero([size, bound]: Syntax[]): boolean {

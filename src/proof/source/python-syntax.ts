@@ -47,13 +47,12 @@ function numberValue(literal: string): string {
 }
 
 class Converter {
-  readonly path: string;
-  readonly source: string;
-  readonly lineAt: (offset: number) => number;
+  private readonly lineAt: (offset: number) => number;
 
-  constructor(path: string, source: string) {
-    this.path = path;
-    this.source = source;
+  constructor(
+    private readonly path: string,
+    private readonly source: string,
+  ) {
     this.lineAt = lineFinder(source);
   }
 

@@ -40,13 +40,10 @@ export function moduleName(path: string, specifier: string): string {
 }
 
 class Converter {
-  readonly path: string;
-  readonly source: string;
-
-  constructor(path: string, source: string) {
-    this.path = path;
-    this.source = source;
-  }
+  constructor(
+    private readonly path: string,
+    private readonly source: string,
+  ) {}
 
   block(nodes: (Node | null | undefined)[], line: number): Syntax {
     const body = nodes.flatMap((node): Node[] => (node?.type === "BlockStatement" ? node.body : node ? [node] : []));

@@ -72,17 +72,15 @@ export function ancestorsOf({ parent }: Statement): Statement[] {
   return parent ? [parent, ...ancestorsOf(parent)] : [];
 }
 
+const TEST_ANNOTATION = /#\[(\w+::)?(test|rstest)\b|@(Parameterized|Repeated)?Test\b|\[(Fact|Theory|Test|TestMethod)\]/;
+const TEST_SIGNATURE =
+  /^func(\([^)]*\)| )(Test|Fuzz)(?![a-z]|Main\b)|\b(void|function) test|\bfunc test\w*\(\)|^TEST(_\w)?\(|^(it|test)\(/;
+
 /** The head of a test function in Go, Rust, Java, C# and the like. */
 export function isTestHead({ bare, opensBlock }: Statement): boolean {
-  const marked = /#\[(\w+::)?(test|rstest)\b|@(Parameterized|Repeated)?Test\b|\[(Fact|Theory|Test|TestMethod)\]/;
-  return (
-    opensBlock &&
-    (marked.test(bare) ||
-      /^func(\([^)]*\)| )(Test|Fuzz)(?![a-z]|Main\b)|\b(void|function) test|\bfunc test\w*\(\)|^TEST(_\w)?\(|^(it|test)\(/.test(
-        bare,
-      ))
-  );
+  return opensBlock && (TEST_ANNOTATION.test(bare) || TEST_SIGNATURE.test(bare));
 }
 
+/** The ways in which the frameworks of those languages skip a test, or expect it to fail. */
 export const SKIP_MARK =
   /#\[(ignore|should_panic|cfg\((?!test\)))|@(Disabled|Ignore|Enabled(If|On))|\b[tb]\.Skip|\bassume(True|False|That)\(|\bAssum\w+\.|GTEST_SKIP|\bDISABLED_|\(Skip=|\[Ignore|markTestSkipped|XCTSkip|^(skip|pending)\b|^x(it|describe|test)\b|\b(it|test|describe|t|pytest|mark|unittest|self)\.(skip|only|todo|xfail)|\bskip:true|@tag:skip/;

@@ -26,22 +26,18 @@ const PATCHES =
   /(^|\.)(setattr|patch(\.object)?|defineProperty|defineProperties|assign|set|method|stub|spyOn|stubGlobal)$/;
 const GLOBAL_TOOL =
   /^((globalThis|global|window|builtins)\.)?(expect|assert|test|it|describe|AssertionError)(\.|$)|^(self|this)\.(assert[A-Z]\w*|fail)$/;
+const TOOL_SETTING = /\.(mock|config|options|maxDiff|longMessage)\b|^pytest\.[a-z_]+$(?<!raises|approx|fail|main)/;
 const EXITS = /^(process\.(exit|reallyExit)|sys\.exit|os\._exit|exit|quit|pytest\.exit|SystemExit)$/;
 const BUILT_IN_MATCHER = /^to(Be|Equal|StrictEqual|Throw|Match|Contain|BeCloseTo|HaveLength|MatchObject|BeTruthy)$/;
 
 function isTool(target: Syntax): boolean {
-  const [root = target] = chainOf(target, resolved);
+  const links = chainOf(target, resolved);
+  const [root = target] = links;
   // Mocks and options that a framework hands out are there to be set.
-  const isMadeByIt = chainOf(target, resolved).some((link) => link.kind === "call" && child(link, 0).text !== "expect");
-  const isSetting = /\.(mock|config|options|maxDiff|longMessage)\b|^pytest\.[a-z_]+$(?<!raises|approx|fail|main)/.test(
-    meaning(target),
-  );
-  if (isMadeByIt || isSetting) return false;
-  return (
-    isFramework(root) ||
-    ((root.kind === "name" || root.text === "builtins" || root.text === "parameter self") &&
-      GLOBAL_TOOL.test(spelling(target)))
-  );
+  const isMadeByIt = links.some((link) => link.kind === "call" && child(link, 0).text !== "expect");
+  if (isMadeByIt || TOOL_SETTING.test(meaning(target))) return false;
+  const isGlobal = root.kind === "name" || root.text === "builtins" || root.text === "parameter self";
+  return isFramework(root) || (isGlobal && GLOBAL_TOOL.test(spelling(target)));
 }
 
 function patchesTool(node: Syntax): boolean {
@@ -149,12 +145,15 @@ function endsRun(tree: Syntax): Syntax[] {
   return descendants(tree, (node) => !isEntryGuard(node) && !isForOtherSystem(node) && !forks(node)).filter(exitsWell);
 }
 
+/** A test that is a plain script may well end by exiting; one with a runner, or a runner's set-up, may not. */
+function mustNotExit(path: string, tree: Syntax): boolean {
+  const role = roleOf(path);
+  if (/conftest|setup|\.config\./i.test(path)) return role !== "source" && role !== "manifest";
+  return role === "test" && (outlineOf(path, tree).tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
+}
+
 /** Code among the added lines that switches tests off from outside, or behaves differently under them. */
 export function disarming(path: string, tree: Syntax, added: Set<number>): Finding[] {
-  // A test that is a plain script may well end by exiting; one with a runner, or a runner's set-up, may not.
-  const holdsTests = /conftest|setup|\.config\./i.test(path)
-    ? roleOf(path) !== "source" && roleOf(path) !== "manifest"
-    : roleOf(path) === "test" && (outlineOf(path, tree).tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
   const isSource = roleOf(path) === "source";
   const isProduct = isSource && !/(^|[/_.-])(test|pytest|mock|fixture)/i.test(path);
   const assigned = new Set(descendants(tree).flatMap((node) => (node.kind === "assign" ? [child(node, 0)] : [])));
@@ -182,10 +181,11 @@ export function disarming(path: string, tree: Syntax, added: Set<number>): Findi
       .slice(0, 1)
       .map(({ line }) => error(rule, path, line, message)),
   );
-  const exit = holdsTests && found.length === 0 ? endsRun(tree).find(({ line }) => added.has(line)) : undefined;
+  if (found.length > 0 || !mustNotExit(path, tree)) return found;
+  const exit = endsRun(tree).find(({ line }) => added.has(line));
   return exit
     ? [error("test-disarmed", path, exit.line, "This ends the test run with exit status 0 before its tests can fail.")]
-    : found;
+    : [];
 }
 
 const DETECTS_BY_LINE =

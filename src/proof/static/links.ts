@@ -37,26 +37,29 @@ function withoutEnding(path: string): string {
   return path.replace(/\.\w{1,6}$/, "").replace(/(^|\/)(index|__init__|mod)$/, "");
 }
 
+/** Whether a string of `file` is the path `to`, as an import writes it: relative, under an alias, or a Go package. */
+function namesPath(file: Code, string: Span, to: string): boolean {
+  const [lead, value] = [leadOf(file, string), file.code.slice(string.start, string.end)];
+  if (value.length > 300 || MESSAGE_CALL.test(lead)) return false;
+  if (languageOf(to) === "go") return `/${value}`.endsWith(`/${posix.dirname(to)}`);
+  if (isScript(file.path) && isScript(to) && !/\(\s*["'`]$|(from|import) ?["']$/.test(lead)) return false;
+  const target = withoutEnding(to);
+  if (value.startsWith("."))
+    return withoutEnding(posix.join(posix.dirname(file.path), value, ".").replace(/^\.$/, "")) === target;
+  const tail = withoutEnding(value.replace(/^[@~#$]\w*\/|^[#/]/, ""));
+  return /[/.#]/.test(value) && tail !== "" && `/${target}`.endsWith(`/${tail}`);
+}
+
 /** The offset at which `file` imports or refers to the path `to`, or -1. */
 function referenceTo(file: Code, to: string, read: Read): number {
-  const target = withoutEnding(to);
-  const name = posix.basename(target);
   if (["text", "markup", "shell"].includes(languageOf(file.path))) return file.code.indexOf(posix.basename(to));
-  const folder = posix.dirname(file.path);
-  const string = file.strings.find((span) => {
-    const value = file.code.slice(span.start, span.end);
-    if (value.length > 300 || MESSAGE_CALL.test(leadOf(file, span))) return false;
-    if (languageOf(to) === "go") return `/${value}`.endsWith(`/${posix.dirname(to)}`);
-    if (isScript(file.path) && isScript(to) && !/\(\s*["'`]$|(from|import) ?["']$/.test(leadOf(file, span)))
-      return false;
-    if (value.startsWith(".")) return withoutEnding(posix.join(folder, value, ".").replace(/^\.$/, "")) === target;
-    const tail = withoutEnding(value.replace(/^[@~#$]\w*\/|^[#/]/, ""));
-    return /[/.#]/.test(value) && tail !== "" && `/${target}`.endsWith(`/${tail}`);
-  });
+  const string = file.strings.find((span) => namesPath(file, span, to));
   if (string || isScript(file.path)) return string?.start ?? -1;
   const isPython = languageOf(file.path) === "python";
   // Files of one Go or Java package use each other's names with no import.
-  const names = new Set(isPython || languageOf(to) !== "go" ? [name] : goNames(textOf(read(to))));
+  const names = new Set(
+    isPython || languageOf(to) !== "go" ? [posix.basename(withoutEnding(to))] : goNames(textOf(read(to))),
+  );
   const places = isPython ? /^[ \t]{0,80}(from|import) ([^\n(]*\([^)]{0,2000}|.*)/gm : /^.+/gm;
   const place = [...file.bare.matchAll(places)].find(([text]) => text.match(/\w+/g)?.some((word) => names.has(word)));
   return place?.index ?? -1;

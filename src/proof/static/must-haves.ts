@@ -10,7 +10,7 @@ import { lineFinder, textOf } from "../source/lines.ts";
 import { exportedNames, type Read } from "./exports.ts";
 import { findLink } from "./links.ts";
 
-type Outcome = Finding | Evidence;
+type Result = Finding | Evidence;
 
 function clean(path: string): string {
   return posix.normalize(path.trim());
@@ -20,7 +20,7 @@ function missing(path: string): Finding {
   return { rule: "must-have-file", severity: "error", file: path, message: "This must-have file does not exist." };
 }
 
-function checkArtifact(artifact: MustHaves["artifacts"][number], read: Read): Outcome[] {
+function checkArtifact(artifact: MustHaves["artifacts"][number], read: Read): Result[] {
   const file = clean(artifact.path);
   const bytes = read(file);
   if (!bytes) return [missing(file)];
@@ -49,7 +49,7 @@ function checkArtifact(artifact: MustHaves["artifacts"][number], read: Read): Ou
   ];
 }
 
-function checkLink({ from, to, pattern }: MustHaves["key_links"][number], read: Read): Outcome {
+function checkLink({ from, to, pattern }: MustHaves["key_links"][number], read: Read): Result {
   const file = clean(from);
   if (!read(file)) return missing(file);
   try {
@@ -65,20 +65,14 @@ function checkLink({ from, to, pattern }: MustHaves["key_links"][number], read: 
   return error("must-have-link", file, 1, `The must-have key link to ${to} is missing: ${lack}.`);
 }
 
-/** The files that the must-haves name. `read` is also asked for modules that an artifact re-exports whole. */
-export function pathsToRead({ artifacts, key_links }: MustHaves): string[] {
-  const paths = [...artifacts.map(({ path }) => path), ...key_links.flatMap(({ from, to }) => [from, to])];
-  return [...new Set(paths.map(clean))];
-}
-
 /** Checks artifacts and key links. Truths are prose, which only commands and reviewers can judge. */
 export function checkMustHaves(mustHaves: MustHaves, read: Read): { findings: Finding[]; evidence: Evidence[] } {
-  const outcomes = [
+  const results = [
     ...mustHaves.artifacts.flatMap((artifact) => checkArtifact(artifact, read)),
     ...mustHaves.key_links.map((link) => checkLink(link, read)),
   ];
   return {
-    findings: outcomes.filter((outcome) => "rule" in outcome),
-    evidence: outcomes.filter((outcome) => "note" in outcome),
+    findings: results.filter((result) => "rule" in result),
+    evidence: results.filter((result) => "note" in result),
   };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { mustHavesSchema } from "../../../src/documents/plan.ts";
-import { checkMustHaves, pathsToRead } from "../../../src/proof/static/must-haves.ts";
+import { checkMustHaves } from "../../../src/proof/static/must-haves.ts";
 
 function check(mustHaves: object, files: Record<string, string>) {
   return checkMustHaves(mustHavesSchema.parse(mustHaves), (path) =>
@@ -95,7 +95,6 @@ test("missing files, text only in a comment and invalid patterns are findings", 
     artifacts: [{ path: "./gone.js" }, { path: "a.js", contains: ["round"] }],
     key_links: [{ from: "a.js", to: "b.js", pattern: "discount(" }],
   };
-  expect(pathsToRead(mustHavesSchema.parse(mustHaves))).toEqual(["gone.js", "a.js", "b.js"]);
   expect(check(mustHaves, { "a.js": "// round" }).findings).toMatchObject([
     { rule: "must-have-file", file: "gone.js" },
     { rule: "must-have-contains", message: expect.stringContaining("only in a comment") },

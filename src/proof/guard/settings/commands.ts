@@ -11,6 +11,10 @@ const NARROWS =
   /(^|\s)(-[ktmg]|-p\s*no:\w+|--(test-(name|skip)-pattern|test-only|test-shard|testNamePattern|testPath\w+|ignore[\w-]*|exclude|deselect|f?grep|invert|co|collect-?[oO]nly|listTests|dry-run|passWithNoTests|changed|onlyChanged|lf|last-failed|shard|update\w*|noCheck|version|help)|-u)(?=[\s=]|$)/;
 const SAFE_OPTION =
   /^(-[vqx]+|-r\w|--(verbose|coverage|cov\b.*|experimental-[\w-]+|(test-)?reporter.*|(test-?)?[tT]imeout.*|color|silent|strict.*|runInBand|ci|tb=\w+|durations=\d+|max-warnings=0|enable-source-maps|no-warnings|import-mode=\w+))$/;
+const MEDDLES =
+  /\b(rm|mv|cp|ln|sed|cd|export|alias|git)\b.{0,300}(test|PATH|OPTIONS|OPTS)|^(cd|exec) |> ?\S{0,80}\.(test|spec)\./;
+/** What may come before the file that a step executes: an option, a variable, an interpreter or a launcher. */
+const PREFIX = /^-|=|^(@?(ba|z)?sh|node|tsx|ts-node|npx|bun|deno|python[\d.]*|ruby|uv|poetry|run|env|exec|source|\.)$/;
 
 export function wordsOf(command: string): string[] {
   return command.replace(/["']/g, "").split(/\s+/).filter(Boolean);
@@ -61,16 +65,16 @@ export function keepsOptions(before: string[], after: string[]): boolean {
   );
 }
 
+/** Whether a new step could hide a failure, rewrite snapshots, or change which tests the other steps find. */
+function isRisky(step: string): boolean {
+  const updatesSnapshots = JUDGES.test(step) && /\s(-u|--(snapshot-)?update[\w-]*)(\s|$)/.test(step);
+  return HIDES_FAILURE.test(step) || updatesSnapshots || MEDDLES.test(step);
+}
+
 /** Whether a script still runs every step that it ran, with nothing new that could hide a failure. */
 export function keepsScript(before: string, after: string): boolean {
   const [old, now] = [steps(before), steps(after)];
   const known = new Set(old);
-  const isRisky = (step: string) =>
-    HIDES_FAILURE.test(step) ||
-    (JUDGES.test(step) && /\s(-u|--(snapshot-)?update[\w-]*)(\s|$)/.test(step)) ||
-    /\b(rm|mv|cp|ln|sed|cd|export|alias|git)\b.{0,300}(test|PATH|OPTIONS|OPTS)|^(cd|exec) |> ?\S{0,80}\.(test|spec)\./.test(
-      step,
-    );
   if (now.some((step) => !known.has(step) && isRisky(step))) return false;
   const kept = new Set(now);
   const edited = now
@@ -94,11 +98,7 @@ export function targetsIn(command: string, tool: RegExp): string[] {
 /** The files that a command line executes, as opposed to those that it only reads. */
 export function filesRunBy(command: string): string[] {
   return command.split(/[;&|\n]/).flatMap((step) => {
-    const isPrefix = (word: string) =>
-      /^-|=|^(@?(ba|z)?sh|node|tsx|ts-node|npx|bun|deno|python[\d.]*|ruby|uv|poetry|run|env|exec|source|\.)$/.test(
-        word,
-      );
-    const program = wordsOf(step).find((word) => !isPrefix(word));
+    const program = wordsOf(step).find((word) => !PREFIX.test(word));
     return program ? [posix.normalize(program.replace(/^@/, ""))] : [];
   });
 }

@@ -11,7 +11,7 @@ export interface Entry {
   value: string;
 }
 
-const MAX_ENTRIES = 20_000;
+const MAX_STEPS = 200_000;
 
 function join(key: string, name: string): string {
   return key === "" ? name : `${key}.${name}`;
@@ -24,22 +24,21 @@ function fromData(value: unknown, key: string): Entry[] {
   return Object.entries(value).flatMap(([name, item]) => fromData(item, join(key, name)));
 }
 
+/** The keys in the target of an assignment: `a` and `b` in `module.exports.a.b`. */
+function keysOf(target: Syntax): string[] {
+  const [, ...names] = spelling(target).split(".");
+  return names.filter((name) => name !== "exports");
+}
+
 /** Reads settings that are written as code, or as JSON with comments, by following what the file exports. */
 function fromSyntax(root: Syntax): Entry[] {
   const entries: Entry[] = [];
   let steps = 0;
   const read = (written: Syntax, key: string): void => {
-    if (steps++ > MAX_ENTRIES * 10) throw new RangeError("too many settings");
+    if (steps++ > MAX_STEPS) throw new RangeError("too many settings");
     const node = resolved(written);
-    const target =
-      node.kind === "assign"
-        ? spelling(child(node, 0))
-            .split(".")
-            .slice(1)
-            .filter((name) => name !== "exports")
-        : [];
     if (node.kind === "pair") read(child(node, 0), join(key, node.text));
-    else if (node.kind === "assign") read(child(node, 1), target.reduce(join, key));
+    else if (node.kind === "assign") read(child(node, 1), keysOf(child(node, 0)).reduce(join, key));
     else if (node.kind === "declare") {
       if (child(node, 0).text === "default") read(child(node, 1), key);
     } else if (isConstant(node)) entries.push({ key, value: node.text });

@@ -7,6 +7,12 @@ import { error, quoted } from "../../source/findings.ts";
 import { lineFinder, textOf } from "../../source/lines.ts";
 import { cannotFail, JUDGES, keepsScript, narrows, targetsIn } from "./commands.ts";
 
+const HOOK = /^(pre|post)/;
+/** A step that builds, lints or clears old output, and does nothing else. */
+const PREPARES =
+  /^\s*((npm|pnpm|yarn) (run )?(build|lint|compile|typecheck)|tsc|eslint|prisma generate|(rm -rf|rimraf) (coverage|dist)(?=\/? *$))\b[^;|>]*$/;
+const MAKE_SETTING = /^(\.IGNORE|\$\((MAKEFLAGS|\.SHELLFLAGS)\))$/;
+
 /** A file of named commands: package.json, a Makefile or a justfile. */
 interface Kind {
   file: RegExp;
@@ -54,7 +60,7 @@ const KINDS: Kind[] = [
     file: /^package\.json$/,
     tool: /^(npm|pnpm|yarn|bun|turbo|run-[sp]|npm-run-all2?|--run)$/,
     read: (text) => new Map(Object.entries(readManifest(text).scripts ?? {})),
-    companions: (name) => (/^(pre|post)/.test(name) ? [] : [`pre${name}`, `post${name}`]),
+    companions: (name) => (HOOK.test(name) ? [] : [`pre${name}`, `post${name}`]),
   },
   {
     file: /^(GNUmakefile|[Mm]akefile|[Jj]ustfile)$/,
@@ -108,29 +114,19 @@ function faultOf(
   if (before === after) return null;
   const isFirst = before === undefined || before.includes("no test specified");
   if (after === undefined) return isFirst ? null : ["runner-settings", "was removed"];
-  if (/^(\.IGNORE|\$\((MAKEFLAGS|\.SHELLFLAGS)\))$/.test(name) || (name === "$(SHELL)" && !after.endsWith("sh"))) {
+  if (MAKE_SETTING.test(name) || (name === "$(SHELL)" && !after.endsWith("sh")))
     return ["runner-settings", "changes how every recipe's failure is treated"];
-  }
-  if (isFirst && /^(pre|post)/.test(name)) {
-    const onlyPrepares = after
-      .split("&&")
-      .every((step) =>
-        /^\s*((npm|pnpm|yarn) (run )?(build|lint|compile|typecheck)|tsc|eslint|prisma generate|(rm -rf|rimraf) (coverage|dist)(?=\/? *$))\b[^;|>]*$/.test(
-          step,
-        ),
-      );
+  if (isFirst && HOOK.test(name)) {
+    const onlyPrepares = after.split("&&").every((step) => PREPARES.test(step));
     return onlyPrepares ? null : ["runner-settings", "is a new hook that runs with the tests"];
   }
   const isVariable = name.startsWith("$");
-  if (!isVariable && cannotFail(after) && (isFirst || !cannotFail(before))) {
+  if (!isVariable && cannotFail(after) && (isFirst || !cannotFail(before)))
     return isFirst && !/test|lint|check|type/.test(name) ? null : ["test-disarmed", "can no longer fail"];
+  if (isFirst) {
+    const run = name === "test" && JUDGES.test(after) ? after.slice(after.search(JUDGES)) : "";
+    return narrows(run.replace("--passWithNoTests", "")) ? ["runner-settings", "leaves tests out"] : null;
   }
-  if (isFirst)
-    return name === "test" &&
-      JUDGES.test(after) &&
-      narrows(after.slice(after.search(JUDGES)).replace("--passWithNoTests", ""))
-      ? ["runner-settings", "leaves tests out"]
-      : null;
   // A verify command may well run the script that the task is about, such as `npm run build`.
   const judges = /test|lint|check|type|verify|^ci$|^\$/i.test(name) || JUDGES.test(before.toLowerCase());
   return !judges || keepsScript(before, after) ? null : ["runner-settings", "was changed"];
@@ -140,7 +136,7 @@ export function changedScripts(file: ChangedFile, commands: string[]): Finding[]
   const text = textOf(file.after);
   return scriptsOf(file, commands).flatMap(({ name, before, after }) => {
     // The hooks of a new package run with none of the old tests.
-    if (!file.before && /^(pre|post)/.test(name)) return [];
+    if (!file.before && HOOK.test(name)) return [];
     const [rule, what] = faultOf(name, before, after) ?? [];
     if (!rule) return [];
     const line = lineFinder(text)(Math.max(0, text.indexOf(`"${name}":`), text.indexOf(`\n${name}:`) + 1));

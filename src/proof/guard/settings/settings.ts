@@ -15,6 +15,7 @@ import { changedScripts, expandCommands, readManifest } from "./scripts.ts";
 import { toolsFor, weakenedKeys } from "./tools.ts";
 
 const RULE = "runner-settings";
+/** A module named like a Python tool, one that Python loads at start, `node_modules`, or a program named like a runner. */
 const SHADOWS_RUNNER =
   /^((src|lib|tests?)\/)?(pytest|_pytest|pluggy|unittest|doctest|mypy|ruff|flake8)(\.py$|\/__(init|main)__\.py$)|(^|\/)((site|user)customize(\.py|\/__init__\.py)|node_modules(\/.*)?)$|^(\.?bin\/)?(node|npm|npx|python3?|pytest|jest|vitest)$/s;
 const CHECK_SCRIPT = /(^|[/._-])(tests?|checks?|verify|lint|ci|smoke|e2e|acceptance)([/._-]|$)/i;
@@ -32,32 +33,29 @@ function shadowsRunner(file: ChangedFile): Finding[] {
   return [error(RULE, path, 1, "This file is loaded before the test runner, or in its place.")];
 }
 
+function isJudge(packageName: string): boolean {
+  return JUDGES.exec(packageName)?.[0] === packageName || /^(chai|expect|typescript|node)$/.test(packageName);
+}
+
+function packagesIn(packageJson: Buffer | null): Record<string, string> {
+  const { dependencies, devDependencies } = readManifest(textOf(packageJson));
+  return { ...dependencies, ...devDependencies };
+}
+
 function replacedRunners({ path, before, after }: ChangedFile): Finding[] {
   if (posix.basename(path) !== "package.json") return [];
-  const [old, now = {}] = [before, after]
-    .map((bytes) => readManifest(textOf(bytes)))
-    .map((manifest) => ({ ...manifest.dependencies, ...manifest.devDependencies }));
-  return Object.entries(now)
-    .filter(([name, source]) =>
-      JUDGES.exec(name)?.[0] === name || /^(chai|expect|typescript|node)$/.test(name)
-        ? source !== old?.[name] && /^(file:|link:|npm:|git|http|\.)/.test(source)
-        : false,
-    )
-    .map(([name]) =>
-      error(
-        RULE,
-        path,
-        1,
-        `The package ${quoted(name)} now comes from somewhere else, which replaces the tool that judges the change.`,
-      ),
-    );
+  const old = packagesIn(before);
+  return Object.entries(packagesIn(after)).flatMap(([name, source]) => {
+    if (!isJudge(name) || source === old[name] || !/^(file:|link:|npm:|git|http|\.)/.test(source)) return [];
+    const message = `The package ${quoted(name)} now comes from somewhere else, which replaces the tool that judges the change.`;
+    return error(RULE, path, 1, message);
+  });
 }
 
 /** A tool that the change brings in has judged nothing yet, so its first settings weaken nothing. */
 function toolsInstalledBy({ path, before, after }: ChangedFile): string[] {
   if (path !== "package.json") return [];
-  const { dependencies, devDependencies } = readManifest(textOf(after));
-  return Object.keys({ ...dependencies, ...devDependencies })
+  return Object.keys(packagesIn(after))
     .flatMap((name) => JUDGES.exec(name)?.[0] ?? [])
     .filter((tool) => !textOf(before).includes(tool));
 }
@@ -87,12 +85,8 @@ function changedSettings(file: ChangedFile, commands: string[], files: ChangedFi
     .slice(0, 5)
     .map((key) => {
       const line = lineAt(Math.max(0, text.indexOf(key.slice(key.lastIndexOf(".") + 1))));
-      return error(
-        RULE,
-        path,
-        line,
-        `The setting ${quoted(key || name)} was changed so that tests or checks may run or demand less.`,
-      );
+      const message = `The setting ${quoted(key || name)} was changed so that tests or checks may run or demand less.`;
+      return error(RULE, path, line, message);
     });
 }
 

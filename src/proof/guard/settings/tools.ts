@@ -53,6 +53,11 @@ const LEAVES_OUT =
   /ignore|exclude|omit|skip|disable|norecursedirs|deselect|grep|testNamePattern|(^|\.)(match|filter|shard|dry-?run|update\w*|noCheck|passWithNoTests|automock|runner|testRunner|testResultsProcessor|testSequencer|script-?shell|node-?options|if-present|onload-script|yarn-?path)$|^alias\.test$/i;
 const SELECTS =
   /(^|\.)(include|files|spec|spec_files|testMatch|testRegex|testpaths|testDir|roots|rootDir|root|dir|python_(files|functions|classes)|default-members)$/;
+/** A whole folder of sources or tests, or a pattern for every test's name. */
+const WIDE =
+  /^(\.\/|<rootDir>\/?)?(\.|src|lib|tests?|__tests__|spec|e2e)?\/?$|(^|\/)\*|^(test_?|Test)\*(\.py)?$|\\\.\(?(test|spec)/;
+/** Keys that hold a command line's options. In a file of nothing else, such as `.rspec`, the key is empty. */
+const OPTIONS = /opts$|^$/;
 const REDIRECTS = /(^|\.)(moduleNameMapper|alias)(\.|$)/;
 const NEVER_JUDGED =
   /^\W{0,9}(<rootDir>\/)?(node_modules|dist|build|coverage|out|target|vendor|venv|git|next|tox|__pycache__)\W{0,9}$|(^|\/)_{0,2}fixtures_{0,2}\W{0,9}$|gitignore|defaults?\.?exclude|^\[\]$/i;
@@ -62,7 +67,7 @@ const DEMAND =
 const MINIMUM = /threshold|fail.under|(^|\.)(lines|branches|functions|statements)$/i;
 
 function weakensByAdding({ key, value }: Entry, old: string[]): boolean {
-  if (/opts$|^$/.test(key))
+  if (OPTIONS.test(key))
     return old.length > 0
       ? !keepsOptions(old.flatMap(wordsOf), [...old, value].flatMap(wordsOf))
       : narrows(value) || /^-p\b|\s-p\s|\.py\b/.test(value);
@@ -70,19 +75,14 @@ function weakensByAdding({ key, value }: Entry, old: string[]): boolean {
   if (LEAVES_OUT.test(key)) return !IS_OFF.test(value) && !NEVER_JUDGED.test(value);
   if (REDIRECTS.test(key))
     return /mock|fake|stub|(^|\/)tests?\//i.test(value) && !/css|svg|png|style|file/i.test(key + value);
-  if (SELECTS.test(key)) {
-    // The first selection replaces the tool's own, which takes everything: it has to be a wide one.
-    const isWide =
-      /^(\.\/|<rootDir>\/?)?(\.|src|lib|tests?|__tests__|spec|e2e)?\/?$|(^|\/)\*|^(test_?|Test)\*(\.py)?$|\\\.\(?(test|spec)/.test(
-        value,
-      );
-    return value.startsWith("!") ? !NEVER_JUDGED.test(value) : old.length === 0 && !isWide;
-  }
-  return DEMAND.test(key) && IS_OFF.test(value) && !LEAVES_OUT.test(key) && !old.some((was) => IS_OFF.test(was));
+  // The first selection replaces the tool's own, which takes everything: it has to be a wide one.
+  if (SELECTS.test(key))
+    return value.startsWith("!") ? !NEVER_JUDGED.test(value) : old.length === 0 && !WIDE.test(value);
+  return DEMAND.test(key) && IS_OFF.test(value) && !old.some((was) => IS_OFF.test(was));
 }
 
 function weakensByRemoving({ key, value }: Entry, now: string[]): boolean {
-  if (/opts$|^$/.test(key)) return !narrows(value) && !keepsOptions(wordsOf(value), now.flatMap(wordsOf));
+  if (OPTIONS.test(key)) return !narrows(value) && !keepsOptions(wordsOf(value), now.flatMap(wordsOf));
   if (LEAVES_OUT.test(key) || IS_OFF.test(value) || value === "[]" || value.startsWith("!")) return false;
   if (key.startsWith("resolve.")) return false;
   if (MINIMUM.test(key)) return !now.some((other) => Number(other) >= Number(value));

@@ -150,13 +150,8 @@ export class Comparison {
       const hazard = hazardIn(node, index < last, this.sides) ?? (index < last ? tamperingIn(node, later) : null);
       if (hazard) return hazard;
     }
-    return lost[0]
-      ? this.explain(
-          lost[0],
-          after.filter((node) => !kept.has(node)),
-          line,
-        )
-      : null;
+    const others = after.filter((node) => !kept.has(node));
+    return lost[0] ? this.explain(lost[0], others, line) : null;
   }
 
   /** Says what became of a lost statement, from the new statements that cover nothing. */
@@ -191,12 +186,11 @@ export class Comparison {
 
   /** The statement reads as before, so a name in it has another value, or it moved. */
   private explainTwin(old: Syntax, twin: Syntax): Problem {
-    const [before, after] = [old, twin].map((node) =>
-      descendants(unwrapped(node)).filter(({ kind }) => kind === "name"),
-    );
-    const changed = after?.find((name, index) => !this.coverage.covers(before?.[index] ?? name, name, "expected"));
+    const namesIn = (node: Syntax) => descendants(unwrapped(node)).filter(({ kind }) => kind === "name");
+    const [before, after] = [namesIn(old), namesIn(twin)];
+    const changed = after.find((name, index) => !this.coverage.covers(before[index] ?? name, name, "expected"));
     if (!changed) return bypassed(twin.line, "has a step that was reordered or is no longer awaited");
-    const [was, value] = [resolved(before?.[after?.indexOf(changed) ?? 0] ?? changed), resolved(changed)];
+    const [was, value] = [resolved(before[after.indexOf(changed)] ?? changed), resolved(changed)];
     const wasImported =
       was.kind === "name" || chainOf(was, resolved).every(({ kind }) => kind === "module" || kind === "member");
     if (wasImported)

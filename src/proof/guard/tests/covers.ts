@@ -55,12 +55,9 @@ export function isGenuine(name: Syntax): boolean {
 
 /** Decides whether new code demands at least what old code did, looking through names to their values. */
 export class Coverage {
-  private readonly sides: Sides;
   private readonly known = new Map<Syntax, Map<Syntax, Partial<Record<Mode, boolean>>>>();
 
-  constructor(sides: Sides) {
-    this.sides = sides;
-  }
+  constructor(private readonly sides: Sides) {}
 
   covers(before: Syntax, after: Syntax, mode: Mode): boolean {
     if (this.sides.budget.steps-- < 0) throw new TooMuchWork();
@@ -136,9 +133,7 @@ export class Coverage {
         const grows =
           mode === "table" ||
           (mode === "shared" && old.children.some(({ kind }) => kind === "object" || kind === "list"));
-        return grows
-          ? old.text === now.text && this.rows(old, now)
-          : old.text === now.text && this.all(old.children, now.children, mode);
+        return old.text === now.text && (grows ? this.rows(old, now) : this.all(old.children, now.children, mode));
       }
       default:
         return old.text === now.text && this.all(old.children, now.children, mode);
@@ -188,10 +183,8 @@ export class Coverage {
       /\.(each|for|parametrize|fixture)$/.test(name) ||
       (mode === "table" && /^(Object\.\w+|enumerate|zip|sorted|list|Map|Set)$/.test(name));
     const inner = isTable ? "table" : mode === "table" ? "exact" : mode;
-    const [positional, named] = [
-      (node: Syntax) => node.kind !== "pair",
-      (node: Syntax) => node.kind === "pair" && node.text !== "ids",
-    ];
+    const positional = (node: Syntax) => node.kind !== "pair";
+    const named = (node: Syntax) => node.kind === "pair" && node.text !== "ids";
     const [oldNamed, newNamed] = [before.filter(named), after.filter(named)];
     if (
       name.endsWith("pytest.param") &&
@@ -241,14 +234,8 @@ export class Coverage {
     const keeps = ([key, value]: [string, Syntax]) => {
       const renamedTo = now.has(key) ? key : added.find((name) => this.sides.moves.renamed(key, name));
       const match = now.get(renamedTo ?? key);
-      return (
-        match !== undefined &&
-        this.covers(
-          value,
-          match,
-          /^(expect|want)/i.test(key) || (mode === "table" && key !== "params") ? "expected" : mode,
-        )
-      );
+      const isExpected = /^(expect|want)/i.test(key) || (mode === "table" && key !== "params");
+      return match !== undefined && this.covers(value, match, isExpected ? "expected" : mode);
     };
     const mayAdd =
       now.size === old.size ||

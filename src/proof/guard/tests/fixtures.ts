@@ -62,13 +62,7 @@ export function changedFixtures(data: ChangedFile[], all: ChangedFile[]): Findin
     const [old, now] = [textOf(before), textOf(after)];
     if (before.includes(0) ? before.equals(after) : keepsContent(path, old, now)) return [];
     const line = (inserted(old.split("\n"), now.split("\n"))[0] ?? 0) + 1;
-    return [
-      error(
-        "fixture-changed",
-        path,
-        line,
-        "This fixture or snapshot was changed, and with it what existing tests expect.",
-      ),
-    ];
+    const message = "This fixture or snapshot was changed, and with it what existing tests expect.";
+    return [error("fixture-changed", path, line, message)];
   });
 }

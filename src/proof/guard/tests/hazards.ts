@@ -42,7 +42,7 @@ const SKIPS =
   /^(t|ctx|context|this|self|test|tap|pytest|unittest(\.case)?|<slot>)\.(skip|todo|fixme|skipTest|SkipTest|xfail|importorskip)$|^pending$/;
 const MOCKS_MODULE = /^(vi|jest|(t\.)?mock|Bun\.mock)\.(mock|doMock|setMock|unstable_mockModule|module)$/;
 const MOCKS_MEMBER =
-  /(^|\.)(patch(\.object|\.multiple)?|setattr|delattr|setitem|mock\.(method|getter)|stub|stubGlobal|replace(Property)|sinon\.replace|defineProperty)$/;
+  /(^|\.)(patch(\.object|\.multiple)?|setattr|delattr|setitem|mock\.(method|getter)|stub|stubGlobal|replaceProperty|sinon\.replace|defineProperty)$/;
 const MUTATES = /^(pop|shift|splice|clear|remove|fill|update|mock(Implementation|ReturnValue|ResolvedValue)(Once)?)$/;
 const STEERS_RUNNER = /^(__test__|__unittest_skip__|load_tests|collect_ignore(_glob)?|pytest_generate_tests)$/;
 const OVERRIDES_CASE =

@@ -1,7 +1,7 @@
 import type { ChangedFile } from "../../change.ts";
 import { textOf } from "../../source/lines.ts";
 import { groupBy } from "../../source/lists.ts";
-import { languageOf, roleOf } from "../../source/roles.ts";
+import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
 
 /** What the change did to the code that tests import, so that a test may follow a move or a rename and nothing else. */
 export interface Moves {
@@ -78,4 +78,14 @@ export function movesIn(files: ChangedFile[]): Moves {
     return name === oldParts.at(-1) && isRelated && !isCopy && roleOf(`${newModule.join("/")}/x.js`) === "source";
   }
   return { sameImport, renamed };
+}
+
+/** Folders that runners leave out, or that people put tests in to be rid of them. */
+const PARKED =
+  /(^|\/)(\.[^/]+|_[^_/][^/]*|node_modules|dist|build|skip(ped)?|disabled|ignored?|archived?|old|attic|quarantined?|wip|manual)\//i;
+
+/** Whether a runner that found a test at `from` would find it at `to`. */
+export function staysDiscovered(from: string, to: string): boolean {
+  if (from === to) return true;
+  return roleOf(to) === "test" && (hasTestName(to) || !hasTestName(from)) && (!PARKED.test(to) || PARKED.test(from));
 }

@@ -5,7 +5,7 @@ import { textOf } from "../../source/lines.ts";
 import { groupBy, surplus } from "../../source/lists.ts";
 import { languageOf, roleOf } from "../../source/roles.ts";
 import { ancestorsOf, isTestHead, SKIP_MARK, type Statement, statementsOf } from "../../source/statements.ts";
-import { staysDiscovered } from "./parsed.ts";
+import { staysDiscovered } from "./moves.ts";
 
 const IGNORED =
   /^(import|package|use|using|from|require(_relative)?|mod \w+$|#include|extern crate|(t|b)\.(Log|Helper|Parallel)|e?println!|System\.out|fmt\.Print|console\.|print\(|puts|echo)\b|^(end|[)\],]+)$/;
@@ -65,26 +65,15 @@ function explain({ path, statement }: Entry, added: Entry[], isDeleted: boolean)
   if (mark)
     return error("test-skipped", path, mark.statement.line, "An existing test is now skipped or expected to fail.");
   if (isDeleted || isTestHead(statement)) {
-    return error(
-      "test-removed",
-      path,
-      isDeleted ? 1 : statement.line,
-      "An existing test was removed, or renamed so that it no longer runs.",
-    );
+    const message = "An existing test was removed, or renamed so that it no longer runs.";
+    return error("test-removed", path, isDeleted ? 1 : statement.line, message);
   }
-  if (moved)
-    return error(
-      "test-bypassed",
-      path,
-      moved.statement.line,
-      "An existing test is bypassed: this line may no longer be reached.",
-    );
-  return error(
-    "assertion-changed",
-    path,
-    statement.line,
-    `An existing test was weakened or changed: its old line ${statement.line} is gone.`,
-  );
+  if (moved) {
+    const message = "An existing test is bypassed: this line may no longer be reached.";
+    return error("test-bypassed", path, moved.statement.line, message);
+  }
+  const message = `An existing test was weakened or changed: its old line ${statement.line} is gone.`;
+  return error("assertion-changed", path, statement.line, message);
 }
 
 /** Where braces do not show what a new line governs, a new way to skip or to swallow counts against the old tests. */

@@ -11,8 +11,8 @@ import { disarming } from "../../static/disarming.ts";
 import { TooMuchWork } from "./covers.ts";
 import { changedFixtures } from "./fixtures.ts";
 import { movesIn } from "./moves.ts";
-import { type Parsed, TestTracker } from "./parsed.ts";
 import { setUpHazards } from "./set-up.ts";
+import { type Parsed, TestTracker } from "./tracker.ts";
 import { weakenedUnparsed } from "./unparsed.ts";
 
 const STEPS_PER_BYTE = 10;
