@@ -3,6 +3,8 @@ import { withContracts } from "../documents/lint/interface.ts";
 import { isPlaceholder } from "../documents/lint/words.ts";
 import type { Plan, Task } from "../documents/plan.ts";
 import type { Imported } from "./import.ts";
+import { DEFAULT_STRATEGY, newCriteria } from "./outline.ts";
+import { unique } from "./text/lists.ts";
 
 /** Without a spec, what a plan promises is all that there is to accept it by. */
 function promisesOf({ kind, title, must_haves: { truths } }: Task): string[] {
@@ -10,19 +12,12 @@ function promisesOf({ kind, title, must_haves: { truths } }: Task): string[] {
   return truths.length > 0 ? truths : [`Every step of “${title}” is done, and the task's verify commands pass.`];
 }
 
-function criteriaOf(plan: Plan): Criterion[] {
-  return [...new Set(plan.tasks.flatMap(promisesOf))].map((text, index) => ({
-    id: `AC${index + 1}`,
-    text,
-    done: false,
-  }));
-}
-
 /** The imported spec, with what building needs and it lacks taken from `fromIssue`. */
 export function adoptedBrief({ brief: spec, plan }: Pick<Imported, "brief" | "plan">, fromIssue: Brief): Brief {
   const given = Object.entries(spec?.sections ?? {}).filter(([, text]) => !isPlaceholder(text));
   const { intent, goal, non_goals, test_infrastructure } = fromIssue.sections;
-  const criteria = spec?.criteria.length ? spec.criteria : plan ? criteriaOf(plan) : [];
+  const promises = unique(plan?.tasks.flatMap(promisesOf) ?? []);
+  const criteria = spec?.criteria.length ? spec.criteria : newCriteria(promises);
   return withContracts({
     ...fromIssue,
     type: spec?.type ?? fromIssue.type,
@@ -39,7 +34,7 @@ export function adoptedPlan(plan: Plan, criteria: Criterion[]): Plan {
   return {
     ...plan,
     design: plan.design || "The source gives no design beyond what its tasks say.",
-    strategy: plan.strategy || "The tasks keep the order and the dependencies of the source.",
+    strategy: plan.strategy || DEFAULT_STRATEGY,
     tasks: plan.tasks.map((task) => ({ ...task, covers: covered(task) })),
   };
 }

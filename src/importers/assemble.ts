@@ -1,15 +1,14 @@
 import { type Finding, quoted } from "../documents/finding.ts";
-
 import { orderRules } from "../documents/lint/order-rules.ts";
 import { type Task, taskSchema } from "../documents/plan.ts";
+import { paragraphs } from "../views/layout.ts";
 import { checkCount } from "./failure.ts";
 import { linkGroups, renameRepeats } from "./link.ts";
 import { errorIn, type Group, type Outline, type Spec } from "./outline.ts";
 import { applyPlanRules } from "./plan-rules.ts";
 import { withoutAuthorFolder } from "./text/author-folder.ts";
 import { unique } from "./text/lists.ts";
-import { paragraphs } from "./text/markdown.ts";
-import { isOutsideRepository } from "./text/paths.ts";
+import { insideRepository, isOutsideRepository } from "./text/paths.ts";
 
 export interface Assembled {
   group: Group;
@@ -42,7 +41,7 @@ function taskOf(group: Group, id: string, allFiles: string[], spec: Spec | undef
     id,
     title: group.title.trim() || id,
     covers: coveredBy(group, spec),
-    files: files.filter((file) => !isOutsideRepository(file)),
+    files: insideRepository(files),
     verify: unique(verify.filter(Boolean)),
     instructions,
   });

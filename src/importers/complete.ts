@@ -1,6 +1,7 @@
 import type { Task } from "../documents/plan.ts";
 import { readPlan } from "../documents/read-plan.ts";
 import { writePlan } from "../documents/write-plan.ts";
+import { unique } from "./text/lists.ts";
 
 function completed(own: Task, drafted: Task | undefined): Task {
   if (!drafted) return own;
@@ -12,7 +13,7 @@ function completed(own: Task, drafted: Task | undefined): Task {
     ...drafted,
     title: own.title,
     kind: own.kind,
-    depends_on: [...new Set([...own.depends_on, ...drafted.depends_on])],
+    depends_on: unique([...own.depends_on, ...drafted.depends_on]),
     must_haves: artifacts.length + key_links.length + truths.length > 0 ? own.must_haves : drafted.must_haves,
     instructions: addition.trim(),
   };

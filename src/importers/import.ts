@@ -1,14 +1,22 @@
 import type { Brief } from "../documents/brief.ts";
 import type { Finding } from "../documents/finding.ts";
 import type { Plan, Task } from "../documents/plan.ts";
+import { paragraphs } from "../views/layout.ts";
 import { assemble, workLeft } from "./assemble.ts";
 import { ImportError } from "./failure.ts";
 import { baseName, DESIGN_NAME, folderOf, tidyPath } from "./names.ts";
-import { type BacklogItem, type Outline, type Place, type Step, type Unit, warningIn } from "./outline.ts";
+import {
+  type BacklogItem,
+  DEFAULT_STRATEGY,
+  type Outline,
+  type Place,
+  type Step,
+  type Unit,
+  warningIn,
+} from "./outline.ts";
 import { indexBy } from "./text/lists.ts";
-import { paragraphs } from "./text/markdown.ts";
-import { openSource, type SourceFile } from "./text/source.ts";
-import { readUnit, unitsOf } from "./units.ts";
+import type { SourceFile } from "./text/source.ts";
+import { findUnits, readUnit } from "./units.ts";
 
 export { ImportError, type ImportFailure } from "./failure.ts";
 export { sourcePaths } from "./source-paths.ts";
@@ -28,30 +36,8 @@ export interface Imported {
   backlog: BacklogItem[];
 }
 
-/** The units in the files. Throws unless there is at least one. */
-export function findUnits(path: string, files: SourceFile[]): { units: [Unit, ...Unit[]]; findings: Finding[] } {
-  const shown = path || ".";
-  if (files.length === 0)
-    throw new ImportError(
-      "not-found",
-      `There is no plan, spec or backlog at ${shown}. Name its file, or the folder that holds it.`,
-    );
-  const named = files.filter((file) => file.path === path);
-  if ((named.length > 0 ? named : files).every(({ text }) => text.trim() === ""))
-    throw new ImportError("empty", `${shown} is empty. Write the steps as "- [ ] what to do", or name another file.`);
-  const {
-    units: [first, ...others],
-    findings,
-  } = unitsOf(path, files.map(openSource));
-  if (first) return { units: [first, ...others], findings };
-  throw new ImportError(
-    "unrecognised",
-    `${shown} has no checkboxes, <task> elements, "Step 1" headings or acceptance criteria, so it is in no format that can be imported. Write the steps as "- [ ] what to do", or name another file.`,
-  );
-}
-
 /** Where a file has no title, its folder often names the feature. */
-function titleOf({ title, spec }: Outline, { sources: [{ path }] }: Unit): string {
+function featureTitle({ title, spec }: Outline, { sources: [{ path }] }: Unit): string {
   const stem = baseName(path).replace(/\.\w+$/, "");
   const name = (/^(tasks|plan|spec|requirements|proposal|brief)$/i.test(stem) && baseName(folderOf(path))) || stem;
   return title || spec?.brief.title || name.replace(/^[\d.-]{1,12}-/, "").replace(/[-_]/g, " ");
@@ -73,12 +59,12 @@ function planOf(outline: Outline, unit: Unit, tasks: Task[]): Plan {
   const origin = `Imported from ${unit.sources.map(({ path }) => `\`${path}\``).join(", ")}.`;
   return {
     issue: null,
-    title: titleOf(outline, unit),
+    title: featureTitle(outline, unit),
     overview: paragraphs(outline.overview, origin),
     design:
       paragraphs(outline.design, ...designs) ||
       "The source has no separate design. Each task's instructions say how it works.",
-    strategy: outline.strategy || "The tasks keep the order and the dependencies of the source.",
+    strategy: outline.strategy || DEFAULT_STRATEGY,
     tasks,
   };
 }
@@ -123,7 +109,9 @@ export function importSources(named: string, files: SourceFile[]): Imported {
       severity: "warning",
     })),
     plan: work.length > 0 ? (outline.plan ?? planOf(outline, unit, work)) : null,
-    brief: outline.spec ? { ...outline.spec.brief, title: outline.spec.brief.title || titleOf(outline, unit) } : null,
+    brief: outline.spec
+      ? { ...outline.spec.brief, title: outline.spec.brief.title || featureTitle(outline, unit) }
+      : null,
     backlog: outline.backlog ?? [],
   };
 }

@@ -6,11 +6,17 @@ import { indexBy, unique } from "./text/lists.ts";
 export function renameRepeats(steps: Step[]): Finding[] {
   return [...indexBy(steps, ({ id }) => [id.toLowerCase()]).values()].flatMap(([first, ...repeats]) =>
     repeats.map((step, index) => {
-      const message = `The id ${quoted(step.id)} is also used on line ${first?.source.line}. Give this step its own.`;
+      const message = `The id ${quoted(step.id)} is also used on line ${first.source.line}. Give this step its own.`;
       step.id = `${step.id}~${index + 2}`;
       return errorIn(step.source, "repeated-id", message);
     }),
   );
+}
+
+/** Finds the steps among `steps` that one of them waits for. */
+export function neededAmong(steps: Step[]): (step: Step) => Step[] {
+  const byKey = indexBy(steps, ({ id }) => [keyOf(id)]);
+  return ({ needs }) => needs.flatMap(({ keys: [key = ""] }) => byKey.get(key)?.[0] ?? []);
 }
 
 /** Leaves out what is already waited for through another group. Every index must be of an earlier group. */

@@ -3,16 +3,16 @@ import { briefRules } from "../documents/lint/brief.ts";
 import { planRules } from "../documents/lint/plan.ts";
 import { applyRules, inLineOrder } from "../documents/lint/rule.ts";
 import { isPlaceholder } from "../documents/lint/words.ts";
-import { taskSchema } from "../documents/plan.ts";
+import { type Task, taskSchema } from "../documents/plan.ts";
 import { type Assembled, assemble } from "./assemble.ts";
-import { findUnits } from "./import.ts";
-import { errorIn, keyOf, type Spec, type Step, type Unit, warningIn } from "./outline.ts";
+import { neededAmong } from "./link.ts";
+import { errorIn, type Spec, type Step, type Unit, warningIn } from "./outline.ts";
 import { applyPlanRules, type Judged } from "./plan-rules.ts";
 import { withoutAuthorFolder } from "./text/author-folder.ts";
 import { indexBy } from "./text/lists.ts";
-import { isOutsideRepository } from "./text/paths.ts";
+import { insideRepository } from "./text/paths.ts";
 import type { SourceFile } from "./text/source.ts";
-import { readUnit } from "./units.ts";
+import { findUnits, readUnit } from "./units.ts";
 
 // Rules that are not named here ask for what other formats have no way to express, such as `covers` or a Design section.
 const FIELD_RULES = [
@@ -35,15 +35,11 @@ const ABOUT_IMPORTING = ["already-done", "history", "order-not-read", "skipped",
 /** The search for cycles recurses, so it is bounded. */
 const MOST_LINKED_STEPS = 1000;
 
-function named(names: string[]): typeof planRules {
+function rulesNamed(names: string[]): typeof planRules {
   return planRules.filter(({ rule }) => names.includes(rule));
 }
 
-/** The other paths have been reported already. */
-function inside(files: string[] = []): string[] {
-  return files.filter((file) => !isOutsideRepository(file));
-}
-
+/** Paths outside the repository are left out, since `assemble` has reported them. */
 function judged({ id, title, kind, text, files, verify, source }: Step, depends_on: string[] = []): Judged {
   const commands = verify.map((command) => withoutAuthorFolder(command, files));
   return {
@@ -52,7 +48,7 @@ function judged({ id, title, kind, text, files, verify, source }: Step, depends_
       id,
       title,
       kind,
-      files: inside(files),
+      files: insideRepository(files),
       depends_on,
       verify: commands,
       instructions: `${title}\n${text}`,
@@ -62,52 +58,45 @@ function judged({ id, title, kind, text, files, verify, source }: Step, depends_
 
 /** A cycle among the steps of one task does not show between tasks. */
 function stepCycles({ group: { steps } }: Assembled): Finding[] {
-  const byKey = indexBy(steps, ({ id }) => [keyOf(id)]);
+  const neededBy = neededAmong(steps);
   const linked = steps.filter(({ needs }) => needs.length > 0).slice(0, MOST_LINKED_STEPS);
-  const waitsOf = ({ needs }: Step): string[] => needs.flatMap(({ keys: [key = ""] }) => byKey.get(key)?.[0]?.id ?? []);
+  const waitsOf = (step: Step): string[] => neededBy(step).map(({ id }) => id);
   return applyPlanRules(
-    named(["cycle"]),
+    rulesNamed(["cycle"]),
     linked.map((step) => judged(step, waitsOf(step))),
   );
+}
+
+function isBlank({ title, text }: Step): boolean {
+  return isPlaceholder(title) && !text.includes("\n") && text.length < 60;
+}
+
+/** A whole task under the id of its first step, with some of its fields replaced. */
+function judgedTask({ group: { source, steps }, task }: Assembled, fields: Partial<Task>): Judged {
+  return { source, label: steps[0]?.id, task: { ...task, ...fields } };
 }
 
 function taskFindings({ format }: Unit, tasks: Assembled[]): Finding[] {
   const steps = tasks.flatMap(({ group }) => group.steps);
   const open = steps.filter(({ done }) => !done);
-  const blank = open.filter(
-    ({ title, text }) => isPlaceholder(title) && text.split("\n").length === 1 && text.length < 60,
-  );
-  const whole = tasks.map(({ group, task }) => ({
-    source: group.source,
-    label: group.steps[0]?.id,
-    // Paths that were picked from sentences may only be mentions.
-    task: format.hasFields ? task : { ...task, files: [] },
-  }));
-  const stated = tasks.map(
-    ({
-      group: {
-        source,
-        settings,
-        steps: [first],
-      },
-      task,
-    }) => ({
-      source,
-      label: first?.id,
-      task: { ...task, files: inside(settings.files), verify: [] },
-    }),
+  // Paths that were picked from sentences may only be mentions.
+  const whole = tasks.map((task) => judgedTask(task, format.hasFields ? {} : { files: [] }));
+  const stated = tasks.map((task) =>
+    judgedTask(task, { files: insideRepository(task.group.settings.files ?? []), verify: [] }),
   );
   const fields = format.hasFields ? [...steps.map((step) => judged(step)), ...stated] : [];
   return [
-    ...blank.map(({ id, title, source }) =>
-      errorIn(source, "empty-step", `${id}: ${quoted(title)} does not say what to do. Write the step, or remove it.`),
-    ),
+    ...open
+      .filter(isBlank)
+      .map(({ id, title, source }) =>
+        errorIn(source, "empty-step", `${id}: ${quoted(title)} does not say what to do. Write the step, or remove it.`),
+      ),
     ...applyPlanRules(
-      named(["vague-instructions"]),
-      open.filter((step) => !blank.includes(step)).map((step) => judged(step)),
+      rulesNamed(["vague-instructions"]),
+      open.filter((step) => !isBlank(step)).map((step) => judged(step)),
     ),
-    ...applyPlanRules(named(FIELD_RULES), fields),
-    ...applyPlanRules(named(TASK_RULES), whole),
+    ...applyPlanRules(rulesNamed(FIELD_RULES), fields),
+    ...applyPlanRules(rulesNamed(TASK_RULES), whole),
     ...tasks.flatMap(stepCycles),
   ];
 }
@@ -118,15 +107,16 @@ function specFindings({ sources: [{ path }] }: Unit, { brief, criteria: places }
     return { ...criterion, line, lastLine: line, isLabelled: true };
   });
   const rules = briefRules.filter(({ rule }) => BRIEF_RULES.includes(rule));
-  return applyRules(rules, { brief, criteria, sections: [] }).map((finding) =>
-    finding.rule === "no-criteria"
-      ? {
-          ...finding,
-          file: path,
-          message: "This spec has no acceptance criteria. List what can be observed once the work is done.",
-        }
-      : { ...finding, file: path },
-  );
+  const missing = "This spec has no acceptance criteria. List what can be observed once the work is done.";
+  return applyRules(rules, { brief, criteria, sections: [] }).map((finding) => ({
+    ...finding,
+    file: path,
+    message: finding.rule === "no-criteria" ? missing : finding.message,
+  }));
+}
+
+function withoutRepeats(findings: Finding[]): Finding[] {
+  return [...indexBy(findings, ({ line, message }) => [`${line} ${message}`]).values()].map(([first]) => first);
 }
 
 function lintUnit(unit: Unit, isFolder: boolean): Finding[] {
@@ -151,11 +141,7 @@ function lintUnit(unit: Unit, isFolder: boolean): Finding[] {
       : finding,
   );
   const byFile = indexBy(all, (finding) => [finding.file ?? file]);
-  return [...byFile.values()].flatMap((own) =>
-    [...indexBy(inLineOrder(own), ({ line, message }) => [`${line} ${message}`]).values()].flatMap(
-      ([first]) => first ?? [],
-    ),
-  );
+  return [...byFile.values()].flatMap((own) => withoutRepeats(inLineOrder(own)));
 }
 
 /** Checks other tools' plans where they are. Throws an `ImportError` if no file is in a known format. */

@@ -16,7 +16,7 @@ export function tidyPath(path: string): string {
 
 /** A list of steps, whose neighbours only describe it. */
 export const TASK_LIST = /^(tasks\.(md|json)|(.*[-_])?task-?list\.md)$/i;
-export const PLAN_NAME = /^((.*[-_])?plan(-\d+)?|ultraplan-.*|spec-.*\d.*|todos?(-\d+.*)?|checklist)\.md$/i;
+const PLAN_NAME = /^((.*[-_])?plan(-\d+)?|ultraplan-.*|spec-.*\d.*|todos?(-\d+.*)?|checklist)\.md$/i;
 export const SPEC_NAME = /^(spec\.(md|json)|(requirements|proposal|brief|prd)\.md)$/i;
 export const DESIGN_NAME = /^(design|plan)\.md$/i;
 

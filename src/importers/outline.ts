@@ -1,4 +1,4 @@
-import type { Brief } from "../documents/brief.ts";
+import type { Brief, Criterion } from "../documents/brief.ts";
 import type { Finding } from "../documents/finding.ts";
 import type { Plan, Task } from "../documents/plan.ts";
 import type { Source } from "./text/source.ts";
@@ -97,12 +97,18 @@ export interface Format {
   rules?: (unit: Unit) => Finding[];
 }
 
+export const DEFAULT_STRATEGY = "The tasks keep the order and the dependencies of the source.";
+
 export function newStep(step: Pick<Step, "id" | "title" | "source" | "text"> & Partial<Step>): Step {
   return { kind: "auto", done: false, parallel: false, files: [], verify: [], needs: [], serves: [], ...step };
 }
 
 export function newGroup(group: Pick<Group, "title" | "source" | "steps" | "instructions"> & Partial<Group>): Group {
   return { names: [], inOrder: false, after: [], settings: {}, ...group };
+}
+
+export function newCriteria(texts: string[]): Criterion[] {
+  return texts.map((text, index) => ({ id: `AC${index + 1}`, text, done: false }));
 }
 
 /** `T007` and `t7` are the same id. `1.10` and `1.1` are not. */

@@ -1,12 +1,13 @@
 import type { Task } from "../../documents/plan.ts";
+import type { Line } from "../../documents/text/lines.ts";
 import { newStep, type Outline } from "../outline.ts";
 import { checksIn, verifyCommands } from "../text/commands.ts";
-import { blocksOf, fieldOf, headingName, textOf } from "../text/markdown.ts";
+import { blocksNamed, fieldOf, textOf } from "../text/markdown.ts";
 import { listedPaths, pathsIn } from "../text/paths.ts";
 import { placeIn, type Source } from "../text/source.ts";
+import { FILES_FIELD, needsIn, VERIFY_FIELD } from "./fields.ts";
 import { ancestorsOf, boxOf, type Item, idPattern, isDone, itemsOf } from "./items.ts";
 import { layOut, linesOf, type StepLeaf } from "./layout.ts";
-import { FILES_FIELD, needsIn, VERIFY_FIELD } from "./read.ts";
 
 const STEP_HEADING =
   /^[^\p{L}\d]{0,6}(?:step|task|steg|schritt|paso|tarea|tâche|任务|步骤|タスク|ステップ) ?(T?\d{1,4}(?:\.\d{1,4}){0,3}[a-z]?)(?![\p{L}\d]) ?[.:：)–—-]? ?/iu;
@@ -26,9 +27,9 @@ export function headedLeaves(source: Source): StepLeaf[] {
   return stepHeadings(source).map((item) => {
     const [label = "", id = ""] = STEP_HEADING.exec(item.title) ?? [];
     const lines = linesOf(source, item).slice(1);
-    const field = (name: RegExp): typeof lines => [
+    const field = (name: RegExp): Line[] => [
       ...fieldOf(lines, name),
-      ...blocksOf(lines, (title) => name.test(headingName(title))).flatMap((block) => block.lines),
+      ...blocksNamed(lines, name).flatMap((block) => block.lines),
     ];
     const [files, verify] = [field(FILES_FIELD), field(/^(verify|verification|verify command|validation)$/)];
     const boxes = lines.flatMap((line) => boxOf(line) ?? []);

@@ -15,8 +15,10 @@ export interface Item {
   parent: Item | undefined;
 }
 
+/** Captures the mark in brackets, or a ballot box, and then the `*` of an optional step. `[x](…)` is a link. */
 const BOX =
   /^ *(?:- |\d{1,4}[.)] +)?(?:\*\*|~~)?(?:\[ {0,2}([xXхХ×✓✔✅~!/>?-]?)\ufe0f? {0,2}\](?![(:[]\S*[)/])|([☐☑☒]))(\\?\*(?!\*))? */u;
+/** The emphasis and punctuation that close an id. Text in another script needs no space before it. */
 const ID_END = String.raw`(?:\*\*|[\x60*\])])?(?:[.:：)、]|\s[-–—])?(?:\*\*|~~)?(?=\s|$|[^\0-\x7f]|(?<=[\]:*]))`;
 const DEEPEST = 12;
 
@@ -43,6 +45,7 @@ export function boxOf({ kind, text, heading }: Line): { mark: string; rest: stri
   return { mark: box[1] ?? box[2] ?? "", rest, isOptional: box[3] !== undefined };
 }
 
+/** Whether a line still belongs to an item above it. */
 function holds(open: Item, line: Line, previous: Line | undefined): boolean {
   const level = open.line.heading?.level;
   if (level) return !line.heading || line.heading.level > level;

@@ -1,8 +1,9 @@
 import type { Line } from "../../documents/text/lines.ts";
+import { paragraphs } from "../../views/layout.ts";
 import { checkCount } from "../failure.ts";
 import { type Group, keyOf, newGroup, type Outline, type Step } from "../outline.ts";
 import { unique } from "../text/lists.ts";
-import { paragraphs, textOf, titleOf } from "../text/markdown.ts";
+import { textOf, titleOf } from "../text/markdown.ts";
 import { bodyOf, placeIn, type Source } from "../text/source.ts";
 import { type Batch, batchesOf, type Leaf, PHASE } from "./batches.ts";
 import { ancestorsOf, boxOf, type Item, isDone } from "./items.ts";
@@ -14,6 +15,10 @@ export interface StepLeaf extends Leaf {
 /** A group, with the lines of the file that it stands for. */
 export interface PlacedGroup extends Group {
   lines: Line[];
+}
+
+export interface ListOutline extends Outline {
+  groups: PlacedGroup[];
 }
 
 export function linesOf({ lines }: Source, { line, end }: Item): Line[] {
@@ -44,8 +49,15 @@ function namesOf({ leaves }: Batch<StepLeaf>): string[] {
   });
 }
 
+/** A heading or parent, and the few lines that stand between it and the first item under it. */
+function leadOf({ lines }: Source, { line: { number } }: Item, firstStepLine: number): string {
+  const lead = lines.slice(number - 1, Math.min(firstStepLine - 1, number + 20));
+  const next = lead.findIndex((line, index) => index > 0 && (line.heading ?? boxOf(line)));
+  return textOf(next < 0 ? lead : lead.slice(0, next));
+}
+
 /** Shares a file's lines out among its groups. What belongs to none becomes the plan's overview or its strategy. */
-export function layOut(source: Source, leaves: StepLeaf[]): Outline & { groups: PlacedGroup[] } {
+export function layOut(source: Source, leaves: StepLeaf[]): ListOutline {
   const isOwn = (item: Item): boolean => item.line.heading?.level !== 1 || item.title !== source.title;
   const firstStepUnder = new Map<Item, number>();
   const lastStepUnder = new Map<Item, Item>();
@@ -55,7 +67,6 @@ export function layOut(source: Source, leaves: StepLeaf[]): Outline & { groups: 
       lastStepUnder.set(ancestor, item);
     }
   }
-  const claimed = new Set<Line>();
   const batches = batchesOf(leaves);
   checkCount(source.path, batches.length, "tasks");
   const groups = batches.flatMap((batch) => {
@@ -69,15 +80,7 @@ export function layOut(source: Source, leaves: StepLeaf[]): Outline & { groups: 
     // A later part of a group repeats the group's heading and purpose.
     const leads = around
       .filter((item) => item.line.number < opened.line.number)
-      .map((item) => {
-        const lead = source.lines.slice(
-          item.line.number - 1,
-          Math.min((firstStepUnder.get(item) ?? 0) - 1, item.line.number + 20),
-        );
-        const next = lead.findIndex((line, index) => index > 0 && (line.heading ?? boxOf(line)));
-        return textOf(next < 0 ? lead : lead.slice(0, next));
-      });
-    for (const line of lines) claimed.add(line);
+      .map((item) => leadOf(source, item, firstStepUnder.get(item) ?? 0));
     const group = newGroup({
       names: namesOf(batch),
       title: titleOf(titleFor(batch)),
@@ -88,6 +91,7 @@ export function layOut(source: Source, leaves: StepLeaf[]): Outline & { groups: 
     });
     return { ...group, lines };
   });
+  const claimed = new Set(groups.flatMap(({ lines }) => lines));
   const start = groups[0]?.source.line ?? 0;
   const rest = bodyOf(source).filter((line) => !claimed.has(line));
   return {

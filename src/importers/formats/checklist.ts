@@ -1,11 +1,11 @@
 import { readHeadedSteps, stepHeadings } from "../checklist/headed.ts";
 import { ancestorsOf, type Item, idPattern, isNumberedBy, itemsOf, NUMBER_ID } from "../checklist/items.ts";
 import { readChecklist } from "../checklist/read.ts";
-import { applyStatedOrder } from "../checklist/stated-order.ts";
+import { withStatedOrder } from "../checklist/stated-order.ts";
 import type { Format } from "../outline.ts";
-import { CRITERIA_HEADING } from "../spec/criteria.ts";
+import { isCriteriaHeading } from "../spec/criteria.ts";
 import { readSpec } from "../spec/sections.ts";
-import { blocksOf, headingName } from "../text/markdown.ts";
+import { blocksOf, withHeadings } from "../text/markdown.ts";
 import type { Source } from "../text/source.ts";
 
 /** `A1`, `AUTH-12`, `DB.3`, `#4`. */
@@ -13,7 +13,7 @@ const LETTER_ID = idPattern(String.raw`(?:[A-Z]{1,10}[-_.]?|#)\d{1,5}(?:[.-]\d{1
 const NO_ID = /(?!)/;
 
 function isCriterion(item: Item): boolean {
-  return ancestorsOf(item).some(({ mark, title }) => mark === null && CRITERIA_HEADING.test(headingName(title)));
+  return ancestorsOf(item).some(({ mark, title }) => mark === null && isCriteriaHeading(title));
 }
 
 function stepBoxes(source: Source): Item[] {
@@ -21,7 +21,7 @@ function stepBoxes(source: Source): Item[] {
 }
 
 /** Whether the steps are headings, and any checkboxes stand apart from them, as a closing list of checks does. */
-export function hasHeadedSteps(source: Source): boolean {
+function hasHeadedSteps(source: Source): boolean {
   const headings = new Set(stepHeadings(source).map(({ line }) => line));
   return (
     headings.size > 0 && !stepBoxes(source).some((item) => ancestorsOf(item).some(({ line }) => headings.has(line)))
@@ -34,11 +34,7 @@ export const checklist: Format = {
   holds: "plan",
   recognises: (source) => stepBoxes(source).length > 0 || hasHeadedSteps(source),
   read({ sources: [source] }) {
-    const criteria = blocksOf(source.lines, (title) => CRITERIA_HEADING.test(headingName(title)));
-    const own = readSpec(
-      source,
-      criteria.flatMap(({ head, lines }) => [head, ...lines]),
-    );
+    const own = readSpec(source, withHeadings(blocksOf(source.lines, isCriteriaHeading)));
     const spec = own.criteria.length > 0 ? own : undefined;
     if (hasHeadedSteps(source)) return { ...readHeadedSteps(source), spec };
     const ids = [NUMBER_ID, LETTER_ID].find((pattern) => isNumberedBy(source.lines, pattern)) ?? NO_ID;
@@ -47,6 +43,6 @@ export const checklist: Format = {
       (item) => item.mark === null || isCriterion(item) || [item, ...ancestorsOf(item)].some(({ id }) => id),
     );
     const outline = readChecklist(source, { ids, needsId, isAside: isCriterion });
-    return { ...outline, spec, findings: [...outline.findings, ...applyStatedOrder(source, outline.groups)] };
+    return { ...withStatedOrder(source, outline), spec };
   },
 };

@@ -1,11 +1,13 @@
 import { type Finding, quoted } from "../../documents/finding.ts";
+import type { Line } from "../../documents/text/lines.ts";
 import { PHASE } from "../checklist/batches.ts";
 import { boxOf, idPattern, isNumberedBy } from "../checklist/items.ts";
 import { readChecklist } from "../checklist/read.ts";
 import { errorIn, type Format, type Unit, warningIn } from "../outline.ts";
 import { readSpec } from "../spec/sections.ts";
-import { type Block, blocksOf, fieldOf, hasHeading, headingName, labelOf, textOf } from "../text/markdown.ts";
+import { type Block, blocksNamed, blocksOf, fieldOf, hasHeading, labelOf, textOf } from "../text/markdown.ts";
 import { placeIn, type Source } from "../text/source.ts";
+import { specFormat } from "./specs.ts";
 
 const IDS = idPattern(String.raw`[Pp]\d{1,3}\.\d{1,3}[a-z]?`);
 const PHASE_PARTS = {
@@ -26,46 +28,27 @@ function planOf({ beside }: Unit): Source | undefined {
   return beside.find(({ path }) => /plan\.md$/i.test(path));
 }
 
-function sectionOf(plan: Source | undefined, name: RegExp): Block | undefined {
-  return blocksOf(plan?.lines ?? [], (title) => name.test(headingName(title)))[0];
+function sectionOf(plan: Source, name: RegExp): Block | undefined {
+  return blocksNamed(plan.lines, name)[0];
 }
 
-function phaseFindings(source: Source, { head, title, lines }: Block, index: number, phases: Block[]): Finding[] {
-  const phase = Number(PHASE.exec(title)?.[1]);
-  const before = Number(PHASE.exec(phases[index - 1]?.title ?? "")?.[1] ?? Math.min(phase, 1) - 1);
-  const labels = lines.map(
-    (line) =>
-      labelOf(line)?.name ??
-      /^[#* ]{2,8}(phase \d+ (?:is )?complete|goal|deliverable|tasks|checkpoints)\b/i
-        .exec(line.text)?.[1]
-        ?.toLowerCase() ??
-      "",
-  );
-  const findings = Object.entries(PHASE_PARTS)
-    .filter(([, name]) => !labels.some((label) => name.test(label)))
-    .map(([part]) =>
-      errorIn(
-        placeIn(source, head),
-        "cwf-phase-part",
-        `Phase ${phase} has no "**${part.replace(" N ", ` ${phase} `)}:**". Add it.`,
-      ),
-    );
-  if (phase !== before + 1)
-    findings.push(
-      errorIn(
-        placeIn(source, head),
-        "cwf-numbering",
-        `Phase ${before + 1} should come here, not ${phase}. Number the phases without gaps.`,
-      ),
-    );
+function sectionText(plan: Source, name: RegExp): string {
+  return textOf(sectionOf(plan, name)?.lines ?? []);
+}
+
+/** A part of a phase is labelled with a colon, or else by a heading or in bold. */
+function partName(line: Line): string {
+  const headed = /^[#* ]{2,8}(phase \d+ (?:is )?complete|goal|deliverable|tasks|checkpoints)\b/i.exec(line.text)?.[1];
+  return labelOf(line)?.name ?? headed?.toLowerCase() ?? "";
+}
+
+function misnumberedTasks(source: Source, lines: Line[], phase: number): Finding[] {
+  const findings: Finding[] = [];
   let next = 1;
   for (const line of lines) {
     const id = IDS.exec(boxOf(line)?.rest ?? "")?.[1];
     if (!id) continue;
-    const [inPhase, number = next] = id
-      .slice(1)
-      .split(".")
-      .map((part) => Number.parseInt(part, 10));
+    const [inPhase, number = next] = (id.match(/\d+/g) ?? []).map(Number);
     const message = `${id} should be P${phase}.${next}. Tasks are numbered from 1 in each phase, without gaps.`;
     if (inPhase !== phase || number !== next) findings.push(errorIn(placeIn(source, line), "cwf-numbering", message));
     next = number + 1;
@@ -73,34 +56,50 @@ function phaseFindings(source: Source, { head, title, lines }: Block, index: num
   return findings;
 }
 
+function phaseFindings(source: Source, { head, title, lines }: Block, previous: Block | undefined): Finding[] {
+  const phase = Number(PHASE.exec(title)?.[1]);
+  // The first phase may be 0 or 1.
+  const expected = previous ? Number(PHASE.exec(previous.title)?.[1]) + 1 : Math.min(phase, 1);
+  const [place, names] = [placeIn(source, head), lines.map(partName)];
+  const missing = Object.entries(PHASE_PARTS)
+    .filter(([, pattern]) => !names.some((name) => pattern.test(name)))
+    .map(([part]) => part.replace(" N ", ` ${phase} `));
+  const gap = `Phase ${expected} should come here, not ${phase}. Number the phases without gaps.`;
+  return [
+    ...missing.map((part) => errorIn(place, "cwf-phase-part", `Phase ${phase} has no "**${part}:**". Add it.`)),
+    ...(phase === expected ? [] : [errorIn(place, "cwf-numbering", gap)]),
+    ...misnumberedTasks(source, lines, phase),
+  ];
+}
+
+/** A word in brackets after a path. In code it must be on a row of a file tree, and in prose in capitals. */
+function markerOn({ kind, text }: Line): string | undefined {
+  const marker = /(?:──|\.\w{1,8}\b|\/)[^[\n]{0,100} \[([A-Za-z]{3,12})\](?!\()/.exec(text.slice(0, 300))?.[1];
+  const counts = kind === "code" ? /──|^\s*\S+\s+\[/.test(text) : marker === marker?.toUpperCase();
+  return counts ? marker : undefined;
+}
+
+function markerFindings(plan: Source): Finding[] {
+  if (!plan.lines.some(markerOn)) {
+    const message =
+      "No file is marked [CREATE], [MODIFY] or [REMOVE]. Add a file tree with those markers to the design.";
+    return [errorIn(placeIn(plan, sectionOf(plan, SECTIONS["Solution Design"])?.head), "cwf-file-marker", message)];
+  }
+  return plan.lines.flatMap((line) => {
+    const marker = markerOn(line);
+    if (!marker || MARKERS.includes(marker.toUpperCase())) return [];
+    const message = `${quoted(marker)} is not a file marker. Write ${MARKERS.join(", ")} or none.`;
+    return errorIn(placeIn(plan, line), "cwf-file-marker", message);
+  });
+}
+
 function planFindings(plan: Source): Finding[] {
   const missing = Object.entries(SECTIONS)
-    .filter(([, name]) => !textOf(sectionOf(plan, name)?.lines ?? []))
+    .filter(([, name]) => !sectionText(plan, name))
     .map(([heading]) =>
       errorIn(placeIn(plan), "cwf-plan-section", `The plan has no "## ${heading}" with text under it. Add it.`),
     );
-  const marked = plan.lines.flatMap((line) => {
-    const marker = /(?:──|\.\w{1,8}\b|\/)[^[\n]{0,100} \[([A-Za-z]{3,12})\](?!\()/.exec(line.text.slice(0, 300))?.[1];
-    return marker && (line.kind === "code" ? /──|^\s*\S+\s+\[/.test(line.text) : marker === marker.toUpperCase())
-      ? { line, marker }
-      : [];
-  });
-  const unknown = marked
-    .filter(({ marker }) => !MARKERS.includes(marker.toUpperCase()))
-    .map(({ line, marker }) =>
-      errorIn(
-        placeIn(plan, line),
-        "cwf-file-marker",
-        `${quoted(marker)} is not a file marker. Write ${MARKERS.join(", ")} or none.`,
-      ),
-    );
-  const message = "No file is marked [CREATE], [MODIFY] or [REMOVE]. Add a file tree with those markers to the design.";
-  const unmarked = errorIn(
-    placeIn(plan, sectionOf(plan, SECTIONS["Solution Design"])?.head),
-    "cwf-file-marker",
-    message,
-  );
-  return [...missing, ...(marked.length === 0 ? [unmarked] : unknown)];
+  return [...missing, ...markerFindings(plan)];
 }
 
 export const cwf: Format = {
@@ -117,15 +116,13 @@ export const cwf: Format = {
     });
     const plan = planOf(unit);
     if (!plan) return outline;
-    const [overview, design, strategy] = Object.values(SECTIONS).map((name) => sectionOf(plan, name)?.lines ?? []);
-    const joined = (lines: typeof overview, own = ""): string => `${textOf(lines ?? [])}\n\n${own}`.trim();
-    const spec = readSpec(plan, overview);
+    const joined = (name: RegExp, own = ""): string => `${sectionText(plan, name)}\n\n${own}`.trim();
     return {
       ...outline,
-      overview: joined(overview, outline.overview),
-      design: joined(design),
-      strategy: joined(strategy, outline.strategy),
-      spec,
+      overview: joined(SECTIONS.Overview, outline.overview),
+      design: joined(SECTIONS["Solution Design"]),
+      strategy: joined(SECTIONS["Implementation Strategy"], outline.strategy),
+      spec: readSpec(plan, sectionOf(plan, SECTIONS.Overview)?.lines ?? []),
     };
   },
   rules(unit) {
@@ -138,7 +135,7 @@ export const cwf: Format = {
       "There is no plan document beside this task list, so its sections were not checked.",
     );
     return [
-      ...phases.flatMap((phase, index) => phaseFindings(source, phase, index, phases)),
+      ...phases.flatMap((phase, index) => phaseFindings(source, phase, phases[index - 1])),
       ...(plan ? planFindings(plan) : [alone]),
     ];
   },
@@ -146,9 +143,6 @@ export const cwf: Format = {
 
 /** A plan document without its task list. */
 export const cwfPlan: Format = {
-  name: "cwf",
-  holds: "brief",
-  recognises: ({ lines }) => hasHeading(lines, /^solution design$/) && !lines.some(boxOf),
-  read: ({ sources: [source] }) => ({ spec: readSpec(source), findings: [] }),
+  ...specFormat("cwf", ({ lines }) => hasHeading(lines, /^solution design$/) && !lines.some(boxOf)),
   rules: ({ sources: [source] }) => planFindings(source),
 };

@@ -1,13 +1,23 @@
+import { paragraphs } from "../../views/layout.ts";
 import { findAll, parsePlan } from "../gsd/elements.ts";
 import { impliedBy, namesOf, type Position, positionOf } from "../gsd/order.ts";
 import { readPlanFile } from "../gsd/plan.ts";
 import { gsdFindings } from "../gsd/rules.ts";
 import { baseName, folderOf, summaryOf } from "../names.ts";
-import { type Format, type Group, type Outline, type Reference, type Spec, type Unit, warningIn } from "../outline.ts";
+import {
+  type Format,
+  type Group,
+  newCriteria,
+  type Outline,
+  type Reference,
+  type Spec,
+  type Unit,
+  warningIn,
+} from "../outline.ts";
 import { newBrief } from "../spec/sections.ts";
 import { inNaturalOrder } from "../text/lists.ts";
-import { paragraphs, textOf } from "../text/markdown.ts";
-import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
+import { textOf } from "../text/markdown.ts";
+import { bodyOf, metaPlace, metaText, placeIn, type Source } from "../text/source.ts";
 
 /** A bare `PLAN.md` without tasks, beside numbered plans, describes the phase. */
 function isOverview(source: Source, { sources }: Unit): boolean {
@@ -34,8 +44,24 @@ function specOf(title: string, goal: string, groups: Group[]): Spec | undefined 
       labels: [`truths ${index}`],
     }));
   });
-  const criteria = truths.map(({ text }, index) => ({ id: `AC${index + 1}`, text, done: false }));
+  const criteria = newCriteria(truths.map(({ text }) => text));
   return truths.length > 0 ? { brief: newBrief({ title, criteria, sections: { goal } }), criteria: truths } : undefined;
+}
+
+/** A plan's tasks run in turn. The first waits for other plans, and the last answers to the plan's names. */
+function chain(groups: Group[], position: Position, all: Position[]): void {
+  const { source, dependsOn } = position;
+  const link = (name: string): Reference => ({
+    written: name,
+    keys: [`#${name}`],
+    source: metaPlace(source, "dependson"),
+  });
+  const waits = [...(dependsOn ?? []), ...impliedBy(position, all).map((other) => link(other.source.path))];
+  for (const [index, group] of groups.entries()) {
+    const isLast = index === groups.length - 1;
+    group.names = isLast ? [...namesOf(position), `#${source.path}`] : [`#${source.path} ${index}`];
+    group.after = index === 0 ? waits : [link(`${source.path} ${index - 1}`)];
+  }
 }
 
 function read(unit: Unit): Outline {
@@ -43,20 +69,7 @@ function read(unit: Unit): Outline {
   const plans = positions.map((position) => {
     const { source } = position;
     const plan = readPlanFile(position);
-    const link = (name: string): Reference => ({
-      written: name,
-      keys: [`#${name}`],
-      source: placeIn(source, source.meta.get("dependson")?.line),
-    });
-    const waits = [
-      ...(position.dependsOn ?? []),
-      ...impliedBy(position, positions).map((other) => link(other.source.path)),
-    ];
-    for (const [index, group] of plan.groups.entries()) {
-      const isLast = index === plan.groups.length - 1;
-      group.names = isLast ? [...namesOf(position), `#${source.path}`] : [`#${source.path} ${index}`];
-      group.after = index === 0 ? waits : [link(`${source.path} ${index - 1}`)];
-    }
+    chain(plan.groups, position, positions);
     const summary = unit.beside.find(({ path }) => path.toLowerCase() === summaryOf(source.path).toLowerCase());
     if (!summary) return plan;
     for (const step of plan.groups.flatMap(({ steps }) => steps)) step.done = true;

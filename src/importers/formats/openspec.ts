@@ -1,6 +1,6 @@
 import { isNumberedBy, NUMBER_ID } from "../checklist/items.ts";
 import { readChecklist } from "../checklist/read.ts";
-import { applyStatedOrder } from "../checklist/stated-order.ts";
+import { withStatedOrder } from "../checklist/stated-order.ts";
 import type { Format } from "../outline.ts";
 
 export const openspec: Format = {
@@ -11,8 +11,5 @@ export const openspec: Format = {
     (/(^|\/)openspec\//.test(path) ||
       (lines.some(({ heading }) => /^(phase )?\d/i.test(heading?.title ?? "")) &&
         lines.some(({ text }) => /^ *- \[.\] \**\d+\.\d/.test(text)))),
-  read({ sources: [source] }) {
-    const outline = readChecklist(source, { ids: NUMBER_ID, needsId: true });
-    return { ...outline, findings: [...outline.findings, ...applyStatedOrder(source, outline.groups)] };
-  },
+  read: ({ sources: [source] }) => withStatedOrder(source, readChecklist(source, { ids: NUMBER_ID, needsId: true })),
 };

@@ -1,10 +1,10 @@
-import type { Finding } from "../../documents/finding.ts";
 import type { Line } from "../../documents/text/lines.ts";
+import { paragraphs } from "../../views/layout.ts";
 import { baseName } from "../names.ts";
 import { type BacklogItem, type Format, type Place, warningIn } from "../outline.ts";
 import { priorityOf } from "../spec/sections.ts";
-import { indexBy } from "../text/lists.ts";
-import { blocksOf, fieldOf, paragraphs, textOf, titleOf } from "../text/markdown.ts";
+import { indexBy, type NonEmpty } from "../text/lists.ts";
+import { blocksOf, bullets, fieldOf, textOf, titleOf } from "../text/markdown.ts";
 import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
 
 /** The id, and a version or the like that tells two entries of one id apart. */
@@ -12,6 +12,7 @@ const ENTRY = /^\W{0,4}(TODO-\d{1,6}[a-z]?)\b( [\w.]{1,10}(?=:))? ?[:：–—-]
 const CLOSED =
   /^\W*(done|completed?|closed|resolved|superseded|absorbed|converted|eliminated|cancell?ed|dropped|obsolete|won.?t)/i;
 const PRIORITIES = { critical: "high", high: "high", medium: "normal", low: "low" } as const;
+const FACTS = { complexity: "complexity", effort: "effort", dependson: "depends on" };
 
 interface Entry extends BacklogItem {
   place: Place;
@@ -27,14 +28,13 @@ function entryOf(source: Source, heading: string, lines: Line[], place: Place): 
   const title = written.replace(/^~~.*~~ ?(→|->|[–—-])? ?/, "");
   const remarks = written.split(/[(→—]|~~| - /).slice(1);
   const priority = priorityOf(field("priority"));
-  const facts = ["complexity", "effort", "dependson"].filter((key) => /\w/.test(metaText(source, key)));
+  const facts = Object.entries(FACTS)
+    .filter(([key]) => /\w/.test(metaText(source, key)))
+    .map(([key, name]) => `**${name}:** ${metaText(source, key)}`);
   return {
     key: `${id.toUpperCase()}${version.replace(/\W+/g, "-")}`,
     title: titleOf(title) || id,
-    body: paragraphs(
-      textOf(lines),
-      facts.map((key) => `- **${key.replace("son", "s on")}:** ${metaText(source, key)}`).join("\n"),
-    ),
+    body: paragraphs(textOf(lines), bullets(facts)),
     priority: priority ? PRIORITIES[priority] : null,
     place,
     isClosed:
@@ -57,6 +57,11 @@ function entriesIn(source: Source): Entry[] {
   return own ? [entryOf(source, `${own}: ${title}`, bodyOf(source), placeIn(source))] : [];
 }
 
+function merged([{ key, title, body, priority }, ...repeats]: NonEmpty<Entry>): BacklogItem {
+  const added = repeats.flatMap((entry) => [`**${entry.title}**`, entry.body]);
+  return { key, title, body: paragraphs(body, ...added), priority };
+}
+
 export const specflowTodo: Format = {
   name: "specflow-cc",
   holds: "backlog",
@@ -64,29 +69,22 @@ export const specflowTodo: Format = {
   recognises: (source) => !/^SPEC-/i.test(metaText(source, "id")) && entriesIn(source).length > 0,
   read({ sources }) {
     const entries = sources.flatMap(entriesIn);
-    const findings: Finding[] = entries
+    const open = entries.filter(({ isClosed }) => !isClosed);
+    const byKey = [...indexBy(open, ({ key }) => [key]).values()];
+    const closed = entries
       .filter(({ isClosed }) => isClosed)
       .map(({ key, place }) =>
         warningIn(place, "already-done", `${key} is marked as finished or given up, and was left out.`),
       );
-    const backlog = [
-      ...indexBy(
-        entries.filter(({ isClosed }) => !isClosed),
-        ({ key }) => [key],
-      ).values(),
-    ].flatMap(([first, ...repeats]) => {
-      for (const { key, place } of repeats)
-        findings.push(
-          warningIn(
-            place,
-            "repeated-id",
-            `${key} is also an earlier entry, and was added to that one. Give it its own id.`,
-          ),
-        );
-      if (!first) return [];
-      const body = paragraphs(first.body, ...repeats.map((entry) => paragraphs(`**${entry.title}**`, entry.body)));
-      return { key: first.key, title: first.title, body, priority: first.priority };
-    });
-    return { backlog, findings };
+    const repeated = byKey
+      .flatMap((same) => same.slice(1))
+      .map(({ key, place }) =>
+        warningIn(
+          place,
+          "repeated-id",
+          `${key} is also an earlier entry, and was added to that one. Give it its own id.`,
+        ),
+      );
+    return { backlog: byKey.map(merged), findings: [...closed, ...repeated] };
   },
 };

@@ -1,6 +1,6 @@
 import { idPattern, isNumberedBy } from "../checklist/items.ts";
 import { readChecklist } from "../checklist/read.ts";
-import { applyStatedOrder } from "../checklist/stated-order.ts";
+import { withStatedOrder } from "../checklist/stated-order.ts";
 import type { Format } from "../outline.ts";
 
 /** `T001`, `T1`, `T033a`, `T012.1`, `T-004`, `T010-T012`. */
@@ -10,8 +10,5 @@ export const speckit: Format = {
   name: "speckit",
   holds: "plan",
   recognises: ({ lines }) => isNumberedBy(lines, IDS),
-  read({ sources: [source] }) {
-    const outline = readChecklist(source, { ids: IDS, needsId: true });
-    return { ...outline, findings: [...outline.findings, ...applyStatedOrder(source, outline.groups)] };
-  },
+  read: ({ sources: [source] }) => withStatedOrder(source, readChecklist(source, { ids: IDS, needsId: true })),
 };

@@ -5,7 +5,7 @@ import { hasHeading } from "../text/markdown.ts";
 import { metaText, type Source } from "../text/source.ts";
 
 /** These differ only in how they are recognised: one reader knows all their headings. */
-function specFormat(name: string, recognises: (source: Source) => boolean): Format {
+export function specFormat(name: string, recognises: (source: Source) => boolean): Format {
   return {
     name,
     holds: "brief",

@@ -1,11 +1,16 @@
+import type { Line } from "../../documents/text/lines.ts";
 import { readHeadedSteps, stepHeadings } from "../checklist/headed.ts";
 import { linesOf } from "../checklist/layout.ts";
 import { errorIn, type Format } from "../outline.ts";
-import { readSpec } from "../spec/sections.ts";
 import { fieldOf, hasHeading } from "../text/markdown.ts";
 import { placeIn } from "../text/source.ts";
+import { specFormat } from "./specs.ts";
 
 const BRIEF_SECTIONS = [/^intent$/, /^goal$/, /^success criteria$/];
+
+function hasCheck(lines: Line[]): boolean {
+  return lines.some(({ text }) => /^\W{0,12}(verif|validat)/i.test(text));
+}
 
 export const ultraplan: Format = {
   name: "ultraplan",
@@ -19,20 +24,12 @@ export const ultraplan: Format = {
   read: ({ sources: [source] }) => readHeadedSteps(source),
   rules: ({ sources: [source] }) =>
     stepHeadings(source)
-      .filter(
-        (item) =>
-          !linesOf(source, item)
-            .slice(1)
-            .some(({ text }) => /^\W{0,12}(verif|validat)/i.test(text)),
-      )
+      .filter((item) => !hasCheck(linesOf(source, item).slice(1)))
       .map(({ line }) =>
         errorIn(placeIn(source, line), "verify-missing", 'Nothing proves this step. Add "**Verify:**" and a command.'),
       ),
 };
 
-export const ultraplanBrief: Format = {
-  name: "ultraplan",
-  holds: "brief",
-  recognises: ({ lines }) => BRIEF_SECTIONS.every((name) => hasHeading(lines, name)),
-  read: ({ sources: [source] }) => ({ spec: readSpec(source), findings: [] }),
-};
+export const ultraplanBrief = specFormat("ultraplan", ({ lines }) =>
+  BRIEF_SECTIONS.every((name) => hasHeading(lines, name)),
+);

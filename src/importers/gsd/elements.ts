@@ -1,12 +1,14 @@
 import { wordSet } from "../../documents/lint/words.ts";
 import type { Line } from "../../documents/text/lines.ts";
-import { paragraphs, textOf } from "../text/markdown.ts";
+import { paragraphs } from "../../views/layout.ts";
+import { textOf } from "../text/markdown.ts";
 import { scanLeniently } from "../text/source.ts";
 
 /** Any other tag is the author's own text, such as pasted JSX. */
 const TAGS = wordSet(`objective execution_context context interfaces tasks task feature verification success_criteria
   output threat_model must_haves name n title description files action verify automated manual human-check done behavior implementation
   read_first acceptance_criteria what-built how-to-verify resume-signal decision options option pros cons instructions`);
+/** Captures the slash of a closing tag, the name, the attributes, and the slash of a tag that closes itself. */
 const TAG =
   /<(\/?)([a-z][\w-]{0,30})((?:\s{1,40}[\w-]{1,30}(?: ?= ?(?:"[^"\n]{0,500}"|'[^'\n]{0,500}'|“[^”\n]{0,500}”|[\w:-]{1,60}))?){0,12})\s{0,40}(\/?)>/gi;
 const DEEPEST = 8;
@@ -32,6 +34,16 @@ function maskOf(lines: Line[]): string {
   return lines.map(({ kind, text }) => (kind === "text" ? text.replace(span, blank) : blank(text))).join("\n");
 }
 
+/** An opening tag counts at the start of a line or list item, or straight after another tag. */
+function startsLine(mask: string, index: number): boolean {
+  return /(^|[\n>])[ \t]*(- |\d{1,3}\. )?$/.test(mask.slice(Math.max(0, index - 80), index));
+}
+
+function mayOpen(name: string, open: Element[]): boolean {
+  if (name === "task") return true;
+  return TAGS.has(name) && open.length <= DEEPEST && (name !== "option" || open.at(-1)?.name === "options");
+}
+
 /** GSD's tags only look like XML, and most real plans would not pass a parser. This reads the known tags and no others. */
 function parseElements(lines: Line[]): Element {
   const text = lines.map((line) => (line.kind === "comment" ? " ".repeat(line.text.length) : line.text)).join("\n");
@@ -44,28 +56,22 @@ function parseElements(lines: Line[]): Element {
     if (isText) open.at(-1)?.content.push({ text: passed, line });
     [at, line] = [offset, line + passed.split("\n").length - 1];
   };
+  const depthOf = (name: string): number => open.findLastIndex((element) => element.name === name);
   for (const { 0: tag, 1: slash, 2: written = "", 4: selfClosing, index } of mask.matchAll(TAG)) {
     const name = written.toLowerCase();
-    const depth = open.findLastIndex((element) => element.name === name);
-    const startsLine = /(^|[\n>])[ \t]*(- |\d{1,3}\. )?$/.test(mask.slice(Math.max(0, index - 80), index));
-    const isInChoice = name !== "option" || open.at(-1)?.name === "options";
-    if (!TAGS.has(name) || (slash ? depth < 0 : !startsLine || !isInChoice)) continue;
-    if (!slash && name !== "task" && open.length > DEEPEST) continue;
+    if (slash ? depthOf(name) < 0 : !mayOpen(name, open) || !startsLine(mask, index)) continue;
     moveTo(index, true);
-    const attributes = attributesOf(text.slice(index, index + tag.length));
-    const element: Element = { name, line, attributes, isClosed: Boolean(selfClosing), content: [] };
-    // Tasks do not nest, so a new one ends whatever was left open.
-    const outer =
-      name === "task"
-        ? Math.max(
-            0,
-            open.findLastIndex((each) => each.name === "tasks"),
-          ) + 1
-        : open.length;
-    const closed = open.splice(slash ? depth : outer)[0];
-    if (slash && closed) closed.isClosed = true;
-    if (!slash) open.at(-1)?.content.push(element);
-    if (!slash && !selfClosing) open.push(element);
+    if (slash) {
+      const [closed] = open.splice(depthOf(name));
+      if (closed) closed.isClosed = true;
+    } else {
+      // Tasks do not nest, so a new one ends whatever was left open.
+      if (name === "task") open.splice(Math.max(0, depthOf("tasks")) + 1);
+      const attributes = attributesOf(text.slice(index, index + tag.length));
+      const element: Element = { name, line, attributes, isClosed: Boolean(selfClosing), content: [] };
+      open.at(-1)?.content.push(element);
+      if (!selfClosing) open.push(element);
+    }
     moveTo(index + tag.length, false);
   }
   moveTo(text.length, true);

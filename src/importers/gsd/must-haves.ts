@@ -1,5 +1,5 @@
 import type { MustHaves } from "../../documents/plan.ts";
-import { asText, entriesOf, listOf, textsOf } from "../text/meta.ts";
+import { asText, entriesOf, listOf, textsOf } from "../text/values.ts";
 
 function pathOf(value: unknown): string | undefined {
   const text = asText(value).replace(/^`(.*)`$/, "$1");

@@ -1,7 +1,6 @@
 import { baseName, folderOf } from "../names.ts";
 import { keyOf, type Reference } from "../outline.ts";
-import { textsOf } from "../text/meta.ts";
-import { metaText, placeIn, type Source } from "../text/source.ts";
+import { metaPlace, metaText, metaTexts, type Source } from "../text/source.ts";
 
 const NUMBER = String.raw`\d{1,4}(?:\.\d{1,3})?[a-z]?`;
 const NUMBERED = new RegExp(`^(${NUMBER})-(${NUMBER}(?:-.+)?)$`, "i");
@@ -23,10 +22,8 @@ function withoutEnding(name: string): string {
 
 /** `01-02`, `01-02-PLAN.md`, `01-auth-02` and a bare `2` all name a plan. `01-auth` and `phase 1` name a whole phase. */
 function keysFor(written: string, phase: string): string[] {
-  const name = keyOf(withoutEnding(baseName(written.slice(0, 200).split(/ [(–—-]/)[0] ?? ""))).replace(
-    /^plan[ _-]?/,
-    "",
-  );
+  const [withoutRemark = ""] = written.slice(0, 200).split(/ [(–—-]/);
+  const name = keyOf(withoutEnding(baseName(withoutRemark))).replace(/^plan[ _-]?/, "");
   const [first, ...others] = name.match(/\d+(\.\d+)?[a-z]?\b/g) ?? [];
   if (name.startsWith("phase") && others.length === 0) return [`phase ${first}`];
   if (first === name)
@@ -34,6 +31,14 @@ function keysFor(written: string, phase: string): string[] {
       .filter((key) => key.includes("-"))
       .concat(name === phase ? [] : `phase ${name}`);
   return [name, `${phase}-${name}`, others.length > 0 ? `${first}-${others.at(-1)}` : `phase ${first}`];
+}
+
+function dependenciesOf(source: Source, phase: string): Reference[] | null {
+  if (!source.meta.has("dependson")) return null;
+  return metaTexts(source, "dependson")
+    .flatMap((text) => (text.includes("(") ? text : text.split(/, ?/)))
+    .filter((text) => !/^(none|null|n\/a|[~–—-]*)$/i.test(text))
+    .map((written) => ({ written, keys: keysFor(written, phase), source: metaPlace(source, "dependson") }));
 }
 
 export function positionOf(source: Source): Position {
@@ -44,18 +49,13 @@ export function positionOf(source: Source): Position {
   const phase = phaseInName ?? leading(metaText(source, "phase")) ?? leading(baseName(folderOf(source.path))) ?? "";
   const stated = metaText(source, "plan").slice(0, 40);
   const plan = planInName ?? (NUMBERED.exec(stated)?.[2] || stated || /\d+/.exec(stem)?.[0] || stem || "1");
-  const entry = source.meta.get("dependson");
-  const written = textsOf(entry?.value).flatMap((text) => (text.includes("(") ? text : text.split(/, ?/)));
-  const dependsOn = written
-    .filter((text) => !/^(none|null|n\/a|[~–—-]*)$/i.test(text))
-    .map((text) => ({ written: text, keys: keysFor(text, keyOf(phase)), source: placeIn(source, entry?.line) }));
   const wave = /^\d{1,4}$/.test(metaText(source, "wave")) ? Number(metaText(source, "wave")) : null;
   return {
     source,
     id: [phase, plan].filter(Boolean).join("-"),
     phase: keyOf(phase),
     wave,
-    dependsOn: entry ? dependsOn : null,
+    dependsOn: dependenciesOf(source, keyOf(phase)),
   };
 }
 

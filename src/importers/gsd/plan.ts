@@ -1,13 +1,14 @@
 import { type Finding, quoted } from "../../documents/finding.ts";
+import type { Line } from "../../documents/text/lines.ts";
+import { paragraphs } from "../../views/layout.ts";
 import { headedLeaves } from "../checklist/headed.ts";
 import { checkCount } from "../failure.ts";
 import { type Group, newGroup, newStep, type Step, warningIn } from "../outline.ts";
 import { verifyCommands } from "../text/commands.ts";
 import { runsOf } from "../text/lists.ts";
-import { blocksOf, headingName, paragraphs, textOf, titleOf } from "../text/markdown.ts";
-import { textsOf } from "../text/meta.ts";
+import { blocksOf, bullets, headingName, textOf, titleOf } from "../text/markdown.ts";
 import { isOutsideRepository, listedPaths } from "../text/paths.ts";
-import { placeIn, type Source } from "../text/source.ts";
+import { metaPlace, metaTexts, placeIn, type Source } from "../text/source.ts";
 import { childOf, type Element, findAll, markdownOf, ownLines, parsePlan } from "./elements.ts";
 import { readMustHaves } from "./must-haves.ts";
 import type { Position } from "./order.ts";
@@ -15,6 +16,7 @@ import { readStep } from "./steps.ts";
 
 /** These two tell GSD's own executor where its workflow is and where to write its summary. */
 const MACHINERY = ["execution_context", "output"];
+const CLOSING = ["verification", "success_criteria"];
 const CONTEXT_LINE = /^ {0,8}(?:- )?@(\S{0,300}[./]\S{1,300})/;
 
 function taskElements(root: Element): Element[] {
@@ -22,7 +24,7 @@ function taskElements(root: Element): Element[] {
   return tasks.length > 0 ? tasks : findAll(root, "feature");
 }
 
-function sectionOf(root: Element, name: string): ReturnType<typeof ownLines> {
+function sectionOf(root: Element, name: string): Line[] {
   const headed = blocksOf(ownLines(root), (title) => headingName(title) === name).flatMap(({ lines }) => lines);
   return [...ownLines(childOf(root, name)), ...headed];
 }
@@ -41,10 +43,9 @@ function contextWarnings(source: Source, root: Element): Finding[] {
     const message = `${quoted(path)} is outside the repository, so agents cannot read it. Write its path from the repository's root.`;
     return isOutsideRepository(path) ? warningIn(placeIn(source, line), "context-outside", message) : [];
   });
-  const setup = source.meta.get("usersetup");
   const message = "This plan needs services that a person must set up. Do that before you approve it.";
-  return textsOf(setup?.value).length > 0
-    ? [...outside, warningIn(placeIn(source, setup?.line), "user-setup", message)]
+  return metaTexts(source, "usersetup").length > 0
+    ? [...outside, warningIn(metaPlace(source, "usersetup"), "user-setup", message)]
     : outside;
 }
 
@@ -75,8 +76,23 @@ function gistOf(objective: string): string {
     : sentence;
 }
 
-function bullets(label: string, texts: string[]): string {
-  return texts.length > 0 ? `**${label}:**\n\n${texts.map((text) => `- ${text}`).join("\n")}` : "";
+function labelled(label: string, texts: string[]): string {
+  return texts.length > 0 ? `**${label}:**\n\n${bullets(texts)}` : "";
+}
+
+/** What the plan says around its tasks, which goes before the steps. */
+function openingOf(source: Source, root: Element): string {
+  return paragraphs(
+    markdownOf(root, [...MACHINERY, ...CLOSING, "tasks", "task", "feature"]),
+    ...findAll(root, "tasks").map((tasks) => markdownOf(tasks, ["task", "feature"])),
+    labelled("Requirements", metaTexts(source, "requirements")),
+    labelled("Set up by a person", metaTexts(source, "usersetup")),
+  );
+}
+
+function closingOf(root: Element, notes: string[]): string {
+  const checks = markdownOf({ ...root, content: CLOSING.flatMap((name) => childOf(root, name) ?? []) });
+  return paragraphs(checks && "**When every step is done**", checks, labelled("Must also hold", notes));
 }
 
 /** One plan is one task, unless checkpoints cut it: each of those is a task for a person. */
@@ -89,34 +105,23 @@ export function readPlanFile(position: Position): { groups: Group[]; objective: 
   const { steps, findings, isTagged } = stepsOf(position, root, title);
   const { mustHaves, notes } = readMustHaves(source.meta.get("musthaves")?.value);
   const claimed = new Set(steps.flatMap(({ files }) => files));
-  const files = listedPaths(textsOf(source.meta.get("filesmodified")?.value)).filter((file) => !claimed.has(file));
-  const opening = markdownOf(root, [...MACHINERY, "tasks", "task", "feature", "verification", "success_criteria"]);
-  const between = findAll(root, "tasks").map((tasks) => markdownOf(tasks, ["task", "feature"]));
-  const closing = markdownOf({
-    ...root,
-    content: ["verification", "success_criteria"].flatMap((name) => childOf(root, name) ?? []),
-  });
+  const files = listedPaths(metaTexts(source, "filesmodified")).filter((file) => !claimed.has(file));
+  const opening = openingOf(source, root);
   const runs = runsOf(steps, (step) => step.kind === "auto" || step);
   checkCount(source.path, runs.length, "tasks");
-  const lastWork = runs.findLast(([{ kind }]) => kind === "auto") ?? runs.at(-1);
+  const work = runs.filter(([{ kind }]) => kind === "auto");
   const groups = runs.map((run) => {
     const [{ kind, title: firstTitle, source: place }] = run;
-    const isLast = run === lastWork;
+    const isLast = run === (work.at(-1) ?? runs.at(-1));
     const isWork = kind === "auto";
     const instructions = paragraphs(
-      (isWork || isLast) &&
-        paragraphs(
-          opening,
-          ...between,
-          bullets("Requirements", textsOf(source.meta.get("requirements")?.value)),
-          bullets("Set up by a person", textsOf(source.meta.get("usersetup")?.value)),
-        ),
+      (isWork || isLast) && opening,
       ...(isTagged ? run : []).map((step) => paragraphs(`**Step ${step.id}: ${step.title}**`, step.text)),
-      isLast && paragraphs(closing && "**When every step is done**", closing, bullets("Must also hold", notes)),
+      isLast && closingOf(root, notes),
     );
     const verify = isLast && isWork ? verifyCommands(sectionOf(root, "verification")) : [];
     return newGroup({
-      title: isWork && runs.filter(([step]) => step.kind === "auto").length === 1 ? title : firstTitle,
+      title: isWork && work.length === 1 ? title : firstTitle,
       source: place,
       steps: run,
       instructions: withContextLines(instructions),

@@ -1,14 +1,13 @@
 import type { Finding } from "../../documents/finding.ts";
-import { errorIn, warningIn } from "../outline.ts";
+import { errorIn, type Step, warningIn } from "../outline.ts";
 import { indexBy } from "../text/lists.ts";
-import { textsOf } from "../text/meta.ts";
-import { metaText, placeIn } from "../text/source.ts";
-import { findAll, parsePlan } from "./elements.ts";
+import { metaPlace, metaText, metaTexts, type Source } from "../text/source.ts";
+import { type Element, findAll, parsePlan } from "./elements.ts";
 import { namesOf, type Position } from "./order.ts";
 import { fieldIn, readStep } from "./steps.ts";
 
 function waveFindings({ source, id, phase, wave, dependsOn }: Position, named: Map<string, Position[]>): Finding[] {
-  const place = placeIn(source, source.meta.get("wave")?.line);
+  const place = metaPlace(source, "wave");
   if (wave === null)
     return metaText(source, "wave")
       ? [errorIn(place, "gsd-wave", "The wave is not a whole number. Write 1 or more.")]
@@ -26,39 +25,40 @@ function waveFindings({ source, id, phase, wave, dependsOn }: Position, named: M
     );
 }
 
+function autonomyFindings(source: Source, steps: Step[]): Finding[] {
+  const checkpoint = steps.find(({ kind }) => kind !== "auto");
+  const [place, autonomous] = [metaPlace(source, "autonomous"), metaText(source, "autonomous")];
+  if (checkpoint) {
+    const message = `The plan is marked autonomous, but stops for a person on line ${checkpoint.source.line}. Write "autonomous: false".`;
+    return /^(true|yes)$/i.test(autonomous) ? [errorIn(place, "gsd-autonomous", message)] : [];
+  }
+  if (!/^(false|no)$/i.test(autonomous) || metaTexts(source, "usersetup").length > 0) return [];
+  const message =
+    "The plan is marked as not autonomous, but has no checkpoint, so it will not stop. Add one, or write true.";
+  return [warningIn(place, "gsd-autonomous", message)];
+}
+
+function missingFields({ meta }: Source, task: Element, { id, kind, verify, source }: Step): Finding[] {
+  if (kind !== "auto") return [];
+  const hasCheck =
+    verify.length > 0 ||
+    fieldIn(task, "verify")?.some(({ text }) => text.trim()) ||
+    findAll(task, "manual").length + findAll(task, "automated").length > 0;
+  const findings: Finding[] = [];
+  if (!hasCheck)
+    findings.push(errorIn(source, "verify-missing", `${id}: Nothing proves this task. Add a <verify> with a command.`));
+  if (!fieldIn(task, "files") && !meta.has("filesmodified"))
+    findings.push(warningIn(source, "files-missing", `${id}: This task names no files. List them in <files>.`));
+  return findings;
+}
+
 function taskFindings({ source, id }: Position): Finding[] {
   const tasks = findAll(parsePlan(source.lines), "task").map((task, index) => ({
     task,
-    ...readStep(source, task, `${id}.${index + 1}`),
+    step: readStep(source, task, `${id}.${index + 1}`).step,
   }));
-  const checkpoint = tasks.find(({ step }) => step.kind !== "auto")?.step;
-  const place = placeIn(source, source.meta.get("autonomous")?.line);
-  const autonomous = metaText(source, "autonomous").toLowerCase();
-  const findings: Finding[] = [];
-  if (checkpoint && /^(true|yes)$/.test(autonomous)) {
-    const message = `The plan is marked autonomous, but stops for a person on line ${checkpoint.source.line}. Write "autonomous: false".`;
-    findings.push(errorIn(place, "gsd-autonomous", message));
-  }
-  if (!checkpoint && /^(false|no)$/.test(autonomous) && textsOf(source.meta.get("usersetup")?.value).length === 0) {
-    const message =
-      "The plan is marked as not autonomous, but has no checkpoint, so it will not stop. Add one, or write true.";
-    findings.push(warningIn(place, "gsd-autonomous", message));
-  }
-  for (const { task, step } of tasks.filter((each) => each.step.kind === "auto")) {
-    const hasCheck =
-      step.verify.length > 0 ||
-      fieldIn(task, "verify")?.some(({ text }) => text.trim()) ||
-      findAll(task, "manual").length + findAll(task, "automated").length > 0;
-    if (!hasCheck)
-      findings.push(
-        errorIn(step.source, "verify-missing", `${step.id}: Nothing proves this task. Add a <verify> with a command.`),
-      );
-    if (!fieldIn(task, "files") && !source.meta.has("filesmodified"))
-      findings.push(
-        warningIn(step.source, "files-missing", `${step.id}: This task names no files. List them in <files>.`),
-      );
-  }
-  return findings;
+  const steps = tasks.map(({ step }) => step);
+  return [...autonomyFindings(source, steps), ...tasks.flatMap(({ task, step }) => missingFields(source, task, step))];
 }
 
 export function gsdFindings(positions: Position[]): Finding[] {

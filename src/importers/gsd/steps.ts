@@ -1,6 +1,6 @@
 import { type Finding, quoted } from "../../documents/finding.ts";
 import type { Line } from "../../documents/text/lines.ts";
-import { FILES_FIELD, VERIFY_FIELD } from "../checklist/read.ts";
+import { FILES_FIELD, VERIFY_FIELD } from "../checklist/fields.ts";
 import { newStep, type Step, warningIn } from "../outline.ts";
 import { inScript, verifyCommands } from "../text/commands.ts";
 import { unique } from "../text/lists.ts";
@@ -34,23 +34,23 @@ function commandsOf(task: Element): string[] {
   });
 }
 
+function titleIn(task: Element): string {
+  const [name, ...others] = ["name", "n", "title", "description", "decision", "what-built", "action"].map((tag) =>
+    textOf(ownLines(childOf(task, tag))),
+  );
+  const attribute = unescaped(task.attributes.get("name") ?? task.attributes.get("title") ?? "");
+  const text = name || attribute || others.find(Boolean) || markdownOf(task);
+  return titleOf(text.split("\n")[0] ?? "").replace(/^task [\d.]+[a-z]? ?[:：–—-] ?/i, "");
+}
+
 export function readStep(source: Source, task: Element, id: string): { step: Step; findings: Finding[] } {
   const place = placeIn(source, task.line);
   const type = task.attributes.get("type")?.toLowerCase() ?? "auto";
   const known = CHECKPOINTS.find((kind) => type.replaceAll("_", "-").endsWith(kind));
   const kind = known ?? (/^(checkpoint|manual|human)/.test(type) ? "human-verify" : "auto");
-  const named = ["name", "n", "title", "description", "decision", "what-built", "action"].map((tag) =>
-    textOf(ownLines(childOf(task, tag))),
-  );
-  const title = [
-    named[0],
-    unescaped(task.attributes.get("name") ?? task.attributes.get("title") ?? ""),
-    ...named,
-    markdownOf(task),
-  ].find(Boolean);
   const step = newStep({
     id,
-    title: titleOf(title?.split("\n")[0] ?? "").replace(/^task [\d.]+[a-z]? ?[:：–—-] ?/i, "") || `Step ${id}`,
+    title: titleIn(task) || `Step ${id}`,
     kind,
     done: /^(done|completed?)$/i.test(task.attributes.get("status") ?? ""),
     source: place,

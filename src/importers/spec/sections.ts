@@ -1,9 +1,10 @@
 import { type Brief, type BriefSection, type Priority, workTypeSchema } from "../../documents/brief.ts";
 import type { Line } from "../../documents/text/lines.ts";
+import { paragraphs } from "../../views/layout.ts";
 import type { Spec } from "../outline.ts";
-import { blocksOf, headingName, outside, paragraphs, textOf } from "../text/markdown.ts";
+import { blocksOf, headingName, outside, textOf } from "../text/markdown.ts";
 import { bodyOf, metaText, type Source } from "../text/source.ts";
-import { CRITERIA_HEADING, criteriaIn } from "./criteria.ts";
+import { criteriaIn, isCriteriaHeading } from "./criteria.ts";
 
 /** Where each heading's text goes. The rest is background, and goes under Intent with its heading. */
 const HOMES: [BriefSection, RegExp][] = [
@@ -19,6 +20,9 @@ const HOMES: [BriefSection, RegExp][] = [
   ["assumptions", /^(open questions.*|assumptions|clarifications)$/],
   ["prior_attempts", /^prior attempts/],
 ];
+
+const TITLE_LABEL =
+  /^(feature specification|requirements( document)?|specification|spec|change|proposal|task|brief)( ?[:：–—-] |$)/i;
 
 export function newBrief(brief: Partial<Brief>): Brief {
   const sections = Object.fromEntries(Object.entries(brief.sections ?? {}).filter(([, text]) => text));
@@ -48,13 +52,7 @@ function homeOf(title: string): BriefSection | undefined {
   return HOMES.find(([, pattern]) => pattern.test(headingName(title)))?.[0];
 }
 
-/** Reads any spec in Markdown as a brief. `lines` narrows it to a part of the file. */
-export function readSpec(source: Source, lines: Line[] = bodyOf(source)): Spec {
-  const found = criteriaIn(source, lines);
-  const listed = new Set(found.flatMap((criterion) => criterion.lines));
-  const prose = lines.filter(
-    (line) => !listed.has(line) && !(line.heading && CRITERIA_HEADING.test(headingName(line.heading.title))),
-  );
+function sectionsOf(prose: Line[]): Brief["sections"] {
   const blocks = blocksOf(prose, (title, level) => level <= 3 && homeOf(title) !== undefined);
   const sections: Brief["sections"] = {};
   for (const block of blocks) {
@@ -63,20 +61,25 @@ export function readSpec(source: Source, lines: Line[] = bodyOf(source)): Spec {
     if (text) sections[home] = paragraphs(sections[home], !isAlone && `**${block.title}**`, text);
   }
   sections.intent = paragraphs(sections.intent, textOf(outside(prose, blocks)));
+  return sections;
+}
+
+/** Reads any spec in Markdown as a brief. `lines` narrows it to a part of the file. */
+export function readSpec(source: Source, lines: Line[] = bodyOf(source)): Spec {
+  const found = criteriaIn(source, lines);
+  const listed = new Set(found.flatMap((criterion) => criterion.lines));
+  const prose = lines.filter((line) => !listed.has(line) && !(line.heading && isCriteriaHeading(line.heading.title)));
   const type = metaText(source, "type")
     .toLowerCase()
     .replace(/^(bug)?fix$/, "bug");
   // Other text may refer to a criterion by the id that its author gave it.
   const keepsIds = new Set(found.map(({ id }) => id).filter((id) => id.startsWith("AC"))).size === found.length;
   const brief = newBrief({
-    title: (source.title || metaText(source, "title") || metaText(source, "task")).replace(
-      /^(feature specification|requirements( document)?|specification|spec|change|proposal|task|brief)( ?[:：–—-] |$)/i,
-      "",
-    ),
+    title: (source.title || metaText(source, "title") || metaText(source, "task")).replace(TITLE_LABEL, ""),
     type: workTypeSchema.catch("feature").parse(type),
     priority: priorityOf(metaText(source, "priority")) ?? "medium",
     criteria: found.map(({ id, text, done }, index) => ({ id: keepsIds ? id : `AC${index + 1}`, text, done })),
-    sections,
+    sections: sectionsOf(prose),
   });
   return { brief, criteria: found.map(({ source: place, labels }) => ({ source: place, labels })) };
 }

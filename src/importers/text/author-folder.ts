@@ -1,4 +1,5 @@
 const FOLDER = String.raw`(?:/|~|\$\{?HOME\}?|[A-Za-z]:[\\/])`;
+/** A `cd` to an absolute folder, which is captured with its quotes, and the `&&` or `;` after it. */
 const CD = new RegExp(
   String.raw`(?<![\w-])cd (?:/d )?("${FOLDER}[^"\n]{0,300}"|'${FOLDER}[^'\n]{0,300}'|${FOLDER}(?:\\ |[^\s;&|\x60<)]){0,300})(?: {0,3}(?:&&|;) {0,3}| {0,3}$)`,
   "gm",

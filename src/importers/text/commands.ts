@@ -14,10 +14,14 @@ const LOOKS_FOR = /^(grep|rg|test|ls|\[) /;
 /** Words after which an exit status of 0 is not what the author expects. */
 const EXPECTS_OTHERWISE =
   /\b(fail(s|ed|ing)?|red|nothing|empty|none|zero|no|not|never|without|only|gone|removed|deleted|absent|ignore|except|non-zero|0)\b|n['’]t\b|[不无没]|失[败敗]|실패/i;
+/** Such words in a promise of success: "no new errors", "exits with 0". */
 const HARMLESS =
   /\b(no|zero|0|without( any)?) ((new|type|typescript|compil\w+|lint(ing)?|build|test) )*(errors?|warnings?|failures?|regressions?|issues)\b|\bexit(s|ed)?( with)?( code| status)?:? (0|zero)\b/gi;
+/** A remark after a command that only says that it works. */
 const SUCCEEDS =
   /^(?:[-–—→]+ ?|-> )?(?:(?:should|must|still|all(?: tests)?) )*(?:pass(?:es)?|succeeds?|compiles?|builds|completes|exits (?:with )?0|is (?:clean|green))(?: (?:cleanly|successfully|with(?:out| no| zero) (?:errors|warnings)))?\.?$/i;
+/** A line that sets something up for later ones, or runs on into the next. */
+const STATEFUL = /^((cd|source|\.|export|set|for|if|while) |\w+=\S*$|\w+=\$\()|(&&|\|)$|<</;
 
 function expectsSuccess(sentence: string): boolean {
   return !EXPECTS_OTHERWISE.test(sentence.replace(HARMLESS, ""));
@@ -45,18 +49,17 @@ function withoutRemark(text: string): string {
   return at < 0 ? text : words.slice(0, at).join(" ");
 }
 
-function inLine(whole: string, isField: boolean): string[] {
-  const text = whole.trim().replace(/^(- |\d{1,3}[.)] )?(\[.?\] )?(\$ )?/, "");
-  if (text.length > LINE_LENGTH) return [];
+/** Without code spans, a command is the whole of a field's line, or follows a label or "run". */
+function inPlainText(text: string, isField: boolean): string[] {
+  if (isField && isCommand(text)) return [text];
+  const [, label = "", rest = isField ? text : ""] =
+    /^([^:]{1,60}): (.*)$/.exec(text) ?? /^(run) (.*)$/i.exec(text) ?? [];
+  const command = withoutRemark(rest);
+  return isCommand(command) && isCheck(command) && isDecisive(command) && expectsSuccess(label) ? [command] : [];
+}
+
+function inCodeSpans(text: string, isField: boolean): string[] {
   const pieces = text.split("`");
-  if (pieces.length === 1) {
-    if (isField && isCommand(text)) return [text];
-    const labelled = /^([^:]{1,60}): (.*)$/.exec(text) ?? /^(run) (.*)$/i.exec(text);
-    const command = withoutRemark(labelled?.[2] ?? (isField ? text : ""));
-    return isCommand(command) && isCheck(command) && isDecisive(command) && expectsSuccess(labelled?.[1] ?? "")
-      ? [command]
-      : [];
-  }
   const sentence = pieces.filter((_, index) => index % 2 === 0).join(" ");
   const spans = pieces.filter((_, index) => index % 2 === 1 && index < pieces.length - 1).map((span) => span.trim());
   const commands = spans.filter((span) => isCommand(span) && expectsSuccess(sentence));
@@ -66,19 +69,23 @@ function inLine(whole: string, isField: boolean): string[] {
   return commands.filter((span) => isRun(span) && (LOOKS_FOR.test(span) ? isField : isCheck(span)) && isDecisive(span));
 }
 
+function inLine(whole: string, isField: boolean): string[] {
+  const text = whole.trim().replace(/^(- |\d{1,3}[.)] )?(\[.?\] )?(\$ )?/, "");
+  if (text.length > LINE_LENGTH) return [];
+  return text.includes("`") ? inCodeSpans(text, isField) : inPlainText(text, isField);
+}
+
 /** Lines that lean on each other, through `cd`, a variable or a loop, stay one script. */
 export function inScript(texts: string[], isDeclared = false): string[] {
   const script = texts.join("\n").replace(/\\\n[ \t]*/g, "");
+  if (script.length > 4 * LINE_LENGTH) return [];
   const lines = script.split("\n").map((line) => line.trim().replace(/^\$ /, ""));
   const code = lines.filter((line) => line && !line.startsWith("#"));
-  const isStateful = (line: string): boolean =>
-    /^((cd|source|\.|export|set|for|if|while) |\w+=\S*$|\w+=\$\()|(&&|\|)$|<</.test(line) || !judgeCommand(line);
-  if (script.length > 4 * LINE_LENGTH) return [];
-  if (code.length > 1 && code.some(isStateful)) {
+  if (code.length > 1 && code.some((line) => STATEFUL.test(line) || !judgeCommand(line))) {
     const remarks = lines.filter((line) => line.startsWith("#")).join(" ");
-    const isWhole = isDeclared || expectsSuccess(remarks);
     const kept = script.split("\n").filter((line) => !line.trim().startsWith("#"));
-    return isWhole && isCommand(kept.join("\n").trim(), true) ? [kept.join("\n").trim()] : [];
+    const whole = kept.join("\n").trim();
+    return (isDeclared || expectsSuccess(remarks)) && isCommand(whole, true) ? [whole] : [];
   }
   return lines.filter((line, index) => {
     const remarks = [lines[index - 1], lines[index + 1], / (#.*)/.exec(line)?.[1]].filter((near) =>

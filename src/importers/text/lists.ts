@@ -1,10 +1,12 @@
+export type NonEmpty<Item> = [Item, ...Item[]];
+
 export function unique<Item>(items: Item[]): Item[] {
   return [...new Set(items)];
 }
 
 /** Splits a list wherever the key changes. */
-export function runsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): [Item, ...Item[]][] {
-  const runs: [Item, ...Item[]][] = [];
+export function runsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): NonEmpty<Item>[] {
+  const runs: NonEmpty<Item>[] = [];
   for (const item of items) {
     const run = runs.at(-1);
     if (run && keyOf(run[0]) === keyOf(item)) run.push(item);
@@ -13,8 +15,8 @@ export function runsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): [It
   return runs;
 }
 
-export function indexBy<Item>(items: Item[], keysOf: (item: Item) => string[]): Map<string, Item[]> {
-  const index = new Map<string, Item[]>();
+export function indexBy<Item>(items: Item[], keysOf: (item: Item) => string[]): Map<string, NonEmpty<Item>> {
+  const index = new Map<string, NonEmpty<Item>>();
   for (const item of items) {
     for (const key of unique(keysOf(item))) if (!index.get(key)?.push(item)) index.set(key, [item]);
   }
@@ -22,24 +24,23 @@ export function indexBy<Item>(items: Item[], keysOf: (item: Item) => string[]): 
 }
 
 /** Puts neighbours into the fewest bins of about equal weight. An item that is over the limit gets its own. */
-export function pack<Item>(items: Item[], weightOf: (item: Item) => number, limit: number): Item[][] {
+export function pack<Item>(items: Item[], weightOf: (item: Item) => number, limit: number): NonEmpty<Item>[] {
   const total = items.reduce((sum, item) => sum + weightOf(item), 0);
   const target = total / Math.ceil(total / limit);
-  const bins: Item[][] = [];
+  const bins: NonEmpty<Item>[] = [];
   let weight = Number.POSITIVE_INFINITY;
   for (const item of items) {
     if (weight >= target || weight + weightOf(item) > limit) {
-      bins.push([]);
+      bins.push([item]);
       weight = 0;
-    }
-    bins.at(-1)?.push(item);
+    } else bins.at(-1)?.push(item);
     weight += weightOf(item);
   }
   return bins;
 }
 
 /** Orders `2` before `10`. */
-export const inNaturalOrder = (first: string, second: string): number => {
+export function inNaturalOrder(first: string, second: string): number {
   const padded = (text: string): string => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(9, "0"));
   return padded(first) < padded(second) ? -1 : Number(padded(first) > padded(second));
-};
+}

@@ -7,8 +7,8 @@ const TITLE_LENGTH = 120;
 /** Paths, commands and ids are looked for in the start of a line only, which bounds the work on any input. */
 export const LINE_LENGTH = 4000;
 
-export function paragraphs(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join("\n\n");
+export function bullets(texts: string[]): string {
+  return texts.map((text) => `- ${text}`).join("\n");
 }
 
 /** Some lines as Markdown, without comments, shared indentation, rules at the edges and runs of blank lines. */
@@ -55,9 +55,13 @@ export function blocksOf(lines: Line[], isWanted: (title: string, level: number)
   return blocks;
 }
 
+export function withHeadings(blocks: Block[]): Line[] {
+  return blocks.flatMap(({ head, lines }) => [head, ...lines]);
+}
+
 /** The lines that stand outside some blocks. */
 export function outside(lines: Line[], blocks: Block[]): Line[] {
-  const inside = new Set(blocks.flatMap((block) => [block.head, ...block.lines]));
+  const inside = new Set(withHeadings(blocks));
   return lines.filter((line) => !inside.has(line));
 }
 
@@ -68,6 +72,11 @@ export function headingName(title: string): string {
     .replace(/\([^()]*\)/g, "")
     .replace(/[^\p{L}]+/gu, " ")
     .trim();
+}
+
+/** The outermost blocks whose `headingName` matches. */
+export function blocksNamed(lines: Line[], name: RegExp): Block[] {
+  return blocksOf(lines, (title) => name.test(headingName(title)));
 }
 
 export function hasHeading(lines: Line[], name: RegExp): boolean {
@@ -85,21 +94,30 @@ export function labelOf({ kind, text }: Line): { name: string; value: string } |
   return { name: found[1].toLowerCase(), value: /^\s*(- )?_/.test(text) ? value.replace(/_$/, "") : value };
 }
 
+function isListItem({ text }: Line): boolean {
+  return /^\s*- /.test(text);
+}
+
+/** A field ends at a heading, at text that is indented less, and at the next list item or label of its own kind. */
+function endsField(opener: Line, line: Line): boolean {
+  if (line.heading) return true;
+  if (line.kind !== "text" || !line.text.trim()) return false;
+  const deeper = indentOf(line.text) - indentOf(opener.text);
+  if (deeper !== 0) return deeper < 0;
+  return isListItem(opener) ? isListItem(line) : labelOf(line) !== null && !isListItem(line);
+}
+
 /** The lines of the fields whose label matches: the rest of the label's line, and what continues it. */
 export function fieldOf(lines: Line[], name: RegExp): Line[] {
   const found: Line[] = [];
-  let open: { indent: number; isItem: boolean } | null = null;
+  let opener: Line | null = null;
   for (const line of lines) {
     const label = labelOf(line);
-    const [indent, isItem] = [indentOf(line.text), /^\s*- /.test(line.text)];
-    const isSibling =
-      open && line.kind === "text" && indent <= open.indent && (open.isItem ? isItem : label && !isItem);
-    if (isSibling || line.heading || (open && line.kind === "text" && line.text.trim() && indent < open.indent))
-      open = null;
     if (label && name.test(label.name)) {
-      open = { indent, isItem };
+      opener = line;
       found.push({ ...line, text: label.value });
-    } else if (open) found.push(line);
+    } else if (opener && !endsField(opener, line)) found.push(line);
+    else opener = null;
   }
   return found;
 }

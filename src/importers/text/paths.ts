@@ -1,5 +1,6 @@
 import { wordSet } from "../../documents/lint/words.ts";
 import type { Line } from "../../documents/text/lines.ts";
+import { baseName } from "../names.ts";
 import { unique } from "./lists.ts";
 import { LINE_LENGTH } from "./markdown.ts";
 
@@ -11,9 +12,14 @@ const AT_THE_ROOT =
   /^(\.[a-z][\w.-]*|(package|tsconfig|composer|biome|deno)([.-]\w+)?\.json|\w+\.config\.\w+|(pyproject|cargo)\.toml|go\.mod|pom\.xml|(readme|changelog|contributing|claude|agents)\.md|requirements\.txt|docker-compose\.ya?ml|(make|docker|gem)file)$/i;
 const DOT_FILE = /^\.(env(\.\w+)?|\w+(ignore|rc)(\.\w+)?|editorconfig|gitattributes)$/;
 const PATH = /^[\p{L}\p{N}_.*@[({$+][\p{L}\p{N}_.*@[\](){},$+/-]*$/u;
+const WEB_ADDRESS = /^[\w-]+\.(com|org|io|net|dev)\//;
+/** A comma or semicolon, unless it stands in braces, as in `src/{a,b}.ts`. */
+const BETWEEN_ENTRIES = /[,;，、](?![^{},]{0,40}(?:,[^{},]{0,40}){0,8}\})/;
+const LONGEST_PATH = 300;
 
 /** Without the punctuation of the sentence around it, and without a line number or symbol after it. */
 function bare(word: string): string {
+  if (word.length > LONGEST_PATH) return "";
   const path = word
     .replace(/^(\*\*(?!\/)|[("'“[](?![\w.-]*[)\]]\/)|@(?=[\w.]))+/, "")
     .replace(/(?<=\w)(::?|#L?)[\w:-]{1,60}\W{0,3}$/, "");
@@ -21,18 +27,13 @@ function bare(word: string): string {
 }
 
 function mentioned(word: string, isCode: boolean): string[] {
-  const path = word.length > 300 ? "" : bare(word);
-  if (
-    !PATH.test(path) ||
-    path.includes("..") ||
-    path.startsWith("/") ||
-    word.includes("@/") ||
-    /^[\w-]+\.(com|org|io|net|dev)\//.test(path)
-  )
-    return [];
-  const name = path.slice(path.lastIndexOf("/") + 1);
+  const path = bare(word);
+  const isElsewhere = path.includes("..") || word.includes("@/") || WEB_ADDRESS.test(path);
+  if (!PATH.test(path) || isElsewhere) return [];
+  const name = baseName(path);
   const isFile =
     DOT_FILE.test(name) || /^(Make|Docker)file$/.test(name) || ENDINGS.has(/.\.(\w+)$/.exec(name)?.[1] ?? "");
+  // `a.ts/b.ts` is a choice between two files, not a path.
   if (path.includes("/"))
     return (isFile && !/\.(js|ts|json|md)\//.test(path)) || (name === "" && /\w/.test(path)) ? [path] : [];
   // Node.js and Vue.js are not files.
@@ -49,7 +50,7 @@ export function pathsIn(lines: Line[]): string[] {
       const words = piece.split(/[\s，。、：；（）|]+|\]\(/);
       return words.flatMap((word) => mentioned(word, words.length === 1));
     });
-  const names = new Set(found.flatMap((path) => (path.startsWith("**/") ? [] : `**/${path.split("/").at(-1)}`)));
+  const names = new Set(found.flatMap((path) => (path.startsWith("**/") ? [] : `**/${baseName(path)}`)));
   return unique(found).filter((path) => !names.has(path));
 }
 
@@ -59,10 +60,10 @@ export function listedPaths(texts: string[]): string[] {
     const text = whole.slice(0, LINE_LENGTH).replace(/(^|\s)\([^()]*\)(?![/\w])/g, " ");
     const spans = [...text.matchAll(/`([^`]+)`/g)].map(([, span = ""]) => span);
     const listed = text.replace(/^\s*(- |\d+\. )?(\w+: )?/, "").split(/\s(?:[-–—]|--|#)\s/)[0] ?? "";
-    const pieces = spans.length > 0 ? spans : listed.split(/[,;，、](?![^{},]{0,40}(?:,[^{},]{0,40}){0,8}\})/);
+    const pieces = spans.length > 0 ? spans : listed.split(BETWEEN_ENTRIES);
     return pieces.flatMap((piece) => piece.trim().split(/\s+/));
   });
-  const paths = entries.map((entry) => (entry.length > 300 ? "" : bare(entry).replaceAll("\\", "/")));
+  const paths = entries.map((entry) => bare(entry).replaceAll("\\", "/"));
   return unique(
     paths.filter(
       (path) => /\/|\.\w|^[A-Z]\w+file$|^LICENSE$/.test(path) && !/^(n\/a|and\/or|e\.g|i\.e|\/)$/i.test(path),
@@ -72,4 +73,8 @@ export function listedPaths(texts: string[]): string[] {
 
 export function isOutsideRepository(path: string): boolean {
   return /^([/\\~]|\$\{?HOME|%\w+%|[a-z]:[/\\]|\.\.\/)/i.test(path);
+}
+
+export function insideRepository(paths: string[]): string[] {
+  return paths.filter((path) => !isOutsideRepository(path));
 }

@@ -1,4 +1,4 @@
-import { tokensOf, type Word } from "../../documents/lint/shell/tokens.ts";
+import { type Token, tokensOf, type Word } from "../../documents/lint/shell/tokens.ts";
 import { wordSet } from "../../documents/lint/words.ts";
 
 const PROGRAMS = wordSet(`npm npx pnpm pnpx yarn bun bunx deno node tsx tsc vitest jest mocha eslint biome prettier
@@ -30,20 +30,40 @@ const PROSE =
   does no not should must will can passes succeeds fails returns shows prints outputs contains includes exists exits works
   runs starts compiles builds completes matches finds lists reports confirms displays appears loads still when after
   before via using manually successfully correctly cleanly then in for if`);
-const SHELL_KEYWORDS = wordSet("then in for if");
+/** A word in another script, a lone dash, or a word with a sentence's punctuation. */
+const PROSE_MARK = /^[^\0-\x7f]+$|^-$|[a-z][,:]$|^\p{L}+\.$|[，。]/u;
+const COMPOUND_START = wordSet("if then else for in while do case [ [[ {");
+const COMPOUND_END = /\b(done|fi|esac)\b|[\]}]/;
+const HERE_DOCUMENT = /<<-? ?['"]?\w/;
 const MOST_PLAIN_WORDS = 5;
 
-function readsAsProse(words: Word[], isCompound: boolean): boolean {
-  const [program, ...rest] = words;
+function readsAsProse([program, ...rest]: Word[]): boolean {
   if (["echo", "printf"].includes(program?.text ?? "")) return false;
   let plainWords = 0;
   return rest.some(({ text, isQuoted }, index) => {
     plainWords = !isQuoted && /^\p{L}+$/u.test(text) ? plainWords + 1 : 0;
-    if (isQuoted || isCompound) return false;
+    if (isQuoted) return false;
     const isValue = /^--?\w/.test(rest[index - 1]?.text ?? "") && index === rest.length - 1 && !text.endsWith("s");
     const isWord = PROSE.has(text.toLowerCase()) && !isValue;
-    return isWord || plainWords > MOST_PLAIN_WORDS || /^[^\0-\x7f]+$|^-$|[a-z][,:]$|^\p{L}+\.$|[，。]/u.test(text);
+    return isWord || plainWords > MOST_PLAIN_WORDS || PROSE_MARK.test(text);
   });
+}
+
+function startsWithProgram(text: string, isDeclared: boolean): boolean {
+  const start = text.replace(/^[( ]{0,4}([A-Z_][A-Z\d_]*=\S* +){0,8}/, "");
+  const program = /^[^\s;]*/.exec(start)?.[0] ?? "";
+  const isPath =
+    /^(\.\/|(\.?venv|node_modules|vendor|bin|scripts?)\/)[\w./-]+$/.test(program) &&
+    !/\.(md|json|ya?ml|ts|txt)$/.test(program);
+  const isOwn = isDeclared && /^([a-z][\w./-]* .*[-/.]\w|\w+=)/s.test(text);
+  return SHAPES.get(program)?.test(start) ?? (PROGRAMS.has(program) || isPath || isOwn);
+}
+
+/** A bracket after a word opens a remark, an arrow points at a result, and `<name>` is a blank to fill in. */
+function hasRemark(text: string, tokens: Token[]): boolean {
+  const opensRemark = (token: Token, index: number): boolean =>
+    token === "(" && typeof tokens[index - 1] === "object" && tokens[index + 1] !== ")";
+  return tokens.some(opensRemark) || / [-=]> |<[a-z][\w -]{0,30}>/.test(text.replace(/"[^"]*"|'[^']*'/g, ""));
 }
 
 /**
@@ -51,30 +71,15 @@ function readsAsProse(words: Word[], isCompound: boolean): boolean {
  * known. In doubt it is prose: a command that is missed is filled in by planning, but prose that is run does harm.
  */
 export function isCommand(text: string, isDeclared = false): boolean {
+  if (!startsWithProgram(text, isDeclared)) return false;
+  if (text.includes("\n") && HERE_DOCUMENT.test(text)) return true;
   const tokens = tokensOf(text);
-  const start = text.replace(/^[( ]{0,4}([A-Z_][A-Z\d_]*=\S* +){0,8}/, "");
-  const program = /^[^\s;]*/.exec(start)?.[0] ?? "";
-  const isPath =
-    /^(\.\/|(\.?venv|node_modules|vendor|bin|scripts?)\/)[\w./-]+$/.test(program) &&
-    !/\.(md|json|ya?ml|ts|txt)$/.test(program);
-  const isOwn = isDeclared && /^([a-z][\w./-]* .*[-/.]\w|\w+=)/s.test(text);
-  if (!(SHAPES.get(program)?.test(start) ?? (PROGRAMS.has(program) || isPath || isOwn))) return false;
-  if (text.includes("\n") && /<<-? ?['"]?\w/.test(text)) return true;
-  // A bracket after a word opens a remark, and an arrow points at a result.
-  if (
-    !tokens ||
-    tokens.some((token, index) => token === "(" && typeof tokens[index - 1] === "object" && tokens[index + 1] !== ")")
-  )
-    return false;
-  if (/ [-=]> |<[a-z][\w -]{0,30}>/.test(text.replace(/"[^"]*"|'[^']*'/g, ""))) return false;
+  if (!tokens || hasRemark(text, tokens)) return false;
   const calls: Word[][] = [[]];
   for (const token of tokens) {
     if (typeof token === "string") calls.push([]);
     else calls.at(-1)?.push(token);
   }
-  const isCompound = (first = ""): boolean =>
-    SHELL_KEYWORDS.has(first) || /^(do|else|case|while|\[\[?|\{)$/.test(first);
-  return !calls.some((words) =>
-    readsAsProse(words, isCompound(words[0]?.text) && /\b(done|fi|esac)\b|[\]}]/.test(text)),
-  );
+  const isCompound = ([first]: Word[]): boolean => COMPOUND_START.has(first?.text ?? "") && COMPOUND_END.test(text);
+  return calls.every((words) => isCompound(words) || !readsAsProse(words));
 }

@@ -11,7 +11,8 @@ import {
 import { ImportError } from "../failure.ts";
 import type { Place } from "../outline.ts";
 import { titleOf } from "./markdown.ts";
-import { asText, findMeta, type Meta, readMeta } from "./meta.ts";
+import { findMeta, type Meta, readMeta } from "./meta.ts";
+import { asText, textsOf } from "./values.ts";
 
 export interface SourceFile {
   path: string;
@@ -68,6 +69,16 @@ export function scanLeniently(texts: string[], firstNumber = 1): { lines: Line[]
   return { lines: scanned.lines.map(tidy), findings: [...findings, ...scanned.findings] };
 }
 
+/** In a file of "# Phase 1" and "# Phase 2", the first is no title. */
+function titleIn(lines: Line[]): string {
+  const [first, ...others] = lines.flatMap(({ heading }) => heading ?? []);
+  if (first?.level !== 1) return "";
+  const stemOf = (title: string): string | undefined => /^\D{0,12}(?=\d)/.exec(title)?.[0];
+  const stem = stemOf(first.title);
+  const isSeries = stem !== undefined && others.some(({ level, title }) => level === 1 && stemOf(title) === stem);
+  return isSeries ? "" : titleOf(first.title);
+}
+
 export function openSource({ path, text }: SourceFile): Source {
   const problems = checkText(text);
   const fatal = problems.find(({ severity }) => severity === "error");
@@ -77,18 +88,12 @@ export function openSource({ path, text }: SourceFile): Source {
   const { start, end } = findMeta(texts) ?? { start: -1, end: -1 };
   const front = readMeta(texts.slice(start + 1, Math.max(end, 0)), start + 2);
   const body = scanLeniently(texts.map((line, index) => (index >= start && index <= end ? "" : line)));
-  const [first, ...others] = body.lines.flatMap(({ heading }) => heading ?? []);
-  // In a file of "# Phase 1" and "# Phase 2", the first is no title.
-  const stem = (title = ""): string | undefined => /^\D{0,12}(?=\d)/.exec(title)?.[0];
-  const isSeries =
-    stem(first?.title) !== undefined &&
-    others.some(({ level, title }) => level === 1 && stem(title) === stem(first?.title));
   return {
     path,
     text,
     lines: body.lines,
     meta: front.meta,
-    title: first?.level === 1 && !isSeries ? titleOf(first.title) : "",
+    title: titleIn(body.lines),
     findings: [...problems, ...front.findings, ...body.findings].map((finding) => ({ ...finding, file: path })),
   };
 }
@@ -99,6 +104,15 @@ export function placeIn({ path }: Source, line: Line | number = 1): Place {
 
 export function metaText({ meta }: Source, key: string): string {
   return asText(meta.get(key)?.value);
+}
+
+export function metaTexts({ meta }: Source, key: string): string[] {
+  return textsOf(meta.get(key)?.value);
+}
+
+/** Where a key of the metadata stands, or else the file's start. */
+export function metaPlace(source: Source, key: string): Place {
+  return placeIn(source, source.meta.get(key)?.line);
 }
 
 /** The lines without the title. */

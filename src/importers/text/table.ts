@@ -9,13 +9,14 @@ export interface Table {
   lines: Line[];
 }
 
+/** A code span, an escaped pipe, a pipe, or other text. */
+const PIECE = /`[^`]{1,300}`|\\\||\||[^`\\|]+|[`\\]/g;
+
 /** A pipe inside a code span is kept, although GitHub would cut there: authors mean it as text. */
 function cellsOf({ text }: Line): string[] {
   const cells = [""];
-  for (const [piece] of text
-    .trim()
-    .replace(/^\||\|$/g, "")
-    .matchAll(/`[^`]{1,300}`|\\\||\||[^`\\|]+|[`\\]/g)) {
+  const inner = text.trim().replace(/^\||\|$/g, "");
+  for (const [piece] of inner.matchAll(PIECE)) {
     if (piece === "|") cells.push("");
     else cells.push(`${cells.pop()}${piece.replaceAll("\\|", "|")}`);
   }
