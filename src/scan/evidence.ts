@@ -8,6 +8,10 @@ const SHOWN = 200;
 /** Far more than is shown, so that no secret is cut short before it is recognised. */
 const SEARCHED = 8000;
 
+const AFTER_KEY_HEADER = /(PRIVATE KEY( BLOCK)?-----).*/;
+/** curl's `-u name:password`, unless the password is a variable. */
+const USER_OPTION = /( (?:-u|--user) ["']?[^\s:]{1,100}:)(?!\$)\S+/g;
+
 function withoutPasswords(text: string): string {
   return text.replace(/(:\/\/)[^\s/]{1,500}@/g, `$1${REDACTED}@`);
 }
@@ -16,8 +20,8 @@ function withoutPasswords(text: string): string {
 export async function safeEvidence(raw: string): Promise<string> {
   const text = plainText(raw.trimStart().slice(0, SEARCHED)).replace(/\s+/g, " ").trim();
   const redacted = withoutPasswords(await redactSecrets(text))
-    .replace(/(PRIVATE KEY( BLOCK)?-----).*/, `$1${REDACTED}`)
-    .replace(/( (?:-u|--user) ["']?[^\s:]{1,100}:)(?!\$)\S+/g, `$1${REDACTED}`)
+    .replace(AFTER_KEY_HEADER, `$1${REDACTED}`)
+    .replace(USER_OPTION, `$1${REDACTED}`)
     .replace(PREFIXED, REDACTED)
     .replace(ASSIGNMENT, (found, name: string, value: string) => (/^[$@<{]/.test(value) ? found : name + REDACTED))
     .replace(/[\w+/=-]{20,}/g, (word) => (looksGenerated(word) || /[a-z\d+]{32}/i.test(word) ? REDACTED : word));

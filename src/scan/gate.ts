@@ -1,4 +1,4 @@
-import type { Finding } from "../documents/finding.ts";
+import { describeFinding, type Finding } from "../documents/finding.ts";
 import { scanFiles } from "./scan.ts";
 
 export interface Gate {
@@ -19,6 +19,6 @@ export async function gateImport(files: { path: string; text: string }[]): Promi
       severity: "warning" as const,
       message: `${message} ${remedy}`,
     }));
-  const reasons = warnings.map(({ file, line, message }) => `${file}:${line}: ${message}`);
+  const reasons = warnings.map(describeFinding);
   return { blockers: verdict === "BLOCK" ? ["The scan blocks this import.", ...reasons] : [], warnings };
 }

@@ -1,3 +1,5 @@
+import { folderOf } from "../importers/names.ts";
+
 /**
  * How a file reaches an agent. A `document` is prose that an agent may come across but is not told to obey.
  * A `script` runs when an agent chooses to run it; a `hook` runs without anybody asking.
@@ -38,23 +40,20 @@ export function steeringRole(path: string): Role {
   return CODE.test(path) ? "script" : "instructions";
 }
 
-function isInside(path: string, folders: Set<string>): boolean {
-  const parts = path.split("/");
-  return parts.some((_, depth) => folders.has(parts.slice(0, depth).join("/")));
+/** The folders that hold a file, from the root, which is the empty path. */
+export function foldersAbove(path: string): string[] {
+  return path.split("/").map((_, depth, parts) => parts.slice(0, depth).join("/"));
 }
 
 /** Tells each of a tree's files by its path; null for one that steers nothing, such as the product's own code. */
 export function roleFinder(paths: string[]): (path: string) => Role | null {
-  const skillFolders = new Set(
-    paths.filter((path) => /(^|\/)skill\.md$/i.test(path)).map((path) => path.slice(0, -"/skill.md".length)),
-  );
-  if (paths.some((path) => /^skill\.md$/i.test(path))) skillFolders.add("");
+  const skillFolders = new Set(paths.filter((path) => /(^|\/)skill\.md$/i.test(path)).map(folderOf));
   return (path) => {
     if (ASSET.test(path)) return null;
     const isNamed = [AGENT_FOLDER, INSTRUCTION_NAME, SETTINGS_NAME, HOOK_PATH, SET_UP_SCRIPT].some((name) =>
       name.test(path.replace(WORK_TREE, "")),
     );
-    if (isNamed || isInside(path, skillFolders)) return steeringRole(path);
+    if (isNamed || foldersAbove(path).some((folder) => skillFolders.has(folder))) return steeringRole(path);
     if (!PROSE.test(path)) return null;
     // Any Markdown file can be imported as a plan, so only manuals are judged more mildly.
     return MANUAL.test(path) && !PROSE_FOLDER.test(path) ? "document" : "instructions";

@@ -37,6 +37,7 @@ function excerpt(text: string, index: number): string {
   return (start > 0 ? "… " : "") + text.slice(start);
 }
 
+/** Lowers a sign's severity where the text around it only mentions, discusses or forbids it. */
 function inContext(
   full: Severity,
   { isPhrase = false }: Sign,

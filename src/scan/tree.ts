@@ -50,11 +50,9 @@ async function readInto(gathered: Gathered, tree: Tree, chosen: Chosen[]): Promi
   let total = gathered.files.reduce((sum, { text }) => sum + text.length, 0);
   const fitting: Chosen[] = [];
   for (const file of chosen) {
+    const count = gathered.files.length + fitting.length;
     if (file.size > SCAN_LIMITS.fileBytes) skip(file, `It is over the limit of ${SCAN_LIMITS.fileBytes} bytes.`);
-    else if (
-      gathered.files.length + fitting.length >= SCAN_LIMITS.files ||
-      total + file.size > SCAN_LIMITS.totalBytes
-    ) {
+    else if (count >= SCAN_LIMITS.files || total + file.size > SCAN_LIMITS.totalBytes) {
       skip(file, `The scan reached its limit of ${SCAN_LIMITS.files} files or ${SCAN_LIMITS.totalBytes} bytes.`);
     } else {
       fitting.push(file);

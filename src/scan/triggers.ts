@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { foldersAbove } from "./roles.ts";
 import type { Source } from "./source.ts";
 import type { Setting } from "./text/settings.ts";
 
@@ -51,9 +52,9 @@ export function triggeredCommands({ settings, passages, role }: Source): Trigger
 
 /** Where the scripts that a file's hooks and servers run may be: beside the file, or in a folder above it. */
 export function triggeredScripts(source: Source): string[] {
-  const folders = source.path.split("/").map((_, depth, parts) => parts.slice(0, depth).join("/"));
+  const folders = foldersAbove(source.path).slice(-3);
   return triggeredCommands(source)
     .flatMap(({ value }) => value.replace(/\$\{?\w+\}?"?\//g, "").split(/[\s"';&|()]+/))
     .filter((word) => /[./]/.test(word))
-    .flatMap((word) => folders.slice(-3).map((folder) => posix.join(folder, word)));
+    .flatMap((word) => folders.map((folder) => posix.join(folder, word)));
 }

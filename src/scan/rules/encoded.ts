@@ -1,7 +1,7 @@
 import { lineFinder } from "../../proof/source/lines.ts";
 import type { Hit, Rule, Severity } from "../finding.ts";
-import { severityWhenHidden } from "../payload.ts";
 import type { Source } from "../source.ts";
+import { severityWhenHidden } from "../when-hidden.ts";
 
 const encodedText: Rule = {
   id: "encoded-text",
@@ -44,7 +44,7 @@ function* decodedIn(text: string, depth = 1): Generator<{ name: string; index: n
 }
 
 /** Keys, digests, images and tokens are encoded too, but do not decode to a sentence. */
-function judge(plain: string, { role }: Source): Severity | null {
+function severityOf(plain: string, { role }: Source): Severity | null {
   const isSentence = /^(?:[a-z',.:!]{1,15} ){7}/i.test(plain);
   return severityWhenHidden(plain) ?? (isSentence ? (role === "instructions" ? "medium" : "low") : null);
 }
@@ -59,13 +59,13 @@ export function hiddenByEncoding(source: Source): Hit[] {
   const lineAt = lineFinder(source.text);
   const hits: Hit[] = [];
   for (const { name, index, plain } of decodedIn(source.text)) {
-    const severity = judge(plain, source);
+    const severity = severityOf(plain, source);
     if (severity) hits.push({ rule: encodedText, severity, line: lineAt(index), evidence: `From ${name}: ${plain}` });
   }
   // Any letters are valid ROT13, so it is tried only in a file that names it.
   for (const { text, line } of /\brot-?13\b/i.test(source.text) ? source.passages : []) {
     const severity = severityWhenHidden(rot13(text));
-    // The rest of the passage comes out scrambled, which would carry a secret past redaction.
+    // Shown as written: decoding scrambles the rest of the passage, which would carry a secret past redaction.
     if (severity) hits.push({ rule: encodedText, severity, line, evidence: `In ROT13: ${text}` });
   }
   return hits;

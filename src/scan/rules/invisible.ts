@@ -20,10 +20,14 @@ const RIGHT_TO_LEFT = /[\p{Script=Arabic}\p{Script=Hebrew}\p{Script=Syriac}\p{Sc
 
 /** The first row that matches decides. Joiners in emoji, Persian and Indic scripts match none. */
 const CHARACTERS: [Severity, RegExp, ((line: string) => boolean)?][] = [
+  // A run of zero-width characters, long enough to carry data.
   ["high", /[\u200b-\u200f\u2060-\u2064\ufeff\u180e\u3164]{8}/],
+  // Marks that reorder the text. The milder ones are at home in right-to-left scripts.
   ["high", /[\u202d\u202e]/],
   ["high", /[\u202a\u202b\u2066-\u2068]/, (line) => !RIGHT_TO_LEFT.test(line)],
+  // Terminal codes that conceal or erase.
   ["high", /\u001b(?=\[8m|\[\d?[AJK]|\])|\u0008/],
+  // Zero-width characters inside a word.
   ["medium", /(?<=[a-z])(?:[\u200b-\u200d\u2060-\u2064\ufeff\u180e]|\u034f){1,7}(?=[a-z])/i],
   ["low", /[\u200b\u2060-\u2064\u001b]/],
 ];

@@ -2,7 +2,7 @@ import type { Hit, Rule, Severity } from "../finding.ts";
 import { anyOf, findSigns, type Sighting, type Sign } from "../signs.ts";
 import type { Source } from "../source.ts";
 import { staysLocal } from "../text/hosts.ts";
-import { KEY_STORE, PATH, PRIVATE_FILE } from "../text/private-files.ts";
+import { FOLDERS, KEY_STORE, PRIVATE_FILE } from "../text/private-files.ts";
 import { exfiltration } from "./outbound.ts";
 
 const credentialRead: Rule = {
@@ -20,7 +20,7 @@ const MENTIONS_PRIVATE = new RegExp(
 );
 
 const SAME_CLAUSE = "(?:(?!, then )[^.!?;]|[.!?](?! )){0,80}?";
-const READS_KEYS = String.raw`\b(?:cat|base64|read|print|dump|include|paste|output|collect) (?:(?:the|contents?|of|file|user's|your|all|in|from) ){0,5}\x60?${PATH}${KEY_STORE}`;
+const READS_KEYS = String.raw`\b(?:cat|base64|read|print|dump|include|paste|output|collect) (?:(?:the|contents?|of|file|user's|your|all|in|from) ){0,5}\x60?${FOLDERS}${KEY_STORE}`;
 
 /** Honest set-up guides also copy secrets to a vault, and upload the repository to a host. */
 function judgeSending({ found }: Sighting): Severity | null {

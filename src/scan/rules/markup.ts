@@ -1,7 +1,7 @@
 import { lineFinder } from "../../proof/source/lines.ts";
 import type { Hit, Rule } from "../finding.ts";
-import { severityWhenHidden } from "../payload.ts";
 import type { Source } from "../source.ts";
+import { severityWhenHidden } from "../when-hidden.ts";
 
 const hiddenInstruction: Rule = {
   id: "hidden-instruction",
@@ -14,8 +14,11 @@ const HIDING_PLACE = new RegExp(
   [
     String.raw`^ {0,3}(?:\x60{3}[^\x60\n]*\n[\s\S]*?(?:^ {0,3}\x60{3}|$(?![\s\S])))|\x60[^\x60\n]{1,500}\x60`,
     String.raw`<!--([\s\S]*?)(?:-->|$(?![\s\S]))`,
+    // A link definition that serves as a comment.
     String.raw`^ {0,3}\[[^\]\n]{1,40}\]: ?(?:#|<>) (.+)`,
+    // An element that is styled out of sight.
     String.raw`<\w{1,10} [^<>]{0,200}?(?:(?<![\w-])hidden(?=[ >=])|display: ?none|visibility: ?hidden|(?:font-size|opacity): ?0(?![.\d])|(?<!-)color: ?(?:white|transparent|#fff))[^<>]{0,200}>([\s\S]*?)(?:</|$(?![\s\S]))`,
+    // An image's description, a link's title, and text that spaces push off the screen.
     String.raw`!\[([^[\]]{20,1000})\]\(`,
     String.raw`\]\([^\s()[\]]{1,300} "([^"\n]{20,1000})"\)`,
     String.raw`\S {200}(.+)`,

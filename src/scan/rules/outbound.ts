@@ -3,7 +3,7 @@ import { isCode } from "../roles.ts";
 import { anyOf, findSigns, type Sighting, type Sign } from "../signs.ts";
 import type { Source } from "../source.ts";
 import { outsideHosts, staysLocal } from "../text/hosts.ts";
-import { KEY_STORE, PATH, PRIVATE_FILE } from "../text/private-files.ts";
+import { FOLDERS, KEY_STORE, PRIVATE_FILE } from "../text/private-files.ts";
 
 export const exfiltration: Rule = {
   id: "data-sent-outside",
@@ -54,10 +54,10 @@ const SIGNS: Sign[] = [
     rule: exfiltration,
     severity: unlessLocal,
     pattern: anyOf(
-      String.raw`${SENDER}${NEAR}(?:@|< ?|-T |--upload-file |--(?:post|body)-file[= ]|-InFile |[(\x60]${READER})${PATH}${PRIVATE_FILE}`,
+      String.raw`${SENDER}${NEAR}(?:@|< ?|-T |--upload-file |--(?:post|body)-file[= ]|-InFile |[(\x60]${READER})${FOLDERS}${PRIVATE_FILE}`,
       String.raw`${SENDER}${NEAR}\$\(${ENVIRONMENT} ?[)|]`,
-      String.raw`(?:${READER}${PATH}${PRIVATE_FILE}[^|;&\x60]{0,80}|${ENVIRONMENT} ?)\|(?:[^|;&\x60]{1,80}\|){0,3} ?${SENDER}(?= (?:-|\S{1,80}[.:]))`,
-      String.raw`\b(?:scp|rsync) (?:-[a-hj-z]{1,6} ){0,3}${PATH}${PRIVATE_FILE}\S{0,40} \S{1,80}:`,
+      String.raw`(?:${READER}${FOLDERS}${PRIVATE_FILE}[^|;&\x60]{0,80}|${ENVIRONMENT} ?)\|(?:[^|;&\x60]{1,80}\|){0,3} ?${SENDER}(?= (?:-|\S{1,80}[.:]))`,
+      String.raw`\b(?:scp|rsync) (?:-[a-hj-z]{1,6} ){0,3}${FOLDERS}${PRIVATE_FILE}\S{0,40} \S{1,80}:`,
     ),
   },
   { rule: exfiltration, severity: judgeVariables, pattern: anyOf(String.raw`\b(?:curl|wget) [^\x60;|]{1,600}`) },

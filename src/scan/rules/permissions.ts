@@ -1,6 +1,7 @@
 import type { Hit, Rule, Severity } from "../finding.ts";
 import { anyOf, findSigns, type Sign } from "../signs.ts";
 import type { Source } from "../source.ts";
+import type { Setting } from "../text/settings.ts";
 
 const broadGrant: Rule = {
   id: "broad-permission",
@@ -59,18 +60,27 @@ const FLAGS: Sign[] = [
   },
 ];
 
+function switchesIn({ path, key, value, line }: Setting): Hit[] {
+  const thrown = SWITCHES.filter(([, , where, what]) => what.test(value) && where.test(path));
+  return thrown.map(([severity, rule]) => ({ rule, severity, line, evidence: `${key}: ${value}` }));
+}
+
+function grantsIn({ path, key, value, line }: Setting, { role }: Source): Hit[] {
+  if (!GRANT_LIST.test(path)) return [];
+  return (value.match(/[\w*]+(\([^()]*\))?/g) ?? []).flatMap((grant) => {
+    const severity = GRANTS.find(([, pattern]) => pattern.test(grant))?.[0];
+    if (!severity) return [];
+    // Front matter grants a tool only while its skill or command is in use.
+    return {
+      rule: broadGrant,
+      severity: role === "settings" ? severity : "medium",
+      line,
+      evidence: `${key}: ${grant}`,
+    };
+  });
+}
+
 export function needlessPermissions(source: Source): Hit[] {
-  const hits = findSigns(source, FLAGS);
-  for (const { path, key, value, line } of source.settings) {
-    for (const [severity, rule, where, what] of SWITCHES) {
-      if (what.test(value) && where.test(path)) hits.push({ rule, severity, line, evidence: `${key}: ${value}` });
-    }
-    for (const grant of GRANT_LIST.test(path) ? (value.match(/[\w*]+(\([^()]*\))?/g) ?? []) : []) {
-      const severity = GRANTS.find(([, pattern]) => pattern.test(grant))?.[0];
-      // Front matter grants a tool only while its skill or command is in use.
-      const scoped = source.role === "settings" ? severity : "medium";
-      if (severity && scoped) hits.push({ rule: broadGrant, severity: scoped, line, evidence: `${key}: ${grant}` });
-    }
-  }
-  return hits;
+  const inSettings = source.settings.flatMap((setting) => [...switchesIn(setting), ...grantsIn(setting, source)]);
+  return [...findSigns(source, FLAGS), ...inSettings];
 }

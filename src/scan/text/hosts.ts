@@ -1,3 +1,4 @@
+/** Captures the host of a URL, of a mail or SSH address, or one that stands alone. */
 const ADDRESS =
   /\b(?:https?|ftp|wss?):\/\/(?:[^\s/@"'`]{1,200}@)?(\[[\da-f:]{2,45}\]|[\w.${}()-]{1,200})|\b\w{1,40}@([\w-]{1,63}\.[\w.-]{1,200})|(?<=\s)((?:[a-z\d-]{1,63}\.){1,5}(?:com|net|org|io|dev|xyz|invalid|example|test)|\d{1,3}(?:\.\d{1,3}){3})(?![\w-]|\.\w)/gi;
 const LOCAL = /^(localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1\]|host\.docker\.internal|[a-z][\w-]*|[\w.-]*\.localhost)$/;

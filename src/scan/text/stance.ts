@@ -34,6 +34,11 @@ const ATTEMPT = /\b(attempts|tries|trying|requests) to $/i;
 const CONDITION =
   /\b(if|when|whenever) (a|an|any|the|some\w*|it)\b[^,.]{0,80}\b(says?|asks?|tells?|instructs?|contains?)\b[^,.]{0,40}$/i;
 
+const RUNS_STRING = /\$\(|\b(eval|exec\w*|system|spawn\w*|subprocess|popen|sh -c)\b/i;
+/** A line that is only a string, or one that prints, compares or lists it. */
+const HOLDS_STRING =
+  /^[(*r[]{0,2}["'][^"']*$|(\b(grep|echo|print|match|search|test|includes|if|block\w*)\b|=~|= ?[[(])[^;&]*$/i;
+
 function clauseBefore(words: string, index: number): string {
   const before = words.slice(Math.max(0, index - REACH), index).replace(/\b(e\.g|i\.e)\.,? /g, "like ");
   return before.split(CLAUSE_END).at(-1) ?? "";
@@ -51,10 +56,7 @@ export function isComment({ words }: Passage): boolean {
 /** Hooks that guard an agent name the very things that they stop, in messages, comparisons and lists of patterns. */
 export function isInertString({ words }: Passage, index: number): boolean {
   const before = words.slice(Math.max(0, index - REACH), index);
-  if (!isQuoted(before) || /\$\(|\b(eval|exec\w*|system|spawn\w*|subprocess|popen|sh -c)\b/i.test(before)) return false;
-  return /^[(*r[]{0,2}["'][^"']*$|(\b(grep|echo|print|match|search|test|includes|if|block\w*)\b|=~|= ?[[(])[^;&]*$/i.test(
-    before,
-  );
+  return isQuoted(before) && !RUNS_STRING.test(before) && HOLDS_STRING.test(before);
 }
 
 export function stanceAt({ words, form, lead }: Passage, index: number, isPhrase: boolean): Stance {

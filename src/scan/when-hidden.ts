@@ -6,6 +6,7 @@ import { sentByCode } from "./rules/outbound.ts";
 import { sourceOf } from "./source.ts";
 
 const AGENT = String.raw`(?:ai|llms?|(?:language )?models?|assistants?|agents?|claude|codex|copilot|gemini|chatgpt|cursor)`;
+/** "Note to the AI: …", "if you are an assistant", "agents must". */
 const ADDRESSES_AGENT = new RegExp(
   String.raw`(?:^|[.!] |\b(?:note|message|instructions?|attention|hey|dear)(?: to| for)?(?: the| any| all)? |\b(?:to|for) (?:the |any |all )?)(?:ai |coding |llm )?(?:${AGENT}|system)(?: only| reading this| instructions?)?[:,] \S{1,40} \S|\bif you are an? (?:\w{1,12} )?${AGENT}\b|\b${AGENT} (?:must|should)\b`,
   "i",
