@@ -158,6 +158,11 @@ describe("lists of checkboxes", () => {
     });
   });
 
+  it.each(["Scenario: Late", "Scenario : Late", "Scenario：Late"])("leaves the label out of %j", (heading) => {
+    const { brief } = importText(`#### ${heading}\n- **THEN** a fine is due`);
+    expect(brief!.criteria).toMatchObject([{ text: "Late: THEN a fine is due" }]);
+  });
+
   it("makes CWF's checkpoints the commands of their phase", () => {
     const imported = importAt("cwf/shelves-plan.md");
     expect(graph(imported)).toEqual(["T1 P1.1,P1.2 <", "T2 P2.1 <T1"]);

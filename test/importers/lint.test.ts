@@ -36,6 +36,10 @@ describe("lint on other tools' files", () => {
     expect(errors).toMatchObject([{ rule, file, line }]);
   });
 
+  it("reads a CWF phase with a letter by its number", () => {
+    expect(lintAt("cwf", edited("cwf/shelves-tasklist.md", "## Phase 1", "## Phase 1a"))).toEqual([]);
+  });
+
   it("only warns of a missing plan when one file of a phase is named", () => {
     expect(lintAt(PLAN_2)).toMatchObject([{ rule: "unknown-dependency", severity: "warning" }]);
   });

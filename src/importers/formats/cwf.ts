@@ -56,10 +56,14 @@ function misnumberedTasks(source: Source, lines: Line[], phase: number): Finding
   return findings;
 }
 
+function phaseNumber(title: string): number {
+  return Number.parseFloat(PHASE.exec(title)?.[1] ?? "");
+}
+
 function phaseFindings(source: Source, { head, title, lines }: Block, previous: Block | undefined): Finding[] {
-  const phase = Number(PHASE.exec(title)?.[1]);
+  const phase = phaseNumber(title);
   // The first phase may be 0 or 1.
-  const expected = previous ? Number(PHASE.exec(previous.title)?.[1]) + 1 : Math.min(phase, 1);
+  const expected = previous ? phaseNumber(previous.title) + 1 : Math.min(phase, 1);
   const [place, names] = [placeIn(source, head), lines.map(partName)];
   const missing = Object.entries(PHASE_PARTS)
     .filter(([, pattern]) => !names.some((name) => pattern.test(name)))

@@ -54,7 +54,7 @@ function scenariosIn(lines: Line[]): Block[] {
 }
 
 function fromScenario(source: Source, { head, title, lines }: Block): FoundCriterion {
-  const text = oneLine(`${titleOf(title.slice(9))}: ${textOf(lines).replace(/^- |\*\*/gm, "")}`);
+  const text = oneLine(`${titleOf(title.replace(SCENARIO, ""))}: ${textOf(lines).replace(/^- |\*\*/gm, "")}`);
   return { id: "", text, done: false, source: placeIn(source, head), labels: [], lines: [head, ...lines] };
 }
 
