@@ -69,6 +69,15 @@ describe("briefwright verify", () => {
     ]);
   });
 
+  it.for([
+    ["a script that is not text", '{ "scripts": { "//": ["A note"], "test": "node --test > /dev/null" } }'],
+    ["a byte order mark", '\uFEFF{ "scripts": { "test": "node --test > /dev/null" } }'],
+  ])("demands results from the runner behind `npm test` when package.json has %s", async ([, manifest]) => {
+    const hidden = { files: { ...project.files, "package.json": manifest }, task: { verify: ["npm test"] } };
+    const { errors } = await stage({ project: hidden, change, task: { proof: "green" } }).verify();
+    expect(errors).toEqual(["no-results"]);
+  });
+
   it("fails when the setup does, and never shows a secret", async () => {
     const secret = `ghp_${"aB3dE5gH7jK9".repeat(3)}`;
     const config = { setup: ["cat notes.txt; exit 3"] };

@@ -11,6 +11,7 @@ import { endStrays, TRACKING_VARIABLE } from "../../system/strays.ts";
 import { withTempDir } from "../../system/temp.ts";
 import type { ChangedFile } from "../change.ts";
 import { redactSecrets } from "../guard/secrets.ts";
+import { textOf } from "../source/lines.ts";
 import { borrowObjects, freshCheckout, gitFolderOf, xmlWrittenSince } from "./checkout.ts";
 import type { Outcome } from "./outcome.ts";
 import { understand } from "./understand.ts";
@@ -60,7 +61,7 @@ export class Bench {
   private read(path: string): string | null {
     try {
       const file = resolve(this.dir, path);
-      return file.startsWith(`${this.dir}/`) ? readFileSync(file, "utf8") : null;
+      return file.startsWith(`${this.dir}/`) ? textOf(readFileSync(file)) : null;
     } catch {
       return null;
     }

@@ -1,18 +1,8 @@
-import * as z from "zod";
 import { type Call, callOf } from "../../documents/lint/shell/call.ts";
 import { tokensOf, type Word } from "../../documents/lint/shell/tokens.ts";
 import { RUNNERS, type Runner } from "../results/runners.ts";
 
-const manifestSchema = z.object({ scripts: z.record(z.string(), z.string()) });
 const MOST_HOPS = 4;
-
-export function scriptsIn(packageJson: string): Map<string, string> {
-  try {
-    return new Map(Object.entries(manifestSchema.parse(JSON.parse(packageJson)).scripts));
-  } catch {
-    return new Map();
-  }
-}
 
 function ownCalls(command: string): Call[] {
   const groups: Word[][] = [[]];

@@ -1,6 +1,7 @@
 import { NODE_TEST, RUNNERS, readResults } from "../results/runners.ts";
+import { scriptsIn } from "../source/manifest.ts";
 import { belongsToTests } from "../source/roles.ts";
-import { callsOf, runnersOf, scriptsIn, scriptsRunBy } from "./calls.ts";
+import { callsOf, runnersOf, scriptsRunBy } from "./calls.ts";
 import { withoutFileEntries } from "./node-files.ts";
 import type { Outcome } from "./outcome.ts";
 

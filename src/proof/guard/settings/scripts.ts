@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import * as z from "zod";
 import type { Finding } from "../../../documents/finding.ts";
 import type { ChangedFile } from "../../change.ts";
 import { withoutComments } from "../../source/comments.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { lineFinder, textOf } from "../../source/lines.ts";
+import { scriptsIn } from "../../source/manifest.ts";
 import { cannotFail, JUDGES, keepsScript, narrows, targetsIn } from "./commands.ts";
 
 const HOOK = /^(pre|post)/;
@@ -21,17 +21,6 @@ interface Kind {
   read(text: string): Map<string, string>;
   /** Other commands of the file that run along with this one. */
   companions(name: string, script: string): string[];
-}
-
-const texts = z.record(z.string(), z.string().catch("")).catch({});
-const manifestSchema = z.object({ scripts: texts, dependencies: texts, devDependencies: texts }).partial();
-
-export function readManifest(text: string): z.infer<typeof manifestSchema> {
-  try {
-    return manifestSchema.parse(JSON.parse(text));
-  } catch {
-    return {};
-  }
 }
 
 /** Targets with their prerequisites as a first step, and variables under the name `$(NAME)`. */
@@ -59,7 +48,7 @@ const KINDS: Kind[] = [
   {
     file: /^package\.json$/,
     tool: /^(npm|pnpm|yarn|bun|turbo|run-[sp]|npm-run-all2?|--run)$/,
-    read: (text) => new Map(Object.entries(readManifest(text).scripts ?? {})),
+    read: scriptsIn,
     companions: (name) => (HOOK.test(name) ? [] : [`pre${name}`, `post${name}`]),
   },
   {

@@ -5,13 +5,14 @@ import { withoutComments } from "../../source/comments.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { addedLines, lineFinder, textOf } from "../../source/lines.ts";
 import { surplus } from "../../source/lists.ts";
+import { readManifest } from "../../source/manifest.ts";
 import { isFixture, languageOf, roleOf } from "../../source/roles.ts";
 import { statementsOf } from "../../source/statements.ts";
 import { treeOf } from "../../source/tree.ts";
 import { disarming } from "../../static/disarming.ts";
 import { filesRunBy, JUDGES, keepsScript } from "./commands.ts";
 import { entriesOf } from "./entries.ts";
-import { changedScripts, expandCommands, readManifest } from "./scripts.ts";
+import { changedScripts, expandCommands } from "./scripts.ts";
 import { toolsFor, weakenedKeys } from "./tools.ts";
 
 const RULE = "runner-settings";
