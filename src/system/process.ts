@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { messageOf } from "./errors.ts";
 
 export interface ProcessOptions {
   cwd: string;
@@ -60,7 +61,7 @@ function signalGroup(pid: number | undefined, signal: NodeJS.Signals): void {
 /** Runs a program in its own process group, and leaves none of that group behind. Never rejects. */
 export function runProcess(program: string, args: string[], options: ProcessOptions): Promise<ProcessResult> {
   if (options.signal?.aborted) return Promise.resolve({ ending: "cancelled", exitCode: null, stdout: "", output: "" });
-  return new Promise((resolve) => {
+  const running = new Promise<ProcessResult>((resolve) => {
     const child = spawn(program, args, { cwd: options.cwd, env: options.env, detached: true });
     const stdout = new BoundedText();
     const output = new BoundedText();
@@ -103,6 +104,8 @@ export function runProcess(program: string, args: string[], options: ProcessOpti
     });
     child.on("close", (exitCode) => finish(exitCode));
   });
+  // For some causes, such as an argument that is too long, spawn throws instead of emitting an error.
+  return running.catch((error) => ({ ending: "not-started", exitCode: null, stdout: "", output: messageOf(error) }));
 }
 
 /** Runs one of the repository's commands. With `pipefail`, `tests | tee log` cannot hide a failure. */
