@@ -9,6 +9,7 @@ import { readBrief } from "../documents/read-brief.ts";
 import { researchPath } from "../documents/research.ts";
 import { clip } from "../documents/visible-text.ts";
 import { completedImport } from "../importers/complete.ts";
+import { messageOf } from "../system/errors.ts";
 import { readBlobs } from "../system/git.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { mergedTaskIds, objectTo } from "./plan-review.ts";
@@ -50,8 +51,8 @@ function draftAndRevise(
   job: WorkJob,
   write: (cwd: string, feedback: string) => Promise<AgentOutcome<Draft>>,
 ): Promise<Work> {
+  let work: Work | null = null;
   return withCheckout(job, job.run.base, async (cwd) => {
-    let work: Work | null = null;
     let feedback = "";
     for (let revisions = 0; revisions <= MOST_REVISIONS; revisions++) {
       const outcome = await write(cwd, feedback);
@@ -67,6 +68,10 @@ function draftAndRevise(
       ].join("\n\n");
     }
     return work ?? {};
+  }).catch((error: unknown) => {
+    if (!work) throw error;
+    job.log(`The revision broke, so the draft before it is kept: ${messageOf(error)}`);
+    return work;
   });
 }
 
