@@ -27,7 +27,9 @@ export interface WorkJob extends Job {
 }
 
 /** What every call of the proof is given. */
-export function proofSetting({ repo, config, env, signal, state }: Job) {
+type ProofSetting = Pick<Job, "repo" | "config" | "env" | "signal"> & Pick<State, "mode">;
+
+export function proofSetting({ repo, config, env, signal, state }: Job): ProofSetting {
   return { repo, config, env, signal, mode: state.mode };
 }
 
