@@ -4,7 +4,7 @@ import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import { describeFinding } from "../documents/finding.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { RESULT_FILE } from "../engine/results.ts";
-import type { Run, State } from "../engine/state.ts";
+import type { Run } from "../engine/state.ts";
 import type { Repository } from "../github/client.ts";
 import { readPastLag } from "../github/lag.ts";
 import { readStored } from "../github/store.ts";
@@ -13,11 +13,16 @@ import type { Job } from "../jobs/job.ts";
 import { git } from "../system/git.ts";
 import { logAsText, type Runner } from "./runner.ts";
 
+/** What the `run` input says. */
+export interface RunName {
+  key: string;
+  issue: number;
+}
+
+export type Order = Pick<Job, "state" | "run">;
+
 /** The order comes from the state branch, never from the dispatch, so starting the workflow by hand orders nothing. */
-export async function findOrder(
-  repository: Repository,
-  { key, issue }: { key: string; issue: number },
-): Promise<{ state: State; run: Run } | null> {
+export async function findOrder(repository: Repository, { key, issue }: RunName): Promise<Order | null> {
   return readPastLag(async () => {
     const { state } = await readStored(repository, issue);
     const run = state?.runs.find((candidate) => candidate.key === key);
@@ -41,32 +46,17 @@ async function fetchCommits({ temp, input, serverUrl, names }: Runner, run: Run)
     GIT_CONFIG_KEY_0: "http.extraHeader",
     GIT_CONFIG_VALUE_0: `Authorization: Basic ${credentials}`,
   };
-  const fetch = (args: string[]): Promise<string> =>
-    git(
-      repo,
-      [
-        "fetch",
-        "--quiet",
-        "--keep",
-        "--no-auto-gc",
-        "--no-tags",
-        `${serverUrl}/${names.owner}/${names.repo}.git`,
-        ...args,
-      ],
-      { env },
-    );
   await git(temp, ["init", "--quiet", "--template=", repo]);
   // History is needed only to find where two commits parted.
   const hasTwoCommits = run.head !== null && run.head !== run.base;
-  await fetch(
-    hasTwoCommits
-      ? [`${run.base}:refs/heads/base`, `${run.head}:refs/heads/work`]
-      : ["--depth=1", `${run.base}:refs/heads/base`],
-  );
+  const base = `${run.base}:refs/heads/base`;
+  const wanted = hasTwoCommits ? [base, `${run.head}:refs/heads/work`] : ["--depth=1", base];
+  const url = `${serverUrl}/${names.owner}/${names.repo}.git`;
+  await git(repo, ["fetch", "--quiet", "--keep", "--no-auto-gc", "--no-tags", url, ...wanted], { env });
   return repo;
 }
 
-export async function prepareJob(runner: Runner, order: { state: State; run: Run }): Promise<Job> {
+export async function prepareJob(runner: Runner, order: Order): Promise<Job> {
   return {
     ...order,
     signal: runner.watchCancellation(),

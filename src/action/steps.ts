@@ -1,8 +1,9 @@
 import { issueOfRun, runTitle } from "../engine/names.ts";
 import { wakeFor } from "../engine/wake.ts";
+import type { RunName } from "./job.ts";
 import type { Runner } from "./runner.ts";
 
-function runInput({ input }: Runner): { key: string; issue: number } {
+function runInput({ input }: Runner): RunName {
   const key = input("run");
   const issue = issueOfRun(runTitle(key));
   if (issue !== null) return { key, issue };

@@ -1,7 +1,7 @@
 import * as core from "@actions/core";
 import { context } from "@actions/github";
 import * as z from "zod";
-import { messageOf } from "../github/errors.ts";
+import { messageOf } from "../system/errors.ts";
 import type { Runner } from "./runner.ts";
 import { runStep } from "./steps.ts";
 

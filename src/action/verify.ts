@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { RESULT_FILE, WORK_ARTIFACT, workResultSchema } from "../engine/results.ts";
 import { doVerify } from "../jobs/verify.ts";
 import { failureReport } from "../proof/failure-report.ts";
-import { findOrder, handOn, prepareJob } from "./job.ts";
+import { findOrder, handOn, prepareJob, type RunName } from "./job.ts";
 import { connect, logAsText, type Runner } from "./runner.ts";
 
-export async function verify(runner: Runner, input: { key: string; issue: number }): Promise<void> {
+export async function verify(runner: Runner, input: RunName): Promise<void> {
   const order = await findOrder(connect(runner), input);
   if (!order || order.run.superseded) throw new Error("The issue is no longer waiting for this run.");
   const work = workResultSchema.parse(

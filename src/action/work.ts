@@ -1,15 +1,15 @@
 import { documentPath } from "../documents/paths.ts";
 import type { Run } from "../engine/state.ts";
 import type { Repository } from "../github/client.ts";
-import { messageOf } from "../github/errors.ts";
 import { readBlob } from "../github/files.ts";
 import { listRuns, runNamed } from "../github/runs.ts";
 import { asText } from "../host/reader.ts";
 import type { WorkJob } from "../jobs/job.ts";
 import { needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
+import { messageOf } from "../system/errors.ts";
 import { readBlobs } from "../system/git.ts";
-import { findOrder, handOn, prepareJob } from "./job.ts";
+import { findOrder, handOn, type Order, prepareJob, type RunName } from "./job.ts";
 import { connect, type Runner } from "./runner.ts";
 
 /** Whether another workflow run, or an earlier attempt of this one, has already paid for this order. */
@@ -20,27 +20,23 @@ async function isRepeat(runner: Runner, repository: Repository, run: Run): Promi
   return isElsewhere || runner.runAttempt > 1 || (first !== undefined && first.id < runner.runId);
 }
 
-async function prepareWork(
-  runner: Runner,
-  repository: Repository,
-  order: Parameters<typeof prepareJob>[1],
-): Promise<Omit<WorkJob, "meter">> {
+async function prepareWork(runner: Runner, order: Order): Promise<Omit<WorkJob, "meter">> {
   const job = await prepareJob(runner, order);
   const { locked, feature } = order.state;
   const [fetched] = await readBlobs(job.repo, [locked?.brief ?? `${order.run.base}:${documentPath(feature, "brief")}`]);
   // The branch holds another brief than the approved one while an edit waits for approval.
-  const brief = fetched ?? (locked && (await readBlob(repository, locked.brief)));
+  const brief = fetched ?? (locked && (await readBlob(connect(runner), locked.brief)));
   return { ...job, trustedDir: runner.workspace, briefText: brief ? asText(brief) : "" };
 }
 
 /** The order that this job may spend money on, if any. */
-export async function claimOrder(runner: Runner, input: { key: string; issue: number }): ReturnType<typeof findOrder> {
+export async function claimOrder(runner: Runner, input: RunName): Promise<Order | null> {
   const repository = connect(runner);
   const order = await findOrder(repository, input);
   return order && !(await isRepeat(runner, repository, order.run)) ? order : null;
 }
 
-export async function work(runner: Runner, input: { key: string; issue: number }): Promise<void> {
+export async function work(runner: Runner, input: RunName): Promise<void> {
   const order = await claimOrder(runner, input);
   if (!order) {
     runner.info("This run is not the one that the issue is waiting for, so no agent is started.");
@@ -48,7 +44,7 @@ export async function work(runner: Runner, input: { key: string; issue: number }
   }
   const unspent = { format: 1, run: input.key, costUsd: 0 };
   if (order.run.superseded) return handOn(runner, unspent);
-  const job = await prepareWork(runner, connect(runner), order).catch(async (error: unknown) => {
+  const job = await prepareWork(runner, order).catch(async (error: unknown) => {
     await handOn(runner, { ...unspent, stop: messageOf(error) });
     throw error;
   });
