@@ -1,4 +1,4 @@
-import { KEY_NAMES } from "../agents/keys.ts";
+import { AGENT_KEYS } from "../agents/keys.ts";
 import type { Config } from "../documents/config.ts";
 import { refusalAdvice } from "../views/problems.ts";
 
@@ -14,9 +14,7 @@ export const BOT_ADVICE = {
   permissions: afterRefusal(403, "Resource not accessible by integration"),
 };
 
-const VENDOR_OF = { claude: /^(ANTHROPIC|CLAUDE)_/, codex: /^(OPENAI|CODEX)_/ };
-
 /** The variables of which the agent needs one. What a command needs is not known. */
 export function keysOf(agent: Config["agent"]): string[] {
-  return typeof agent === "string" ? KEY_NAMES.filter((name) => VENDOR_OF[agent].test(name)) : [];
+  return typeof agent === "string" ? AGENT_KEYS[agent] : [];
 }

@@ -78,7 +78,8 @@ export function checkAgent(config: Config | null, locate: (program: string) => s
       `${agent} is not on this machine's PATH.`,
       "Install it only where npm is out of reach. Elsewhere a run installs the pinned version itself.",
     );
-  if (/^[^/].*\//.test(program))
+  const isInRepository = program.includes("/") && !program.startsWith("/");
+  if (isInRepository)
     return fail(
       `${program} is not an executable file in the repository.`,
       `Correct "agent" in ${CONFIG_PATH}, or run chmod +x on it.`,

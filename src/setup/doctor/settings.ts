@@ -11,7 +11,7 @@ const BLOCKING_RULES = `creation update pull_request required_status_checks requ
   code_scanning required_linear_history`.split(/\s+/);
 const HARMLESS_RULES = ["required_signatures", "non_fast_forward", "copilot_code_review", "tag_name_pattern"];
 
-export function notSeen(reason: string, where: string): Result {
+function notSeen(reason: string, where: string): Result {
   return unknown(`Not seen: ${reason}`, `Use an admin's token, or look under ${where}.`);
 }
 

@@ -7,10 +7,8 @@ import { isForApp, ownStep, readWorkflow } from "../workflow.ts";
 import { starterConfig } from "./config.ts";
 import { configJsonSchema } from "./schema.ts";
 import { toolchainSteps } from "./toolchain.ts";
-import { type Outcome, upgrade } from "./upgrade.ts";
+import { type Outcome, type Part, type Texts, upgrade } from "./upgrade.ts";
 import { ciNames, writeWorkflow } from "./workflow.ts";
-
-type Texts = Record<string, string>;
 
 export interface InitFacts {
   paths: string[];
@@ -30,6 +28,13 @@ export interface InitChoices {
   agent?: "claude" | "codex";
 }
 
+/** What `init` says about a file or folder. */
+interface Row {
+  path: string;
+  outcome: Outcome;
+  note?: string;
+}
+
 export interface InitPlan {
   stack: Stack;
   /** Null when the present config has errors. */
@@ -37,7 +42,7 @@ export interface InitPlan {
   /** As the workflow will be, which is not what was asked for if it was kept. */
   action: string;
   app: boolean;
-  files: { path: string; outcome: Outcome; note?: string }[];
+  files: Row[];
   /** By path. Null deletes. */
   writes: Record<string, string | null>;
 }
@@ -56,6 +61,21 @@ const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 function folderFiles(action: Texts): Texts {
   const files = Object.entries({ ...action, ...GIT_FILES }).map(([name, text]) => [`${INSTALL_DIR}/${name}`, text]);
   return { ...Object.fromEntries(files), [SCHEMA_PATH]: json(configJsonSchema()) };
+}
+
+function workflowRow({ outcome }: Part, isHostingIgnored: boolean): Row {
+  const note = `It has edits${isHostingIgnored ? ", so --action and --app were not applied" : ""}. To get what init would write, commit it, delete it and run this again; "git diff" then shows what to put back.`;
+  return { path: WORKFLOW_PATH, outcome, note: outcome === "kept" ? note : undefined };
+}
+
+function configRow(exists: boolean, ignoredAgent: string | undefined): Row {
+  const note = `It exists, so --agent was not applied. Set "agent: ${ignoredAgent}" in it, and run init again.`;
+  return { path: CONFIG_PATH, outcome: exists ? "kept" : "created", note: ignoredAgent && note };
+}
+
+function folderRow({ outcome, edited: [edited] }: Part): Row {
+  const note = `${edited} has edits, so nothing here was upgraded. Delete that file, or the folder, and run this again.`;
+  return { path: INSTALL_DIR, outcome, note: edited && note };
 }
 
 /** Decides what `init` writes. It throws rather than put an older release over a newer one. */
@@ -98,20 +118,15 @@ export function planInit({ paths, manifests, workflows, present, release }: Init
   const isRecorded = JSON.stringify(before) === JSON.stringify(record);
 
   const isHostingIgnored = hosting.action !== asked.action || hosting.app !== asked.app;
-  const notes = {
-    workflow: `It has edits${isHostingIgnored ? ", so --action and --app were not applied" : ""}. To get what init would write, commit it, delete it and run this again; "git diff" then shows what to put back.`,
-    config: `It exists, so --agent was not applied. Set "agent: ${choices.agent}" in it, and run init again.`,
-    folder: `${folder.edited[0]} has edits, so nothing here was upgraded. Delete that file, or the folder, and run this again.`,
-  };
-  const isAgentIgnored = hasConfig && choices.agent !== undefined && choices.agent !== config?.agent;
+  const isAgentIgnored = hasConfig && choices.agent !== config?.agent;
   return {
     stack,
     config,
     ...hosting,
     files: [
-      { path: WORKFLOW_PATH, outcome: workflow.outcome, note: workflow.edited[0] && notes.workflow },
-      { path: CONFIG_PATH, outcome: hasConfig ? "kept" : "created", note: isAgentIgnored ? notes.config : undefined },
-      { path: INSTALL_DIR, outcome: folder.outcome, note: folder.edited[0] && notes.folder },
+      workflowRow(workflow, isHostingIgnored),
+      configRow(hasConfig, isAgentIgnored ? choices.agent : undefined),
+      folderRow(folder),
     ],
     writes: {
       ...folder.writes,

@@ -7,6 +7,7 @@ import type { Step } from "../workflow.ts";
 const RUNNER = { node: 20, pythonMinor: 12, java: 17 };
 
 const VERSION_FILES = [".nvmrc", ".node-version", ".python-version", ".java-version", ".tool-versions"];
+/** Maven's and Gradle's ways to name the Java release that a project is compiled for. */
 const JAVA_RELEASE =
   /(?:<(?:java\.version|maven\.compiler\.(?:release|source|target)|release)>|JavaLanguageVersion\.of\(|jvmToolchain\(|JavaVersion\.VERSION_|sourceCompatibility ?= ?["']?)\s{0,20}(\d{2})\b/;
 
@@ -39,6 +40,7 @@ function wantsOtherNode(manifest: string): boolean {
   }
 }
 
+/** Whether a bound in the range of `pyproject.toml` shuts out the runner's Python. */
 function wantsOtherPython(manifest: string): boolean {
   const range = /^(?:requires-python|python) ?= ?["']([^"'\n]{1,80})/m.exec(manifest)?.[1] ?? "";
   return [...range.matchAll(/([<>=~^]*) ?3\.(\d+)(\.\d)?/g)].some(([, operator = "", digits, patch]) => {

@@ -13,7 +13,8 @@ export interface Part {
   edited: string[];
 }
 
-type Texts = Record<string, string>;
+/** By path. */
+export type Texts = Record<string, string>;
 
 /**
  * Brings files up to date unless one of them was edited, which is when it is neither as it was written (`recorded`)
