@@ -1,3 +1,4 @@
+import { lint } from "./lint-row.ts";
 import type { ExitStatus } from "./usage.ts";
 
 export interface CliCommand {
@@ -93,12 +94,7 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "score issue.md",
     load: () => import("./commands/score.ts"),
   },
-  lint: {
-    usage: "lint PATH… [--annotations]",
-    summary: "Check briefs, plans and the config, and other tools' plans",
-    example: "lint .briefs/7-percentage-discounts",
-    load: () => import("./commands/lint.ts"),
-  },
+  lint,
   import: {
     usage: "import PATH [--out DIR] [--dry-run] [--force]",
     summary: "Read a plan, spec or backlog written for another tool",
