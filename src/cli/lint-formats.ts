@@ -3,14 +3,14 @@ import { type Finding, warningAt } from "../documents/finding.ts";
 import { lintBrief } from "../documents/lint/brief.ts";
 import { lintPlan } from "../documents/lint/plan.ts";
 
-export interface LintInput {
+interface LintInput {
   path: string;
   text: string;
   /** The text of the brief in the same folder, or null. */
   briefBeside: () => string | null;
 }
 
-export interface LintFormat {
+interface LintFormat {
   name: string;
   /** The file names that a folder is searched for. */
   fileName: RegExp;
@@ -20,11 +20,13 @@ export interface LintFormat {
 }
 
 export const BRIEF_NAME = /^brief\.md$/i;
+const PLAN_NAME = /^plan\.md$/i;
 
 export const lintFormats: LintFormat[] = [
   {
     name: "config",
     fileName: /^briefwright\.ya?ml$/i,
+    // One of the config's keys, and no front matter, heading, task or checkbox of a document.
     looksLike: (text) =>
       !/^(---\r?\n(format|issue|title|phase|id)|##|<task|- \[.\])/im.test(text) &&
       /^(agent|profile|merge|budget|setup|checks|max_\w+):/im.test(text),
@@ -32,7 +34,7 @@ export const lintFormats: LintFormat[] = [
   },
   {
     name: "plan",
-    fileName: /^plan\.md$/i,
+    fileName: PLAN_NAME,
     looksLike: (text) => /^#{1,4}[^\S\n]*(tasks[^\S\n]*$|\**T\d+\**:)/im.test(text),
     lint({ text, briefBeside }) {
       const brief = briefBeside();
@@ -48,9 +50,11 @@ export const lintFormats: LintFormat[] = [
   },
 ];
 
+/** A key of Briefwright's front matter, or the YAML block of one of its tasks. */
 const OWN_MARKS =
   /^(format|issue)\s?:\s?["']?\d|^[^\S\n]*```ya?ml[^\S\n]*\r?\n(kind|depends.on|covers|files|verify|proof|must.haves|size)\s?:/im;
 const FOREIGN_MARKS = {
+  // An XML tag or a checkbox, a heading of another tool's template, or GSD's front matter.
   plan: /^[^\S\n]{0,40}(<(task|objective|feature)[\s>]|\S{1,3}[^\S\n]{0,4}\[[ x]?\])|^#{1,4} ?\W{0,4}(step ?\d|task \d|task groups|solution design|technical context|TODO-\d)|^(phase|wave) ?:/im,
   brief: /^(id|slug|task|status|created|brief_version) ?:|^#{1,3} ?(success criteria|explicit out.of.scope)/im,
 };
@@ -61,7 +65,7 @@ const OWN_CRITERIA = /^#{1,3}\s?test\sinfrastructure|^\S\s\[.\]\sAC1:/im;
 function isForeign(name: string, path: string, text: string): boolean {
   if (name === "config" || /(^|\/)\.briefs\//.test(path) || OWN_MARKS.test(text)) return false;
   if (name === "plan")
-    return FOREIGN_MARKS.plan.test(text) || !/^plan\.md$/i.test(basename(path)) || /(^|\/)\.planning\//.test(path);
+    return FOREIGN_MARKS.plan.test(text) || !PLAN_NAME.test(basename(path)) || /(^|\/)\.planning\//.test(path);
   return FOREIGN_MARKS.brief.test(text) || !(BRIEF_NAME.test(basename(path)) || OWN_CRITERIA.test(text));
 }
 

@@ -5,6 +5,9 @@ import { UsageError } from "./usage.ts";
 
 const MOST_BYTES = 16_000_000;
 
+/** The characters that GitHub allows an issue or a comment. */
+export const LONGEST_ISSUE = 65_536;
+
 /** A file's text in whatever encoding it was saved. Throws if the file cannot be opened. */
 export function readTextFile(path: string): Reading<string> {
   const stats = statSync(path, { throwIfNoEntry: false });

@@ -17,6 +17,14 @@ export async function commitOf(repo: string, ref: string): Promise<string> {
   });
 }
 
+/** The work tree's files, committed or not, without those that git ignores. */
+export async function workTreePaths(repo: string): Promise<string[]> {
+  const listed = async (...flags: string[]): Promise<Set<string>> =>
+    new Set((await git(repo, ["ls-files", "-z", ...flags])).split("\0").filter(Boolean));
+  const deleted = await listed("--deleted");
+  return [...(await listed("--cached", "--others", "--exclude-standard"))].filter((path) => !deleted.has(path));
+}
+
 /** The file itself need not exist, and its folder may be reached through a link. */
 function realPath(path: string): string {
   try {

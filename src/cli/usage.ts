@@ -1,4 +1,6 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
+import type * as z from "zod";
+import { messageOf } from "../system/errors.ts";
 
 /** Wrong usage or unreadable input: exit status 2, with a message and no stack trace. */
 export class UsageError extends Error {}
@@ -6,18 +8,28 @@ export class UsageError extends Error {}
 /** 0 is good, 1 is judged bad. */
 export type ExitStatus = 0 | 1;
 
+export const TEXT = { type: "string" } as const;
+export const SWITCH = { type: "boolean" } as const;
+
 type Flags = NonNullable<ParseArgsConfig["options"]>;
 type Parsed<F extends Flags> = ReturnType<
-  typeof parseArgs<{ args: string[]; options: F & { json: { type: "boolean" } }; allowPositionals: true }>
+  typeof parseArgs<{ args: string[]; options: F & { json: typeof SWITCH }; allowPositionals: true }>
 >;
 
 /** Parses a command's own flags, and `--json`, which every command takes. */
 export function parseFlags<const F extends Flags>(args: string[], flags: F): Parsed<F> {
   try {
-    return parseArgs({ args, options: { ...flags, json: { type: "boolean" } }, allowPositionals: true });
+    return parseArgs({ args, options: { ...flags, json: SWITCH }, allowPositionals: true });
   } catch (error) {
-    throw new UsageError(error instanceof Error ? error.message : String(error));
+    throw new UsageError(messageOf(error));
   }
+}
+
+/** The schema's messages are written for the person, who is shown the first. */
+export function checkFlags<T>(schema: z.ZodType<T>, values: object): T {
+  const { data, error } = schema.safeParse(values);
+  if (error) throw new UsageError(error.issues[0]?.message);
+  return data;
 }
 
 export function printJson(value: unknown): void {

@@ -8,8 +8,6 @@ import type { Thread } from "./thread.ts";
 /** Where `--no-commit` keeps its work. No branch list shows these refs, and no ordinary push sends them. */
 export const HIDDEN_REFS = "refs/briefwright/uncommitted/";
 
-export class BranchInUse extends UsageError {}
-
 /** Null for git's exit status 1, which is its "no". Anything else, such as being killed by Ctrl-C, is no answer. */
 export async function askGit(repo: string, args: string[]): Promise<string | null> {
   try {
@@ -61,7 +59,7 @@ export class Branches {
   async mustBeFree(branch: string): Promise<void> {
     const usedIn = (await this.find(branch))?.usedIn;
     if (!usedIn) return;
-    throw new BranchInUse(
+    throw new UsageError(
       `${branch} is checked out in ${usedIn}, and a checked-out branch is never moved. Run "git switch --detach" there, or switch to another branch, and then run this again.`,
     );
   }

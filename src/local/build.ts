@@ -2,7 +2,8 @@ import { featureBranch } from "../documents/paths.ts";
 import { unconfirmedBreaks } from "../engine/rules/documents.ts";
 import { isOpen, type State } from "../engine/state.ts";
 import { BREAK_QUESTION } from "../views/documents.ts";
-import { fitToKeep, type Scope, type Session } from "./session.ts";
+import type { Scope } from "./scope.ts";
+import { fitToKeep, type Session } from "./session.ts";
 
 /** Asks the person for what the engine waits for. Each answer is a comment, as on GitHub. */
 class Prompter {
@@ -13,13 +14,15 @@ class Prompter {
     private readonly isApproved: boolean,
   ) {}
 
-  private once(key: string): boolean {
-    return !this.asked.has(key) && Boolean(this.asked.add(key));
+  private isFirstTime(key: string): boolean {
+    const isFirst = !this.asked.has(key);
+    this.asked.add(key);
+    return isFirst;
   }
 
   private async approval({ proposal, feature }: State): Promise<string | null> {
     const { session } = this;
-    if (!proposal || !this.once(`proposal ${proposal.comment}`)) return null;
+    if (!proposal || !this.isFirstTime(`proposal ${proposal.comment}`)) return null;
     session.voice.show((_body, id) => id === proposal.comment);
     if (proposal.errors > 0) return null;
     if (!this.isApproved && !session.terminal.isInteractive) {
@@ -37,15 +40,16 @@ class Prompter {
     if (this.asked.has(id)) return null;
     voice.repeat(`\`/brief answer ${id} `);
     const text = await terminal.ask(`Your answer for ${id} (Enter leaves it for later): `);
-    if (text === "") this.asked.add(id);
-    return text === "" ? null : fitToKeep(text.startsWith("/brief") ? text : `/brief answer ${id} ${text}`);
+    if (text !== "") return fitToKeep(text.startsWith("/brief") ? text : `/brief answer ${id} ${text}`);
+    this.asked.add(id);
+    return null;
   }
 
   /** The next comment, or null when the person has nothing more to say. */
   async next(state: State, only: string[] | undefined): Promise<string | null> {
     if (unconfirmedBreaks(state).length > 0) return this.answer(BREAK_QUESTION);
     const needsPlan = state.phase === "briefed" && !state.planRequest;
-    if (needsPlan && this.once("plan")) return "/brief plan";
+    if (needsPlan && this.isFirstTime("plan")) return "/brief plan";
     const approval = await this.approval(state);
     if (approval) return approval;
     for (const { id, status } of state.tasks) {

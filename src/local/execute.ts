@@ -5,6 +5,7 @@ import { documentPath } from "../documents/paths.ts";
 import { clip } from "../documents/visible-text.ts";
 import { type VerifyResult, type WorkResult, workResultSchema } from "../engine/results.ts";
 import type { Run, State } from "../engine/state.ts";
+import { asText } from "../host/reader.ts";
 import type { Job } from "../jobs/job.ts";
 import { knownSecrets } from "../jobs/secrets.ts";
 import { doVerify, needsVerifying } from "../jobs/verify.ts";
@@ -12,9 +13,9 @@ import { doWork } from "../jobs/work.ts";
 import { failureReport } from "../proof/failure-report.ts";
 import { redactSecrets } from "../proof/guard/secrets.ts";
 import { borrowObjects } from "../proof/run/checkout.ts";
+import { readBlobs } from "../system/git.ts";
 import { endStrays, TRACKING_VARIABLE } from "../system/strays.ts";
 import { withTempDir } from "../system/temp.ts";
-import { readTexts } from "./files.ts";
 import type { Project } from "./project.ts";
 import type { RunRecord, RunRecords } from "./run-records.ts";
 
@@ -59,8 +60,9 @@ function withJob<T>(order: Order, use: (job: Job) => Promise<T>): Promise<T> {
 
 async function work(order: Order, job: Job): Promise<WorkResult> {
   const { project, state, run, records, id } = order;
-  const brief = state.locked?.brief ?? `${run.base}:${documentPath(state.feature, "brief")}`;
-  const [briefText] = await readTexts(project.root, [brief]);
+  const briefName = state.locked?.brief ?? `${run.base}:${documentPath(state.feature, "brief")}`;
+  const [brief] = await readBlobs(project.root, [briefName]);
+  const briefText = brief ? asText(brief) : "";
   const tried: string[] = [];
   let noted = Promise.resolve();
   const note = async (line: string, report: string): Promise<void> => {
@@ -72,7 +74,7 @@ async function work(order: Order, job: Job): Promise<WorkResult> {
     noted = noted.then(() => note(line, report)).catch((error: unknown) => job.log(String(error)));
   };
   records.update(id, { stage: "working" });
-  const result = await doWork({ ...job, trustedDir: project.root, briefText: briefText ?? "", onFailedAttempt });
+  const result = await doWork({ ...job, trustedDir: project.root, briefText, onFailedAttempt });
   await noted;
   endStrays(trackingId(order));
   return result;
@@ -83,13 +85,8 @@ export function abandon(saved: Saved, costUsd: number | null): void {
   const { run, records, id } = saved;
   const tried = records.get(id)?.tried ?? [];
   const blank = { withheld: [], summary: "", howToCheck: "", deviations: [], deadEnds: [], question: null };
-  const task = {
-    ...blank,
-    ending: "interrupted",
-    change: { base: run.base, files: [] },
-    attempts: tried.length,
-    tried,
-  };
+  const change = { base: run.base, files: [] };
+  const task = { ...blank, ending: "interrupted", change, attempts: tried.length, tried };
   const result = { format: 1, run: run.key, costUsd, task: run.kind === "task" ? task : undefined };
   endStrays(trackingId(saved));
   records.keep(id, "work", workResultSchema.parse(result));

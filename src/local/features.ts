@@ -48,3 +48,7 @@ export async function onlyFeature(project: Project, phase?: Phase): Promise<numb
 export function unknownFeature(name: string): UsageError {
   return new UsageError(`There is no local feature ${name}. "briefwright status" lists them.`);
 }
+
+export function noBriefYet(issue: number): UsageError {
+  return new UsageError(`Feature ${issue} has no brief yet. Go on with "briefwright interview ${issue}".`);
+}

@@ -4,11 +4,6 @@ import { blobId } from "../host/documents.ts";
 import { asText, type Reader } from "../host/reader.ts";
 import { git, readBlobs } from "../system/git.ts";
 
-/** A name is an object id or `REF:path`. */
-export async function readTexts(repo: string, names: string[]): Promise<(string | null)[]> {
-  return (await readBlobs(repo, names)).map((bytes) => bytes && asText(bytes));
-}
-
 export async function readBranch(repo: string, feature: string, head: string): Promise<NonNullable<Facts["branch"]>> {
   const names = (["brief", "plan"] as const).map((name) => `${head}:${documentPath(feature, name)}`);
   const [brief = null, plan = null] = (await readBlobs(repo, names)).map(

@@ -4,7 +4,7 @@ import { reportOn } from "./report.ts";
 import type { Session } from "./session.ts";
 
 /** How `interview`, `plan` and `run` end: with the next step, or with the one JSON value. */
-export async function finish(session: Session, isGood: boolean, isJson = false): Promise<ExitStatus> {
+export async function finish(session: Session, isGood: boolean): Promise<ExitStatus> {
   const { project, terminal, issue, state } = session;
   const thread = session.threads.read();
   const patch = thread.noCommit ? await writePatch(project, thread, state) : null;
@@ -12,7 +12,7 @@ export async function finish(session: Session, isGood: boolean, isJson = false):
   const interrupted = terminal.stopping.aborted;
   const billing = [...new Set([...session.billed.values()].flatMap(({ variables }) => variables))];
   const isTold = isGood && ["briefed", "ready"].includes(state.phase) && terminal.messages.length > 0;
-  if (isJson) printJson({ ...report, interrupted, billing, patch, messages: terminal.messages });
+  if (terminal.isJson) printJson({ ...report, interrupted, billing, patch, messages: terminal.messages });
   else if (report.phase === "done") console.log(`Feature ${issue} is merged.`);
   else if (report.phase === "cancelled" && terminal.messages.length === 0)
     console.log(session.voice.render(`Feature ${issue} is cancelled. \`/brief reopen\` takes it up again.`));

@@ -12,7 +12,8 @@ function sceneOf(setting: Setting, state: State): Scene {
   const { project } = setting;
   const threads = new ThreadStore(project, state.issue);
   const thread = threads.read();
-  const [branches, records] = [new Branches(project.root, thread), new RunRecords(project, state.issue)];
+  const branches = new Branches(project.root, thread);
+  const records = new RunRecords(project, state.issue);
   return { ...setting, state, threads, thread, branches, records };
 }
 

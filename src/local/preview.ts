@@ -1,35 +1,35 @@
-import { type ExitStatus, printJson, UsageError } from "../cli/usage.ts";
-import type { Config } from "../documents/config.ts";
-import { describeFinding, errorsIn } from "../documents/finding.ts";
+import { type ExitStatus, printJson } from "../cli/usage.ts";
+import { describeFinding, errorsIn, type Finding } from "../documents/finding.ts";
 import { featureBranch } from "../documents/paths.ts";
 import { readPlan } from "../documents/read-plan.ts";
 import { limitOf } from "../engine/budget.ts";
+import type { Document } from "../engine/facts.ts";
 import { freshTasks } from "../engine/proposal.ts";
 import { lintDocuments } from "../engine/rules/documents.ts";
 import { readyTasks, tasksToStart } from "../engine/schedule.ts";
 import { initialState, isSettled, type State, type TaskState } from "../engine/state.ts";
 import { code, inline } from "../views/escape.ts";
 import { count, dollars, list, paragraphs, table } from "../views/layout.ts";
-import { isAdopted, type Target } from "./adopt.ts";
+import { isAdopted, type Source, type Target } from "./adopt.ts";
 import { agentBilling } from "./billing.ts";
 import { Branches } from "./branches.ts";
+import { noBriefYet } from "./features.ts";
 import { readBranch } from "./files.ts";
+import type { Invocation } from "./invocation.ts";
 import type { Project } from "./project.ts";
 import { tasksFor } from "./scope.ts";
 import { readStored } from "./store.ts";
 import { renderMarkdown } from "./terminal/markdown.ts";
-import type { Terminal } from "./terminal/terminal.ts";
 import { ThreadStore } from "./thread.ts";
 
-interface Request {
-  project: Project;
-  config: Config;
-  terminal: Terminal;
-  target: Target;
-  task?: string;
-  isJson?: boolean;
-  /** Whether only a plan would be written. */
-  isPlanning?: boolean;
+interface Forecast {
+  title: string;
+  hasPlan: boolean;
+  steps: TaskState[][];
+  findings: Finding[];
+  notice: string;
+  limitUsd: number;
+  spentUsd: number;
 }
 
 /** The scheduler's own choices, if every task passed and took equally long. */
@@ -46,57 +46,69 @@ function inSteps(planned: TaskState[], maxParallel: number, only: string[] | und
   }
 }
 
-async function documentsOf(
-  { project, target }: Request,
-  state: State,
-): Promise<{ brief: string; plan: string | null }> {
-  const { issue, source } = target;
+async function documentsOf(project: Project, { issue, source }: Target, state: State): Promise<Source["texts"]> {
   if (source && (issue === null || !isAdopted(project, issue, source))) return source.texts;
-  const head = await new Branches(project.root, new ThreadStore(project, state.issue).read()).head(
-    featureBranch(state.feature),
-  );
+  const branches = new Branches(project.root, new ThreadStore(project, state.issue).read());
+  const head = await branches.head(featureBranch(state.feature));
   const branch = head ? await readBranch(project.root, state.feature, head) : null;
-  if (branch?.brief) return { brief: branch.brief.text, plan: branch.plan?.text ?? null };
-  throw new UsageError(`Feature ${state.issue} has no brief yet. Go on with "briefwright interview ${state.issue}".`);
+  if (!branch?.brief) throw noBriefYet(state.issue);
+  return { brief: branch.brief.text, plan: branch.plan?.text ?? null };
 }
 
-/** `--dry-run`: what would run and who would pay. It writes nothing and starts no agent. */
-export async function preview(request: Request): Promise<ExitStatus> {
-  const { project, config, terminal, target } = request;
+function findingsIn(feature: string, brief: string, plan: string | null): Finding[] {
+  const asDocument = (text: string | null): Document | null => (text === null ? null : { id: "", text });
+  const findings = lintDocuments(feature, asDocument(brief), asDocument(plan));
+  return findings.map((finding) => ({ ...finding, file: finding.file?.split("/").at(-1) }));
+}
+
+function describe({ title, hasPlan, steps, findings, notice, limitUsd, spentUsd }: Forecast): string {
+  const provenBy = ({ kind, verify }: TaskState): string =>
+    kind === "auto" ? verify.map((command) => code(command, true)).join("<br>") : `a person (${kind})`;
+  const rows = steps.flatMap((step, index) =>
+    step.map((task) => [inline(`${task.id}: ${task.title}`), String(index + 1), provenBy(task)]),
+  );
+  return paragraphs(
+    `**${inline(title)}:** ${hasPlan ? `${count(rows.length, "task")} would run.` : "an agent would write the plan."}`,
+    rows.length > 0 && table(["Task", "Step", "Proven by"], rows),
+    list(findings.map((finding) => inline(`${finding.severity}: ${describeFinding(finding)}`))),
+    `${inline(notice)} The feature can cost at most ${dollars(limitUsd)}, of which ${dollars(spentUsd)} is spent.`,
+    "This was a dry run: nothing was written or spent.",
+  );
+}
+
+/** `--dry-run`: what would run and who would pay. With `isPlanning`, only a plan would be written. */
+export async function preview(
+  { project, config, terminal }: Invocation,
+  target: Target,
+  { task, isPlanning }: { task?: string; isPlanning?: boolean },
+): Promise<ExitStatus> {
   const state =
     target.issue === null ? initialState(0, target.source.brief.title) : readStored(project, target.issue).state;
-  const texts = { ...(await documentsOf(request, state)), ...(request.isPlanning && !state.locked && { plan: null }) };
-  const asDocument = (text: string | null): { id: string; text: string } | null =>
-    text === null ? null : { id: "", text };
-  const findings = lintDocuments(state.feature, asDocument(texts.brief), asDocument(texts.plan)).map((finding) => ({
-    ...finding,
-    file: finding.file?.split("/").at(-1),
-  }));
-  const plan = texts.plan === null ? null : readPlan(texts.plan).value;
+  const texts = await documentsOf(project, target, state);
+  const planText = isPlanning && !state.locked ? null : texts.plan;
+  const findings = findingsIn(state.feature, texts.brief, planText);
+  const plan = planText === null ? null : readPlan(planText).value;
   const tasks = state.locked ? state.tasks : plan ? freshTasks(plan, []) : [];
-  const steps = inSteps(tasks, config.max_parallel, tasks.length > 0 ? tasksFor(tasks, request.task) : undefined);
-  const { variables, notice } = agentBilling(config, process.env);
-  const [limitUsd, { spentUsd, title }] = [limitOf(state, config), state];
-  if (request.isJson) {
+  const steps = inSteps(tasks, config.max_parallel, tasks.length > 0 ? tasksFor(tasks, task) : undefined);
+  const { variables: billing, notice } = agentBilling(config, process.env);
+  const cost = { notice, limitUsd: limitOf(state, config), spentUsd: state.spentUsd };
+  if (terminal.isJson) {
     const listed = steps.map((step) =>
       step.map(({ id, title, kind, files, verify }) => ({ id, title, kind, files, verify })),
     );
     const agent = typeof config.agent === "string" ? config.agent : "command";
-    const facts = { issue: target.issue, title, agent, billing: variables, notice, limitUsd, spentUsd };
-    printJson({ dryRun: true, ...facts, steps: listed, findings });
+    printJson({
+      dryRun: true,
+      issue: target.issue,
+      title: state.title,
+      agent,
+      billing,
+      ...cost,
+      steps: listed,
+      findings,
+    });
   } else {
-    const provenBy = ({ kind, verify }: TaskState): string =>
-      kind === "auto" ? verify.map((command) => code(command, true)).join("<br>") : `a person (${kind})`;
-    const rows = steps.flatMap((step, index) =>
-      step.map((task) => [inline(`${task.id}: ${task.title}`), String(index + 1), provenBy(task)]),
-    );
-    const markdown = paragraphs(
-      `**${inline(title)}:** ${texts.plan === null ? "an agent would write the plan." : `${count(rows.length, "task")} would run.`}`,
-      rows.length > 0 && table(["Task", "Step", "Proven by"], rows),
-      list(findings.map((finding) => inline(`${finding.severity}: ${describeFinding(finding)}`))),
-      `${inline(notice)} The feature can cost at most ${dollars(limitUsd)}, of which ${dollars(spentUsd)} is spent.`,
-      "This was a dry run: nothing was written or spent.",
-    );
+    const markdown = describe({ title: state.title, hasPlan: planText !== null, steps, findings, ...cost });
     console.log(renderMarkdown(markdown, { ...terminal.look, code: (text) => text, link: () => null }));
   }
   return errorsIn(findings).length > 0 ? 1 : 0;

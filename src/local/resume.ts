@@ -1,19 +1,19 @@
-import { UsageError } from "../cli/usage.ts";
 import { BRIEFS_DIR, featureBranch } from "../documents/paths.ts";
 import type { CommandName } from "../engine/commands/grammar.ts";
 import { isOpen, type State } from "../engine/state.ts";
 import { git } from "../system/git.ts";
 import { adopt, type Source } from "./adopt.ts";
 import { Branches } from "./branches.ts";
-import { NOTHING, type Session } from "./session.ts";
+import { noBriefYet } from "./features.ts";
+import { NOTHING } from "./scope.ts";
+import type { Session } from "./session.ts";
 
 /** Brings the feature up to date with whatever happened since the last command, a kill included. It spends nothing. */
 export async function catchUp(session: Session, source: Source | null): Promise<State> {
   const { project, issue } = session;
   if (source) adopt(project, issue, source);
   const { phase } = session.state;
-  if (phase === "idle" || phase === "interview")
-    throw new UsageError(`Feature ${issue} has no brief yet. Go on with "briefwright interview ${issue}".`);
+  if (phase === "idle" || phase === "interview") throw noBriefYet(issue);
   const state = await session.settle(NOTHING, { isQuiet: true });
   session.voice.showNew({ withoutProblem: true });
   return state;

@@ -71,7 +71,8 @@ export class Runner {
       const wasKilled = stage === "working" && !done && run.reservedUsd > 0;
       if (stage === "ended") hasNews = true;
       else if (wasKilled || run.superseded) {
-        (await jobs()).abandon({ project, records, run, id }, wasKilled ? null : done ? done.costUsd : 0);
+        const savedCostUsd = done ? done.costUsd : 0;
+        (await jobs()).abandon({ project, records, run, id }, wasKilled ? null : savedCostUsd);
         hasNews = true;
       } else if (wanted(run) && !stopping.aborted) {
         if (!done && run.reservedUsd > 0) this.place.beforeSpending();

@@ -1,7 +1,15 @@
 import { UsageError } from "../cli/usage.ts";
 import { ancestorsOf } from "../engine/schedule.ts";
-import type { TaskState } from "../engine/state.ts";
-import type { Scope } from "./session.ts";
+import type { Run, State, TaskState } from "../engine/state.ts";
+
+/** What a command lets the engine start. */
+export interface Scope {
+  runs: (run: Run, state: State) => boolean;
+  /** Undefined for all. */
+  tasks: (state: State) => string[] | undefined;
+}
+
+export const NOTHING: Scope = { runs: () => false, tasks: () => [] };
 
 export function taskNamed(tasks: TaskState[], id: string): TaskState {
   const task = tasks.find((other) => other.id.toLowerCase() === id.toLowerCase());

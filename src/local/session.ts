@@ -2,15 +2,17 @@ import { hideKeys } from "../agents/keys.ts";
 import { UsageError } from "../cli/usage.ts";
 import type { Config } from "../documents/config.ts";
 import { visibleText } from "../documents/visible-text.ts";
-import type { Run, State } from "../engine/state.ts";
+import type { State } from "../engine/state.ts";
 import type { Host } from "../host/host.ts";
 import { reconcile } from "../host/reconcile.ts";
 import { agentBilling, type Billing, interviewBilling } from "./billing.ts";
 import { localHost } from "./host.ts";
+import type { Invocation } from "./invocation.ts";
 import { liveDriver, releaseFeature, takeFeature } from "./lock.ts";
 import type { Project } from "./project.ts";
 import { RunRecords } from "./run-records.ts";
 import { Runner } from "./runner.ts";
+import { NOTHING, type Scope } from "./scope.ts";
 import { changeState, readStored } from "./store.ts";
 import { progressLines, ticker } from "./terminal/progress.ts";
 import type { Terminal } from "./terminal/terminal.ts";
@@ -18,24 +20,6 @@ import { Voice } from "./terminal/voice.ts";
 import { ThreadStore } from "./thread.ts";
 
 const POLL_MS = 200;
-
-/** What a command lets the engine start. */
-export interface Scope {
-  runs: (run: Run, state: State) => boolean;
-  /** Undefined for all. */
-  tasks: (state: State) => string[] | undefined;
-}
-
-export const NOTHING: Scope = { runs: () => false, tasks: () => [] };
-
-export interface Opening {
-  project: Project;
-  config: Config;
-  terminal: Terminal;
-  issue: number;
-  /** Flags that the hints repeat. */
-  flags?: string;
-}
 
 /** A secret that a person pastes must not travel on into the state, the documents or a prompt. */
 export async function fitToKeep(text: string): Promise<string> {
@@ -47,7 +31,6 @@ export async function fitToKeep(text: string): Promise<string> {
 export class Session {
   readonly project: Project;
   readonly terminal: Terminal;
-  readonly issue: number;
   readonly flags: string;
   readonly threads: ThreadStore;
   readonly voice: Voice;
@@ -59,8 +42,13 @@ export class Session {
   private readonly startedAt = Date.now();
   private scope = NOTHING;
 
-  constructor({ project, config, terminal, issue, flags = "" }: Opening) {
-    [this.project, this.config, this.terminal, this.issue] = [project, config, terminal, issue];
+  constructor(
+    { project, config, terminal, flags }: Invocation,
+    readonly issue: number,
+  ) {
+    this.project = project;
+    this.config = config;
+    this.terminal = terminal;
     this.flags = flags;
     const { stopping } = terminal;
     this.threads = new ThreadStore(project, issue);
@@ -145,7 +133,9 @@ export class Session {
       const read = lastPosted();
       const state = await this.wake();
       if (!isQuiet) this.voice.showNew();
-      while (!(await this.runner.follow(state, (run) => scope.runs(run, state))) && lastPosted() === read) {
+      const hasNews = async (): Promise<boolean> =>
+        (await this.runner.follow(state, (run) => scope.runs(run, state))) || lastPosted() !== read;
+      while (!(await hasNews())) {
         if (this.runner.names.length === 0) return state;
         this.terminal.tick(ticker(state, this.runner.names, Date.now() - this.startedAt));
         await this.runner.wait(POLL_MS);

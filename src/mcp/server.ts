@@ -7,6 +7,7 @@ import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/proto
 import type { CallToolResult, ServerNotification, ServerRequest } from "@modelcontextprotocol/sdk/types.js";
 import * as z from "zod";
 import { version } from "../../package.json";
+import { STOP_SIGNALS } from "../cli/signals.ts";
 import { type Command, startCommand } from "./command.ts";
 import { type Tool, tools } from "./tools.ts";
 
@@ -87,7 +88,7 @@ export async function serveOnStdio(): Promise<void> {
   }
   const gone = new Promise((done) => {
     process.stdin.once("end", done);
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, done);
+    for (const signal of STOP_SIGNALS) process.once(signal, done);
   });
   process.once("exit", () => void calls.interruptAll());
   await server.connect(new StdioServerTransport());

@@ -19,6 +19,7 @@ function commandLine(name: string, flags: Flags, ...words: (string | number | un
   return [name, ...options, "--", ...words.filter((word) => word !== undefined).map(String)];
 }
 
+// The command line answers a request for help wherever it stands, even after `--`.
 const text = z
   .string()
   .trim()

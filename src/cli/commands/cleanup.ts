@@ -1,11 +1,10 @@
 import { findLeftovers } from "../../github/cleanup.ts";
 import { deleteBranch } from "../../github/perform/branches.ts";
 import { connectTo } from "../github-target.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const flags = { repo: { type: "string" }, "dry-run": { type: "boolean" }, unmerged: { type: "boolean" } } as const;
-  const { values, positionals } = parseFlags(args, flags);
+  const { values, positionals } = parseFlags(args, { repo: TEXT, "dry-run": SWITCH, unmerged: SWITCH });
   if (positionals.length > 0) throw new UsageError("cleanup takes only flags.");
   const repository = await connectTo(values.repo);
   const dryRun = values["dry-run"] ?? false;

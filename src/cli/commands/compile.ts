@@ -6,19 +6,25 @@ import { commands } from "../../engine/commands/table.ts";
 import { STATE_BRANCH } from "../../engine/names.ts";
 import { LEDGER_PATH, parseLedger } from "../../host/stored.ts";
 import { guidance, SKILL_PATHS, SKILL_START, skillSection } from "../../setup/compile/guidance.ts";
-import { currentPhase, type PhaseFacts } from "../../setup/compile/phase.ts";
+import { type Current, currentPhase, type PhaseFacts } from "../../setup/compile/phase.ts";
 import { hasSection, withSection } from "../../setup/compile/section.ts";
 import { git, readBlobs } from "../../system/git.ts";
 import { commandTable } from "../../views/help.ts";
 import { applyWrites, filesIn, isFile, readPresent } from "../project-files.ts";
 import { mustRead, repositoryRoot } from "../repository.ts";
 import { cliCommands } from "../table.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { checkFlags, type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 
 const choicesSchema = z.object({
   phase: z.enum(["design", "build"], { error: "--phase takes design or build." }).optional(),
   file: z.enum(["AGENTS.md", "CLAUDE.md"], { error: "--file takes AGENTS.md or CLAUDE.md." }).optional(),
 });
+
+interface Compiled {
+  path: string;
+  before: string | null;
+  after: string;
+}
 
 async function readPhaseFacts(root: string): Promise<PhaseFacts> {
   const places = [`refs/remotes/origin/${STATE_BRANCH}`, `refs/heads/${STATE_BRANCH}`];
@@ -48,40 +54,51 @@ function followLink(root: string, name: string): string {
   return Object.hasOwn(SKILL_PATHS, target) ? target : name;
 }
 
+/** Those that have the section already, or else those that exist, or else AGENTS.md. */
+function instructionFiles(root: string): string[] {
+  const existing = Object.keys(SKILL_PATHS).filter((name) => isFile(root, name));
+  const marked = existing.filter((name) => hasSection(readUtf8(root, name) ?? ""));
+  return [marked, existing].find(({ length }) => length > 0) ?? ["AGENTS.md"];
+}
+
+function compileFiles(root: string, current: Current, named: string | undefined, wantsSkill: boolean): Compiled[] {
+  const compile = (path: string, start: string, body: string): Compiled => {
+    const before = readUtf8(root, path);
+    return { path, before, after: mustRead(path, withSection(before ?? start, body)) };
+  };
+  const names = named ? [named] : instructionFiles(root);
+  const skills = Object.entries(SKILL_PATHS).filter(
+    ([name, path]) => (wantsSkill && names.includes(name)) || hasSection(readUtf8(root, path) ?? ""),
+  );
+  const rules = guidance(current, filesIn(root, RULES_DIR), isFile(root, MEMORY_PATH));
+  const skill = skillSection(Object.values(cliCommands), commandTable(Object.values(commands)));
+  return [
+    ...[...new Set(names.map((name) => followLink(root, name)))].map((path) => compile(path, "", rules)),
+    ...skills.map(([, path]) => compile(path, SKILL_START, skill)),
+  ];
+}
+
+function outcomeOf({ before, after }: Compiled, isCheck: boolean): string {
+  if (before === after) return "unchanged";
+  if (isCheck) return "outdated";
+  return before === null ? "created" : "updated";
+}
+
 export async function run(args: string[]): Promise<ExitStatus> {
-  const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
-  const { values, positionals } = parseFlags(args, { phase: text, file: text, skill: flag, check: flag });
-  const { data: choices, error } = choicesSchema.safeParse(values);
-  if (error || positionals.length > 0) throw new UsageError(error?.issues[0]?.message ?? "compile takes only flags.");
+  const { values, positionals } = parseFlags(args, { phase: TEXT, file: TEXT, skill: SWITCH, check: SWITCH });
+  const choices = checkFlags(choicesSchema, values);
+  if (positionals.length > 0) throw new UsageError("compile takes only flags.");
   const root = await repositoryRoot();
   const found = currentPhase(await readPhaseFacts(root));
   const current = choices.phase ? { ...found, stage: choices.phase, reason: "--phase says so" } : found;
-
-  const existing = Object.keys(SKILL_PATHS).filter((name) => isFile(root, name));
-  const marked = existing.filter((name) => hasSection(readUtf8(root, name) ?? ""));
-  const names = choices.file ? [choices.file] : ([marked, existing].find(({ length }) => length > 0) ?? ["AGENTS.md"]);
-  const skills = Object.entries(SKILL_PATHS)
-    .filter(([name, path]) => (values.skill && names.includes(name)) || hasSection(readUtf8(root, path) ?? ""))
-    .map(([, path]) => path);
-
-  const plan = (path: string, start: string, body: string): { path: string; text: string; outcome: string } => {
-    const before = readUtf8(root, path);
-    const after = mustRead(path, withSection(before ?? start, body));
-    const change = values.check ? "outdated" : before === null ? "created" : "updated";
-    return { path, text: after, outcome: after === before ? "unchanged" : change };
-  };
-  const rules = guidance(current, filesIn(root, RULES_DIR), isFile(root, MEMORY_PATH));
-  const skill = skillSection(Object.values(cliCommands), commandTable(Object.values(commands)));
-  const files = [
-    ...[...new Set(names.map((name) => followLink(root, name)))].map((path) => plan(path, "", rules)),
-    ...skills.map((path) => plan(path, SKILL_START, skill)),
-  ];
-  const changed = files.filter(({ outcome }) => outcome !== "unchanged");
-  if (!values.check) applyWrites(root, Object.fromEntries(changed.map((file) => [file.path, file.text])));
+  const files = compileFiles(root, current, choices.file, values.skill ?? false);
+  const changed = files.filter(({ before, after }) => before !== after);
+  if (!values.check) applyWrites(root, Object.fromEntries(changed.map(({ path, after }) => [path, after])));
 
   const { stage, feature, reason } = current;
-  const lines = files.map(({ path, outcome }) => `${outcome.padEnd(11)}${path}`);
-  if (values.json) printJson({ phase: stage, feature, files: files.map(({ path, outcome }) => ({ path, outcome })) });
+  const outcomes = files.map((file) => ({ path: file.path, outcome: outcomeOf(file, values.check ?? false) }));
+  const lines = outcomes.map(({ path, outcome }) => `${outcome.padEnd(11)}${path}`);
+  if (values.json) printJson({ phase: stage, feature, files: outcomes });
   else console.log([`The ${stage} rules apply: ${reason}.`, ...lines].join("\n"));
   return values.check && changed.length > 0 ? 1 : 0;
 }

@@ -2,14 +2,14 @@ import { narrate, narrateStatus } from "../../sandbox/demo/narrate.ts";
 import { play, prepare, readEnding } from "../../sandbox/demo/play.ts";
 import { scenarios } from "../../sandbox/demo/scenarios.ts";
 import { count } from "../../views/layout.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 const DISCLAIMER = `This runs on a local stand-in for GitHub, with no account, key or network.
 The maintainer's replies, and the agent's output and cost, are scripted: no model is called.
 The app, the Action, the workflow, git and the sample repository's tests are real.`;
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, { scenario: { type: "string", default: "story" } });
+  const { values, positionals } = parseFlags(args, { scenario: { ...TEXT, default: "story" } });
   const scenario = Object.hasOwn(scenarios, values.scenario) ? scenarios[values.scenario] : undefined;
   if (!scenario || positionals.length > 0)
     throw new UsageError(`Choose with --scenario one of: ${Object.keys(scenarios).join(", ")}.`);

@@ -10,7 +10,7 @@ import { packageVersion } from "../../system/package.ts";
 import { remoteOf } from "../github-target.ts";
 import { filesIn, readPresent } from "../project-files.ts";
 import { repositoryRoot } from "../repository.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 function isProgram(path: string): boolean {
   try {
@@ -29,7 +29,7 @@ function locate(root: string, program: string): string | null {
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, { repo: { type: "string" } });
+  const { values, positionals } = parseFlags(args, { repo: TEXT });
   const names = namesOf(values.repo ?? "");
   if (positionals.length > 0 || (values.repo !== undefined && !names))
     throw new UsageError("doctor takes only --repo OWNER/NAME. Run it inside a clone of that repository.");

@@ -4,16 +4,11 @@ import { importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
 import { exporters } from "../../views/export.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 import { writeFiles } from "../write-files.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, {
-    as: { type: "string" },
-    task: { type: "string" },
-    out: { type: "string" },
-    force: { type: "boolean" },
-  });
+  const { values, positionals } = parseFlags(args, { as: TEXT, task: TEXT, out: TEXT, force: SWITCH });
   const { task, out, as: form = task ? "prompts" : "markdown" } = values;
   const [named] = positionals;
   if (!named || positionals.length > 1)

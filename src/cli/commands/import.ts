@@ -7,7 +7,7 @@ import { tidyPath } from "../../importers/names.ts";
 import { gateImport } from "../../scan/gate.ts";
 import { count } from "../../views/layout.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 import { writeFiles } from "../write-files.ts";
 
 function documentsOf({ plan, brief, backlog }: Imported, folder: string): { path: string; text: string }[] {
@@ -41,8 +41,7 @@ function describe({ format, steps, tasks, brief, backlog }: Imported): string[] 
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const flags = { out: { type: "string" }, "dry-run": { type: "boolean" }, force: { type: "boolean" } } as const;
-  const { values, positionals } = parseFlags(args, flags);
+  const { values, positionals } = parseFlags(args, { out: TEXT, "dry-run": SWITCH, force: SWITCH });
   const [named] = positionals;
   if (!named || positionals.length > 1)
     throw new UsageError('Name one file or folder, as in "briefwright import specs/001-search".');

@@ -4,13 +4,12 @@ import { decodeText } from "../../documents/decode.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
 import { toolchainPaths } from "../../setup/init/toolchain.ts";
-import { usableTexts } from "../../setup/init/unread.ts";
+import { usableTexts } from "../../setup/init/usable.ts";
 import { COPIED_ACTION, INSTALL_DIR, WORKFLOW_PATH, WORKFLOWS_DIR } from "../../setup/paths.ts";
-import { git } from "../../system/git.ts";
 import { builtAction, packageVersion } from "../../system/package.ts";
 import { applyWrites, filesIn, readPresent } from "../project-files.ts";
-import { repositoryRoot } from "../repository.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { repositoryRoot, workTreePaths } from "../repository.ts";
+import { checkFlags, type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 
 const choicesSchema = z.object({
   action: z
@@ -25,17 +24,10 @@ const choicesSchema = z.object({
     .optional(),
 });
 
-async function listPaths(root: string): Promise<string[]> {
-  const listed = async (...flags: string[]): Promise<string[]> =>
-    (await git(root, ["ls-files", "-z", ...flags])).split("\0");
-  const deleted = new Set(await listed("--deleted"));
-  return (await listed("--cached", "--others", "--exclude-standard")).filter((path) => !deleted.has(path));
-}
-
 async function readFacts(root: string): Promise<InitFacts & { warnings: string[] }> {
   const read = <T>(paths: string[], decode: (bytes: Buffer) => T): Record<string, T> =>
     Object.fromEntries(Object.entries(readPresent(root, paths)).map(([path, bytes]) => [path, decode(bytes)]));
-  const paths = await listPaths(root);
+  const paths = await workTreePaths(root);
   const workflowPaths = filesIn(root, WORKFLOWS_DIR).filter((path) => /\.ya?ml$/.test(path));
   const manifests = usableTexts(read(toolchainPaths(paths), decodeText));
   const workflows = usableTexts(read(workflowPaths, decodeText));
@@ -51,11 +43,9 @@ async function readFacts(root: string): Promise<InitFacts & { warnings: string[]
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
-  const { values, positionals } = parseFlags(args, { action: text, agent: text, app: flag, "no-app": flag });
-  const { data: choices, error } = choicesSchema.safeParse(values);
-  if (error || positionals.length > 0)
-    throw new UsageError(error?.issues[0]?.message ?? "init takes only flags. Run it inside the repository.");
+  const { values, positionals } = parseFlags(args, { action: TEXT, agent: TEXT, app: SWITCH, "no-app": SWITCH });
+  const choices = checkFlags(choicesSchema, values);
+  if (positionals.length > 0) throw new UsageError("init takes only flags. Run it inside the repository.");
   if (values.app && values["no-app"]) throw new UsageError("Choose one of --app and --no-app.");
   const root = await repositoryRoot();
   const { warnings, ...facts } = await readFacts(root);

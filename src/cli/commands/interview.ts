@@ -4,21 +4,21 @@ import { awaitsMoreReplies } from "../../interview/advance.ts";
 import { currentBase } from "../../local/base.ts";
 import { createFeature, featureNumber, onlyFeature, unknownFeature } from "../../local/features.ts";
 import { finish } from "../../local/finish.ts";
-import { findProject, localConfig, type Project } from "../../local/project.ts";
-import { fitToKeep, NOTHING, Session } from "../../local/session.ts";
-import { Terminal } from "../../local/terminal/terminal.ts";
+import { type Invocation, invocationOf } from "../../local/invocation.ts";
+import type { Project } from "../../local/project.ts";
+import { NOTHING } from "../../local/scope.ts";
+import { fitToKeep, Session } from "../../local/session.ts";
+import type { Terminal } from "../../local/terminal/terminal.ts";
 import { threadNumbers } from "../../local/thread.ts";
-import { readTextFile } from "../read-text.ts";
+import { LONGEST_ISSUE, readTextFile } from "../read-text.ts";
 import { mustRead } from "../repository.ts";
-import { type ExitStatus, parseFlags, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, SWITCH, TEXT, UsageError } from "../usage.ts";
 
-/** What GitHub allows an issue or a comment. */
-const MOST_CHARACTERS = 65_536;
 const TITLE_LENGTH = 100;
 
 function withinLimit(text: string): Promise<string> {
-  if (text.length <= MOST_CHARACTERS) return fitToKeep(text);
-  throw new UsageError(`That text has ${text.length} characters, and the limit is ${MOST_CHARACTERS}. Shorten it.`);
+  if (text.length <= LONGEST_ISSUE) return fitToKeep(text);
+  throw new UsageError(`That text has ${text.length} characters, and the limit is ${LONGEST_ISSUE}. Shorten it.`);
 }
 
 /** Texts from standard input, with a line of `---` between them. */
@@ -38,6 +38,26 @@ async function fileRequest(project: Project, request: string): Promise<number> {
   const title = first.replace(/^#+ /, "").trim();
   const body = title.length > TITLE_LENGTH ? text : rest.join("\n").trim();
   return createFeature(project, { title: clip(title, TITLE_LENGTH), body, base: await currentBase(project) });
+}
+
+/** The feature that is meant, or a new one. `piped` is what followed a request that came from standard input. */
+async function chooseFeature(
+  { project, terminal }: Invocation,
+  positionals: string[],
+  file: string | undefined,
+): Promise<{ issue: number; piped?: string[] }> {
+  if (file !== undefined) return { issue: await fileRequest(project, mustRead(file, readTextFile(file))) };
+  const words = positionals.join(" ");
+  const issue = positionals.length > 0 ? featureNumber(words) : await onlyFeature(project, "interview");
+  if (issue !== null && !threadNumbers(project).includes(issue)) throw unknownFeature(words);
+  if (issue !== null) return { issue };
+  if (positionals.length > 0) return { issue: await fileRequest(project, words) };
+  if (terminal.isInteractive) {
+    terminal.note("What do you want to build? End with an empty line.");
+    return { issue: await fileRequest(project, await terminal.ask("> ", true)) };
+  }
+  const [request = "", ...piped] = await pipedTexts(terminal);
+  return { issue: await fileRequest(project, request), piped };
 }
 
 /** Returns the given replies that were not needed. */
@@ -63,49 +83,30 @@ async function converse(session: Session, given: string[] | null): Promise<strin
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const flag = { type: "boolean" } as const;
   const { values, positionals } = parseFlags(args, {
-    file: { type: "string" },
-    reply: { type: "string", multiple: true },
-    skip: flag,
-    quick: flag,
-    rtc: flag,
+    file: TEXT,
+    reply: { ...TEXT, multiple: true },
+    skip: SWITCH,
+    quick: SWITCH,
+    rtc: SWITCH,
   });
   if (values.quick && values.rtc) throw new UsageError("Choose one of --quick and --rtc.");
   if (values.file !== undefined && positionals.length > 0)
     throw new UsageError("Give the request or --file, not both.");
   if (values.reply?.some((reply) => reply.trim() === "")) throw new UsageError("--reply needs some text.");
-  const project = await findProject();
-  const config = localConfig(project);
-  const terminal = new Terminal(values.json === true);
-  let replies = values.reply || values.skip ? [...(values.reply ?? []), ...(values.skip ? ["/skip"] : [])] : null;
+  const invocation = await invocationOf(values);
+  const { issue, piped } = await chooseFeature(invocation, positionals, values.file);
+  const given = [...(piped ?? []), ...(values.reply ?? []), ...(values.skip ? ["/skip"] : [])];
+  const replies = piped || given.length > 0 ? given : null;
 
-  const words = positionals.join(" ");
-  const isNamed = values.file !== undefined || positionals.length > 0;
-  let issue = isNamed ? featureNumber(words) : await onlyFeature(project, "interview");
-  if (issue !== null && !threadNumbers(project).includes(issue)) throw unknownFeature(words);
-  if (issue === null && isNamed)
-    issue = await fileRequest(
-      project,
-      values.file === undefined ? words : mustRead(values.file, readTextFile(values.file)),
-    );
-  else if (issue === null) {
-    if (terminal.isInteractive) terminal.note("What do you want to build? End with an empty line.");
-    const [request = "", ...piped] = terminal.isInteractive
-      ? [await terminal.ask("> ", true)]
-      : await pipedTexts(terminal);
-    issue = await fileRequest(project, request);
-    if (!terminal.isInteractive) replies = [...piped, ...(replies ?? [])];
-  }
-
-  const session = new Session({ project, config, terminal, issue });
+  const session = new Session(invocation, issue);
   const unused = await session.hold(() => {
     if (session.state.phase === "idle") session.post(`/brief${values.quick ? " --quick" : values.rtc ? " --rtc" : ""}`);
     return converse(session, replies);
   });
-  if (unused.some((reply) => reply !== "/skip") && !terminal.stopping.aborted) {
+  if (unused.some((reply) => reply !== "/skip") && !session.terminal.stopping.aborted) {
     const advice = session.voice.render("`/brief refine what should change` amends the brief.");
-    terminal.note(`The interview was over before every reply was used. ${advice}`);
+    session.terminal.note(`The interview was over before every reply was used. ${advice}`);
   }
-  return finish(session, session.state.head !== null, values.json);
+  return finish(session, session.state.head !== null);
 }

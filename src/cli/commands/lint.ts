@@ -3,9 +3,10 @@ import { dirname, join } from "node:path";
 import { describeFinding, errorsIn, type Finding } from "../../documents/finding.ts";
 import { BRIEFS_DIR } from "../../documents/paths.ts";
 import { baseName, isSourceName, TASK_LIST, tidyPath } from "../../importers/names.ts";
+import { count } from "../../views/layout.ts";
 import { BRIEF_NAME, formatOf, lintFormats } from "../lint-formats.ts";
 import { isFolder, readOrRefuse, textFilesIn } from "../source-files.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, SWITCH, UsageError } from "../usage.ts";
 
 const DEEPEST_FOLDER = 4;
 /** Under `.briefs`, these hold files that are named like documents and are not. */
@@ -88,12 +89,8 @@ function asAnnotation({ severity, file = "", line, rule, message }: Finding): st
   return `::${severity} file=${property},line=${line},title=${rule}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
 }
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, { annotations: { type: "boolean" } });
+  const { values, positionals } = parseFlags(args, { annotations: SWITCH });
   if (positionals.length === 0) throw new UsageError('Name a file or folder, as in "briefwright lint .".');
   const results = (await Promise.all(positionals.map(tidyPath).map(lintPath))).flat();
   const files = [...new Set(results.flatMap((result) => result.files))];
@@ -105,7 +102,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
   if (values.json) {
     printJson({ findings, files });
   } else {
-    const total = `${counted(files.length, "file")}: ${counted(errors, "error")}, ${counted(findings.length - errors, "warning")}.`;
+    const total = `${count(files.length, "file")}: ${count(errors, "error")}, ${count(findings.length - errors, "warning")}.`;
     const lines = [...findings.map(values.annotations || process.env.GITHUB_ACTIONS ? asAnnotation : asText), total];
     process.stdout.write(`${lines.join("\n")}\n`);
   }

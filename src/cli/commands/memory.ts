@@ -8,6 +8,7 @@ import { BRIEFS_DIR, documentPath, MEMORY_PATH } from "../../documents/paths.ts"
 import { manifestPaths } from "../../documents/stack.ts";
 import { git } from "../../system/git.ts";
 import { readTextFile } from "../read-text.ts";
+import { workTreePaths } from "../repository.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
 
 interface Outcome {
@@ -16,7 +17,7 @@ interface Outcome {
   status: ExitStatus;
 }
 
-async function repositoryRoot(): Promise<string> {
+async function writableRoot(): Promise<string> {
   const root = await git(process.cwd(), ["rev-parse", "--show-toplevel"]).catch((error: Error) => {
     throw new UsageError(`Run this inside a git repository's work tree, or run "git init" first. ${error.message}`);
   });
@@ -39,8 +40,7 @@ async function init(root: string): Promise<Outcome> {
   });
   if (lstatSync(target, { throwIfNoEntry: false }))
     return outcome(false, `${MEMORY_PATH} exists and was left as it is. Delete it to get a new draft.`);
-  const listing = await git(root, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
-  const paths = [...new Set(listing.split("\0"))].filter((path) => path && existsSync(join(root, path)));
+  const paths = await workTreePaths(root);
   const manifests = manifestPaths(paths)
     .filter((path) => isPlainFile(join(root, path)))
     .map((path) => [path, readTextFile(join(root, path)).value ?? ""]);
@@ -92,7 +92,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, {});
   const action = ACTIONS.get(positionals.join(" "));
   if (!action) throw new UsageError('Write "briefwright memory init" or "briefwright memory rebuild".');
-  const { json, lines, status } = await action(await repositoryRoot());
+  const { json, lines, status } = await action(await writableRoot());
   if (values.json) printJson(json);
   else console.log(lines.join("\n"));
   return status;

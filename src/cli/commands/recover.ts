@@ -1,13 +1,13 @@
 import { recover } from "../../github/recover.ts";
 import { count } from "../../views/layout.ts";
 import { connectTo } from "../github-target.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, {
-    repo: { type: "string" },
-    "stale-after-minutes": { type: "string", default: "120" },
-    force: { type: "boolean", default: false },
+    repo: TEXT,
+    "stale-after-minutes": { ...TEXT, default: "120" },
+    force: { ...SWITCH, default: false },
   });
   const minutes = values["stale-after-minutes"];
   if (!/^\d{1,6}$/.test(minutes) || positionals.length > 0)

@@ -8,7 +8,7 @@ import { sarifReport } from "../../views/scan/sarif.ts";
 import { textReport } from "../../views/scan/text.ts";
 import { looksLikeUrl, withClone } from "../scan/clone.ts";
 import { localTree } from "../scan/folder.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 const FORMATS = new Map<string, (report: ScanReport) => string>([
   ["text", textReport],
@@ -18,7 +18,7 @@ const FORMATS = new Map<string, (report: ScanReport) => string>([
 ]);
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, { format: { type: "string" }, out: { type: "string" } });
+  const { values, positionals } = parseFlags(args, { format: TEXT, out: TEXT });
   const [target, ...extra] = positionals;
   if (!target || extra.length > 0) throw new UsageError("Name one file, folder or git URL: briefwright scan PATH");
   const { json, out, format = json ? "json" : "text" } = values;

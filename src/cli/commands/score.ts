@@ -4,12 +4,10 @@ import { visibleText } from "../../documents/visible-text.ts";
 import { modes } from "../../interview/modes.ts";
 import { scoreIssue } from "../../interview/score.ts";
 import type { Signals } from "../../interview/signals.ts";
+import { LONGEST_ISSUE } from "../read-text.ts";
 import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
 
 type Row = { file: string } & ReturnType<typeof scoreIssue>;
-
-/** GitHub's limit for an issue. */
-const LONGEST_ISSUE = 65_536;
 
 const REASONS: [string, (signals: Signals) => boolean][] = [
   ["says little", ({ detail }) => detail < 0.4],

@@ -13,7 +13,7 @@ import { threadNumbers } from "../../local/thread.ts";
 import { git, readBlobs } from "../../system/git.ts";
 import { runProcess } from "../../system/process.ts";
 import { lastWeek, terminalOverview } from "../../views/overview.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { checkFlags, type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 const oneOf = <T extends string>(flag: string, options: T[]): z.ZodOptional<z.ZodType<T>> =>
   z.enum(options, { error: `--${flag} takes one of: ${options.join(", ")}.` }).optional();
@@ -28,15 +28,8 @@ const filtersSchema = z.object({
 async function fetchLedger(repo: string, remote: string): Promise<Ledger> {
   const tracking = `refs/remotes/${remote}/${STATE_BRANCH}`;
   const env = { ...z.record(z.string(), z.string()).parse({ ...process.env }), GIT_TERMINAL_PROMPT: "0", LC_ALL: "C" };
-  const args = [
-    "fetch",
-    "--quiet",
-    "--no-tags",
-    "--no-write-fetch-head",
-    "--",
-    remote,
-    `+refs/heads/${STATE_BRANCH}:${tracking}`,
-  ];
+  const refspec = `+refs/heads/${STATE_BRANCH}:${tracking}`;
+  const args = ["fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--", remote, refspec];
   const { exitCode, output } = await runProcess("git", args, { cwd: repo, env, timeoutMs: 60_000 });
   const [bytes] = await readBlobs(repo, [`${tracking}:${LEDGER_PATH}`]);
   const cause = `Could not fetch from ${remote}: ${output.trim().split("\n")[0]}`;
@@ -66,10 +59,9 @@ function addDays(first: Ledger["days"], second: Ledger["days"]): Ledger["days"] 
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const text = { type: "string" } as const;
-  const { values, positionals } = parseFlags(args, { type: text, priority: text, phase: text, remote: text });
-  const { data: filters, error } = filtersSchema.safeParse(values);
-  if (error || positionals.length > 0) throw new UsageError(error?.issues[0]?.message ?? "status takes only flags.");
+  const { values, positionals } = parseFlags(args, { type: TEXT, priority: TEXT, phase: TEXT, remote: TEXT });
+  const filters = checkFlags(filtersSchema, values);
+  if (positionals.length > 0) throw new UsageError("status takes only flags.");
   const project = await findProject();
   const local: FeatureReport[] = [];
   for (const issue of threadNumbers(project)) local.push(await reportOn(project, issue));

@@ -6,11 +6,12 @@ import type { Tree } from "../../scan/tree.ts";
 import { allowedEnvironment } from "../../system/environment.ts";
 import { runProcess } from "../../system/process.ts";
 import { withTempDir } from "../../system/temp.ts";
+import { STOP_SIGNALS } from "../signals.ts";
 import { UsageError } from "../usage.ts";
 import { commitTree } from "./commit.ts";
 
+/** A URL or `user@host:path`, in no form that git would read as an option or as `helper::address`. */
 const ALLOWED_URL = /^((https?|ssh|git|file):\/\/(?!-)|\w[\w.-]*@\w[\w.-]*:(?!:))/;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const MOST_LISTED_CHARACTERS = 40_000_000;
 
 /** No settings of this machine apply, so no address is rewritten and no credential helper runs. */
@@ -35,11 +36,11 @@ async function interruptibly<T>(work: (stop: AbortController) => Promise<T>): Pr
     received = signal;
     stop.abort("it was interrupted");
   };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
+  for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
   try {
     return await work(stop);
   } finally {
-    for (const signal of SIGNALS) process.off(signal, onSignal);
+    for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
     if (received) process.kill(process.pid, received);
   }
 }

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { SCAN_LIMITS } from "../../scan/limits.ts";
 import { type Skip, type Tree, type TreeFile, UNSCANNED_FOLDER } from "../../scan/tree.ts";
 import { readBlobs } from "../../system/git.ts";
+import { listingCutShort, unscannedFolder } from "./skips.ts";
 
 const LINK = "120000";
 const SUBMODULE = "160000";
@@ -30,17 +31,13 @@ export async function commitTree(repo: string, listing: string): Promise<Tree> {
   const skip = (entry: Skip): unknown => skipped.set(entry.path, entry);
   const rows = listing.split("\0", SCAN_LIMITS.entries + 1).filter(Boolean);
   for (const row of rows) {
+    // MODE TYPE ID SIZE, a tab, and the path.
     const [, mode, id = "", size, path = ""] = /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(row) ?? [];
     const parts = path.split("/");
     const depth = parts.findIndex((part) => UNSCANNED_FOLDER.test(part));
     const file = { path, id, size: Number(size) };
-    if (depth >= 0) {
-      skip({
-        path: parts.slice(0, depth + 1).join("/"),
-        reason: "It holds installed packages or a cache.",
-        matters: false,
-      });
-    } else if (mode === SUBMODULE) skip({ path, reason: "It is a submodule." });
+    if (depth >= 0) skip(unscannedFolder(parts.slice(0, depth + 1).join("/")));
+    else if (mode === SUBMODULE) skip({ path, reason: "It is a submodule." });
     else if (mode !== LINK) files.push(file);
     else if (links.length < MOST_LINKS && file.size <= LONGEST_LINK) links.push(file);
     else skip({ path, reason: `It is a link past the limit of ${MOST_LINKS} links, or too long.` });
@@ -52,12 +49,6 @@ export async function commitTree(repo: string, listing: string): Promise<Tree> {
     if (found.length === 0) skip({ path: link.path, reason: "It is a link that leads outside, back up, or nowhere." });
     else linked = linked.concat(found);
   }
-  if (rows.length > SCAN_LIMITS.entries) {
-    skip({
-      path: ".",
-      reason: `The scan stopped listing at its limit of ${SCAN_LIMITS.entries} entries.`,
-      matters: true,
-    });
-  }
+  if (rows.length > SCAN_LIMITS.entries) skip(listingCutShort("."));
   return { files: [...files, ...linked], skipped: [...skipped.values()], prefix: "", read };
 }

@@ -1,8 +1,9 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, join, sep } from "node:path";
 import { SCAN_LIMITS } from "../../scan/limits.ts";
-import { type Tree, type TreeFile, UNSCANNED_FOLDER } from "../../scan/tree.ts";
+import { type Skip, type Tree, type TreeFile, UNSCANNED_FOLDER } from "../../scan/tree.ts";
 import { UsageError } from "../usage.ts";
+import { listingCutShort, unscannedFolder } from "./skips.ts";
 
 function attempt<T>(action: () => T): T | null {
   try {
@@ -18,7 +19,8 @@ async function read(files: TreeFile[]): Promise<(Uint8Array | null)[]> {
 
 /** Breadth first, so that the files near the top are listed even if the limit is met. */
 function walk(root: string): Pick<Tree, "files" | "skipped"> {
-  const { files, skipped }: Pick<Tree, "files" | "skipped"> = { files: [], skipped: [] };
+  const files: TreeFile[] = [];
+  const skipped: Skip[] = [];
   const folders = [{ path: "", real: root, isLinked: false }];
   const inside = root.endsWith(sep) ? root : root + sep;
   let seen = 0;
@@ -29,7 +31,7 @@ function walk(root: string): Pick<Tree, "files" | "skipped"> {
       skipped.push({ path, reason, ...(matters === undefined ? {} : { matters }) });
     };
     if (UNSCANNED_FOLDER.test(entry.name)) {
-      if (entry.name !== ".git") skip("It holds installed packages or a cache.", false);
+      if (entry.name !== ".git") skipped.push(unscannedFolder(path));
       return;
     }
     const isLink = entry.isSymbolicLink();
@@ -49,10 +51,7 @@ function walk(root: string): Pick<Tree, "files" | "skipped"> {
     if (!entries && !folder.path) throw new UsageError(`${root} cannot be opened. Check its permissions.`);
     if (!entries) skipped.push({ path: folder.path, reason: "It cannot be opened.", matters: true });
     for (const entry of entries ?? []) {
-      if (++seen > SCAN_LIMITS.entries) {
-        const reason = `The scan stopped listing at its limit of ${SCAN_LIMITS.entries} entries.`;
-        return { files, skipped: [...skipped, { path: folder.path || ".", reason, matters: true }] };
-      }
+      if (++seen > SCAN_LIMITS.entries) return { files, skipped: [...skipped, listingCutShort(folder.path || ".")] };
       visit(entry, folder);
     }
   }

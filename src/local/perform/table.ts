@@ -20,11 +20,11 @@ type Performer<Type extends EffectType> = (
 
 /** A terminal shows progress as it happens, so the status comment only takes up its number. */
 const comment: Performer<"comment"> = ({ threads }, { id, body, purpose }) =>
-  threads.change(({ comments }) => ({
-    id:
-      comments.findIndex(({ effect }) => effect === id) + 1 ||
-      comments.push({ effect: id, body: purpose === "status" ? "" : body }),
-  }));
+  threads.change(({ comments }) => {
+    const earlier = comments.findIndex(({ effect }) => effect === id);
+    if (earlier >= 0) return { id: earlier + 1 };
+    return { id: comments.push({ effect: id, body: purpose === "status" ? "" : body }) };
+  });
 
 const createIssue: Performer<"create-issue"> = async ({ project, thread }, { id, title, body }) => {
   const earlier = threadNumbers(project).find((issue) => new ThreadStore(project, issue).read().origin === id);

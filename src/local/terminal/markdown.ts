@@ -80,6 +80,21 @@ function tableLines([header = [], ...rows]: string[][], width: number): string[]
   ]);
 }
 
+/** Each outermost block does, and each item of an outermost numbered list. */
+function followsBlankLine({ type, nesting, level, info }: Token): boolean {
+  return nesting >= 0 && (level === 0 || (type === "list_item_open" && level === 1 && info !== ""));
+}
+
+/** The text of HTML, and code with an indent. None for a diagram, or for any other token. */
+function verbatimLines({ type, content, info }: Token): string[] {
+  if (type === "html_block")
+    return printable(content.replace(/<[^<>]*>/g, ""))
+      .split("\n")
+      .filter(Boolean);
+  const isCode = (type === "fence" || type === "code_block") && info !== "mermaid";
+  return isCode ? printable(content).trimEnd().replace(/^/gm, "    ").split("\n") : [];
+}
+
 /** The bot's comments, as a terminal shows them. */
 export function renderMarkdown(markdown: string, style: Style): string {
   const lines: string[] = [];
@@ -93,14 +108,10 @@ export function renderMarkdown(markdown: string, style: Style): string {
       for (const margin of margins) margin.first = margin.later;
     }
   };
-  const gap = (): void => {
-    if (lines.at(-1)) lines.push("");
-  };
 
   for (const token of parser.parse(markdown, {})) {
     const { type } = token;
-    if (token.nesting >= 0 && (token.level === 0 || (type === "list_item_open" && token.level === 1 && token.info)))
-      gap();
+    if (followsBlankLine(token) && lines.at(-1)) lines.push("");
     if (type === "blockquote_open") margins.push({ first: "│ ", later: "│ " });
     else if (type === "list_item_open") {
       const first = token.info ? `${token.info}. ` : "- ";
@@ -115,14 +126,7 @@ export function renderMarkdown(markdown: string, style: Style): string {
       const text = inlineText(token.children ?? [], style);
       if (table) table.at(-1)?.push(text);
       else add(wrap(text, room()));
-    } else if (type === "html_block")
-      add(
-        printable(token.content.replace(/<[^<>]*>/g, ""))
-          .split("\n")
-          .filter(Boolean),
-      );
-    else if ((type === "fence" || type === "code_block") && token.info !== "mermaid")
-      add(printable(token.content).trimEnd().replace(/^/gm, "    ").split("\n"));
+    } else add(verbatimLines(token));
   }
   return lines.join("\n").replaceAll(GLUE, " ").trimEnd();
 }

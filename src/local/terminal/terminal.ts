@@ -1,4 +1,5 @@
 import { createInterface, type Interface } from "node:readline";
+import { STOP_SIGNALS } from "../../cli/signals.ts";
 import { printable } from "./markdown.ts";
 
 const WIDEST = 100;
@@ -14,7 +15,7 @@ export class Terminal {
   private readonly canRedraw = process.stderr.isTTY && process.env.TERM !== "dumb";
   private isTicking = false;
 
-  constructor(private readonly isJson: boolean) {
+  constructor(readonly isJson: boolean) {
     const isScreen = process.stdout.isTTY && !isJson;
     this.isInteractive = isScreen && process.stdin.isTTY;
     this.look = {
@@ -22,7 +23,7 @@ export class Terminal {
       width: isScreen ? Math.min(process.stdout.columns || 80, WIDEST) : Number.POSITIVE_INFINITY,
     };
     process.stderr.on("error", () => undefined);
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => this.stop());
+    for (const signal of STOP_SIGNALS) process.on(signal, () => this.stop());
     // Agents lead process groups of their own, and would go on spending after a closed pipe had ended us.
     process.once("exit", () => this.stopper.abort());
   }

@@ -58,7 +58,7 @@ function refOf({ thread }: Subject, branch: string): string {
 }
 
 /** The shell command that does what a `/brief` comment does on GitHub. */
-export function commandFor(subject: Subject, words: string): string {
+function commandFor(subject: Subject, words: string): string {
   const { project, state, thread, flags } = subject;
   const { issue } = state;
   const run = `briefwright run ${issue}${flags}`;
@@ -91,6 +91,7 @@ function linkTarget(subject: Subject, url: string): string | null {
 /** A comment of the bot's, with its hints as commands, its links as places on disk and its pull requests as branches. */
 export function forTerminal(markdown: string, subject: Subject, look: Pick<Style, "colour" | "width">): string {
   const reworded = REWORDINGS.reduce((text, [pattern, local]) => text.replace(pattern, local), markdown);
+  // Only a local pull request has a number of ten digits.
   const named = reworded.replace(/#(\d{10})\b/g, (whole, number) => {
     const pull = subject.thread.pulls.find((other) => other.number === Number(number));
     return pull ? code(refOf(subject, pull.branch)) : whole;
