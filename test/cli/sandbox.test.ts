@@ -27,6 +27,8 @@ describe("briefwright sandbox", () => {
     for (const [args, cause] of [
       [["sandbox", "--repo", temporaryFolder()], "not a git repository"],
       [["sandbox", "--agent", "nobody"], "claude, codex or scripted"],
+      [["sandbox", "."], "--repo PATH"],
+      [["serve", "8080"], "environment variables"],
       [["demo", "--scenario", "none"], "checkpoint, gap"],
       [["status", "--phase", "nearly"], "idle, interview"],
     ] as const) {

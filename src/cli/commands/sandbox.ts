@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import * as z from "zod";
 import { KEY_NAMES, pickVariables } from "../../agents/keys.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
@@ -8,7 +9,8 @@ import { startScriptedAgent } from "../../sandbox/demo/scripted-agent.ts";
 import { startHosted } from "../../sandbox/hosted.ts";
 import { configFor } from "../../sandbox/own-repository.ts";
 import { AGENT_VARIABLE, MAINTAINER, SCRIPTED } from "../../sandbox/page/setting.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { watchForStop } from "../signals.ts";
+import { checkFlags, type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 const flagsSchema = z.object({
   repo: z.string().optional(),
@@ -31,13 +33,9 @@ function howToUse(found: { api_url: string; token: string; repo: string; url: st
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values } = parseFlags(args, {
-    repo: { type: "string" },
-    agent: { type: "string" },
-    port: { type: "string" },
-  });
-  const { data: flags, error } = flagsSchema.safeParse(values);
-  if (error) throw new UsageError(error.issues[0]?.message);
+  const { values, positionals } = parseFlags(args, { repo: TEXT, agent: TEXT, port: TEXT });
+  const flags = checkFlags(flagsSchema, values);
+  if (positionals.length > 0) throw new UsageError("sandbox takes only flags. Name a repository with --repo PATH.");
   const isScripted = flags.agent === "scripted" || (!flags.agent && !flags.repo);
   const scripted = isScripted ? await startScriptedAgent(sampleScript) : null;
   try {
@@ -59,12 +57,11 @@ export async function run(args: string[]): Promise<ExitStatus> {
     secrets.BRIEFWRIGHT_APP_KEY = app.privateKey;
     vars[AGENT_VARIABLE] = isScripted ? SCRIPTED : `The agent is real. ${billing}`;
     if (!flags.repo) await new Person(hosted, found.token).openIssue(sampleIssue.title, sampleIssue.body);
+    const agent = isScripted ? "The agent is scripted, and knows only the sample's feature." : billing;
+    const stopped = once(watchForStop(), "abort");
     if (values.json) printJson(found);
-    else
-      console.log(
-        howToUse(found, isScripted ? "The agent is scripted, and knows only the sample's feature." : billing),
-      );
-    await new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
+    else console.log(howToUse(found, agent));
+    await stopped;
     await hosted.close();
     return 0;
   } finally {

@@ -3,10 +3,11 @@ import { startApp } from "../../app/server.ts";
 import { readSettings } from "../../app/settings.ts";
 import { offerSetup } from "../../app/setup.ts";
 import { createThreadedApp } from "../../app/thread.ts";
-import { type ExitStatus, parseFlags, printJson } from "../usage.ts";
+import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values } = parseFlags(args, {});
+  const { values, positionals } = parseFlags(args, {});
+  if (positionals.length > 0) throw new UsageError("serve takes no arguments: environment variables configure it.");
   if (existsSync(".env")) process.loadEnvFile(".env");
   const settings = readSettings(process.env);
   if (!settings) {

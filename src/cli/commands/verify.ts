@@ -11,7 +11,8 @@ import type { CheckResult } from "../../proof/report.ts";
 import { git } from "../../system/git.ts";
 import { readTextFile } from "../read-text.ts";
 import { commitOf, mustRead, pathInRepository, repositoryRoot, textAt } from "../repository.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { watchForStop } from "../signals.ts";
+import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 /** The plan is read at the base, so that a change cannot rewrite its own test. */
 async function taskAt(repo: string, base: string, file: string, id: string): Promise<{ task: Task; mode: Mode }> {
@@ -38,8 +39,7 @@ function describe({ name, status, reason, findings, commands }: CheckResult): st
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const text = { type: "string" } as const;
-  const { values, positionals } = parseFlags(args, { plan: text, task: text, base: text });
+  const { values, positionals } = parseFlags(args, { plan: TEXT, task: TEXT, base: TEXT });
   if (!values.plan || !values.task || !values.base || positionals.length > 0)
     throw new UsageError("Name the plan, the task and the base: verify --plan FILE --task ID --base REF");
   const repo = await repositoryRoot();
@@ -51,9 +51,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
   if (await git(repo, ["--no-optional-locks", "status", "--porcelain"]))
     console.error("Uncommitted changes are not judged: commit them first if they belong to the task.");
 
-  const stopping = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stopping.abort());
-  const report = await judgeTask({ repo, base, head, config, env: process.env, signal: stopping.signal, ...planned });
+  const report = await judgeTask({ repo, base, head, config, env: process.env, signal: watchForStop(), ...planned });
   if (values.json) printJson(report);
   else console.log([...report.checks.map(describe), "", `Verdict: ${report.verdict}`].join("\n"));
   return report.verdict === "pass" ? 0 : 1;
