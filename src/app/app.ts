@@ -2,10 +2,11 @@ import type { Octokit } from "@octokit/rest";
 import * as z from "zod";
 import { type Wake, wakeFor } from "../engine/wake.ts";
 import { createClient, type TokenSource } from "../github/client.ts";
-import { asRefusal, messageOf } from "../github/errors.ts";
+import { asRefusal } from "../github/errors.ts";
 import { handleWake } from "../github/wake.ts";
 import { UnreadableState } from "../host/host.ts";
 import type { Environment } from "../system/environment.ts";
+import { messageOf } from "../system/errors.ts";
 import { WakeQueue } from "./queue.ts";
 
 const WAKINGS_PER_INSTALLATION = 4;

@@ -1,8 +1,8 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { Probot, ProbotOctokit } from "probot";
-import { messageOf } from "../github/errors.ts";
 import type { Environment } from "../system/environment.ts";
+import { messageOf } from "../system/errors.ts";
 import type { App, createApp } from "./app.ts";
 import { installationsOf } from "./installations.ts";
 import type { Settings } from "./settings.ts";

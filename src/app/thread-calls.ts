@@ -1,5 +1,5 @@
 import type { MessagePort, Worker } from "node:worker_threads";
-import { messageOf } from "../github/errors.ts";
+import { messageOf } from "../system/errors.ts";
 
 type Port = MessagePort | Worker;
 type Message = { id: number; call?: string; args?: never[]; result?: unknown; error?: string };
