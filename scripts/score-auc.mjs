@@ -2,6 +2,7 @@
 // Usage: node scripts/score-auc.mjs [ISSUES.jsonl]
 // Each row has `id` (PROJECT__anything), `title_and_body` and `underspecified` (0 is clear).
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,6 +12,8 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const cli = join(root, "dist/cli/main.js");
 const source = process.argv[2] ?? join(root, "../shared/data/clarity/issues.jsonl");
 const PASSES_AT = 0.25;
+const SHUFFLES = 200;
+const RAISE_AMBIGUITY = ["doubt", "elsewhere"];
 
 for (const [path, advice] of [
   [source, "Name a file of labelled issues."],
@@ -65,30 +68,54 @@ const issues = readFileSync(source, "utf8")
   .trim()
   .split("\n")
   .map((line) => JSON.parse(line));
-const rows = scoreAll(issues.map((issue) => issue.title_and_body)).map(({ ambiguity, signals }, index) => ({
+const scored = scoreAll(issues.map((issue) => issue.title_and_body)).map(({ ambiguity, signals }, index) => ({
   project: issues[index].id.split("__")[0],
   isVague: issues[index].underspecified > 0,
   ambiguity,
   signals,
+  unweighted: sum(Object.entries(signals).map(([name, value]) => (RAISE_AMBIGUITY.includes(name) ? value : -value))),
   shortness: -issues[index].title_and_body.length,
 }));
-const projects = [...new Set(rows.map((row) => row.project))].sort((first, second) => first.localeCompare(second));
-const inProject = (project) => rows.filter((row) => row.project === project);
-for (const project of projects.length > 1 ? projects : []) {
-  const weights = fitWeights(rows.filter((row) => row.project !== project));
-  for (const row of inProject(project))
-    row.heldOut = sum(weights.map(({ name, centre, weight }) => weight * (row.signals[name] - centre)));
+const projects = [...new Set(scored.map((row) => row.project))].sort((first, second) => first.localeCompare(second));
+const inProject = (all, project) => all.filter((row) => row.project === project);
+const byProject = (all) => projects.map((project) => inProject(all, project));
+
+/** Scores each project with weights from the other projects. */
+function holdOut(all) {
+  if (projects.length === 1) return all;
+  return projects.flatMap((project) => {
+    const weights = fitWeights(all.filter((row) => row.project !== project));
+    const score = ({ signals }) => sum(weights.map(({ name, centre, weight }) => weight * (signals[name] - centre)));
+    return inProject(all, project).map((row) => ({ ...row, heldOut: score(row) }));
+  });
 }
 
+/** The same method on labels that are dealt anew within each project. An unbiased figure then averages 0.5. */
+function shuffledControl(all) {
+  const rank = (round, index) => createHash("sha1").update(`${round} ${index}`).digest().readUInt32BE();
+  const areas = Array.from({ length: SHUFFLES }, (_, round) => {
+    const dealt = projects.flatMap((project) => {
+      const own = inProject(all, project);
+      const order = own.map(({ isVague }, index) => ({ isVague, at: rank(round, `${project} ${index}`) }));
+      order.sort((first, second) => first.at - second.at);
+      return own.map((row, index) => ({ ...row, isVague: order[index].isVague }));
+    });
+    const held = holdOut(dealt);
+    return [auc([held], "heldOut"), auc(byProject(held), "heldOut")];
+  });
+  return [0, 1].map((column) => mean(areas.map((pair) => pair[column])).toFixed(3));
+}
+
+const rows = holdOut(scored);
 const lines = [
   ["all", [rows]],
-  ["within projects", projects.map(inProject)],
-  ...projects.map((project) => [project, [inProject(project)]]),
+  ["within projects", byProject(rows)],
+  ...projects.map((project) => [project, [inProject(rows, project)]]),
 ];
 const print = (name, cells) => console.log(name.padEnd(18) + cells.map((cell) => cell.padStart(18)).join(""));
-print("", ["issues", "score", "project held out", "length alone"]);
+print("", ["issues", "score", "project held out", "equal weights", "length alone"]);
 for (const [name, groups] of lines) {
-  const areas = ["ambiguity", "heldOut", "shortness"].map((key) => auc(groups, key).toFixed(3));
+  const areas = ["ambiguity", "heldOut", "unweighted", "shortness"].map((key) => auc(groups, key).toFixed(3));
   print(name, [String(groups.flat().length), ...areas]);
 }
 const [vague, clear] = [true, false].map((isVague) => rows.filter((row) => row.isVague === isVague));
@@ -96,3 +123,5 @@ const passing = (group) => `${group.filter((row) => row.ambiguity <= PASSES_AT).
 const error = standardError(auc([rows], "ambiguity"), vague.length, clear.length);
 console.log(`\nStandard error of the first figure: ${error.toFixed(3)}.`);
 console.log(`At ambiguity ≤ ${PASSES_AT}, ${passing(clear)} clear and ${passing(vague)} vague issues pass.`);
+const [pooled, within] = shuffledControl(scored);
+console.log(`With shuffled labels, "project held out" averages ${pooled} over all and ${within} within projects.`);

@@ -24,9 +24,11 @@ export function coverage(signals: Signals, risk: number, isStackKnown: boolean):
   // A crash that can be reproduced, or a known cause, goes some way to say what is wanted.
   const outcome = anyOf(signals.outcome, 0.4 * trace * reproduction, 0.4 * diagnosis * present);
   const trust = (1 - 0.5 * signals.doubt) * (1 - 0.5 * signals.elsewhere);
-  const report = Math.cbrt(reproduction * present * outcome);
-  const goal = trust * anyOf(0.7 * detail, 0.7 * outcome, 0.7 * report, 0.5 * diagnosis, 0.7 * edit, 0.2 * names);
-  const success = trust * anyOf(outcome, 0.7 * report, 0.7 * edit, 0.3 * example);
+  // A report is whole with steps, fault and remedy. A request has no fault to show, and is whole with exact results.
+  const request = (1 - present) * (1 - reproduction) * outcome * Math.cbrt(example);
+  const whole = Math.max(Math.cbrt(reproduction * present * outcome), request);
+  const goal = trust * anyOf(0.7 * detail, 0.7 * outcome, 0.7 * whole, 0.5 * diagnosis, 0.7 * edit, 0.2 * names);
+  const success = trust * anyOf(outcome, 0.7 * whole, 0.7 * edit, 0.3 * example);
   return {
     goal,
     // A request that says exactly what it wants has drawn its own limits, and shows what could go wrong.

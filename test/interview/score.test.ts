@@ -30,6 +30,12 @@ describe("the score", () => {
     expect(ambiguity(`${base} ${sentence}`)).toBeLessThan(ambiguity(`${base} ${idle}`));
   });
 
+  it("passes a short request whose results are exact, though it has no fault to show", () => {
+    const body =
+      "After 5 failed logins within 10 minutes, POST /login should return 429 for that account for 15 minutes. A successful login resets the count.";
+    expect(scoreIssue("Rate limit login", body).ambiguity).toBeLessThanOrEqual(0.25);
+  });
+
   it.each(["Maybe something like that, not sure?", "See #412 and https://example.com/x"])("rises with %j", (more) => {
     const report = `${base} It should write all 3 notes.`;
     expect(ambiguity(`${report} ${more}`)).toBeGreaterThan(ambiguity(report));
@@ -41,7 +47,10 @@ describe("the score", () => {
       env: {},
       timeoutMs: 170_000,
     });
-    const [, area, , length] = /^all +(.*)/m.exec(stdout)![1]!.split(/ +/).map(Number);
+    const figures = (name) => new RegExp(`^${name} +(.*)`, "m").exec(stdout)![1]!.split(/ +/).map(Number);
+    const [, area, , , length] = figures("all");
+    const [, , heldOut] = figures("within projects");
+    expect(heldOut).toBeGreaterThanOrEqual(0.66);
     expect(area).toBeGreaterThanOrEqual(0.66);
     expect(area).toBeGreaterThan(length!);
   });
@@ -63,6 +72,8 @@ describe("briefwright score", () => {
   });
 
   it("gives its reasons", async () => {
+    const close = `Export invoices\nAdd an "Export" button on the invoices page. It downloads invoices.csv with the columns id, date, customer and total, for the invoices that match the current filter. An empty list gives a file with only the header.`;
+    expect((await score({ "close.md": close })).stdout).toMatch(/needs questions[^]*It is close/);
     expect((await score({ "ramble.md": vague["a long ramble"] })).stdout).toMatch(
       /needs questions[^]*no result that can be checked[^]*hedges/,
     );

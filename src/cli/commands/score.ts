@@ -31,10 +31,15 @@ async function scoreFile(file: string): Promise<Row> {
   return { file, ...scoreIssue(title.replace(/^#+ /, ""), body.join("\n")) };
 }
 
+function reasonsFor(signals: Signals): string[] {
+  const found = REASONS.filter(([, holds]) => holds(signals)).map(([reason]) => reason);
+  return found.length > 0 ? found : ["is close: one more exact result, or a limit, may be enough"];
+}
+
 function describe({ file, ambiguity, dimensions, signals }: Row): string {
   const isClear = ambiguity <= modes.standard.threshold;
   const clarities = Object.entries(dimensions).map(([name, clarity]) => `${name} ${clarity.toFixed(2)}`);
-  const reasons = isClear ? [] : REASONS.filter(([, holds]) => holds(signals)).map(([reason]) => `  It ${reason}.`);
+  const reasons = isClear ? [] : reasonsFor(signals).map((reason) => `  It ${reason}.`);
   const verdict = `${file}: ambiguity ${ambiguity.toFixed(2)} (${isClear ? "clear" : "needs questions"})`;
   return [verdict, `  Clarity: ${clarities.join(", ")}`, ...reasons].join("\n");
 }
