@@ -43,6 +43,8 @@ export interface ReviewFacts {
 export interface PullFacts {
   state: "open" | "merged" | "closed";
   head: string;
+  /** Absent where nobody can change it. */
+  base?: string;
   draft: boolean;
   conflicting: boolean;
   /** Only those that request changes and still stand. */

@@ -22,7 +22,10 @@ export function stopWork(turn: Turn): void {
 /** `reason` is Markdown. */
 export function cancelFeature(turn: Turn, by: string, reason: string): void {
   const { state } = turn;
+  // Nothing would write these again, so they wait for a reopening.
+  const owed = state.parked.filter(({ type }) => type === "commit" || type === "open-feature-pull");
   stopWork(turn);
+  state.parked = owed;
   if (state.pull !== null) emit(turn, { type: "update-pull", pull: state.pull, open: false });
   state.cancelled = { from: state.phase, reason };
   state.phase = "cancelled";
@@ -35,12 +38,17 @@ export function requeue(state: State): void {
   if (state.phase === "building" || state.phase === "verifying") state.phase = "queued";
 }
 
+export function resumeParked(turn: Turn): void {
+  turn.effects.push(...turn.state.parked.splice(0).map((effect) => ({ ...effect, resumed: true })));
+}
+
 export function reopenFeature(turn: Turn, by: string): void {
   const { state, facts } = turn;
   state.phase = state.cancelled?.from ?? "idle";
   state.cancelled = null;
   requeue(state);
   if (state.head !== null && !facts.branch) emit(turn, { type: "restore-branch", sha: state.head });
+  resumeParked(turn);
   const pulls = [...(state.pull === null ? [] : [state.pull]), ...unsettledPulls(state)];
   for (const pull of pulls) emit(turn, { type: "update-pull", pull, open: true });
   record(turn, { kind: "decision", by, text: "Reopened." });

@@ -12,6 +12,11 @@ export function issueOfRun(title: string): number | null {
   return digits ? Number(digits) : null;
 }
 
+/** GitHub does not say which of the two holds a workflow's `run-name`. */
+export function titleOfRun({ display_title, name }: { display_title?: string; name?: string | null }): string {
+  return [display_title, name].find((title) => issueOfRun(title ?? "") !== null) ?? "";
+}
+
 export function checkId(issue: number, task: string | null): string {
   return `briefwright:${issue}:${task ?? ""}`;
 }

@@ -3,7 +3,7 @@ import type { Plan, Task } from "../documents/plan.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { voidVerification } from "./lifecycle.ts";
 import { type State, type TaskState, taskStateSchema } from "./state.ts";
-import { dropTask, sendBack } from "./tasks.ts";
+import { dropTask, isConfirmation, sendBack } from "./tasks.ts";
 import type { Turn } from "./turn.ts";
 
 export interface PlanChanges {
@@ -65,8 +65,7 @@ export function adoptPlan(turn: Turn, plan: Plan, criteria: Criterion[]): void {
   const others = state.tasks.filter((task) => !planned.includes(task));
   for (const task of others) {
     // A person's word on a criterion does not carry over to an amended brief.
-    const isConfirmation = task.kind === "human-verify" && task.digest === null;
-    if (removed.includes(task.id) || isConfirmation) dropTask(turn, task);
+    if (removed.includes(task.id) || isConfirmation(task)) dropTask(turn, task);
     if (removed.includes(task.id)) task.digest = "removed";
   }
   state.tasks = [...planned, ...others];

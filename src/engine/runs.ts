@@ -19,6 +19,10 @@ export function liveRuns(turn: Turn, kind: Run["kind"]): Run[] {
   return turn.state.runs.filter((run) => run.kind === kind && !run.superseded);
 }
 
+export function isWritingDocuments(turn: Turn): boolean {
+  return liveRuns(turn, "plan").length + liveRuns(turn, "refine").length > 0;
+}
+
 /** Reserves the run's money and dispatches it. Returns false when the budget makes it wait. */
 export function startRun(turn: Turn, order: Order): boolean {
   const { state, facts } = turn;

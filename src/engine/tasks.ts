@@ -17,6 +17,11 @@ export function hasSinglePull(state: State): boolean {
   return state.tasks.filter((task) => task.kind === "auto" && task.digest !== null).length === 1;
 }
 
+/** The engine added it, to ask a person about criteria that no command proves. */
+export function isConfirmation(task: TaskState): boolean {
+  return task.kind === "human-verify" && task.digest === null;
+}
+
 /** Sends a task back to an agent with a fresh allowance of attempts. The count of used attempts only grows. */
 export function sendBack(turn: Turn, task: TaskState, note?: string): void {
   stopRunsOfTask(turn, task.id);

@@ -4,7 +4,7 @@ import { visibleText } from "../documents/visible-text.ts";
 import { parseComment } from "./commands/parse.ts";
 import type { Facts } from "./facts.ts";
 import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "./labels.ts";
-import { issueOfRun, readCheckId, WORKFLOW_FILE } from "./names.ts";
+import { issueOfRun, readCheckId, titleOfRun, WORKFLOW_FILE } from "./names.ts";
 
 /** What an event says has happened. A reading that does not show it is behind, and is made again. */
 export interface Signs {
@@ -51,6 +51,7 @@ const eventSchema = z
       id: z.number(),
       conclusion: z.string().nullish(),
       path: z.string().optional(),
+      name: z.string().nullish(),
       display_title: z.string().optional(),
       head_branch: branch,
       event: z.string(),
@@ -128,12 +129,13 @@ function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
   // Our own control runs are no news.
   const isOurs = run.path?.endsWith(`/${WORKFLOW_FILE}`);
   if (run.event !== "workflow_dispatch") return forIssue(isOurs ? null : issueOfBranch(run.head_branch ?? ""));
-  const issue = issueOfRun(run.display_title ?? "");
+  const title = titleOfRun(run);
+  const issue = issueOfRun(title);
   // Starting the workflow by hand asks for a sweep, which a workflow with no control job leaves to the app.
   if (issue === null) return isOurs ? { kind: "sweep" } : null;
   return forIssue(issue, {
     judgedRun: run.id,
-    unlessDone: run.conclusion === "success" ? run.display_title : undefined,
+    unlessDone: run.conclusion === "success" ? title : undefined,
   });
 }
 

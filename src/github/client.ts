@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Octokit } from "@octokit/rest";
 import { rateLimitWaitMs, statusOf } from "./errors.ts";
@@ -6,7 +7,7 @@ import { rateLimitWaitMs, statusOf } from "./errors.ts";
 const API_VERSION = "2022-11-28";
 const MOST_TRIES = 4;
 const REQUEST_TIMEOUT_MS = 60_000;
-/** A longer wait would outlast the lease on the work. The next event or sweep takes it up instead. */
+/** After a longer one the next event or sweep takes the work up instead. */
 const LONGEST_WAIT_MS = 65_000;
 
 export interface Repository {
@@ -17,6 +18,13 @@ export interface Repository {
 
 /** `refresh` is set after GitHub has rejected the token that was given before. */
 export type TokenSource = (refresh: boolean) => Promise<string>;
+
+const writeGuard = new AsyncLocalStorage<(() => Promise<void>) | null>();
+
+/** Awaits `guard` just before each write that `work` sends, however long it has waited. A rejection stops the write. */
+export function guardingWrites<T>(guard: () => Promise<void>, work: () => Promise<T>): Promise<T> {
+  return writeGuard.run(() => writeGuard.run(null, guard), work);
+}
 
 function isRead(options: { method: string; query?: unknown }): boolean {
   return (
@@ -43,6 +51,7 @@ export function createClient(baseUrl: string, token: TokenSource): Octokit {
       if (waitMs > LONGEST_WAIT_MS)
         throw new Error(`GitHub's rate limit holds until ${new Date(limitedUntil).toISOString()}.`);
       if (waitMs > 0) await sleep(waitMs);
+      if (!isRead(options)) await writeGuard.getStore()?.();
       try {
         options.headers.authorization = `token ${await token(wasRejected)}`;
         options.headers["x-github-api-version"] = API_VERSION;

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { messageOf } from "../system/errors.ts";
 
 const httpErrorSchema = z.object({
   status: z.number(),
@@ -18,10 +19,6 @@ export class Refusal extends Error {
 
 export function statusOf(error: unknown): number | null {
   return httpErrorSchema.safeParse(error).data?.status ?? null;
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 /** How long GitHub asks us to wait, or null when the error is not a rate limit. */

@@ -1,18 +1,24 @@
 import * as z from "zod";
 import { asText, type Reader } from "../host/reader.ts";
-import type { Change } from "../proof/change.ts";
 import type { Repository } from "./client.ts";
-import { literal, mutate, queryRepository } from "./graphql.ts";
+import { literal, queryRepository } from "./graphql.ts";
 
 const FILES_PER_QUERY = 100;
 
-export const BLOB = "{ ... on Blob { oid text byteSize } }";
+const BLOB = "{ ... on Blob { oid text byteSize } }";
 
 /** A folder at the path has none of these fields. */
 export const blobSchema = z
   .object({ oid: z.string().optional(), text: z.string().nullish(), byteSize: z.number().optional() })
   .nullish();
 export type Blob = z.infer<typeof blobSchema>;
+
+/** For a commit's `file`, which ties the file to that commit and not to a branch's name. */
+export const entrySchema = z.object({ object: blobSchema }).nullish();
+
+export function entryField(alias: string, path: string): string {
+  return `${alias}: file(path: ${literal(path)}) { object ${BLOB} }`;
+}
 
 export function fileField(alias: string, ref: string, path: string): string {
   return `${alias}: object(expression: ${literal(`${ref}:${path}`)}) ${BLOB}`;
@@ -49,6 +55,18 @@ export async function readFiles(
   return contents;
 }
 
+/** Whether each path is a plain file in the commit, or is not there. With many paths it does not ask, and says no. */
+export async function arePlainFiles(repository: Repository, commit: string, paths: string[]): Promise<boolean> {
+  if (paths.length > FILES_PER_QUERY) return false;
+  const fields = paths.map((path, index) => `f${index}: file(path: ${literal(path)}) { mode }`);
+  const { object } = await queryRepository(
+    repository,
+    `object(oid: ${literal(commit)}) { ... on Commit { ${fields.join(" ")} } }`,
+    z.object({ object: z.record(z.string(), z.object({ mode: z.number() }).nullable()).nullable() }),
+  );
+  return object !== null && Object.values(object).every((entry) => entry === null || entry.mode === 0o100644);
+}
+
 async function listFolder(repository: Repository, ref: string, path: string): Promise<string[]> {
   const { folder } = await queryRepository(
     repository,
@@ -70,43 +88,4 @@ export function readerOf(repository: Repository): Reader {
     blob: (id) => readBlob(repository, id),
     folder: (ref, path) => listFolder(repository, ref, path),
   };
-}
-
-interface NewCommit<File> {
-  branch: string;
-  expectedHead: string;
-  headline: string;
-  body: string;
-  files: File[];
-}
-
-/** One signed commit in one request. Throws `StaleHead` unless the branch is exactly at `expectedHead`. */
-export async function commitFiles(
-  repository: Repository,
-  commit: NewCommit<Pick<Change["files"][number], "path" | "content">>,
-): Promise<string> {
-  const { owner, repo } = repository.names;
-  const reply = await mutate(
-    repository,
-    "mutation($input: CreateCommitOnBranchInput!) { createCommitOnBranch(input: $input) { commit { oid } } }",
-    {
-      branch: { repositoryNameWithOwner: `${owner}/${repo}`, branchName: commit.branch },
-      expectedHeadOid: commit.expectedHead,
-      message: { headline: commit.headline, body: commit.body },
-      fileChanges: {
-        additions: commit.files.flatMap(({ path, content }) => (content === null ? [] : { path, contents: content })),
-        deletions: commit.files.flatMap(({ path, content }) => (content === null ? { path } : [])),
-      },
-    },
-  );
-  return z.object({ createCommitOnBranch: z.object({ commit: z.object({ oid: z.string() }) }) }).parse(reply)
-    .createCommitOnBranch.commit.oid;
-}
-
-export function commitTexts(
-  repository: Repository,
-  commit: NewCommit<{ path: string; text: string }>,
-): Promise<string> {
-  const files = commit.files.map(({ path, text }) => ({ path, content: Buffer.from(text).toString("base64") }));
-  return commitFiles(repository, { ...commit, files });
 }

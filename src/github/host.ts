@@ -2,6 +2,7 @@ import { PLAN_LABEL } from "../engine/labels.ts";
 import { marker } from "../engine/names.ts";
 import { initialState, type State } from "../engine/state.ts";
 import type { Host, Reading } from "../host/host.ts";
+import { guardingWrites } from "./client.ts";
 import { unless } from "./errors.ts";
 import { readPastLag } from "./lag.ts";
 import { observe } from "./observe/observe.ts";
@@ -69,9 +70,10 @@ async function read(session: Session, issue: number): Promise<Reading> {
       if (isSaved) session.signs.revision = state.revision;
       return isSaved;
     },
-    perform(effect, state) {
+    perform(effect, state, keepLease) {
       if (effect.type === "dispatch") session.listedRuns = null;
-      return perform({ ...session, ...snapshot.repository, repository, state, config: snapshot.config }, effect);
+      const scene = { ...session, ...snapshot.repository, repository, state, config: snapshot.config };
+      return guardingWrites(keepLease, () => perform(scene, effect));
     },
     recognize: (state) => recognizeDispatches(session, state, snapshot.repository.defaultBranch),
     showStatus,

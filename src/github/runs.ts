@@ -1,6 +1,6 @@
 import { unzipSync } from "fflate";
 import type * as z from "zod";
-import { runTitle, WORKFLOW_FILE } from "../engine/names.ts";
+import { runTitle, titleOfRun, WORKFLOW_FILE } from "../engine/names.ts";
 import { MOST_RESULT_BYTES, RESULT_FILE } from "../engine/results.ts";
 import type { Repository } from "./client.ts";
 import { unless } from "./errors.ts";
@@ -36,7 +36,7 @@ export async function listRuns(
   return (runs ?? [])
     .map((run) => ({
       id: run.id,
-      title: run.display_title,
+      title: titleOfRun(run),
       isOver: run.status === "completed",
       cancelled: run.conclusion === "cancelled",
     }))

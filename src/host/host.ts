@@ -14,8 +14,11 @@ export interface Reading {
   observe: (state: State, outcomes: Outcome[]) => Promise<Observed>;
   /** Compare-and-swap: false when anything was stored since this reading. */
   save: (state: State, ledger: Ledger) => Promise<boolean>;
-  /** Rejects only for faults that may pass. The effect then stays recorded for the next waking. */
-  perform: (effect: Effect, state: State) => Promise<Outcome>;
+  /**
+   * Rejects only for faults that may pass. The effect then stays recorded for the next waking. A host that can be kept
+   * waiting awaits `keepLease` before each write.
+   */
+  perform: (effect: Effect, state: State, keepLease: () => Promise<void>) => Promise<Outcome>;
   /** The outcomes of the whole outbox, if the world itself shows that all of it was performed. */
   recognize?: (state: State) => Promise<Outcome[] | null>;
   showStatus: (state: State, text: string) => Promise<void>;

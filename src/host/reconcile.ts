@@ -11,7 +11,10 @@ import type { Host, Reading } from "./host.ts";
 /** Long enough for the slowest effect, a model call; short enough for a waiting host to take over a dead one's work. */
 const LEASE_MS = 180_000;
 const RENEW_WITHIN_MS = 100_000;
+/** A write is sent only with this much of the lease left, so that it shows before anyone can take over. */
+const WRITE_WITHIN_MS = 20_000;
 const HANDOVER_MS = 3000;
+const MOST_RENEWALS = 10;
 const MOST_TURNS = 500;
 
 function token(): string {
@@ -44,7 +47,10 @@ class Waking {
   private waits = 0;
   readonly unblocked = new Set<number>();
 
-  constructor(private pressed: Facts["pressed"]) {}
+  constructor(
+    private readonly read: () => Promise<Reading>,
+    private pressed: Facts["pressed"],
+  ) {}
 
   private withLease(state: State): State {
     const lease = { holder: this.holder, until: new Date(Date.now() + LEASE_MS).toISOString() };
@@ -55,11 +61,25 @@ class Waking {
     await sleep(Math.min(longestMs, 40 * 1.5 ** this.waits++) * (0.5 + Math.random()));
   }
 
+  /** Rate limits can make one effect outlast its lease, and whoever took over would then repeat it. */
+  private leaseKeeper(leased: State): () => Promise<void> {
+    let held = leased;
+    return async () => {
+      for (let tries = 0; leaseLeftMs(held) < WRITE_WITHIN_MS; tries++) {
+        const reading = await this.read();
+        if (reading.state.lease?.holder !== this.holder || tries === MOST_RENEWALS)
+          throw new Error("The lease on this work was lost. Whoever holds it now, or the next sweep, goes on.");
+        const renewed = this.withLease(reading.state);
+        if (await reading.save(renewed, reading.ledger)) held = renewed;
+      }
+    };
+  }
+
   /** Returns false when the lease has to be renewed, or was lost, before going on. */
   private async performOutbox(reading: Reading, state: State): Promise<boolean> {
     for (const effect of state.outbox.filter(({ id }) => !this.outcomes.has(id))) {
       if (leaseLeftMs(state) < RENEW_WITHIN_MS) return false;
-      this.outcomes.set(effect.id, await reading.perform(effect, state));
+      this.outcomes.set(effect.id, await reading.perform(effect, state, this.leaseKeeper(state)));
     }
     return true;
   }
@@ -79,7 +99,8 @@ class Waking {
   }
 
   /** Returns whether there is nothing left to do. */
-  async turn(reading: Reading): Promise<boolean> {
+  async turn(): Promise<boolean> {
+    const reading = await this.read();
     let { state } = reading;
     const isOthers = state.outbox.length > 0 && state.lease?.holder !== this.holder;
     const recognized = isOthers ? await reading.recognize?.(state) : null;
@@ -122,7 +143,8 @@ class Waking {
   }
 
   /** Lets the next waking go on as soon as it can see what was done, and not only when the lease has run out. */
-  async release(reading: Reading): Promise<void> {
+  async release(): Promise<void> {
+    const reading = await this.read();
     const { state } = reading;
     const lease = { holder: this.holder, until: new Date(Date.now() + HANDOVER_MS).toISOString() };
     if (state.lease?.holder === this.holder)
@@ -131,17 +153,14 @@ class Waking {
 }
 
 async function reconcileOne(host: Host, issue: number, pressed: Facts["pressed"]): Promise<number[]> {
-  const waking = new Waking(pressed);
+  const waking = new Waking(() => host.read(issue), pressed);
   try {
     for (let turns = 0; turns < MOST_TURNS; turns++) {
-      if (await waking.turn(await host.read(issue))) return [...waking.unblocked];
+      if (await waking.turn()) return [...waking.unblocked];
     }
     throw new Error(`Issue ${issue} did not settle in ${MOST_TURNS} turns. The next event or sweep goes on from here.`);
   } catch (error) {
-    await host
-      .read(issue)
-      .then((reading) => waking.release(reading))
-      .catch(() => undefined);
+    await waking.release().catch(() => undefined);
     throw error;
   }
 }

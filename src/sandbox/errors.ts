@@ -26,7 +26,3 @@ export function parse<T>(schema: z.ZodType<T>, value: unknown): T {
   const errors = result.error.issues.map(({ path, message }) => ({ field: path.join("."), code: "invalid", message }));
   throw new ApiError(422, "Validation Failed", errors);
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -2,6 +2,7 @@ import type { Credential } from "./records.ts";
 import type { World } from "./world.ts";
 
 const HOUR_MS = 3_600_000;
+const PUSHES_PER_MINUTE = 6;
 
 /** Counts a request against the hourly quota of its kind of token. People's tokens are not limited. */
 export function spendQuota(
@@ -35,4 +36,15 @@ export function spendContentWrite(world: World, by: Credential, isGitWrite: bool
   if (recent.length >= contentWritesPerMinute) return false;
   world.contentWrites.set(by.kind, [...recent, Date.now()]);
   return true;
+}
+
+/** How many seconds a request that moves a ref has to wait. */
+export function pushWaitSeconds({ settings, pushTimes }: World, by: Credential): number {
+  const sixthLast = pushTimes.at(-PUSHES_PER_MINUTE);
+  if (by.kind === "user" || !settings.refUpdatesCountAsPushes || sixthLast === undefined) return 0;
+  return Math.max(0, Math.ceil((sixthLast + 60_000 - Date.now()) / 1000));
+}
+
+export function countPush(world: World): void {
+  world.pushTimes = [...world.pushTimes, Date.now()].slice(-PUSHES_PER_MINUTE);
 }

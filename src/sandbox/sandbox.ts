@@ -95,8 +95,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   world.listeners.push((name, payload, by) => {
     if (world.shutdown.signal.aborted) return;
     options.onEvent?.(name, payload);
-    if (by.kind === "user" || name === "workflow_run" || world.settings.appHearsItsOwnWrites)
-      webhooks.send(name, payload);
+    webhooks.send(name, payload, by);
     startWorkflows(world, name, payload, by);
   });
 

@@ -2,18 +2,21 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { unescape } from "node:querystring";
 import { buffer } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
-import { authenticate, authorize } from "./auth.ts";
-import { ApiError, found, messageOf } from "./errors.ts";
+import { messageOf } from "../system/errors.ts";
+import { authenticate, authorize, type Need } from "./auth.ts";
+import { ApiError, found } from "./errors.ts";
+import { etagOf } from "./etags.ts";
 import { serveGit } from "./git/smart-http.ts";
 import { crossSiteReason } from "./page/same-site.ts";
 import { servePage } from "./page/serve.ts";
-import { spendContentWrite, spendQuota } from "./rate-limit.ts";
+import { pushWaitSeconds, spendContentWrite, spendQuota } from "./rate-limit.ts";
 import type { Credential, LoggedRequest } from "./records.ts";
 import type { Call, Reply, Route } from "./rest/route.ts";
 import { ROUTES } from "./rest/table.ts";
 import { FULL_NAME, type World } from "./world.ts";
 
 const GIT_PATH = new RegExp(`^/${FULL_NAME}(\\.git)?/(info/refs|git-upload-pack|git-receive-pack)$`);
+const MOVES_REF = /createCommitOnBranch|\/(git\/refs|contents|merges?$)/;
 const NOT_JSON = "(not JSON)";
 
 function refusal(world: World, error: unknown): Reply {
@@ -39,7 +42,29 @@ function readJson(bytes: Buffer): unknown {
   }
 }
 
-export function callRoute(route: Route, call: Omit<Call, "param" | "query">): Reply {
+type Incoming = Omit<Call, "param" | "query">;
+
+function secondaryWaitSeconds({ method, path }: Route, { world, by, body }: Incoming): number {
+  const query = path === "/graphql" ? JSON.stringify(body) : undefined;
+  if (query === undefined ? method === "GET" : !/^\W*query\W*mutation/.test(query)) return 0;
+  const pushWait = MOVES_REF.test(query ?? path) ? pushWaitSeconds(world, by) : 0;
+  return pushWait || (spendContentWrite(world, by, query !== undefined || path.includes("/git/")) ? 0 : 60);
+}
+
+function authorizeRoute({ need, role }: Route, { world, by }: Incoming): void {
+  const [scopes = "", level] = need.split(":");
+  const needsEach = scopes.includes("|") && !world.settings.eitherScopeIsEnough;
+  for (const each of needsEach ? scopes.split("|").map((scope) => `${scope}:${level}` as Need) : [need])
+    authorize(by, each, role);
+}
+
+/** A read that is asked for again with its ETag has no body. */
+function withEtag(reply: Reply, { world, by, conditions }: Incoming): Reply {
+  const etag = etagOf(world, by, reply.body);
+  return { ...(conditions?.ifNoneMatch === etag ? { status: 304 } : reply), headers: { ...reply.headers, etag } };
+}
+
+export function callRoute(route: Route, call: Incoming): Reply {
   const { world, by, url } = call;
   const graphql = route.path === "/graphql";
   const { exceeded, headers } = spendQuota(world, by, graphql ? "graphql" : "core");
@@ -47,14 +72,14 @@ export function callRoute(route: Route, call: Omit<Call, "param" | "query">): Re
     const message = "API rate limit exceeded for installation.";
     if (exceeded && graphql) return { status: 200, headers, body: { errors: [{ type: "RATE_LIMITED", message }] } };
     if (exceeded) throw new ApiError(403, message);
-    const isWrite = graphql ? /^\W*query\W*mutation/.test(JSON.stringify(call.body)) : route.method !== "GET";
-    if (isWrite && !spendContentWrite(world, by, graphql || route.path.includes("/git/"))) {
+    const waitSeconds = secondaryWaitSeconds(route, call);
+    if (waitSeconds > 0) {
       const refused = refusal(world, new ApiError(403, "You have exceeded a secondary rate limit."));
-      return { ...refused, headers: { "retry-after": "60" } };
+      return { ...refused, headers: { "retry-after": String(waitSeconds) } };
     }
     const params = route.pattern.exec(url.pathname.slice("/api".length))?.groups ?? {};
     if (params.owner && `${params.owner}/${params.repo}` !== FULL_NAME) throw new ApiError(404, "Not Found");
-    authorize(by, route.need, route.role);
+    authorizeRoute(route, call);
     if (call.body === NOT_JSON) throw new ApiError(400, "Problems parsing JSON");
     const param = (name: string): string => unescape(params[name] ?? "");
     const reply = route.handle({ ...call, param, query: Object.fromEntries(url.searchParams) });
@@ -108,7 +133,11 @@ export async function serve(world: World, request: IncomingMessage, response: Se
       const bytes = request.headers["content-encoding"] === "gzip" ? gunzipSync(received) : received;
       await serveGit(world, by, { request, response, url, body: bytes });
     } else if (!isGit && (!fault || fault.when === "after")) {
-      reply = callRoute(found(route), { world, by, url, body, accept: request.headers.accept ?? "" });
+      const { accept = "", "if-match": ifMatch, "if-none-match": ifNoneMatch } = request.headers;
+      const call = { world, by, url, body, accept, conditions: { ifMatch, ifNoneMatch } };
+      reply = callRoute(found(route), call);
+      if (method === "GET" && reply.status === 200 && !(reply.body instanceof Uint8Array))
+        reply = withEtag(reply, call);
     }
   } catch (error) {
     reply = { ...refusal(world, error), headers: isGit ? { "www-authenticate": 'Basic realm="GitHub"' } : {} };

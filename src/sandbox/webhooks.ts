@@ -1,5 +1,5 @@
 import { createHmac, randomBytes, randomUUID } from "node:crypto";
-import type { Delivery, Payload } from "./records.ts";
+import type { Credential, Delivery, Payload } from "./records.ts";
 import { APP, type World } from "./world.ts";
 
 export const APP_EVENTS = [
@@ -13,6 +13,11 @@ export const APP_EVENTS = [
 ];
 const DELIVERY_TIMEOUT_MS = 10_000;
 
+export function isDelivered({ settings }: World, event: string, by: Credential): boolean {
+  const isHeard = by.kind === "job" ? settings.appHearsJobTokens : by.kind === "user" || settings.appHearsItsOwnWrites;
+  return APP_EVENTS.includes(event) && (isHeard || event === "workflow_run");
+}
+
 /** Sends signed events to the app. Like GitHub, it never tries twice. */
 export class Webhooks {
   readonly secret = randomBytes(20).toString("hex");
@@ -20,11 +25,17 @@ export class Webhooks {
 
   constructor(private readonly world: World) {}
 
-  send(event: string, payload: Payload): void {
-    if (!APP_EVENTS.includes(event)) return;
+  send(event: string, payload: Payload, by: Credential): void {
+    if (!isDelivered(this.world, event, by)) return;
+    const { deliveryIdsAreHugeNumbers, deliveriesComeTwice } = this.world.settings;
+    const id = deliveryIdsAreHugeNumbers ? String(2n ** 62n + BigInt(this.world.deliveries.length)) : randomUUID();
+    for (let copy = deliveriesComeTwice ? 2 : 1; copy > 0; copy--) this.deliver(id, event, payload);
+  }
+
+  private deliver(id: string, event: string, payload: Payload): void {
     const installation = { id: APP.installationId, node_id: `IN_${APP.installationId}` };
     const status = this.url ? "pending" : "unsent";
-    const delivery: Delivery = { id: randomUUID(), event, payload: { ...payload, installation }, status };
+    const delivery: Delivery = { id, event, payload: { ...payload, installation }, status };
     this.world.deliveries.push(delivery);
     if (this.url) this.world.track(this.post(this.url, delivery).then((outcome) => (delivery.status = outcome)));
   }

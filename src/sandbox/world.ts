@@ -1,6 +1,7 @@
 import type { Repository } from "./git/repository.ts";
 import type * as records from "./records.ts";
 import type { Account, Credential, Delivery, JobRecord, LoggedRequest, Payload, Run } from "./records.ts";
+import { UNVERIFIED } from "./unverified.ts";
 
 export const OWNER = "sandbox";
 export const REPO_NAME = "project";
@@ -12,23 +13,11 @@ export const OWNER_ACCOUNT: Account = { id: 1, login: OWNER, type: "User", role:
 export const APP_BOT: Account = { id: 2, login: `${APP.slug}[bot]`, type: "Bot", role: "none" };
 export const ACTIONS_BOT: Account = { id: 3, login: "github-actions[bot]", type: "Bot", role: "none" };
 
-/** What GitHub does here is not documented, so the fault simulation runs with each either way. */
-export const UNVERIFIED = {
-  appHearsItsOwnWrites: true,
-  gitWritesCountAsContent: true,
-  /** A run is listed under its workflow's name for its first five seconds. */
-  runNamesComeLate: false,
-  runsOfJobTokensWakeWorkflows: false,
-  addingLabelAgainIsAnEvent: false,
-  strangersCanRead: false,
-  secondOpenPullIsRefused: true,
-  deletingBranchClosesPulls: true,
-  commentsUseCrlf: false,
-};
-
 export const DEFAULT_SETTINGS = {
-  actionsMayOpenPulls: true,
   requireSignedCommits: false,
+  /** A ruleset lets only people move the refs whose names hold this. */
+  restrictedRefs: null as string | null,
+  workflowsAreDisabled: false,
   /** Of installation tokens made from now on. */
   tokenLifetimeMs: 3_600_000,
   /** Shared by the GITHUB_TOKENs of all jobs. */
@@ -85,6 +74,8 @@ export class World {
   readonly tokens = new Map<string, Credential>();
   readonly quotas = new Map<string, { used: number; resetAt: number }>();
   readonly contentWrites = new Map<string, number[]>();
+  /** When the last six refs moved. */
+  pushTimes: number[] = [];
   /** When set, a checkout holds only these files and no git folder, and starts no process. */
   bareCheckout: Record<string, string> | undefined;
   readonly issues: records.Issue[] = [];

@@ -31,6 +31,8 @@ export function dailyBudgetMessage(limitUsd: number): string {
   return `**Paused:** the repository's daily budget of ${dollars(limitUsd)} is spent or reserved. Work goes on by itself when there is room, at the latest after midnight UTC. \`budget.daily_usd\` in the config raises it.`;
 }
 
+export const BRANCH_RULE = /rule violation|protected branch|ruleset/i;
+
 const KNOWN_REFUSALS: { effect?: EffectType; pattern: RegExp; advice: string }[] = [
   {
     pattern: /not permitted to create or approve pull requests/i,
@@ -39,7 +41,7 @@ const KNOWN_REFUSALS: { effect?: EffectType; pattern: RegExp; advice: string }[]
   },
   {
     effect: "dispatch",
-    pattern: /^(404|422)/,
+    pattern: /^(404|422)|disabled/,
     advice:
       "The Briefwright workflow could not be started. Check that `.github/workflows/briefwright.yml` is on the default branch, is enabled, and matches this version's template.",
   },
@@ -49,7 +51,7 @@ const KNOWN_REFUSALS: { effect?: EffectType; pattern: RegExp; advice: string }[]
       "A workflow file differs between the branches, and my token may not write workflows. Merge the default branch into the feature branch yourself.",
   },
   {
-    pattern: /rule violation|protected branch|ruleset/i,
+    pattern: BRANCH_RULE,
     advice: "A branch rule refused the change. Exempt `briefwright/**` from the rule, or let Briefwright bypass it.",
   },
   {

@@ -25,6 +25,8 @@ describe("finding commands", () => {
     ["/brief answer t3:\nyes", "answer", { task: "t3", text: "yes" }],
     ["/brief retry 1.10", "retry", { task: "1.10" }],
     ["/brief budget $40", "budget", { amount: "40" }],
+    ["/brief todo Greet in French\n\n-- \nA signature", "todo", { text: "Greet in French" }],
+    ["/brief answer T3 yes\n\nSent from my phone", "answer", { task: "T3", text: "yes" }],
     ["/brief after #12, #13", "after", { issues: "#12, #13" }],
     ["/brief approve\n\nOn Mon, 1 Jan 2026 someone wrote:\n/brief cancel", "approve", {}],
   ])("%j is %s", (body, name, values) => {

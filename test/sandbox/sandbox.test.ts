@@ -6,3 +6,4 @@ import "./pulls.cases.ts";
 import "./graphql.cases.ts";
 import "./runner.cases.ts";
 import "./traffic.cases.ts";
+import "./unverified.cases.ts";

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { authenticate } from "../../src/sandbox/auth.ts";
 import type { Reply } from "../../src/sandbox/rest/route.ts";
 import { ROUTES } from "../../src/sandbox/rest/table.ts";
@@ -13,6 +14,8 @@ export interface Process {
 }
 
 const LONGEST_LAG_MS = 2000;
+/** What a request starts on GitHub must not inherit the async context of its sender. */
+const acrossTheWire = AsyncLocalStorage.snapshot();
 const forever = () => new Promise<never>(() => {});
 
 /** The world as it is now, kept for reads that lag. Git objects never change, so only the refs are copied. */
@@ -77,7 +80,7 @@ export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpec
     if (world.tokens.get(token)?.kind === "installation" && faults.strikes("expired token")) world.tokens.delete(token);
     const refused = rateLimit() ?? (faults.strikes("5xx before a request") && failure(503, "Unavailable"));
     if (refused) return refused;
-    const reply = answer(token, method, address, body);
+    const reply = acrossTheWire(answer, token, method, address, body);
     if (isWrite && faults.strikes("crash after a write")) sender.crash();
     await luck.pause(10, 150);
     if (sender.isDead) return forever();

@@ -1,4 +1,5 @@
 import type { State } from "../../src/engine/state.ts";
+import { pressCheckButton } from "../../src/sandbox/activity/checks.ts";
 import { FULL_NAME } from "../../src/sandbox/world.ts";
 import { CLEAR_REQUEST } from "../support/plans.ts";
 import type { Rig } from "./simulate.ts";
@@ -29,6 +30,7 @@ export function startPeople(rig: Rig, withAsides: boolean) {
   function whatIsAsked(state: State): string | undefined {
     if (state.phase === "cancelled") return "/brief reopen";
     if (state.paused) return "/brief resume";
+    if (state.problem?.includes("Allow GitHub Actions to create")) world.settings.actionsMayOpenPulls = true;
     if (state.problem || state.tasks.some(({ status }) => status === "failed")) return "/brief retry";
     if (state.starved) return `/brief budget ${Math.ceil(state.spentUsd) + 2}`;
     if (state.phase === "approval" && state.proposal?.comment) return "/brief approve";
@@ -42,7 +44,7 @@ export function startPeople(rig: Rig, withAsides: boolean) {
     !world.issues[issue - 1]!.labels.some(({ name }) => name === "brief:plan");
 
   async function follow(issue: number) {
-    let [asides, isAnswered] = [withAsides ? luck.between(0, 4) : 0, false];
+    let [asides, presses, isAnswered] = [withAsides ? luck.between(0, 4) : 0, withAsides ? 1 : 0, false];
     for (let state = states.get(issue); state?.phase !== "done"; state = states.get(issue)) {
       const last = sent.findLast((command) => command.issue === issue)!;
       const isHeard =
@@ -58,6 +60,10 @@ export function startPeople(rig: Rig, withAsides: boolean) {
           isAnswered = true;
         } else if (isUnplanned(state)) {
           act("POST", `issues/${issue}/labels`, { labels: ["brief:plan"] });
+        } else if (reviewable && presses > 0 && luck.chance(0.3)) {
+          presses--;
+          const check = world.checkRuns.findLast(({ sha }) => sha === reviewable.provenHead);
+          if (check) pressCheckButton(world, check.id, "colleague");
         } else if (reviewable && !rig.mergesItself)
           act("PUT", `pulls/${reviewable.pull}/merge`, { sha: reviewable.provenHead });
       }
@@ -65,6 +71,7 @@ export function startPeople(rig: Rig, withAsides: boolean) {
     }
   }
 
+  act("POST", "labels", { name: "brief:plan" });
   act("POST", "issues", { title: "Add an export", body: "We should be able to export stuff." });
   act("POST", "issues", { title: "Greet visitors", body: CLEAR_REQUEST });
   for (const issue of [1, 2]) say(issue, "/brief");

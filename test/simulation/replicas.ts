@@ -1,6 +1,6 @@
 import { createApp } from "../../src/app/app.ts";
 import { installationCredential, issueToken } from "../../src/sandbox/auth.ts";
-import { APP_EVENTS } from "../../src/sandbox/webhooks.ts";
+import { isDelivered } from "../../src/sandbox/webhooks.ts";
 import { APP } from "../../src/sandbox/world.ts";
 import type { Rig } from "./simulate.ts";
 
@@ -35,9 +35,9 @@ export function startReplicas({ world, luck, faults, network, trace }: Rig) {
   const replicas = [start(0), start(1)];
 
   world.listeners.push((name, payload, by) => {
-    const isOwn = by.kind !== "user" && name !== "workflow_run";
-    if (!APP_EVENTS.includes(name) || (isOwn && !world.settings.appHearsItsOwnWrites)) return;
-    const copies = faults.strikes("dropped webhook") ? 0 : faults.strikes("repeated webhook") ? 2 : 1;
+    if (!isDelivered(world, name, by)) return;
+    const repeats = faults.strikes("repeated webhook") || world.settings.deliveriesComeTwice;
+    const copies = faults.strikes("dropped webhook") ? 0 : repeats ? 2 : 1;
     for (let copy = 0; copy < copies; copy++) {
       const deliver = () => {
         const { self, app } = luck.pick(replicas);

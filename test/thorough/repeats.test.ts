@@ -1,4 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { createClient } from "../../src/github/client.ts";
+import { handleWake } from "../../src/github/wake.ts";
+import { installationCredential, issueToken } from "../../src/sandbox/auth.ts";
 import { conversation } from "../support/conversation.ts";
 
 const ONE_TASK = { T1: {} };
@@ -28,6 +31,25 @@ describe("effects are safe to repeat", () => {
       1, 2, 3,
     ]);
     expect((await talk.document("decisions")).match(/Brief written/g)).toHaveLength(1);
+  });
+
+  it("does not send a write that a rate limit held past its lease, once another host has made it", async () => {
+    const talk = await conversation();
+    const { world } = talk.sandbox;
+    const token = issueToken(world, installationCredential(world));
+    const repository = { octokit: createClient(world.apiUrl, async () => token), names: talk.names };
+    const otherHost = { repository, createModel: async () => null, usesWorkflowToken: false };
+    onTestFinished(() => void vi.useRealTimers());
+    const undo = talk.sandbox.intercept(async (traffic) => {
+      const isHelp = traffic.kind === "request" && traffic.route?.endsWith("/comments") && traffic.token !== "user";
+      if (!isHelp || traffic.method !== "POST") return undefined;
+      undo();
+      vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 200_000, shouldAdvanceTime: true });
+      await handleWake(otherHost, { kind: "issue", issue: talk.issue });
+      return { status: 403, message: "Secondary rate limit", headers: { "retry-after": "0" } };
+    });
+    await talk.say("/brief help");
+    expect(await talk.replies()).toEqual([expect.stringContaining("| Command |")]);
   });
 
   it("does everything once with the app and the Action side by side, and a run dispatched twice", async () => {

@@ -7,7 +7,7 @@ import { beginInterview, takeReply } from "../rules/interview.ts";
 import { isOpen } from "../state.ts";
 import { record, type Turn } from "../turn.ts";
 import { grammar } from "./grammar.ts";
-import { type Call, type Handler, notNow, whileOpen } from "./handler.ts";
+import { type Call, type Handler, ISSUE_CLOSED, notNow, whileOpen } from "./handler.ts";
 import { parseComment } from "./parse.ts";
 
 const MOST_TOPICS = 12;
@@ -39,7 +39,7 @@ export const start: Handler = (turn, call) => {
       "This issue has been started already. `/brief refine` amends it, and `/brief help` lists the rest.",
     );
   }
-  if (!turn.facts.issue?.open) return "This issue is closed. Reopen it, then send the command again.";
+  if (!turn.facts.issue?.open) return ISSUE_CLOSED;
   beginInterview(turn, modeSchema.catch("standard").parse(mode), text);
   return null;
 };

@@ -13,6 +13,8 @@ export interface Call extends Invocation {
 /** Returns the reply, or null when a reaction and the status comment say enough. */
 export type Handler = (turn: Turn, call: Call) => string | null;
 
+export const ISSUE_CLOSED = "This issue is closed. Reopen it, then send the command again.";
+
 /** Declines a command, and says what would help instead. */
 export function notNow({ state, facts }: Turn, reason: string): string {
   return notNowMessage(reason, nextStep(state, facts));

@@ -1,15 +1,15 @@
 import { code } from "../../views/escape.ts";
-import { cancelFeature, reopenFeature, requeue, voidVerification } from "../lifecycle.ts";
+import { cancelFeature, reopenFeature, requeue, resumeParked, voidVerification } from "../lifecycle.ts";
 import { isSettled, type TaskState } from "../state.ts";
-import { dropTask, sendBack } from "../tasks.ts";
+import { dropTask, isConfirmation, sendBack } from "../tasks.ts";
 import { record, type Turn } from "../turn.ts";
-import { type Handler, notNow, onTask, whileOpen } from "./handler.ts";
+import { type Handler, ISSUE_CLOSED, notNow, onTask, whileOpen } from "./handler.ts";
 
 /** Clears a problem and tries again whatever GitHub refused. Returns whether there was one. */
 export function clearProblem(turn: Turn): boolean {
   const { state } = turn;
   const hadProblem = state.problem !== null;
-  turn.effects.push(...state.parked.splice(0).map((effect) => ({ ...effect, resumed: true })));
+  resumeParked(turn);
   state.problem = null;
   return hadProblem;
 }
@@ -51,8 +51,7 @@ export const retry: Handler = whileOpen((turn, call) => {
 
 export const drop: Handler = onTask((turn, task, { sender }) => {
   if (isSettled(task)) return notNow(turn, `${code(task.id)} is ${task.status} already.`);
-  const isConfirmation = task.kind === "human-verify" && task.digest === null;
-  if (isConfirmation)
+  if (isConfirmation(task))
     return "Every criterion needs evidence. Confirm these, or remove them from the brief with `/brief refine`.";
   dropTask(turn, task);
   record(turn, { kind: "decision", by: sender, task: task.id, text: "Given up." });
@@ -84,7 +83,7 @@ export const cancel: Handler = whileOpen((turn, { sender }) => {
 
 export const reopen: Handler = (turn, { sender }) => {
   if (turn.state.phase !== "cancelled") return notNow(turn, "Only cancelled work can be reopened.");
-  if (!turn.facts.issue?.open) return "This issue is closed. Reopen it, then send the command again.";
+  if (!turn.facts.issue?.open) return ISSUE_CLOSED;
   reopenFeature(turn, sender);
   return null;
 };

@@ -1,4 +1,5 @@
 import MarkdownIt from "markdown-it";
+import { withoutMailParts } from "../../interview/replies/email.ts";
 import { type CommandName, grammar } from "./grammar.ts";
 
 export interface Invocation {
@@ -81,7 +82,7 @@ export function parseComment(body: string, taskIds: string[] = []): ParsedCommen
   const starts = commandLines(text);
   const invocations = starts.slice(0, MOST_COMMANDS).map((start, index) => {
     const line = (lines[start] ?? "").replace(COMMAND_LINE, "").replace(/\s+/g, " ").trim();
-    const below = lines.slice(start + 1, starts[index + 1]).join("\n");
+    const below = withoutMailParts(lines.slice(start + 1, starts[index + 1]).join("\n")).join("\n");
     return asVerb(line, below, taskIds) ?? asRequest(line, below);
   });
   return { invocations, words: (starts.length > 0 ? lines.slice(0, starts[0]).join("\n") : whole).trim() };

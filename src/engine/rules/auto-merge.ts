@@ -1,3 +1,4 @@
+import { featureBranch } from "../../documents/paths.ts";
 import { emit, type Turn } from "../turn.ts";
 
 export function mergeProvenTasks(turn: Turn): void {
@@ -12,6 +13,9 @@ export function mergeProvenTasks(turn: Turn): void {
     // A refused merge is tried again at the next event, not at once.
     const wasJustTried = facts.mergesTried.includes(pull);
     const isAmended = state.proposal?.affected.includes(task.id);
-    if (isClear && !wasJustTried && !isAmended) emit(turn, { type: "merge", pull, sha: provenHead, task: task.id });
+    // A person, or GitHub when a branch is deleted, can point a pull request at the default branch.
+    const isRetargeted = seen?.base !== undefined && seen.base !== featureBranch(state.feature);
+    if (isClear && !wasJustTried && !isAmended && !isRetargeted)
+      emit(turn, { type: "merge", pull, sha: provenHead, task: task.id });
   }
 }

@@ -12,7 +12,7 @@ import { limitOf } from "../budget.ts";
 import type { Document } from "../facts.ts";
 import { fingerprint } from "../fingerprint.ts";
 import { changesTo, freshTasks } from "../proposal.ts";
-import { liveRuns } from "../runs.ts";
+import { isWritingDocuments } from "../runs.ts";
 import { isOpen, type State } from "../state.ts";
 import { emit, say, sayOnce, settledHead, type Turn } from "../turn.ts";
 
@@ -65,7 +65,7 @@ function followContracts(turn: Turn): void {
 export function followDocuments(turn: Turn): void {
   const { state, facts } = turn;
   const head = settledHead(turn);
-  const isBeingWritten = liveRuns(turn, "plan").length + liveRuns(turn, "refine").length + state.parked.length > 0;
+  const isBeingWritten = isWritingDocuments(turn) || state.parked.length > 0;
   if (!facts.branch || !head || !isOpen(state.phase) || state.phase === "interview" || isBeingWritten) return;
   const { brief, plan } = facts.branch;
   const now = { brief: brief?.id ?? null, plan: plan?.id ?? null };

@@ -37,7 +37,8 @@ export function syncLabels(turn: Turn): void {
   ].filter((label) => label !== false);
   const present = facts.issue.labels;
   const add = wanted.filter((label) => !state.labels.includes(label) && !hasLabel(present, label));
-  const remove = state.labels.filter((label) => !wanted.includes(label) && hasLabel(present, label));
+  const unwanted = state.labels.filter((label) => !wanted.includes(label));
+  const remove = present.filter((name) => unwanted.includes(name.toLowerCase()));
   state.labels = wanted;
   if (add.length + remove.length === 0) return;
   emit(turn, { type: "labels", add, remove });

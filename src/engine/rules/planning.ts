@@ -1,12 +1,8 @@
 import { errorsIn } from "../../documents/finding.ts";
 import { unfitBriefMessage } from "../../views/documents.ts";
-import { liveRuns, startRun } from "../runs.ts";
+import { isWritingDocuments, liveRuns, startRun } from "../runs.ts";
 import { say, settledHead, type Turn } from "../turn.ts";
 import { lintDocuments, unconfirmedBreaks } from "./documents.ts";
-
-function isWriting(turn: Turn): boolean {
-  return liveRuns(turn, "plan").length + liveRuns(turn, "refine").length > 0;
-}
 
 export function startResearch(turn: Turn): void {
   const base = settledHead(turn);
@@ -23,7 +19,7 @@ export function startPlanning(turn: Turn): void {
   const { state, facts } = turn;
   const base = settledHead(turn);
   const isWaiting = state.phase === "interview" || state.refinements.length > 0 || unconfirmedBreaks(state).length > 0;
-  if (!state.planRequest || !base || isWaiting || isWriting(turn)) return;
+  if (!state.planRequest || !base || isWaiting || isWritingDocuments(turn)) return;
   const errors = errorsIn(lintDocuments(state.feature, facts.branch?.brief ?? null, null));
   if (errors.length > 0) {
     state.planRequest = null;
@@ -36,5 +32,5 @@ export function startPlanning(turn: Turn): void {
 
 export function startRefining(turn: Turn): void {
   const base = settledHead(turn);
-  if (base && turn.state.refinements.length > 0 && !isWriting(turn)) startRun(turn, { kind: "refine", base });
+  if (base && turn.state.refinements.length > 0 && !isWritingDocuments(turn)) startRun(turn, { kind: "refine", base });
 }

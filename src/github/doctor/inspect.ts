@@ -4,8 +4,9 @@ import type { GitHubFacts, Inherited, Seen, Unreached } from "../../setup/doctor
 import { INSTALLATION_PATHS, type Installation, readInstallation } from "../../setup/doctor/installation.ts";
 import type { Target } from "../../setup/doctor/target.ts";
 import { INSTALL_DIR } from "../../setup/paths.ts";
+import { messageOf } from "../../system/errors.ts";
 import { createClient, type Repository } from "../client.ts";
-import { asRefusal, messageOf, statusOf, unless } from "../errors.ts";
+import { asRefusal, statusOf, unless } from "../errors.ts";
 import { readFiles } from "../files.ts";
 
 /** One of each kind that Briefwright makes. GitHub gives the rules of a branch that does not exist yet. */

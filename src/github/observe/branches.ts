@@ -5,14 +5,13 @@ import type { Document, Facts } from "../../engine/facts.ts";
 import { findTask, isOpen, isSettled, type State } from "../../engine/state.ts";
 import type { Signs } from "../../engine/wake.ts";
 import type { Repository } from "../client.ts";
-import { BLOB, type Blob, blobSchema, textOf } from "../files.ts";
+import { type Blob, entryField, entrySchema, textOf } from "../files.ts";
 import { literal, nodesOf, queryRepository } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import { PULL, pullSchema } from "./pulls.ts";
 
 type BranchFacts = Pick<Facts, "branch" | "taskHeads" | "pulls" | "closedIssues">;
 
-const entrySchema = z.object({ object: blobSchema }).nullish();
 const history = nodesOf(z.object({ oid: z.string() }));
 const refSchema = z
   .object({ target: z.object({ oid: z.string(), history, brief: entrySchema, plan: entrySchema }) })
@@ -86,9 +85,7 @@ export async function observeBranches(
     state.phase === "idle" || (state.phase === "interview" && !outcomes.some(({ effect }) => effect.type === "commit"));
   if (hasNoBranch) return { branch: null, taskHeads: new Map(), pulls: new Map(), closedIssues: [] };
   const { tasks, pulls } = whatToWatch(state, outcomes);
-  const documents = (["brief", "plan"] as const).map(
-    (name) => `${name}: file(path: ${literal(documentPath(state.feature, name))}) { object ${BLOB} }`,
-  );
+  const documents = (["brief", "plan"] as const).map((name) => entryField(name, documentPath(state.feature, name)));
   const fields = [
     refField("feature", featureBranch(state.feature), documents.join(" ")),
     ...tasks.map((id, index) => refField(`t${index}`, taskBranch(state.feature, id))),

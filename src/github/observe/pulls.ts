@@ -5,7 +5,7 @@ import { readCheckId } from "../../engine/names.ts";
 import { ACTOR, nodesOf, personSchema } from "../graphql.ts";
 
 export const PULL = `{
-  state isDraft mergeable headRefOid
+  state isDraft mergeable headRefOid baseRefName
   reviews(last: 10) { nodes { fullDatabaseId state body author ${ACTOR} comments(first: 30) { nodes { path line body } } } }
   commits(last: 1) { nodes { commit { statusCheckRollup { contexts(first: 100) { nodes {
     ... on CheckRun { name status conclusion externalId title }
@@ -31,6 +31,7 @@ const pullNodeSchema = z.object({
   isDraft: z.boolean(),
   mergeable: z.string(),
   headRefOid: z.string(),
+  baseRefName: z.string(),
   reviews: nodesOf(
     z.object({
       fullDatabaseId: z.coerce.number(),
@@ -68,6 +69,7 @@ export const pullSchema = pullNodeSchema.transform((pull): PullFacts => {
   return {
     state: ({ OPEN: "open", MERGED: "merged", CLOSED: "closed" } as const)[pull.state],
     head: pull.headRefOid,
+    base: pull.baseRefName,
     draft: pull.isDraft,
     conflicting: pull.mergeable === "CONFLICTING",
     reviews: standing.map(({ fullDatabaseId, author, body, comments }) => ({

@@ -4,9 +4,12 @@ import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { trailer } from "../../engine/names.ts";
 import { blobIdsOf, filesOnTopOf, startsBranch } from "../../host/documents.ts";
+import { messageOf } from "../../system/errors.ts";
+import { BRANCH_RULE } from "../../views/problems.ts";
 import type { Repository } from "../client.ts";
-import { asRefusal, unless } from "../errors.ts";
-import { commitTexts, readerOf } from "../files.ts";
+import { commitFiles, createBranch, textFiles } from "../commits.ts";
+import { statusOf, unless } from "../errors.ts";
+import { readerOf } from "../files.ts";
 import { literal, nodesOf, queryRepository, StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import type { Scene } from "../session.ts";
@@ -29,28 +32,20 @@ export async function inspectBranch(
   return ref && { head: ref.target.oid, made: made?.oid ?? null };
 }
 
-/** False when the branch exists already. */
-export async function createBranch({ octokit, names }: Repository, branch: string, sha: string): Promise<boolean> {
-  try {
-    await octokit.rest.git.createRef({ ...names, ref: `refs/heads/${branch}`, sha });
-    return true;
-  } catch (error) {
-    if (/already exists/i.test(asRefusal(error)?.message ?? "")) return false;
-    throw error;
-  }
-}
-
 export async function mergeInto(
   { octokit, names }: Repository,
   branch: string,
   sha: string,
   message: string,
 ): Promise<ResultOf<"follow-default">> {
-  const reply = await unless(
-    [409],
-    octokit.rest.repos.merge({ ...names, base: branch, head: sha, commit_message: message }),
-  );
-  return { conflict: reply === null, ...(reply?.status === 201 && { sha: reply.data.sha }) };
+  try {
+    const reply = await octokit.rest.repos.merge({ ...names, base: branch, head: sha, commit_message: message });
+    return { conflict: false, ...(reply.status === 201 && { sha: reply.data.sha }) };
+  } catch (error) {
+    // A branch rule may refuse with the same status.
+    if (statusOf(error) === 409 && !BRANCH_RULE.test(messageOf(error))) return { conflict: true };
+    throw error;
+  }
 }
 
 export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">): Promise<ResultOf<"commit">> {
@@ -66,19 +61,10 @@ export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">):
     if (found ? effect.onto !== undefined && effect.onto !== found.head : !startsBranch(effect)) return null;
     if (!found) await createBranch(repository, branch, scene.defaultHead);
     const expectedHead = found?.head ?? scene.defaultHead;
-    const files = await filesOnTopOf(readerOf(repository), scene.state.feature, expectedHead, effect);
+    const files = textFiles(await filesOnTopOf(readerOf(repository), scene.state.feature, expectedHead, effect));
+    const commit = { branch, expectedHead, headline: effect.message, body: trailer(effect.id), files };
     try {
-      return {
-        sha: await commitTexts(repository, {
-          branch,
-          expectedHead,
-          headline: effect.message,
-          body: trailer(effect.id),
-          files,
-        }),
-        blobIds,
-        parent: expectedHead,
-      };
+      return { sha: await commitFiles(repository, commit), blobIds, parent: expectedHead };
     } catch (error) {
       if (!(error instanceof StaleHead) || tries === MOST_TRIES) throw error;
       await sleep(200 * tries);

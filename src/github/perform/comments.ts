@@ -36,27 +36,36 @@ export async function react({ repository: { octokit, names } }: Scene, effect: E
   await octokit.rest.reactions.createForIssueComment({ ...names, comment_id: effect.comment, content: effect.content });
 }
 
-export async function changeLabels(
-  { repository: { octokit, names }, state }: Scene,
-  effect: EffectOf<"labels">,
-): Promise<void> {
+/** GitHub is not documented to create a label that is unknown to it, so a refusal has them created first. */
+async function withLabels<T>({ octokit, names }: Repository, labels: string[], request: () => Promise<T>): Promise<T> {
+  const reply = await unless([404, 422], request());
+  if (reply) return reply;
+  for (const name of labels) await unless([422], octokit.rest.issues.createLabel({ ...names, name }));
+  return request();
+}
+
+export async function changeLabels({ repository, state }: Scene, { add, remove }: EffectOf<"labels">): Promise<void> {
+  const { octokit, names } = repository;
   const target = { ...names, issue_number: state.issue };
-  if (effect.add.length > 0) await octokit.rest.issues.addLabels({ ...target, labels: effect.add });
-  for (const name of effect.remove) await unless([404], octokit.rest.issues.removeLabel({ ...target, name }));
+  if (add.length > 0)
+    await withLabels(repository, add, () => octokit.rest.issues.addLabels({ ...target, labels: add }));
+  for (const name of remove) await unless([404], octokit.rest.issues.removeLabel({ ...target, name }));
 }
 
 export async function createIssue(
-  { repository: { octokit, names }, state }: Scene,
+  { repository, state }: Scene,
   effect: EffectOf<"create-issue">,
 ): Promise<{ number: number }> {
+  const { octokit, names } = repository;
   const { title, labels } = effect;
   const mark = marker(effect.id);
+  const body = commentBody(mark, effect.body);
   const recent = effect.resumed
     ? await octokit.rest.issues.listForRepo({ ...names, labels: labels.join(","), state: "all", per_page: 100 })
     : null;
   const issue =
     recent?.data.find((candidate) => isOurs(candidate, mark)) ??
-    (await octokit.rest.issues.create({ ...names, title, labels, body: commentBody(mark, effect.body) })).data;
+    (await withLabels(repository, labels, () => octokit.rest.issues.create({ ...names, title, labels, body }))).data;
   // The body links the two as well, so a server without sub-issues loses little.
   if (effect.isPart)
     await unless(

@@ -41,7 +41,7 @@ export async function openPull(scene: Scene, pull: NewPull, resumed = false): Pr
         .data.number;
     } catch (error) {
       // A branch that was just written may not be visible yet.
-      if (asRefusal(error)?.status !== 422 || tries === 3) throw error;
+      if (![404, 422].includes(asRefusal(error)?.status ?? 0) || tries === 3) throw error;
       await sleep(1000 * tries);
     }
   }

@@ -1,5 +1,5 @@
 import { userCredential } from "../auth.ts";
-import { found } from "../errors.ts";
+import { found, invalid } from "../errors.ts";
 import { labelJson } from "../json/issues.ts";
 import { type Credential, type Issue, isPull, type Label, type Payload, type Post } from "../records.ts";
 import { now, type World } from "../world.ts";
@@ -72,8 +72,15 @@ export function closeMentioned(world: World, by: Credential, text: string): void
   }
 }
 
-export function findLabel(labels: Label[], name: string): Label | undefined {
-  return labels.find((label) => label.name.toLowerCase() === name.toLowerCase());
+export function findLabel({ settings }: World, labels: Label[], name: string): Label | undefined {
+  const key = (text: string): string => (settings.labelNamesIgnoreCase ? text.toLowerCase() : text);
+  return labels.find((label) => key(label.name) === key(name));
+}
+
+/** Comes before any other part of a request takes effect. */
+export function checkLabelsExist(world: World, names: string[] = []): void {
+  const unknown = names.find((name) => !findLabel(world, world.labels, name));
+  if (unknown && !world.settings.unknownLabelsAreCreated) throw invalid("Label", "name", unknown, "invalid");
 }
 
 export function createLabel(world: World, name: string, color = "ededed", description: string | null = null): Label {
@@ -84,9 +91,9 @@ export function createLabel(world: World, name: string, color = "ededed", descri
 
 export function addLabels(world: World, by: Credential, issue: Issue, names: string[]): void {
   for (const name of names) {
-    const isThere = findLabel(issue.labels, name) !== undefined;
+    const isThere = findLabel(world, issue.labels, name) !== undefined;
     if (isThere && !world.settings.addingLabelAgainIsAnEvent) continue;
-    const label = findLabel(world.labels, name) ?? createLabel(world, name);
+    const label = findLabel(world, world.labels, name) ?? createLabel(world, name);
     if (!isThere) issue.labels.push(label);
     issue.labelEvents.push({ id: world.nextId(), actor: by.account, label, createdAt: now() });
     announce(world, by, issue, "labeled", { label: labelJson(world, label) });
@@ -99,7 +106,7 @@ export function removeLabel(world: World, by: Credential, issue: Issue, label: L
 }
 
 export function replaceLabels(world: World, by: Credential, issue: Issue, names: string[]): void {
-  const kept = names.map((name) => findLabel(issue.labels, name));
+  const kept = names.map((name) => findLabel(world, issue.labels, name));
   for (const label of issue.labels) if (!kept.includes(label)) removeLabel(world, by, issue, label);
   addLabels(world, by, issue, names);
 }

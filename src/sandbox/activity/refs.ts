@@ -2,6 +2,7 @@ import { commitsBeyond, isAncestor, readCommit, type Signature, writeCommit } fr
 import { NO_COMMIT } from "../git/repository.ts";
 import { type Edit, editTree } from "../git/trees.ts";
 import { eventCommitJson } from "../json/git.ts";
+import { countPush } from "../rate-limit.ts";
 import { type Credential, isPull, type Pull } from "../records.ts";
 import { now, type World } from "../world.ts";
 import { announce, emit } from "./events.ts";
@@ -29,6 +30,11 @@ export function createCommit(
   return sha;
 }
 
+export function commitOnTopOf(world: World, by: Credential, parent: string, edits: Edit[], about: Authorship): string {
+  const tree = editTree(world.git, readCommit(world.git, parent).tree, edits);
+  return createCommit(world, by, { ...about, tree, parents: [parent] });
+}
+
 export function commitOnBranch(
   world: World,
   by: Credential,
@@ -36,8 +42,7 @@ export function commitOnBranch(
   edits: Edit[],
   about: Authorship,
 ): string {
-  const tree = editTree(world.git, readCommit(world.git, branch.sha).tree, edits);
-  const sha = createCommit(world, by, { ...about, tree, parents: [branch.sha] });
+  const sha = commitOnTopOf(world, by, branch.sha, edits, about);
   updateRef(world, by, `refs/heads/${branch.ref}`, sha);
   return sha;
 }
@@ -51,10 +56,22 @@ export function setPullHead(world: World, pull: Pull, sha: string): void {
   world.git.setRef(`refs/pull/${pull.number}/head`, sha);
 }
 
+function loseBranch(world: World, by: Credential, pull: Pull, branch: string): void {
+  const merged = world.issues.filter(isPull).findLast(({ head, merge }) => merge && head.ref === branch);
+  const sha = merged && world.git.branch(merged.base.ref);
+  if (world.settings.deletingBranchClosesPulls) setState(world, by, pull, "closed");
+  else if (merged && sha && pull.base.ref === branch) retarget(world, by, pull, { ref: merged.base.ref, sha });
+}
+
+export function retarget(world: World, by: Credential, pull: Pull, base: Pull["base"]): void {
+  const changes = { base: { ref: { from: pull.base.ref }, sha: { from: pull.base.sha } } };
+  pull.base = base;
+  announce(world, by, pull, "edited", { changes });
+}
+
 function followBranch(world: World, by: Credential, pull: Pull, branch: string, sha: string | null): void {
   if (pull.head.ref !== branch && pull.base.ref !== branch) return;
-  if (sha === null && !world.settings.deletingBranchClosesPulls) return;
-  if (sha === null) setState(world, by, pull, "closed");
+  if (sha === null) loseBranch(world, by, pull, branch);
   else if (pull.head.ref === branch) {
     const before = pull.head.sha;
     setPullHead(world, pull, sha);
@@ -75,6 +92,7 @@ export function updateRef(world: World, by: Credential, ref: string, sha: string
   if ((before ?? null) === sha) return;
   const commits = sha ? commitsBeyond(git, before ? [before] : [...git.refs.values()], sha) : [];
   git.setRef(ref, sha);
+  countPush(world);
   if (merging && sha) merging.merge = { sha, by: by.account };
   if (!/^refs\/(heads|tags)\//.test(ref)) return;
   emit(world, by, "push", {

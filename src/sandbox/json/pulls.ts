@@ -63,7 +63,7 @@ export function reviewJson(world: World, pull: Pull, review: Review): Payload {
     user: userJson(world, review.author),
     author_association: association(review.author),
     body: review.body,
-    state: review.state,
+    state: world.settings.reviewStatesAreUpperCase ? review.state : review.state.toLowerCase(),
     commit_id: review.commit,
     submitted_at: review.submittedAt,
     html_url: page,

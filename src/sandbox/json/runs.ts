@@ -22,7 +22,7 @@ export function runJson(world: World, run: Run): Payload {
     node_id: `WFR_${run.id}`,
     // GitHub puts the run's name here, not the workflow's, when the file sets `run-name`.
     name: title,
-    display_title: title,
+    display_title: world.settings.runNameFillsDisplayTitle ? title : run.workflow.name,
     path: run.workflow.path,
     workflow_id: run.workflow.id,
     run_number: run.number,

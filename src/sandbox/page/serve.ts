@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { ApiError, messageOf } from "../errors.ts";
+import { messageOf } from "../../system/errors.ts";
+import { ApiError } from "../errors.ts";
 import type { Reply } from "../rest/route.ts";
 import type { World } from "../world.ts";
 import { act } from "./acts.ts";

@@ -46,7 +46,7 @@ const CheckEdit = z
 const NewStatus = z.object({
   state: z.enum(["error", "failure", "pending", "success"]),
   context: z.string().default("default"),
-  description: text(140).nullable().default(null),
+  description: z.string().nullable().default(null),
   target_url: z.url().nullable().default(null),
 });
 
@@ -110,6 +110,7 @@ export const checkRoutes: Route[] = [
 
   route("POST ~/statuses/{sha}", "statuses:write", ({ world, by, param, body, url }) => {
     const input = parse(NewStatus, body);
+    if (world.settings.statusDescriptionsAreCapped) parse(z.object({ description: text(140).nullable() }), input);
     const id = world.nextId();
     world.statuses.push({ ...input, id, sha: readCommit(world.git, param("sha")).sha, targetUrl: input.target_url });
     const about = { node_id: `SC_${id}`, url: url.href, avatar_url: null, creator: userJson(world, by.account) };

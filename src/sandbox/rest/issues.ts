@@ -1,6 +1,14 @@
 import * as z from "zod";
 import { announce } from "../activity/events.ts";
-import { addLabels, editIssue, findLabel, newIssue, replaceLabels, setState } from "../activity/issues.ts";
+import {
+  addLabels,
+  checkLabelsExist,
+  editIssue,
+  findLabel,
+  newIssue,
+  replaceLabels,
+  setState,
+} from "../activity/issues.ts";
 import { authorize, hasRole } from "../auth.ts";
 import { ApiError, found, invalid, parse } from "../errors.ts";
 import { issueJson } from "../json/issues.ts";
@@ -32,11 +40,13 @@ const MAX_SUB_ISSUES = 100;
 export const issueRoutes: Route[] = [
   route("POST ~/issues", ["issues:write", "none"], ({ world, by, body }) => {
     const input = parse(NewIssue, body);
+    checkLabelsExist(world, input.labels);
     const issue = newIssue(world, by, input.title, input.body ?? "");
     world.issues.push(issue);
     announce(world, by, issue, "opened");
     // GitHub drops, without a word, the labels of someone who may not apply them.
-    if (by.kind !== "user" || hasRole(by.account, "triage")) addLabels(world, by, issue, input.labels ?? []);
+    const mayLabel = by.kind !== "user" || hasRole(by.account, "triage") || world.settings.templatesLabelForAnyone;
+    if (mayLabel) addLabels(world, by, issue, input.labels ?? []);
     return created(issueJson(world, issue));
   }),
 
@@ -45,7 +55,7 @@ export const issueRoutes: Route[] = [
     const labels = query.labels ? query.labels.split(",") : [];
     const issues = world.issues
       .filter((issue) => hasState(call, issue) && updatedSince(call, issue))
-      .filter((issue) => labels.every((name) => findLabel(issue.labels, name.trim())))
+      .filter((issue) => labels.every((name) => findLabel(world, issue.labels, name.trim())))
       .filter((issue) => !query.creator || issue.author.login === query.creator);
     return paged(call, inListOrder(call, issues), (issue) => issueJson(world, issue));
   }),
@@ -59,6 +69,7 @@ export const issueRoutes: Route[] = [
     const rewrites = edit.title !== undefined || edit.body !== undefined;
     if (issue.author !== by.account) authorize(by, "issues|pull_requests:write", rewrites ? "write" : "triage");
     if (edit.labels) authorize(by, "issues|pull_requests:write", "triage");
+    checkLabelsExist(world, edit.labels);
     if (edit.state && isPull(issue)) setPullState(call, issue, edit.state);
     else if (edit.state) setState(world, by, issue, edit.state, edit.state_reason);
     editIssue(world, by, issue, edit);

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { addLabels, createLabel, findLabel, removeLabel } from "../activity/issues.ts";
+import { addLabels, checkLabelsExist, createLabel, findLabel, removeLabel } from "../activity/issues.ts";
 import { found, invalid, parse } from "../errors.ts";
 import { labelJson } from "../json/issues.ts";
 import type { Label } from "../records.ts";
@@ -26,7 +26,7 @@ export const labelRoutes: Route[] = [
 
   route("POST ~/labels", "issues|pull_requests:write", ({ world, body }) => {
     const { name, color, description } = parse(NewLabel, body);
-    if (findLabel(world.labels, name)) throw invalid("Label", "name", "name already exists", "already_exists");
+    if (findLabel(world, world.labels, name)) throw invalid("Label", "name", "name already exists", "already_exists");
     return created(labelJson(world, createLabel(world, name, color, description)));
   }),
 
@@ -34,13 +34,20 @@ export const labelRoutes: Route[] = [
 
   route("POST ~/issues/{issue_number}/labels", ["issues|pull_requests:write", "triage"], (call) => {
     const issue = issueOf(call);
-    addLabels(call.world, call.by, issue, parse(Added, call.body));
+    const names = parse(Added, call.body);
+    checkLabelsExist(call.world, names);
+    addLabels(call.world, call.by, issue, names);
     return ok(issue.labels.map((label) => labelJson(call.world, label)));
   }),
 
   route("DELETE ~/issues/{issue_number}/labels/{name}", ["issues|pull_requests:write", "triage"], (call) => {
     const issue = issueOf(call);
-    removeLabel(call.world, call.by, issue, found(findLabel(issue.labels, call.param("name")), "Label does not exist"));
+    removeLabel(
+      call.world,
+      call.by,
+      issue,
+      found(findLabel(call.world, issue.labels, call.param("name")), "Label does not exist"),
+    );
     return ok(issue.labels.map((label) => labelJson(call.world, label)));
   }),
 ];

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { announce } from "../activity/events.ts";
 import { editIssue, newIssue, setState } from "../activity/issues.ts";
-import { createCommit, openPulls, setPullHead, updateRef } from "../activity/refs.ts";
+import { createCommit, openPulls, retarget, setPullHead, updateRef } from "../activity/refs.ts";
 import { authorize } from "../auth.ts";
 import { ApiError, found, invalid, parse } from "../errors.ts";
 import { commitsBeyond, mergeBase, mergedTree, readCommit } from "../git/commits.ts";
@@ -47,6 +47,7 @@ export function pullOf({ world, param }: Call): Pull {
 /** The two branches as they are now, provided that a pull request between them may be open. */
 function sides(world: World, headRef: string, baseRef: string): Pick<Pull, "head" | "base"> {
   const [head, base] = [world.git.branch(headRef), world.git.branch(baseRef)];
+  if (!world.settings.pullOfUnknownBranchIs422) found(head && base);
   if (!head || !base) throw invalid("PullRequest", head ? "base" : "head", "The branch does not exist", "invalid");
   if (
     world.settings.secondOpenPullIsRefused &&
@@ -120,11 +121,12 @@ export const pullRoutes: Route[] = [
   }),
 
   route("GET ~/pulls", "pull_requests:read", (call) => {
-    const { head, base } = call.query;
+    const { head: named, base } = call.query;
+    const head =
+      named?.includes(":") === false && !call.world.settings.headFilterNeedsOwner ? `${OWNER}:${named}` : named;
     const pulls = call.world.issues
       .filter(isPull)
       .filter((pull) => hasState(call, pull) && (!base || pull.base.ref === base))
-      // GitHub ignores a head filter that lacks its owner.
       .filter((pull) => !head?.includes(":") || head === `${OWNER}:${pull.head.ref}`);
     return paged(call, inListOrder(call, pulls), (pull) => pullSummaryJson(call.world, pull));
   }),
@@ -136,11 +138,8 @@ export const pullRoutes: Route[] = [
     const pull = pullOf(call);
     if (pull.author !== by.account) authorize(by, "pull_requests:write");
     const edit = parse(PullEdit, call.body);
-    if (edit.base && edit.base !== pull.base.ref) {
-      const changes = { base: { ref: { from: pull.base.ref }, sha: { from: pull.base.sha } } };
-      pull.base = sides(world, pull.head.ref, edit.base).base;
-      announce(world, by, pull, "edited", { changes });
-    }
+    if (edit.base && edit.base !== pull.base.ref)
+      retarget(world, by, pull, sides(world, pull.head.ref, edit.base).base);
     if (edit.state) setPullState(call, pull, edit.state);
     editIssue(world, by, pull, edit);
     return ok(pullJson(world, pull));

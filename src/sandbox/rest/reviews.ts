@@ -21,7 +21,7 @@ export const reviewRoutes: Route[] = [
     const { world, by } = call;
     const pull = pullOf(call);
     const { event, body, commit_id = pull.head.sha, comments } = parse(NewReview, call.body);
-    if (event && event !== "COMMENT" && pull.author === by.account) {
+    if (event && event !== "COMMENT" && pull.author === by.account && !world.settings.authorsMayJudgeOwnPulls) {
       throw invalid("PullRequestReview", "event", "Can not approve or request changes on your own pull request");
     }
     const changed = branchDiff(world.git, pull.base.sha, commit_id).map(({ filename }) => filename);

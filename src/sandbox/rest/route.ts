@@ -12,6 +12,7 @@ export interface Call {
   query: Record<string, string | undefined>;
   body: unknown;
   accept: string;
+  conditions?: { ifMatch?: string; ifNoneMatch?: string };
 }
 
 export interface Reply {

@@ -53,7 +53,8 @@ export const settingRoutes: Route[] = [
   route("GET ~/actions/workflows/{workflow_id}", "actions:read", (call) => {
     const { id, path } = workflowFileNamed(call.world, call.param("workflow_id"));
     const pages = fill("url html_url badge_url", `${call.world.repoApi}/actions/workflows/${id}`);
-    return ok({ id, node_id: `W_${id}`, name: path, path, state: "active", ...pages, ...times(call) });
+    const state = call.world.settings.workflowsAreDisabled ? "disabled_manually" : "active";
+    return ok({ id, node_id: `W_${id}`, name: path, path, state, ...pages, ...times(call) });
   }),
 
   route("GET ~/rules/branches/{branch}", "metadata:read", (call) =>

@@ -18,6 +18,8 @@ export async function inTurn(
   const group = world.concurrencyGroups.get(name) ?? [];
   world.concurrencyGroups.set(name, group);
   const cancelRunning = textOf(child(token, "cancel-in-progress"), contexts) === "true";
+  const hasPending = group.slice(1).some((member) => !member.stop.signal.aborted);
+  if (hasPending && !cancelRunning && !world.settings.concurrencyKeepsEventOrder) return stop.abort();
   for (const member of group.slice(cancelRunning ? 0 : 1)) member.stop.abort();
   await new Promise<void>((start) => {
     stop.signal.addEventListener("abort", () => start());

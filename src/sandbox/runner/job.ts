@@ -1,5 +1,5 @@
+import { messageOf } from "../../system/errors.ts";
 import { addCheckRun, completeCheckRun } from "../activity/checks.ts";
-import { messageOf } from "../errors.ts";
 import type { Conclusion, Credential, JobRecord, Permissions } from "../records.ts";
 import { ACTIONS_BOT, now } from "../world.ts";
 import { inTurn } from "./concurrency.ts";

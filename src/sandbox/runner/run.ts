@@ -1,5 +1,5 @@
+import { messageOf } from "../../system/errors.ts";
 import { emit } from "../activity/events.ts";
-import { messageOf } from "../errors.ts";
 import { runJson, workflowJson } from "../json/runs.ts";
 import type { Credential, JobRecord, Payload, Run } from "../records.ts";
 import { FULL_NAME, now, OWNER, REPO_ID, type World } from "../world.ts";

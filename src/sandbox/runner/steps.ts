@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { NoOperationTraceWriter } from "@actions/workflow-parser";
 import { parseAction } from "@actions/workflow-parser/actions/action-parser";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../../system/errors.ts";
 import type { Conclusion, StepRecord, StepResult } from "../records.ts";
 import { createAppToken } from "./app-token.ts";
 import { downloadArtifact, uploadArtifact } from "./artifacts.ts";

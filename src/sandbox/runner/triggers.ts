@@ -6,7 +6,7 @@ import type {
 import picomatch from "picomatch";
 import * as z from "zod";
 import { userCredential } from "../auth.ts";
-import { found } from "../errors.ts";
+import { ApiError, found } from "../errors.ts";
 import { entryAt, mergedTree, readCommit, writeCommit } from "../git/commits.ts";
 import { readBlob } from "../git/trees.ts";
 import { type Credential, isPull, type Payload } from "../records.ts";
@@ -45,9 +45,11 @@ function defaultSource(world: World): Source {
 }
 
 /** By file name or id. Only a file on the default branch counts. */
-export function workflowFileNamed(world: World, name: string): WorkflowFile {
+export function workflowFileNamed(world: World, name: string, statusIfMissing = 404): WorkflowFile {
   const files = workflowFilesAt(world, defaultSource(world).sha);
-  return found(files.find(({ id, path }) => String(id) === name || `/${path}`.endsWith(`/${name}`)));
+  const file = files.find(({ id, path }) => String(id) === name || `/${path}`.endsWith(`/${name}`));
+  if (!file) throw new ApiError(statusIfMissing, "Not Found");
+  return file;
 }
 
 /** A pull request's workflows come from its merge commit, so one that conflicts starts none. */
@@ -91,12 +93,22 @@ function passesFilters(
   return listed(only ?? ["**"], name) && !listed(ignored ?? [], name);
 }
 
+function isSilenced({ settings }: World, event: string, action: string): boolean {
+  const isPress = event === "check_run" && ["rerequested", "requested_action"].includes(action);
+  return (
+    settings.workflowsAreDisabled ||
+    (isPress && !settings.buttonsReachWorkflows) ||
+    (event === "issues" && !settings.issueEventsStartWorkflows)
+  );
+}
+
 /** Starts the workflows that listen to an event. What a GITHUB_TOKEN does starts none, or waits for approval. */
 export function startWorkflows(world: World, event: string, payload: Payload, by: Credential): void {
   const fields = EventFields.parse(payload);
   const pullActivity = event === "pull_request" && PULL_ACTIVITY.includes(fields.action);
   const isHeard = event === "workflow_run" && world.settings.runsOfJobTokensWakeWorkflows;
   if (by.kind === "job" && !pullActivity && !isHeard) return;
+  if (isSilenced(world, event, fields.action)) return;
   const source = sourceOf(world, event, fields);
   if (!source) return;
   if ((event === "push" || pullActivity) && SKIP_CI.test(readCommit(world.git, source.head.sha).message)) return;

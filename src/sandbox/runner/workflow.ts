@@ -5,7 +5,7 @@ import { convertJobs } from "@actions/workflow-parser/model/converter/jobs";
 import type { EventsConfig } from "@actions/workflow-parser/model/workflow-template";
 import type { TemplateToken } from "@actions/workflow-parser/templates/tokens/index";
 import { parse as parseYaml } from "yaml";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../../system/errors.ts";
 import type { Payload } from "../records.ts";
 import { FULL_NAME } from "../world.ts";
 import { child, holds, SUCCEEDING } from "./expressions.ts";
