@@ -1,6 +1,6 @@
 import { messageOf } from "../system/errors.ts";
+import { printJson, UsageError } from "../system/exit.ts";
 import type { CliCommand } from "./table.ts";
-import { printJson, UsageError } from "./usage.ts";
 
 type Commands = Record<string, CliCommand>;
 

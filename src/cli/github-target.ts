@@ -1,7 +1,7 @@
 import { createClient, type Repository } from "../github/client.ts";
 import { chooseTarget, namesOf } from "../setup/doctor/target.ts";
+import { UsageError } from "../system/exit.ts";
 import { git } from "../system/git.ts";
-import { UsageError } from "./usage.ts";
 
 /** The address of `origin`, or else of the first remote. */
 export async function remoteOf(dir: string): Promise<string> {

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { UsageError } from "./usage.ts";
+import { UsageError } from "../system/exit.ts";
 
 /** The paths of the files directly in a folder of the repository. None if it is not there. */
 export function filesIn(root: string, folder: string): string[] {

@@ -1,5 +1,5 @@
+import type { ExitStatus } from "../system/exit.ts";
 import { lint } from "./lint-row.ts";
-import type { ExitStatus } from "./usage.ts";
 
 export interface CliCommand {
   usage: string;

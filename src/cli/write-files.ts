@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { UsageError } from "./usage.ts";
+import { UsageError } from "../system/exit.ts";
 
 /** Writes all the files or none. One that holds other text is replaced only when that is asked for. */
 export function writeFiles(files: { path: string; text: string }[], mayReplace: boolean): void {

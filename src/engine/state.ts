@@ -201,3 +201,7 @@ export function isOpen(phase: Phase): boolean {
 export function findTask(state: State, id: string | null): TaskState | undefined {
   return state.tasks.find((task) => task.id.toLowerCase() === id?.toLowerCase());
 }
+
+export function unconfirmedBreaks(state: State): string[] {
+  return state.contractBreaks.filter((text) => !state.confirmedBreaks.includes(text));
+}

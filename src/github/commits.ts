@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import * as z from "zod";
 import type { Change, FileMode } from "../proof/change.ts";
+import { SUBMODULE } from "../proof/change.ts";
 import type { Repository } from "./client.ts";
 import { asRefusal } from "./errors.ts";
 import { mutate, StaleHead } from "./graphql.ts";
@@ -16,7 +17,7 @@ export function textFiles(files: { path: string; text: string }[]): Files {
 }
 
 async function treeEntry({ octokit, names }: Repository, { path, mode, content }: Files[number]): Promise<TreeEntry> {
-  const type = mode === "160000" ? "commit" : "blob";
+  const type = mode === SUBMODULE ? "commit" : "blob";
   if (content === null) return { path, mode, type, sha: null };
   const bytes = Buffer.from(content, "base64");
   if (type === "commit") return { path, mode, type, sha: bytes.toString() };

@@ -19,7 +19,7 @@ function completed(own: Task, drafted: Task | undefined): Task {
   };
 }
 
-/** The planner's draft laid over an imported plan. It can add to the team's tasks, and cannot drop or reword one. */
+/** The planner's draft laid over an imported plan. It sets files and commands, and cannot drop or reword a task. */
 export function completedImport(importedText: string, draftText: string): string {
   const [imported, draft] = [readPlan(importedText).value, readPlan(draftText).value];
   if (!imported || !draft) return draftText;

@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { readTextFile } from "../cli/read-text.ts";
-import { mustRead } from "../cli/repository.ts";
-import { UsageError } from "../cli/usage.ts";
 import type { Brief } from "../documents/brief.ts";
 import { BRIEFS_DIR, documentPath, featureName, issueOfBranch } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import type { Effect } from "../engine/effects.ts";
 import { fingerprint } from "../engine/fingerprint.ts";
 import { initialState, isOpen } from "../engine/state.ts";
+import { UsageError } from "../system/exit.ts";
+import { readTextFile } from "../system/read-text.ts";
+import { mustRead } from "../system/repository.ts";
 import { plain } from "../views/escape.ts";
 import { currentBase } from "./base.ts";
 import { createFeature, featureFolders, featureNumber, onlyFeature, unknownFeature } from "./features.ts";

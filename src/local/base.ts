@@ -1,7 +1,7 @@
-import { UsageError } from "../cli/usage.ts";
 import { documentPath } from "../documents/paths.ts";
 import type { LedgerEntry } from "../engine/ledger.ts";
 import { isOpen, type State } from "../engine/state.ts";
+import { UsageError } from "../system/exit.ts";
 import { readBlobs } from "../system/git.ts";
 import { askGit, Branches } from "./branches.ts";
 import type { Project } from "./project.ts";

@@ -1,6 +1,6 @@
-import { UsageError } from "../cli/usage.ts";
 import { trailer } from "../engine/names.ts";
 import type { Change } from "../proof/change.ts";
+import { UsageError } from "../system/exit.ts";
 import { GitError, git } from "../system/git.ts";
 import { commitChange } from "../system/git-change.ts";
 import type { Thread } from "./thread.ts";

@@ -1,6 +1,5 @@
 import { featureBranch } from "../documents/paths.ts";
-import { unconfirmedBreaks } from "../engine/rules/documents.ts";
-import { isOpen, type State } from "../engine/state.ts";
+import { isOpen, type State, unconfirmedBreaks } from "../engine/state.ts";
 import { BREAK_QUESTION } from "../views/documents.ts";
 import type { Scope } from "./scope.ts";
 import { fitToKeep, type Session } from "./session.ts";

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { UsageError } from "../cli/usage.ts";
 import { BRIEFS_DIR } from "../documents/paths.ts";
 import { clip } from "../documents/visible-text.ts";
 import type { Phase } from "../engine/state.ts";
+import { UsageError } from "../system/exit.ts";
 import { git } from "../system/git.ts";
 import { openFeatures } from "./base.ts";
 import type { Project } from "./project.ts";

@@ -1,4 +1,4 @@
-import { type ExitStatus, printJson } from "../cli/usage.ts";
+import { type ExitStatus, printJson } from "../system/exit.ts";
 import { writePatch } from "./no-commit.ts";
 import { reportOn } from "./report.ts";
 import type { Session } from "./session.ts";

@@ -1,4 +1,3 @@
-import { type ExitStatus, printJson } from "../cli/usage.ts";
 import { describeFinding, errorsIn, type Finding } from "../documents/finding.ts";
 import { featureBranch } from "../documents/paths.ts";
 import { readPlan } from "../documents/read-plan.ts";
@@ -8,6 +7,7 @@ import { freshTasks } from "../engine/proposal.ts";
 import { lintDocuments } from "../engine/rules/documents.ts";
 import { readyTasks, tasksToStart } from "../engine/schedule.ts";
 import { initialState, isSettled, type State, type TaskState } from "../engine/state.ts";
+import { type ExitStatus, printJson } from "../system/exit.ts";
 import { code, inline } from "../views/escape.ts";
 import { count, dollars, list, paragraphs, table } from "../views/layout.ts";
 import { isAdopted, type Source, type Target } from "./adopt.ts";

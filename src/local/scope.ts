@@ -1,6 +1,6 @@
-import { UsageError } from "../cli/usage.ts";
 import { ancestorsOf } from "../engine/schedule.ts";
 import type { Run, State, TaskState } from "../engine/state.ts";
+import { UsageError } from "../system/exit.ts";
 
 /** What a command lets the engine start. */
 export interface Scope {

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { UsageError } from "../cli/usage.ts";
 import { type CommandName, grammar } from "../engine/commands/grammar.ts";
 import { parseComment } from "../engine/commands/parse.ts";
 import { commands } from "../engine/commands/table.ts";
 import type { State } from "../engine/state.ts";
+import { UsageError } from "../system/exit.ts";
 import { BREAK_QUESTION } from "../views/documents.ts";
 import { liveDriver } from "./lock.ts";
 import { taskNamed } from "./scope.ts";

@@ -7,7 +7,7 @@ import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/proto
 import type { CallToolResult, ServerNotification, ServerRequest } from "@modelcontextprotocol/sdk/types.js";
 import * as z from "zod";
 import { version } from "../../package.json";
-import { STOP_SIGNALS } from "../cli/signals.ts";
+import { STOP_SIGNALS } from "../system/signals.ts";
 import { type Command, startCommand } from "./command.ts";
 import { type Tool, tools } from "./tools.ts";
 

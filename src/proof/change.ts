@@ -4,6 +4,9 @@ import * as z from "zod";
 export const fileModeSchema = z.enum(["100644", "100755", "120000", "160000"]);
 export type FileMode = z.infer<typeof fileModeSchema>;
 
+export const LINK = "120000";
+export const SUBMODULE = "160000";
+
 export const commitShaSchema = z.string().regex(/^[0-9a-f]{40}$/);
 
 export const MOST_CHANGED_FILES = 3000;

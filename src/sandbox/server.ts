@@ -7,12 +7,12 @@ import { authenticate, authorize, type Need } from "./auth.ts";
 import { ApiError, found } from "./errors.ts";
 import { etagOf } from "./etags.ts";
 import { serveGit } from "./git/smart-http.ts";
-import { crossSiteReason } from "./page/same-site.ts";
 import { servePage } from "./page/serve.ts";
 import { pushWaitSeconds, spendContentWrite, spendQuota } from "./rate-limit.ts";
 import type { Credential, LoggedRequest } from "./records.ts";
 import type { Call, Reply, Route } from "./rest/route.ts";
 import { ROUTES } from "./rest/table.ts";
+import { crossSiteReason } from "./same-site.ts";
 import { FULL_NAME, type World } from "./world.ts";
 
 const GIT_PATH = new RegExp(`^/${FULL_NAME}(\\.git)?/(info/refs|git-upload-pack|git-receive-pack)$`);

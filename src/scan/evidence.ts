@@ -1,9 +1,8 @@
 import { clip } from "../documents/visible-text.ts";
-import { redactSecrets } from "../proof/guard/secrets.ts";
+import { REDACTED, redactSecrets } from "../proof/guard/secrets.ts";
 import { ASSIGNMENT, looksGenerated, PREFIXED } from "./text/credentials.ts";
 import { plainText } from "./text/plain.ts";
 
-export const REDACTED = "[redacted]";
 const SHOWN = 200;
 /** Far more than is shown, so that no secret is cut short before it is recognised. */
 const SEARCHED = 8000;

@@ -1,8 +1,7 @@
-import { type Change, type ChangedFile, commitShaSchema, fileModeSchema } from "../proof/change.ts";
+import { type Change, type ChangedFile, commitShaSchema, fileModeSchema, SUBMODULE } from "../proof/change.ts";
 import { git, gitPaths, readBlobs } from "./git.ts";
 
 const ABSENT = "000000";
-const SUBMODULE = "160000";
 
 export function changedPaths(repo: string, range: string): Promise<string[]> {
   return gitPaths(repo, "diff", ["--name-only", "--no-renames", range]);

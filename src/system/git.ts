@@ -1,6 +1,12 @@
 import { execFile } from "node:child_process";
 import { allowedEnvironment } from "./environment.ts";
 
+export const NO_MACHINE_SETTINGS = {
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_TERMINAL_PROMPT: "0",
+};
+
 export interface GitOptions {
   input?: string | Buffer;
   env?: Record<string, string>;
@@ -19,9 +25,7 @@ export class GitError extends Error {
 // A repository's hooks and the machine's own git settings must neither run code nor change bytes.
 const SETTINGS = ["core.hooksPath=/dev/null", "core.fsmonitor=false", "safe.directory=*", "gc.auto=0"];
 const ISOLATION = {
-  GIT_CONFIG_GLOBAL: "/dev/null",
-  GIT_CONFIG_NOSYSTEM: "1",
-  GIT_TERMINAL_PROMPT: "0",
+  ...NO_MACHINE_SETTINGS,
   GIT_LITERAL_PATHSPECS: "1",
   GIT_AUTHOR_NAME: "Briefwright",
   GIT_AUTHOR_EMAIL: "briefwright@localhost",

@@ -7,10 +7,6 @@ export function packageRoot(): string {
   return fileURLToPath(new URL("../..", import.meta.url));
 }
 
-export function packageVersion(): string {
-  return String(JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8")).version);
-}
-
 /** The text of each file of the built Action, by its name. */
 export function builtAction(): Record<string, string> {
   const folder = join(packageRoot(), "dist", "action");

@@ -2,7 +2,7 @@ import { type Brief, briefHeadings, TASK_SECTIONS } from "../documents/brief.ts"
 import type { Plan, Task } from "../documents/plan.ts";
 import { escapeProse } from "../documents/text/prose.ts";
 import { code, codeBlock, inline, quote } from "./escape.ts";
-import { details, list, paragraphs, table } from "./layout.ts";
+import { bullets, details, paragraphs, table } from "./layout.ts";
 
 /** GitHub refuses a body of more than 65,536 characters. */
 const BODY_LENGTH = 65_000;
@@ -14,10 +14,6 @@ export interface Exportable {
 
 function section(heading: string, body: string | undefined): string {
   return body ? `## ${heading}\n\n${body}` : "";
-}
-
-function bullets(lines: string[]): string {
-  return list(lines, lines.length);
 }
 
 /** Someone's Markdown under one of our headings, where it cannot start a section or hide what follows. */

@@ -6,10 +6,13 @@ export function paragraphs(...parts: Part[]): string {
   return parts.filter(Boolean).join("\n\n");
 }
 
+export function bullets(lines: string[]): string {
+  return lines.map((line) => `- ${line}`).join("\n");
+}
+
 /** Lines that are already Markdown, as a list of bounded length. */
 export function list(lines: string[], most = 20): string {
-  const shown = lines.slice(0, most).map((line) => `- ${line}`);
-  return [...shown, ...(lines.length > most ? [`- and ${lines.length - most} more`] : [])].join("\n");
+  return bullets([...lines.slice(0, most), ...(lines.length > most ? [`and ${lines.length - most} more`] : [])]);
 }
 
 /** Untrusted lines under a bold heading, or nothing when there are none. */

@@ -1,6 +1,7 @@
 import { CONFIG_PATH } from "../documents/config.ts";
 import type { Facts } from "../engine/facts.ts";
 import type { Phase, State, TaskState } from "../engine/state.ts";
+import { unconfirmedBreaks } from "../engine/state.ts";
 import { awaitsMoreReplies } from "../interview/advance.ts";
 import { BREAK_QUESTION } from "./documents.ts";
 import { code } from "./escape.ts";
@@ -85,8 +86,8 @@ const blockers: Situation[] = [
   ({ paused }) => (paused ? person("`/brief resume` when you are ready.") : []),
   ({ starved }) => (starved === "feature" ? person("Raise the budget, as in `/brief budget 40`.") : []),
   ({ starved }) => (starved === "daily" ? bot("Waiting for the repository's daily budget.") : []),
-  ({ contractBreaks, confirmedBreaks }) =>
-    contractBreaks.some((text) => !confirmedBreaks.includes(text))
+  (state) =>
+    unconfirmedBreaks(state).length > 0
       ? person(`Confirm the broken contract with \`/brief answer ${BREAK_QUESTION} yes\`, or change the brief.`)
       : [],
 ];

@@ -30,6 +30,12 @@ test.each([
   ],
   ["a damaged package.json", { "package.json": "{" }, "a.js", { languages: ["JavaScript"], test: null }],
   [
+    "a note among the scripts",
+    { "package.json": scripts({ "//": ["note"], test: "jest" }) },
+    "a.js",
+    { test: "npm test" },
+  ],
+  [
     "uv",
     { "pyproject.toml": '[dependency-groups]\ndev = ["pytest", "ruff"]' },
     "uv.lock app/main.py",

@@ -1,7 +1,8 @@
 import { findLeftovers } from "../../github/cleanup.ts";
 import { deleteBranch } from "../../github/perform/branches.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { connectTo } from "../github-target.ts";
-import { type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { repo: TEXT, "dry-run": SWITCH, unmerged: SWITCH });

@@ -8,12 +8,13 @@ import { LEDGER_PATH, parseLedger } from "../../host/stored.ts";
 import { guidance, SKILL_PATHS, SKILL_START, skillSection } from "../../setup/compile/guidance.ts";
 import { type Current, currentPhase, type PhaseFacts } from "../../setup/compile/phase.ts";
 import { hasSection, withSection } from "../../setup/compile/section.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { git, readBlobs } from "../../system/git.ts";
+import { mustRead, repositoryRoot } from "../../system/repository.ts";
 import { commandTable } from "../../views/help.ts";
+import { checkFlags, parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { applyWrites, filesIn, isFile, readPresent } from "../project-files.ts";
-import { mustRead, repositoryRoot } from "../repository.ts";
 import { cliCommands } from "../table.ts";
-import { checkFlags, type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 
 const choicesSchema = z.object({
   phase: z.enum(["design", "build"], { error: "--phase takes design or build." }).optional(),

@@ -1,8 +1,9 @@
 import { narrate, narrateStatus } from "../../sandbox/demo/narrate.ts";
 import { play, prepare, readEnding } from "../../sandbox/demo/play.ts";
 import { scenarios } from "../../sandbox/demo/scenarios.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { count } from "../../views/layout.ts";
-import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
+import { parseFlags, TEXT } from "../flags.ts";
 
 const DISCLAIMER = `This runs on a local stand-in for GitHub, with no account, key or network.
 The maintainer's replies, and the agent's output and cost, are scripted: no model is called.

@@ -1,16 +1,17 @@
 import { statSync } from "node:fs";
 import { delimiter, isAbsolute, join, resolve } from "node:path";
+import { version } from "../../../package.json";
 import { doctorReport, named } from "../../setup/doctor/check.ts";
 import { checkAgent, checkFiles } from "../../setup/doctor/files.ts";
 import { checkGitHub } from "../../setup/doctor/github.ts";
 import { INSTALLATION_PATHS, readInstallation } from "../../setup/doctor/installation.ts";
 import { chooseTarget, namesOf } from "../../setup/doctor/target.ts";
 import { INSTALL_DIR } from "../../setup/paths.ts";
-import { packageVersion } from "../../system/package.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { repositoryRoot } from "../../system/repository.ts";
+import { parseFlags, TEXT } from "../flags.ts";
 import { remoteOf } from "../github-target.ts";
 import { filesIn, readPresent } from "../project-files.ts";
-import { repositoryRoot } from "../repository.ts";
-import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 function isProgram(path: string): boolean {
   try {
@@ -33,7 +34,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const names = namesOf(values.repo ?? "");
   if (positionals.length > 0 || (values.repo !== undefined && !names))
     throw new UsageError("doctor takes only --repo OWNER/NAME. Run it inside a clone of that repository.");
-  const [root, version] = [await repositoryRoot(), packageVersion()];
+  const root = await repositoryRoot();
   const local = readInstallation(readPresent(root, INSTALLATION_PATHS), filesIn(root, INSTALL_DIR));
   const target = chooseTarget(process.env, names, await remoteOf(root));
   const facts =

@@ -2,9 +2,10 @@ import { join } from "node:path";
 import { describeFinding } from "../../documents/finding.ts";
 import { importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { exporters } from "../../views/export.ts";
+import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";
-import { type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 import { writeFiles } from "../write-files.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {

@@ -5,9 +5,10 @@ import { writePlan } from "../../documents/write-plan.ts";
 import { type Imported, importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
 import { gateImport } from "../../scan/gate.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { count } from "../../views/layout.ts";
+import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";
-import { type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 import { writeFiles } from "../write-files.ts";
 
 function documentsOf({ plan, brief, backlog }: Imported, folder: string): { path: string; text: string }[] {

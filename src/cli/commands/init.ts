@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { version } from "../../../package.json";
 import { CONFIG_PATH } from "../../documents/config.ts";
 import { decodeText } from "../../documents/decode.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
@@ -6,10 +7,11 @@ import { initReport, remainingSteps } from "../../setup/init/report.ts";
 import { toolchainPaths } from "../../setup/init/toolchain.ts";
 import { usableTexts } from "../../setup/init/usable.ts";
 import { COPIED_ACTION, INSTALL_DIR, WORKFLOW_PATH, WORKFLOWS_DIR } from "../../setup/paths.ts";
-import { builtAction, packageVersion } from "../../system/package.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { builtAction } from "../../system/package.ts";
+import { repositoryRoot, workTreePaths } from "../../system/repository.ts";
+import { checkFlags, parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { applyWrites, filesIn, readPresent } from "../project-files.ts";
-import { repositoryRoot, workTreePaths } from "../repository.ts";
-import { checkFlags, type ExitStatus, parseFlags, printJson, SWITCH, TEXT, UsageError } from "../usage.ts";
 
 const choicesSchema = z.object({
   action: z
@@ -37,7 +39,7 @@ async function readFacts(root: string): Promise<InitFacts & { warnings: string[]
     manifests: manifests.texts,
     workflows: workflows.texts,
     present: read(own, (bytes) => decodeText(bytes).value ?? bytes.toString()),
-    release: { version: packageVersion(), action: builtAction() },
+    release: { version, action: builtAction() },
     warnings: [...manifests.warnings, ...workflows.warnings],
   };
 }

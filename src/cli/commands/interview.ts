@@ -10,9 +10,10 @@ import { NOTHING } from "../../local/scope.ts";
 import { fitToKeep, Session } from "../../local/session.ts";
 import type { Terminal } from "../../local/terminal/terminal.ts";
 import { threadNumbers } from "../../local/thread.ts";
-import { LONGEST_ISSUE, readTextFile } from "../read-text.ts";
-import { mustRead } from "../repository.ts";
-import { type ExitStatus, parseFlags, SWITCH, TEXT, UsageError } from "../usage.ts";
+import { type ExitStatus, UsageError } from "../../system/exit.ts";
+import { LONGEST_ISSUE, readTextFile } from "../../system/read-text.ts";
+import { mustRead } from "../../system/repository.ts";
+import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 
 const TITLE_LENGTH = 100;
 

@@ -1,5 +1,6 @@
 import { serveOnStdio } from "../../mcp/server.ts";
-import { type ExitStatus, parseFlags, UsageError } from "../usage.ts";
+import { type ExitStatus, UsageError } from "../../system/exit.ts";
+import { parseFlags } from "../flags.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, {});

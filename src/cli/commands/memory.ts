@@ -6,10 +6,11 @@ import { draftMemory } from "../../documents/memory/draft.ts";
 import { type Rebuilt, rebuildContracts } from "../../documents/memory/rebuild.ts";
 import { BRIEFS_DIR, documentPath, MEMORY_PATH } from "../../documents/paths.ts";
 import { manifestPaths } from "../../documents/stack.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { git } from "../../system/git.ts";
-import { readTextFile } from "../read-text.ts";
-import { workTreePaths } from "../repository.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { readTextFile } from "../../system/read-text.ts";
+import { workTreePaths } from "../../system/repository.ts";
+import { parseFlags } from "../flags.ts";
 
 interface Outcome {
   json: object;

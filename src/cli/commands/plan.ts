@@ -5,7 +5,8 @@ import { preview } from "../../local/preview.ts";
 import { catchUp, getReady } from "../../local/resume.ts";
 import { PLANNING } from "../../local/scope.ts";
 import { Session } from "../../local/session.ts";
-import { type ExitStatus, parseFlags, SWITCH, TEXT, UsageError } from "../usage.ts";
+import { type ExitStatus, UsageError } from "../../system/exit.ts";
+import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { quick: SWITCH, "dry-run": SWITCH, agent: TEXT });

@@ -10,7 +10,8 @@ import { catchUp, getReady } from "../../local/resume.ts";
 import { building, NOTHING, PLANNING } from "../../local/scope.ts";
 import { Session } from "../../local/session.ts";
 import { handOver, isVerb, readSteering, type Steering } from "../../local/steer.ts";
-import { type ExitStatus, parseFlags, SWITCH, TEXT, UsageError } from "../usage.ts";
+import { type ExitStatus, UsageError } from "../../system/exit.ts";
+import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 
 interface Request {
   source: Source | null;

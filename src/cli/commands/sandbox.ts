@@ -9,8 +9,9 @@ import { startScriptedAgent } from "../../sandbox/demo/scripted-agent.ts";
 import { startHosted } from "../../sandbox/hosted.ts";
 import { configFor } from "../../sandbox/own-repository.ts";
 import { AGENT_VARIABLE, MAINTAINER, SCRIPTED } from "../../sandbox/page/setting.ts";
-import { watchForStop } from "../signals.ts";
-import { checkFlags, type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { watchForStop } from "../../system/signals.ts";
+import { checkFlags, parseFlags, TEXT } from "../flags.ts";
 
 const flagsSchema = z.object({
   repo: z.string().optional(),

@@ -3,12 +3,13 @@ import { writeFile } from "node:fs/promises";
 import { version } from "../../../package.json";
 import type { ScanReport } from "../../scan/finding.ts";
 import { gather, reportOn } from "../../scan/tree.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { htmlReport } from "../../views/scan/html.ts";
 import { sarifReport } from "../../views/scan/sarif.ts";
 import { textReport } from "../../views/scan/text.ts";
+import { parseFlags, TEXT } from "../flags.ts";
 import { looksLikeUrl, withClone } from "../scan/clone.ts";
 import { localTree } from "../scan/folder.ts";
-import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
 
 const FORMATS = new Map<string, (report: ScanReport) => string>([
   ["text", textReport],

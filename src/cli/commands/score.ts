@@ -4,8 +4,9 @@ import { visibleText } from "../../documents/visible-text.ts";
 import { modes } from "../../interview/modes.ts";
 import { scoreIssue } from "../../interview/score.ts";
 import type { Signals } from "../../interview/signals.ts";
-import { LONGEST_ISSUE } from "../read-text.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { LONGEST_ISSUE } from "../../system/read-text.ts";
+import { parseFlags } from "../flags.ts";
 
 type Row = { file: string } & ReturnType<typeof scoreIssue>;
 

@@ -3,7 +3,8 @@ import { startApp } from "../../app/server.ts";
 import { readSettings } from "../../app/settings.ts";
 import { offerSetup } from "../../app/setup.ts";
 import { createThreadedApp } from "../../app/thread.ts";
-import { type ExitStatus, parseFlags, printJson, UsageError } from "../usage.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { parseFlags } from "../flags.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, {});

@@ -10,10 +10,11 @@ import { type FeatureReport, reportOn } from "../../local/report.ts";
 import { readLedger } from "../../local/store.ts";
 import { localDetails } from "../../local/terminal/status.ts";
 import { threadNumbers } from "../../local/thread.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { git, readBlobs } from "../../system/git.ts";
 import { runProcess } from "../../system/process.ts";
 import { lastWeek, terminalOverview } from "../../views/overview.ts";
-import { checkFlags, type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
+import { checkFlags, parseFlags, TEXT } from "../flags.ts";
 
 const oneOf = <T extends string>(flag: string, options: T[]): z.ZodOptional<z.ZodType<T>> =>
   z.enum(options, { error: `--${flag} takes one of: ${options.join(", ")}.` }).optional();

@@ -8,11 +8,12 @@ import { readConfig } from "../../documents/read-config.ts";
 import { readPlan } from "../../documents/read-plan.ts";
 import { judgeTask } from "../../proof/judge-task.ts";
 import type { CheckResult } from "../../proof/report.ts";
+import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { git } from "../../system/git.ts";
-import { readTextFile } from "../read-text.ts";
-import { commitOf, mustRead, pathInRepository, repositoryRoot, textAt } from "../repository.ts";
-import { watchForStop } from "../signals.ts";
-import { type ExitStatus, parseFlags, printJson, TEXT, UsageError } from "../usage.ts";
+import { readTextFile } from "../../system/read-text.ts";
+import { commitOf, mustRead, pathInRepository, repositoryRoot, textAt } from "../../system/repository.ts";
+import { watchForStop } from "../../system/signals.ts";
+import { parseFlags, TEXT } from "../flags.ts";
 
 /** The plan is read at the base, so that a change cannot rewrite its own test. */
 async function taskAt(repo: string, base: string, file: string, id: string): Promise<{ task: Task; mode: Mode }> {

@@ -4,10 +4,11 @@ import { safeName } from "../../scan/evidence.ts";
 import { SCAN_LIMITS } from "../../scan/limits.ts";
 import type { Tree } from "../../scan/tree.ts";
 import { allowedEnvironment } from "../../system/environment.ts";
+import { UsageError } from "../../system/exit.ts";
+import { NO_MACHINE_SETTINGS } from "../../system/git.ts";
 import { runProcess } from "../../system/process.ts";
+import { STOP_SIGNALS } from "../../system/signals.ts";
 import { withTempDir } from "../../system/temp.ts";
-import { STOP_SIGNALS } from "../signals.ts";
-import { UsageError } from "../usage.ts";
 import { commitTree } from "./commit.ts";
 
 /** A URL or `user@host:path`, in no form that git would read as an option or as `helper::address`. */
@@ -16,9 +17,7 @@ const MOST_LISTED_CHARACTERS = 40_000_000;
 
 /** No settings of this machine apply, so no address is rewritten and no credential helper runs. */
 const ISOLATION = {
-  GIT_CONFIG_GLOBAL: "/dev/null",
-  GIT_CONFIG_NOSYSTEM: "1",
-  GIT_TERMINAL_PROMPT: "0",
+  ...NO_MACHINE_SETTINGS,
   GIT_NO_LAZY_FETCH: "1",
   GIT_ALLOW_PROTOCOL: "https:http:ssh:git:file",
   GIT_SSH_COMMAND: "ssh -o BatchMode=yes",

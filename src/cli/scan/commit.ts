@@ -1,11 +1,10 @@
 import { posix } from "node:path";
+import { LINK, SUBMODULE } from "../../proof/change.ts";
 import { SCAN_LIMITS } from "../../scan/limits.ts";
 import { type Skip, type Tree, type TreeFile, UNSCANNED_FOLDER } from "../../scan/tree.ts";
 import { readBlobs } from "../../system/git.ts";
 import { listingCutShort, unscannedFolder } from "./skips.ts";
 
-const LINK = "120000";
-const SUBMODULE = "160000";
 const MOST_LINKS = 500;
 const LONGEST_LINK = 4096;
 

@@ -2,7 +2,7 @@ import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "
 import { basename, join, sep } from "node:path";
 import { SCAN_LIMITS } from "../../scan/limits.ts";
 import { type Skip, type Tree, type TreeFile, UNSCANNED_FOLDER } from "../../scan/tree.ts";
-import { UsageError } from "../usage.ts";
+import { UsageError } from "../../system/exit.ts";
 import { listingCutShort, unscannedFolder } from "./skips.ts";
 
 function attempt<T>(action: () => T): T | null {

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { parseJson } from "../json.ts";
 import type { Detector, Folder } from "./toolchain.ts";
 
-const names = z.record(z.string(), z.string()).catch({});
+const names = z.record(z.string(), z.string().catch("")).catch({});
 const packageSchema = z.object({
   scripts: names,
   dependencies: names,

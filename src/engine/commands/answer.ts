@@ -1,9 +1,9 @@
 import { clip } from "../../documents/visible-text.ts";
 import { BREAK_QUESTION } from "../../views/documents.ts";
 import { code } from "../../views/escape.ts";
-import { unconfirmedBreaks } from "../rules/documents.ts";
 import { ancestorsOf } from "../schedule.ts";
 import type { TaskState } from "../state.ts";
+import { unconfirmedBreaks } from "../state.ts";
 import { addFixTask, completeTask, sendBack } from "../tasks.ts";
 import { record, type Turn } from "../turn.ts";
 import { type Call, type Handler, notNow, onTask } from "./handler.ts";

@@ -2,7 +2,7 @@ import { readBrief } from "../../documents/read-brief.ts";
 import { readPlan } from "../../documents/read-plan.ts";
 import { contractBreakMessage } from "../../views/documents.ts";
 import { adoptPlan } from "../proposal.ts";
-import { unconfirmedBreaks } from "../rules/documents.ts";
+import { unconfirmedBreaks } from "../state.ts";
 import { record } from "../turn.ts";
 import { type Handler, notNow, whileOpen } from "./handler.ts";
 

@@ -13,12 +13,8 @@ import type { Document } from "../facts.ts";
 import { fingerprint } from "../fingerprint.ts";
 import { changesTo, freshTasks } from "../proposal.ts";
 import { isWritingDocuments } from "../runs.ts";
-import { isOpen, type State } from "../state.ts";
+import { isOpen, unconfirmedBreaks } from "../state.ts";
 import { emit, say, sayOnce, settledHead, type Turn } from "../turn.ts";
-
-export function unconfirmedBreaks(state: State): string[] {
-  return state.contractBreaks.filter((text) => !state.confirmedBreaks.includes(text));
-}
 
 export function lintDocuments(feature: string, brief: Document | null, plan: Document | null): Finding[] {
   const inFile = (name: "brief" | "plan", findings: Finding[]): Finding[] =>

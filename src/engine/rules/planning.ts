@@ -1,8 +1,9 @@
 import { errorsIn } from "../../documents/finding.ts";
 import { unfitBriefMessage } from "../../views/documents.ts";
 import { isWritingDocuments, liveRuns, startRun } from "../runs.ts";
+import { unconfirmedBreaks } from "../state.ts";
 import { say, settledHead, type Turn } from "../turn.ts";
-import { lintDocuments, unconfirmedBreaks } from "./documents.ts";
+import { lintDocuments } from "./documents.ts";
 
 export function startResearch(turn: Turn): void {
   const base = settledHead(turn);

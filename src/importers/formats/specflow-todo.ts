@@ -1,10 +1,10 @@
 import type { Line } from "../../documents/text/lines.ts";
-import { paragraphs } from "../../views/layout.ts";
+import { bullets, paragraphs } from "../../views/layout.ts";
 import { baseName } from "../names.ts";
 import { type BacklogItem, type Format, type Place, warningIn } from "../outline.ts";
 import { priorityOf } from "../spec/sections.ts";
 import { indexBy, type NonEmpty } from "../text/lists.ts";
-import { blocksOf, bullets, fieldOf, textOf, titleOf } from "../text/markdown.ts";
+import { blocksOf, fieldOf, textOf, titleOf } from "../text/markdown.ts";
 import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
 
 /** The id, and a version or the like that tells two entries of one id apart. */
@@ -19,10 +19,11 @@ interface Entry extends BacklogItem {
   isClosed: boolean;
 }
 
-function entryOf(source: Source, heading: string, lines: Line[], place: Place): Entry {
+/** A status or priority in front matter is about an entry only when the file is that entry. */
+function entryOf(source: Source, heading: string, lines: Line[], place: Place, isWholeFile = false): Entry {
   const [label = "", id = "", version = ""] = ENTRY.exec(heading) ?? [];
   const field = (key: string): string =>
-    metaText(source, key) || (fieldOf(lines, new RegExp(`^${key}$`))[0]?.text ?? "");
+    (isWholeFile && metaText(source, key)) || (fieldOf(lines, new RegExp(`^${key}$`))[0]?.text ?? "");
   const written = heading.slice(label.length, 500);
   // A struck title may be followed by its replacement, or by what became of the entry.
   const title = written.replace(/^~~.*~~ ?(→|->|[–—-])? ?/, "");
@@ -54,7 +55,7 @@ function entriesIn(source: Source): Entry[] {
     return blocks.map(({ head, lines }) => entryOf(source, head.heading?.title ?? "", lines, placeIn(source, head)));
   const own = ENTRY.exec(id || baseName(source.path))?.[1];
   const title = metaText(source, "title") || source.title.replace(ENTRY, "");
-  return own ? [entryOf(source, `${own}: ${title}`, bodyOf(source), placeIn(source))] : [];
+  return own ? [entryOf(source, `${own}: ${title}`, bodyOf(source), placeIn(source), true)] : [];
 }
 
 function merged([{ key, title, body, priority }, ...repeats]: NonEmpty<Entry>): BacklogItem {

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type Finding, quoted } from "../../documents/finding.ts";
 import { oneLine } from "../../documents/text/clean.ts";
-import { paragraphs } from "../../views/layout.ts";
+import { bullets, paragraphs } from "../../views/layout.ts";
 import { ImportError } from "../failure.ts";
 import { neededAmong } from "../link.ts";
 import { baseName } from "../names.ts";
@@ -19,7 +19,7 @@ import {
 import { newBrief } from "../spec/sections.ts";
 import { checksIn } from "../text/commands.ts";
 import { pack } from "../text/lists.ts";
-import { bullets, titleOf } from "../text/markdown.ts";
+import { titleOf } from "../text/markdown.ts";
 import { pathsIn } from "../text/paths.ts";
 import { placeIn, type Source, scanLeniently } from "../text/source.ts";
 import { asText, entriesOf, listOf, textsOf } from "../text/values.ts";

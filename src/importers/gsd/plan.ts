@@ -1,12 +1,12 @@
 import { type Finding, quoted } from "../../documents/finding.ts";
 import type { Line } from "../../documents/text/lines.ts";
-import { paragraphs } from "../../views/layout.ts";
+import { bullets, paragraphs } from "../../views/layout.ts";
 import { headedLeaves } from "../checklist/headed.ts";
 import { checkCount } from "../failure.ts";
 import { type Group, newGroup, newStep, type Step, warningIn } from "../outline.ts";
 import { verifyCommands } from "../text/commands.ts";
 import { runsOf } from "../text/lists.ts";
-import { blocksOf, bullets, headingName, textOf, titleOf } from "../text/markdown.ts";
+import { blocksOf, headingName, textOf, titleOf } from "../text/markdown.ts";
 import { isOutsideRepository, listedPaths } from "../text/paths.ts";
 import { metaPlace, metaTexts, placeIn, type Source } from "../text/source.ts";
 import { childOf, type Element, findAll, markdownOf, ownLines, parsePlan } from "./elements.ts";

@@ -7,10 +7,6 @@ const TITLE_LENGTH = 120;
 /** Paths, commands and ids are looked for in the start of a line only, which bounds the work on any input. */
 export const LINE_LENGTH = 4000;
 
-export function bullets(texts: string[]): string {
-  return texts.map((text) => `- ${text}`).join("\n");
-}
-
 /** Some lines as Markdown, without comments, shared indentation, rules at the edges and runs of blank lines. */
 export function textOf(lines: Line[]): string {
   const shown = lines.filter(({ kind }) => kind !== "comment");

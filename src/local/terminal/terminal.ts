@@ -1,5 +1,5 @@
 import { createInterface, type Interface } from "node:readline";
-import { STOP_SIGNALS } from "../../cli/signals.ts";
+import { STOP_SIGNALS } from "../../system/signals.ts";
 import { printable } from "./markdown.ts";
 
 const WIDEST = 100;

@@ -4,11 +4,10 @@ import { frozenAs } from "../../documents/frozen.ts";
 import { fileMatcher } from "../../documents/globs.ts";
 import type { Task } from "../../documents/plan.ts";
 import type { ChangedFile } from "../change.ts";
+import { LINK, SUBMODULE } from "../change.ts";
 import { error } from "../source/findings.ts";
 import { isLockOf, roleOf } from "../source/roles.ts";
 
-const LINK = "120000";
-const SUBMODULE = "160000";
 const MAX_LINK_HOPS = 40;
 
 /** macOS ignores some invisible characters in names; Windows ignores trailing dots and spaces, and has short names. */

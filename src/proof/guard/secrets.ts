@@ -4,7 +4,7 @@ import type { Finding } from "../../documents/finding.ts";
 import type { ChangedFile } from "../change.ts";
 import { lineFinder, textOf } from "../source/lines.ts";
 
-const REDACTED = "[redacted]";
+export const REDACTED = "[redacted]";
 /** Shorter known values, such as "1" or "true", would blank out ordinary words. */
 const MIN_KNOWN_LENGTH = 6;
 

@@ -27,14 +27,3 @@ export function inserted(before: string[], after: string[]): number[] {
     return added ? value.map((_, index) => start + index) : [];
   });
 }
-
-export function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

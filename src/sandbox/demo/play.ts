@@ -6,26 +6,12 @@ import { AGENT_STARTED } from "../../jobs/job.ts";
 import { type Hosted, type Hosting, startHosted } from "../hosted.ts";
 import type { SandboxOptions } from "../sandbox.ts";
 import { Person } from "./person.ts";
-import { sampleIssue, sampleRepository } from "./sample.ts";
+import { sampleAnswer, sampleIssue, sampleRepository } from "./sample.ts";
 import type { Scenario, Stage } from "./scenarios.ts";
 import { sampleScript } from "./script.ts";
 import { type ScriptedAgent, startScriptedAgent } from "./scripted-agent.ts";
 
-const ANSWERS = [
-  [
-    "1. The total is shown in bare cents and has no tax, so customers cannot match it to what they paid.",
-    "The total line should include tax and read as dollars.",
-    "",
-    "2. It is done when:",
-    "- `tax(1000, 20)` returns 200, and half a cent rounds up",
-    '- `money(1205)` returns "$12.05"',
-    '- `totalLine` returns "Total: $12.00" for 1000 cents at 20%',
-    "",
-    "3. No new dependencies, and amounts must stay whole cents. Other currencies are out of scope.",
-  ].join("\n"),
-  "Go with your recommendations.",
-  "/brief skip",
-];
+const ANSWERS = [sampleAnswer, "Go with your recommendations.", "/brief skip"];
 
 export interface Production {
   hosted: Hosted;
@@ -55,8 +41,9 @@ function stageOf(maintainer: Person, issue: number): Stage {
     return stored;
   }
   async function pullOf(id: string): Promise<number> {
-    const { tasks, problem } = await state();
-    const task = findTask(await state(), id);
+    const stored = await state();
+    const { tasks, problem } = stored;
+    const task = findTask(stored, id);
     if (task?.status === "review" && task.pull !== null) return task.pull;
     throw new Error(
       `${id} has no pull request to review. ${problem ?? task?.failure ?? tasks.map(({ status }) => status).join(", ")}`,

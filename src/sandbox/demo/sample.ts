@@ -64,3 +64,16 @@ export function totalLine(lines, percent) {
     "includes the tax": ['assert.equal(totalLine([{ cents: 500, quantity: 2 }], 20), "Total: $12.00");'],
   }),
 };
+
+/** What the sample issue's author knows. It leads to the feature that the scripted agent can build. */
+export const sampleAnswer = [
+  "1. Print the total of any invoice: it is in bare cents and has no tax, so customers cannot match it to what they paid.",
+  "",
+  "2. The total line should include tax and read as dollars.",
+  "   It is done when:",
+  "   - `tax(1000, 20)` returns 200, and half a cent rounds up",
+  '   - `money(1205)` returns "$12.05"',
+  '   - `totalLine` returns "Total: $12.00" for 1000 cents at 20%',
+  "",
+  "3. No new dependencies, and amounts must stay whole cents. Other currencies are out of scope.",
+].join("\n");

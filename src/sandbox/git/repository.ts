@@ -3,9 +3,10 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { deflateSync, inflateSync } from "node:zlib";
+import { NO_MACHINE_SETTINGS } from "../../system/git.ts";
 
 export const NO_COMMIT = "0".repeat(40);
-export const GIT_ENV = { PATH: process.env.PATH ?? "", GIT_CONFIG_GLOBAL: "/dev/null", GIT_CONFIG_NOSYSTEM: "1" };
+export const GIT_ENV = { PATH: process.env.PATH ?? "", ...NO_MACHINE_SETTINGS };
 
 export interface GitObject {
   type: string;

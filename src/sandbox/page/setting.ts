@@ -1,3 +1,4 @@
+import { issueOfBranch } from "../../documents/paths.ts";
 import { STATE_BRANCH } from "../../engine/names.ts";
 import type { State } from "../../engine/state.ts";
 import { parseState, statePath } from "../../host/stored.ts";
@@ -18,8 +19,8 @@ export function isScripted(world: World): boolean {
 
 /** The issue that a pull request of the bot's belongs to. Any other thread stands for itself. */
 export function featureIssueOf(world: World, thread: Issue): Issue {
-  const number = isPull(thread) && /^briefwright\/(\d{1,9})-/.exec(thread.head.ref)?.[1];
-  return (number && world.issues[Number(number) - 1]) || thread;
+  const number = isPull(thread) && issueOfBranch(thread.head.ref);
+  return (number && world.issues[number - 1]) || thread;
 }
 
 export function stateOf(world: World, issue: Issue): State | null {

@@ -1,5 +1,6 @@
 import { PLAN_LABEL } from "../../engine/labels.ts";
 import type { Phase, State, TaskState } from "../../engine/state.ts";
+import { sampleAnswer } from "../demo/sample.ts";
 
 /** A button: it drafts a reply, adds a label, or opens a pull request. */
 export type Offer = { title: string } & ({ reply: string } | { label: string } | { pull: number });
@@ -8,19 +9,6 @@ export interface Suggestion {
   text: string;
   offers: Offer[];
 }
-
-/** What the sample issue's author knows. It leads to the feature that the scripted agent can build. */
-const SAMPLE_ANSWER = [
-  "1. Print the total of any invoice: it is in bare cents and has no tax, so customers cannot match it to what they paid.",
-  "",
-  "2. The total line should include tax and read as dollars.",
-  "   It is done when:",
-  "   - `tax(1000, 20)` returns 200, and half a cent rounds up",
-  '   - `money(1205)` returns "$12.05"',
-  '   - `totalLine` returns "Total: $12.00" for 1000 cents at 20%',
-  "",
-  "3. No new dependencies, and amounts must stay whole cents. Other currencies are out of scope.",
-].join("\n");
 
 const reply = (text: string): Offer => ({ title: text.trim(), reply: text });
 const suggest = (text: string, ...offers: Offer[]): Suggestion => ({ text, offers });
@@ -49,7 +37,7 @@ const byPhase: Record<Phase, (state: State, isSample: boolean) => Suggestion> = 
   interview: (_state, isSample) =>
     suggest(
       "Answer the questions in a comment. Plain words will do.",
-      isSample ? { title: "Use the sample answer", reply: SAMPLE_ANSWER } : reply("Go with your recommendations."),
+      isSample ? { title: "Use the sample answer", reply: sampleAnswer } : reply("Go with your recommendations."),
       reply("/brief skip"),
     ),
   briefed: ({ planRequest }) =>

@@ -56,6 +56,11 @@ export function textOf(token: TemplateToken | undefined, contexts: Contexts = {}
   return token && isLiteral(token) ? token.toString() : "";
 }
 
+export function parseFailure(errors: { getErrors: () => { message: string }[] }): Error {
+  const messages = errors.getErrors().map(({ message }) => message);
+  return new Error(messages.join("\n"));
+}
+
 export function child(token: TemplateToken | undefined, key: string): TemplateToken | undefined {
   return token && isMapping(token) ? token.find(key) : undefined;
 }

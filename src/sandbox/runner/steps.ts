@@ -7,7 +7,7 @@ import type { Conclusion, StepRecord, StepResult } from "../records.ts";
 import { createAppToken } from "./app-token.ts";
 import { downloadArtifact, uploadArtifact } from "./artifacts.ts";
 import { checkout } from "./checkout.ts";
-import { type Contexts, child, holds, pairsOf, type Status, textOf, textsOf } from "./expressions.ts";
+import { type Contexts, child, holds, pairsOf, parseFailure, type Status, textOf, textsOf } from "./expressions.ts";
 import { mask } from "./machine.ts";
 import type { BuiltInAction, JobScope } from "./scope.ts";
 import { runStepProcess, type StepProcess } from "./step-process.ts";
@@ -31,13 +31,7 @@ function localAction(
   const { context, value: action } = scope.world.git.remember(`action ${file.content}`, () =>
     parseAction(file, new NoOperationTraceWriter()),
   );
-  if (context.errors.count > 0)
-    throw new Error(
-      context.errors
-        .getErrors()
-        .map(({ message }) => message)
-        .join("\n"),
-    );
+  if (context.errors.count > 0) throw parseFailure(context.errors);
   const { using, main } = textsOf(child(action, "runs"));
   if (!using?.startsWith("node") || !main)
     throw new Error(`The sandbox runs only JavaScript actions, and ${path} is not one.`);

@@ -8,7 +8,7 @@ import { parse as parseYaml } from "yaml";
 import { messageOf } from "../../system/errors.ts";
 import type { Payload } from "../records.ts";
 import { FULL_NAME } from "../world.ts";
-import { child, holds, SUCCEEDING } from "./expressions.ts";
+import { child, holds, parseFailure, SUCCEEDING } from "./expressions.ts";
 
 /** `token` is the step or job as it was written, for the keys that the parser's model leaves out. */
 export interface Step {
@@ -33,19 +33,12 @@ const parsed = new Map<string, Workflow | Error>();
 /** Calls the converters behind `convertWorkflowTemplate` directly, since it is asynchronous and requests are not. */
 function convert(content: string): Workflow {
   const { context, value: root } = parseWorkflow({ name: "workflow", content }, new NoOperationTraceWriter());
-  const failure = (): Error =>
-    new Error(
-      context.errors
-        .getErrors()
-        .map(({ message }) => message)
-        .join("\n"),
-    );
   const [on, jobTokens] = [child(root, "on"), child(root, "jobs")];
-  if (!root || !on || !jobTokens || context.errors.count > 0) throw failure();
+  if (!root || !on || !jobTokens || context.errors.count > 0) throw parseFailure(context.errors);
   context.state.featureFlags = new FeatureFlags();
   const events = convertOn(context, on);
   const converted = convertJobs(context, jobTokens);
-  if (context.errors.count > 0) throw failure();
+  if (context.errors.count > 0) throw parseFailure(context.errors);
   const jobs = converted.map((job) => {
     const name = job.id.value;
     if (job.type !== "job" || job.strategy)

@@ -1,5 +1,4 @@
-import { addedSecrets } from "../../proof/guard/secrets.ts";
-import { REDACTED } from "../evidence.ts";
+import { addedSecrets, REDACTED } from "../../proof/guard/secrets.ts";
 import type { Hit, Rule, Severity } from "../finding.ts";
 import type { Source } from "../source.ts";
 import { ASSIGNMENT, looksChosen, looksGenerated, PREFIXED } from "../text/credentials.ts";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../source/lists.ts";
+import { groupBy } from "../../../documents/group.ts";
 import { keepsOptions, narrows, wordsOf } from "./commands.ts";
 import type { Entry } from "./entries.ts";
 

@@ -1,6 +1,6 @@
+import { groupBy } from "../../../documents/group.ts";
 import type { ChangedFile } from "../../change.ts";
 import { textOf } from "../../source/lines.ts";
-import { groupBy } from "../../source/lists.ts";
 import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
 
 /** What the change did to the code that tests import, so that a test may follow a move or a rename and nothing else. */

@@ -1,6 +1,6 @@
 import type { Finding } from "../../../documents/finding.ts";
+import { groupBy } from "../../../documents/group.ts";
 import { error, quoted } from "../../source/findings.ts";
-import { groupBy } from "../../source/lists.ts";
 import { type Group, isSwitchedOff, type Outline, type TestCase } from "../../source/outline.ts";
 import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
 import { child, decoratorsOf, descendants, fingerprint, meaning, resolved, type Syntax } from "../../source/syntax.ts";

@@ -1,8 +1,9 @@
 import type { Finding } from "../../../documents/finding.ts";
+import { groupBy } from "../../../documents/group.ts";
 import type { ChangedFile } from "../../change.ts";
 import { error } from "../../source/findings.ts";
 import { textOf } from "../../source/lines.ts";
-import { groupBy, surplus } from "../../source/lists.ts";
+import { surplus } from "../../source/lists.ts";
 import { languageOf, roleOf } from "../../source/roles.ts";
 import { ancestorsOf, isTestHead, SKIP_MARK, type Statement, statementsOf } from "../../source/statements.ts";
 import { staysDiscovered } from "./moves.ts";

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { decodeText } from "../documents/decode.ts";
 import type { Reading } from "../documents/finding.ts";
-import { UsageError } from "./usage.ts";
+import { UsageError } from "./exit.ts";
 
 const MOST_BYTES = 16_000_000;
 

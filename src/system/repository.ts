@@ -2,8 +2,8 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { decodeText } from "../documents/decode.ts";
 import { describeFinding, errorsIn, type Reading } from "../documents/finding.ts";
-import { git, readBlobs } from "../system/git.ts";
-import { UsageError } from "./usage.ts";
+import { UsageError } from "./exit.ts";
+import { git, readBlobs } from "./git.ts";
 
 export async function repositoryRoot(): Promise<string> {
   return git(process.cwd(), ["rev-parse", "--show-toplevel"]).catch(() => {

@@ -1,12 +1,7 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import type * as z from "zod";
 import { messageOf } from "../system/errors.ts";
-
-/** Wrong usage or unreadable input: exit status 2, with a message and no stack trace. */
-export class UsageError extends Error {}
-
-/** 0 is good, 1 is judged bad. */
-export type ExitStatus = 0 | 1;
+import { UsageError } from "../system/exit.ts";
 
 export const TEXT = { type: "string" } as const;
 export const SWITCH = { type: "boolean" } as const;
@@ -30,8 +25,4 @@ export function checkFlags<T>(schema: z.ZodType<T>, values: object): T {
   const { data, error } = schema.safeParse(values);
   if (error) throw new UsageError(error.issues[0]?.message);
   return data;
-}
-
-export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value)}\n`);
 }
