@@ -299,6 +299,11 @@ describe("other formats", () => {
   });
 });
 
+it("does not take a backlog file's own status for that of its entries", () => {
+  const text = "---\nstatus: done\n---\n# To do\n\n## TODO-001: Lend tools\n\n**Priority:** high\n";
+  expect(importAt("TODO.md", { "TODO.md": text }).backlog).toMatchObject([{ key: "TODO-001", priority: "high" }]);
+});
+
 describe("what cannot be imported", () => {
   it.each<[string, string, Record<string, string>, RegExp]>([
     ["not-found", "nowhere", fixtures, /no plan, spec or backlog at nowhere/],
