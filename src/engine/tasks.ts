@@ -28,6 +28,7 @@ export function sendBack(turn: Turn, task: TaskState, note?: string): void {
   if (note) task.notes = [...task.notes, clip(note, 6000)].slice(-KEPT_NOTES);
   task.status = "waiting";
   task.question = null;
+  task.lostVerdicts = 0;
   task.attemptLimit = task.attempts + turn.facts.config.max_attempts;
 }
 

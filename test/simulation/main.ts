@@ -37,7 +37,9 @@ const runs: [name: string, seed: number, options: Options][] = flags.crashes
 /** Runs every `of`th of them, from the one at `index`. */
 async function runShare(index: number, of: number) {
   const share = { failed: 0, struck: [] as [string, number][] };
-  for (const [name, seed, options] of runs.filter((_, at) => at % of === index)) {
+  for (const [at, [name, seed, options]] of runs.entries()) {
+    if (at % of !== index) continue;
+    if (at > 0 && at % 100 === 0) console.log(`At ${at} of ${runs.length}.`);
     const result = await simulate(seed, { ...options, breakSwap: flags["break-swap"] });
     if (result.tree !== clean.tree) result.broken.push("the tree differs from a clean run's");
     if (result.broken.length > 0) console.log(`FAILED ${name}\n  ${result.broken.join("\n  ")}`);

@@ -36,6 +36,35 @@ describe("what events missed", () => {
     expect([(await talk.pull("T1")).draft, talk.calls("task").length]).toEqual([false, 1]);
   });
 
+  it("work whose verify job keeps dying fails, and a retry only verifies it again", async () => {
+    const talk = await conversation({ tasks: { T1: {} } });
+    await talk.say("/brief plan");
+    const undo = talk.sandbox.failJob("verify");
+    await talk.say("/brief approve");
+    expect([await talk.statuses(), (await talk.checks("T1")).proof.conclusion]).toEqual([{ T1: "failed" }, "failure"]);
+    undo();
+    await talk.say("/brief retry");
+    expect([await talk.statuses(), talk.calls("task").length]).toEqual([{ T1: "review" }, 1]);
+  });
+
+  it("a pause and a resume during the feature's review do not have it paid for again", async () => {
+    const hold = gate();
+    const talk = await conversation({
+      tasks: { T1: {} },
+      config: { review: true },
+      agent: ({ job }) => job === "review" && hold.wait().then(() => ({ result: { criteria: [] } })),
+    });
+    await talk.say("/brief plan");
+    await talk.send("/brief approve");
+    await hold.reached;
+    const { data: last } = await talk.send("/brief pause\n/brief resume");
+    await expect.poll(async () => (await talk.state()).cursor.comment, { timeout: 30_000 }).toBe(last.id);
+    expect(await talk.phase()).toBe("verifying");
+    hold.open();
+    await talk.settle();
+    expect([await talk.phase(), talk.calls("review").length]).toEqual(["ready", 1]);
+  });
+
   it("a result that is listed before it can be downloaded is not written off", async () => {
     const talk = await conversation({ tasks: { T1: {}, T2: { depends_on: ["T1"] } } });
     const asked = new Set();

@@ -40,7 +40,11 @@ export const retry: Handler = whileOpen((turn, call) => {
   const failedVerification = state.verification?.passed === false && state.tasks.every(isSettled);
   if (!hadProblem && stuck.length === 0 && !failedVerification)
     return notNow(turn, "Nothing has failed, so there is nothing to try again.");
-  for (const task of stuck) sendBack(turn, task);
+  for (const task of stuck) {
+    // Work that never got a verdict needs no agent. Naming the task asks for one all the same.
+    if (task.lostVerdicts > 0 && task.pull !== null) Object.assign(task, { status: "checking", lostVerdicts: 0 });
+    else sendBack(turn, task);
+  }
   if (failedVerification) {
     state.fixRounds = Math.max(0, turn.facts.config.max_fix_rounds - 1);
     voidVerification(turn);

@@ -107,7 +107,10 @@ export function finishFeature(turn: Turn): void {
     if (verification.passed && state.phase !== "ready" && !isAmending) conclude(turn, verification);
     return;
   }
-  if (liveRuns(turn, "feature").some((run) => run.head === head)) return;
+  if (liveRuns(turn, "feature").some((run) => run.head === head)) {
+    state.phase = "verifying";
+    return;
+  }
   voidVerification(turn);
   if (isAmending || !freshBase(turn)) return;
   if (startRun(turn, { kind: "feature", base: facts.repository.defaultHead, head })) state.phase = "verifying";

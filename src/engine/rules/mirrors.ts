@@ -3,6 +3,7 @@ import { statusComment } from "../../views/status.ts";
 import { addDollars, reservedBy } from "../budget.ts";
 import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "../labels.ts";
 import { type Ledger, withEntry } from "../ledger.ts";
+import { liveRuns } from "../runs.ts";
 import { isOpen, isSettled, type State } from "../state.ts";
 import { commit, emit, settledHead, type Turn } from "../turn.ts";
 import { awaitedIssues } from "./admit.ts";
@@ -10,7 +11,8 @@ import { awaitedIssues } from "./admit.ts";
 /** Milestones wait for the next commit. Nothing is committed under a verification, which a new head would void. */
 export function flushLog(turn: Turn): void {
   const { state } = turn;
-  const isQuiet = ["briefed", "queued", "building"].includes(state.phase) && state.verification === null;
+  const isUnverified = state.verification === null && liveRuns(turn, "feature").length === 0;
+  const isQuiet = ["briefed", "queued", "building"].includes(state.phase) && isUnverified;
   if (!isQuiet || !settledHead(turn) || state.log.every(({ kind }) => kind === "milestone")) return;
   commit(turn, { purpose: "log", message: "Log decisions", files: [] });
 }
