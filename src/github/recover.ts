@@ -24,8 +24,8 @@ async function cancelAndWait({ octokit, names }: Repository, run_id: number): Pr
 }
 
 /**
- * Finds runs that are stuck, and starts a sweep. The sweep runs in the workflow or the app and not here, because a person's token
- * cannot post check runs, and comments made with it would not count as the bot's.
+ * Finds runs that are stuck, and starts a sweep. The sweep runs in the workflow or the app and not here, because a
+ * person's token cannot post check runs, and comments made with it would not count as the bot's.
  */
 export async function recover(repository: Repository, staleAfterMinutes: number, force: boolean): Promise<Recovery> {
   const { octokit, names } = repository;

@@ -2,7 +2,7 @@ import { documentPath } from "../documents/paths.ts";
 import type { Document, Facts } from "../engine/facts.ts";
 import { blobId } from "../host/documents.ts";
 import { asText, type Reader } from "../host/reader.ts";
-import { git, readBlobs } from "../system/git.ts";
+import { gitPaths, readBlobs } from "../system/git.ts";
 
 export async function readBranch(repo: string, feature: string, head: string): Promise<NonNullable<Facts["branch"]>> {
   const names = (["brief", "plan"] as const).map((name) => `${head}:${documentPath(feature, name)}`);
@@ -14,7 +14,7 @@ export async function readBranch(repo: string, feature: string, head: string): P
 
 /** The files of a commit. A link's text is only where it points, so links are left out. */
 export async function listPaths(repo: string, commit: string): Promise<string[]> {
-  const entries = (await git(repo, ["ls-tree", "-r", "-z", commit])).split("\0");
+  const entries = await gitPaths(repo, "ls-tree", ["-r", commit]);
   return entries.filter((entry) => entry.startsWith("100")).map((entry) => entry.slice(entry.indexOf("\t") + 1));
 }
 
@@ -28,8 +28,8 @@ export function readerOf(repo: string): Reader {
       ),
     blob: async (id) => (await readBlobs(repo, [id]))[0] ?? null,
     async folder(ref, path) {
-      const listing = await git(repo, ["ls-tree", "-z", "--name-only", ref, `${path}/`]);
-      return listing.split("\0").map((entry) => entry.slice(path.length + 1));
+      const listing = await gitPaths(repo, "ls-tree", ["--name-only", ref, `${path}/`]);
+      return listing.map((entry) => entry.slice(path.length + 1));
     },
   };
 }

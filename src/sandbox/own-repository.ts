@@ -4,7 +4,7 @@ import { decodeText } from "../documents/decode.ts";
 import { describeFinding } from "../documents/finding.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { detectStack, manifestPaths } from "../documents/stack.ts";
-import { git, readBlobs } from "../system/git.ts";
+import { gitPaths, readBlobs } from "../system/git.ts";
 
 async function committedTexts(repo: string, paths: string[]): Promise<Record<string, string>> {
   const blobs = await readBlobs(
@@ -18,10 +18,9 @@ async function committedTexts(repo: string, paths: string[]): Promise<Record<str
 
 /** The repository's own config, or else one with the setup and tests that its manifests show. */
 async function startingConfig(repo: string): Promise<string> {
-  const listing = await git(repo, ["ls-tree", "-r", "-z", "--full-tree", "--name-only", "HEAD"]).catch(() => {
+  const paths = await gitPaths(repo, "ls-tree", ["-r", "--full-tree", "--name-only", "HEAD"]).catch(() => {
     throw new Error(`${repo} is not a git repository with at least one commit.`);
   });
-  const paths = listing.split("\0");
   const { [CONFIG_PATH]: own, ...manifests } = await committedTexts(repo, [CONFIG_PATH, ...manifestPaths(paths)]);
   if (own !== undefined) return own;
   const { setup, test } = detectStack(paths, manifests);

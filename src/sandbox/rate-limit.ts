@@ -1,8 +1,10 @@
 import type { Credential } from "./records.ts";
+import type { Incoming, Route } from "./rest/route.ts";
 import type { World } from "./world.ts";
 
 const HOUR_MS = 3_600_000;
 const PUSHES_PER_MINUTE = 6;
+const MOVES_REF = /createCommitOnBranch|\/(git\/refs|contents|merges?$)/;
 
 /** Counts a request against the hourly quota of its kind of token. People's tokens are not limited. */
 export function spendQuota(
@@ -29,7 +31,7 @@ export function spendQuota(
 }
 
 /** Counts a write against the secondary limit. False when it is over. */
-export function spendContentWrite(world: World, by: Credential, isGitWrite: boolean): boolean {
+function spendContentWrite(world: World, by: Credential, isGitWrite: boolean): boolean {
   const { contentWritesPerMinute, gitWritesCountAsContent } = world.settings;
   if (by.kind === "user" || (isGitWrite && !gitWritesCountAsContent)) return true;
   const recent = (world.contentWrites.get(by.kind) ?? []).filter((time) => Date.now() - time < 60_000);
@@ -39,7 +41,7 @@ export function spendContentWrite(world: World, by: Credential, isGitWrite: bool
 }
 
 /** How many seconds a request that moves a ref has to wait. */
-export function pushWaitSeconds({ settings, pushTimes }: World, by: Credential): number {
+function pushWaitSeconds({ settings, pushTimes }: World, by: Credential): number {
   const sixthLast = pushTimes.at(-PUSHES_PER_MINUTE);
   if (by.kind === "user" || !settings.refUpdatesCountAsPushes || sixthLast === undefined) return 0;
   return Math.max(0, Math.ceil((sixthLast + 60_000 - Date.now()) / 1000));
@@ -47,4 +49,12 @@ export function pushWaitSeconds({ settings, pushTimes }: World, by: Credential):
 
 export function countPush(world: World): void {
   world.pushTimes = [...world.pushTimes, Date.now()].slice(-PUSHES_PER_MINUTE);
+}
+
+/** Counts a request against the secondary limits, and gives how long it has to wait. */
+export function secondaryWaitSeconds({ method, path }: Route, { world, by, body }: Incoming): number {
+  const query = path === "/graphql" ? JSON.stringify(body) : undefined;
+  if (query === undefined ? method === "GET" : !/^\W*query\W*mutation/.test(query)) return 0;
+  const pushWait = MOVES_REF.test(query ?? path) ? pushWaitSeconds(world, by) : 0;
+  return pushWait || (spendContentWrite(world, by, query !== undefined || path.includes("/git/")) ? 0 : 60);
 }

@@ -5,18 +5,17 @@ import { gunzipSync } from "node:zlib";
 import { messageOf } from "../system/errors.ts";
 import { authenticate, authorize, type Need } from "./auth.ts";
 import { ApiError, found } from "./errors.ts";
-import { etagOf } from "./etags.ts";
+import { withEtag } from "./etags.ts";
 import { serveGit } from "./git/smart-http.ts";
 import { servePage } from "./page/serve.ts";
-import { pushWaitSeconds, spendContentWrite, spendQuota } from "./rate-limit.ts";
+import { secondaryWaitSeconds, spendQuota } from "./rate-limit.ts";
 import type { Credential, LoggedRequest } from "./records.ts";
-import type { Call, Reply, Route } from "./rest/route.ts";
+import type { Incoming, Reply, Route } from "./rest/route.ts";
 import { ROUTES } from "./rest/table.ts";
 import { crossSiteReason } from "./same-site.ts";
 import { FULL_NAME, type World } from "./world.ts";
 
 const GIT_PATH = new RegExp(`^/${FULL_NAME}(\\.git)?/(info/refs|git-upload-pack|git-receive-pack)$`);
-const MOVES_REF = /createCommitOnBranch|\/(git\/refs|contents|merges?$)/;
 const NOT_JSON = "(not JSON)";
 
 function refusal(world: World, error: unknown): Reply {
@@ -42,26 +41,11 @@ function readJson(bytes: Buffer): unknown {
   }
 }
 
-type Incoming = Omit<Call, "param" | "query">;
-
-function secondaryWaitSeconds({ method, path }: Route, { world, by, body }: Incoming): number {
-  const query = path === "/graphql" ? JSON.stringify(body) : undefined;
-  if (query === undefined ? method === "GET" : !/^\W*query\W*mutation/.test(query)) return 0;
-  const pushWait = MOVES_REF.test(query ?? path) ? pushWaitSeconds(world, by) : 0;
-  return pushWait || (spendContentWrite(world, by, query !== undefined || path.includes("/git/")) ? 0 : 60);
-}
-
 function authorizeRoute({ need, role }: Route, { world, by }: Incoming): void {
   const [scopes = "", level] = need.split(":");
   const needsEach = scopes.includes("|") && !world.settings.eitherScopeIsEnough;
   for (const each of needsEach ? scopes.split("|").map((scope) => `${scope}:${level}` as Need) : [need])
     authorize(by, each, role);
-}
-
-/** A read that is asked for again with its ETag has no body. */
-function withEtag(reply: Reply, { world, by, conditions }: Incoming): Reply {
-  const etag = etagOf(world, by, reply.body);
-  return { ...(conditions?.ifNoneMatch === etag ? { status: 304 } : reply), headers: { ...reply.headers, etag } };
 }
 
 export function callRoute(route: Route, call: Incoming): Reply {

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { decodeText } from "../documents/decode.ts";
 import { describeFinding, errorsIn, type Reading } from "../documents/finding.ts";
 import { UsageError } from "./exit.ts";
-import { git, readBlobs } from "./git.ts";
+import { git, gitPaths, readBlobs } from "./git.ts";
 
 export async function repositoryRoot(): Promise<string> {
   return git(process.cwd(), ["rev-parse", "--show-toplevel"]).catch(() => {
@@ -19,8 +19,7 @@ export async function commitOf(repo: string, ref: string): Promise<string> {
 
 /** The work tree's files, committed or not, without those that git ignores. */
 export async function workTreePaths(repo: string): Promise<string[]> {
-  const listed = async (...flags: string[]): Promise<Set<string>> =>
-    new Set((await git(repo, ["ls-files", "-z", ...flags])).split("\0").filter(Boolean));
+  const listed = async (...flags: string[]): Promise<Set<string>> => new Set(await gitPaths(repo, "ls-files", flags));
   const deleted = await listed("--deleted");
   return [...(await listed("--cached", "--others", "--exclude-standard"))].filter((path) => !deleted.has(path));
 }

@@ -1,14 +1,5 @@
-import * as z from "zod";
-import { parseJson } from "../json.ts";
-import type { Detector, Folder } from "./toolchain.ts";
-
-const names = z.record(z.string(), z.string().catch("")).catch({});
-const packageSchema = z.object({
-  scripts: names,
-  dependencies: names,
-  devDependencies: names,
-  packageManager: z.string().catch(""),
-});
+import { readManifest } from "../package-json.ts";
+import type { Detector } from "./toolchain.ts";
 
 const TOOLS = `react next vue nuxt svelte astro @angular/core express fastify koa hono @nestjs/core prisma vite
   vitest jest mocha ava @playwright/test cypress eslint oxlint @biomejs/biome prettier`.split(/\s+/);
@@ -20,15 +11,16 @@ const MANAGERS = [
   { name: "npm", lock: /^(package-lock|npm-shrinkwrap)\.json$/, install: "npm ci" },
 ];
 
-function readPackage(folder: Folder): z.infer<typeof packageSchema> {
-  return packageSchema.safeParse(parseJson(folder.read("package.json"))).data ?? packageSchema.parse({});
-}
-
 export const nodeStack: Detector = {
   manifests: ["package.json"],
   detect(folder) {
     if (!folder.has("package.json")) return null;
-    const { scripts, dependencies, devDependencies, packageManager } = readPackage(folder);
+    const {
+      scripts = {},
+      dependencies,
+      devDependencies,
+      packageManager = "",
+    } = readManifest(folder.read("package.json"));
     const packages = new Set(Object.keys({ ...dependencies, ...devDependencies }));
     const manager =
       MANAGERS.find(({ name }) => packageManager.startsWith(`${name}@`)) ??

@@ -1,5 +1,5 @@
+import { scriptsIn } from "../../documents/package-json.ts";
 import { NODE_TEST, RUNNERS, readResults } from "../results/runners.ts";
-import { scriptsIn } from "../source/manifest.ts";
 import { belongsToTests } from "../source/roles.ts";
 import { callsOf, runnersOf, scriptsRunBy } from "./calls.ts";
 import { withoutFileEntries } from "./node-files.ts";

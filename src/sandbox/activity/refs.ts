@@ -35,18 +35,6 @@ export function commitOnTopOf(world: World, by: Credential, parent: string, edit
   return createCommit(world, by, { ...about, tree, parents: [parent] });
 }
 
-export function commitOnBranch(
-  world: World,
-  by: Credential,
-  branch: Pull["head"],
-  edits: Edit[],
-  about: Authorship,
-): string {
-  const sha = commitOnTopOf(world, by, branch.sha, edits, about);
-  updateRef(world, by, `refs/heads/${branch.ref}`, sha);
-  return sha;
-}
-
 export function openPulls(world: World): Pull[] {
   return world.issues.filter(isPull).filter(({ state }) => state === "open");
 }

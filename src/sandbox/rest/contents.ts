@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import * as z from "zod";
-import { commitOnBranch } from "../activity/refs.ts";
+import { commitOnTopOf, updateRef } from "../activity/refs.ts";
 import { ApiError, found, parse } from "../errors.ts";
 import { entryAt } from "../git/commits.ts";
 import { type Entry, FILE_MODE, readBlob, readTree } from "../git/trees.ts";
@@ -42,7 +42,8 @@ function writeFile({ world, by, param, body }: Call, content: Buffer | null): Re
   if (old && (old.type !== "blob" || old.sha !== expected))
     throw new ApiError(409, `${path} does not match ${expected}`);
   const edit = { path, mode: old?.mode ?? FILE_MODE, sha: content && world.git.write("blob", content) };
-  const commit = commitOnBranch(world, by, { ref: branch, sha: head }, [edit], about);
+  const commit = commitOnTopOf(world, by, head, [edit], about);
+  updateRef(world, by, `refs/heads/${branch}`, commit);
   const entry = entryAt(world.git, commit, path);
   return {
     status: old ? 200 : 201,

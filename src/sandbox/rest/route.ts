@@ -15,6 +15,9 @@ export interface Call {
   conditions?: { ifMatch?: string; ifNoneMatch?: string };
 }
 
+/** A call before its route has read the path and the query. */
+export type Incoming = Omit<Call, "param" | "query">;
+
 export interface Reply {
   status: number;
   /** Bytes are sent as they are, and anything else as JSON. */

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import type { Finding } from "../../../documents/finding.ts";
+import { scriptsIn } from "../../../documents/package-json.ts";
 import type { ChangedFile } from "../../change.ts";
 import { withoutComments } from "../../source/comments.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { lineFinder, textOf } from "../../source/lines.ts";
-import { scriptsIn } from "../../source/manifest.ts";
 import { cannotFail, JUDGES, keepsScript, narrows, targetsIn } from "./commands.ts";
 
 const HOOK = /^(pre|post)/;

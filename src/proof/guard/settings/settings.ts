@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import type { Finding } from "../../../documents/finding.ts";
+import { readManifest } from "../../../documents/package-json.ts";
 import type { ChangedFile } from "../../change.ts";
 import { withoutComments } from "../../source/comments.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { addedLines, lineFinder, textOf } from "../../source/lines.ts";
 import { surplus } from "../../source/lists.ts";
-import { readManifest } from "../../source/manifest.ts";
 import { isFixture, languageOf, roleOf } from "../../source/roles.ts";
 import { statementsOf } from "../../source/statements.ts";
 import { treeOf } from "../../source/tree.ts";

@@ -1,9 +1,11 @@
 import * as z from "zod";
-import { parseJson } from "../../documents/json.ts";
+import { parseJson } from "./json.ts";
 
 /** Package managers pass over an entry that is not text, such as a list of comments under "//". */
 const texts = z.record(z.string(), z.string().catch("")).catch({});
-const manifestSchema = z.object({ scripts: texts, dependencies: texts, devDependencies: texts }).partial();
+const manifestSchema = z
+  .object({ scripts: texts, dependencies: texts, devDependencies: texts, packageManager: z.string().catch("") })
+  .partial();
 
 /** What a package.json declares; nothing when it cannot be read. */
 export function readManifest(text: string): z.infer<typeof manifestSchema> {
