@@ -1,4 +1,4 @@
-/** What GitHub does here is not documented. The product is tested with each either way, and must depend on none. */
+/** What GitHub does here is not documented. The product is tested with each either way. */
 export const UNVERIFIED = {
   // Webhooks
   deliveriesComeTwice: false,
@@ -62,4 +62,13 @@ export const UNVERIFIED = {
   reviewStatesAreUpperCase: true,
   authorsMayJudgeOwnPulls: false,
   statusDescriptionsAreCapped: true,
+};
+
+/** The same, for what people are shown, told or asked to approve. No request that Briefwright makes reveals these. */
+export const UNVERIFIED_FOR_PEOPLE = {
+  /** Briefwright does depend on this one being off: disarming a mention in code would spoil the code. */
+  mentionsInCodeNotify: false,
+  checksDrawGraphs: false,
+  graphsAreCapped: true,
+  approvalsOfAppsCount: true,
 };

@@ -1,7 +1,7 @@
 import type { Repository } from "./git/repository.ts";
 import type * as records from "./records.ts";
 import type { Account, Credential, Delivery, JobRecord, LoggedRequest, Payload, Run } from "./records.ts";
-import { UNVERIFIED } from "./unverified.ts";
+import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "./unverified.ts";
 
 export const OWNER = "sandbox";
 export const REPO_NAME = "project";
@@ -15,6 +15,7 @@ export const ACTIONS_BOT: Account = { id: 3, login: "github-actions[bot]", type:
 
 export const DEFAULT_SETTINGS = {
   requireSignedCommits: false,
+  requireApproval: false,
   /** A ruleset lets only people move the refs whose names hold this. */
   restrictedRefs: null as string | null,
   workflowsAreDisabled: false,
@@ -28,6 +29,7 @@ export const DEFAULT_SETTINGS = {
   /** GitHub's secondary limit is 80. It is off by default because tests and the demo run faster than any real feature. */
   contentWritesPerMinute: Number.POSITIVE_INFINITY,
   ...UNVERIFIED,
+  ...UNVERIFIED_FOR_PEOPLE,
 };
 export type Settings = typeof DEFAULT_SETTINGS;
 
@@ -82,6 +84,8 @@ export class World {
   readonly labels: records.Label[] = [];
   readonly checkRuns: records.CheckRun[] = [];
   readonly statuses: records.CommitStatus[] = [];
+  /** The logins that a post has mentioned. */
+  readonly notified = new Set<string>();
   readonly signedCommits = new Set<string>();
   readonly runs: Run[] = [];
   readonly downloads = new Map<string, Uint8Array>();

@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { issueToken } from "../../src/sandbox/auth.ts";
-import { UNVERIFIED } from "../../src/sandbox/unverified.ts";
+import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../../src/sandbox/unverified.ts";
 import { ACTIONS_BOT } from "../../src/sandbox/world.ts";
 import { bench, repo, statusOf, WORKFLOW } from "./bench.ts";
 
@@ -18,6 +18,9 @@ concurrency: one
 jobs:
   wait: { runs-on: ubuntu-latest, steps: [{ run: "while [ -e $HOLD ]; do sleep 0.05; done" }] }
 `;
+const SWITCHES = { ...UNVERIFIED, ...UNVERIFIED_FOR_PEOPLE };
+const graph = (label) => `\`\`\`mermaid\nflowchart LR\n  a["${label}"]\n\`\`\``;
+const isDrawn = async (url) => (await (await fetch(url)).text()).includes("Task graph");
 const first = { ...repo, issue_number: 1 };
 const permissions = { metadata: "read", actions: "write", issues: "write", pull_requests: "write" } as const;
 
@@ -63,7 +66,7 @@ const stopClock = () => {
 };
 
 /** For each switch: what to do, what is seen when it is on, and what when it is off. */
-const PROBES: Record<keyof typeof UNVERIFIED, [(on: Bench) => Promise<unknown>, unknown, unknown]> = {
+const PROBES: Record<keyof typeof SWITCHES, [(on: Bench) => Promise<unknown>, unknown, unknown]> = {
   deliveriesComeTwice: [(on) => heardOf(on, on.user), 2, 1],
   deliveryIdsAreHugeNumbers: [async ({ sandbox }) => Number(sandbox.deliveries[0]!.id) > 2 ** 53, true, false],
   appHearsItsOwnWrites: [async (on) => heardOf(on, await on.bot()), 1, 0],
@@ -266,6 +269,34 @@ const PROBES: Record<keyof typeof UNVERIFIED, [(on: Bench) => Promise<unknown>, 
     422,
     201,
   ],
+  mentionsInCodeNotify: [
+    (on) => commentText(on, "@one and `@two`").then(() => [...on.sandbox.world.notified]),
+    ["one", "two"],
+    ["one"],
+  ],
+  checksDrawGraphs: [
+    async (on) => {
+      const check = { ...repo, name: "own", head_sha: await headOf(on), output: { title: "A", summary: graph("a") } };
+      return isDrawn((await (await on.bot()).checks.create(check)).data.html_url);
+    },
+    true,
+    false,
+  ],
+  graphsAreCapped: [
+    (on) => commentText(on, graph("a".repeat(50_000))).then(() => isDrawn(`${on.sandbox.world.repoPage}/issues/1`)),
+    false,
+    true,
+  ],
+  approvalsOfAppsCount: [
+    async (on) => {
+      on.sandbox.settings.requireApproval = true;
+      const pull = await pullOf(on);
+      await (await on.bot()).pulls.createReview({ ...pull, event: "APPROVE" });
+      return statusOf(on.user.pulls.merge(pull));
+    },
+    200,
+    405,
+  ],
 };
 
 /** Keeps every job running until it is released. */
@@ -292,7 +323,7 @@ async function commentText({ user }: Bench, body) {
 }
 
 describe("what GitHub does not document", () => {
-  it.each(Object.keys(UNVERIFIED))("%s can be switched", async (name) => {
+  it.each(Object.keys(SWITCHES))("%s can be switched", async (name) => {
     const [probe, ...expected] = PROBES[name];
     const seen: unknown[] = [];
     for (const value of [true, false]) {

@@ -5,7 +5,7 @@ import type { State } from "../../src/engine/state.ts";
 import { entryAt, readCommit } from "../../src/sandbox/git/commits.ts";
 import { readTree } from "../../src/sandbox/git/trees.ts";
 import { type Sandbox, startSandbox } from "../../src/sandbox/sandbox.ts";
-import { UNVERIFIED } from "../../src/sandbox/unverified.ts";
+import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../../src/sandbox/unverified.ts";
 import type { World } from "../../src/sandbox/world.ts";
 import workflow from "../../templates/workflow.yml?raw";
 import { PLAIN_REPOSITORY } from "../support/plans.ts";
@@ -62,6 +62,8 @@ export async function simulate(seed: number, options: Options) {
     settings: {
       contentWritesPerMinute: 80,
       ...Object.fromEntries(Object.keys(UNVERIFIED).map((name) => [name, luck.chance(0.5)])),
+      // The seed's low bits, so that sixteen seeds in a row have every combination.
+      ...Object.fromEntries(Object.keys(UNVERIFIED_FOR_PEOPLE).map((name, bit) => [name, Boolean((seed >> bit) & 1)])),
     },
   });
   const { world, addUser } = sandbox;

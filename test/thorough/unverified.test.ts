@@ -82,6 +82,30 @@ describe("whatever GitHub does where it is not documented", () => {
     expect(await talk.on(data.number).phase()).toMatch(/idle|untracked/);
   });
 
+  it.each(EITHER_WAY)("a mention is passed on only inside code (code notifies: %s)", async (mentionsInCodeNotify) => {
+    const talk = await conversation({ settings: { mentionsInCodeNotify } });
+    talk.sandbox.intercept((traffic) => {
+      // Forgets whom the maintainer's own comment mentioned.
+      if (traffic.kind === "delivery" && traffic.payload.sender?.["type"] === "User")
+        talk.sandbox.world.notified.clear();
+      return undefined;
+    });
+    await talk.say("/brief todo Ask @prose about the `@decorator` syntax");
+    expect(talk.sandbox.world.issues[1]?.body).toContain("decorator");
+    expect([...talk.sandbox.world.notified]).toEqual(mentionsInCodeNotify ? ["decorator"] : []);
+  });
+
+  it.each(EITHER_WAY)("a task waits for an approval that counts (an app's does: %s)", async (approvalsOfAppsCount) => {
+    const settings = { requireApproval: true, approvalsOfAppsCount };
+    const talk = await conversation({ settings, config: { merge: "auto" } });
+    await talk.approved();
+    expect(await talk.lastReply()).toContain("approving review is required");
+    const { pulls } = talk.person("reviewer[bot]", "write", { type: "Bot" }).octokit.rest;
+    await pulls.createReview({ ...talk.names, pull_number: (await talk.pull("T1")).number, event: "APPROVE" });
+    await talk.sweep();
+    expect(await talk.statuses()).toEqual({ T1: approvalsOfAppsCount ? "done" : "review", T2: "review" });
+  });
+
   it("a task's pull request that points at the default branch does not merge itself", async () => {
     const talk = await conversation();
     await talk.approved();

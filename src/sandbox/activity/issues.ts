@@ -4,10 +4,12 @@ import { labelJson } from "../json/issues.ts";
 import { type Credential, type Issue, isPull, type Label, type Payload, type Post } from "../records.ts";
 import { now, type World } from "../world.ts";
 import { announce } from "./events.ts";
+import { notifyMentioned, outsideCode } from "./mentions.ts";
 
 const CLOSING_KEYWORD = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? {1,8}#(\d{1,9})\b/gi;
 
 export function newPost(world: World, by: Credential, body: string): Post {
+  notifyMentioned(world, body);
   const isCrlf = by.kind === "user" && world.settings.commentsUseCrlf;
   return {
     id: world.nextId(),
@@ -65,8 +67,7 @@ export function setState(
 
 export function closeMentioned(world: World, by: Credential, text: string): void {
   // Keywords in code are only text.
-  const prose = text.split(/`+/).filter((_, index) => index % 2 === 0);
-  for (const [, number] of prose.join("\n").matchAll(CLOSING_KEYWORD)) {
+  for (const [, number] of outsideCode(text).matchAll(CLOSING_KEYWORD)) {
     const issue = world.issues[Number(number) - 1];
     if (issue && !isPull(issue)) setState(world, by, issue, "closed");
   }

@@ -70,6 +70,12 @@ export function setPullState({ world, by }: Call, pull: Pull, state: Pull["state
   setState(world, by, pull, state);
 }
 
+function isApproved({ settings }: World, { reviews }: Pull): boolean {
+  return reviews.some(
+    ({ state, author }) => state === "APPROVED" && (author.type === "User" || settings.approvalsOfAppsCount),
+  );
+}
+
 function merge(call: Call): Reply {
   const { world, by } = call;
   const pull = pullOf(call);
@@ -77,6 +83,8 @@ function merge(call: Call): Reply {
   const input = parse(Merge, call.body);
   if (input.merge_method === "rebase") throw new ApiError(405, "Rebase merges are not allowed on this repository.");
   if (pull.draft) throw new ApiError(405, "Pull Request is still a draft");
+  if (world.settings.requireApproval && !isApproved(world, pull))
+    throw new ApiError(405, "At least 1 approving review is required.");
   const tree = pull.state === "open" && mergedTree(world.git, base.sha, head.sha);
   if (!tree) throw new ApiError(405, "Pull Request is not mergeable");
   if (input.sha && input.sha !== head.sha)

@@ -1,6 +1,7 @@
 import { found } from "../../errors.ts";
 import { type Annotation, type CheckRun, isPull } from "../../records.ts";
 import type { World } from "../../world.ts";
+import { withDrawableGraphs } from "../graph/drawable.ts";
 import { type Html, html } from "../html.ts";
 import { markdown } from "../markdown.ts";
 import { filePath, ROOT } from "../paths.ts";
@@ -20,7 +21,7 @@ export function checkPage(world: World, id: string): Page {
   const run = world.runs.find((candidate) => detailsUrl.startsWith(`${world.repoPage}/actions/runs/${candidate.id}`));
   const annotation = ({ path, start_line, message }: Annotation): Html =>
     html`<a href="${filePath(sha, path)}"><code>${path}:${start_line}</code></a> <span>${message}</span>`;
-  const text = [output.summary, output.text].filter(Boolean).join("\n\n");
+  const text = withDrawableGraphs(world, [output.summary, output.text].filter(Boolean).join("\n\n"), "check");
   const main = html`<h1>${outcomeMark(conclusion)} ${name}</h1>
     <p class="byline">A check of <a href="${ROOT}/commit/${sha}"><code>${sha.slice(0, 7)}</code></a>
       ${pulls.map((pull) => html`in ${threadLink(pull)}`)}

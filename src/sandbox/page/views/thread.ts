@@ -1,6 +1,7 @@
 import { found } from "../../errors.ts";
 import { type Account, type Comment, type Issue, isPull, type Review } from "../../records.ts";
 import type { World } from "../../world.ts";
+import { withDrawableGraphs } from "../graph/drawable.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { markdown } from "../markdown.ts";
 import { threadPath } from "../paths.ts";
@@ -21,7 +22,7 @@ function commentPost(world: World, { id, author, body, createdAt, edit, reaction
     ({ content, user }) => html`<span title="${user.login}">${REACTIONS[content] ?? content}</span>`,
   );
   const note = html`${time(createdAt)} ${edit && html`<span class="quiet">edited</span>`}<span class="end">${marks}</span>`;
-  return post(`issuecomment-${id}`, author, note, markdown(body, world.url));
+  return post(`issuecomment-${id}`, author, note, markdown(withDrawableGraphs(world, body, "comment"), world.url));
 }
 
 function reviewPost(world: World, { id, author, body, state, submittedAt, comments }: Review): Html {
