@@ -1,7 +1,7 @@
-import { errorsIn } from "../src/documents/finding.ts";
 import { lintPlan } from "../src/documents/lint/plan.ts";
 import { taskSchema } from "../src/documents/plan.ts";
 import { guard } from "../src/proof/guard/guard.ts";
+import { errorsIn } from "../src/text/finding.ts";
 import { planOf } from "../test/support/plans.ts";
 import { withManyRepositories } from "./many-repositories.ts";
 import { type Cost, costOf, rounded } from "./measure.ts";

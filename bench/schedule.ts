@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { decodeText } from "../src/documents/decode.ts";
 import { tasksToStart } from "../src/engine/schedule.ts";
 import { type TaskState, taskStateSchema } from "../src/engine/state.ts";
 import { ImportError, importSources } from "../src/importers/import.ts";
+import { decodeText } from "../src/text/decode.ts";
 import { type Luck, luckOf } from "../test/simulation/luck.ts";
 import { mean, rounded } from "./measure.ts";
 

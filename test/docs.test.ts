@@ -6,9 +6,9 @@ import { cliCommands } from "../src/cli/table.ts";
 import { configSchema, defaultConfig } from "../src/documents/config.ts";
 import { parseComment } from "../src/engine/commands/parse.ts";
 import { commands } from "../src/engine/commands/table.ts";
-import { code } from "../src/views/escape.ts";
+import { code } from "../src/text/escape.ts";
+import { table } from "../src/text/layout.ts";
 import { commandTable } from "../src/views/help.ts";
-import { table } from "../src/views/layout.ts";
 import { projectRoot } from "./support/cli.ts";
 
 const read = (path) => readFileSync(join(projectRoot, path), "utf8");

@@ -1,7 +1,6 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
-import { describeFinding } from "../documents/finding.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { RESULT_FILE } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
@@ -11,6 +10,7 @@ import { readStored } from "../github/store.ts";
 import { asText } from "../host/reader.ts";
 import type { Job } from "../jobs/job.ts";
 import { git } from "../system/git.ts";
+import { describeFinding } from "../text/finding.ts";
 import { logAsText, type Runner } from "./runner.ts";
 
 /** What the `run` input says. */

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { failureReport } from "../change/failure-report.ts";
 import { RESULT_FILE, WORK_ARTIFACT, workResultSchema } from "../engine/results.ts";
 import { doVerify } from "../jobs/verify.ts";
-import { failureReport } from "../proof/failure-report.ts";
 import { findOrder, handOn, prepareJob, type RunName } from "./job.ts";
 import { connect, logAsText, type Runner } from "./runner.ts";
 

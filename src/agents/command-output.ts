@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { parseJson } from "../documents/json.ts";
+import { parseJson } from "../text/json.ts";
 import { type AgentOutcome, FAILURE_CAUSES } from "./agent.ts";
 import { excerpt } from "./failure.ts";
 import { answered, crash, type Expected, failed, interruption } from "./outcome.ts";

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { parseJson } from "../documents/json.ts";
+import { parseJson } from "../text/json.ts";
 
 /** Also accepts a Markdown code fence around the value, which models add when the server enforces no schema. */
 export function parseModelJson(text: string): unknown {

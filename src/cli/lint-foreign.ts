@@ -1,6 +1,6 @@
-import type { Finding } from "../documents/finding.ts";
 import { lintSources } from "../importers/lint.ts";
 import { candidatesIn, sourcePaths, withCompanions } from "../importers/source-paths.ts";
+import type { Finding } from "../text/finding.ts";
 import { filesAround, isFolder, readOrRefuse } from "./source-files.ts";
 
 /** Lints the files of other tools at a path, apart from those that were linted as Briefwright's own. */

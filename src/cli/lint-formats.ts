@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { type Finding, warningAt } from "../documents/finding.ts";
 import { lintBrief } from "../documents/lint/brief.ts";
 import { lintPlan } from "../documents/lint/plan.ts";
+import { type Finding, warningAt } from "../text/finding.ts";
 
 interface LintInput {
   path: string;

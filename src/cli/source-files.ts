@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from "node:fs";
-import { describeFinding, type Finding } from "../documents/finding.ts";
 import { folderOf } from "../importers/names.ts";
 import { UsageError } from "../system/exit.ts";
 import { readTextFile } from "../system/read-text.ts";
+import { describeFinding, type Finding } from "../text/finding.ts";
 
 const DEEPEST_FOLDER = 7;
 const SKIPPED_FOLDER = /^(node_modules|\.git|\.venv|venv|target|dist|vendor)$/;

@@ -1,12 +1,12 @@
+import { describeFinding, errorsIn, quoted } from "../text/finding.ts";
+import type { Line } from "../text/lines.ts";
+import { escapeProse, proseOf } from "../text/prose.ts";
+import { linesOf } from "../text/sections.ts";
+import { type Splice, spliceLines } from "../text/splice.ts";
 import { type BriefSection, briefHeadings, proseSections } from "./brief.ts";
 import { criterionId, criterionLine, highestNumber, type PlacedCriterion } from "./criteria.ts";
-import { describeFinding, errorsIn, quoted } from "./finding.ts";
 import { type BriefKey, namesBriefSection } from "./layouts.ts";
 import { type PlacedBrief, placeBrief } from "./read-brief.ts";
-import type { Line } from "./text/lines.ts";
-import { escapeProse, proseOf } from "./text/prose.ts";
-import { linesOf } from "./text/sections.ts";
-import { type Splice, spliceLines } from "./text/splice.ts";
 import { findUndiscussed, undiscussedLine } from "./undiscussed.ts";
 
 export interface Amendment {

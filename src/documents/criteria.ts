@@ -1,8 +1,8 @@
+import { BULLET, oneLine } from "../text/clean.ts";
+import { errorAt, type Finding, quoted, warningAt } from "../text/finding.ts";
+import { LIMITS } from "../text/limits.ts";
+import { indentOf, isBlank, type Line } from "../text/lines.ts";
 import type { Criterion } from "./brief.ts";
-import { errorAt, type Finding, quoted, warningAt } from "./finding.ts";
-import { LIMITS } from "./limits.ts";
-import { BULLET, oneLine } from "./text/clean.ts";
-import { indentOf, isBlank, type Line } from "./text/lines.ts";
 
 export interface PlacedCriterion extends Criterion {
   line: number;

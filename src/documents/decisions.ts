@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { LINE_BREAK, oneLine } from "./text/clean.ts";
-import { withFrontMatter } from "./text/front-matter.ts";
-import { escapeProse } from "./text/prose.ts";
+import { LINE_BREAK, oneLine } from "../text/clean.ts";
+import { escapeProse } from "../text/prose.ts";
+import { withFrontMatter } from "./front-matter.ts";
 
 export const decisionSchema = z.object({
   at: z.iso.datetime({ offset: true }),

@@ -1,10 +1,10 @@
+import { cleanLines, LINE_BREAK, oneLine } from "../text/clean.ts";
+import { FORMAT } from "../text/limits.ts";
+import { spliceLines } from "../text/splice.ts";
+import { writeYaml } from "../text/yaml/write.ts";
 import { editBrief, rewritten } from "./amend-brief.ts";
 import { criterionId } from "./criteria.ts";
-import { FORMAT } from "./limits.ts";
-import { cleanLines, LINE_BREAK, oneLine } from "./text/clean.ts";
-import { findFrontMatter } from "./text/front-matter.ts";
-import { spliceLines } from "./text/splice.ts";
-import { writeYaml } from "./yaml/write.ts";
+import { findFrontMatter } from "./front-matter.ts";
 
 /** Models like to wrap a whole document in a code block. */
 function unwrapped(text: string): string {

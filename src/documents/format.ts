@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { FORMAT } from "./limits.ts";
+import { FORMAT } from "../text/limits.ts";
 
 /** A file that names no format is in format 1. */
 export const formatSchema = z.number().int().positive().optional();

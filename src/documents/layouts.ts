@@ -1,7 +1,7 @@
+import type { Heading } from "../text/lines.ts";
+import { sectionNamer } from "../text/sections.ts";
 import { briefHeadings } from "./brief.ts";
-import type { Layout } from "./text/layout.ts";
-import type { Heading } from "./text/lines.ts";
-import { sectionNamer } from "./text/sections.ts";
+import type { Layout } from "./fill-layout.ts";
 
 export type BriefKey = keyof typeof briefHeadings;
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { parseJson } from "./json.ts";
+import { parseJson } from "../text/json.ts";
 
 /** Package managers pass over an entry that is not text, such as a list of comments under "//". */
 const texts = z.record(z.string(), z.string().catch("")).catch({});

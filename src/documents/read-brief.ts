@@ -1,11 +1,11 @@
+import { type Finding, quoted, type Reading, readingOf, warningAt } from "../text/finding.ts";
+import { proseOf } from "../text/prose.ts";
+import { linesOf, type Section, splitSections } from "../text/sections.ts";
+import { closest } from "../text/suggest.ts";
 import { type Brief, briefHeadings, modeSchema, prioritySchema, proseSections, workTypeSchema } from "./brief.ts";
 import { type PlacedCriterion, readCriteria } from "./criteria.ts";
-import { type Finding, quoted, type Reading, readingOf, warningAt } from "./finding.ts";
+import { frontMatterSchema, openDocument } from "./front-matter.ts";
 import { type BriefKey, briefLayout } from "./layouts.ts";
-import { closest } from "./suggest.ts";
-import { frontMatterSchema, openDocument } from "./text/front-matter.ts";
-import { proseOf } from "./text/prose.ts";
-import { linesOf, type Section, splitSections } from "./text/sections.ts";
 import { findUndiscussed } from "./undiscussed.ts";
 
 const briefFrontMatter = frontMatterSchema.extend({

@@ -1,8 +1,8 @@
+import { checkText, cleanLines, withoutFence } from "../text/clean.ts";
+import { errorAt, errorsIn, type Reading } from "../text/finding.ts";
+import { readYaml } from "../text/yaml/read.ts";
 import { type Config, configSchema } from "./config.ts";
-import { errorAt, errorsIn, type Reading } from "./finding.ts";
 import { formatSchema, newerFormatIn } from "./format.ts";
-import { checkText, cleanLines, withoutFence } from "./text/clean.ts";
-import { readYaml } from "./yaml/read.ts";
 
 const storedSchema = configSchema.extend({ format: formatSchema });
 

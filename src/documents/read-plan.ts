@@ -1,14 +1,14 @@
+import { errorAt, type Finding, quoted, type Reading, readingOf, warningAt } from "../text/finding.ts";
+import { LIMITS } from "../text/limits.ts";
+import type { Line } from "../text/lines.ts";
+import { proseOf } from "../text/prose.ts";
+import { linesOf, type Section, splitSections } from "../text/sections.ts";
+import { type KeyPath, readYaml } from "../text/yaml/read.ts";
 import { criterionId } from "./criteria.ts";
-import { errorAt, type Finding, quoted, type Reading, readingOf, warningAt } from "./finding.ts";
+import { frontMatterSchema, openDocument } from "./front-matter.ts";
 import { type PlanKey, planLayout } from "./layouts.ts";
-import { LIMITS } from "./limits.ts";
 import { type Plan, type Task, taskSettingsSchema } from "./plan.ts";
 import { settingsIn, splitTasks, type TaskBlock, yamlBlocksIn } from "./task-blocks.ts";
-import { frontMatterSchema, openDocument } from "./text/front-matter.ts";
-import type { Line } from "./text/lines.ts";
-import { proseOf } from "./text/prose.ts";
-import { linesOf, type Section, splitSections } from "./text/sections.ts";
-import { type KeyPath, readYaml } from "./yaml/read.ts";
 
 export interface PlacedTask {
   task: Task;

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { FORMAT } from "./limits.ts";
+import { oneLine } from "../text/clean.ts";
+import { FORMAT } from "../text/limits.ts";
 import { BRIEFS_DIR, featureName } from "./paths.ts";
-import { oneLine } from "./text/clean.ts";
 
 const lines = z.array(z.string()).default([]);
 

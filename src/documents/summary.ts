@@ -1,9 +1,9 @@
 import defaultTemplate from "../../templates/documents/summary.md?raw";
+import { oneLine } from "../text/clean.ts";
+import { sectionNamer } from "../text/sections.ts";
 import type { Criterion } from "./brief.ts";
-import { oneLine } from "./text/clean.ts";
-import { withFrontMatter } from "./text/front-matter.ts";
-import { fillLayout } from "./text/layout.ts";
-import { sectionNamer } from "./text/sections.ts";
+import { fillLayout } from "./fill-layout.ts";
+import { withFrontMatter } from "./front-matter.ts";
 
 export interface Summary {
   issue: number;

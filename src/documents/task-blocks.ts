@@ -1,8 +1,8 @@
+import { isBlank, type Line } from "../text/lines.ts";
+import type { Section } from "../text/sections.ts";
+import { looseName } from "../text/suggest.ts";
 import type { PlanKey } from "./layouts.ts";
 import { taskSettingsSchema } from "./plan.ts";
-import { looseName } from "./suggest.ts";
-import { isBlank, type Line } from "./text/lines.ts";
-import type { Section } from "./text/sections.ts";
 
 export interface TaskLabel {
   id: string;

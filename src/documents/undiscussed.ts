@@ -1,5 +1,5 @@
+import type { Line } from "../text/lines.ts";
 import type { Brief, BriefSection } from "./brief.ts";
-import type { Line } from "./text/lines.ts";
 
 const TOPICS: Record<Exclude<BriefSection, "assumptions">, string> = {
   intent: "intent",

@@ -1,11 +1,11 @@
 import defaultTemplate from "../../templates/documents/brief.md?raw";
+import { oneLine } from "../text/clean.ts";
+import { escapeProse } from "../text/prose.ts";
 import { type Brief, proseSections } from "./brief.ts";
 import { criterionLine } from "./criteria.ts";
+import { fillLayout } from "./fill-layout.ts";
+import { withFrontMatter } from "./front-matter.ts";
 import { type BriefKey, briefLayout, namesBriefSection } from "./layouts.ts";
-import { oneLine } from "./text/clean.ts";
-import { withFrontMatter } from "./text/front-matter.ts";
-import { fillLayout } from "./text/layout.ts";
-import { escapeProse } from "./text/prose.ts";
 import { undiscussedLine } from "./undiscussed.ts";
 
 export function writeBrief(brief: Brief, template: string = defaultTemplate): string {

@@ -1,13 +1,13 @@
 import defaultTemplate from "../../templates/documents/plan.md?raw";
+import { oneLine } from "../text/clean.ts";
+import type { Heading } from "../text/lines.ts";
+import { escapeProse } from "../text/prose.ts";
+import { writeYaml } from "../text/yaml/write.ts";
+import { fillLayout } from "./fill-layout.ts";
+import { withFrontMatter } from "./front-matter.ts";
 import { planLayout } from "./layouts.ts";
 import { type Plan, type Task, taskSettingsSchema } from "./plan.ts";
 import { taskLabelOf } from "./task-blocks.ts";
-import { oneLine } from "./text/clean.ts";
-import { withFrontMatter } from "./text/front-matter.ts";
-import { fillLayout } from "./text/layout.ts";
-import type { Heading } from "./text/lines.ts";
-import { escapeProse } from "./text/prose.ts";
-import { writeYaml } from "./yaml/write.ts";
 
 function isStructural({ title }: Heading): boolean {
   return taskLabelOf(title) !== null || planLayout.keyOf(title) !== undefined;

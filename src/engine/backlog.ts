@@ -1,4 +1,4 @@
-import { plain } from "../views/escape.ts";
+import { plain } from "../text/escape.ts";
 import { backlogBody } from "../views/pulls.ts";
 import { BACKLOG_LABEL, priorityLabel } from "./labels.ts";
 import { emit, type Turn } from "./turn.ts";

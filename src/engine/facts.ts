@@ -1,6 +1,6 @@
+import type { CheckResult } from "../change/report.ts";
 import type { Config } from "../documents/config.ts";
-import type { Finding } from "../documents/finding.ts";
-import type { CheckResult } from "../proof/report.ts";
+import type { Finding } from "../text/finding.ts";
 import type { EffectType, Outcome } from "./effects.ts";
 import type { Ledger } from "./ledger.ts";
 import type { VerifyResult, WorkResult } from "./results.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { clip, visibleText } from "../documents/visible-text.ts";
-import { changeSchema } from "../proof/change.ts";
-import { criterionResultSchema, reportSchema, reviewSchema } from "../proof/report.ts";
+import { changeSchema } from "../change/change.ts";
+import { criterionResultSchema, reportSchema, reviewSchema } from "../change/report.ts";
+import { clip, visibleText } from "../text/visible-text.ts";
 
 // What jobs hand on as artifacts. An agent shared the work job's runner, so all of it is untrusted and bounded.
 

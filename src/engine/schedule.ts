@@ -1,4 +1,4 @@
-import { filesOverlap } from "../documents/globs.ts";
+import { filesOverlap } from "../text/globs.ts";
 import { isSettled, type TaskState } from "./state.ts";
 
 const USUAL_SIZE = 20;

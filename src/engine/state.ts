@@ -1,10 +1,10 @@
 import * as z from "zod";
+import { checkResultSchema, criterionResultSchema } from "../change/report.ts";
 import { criterionSchema, modeSchema, prioritySchema, workTypeSchema } from "../documents/brief.ts";
 import { decisionSchema } from "../documents/decisions.ts";
 import { featureName } from "../documents/paths.ts";
 import { taskSchema } from "../documents/plan.ts";
 import { interviewSchema } from "../interview/state.ts";
-import { checkResultSchema, criterionResultSchema } from "../proof/report.ts";
 import { effectSchema } from "./effects.ts";
 import { questionSchema } from "./results.ts";
 

@@ -1,6 +1,6 @@
 import { taskBranch } from "../documents/paths.ts";
 import type { Task } from "../documents/plan.ts";
-import { clip } from "../documents/visible-text.ts";
+import { clip } from "../text/visible-text.ts";
 import { stopRunsOfTask } from "./runs.ts";
 import { type State, type TaskState, taskStateSchema } from "./state.ts";
 import { emit, type Turn } from "./turn.ts";

@@ -1,5 +1,5 @@
 import type { Decision } from "../documents/decisions.ts";
-import { clip } from "../documents/visible-text.ts";
+import { clip } from "../text/visible-text.ts";
 import { problemMessage } from "../views/problems.ts";
 import type { Effect, EffectOf, NewEffect } from "./effects.ts";
 import type { Facts } from "./facts.ts";

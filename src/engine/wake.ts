@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { issueOfBranch } from "../documents/paths.ts";
-import { visibleText } from "../documents/visible-text.ts";
+import { visibleText } from "../text/visible-text.ts";
 import { parseComment } from "./commands/parse.ts";
 import type { Facts } from "./facts.ts";
 import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "./labels.ts";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import * as z from "zod";
-import type { Change, FileMode } from "../proof/change.ts";
-import { SUBMODULE } from "../proof/change.ts";
+import type { Change, FileMode } from "../change/change.ts";
+import { SUBMODULE } from "../change/change.ts";
 import type { Repository } from "./client.ts";
 import { asRefusal } from "./errors.ts";
 import { mutate, StaleHead } from "./graphql.ts";

@@ -72,8 +72,8 @@ async function read(session: Session, issue: number): Promise<Reading> {
     },
     perform(effect, state, keepLease) {
       if (effect.type === "dispatch") session.listedRuns = null;
-      const scene = { ...session, ...snapshot.repository, repository, state, config: snapshot.config };
-      return guardingWrites(keepLease, () => perform(scene, effect));
+      const context = { ...session, ...snapshot.repository, repository, state, config: snapshot.config };
+      return guardingWrites(keepLease, () => perform(context, effect));
     },
     recognize: (state) => recognizeDispatches(session, state, snapshot.repository.defaultBranch),
     showStatus,

@@ -28,7 +28,7 @@ export interface Session extends Connection {
 }
 
 /** What an effect is performed with. */
-export interface Scene extends Session {
+export interface FeatureContext extends Session {
   state: State;
   config: Config;
   defaultBranch: string;

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { CONFIG_PATH, defaultConfig } from "../documents/config.ts";
-import { errorsIn } from "../documents/finding.ts";
 import { TEMPLATES_DIR } from "../documents/paths.ts";
 import { readConfig } from "../documents/read-config.ts";
 import type { Facts } from "../engine/facts.ts";
+import { errorsIn } from "../text/finding.ts";
 import type { Repository } from "./client.ts";
 import { Refusal } from "./errors.ts";
 import { blobSchema, fileField, textOf } from "./files.ts";

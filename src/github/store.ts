@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import * as z from "zod";
+import type { Change } from "../change/change.ts";
 import type { Ledger } from "../engine/ledger.ts";
 import { STATE_BRANCH } from "../engine/names.ts";
 import type { State } from "../engine/state.ts";
 import { LEDGER_PATH, parseLedger, parseState, serialize, statePath } from "../host/stored.ts";
-import type { Change } from "../proof/change.ts";
 import type { Repository } from "./client.ts";
 import { commitFiles, createBranch, createCommit, textFiles } from "./commits.ts";
 import { statusOf } from "./errors.ts";

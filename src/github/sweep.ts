@@ -1,7 +1,7 @@
-import { visibleText } from "../documents/visible-text.ts";
 import { parseComment } from "../engine/commands/parse.ts";
 import { PLAN_LABEL } from "../engine/labels.ts";
 import { hasEnded } from "../engine/ledger.ts";
+import { visibleText } from "../text/visible-text.ts";
 import type { Repository } from "./client.ts";
 import { readStored } from "./store.ts";
 

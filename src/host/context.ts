@@ -1,5 +1,5 @@
-import { clip, visibleText } from "../documents/visible-text.ts";
 import { contextPaths, type RepositoryContext } from "../interview/repository.ts";
+import { clip, visibleText } from "../text/visible-text.ts";
 import { asText, type Reader } from "./reader.ts";
 
 const MOST_PATHS = 20_000;

@@ -1,8 +1,8 @@
+import type { Change } from "../change/change.ts";
+import type { CheckResult } from "../change/report.ts";
 import { type Config, checkCommands } from "../documents/config.ts";
 import type { TaskState } from "../engine/state.ts";
 import { withPeopleFiles } from "../engine/tasks.ts";
-import type { Change } from "../proof/change.ts";
-import type { CheckResult } from "../proof/report.ts";
 import type { Reader } from "./reader.ts";
 
 /** The publisher's own look at a change. It covers unfinished work too, which no verify job has seen. */

@@ -1,4 +1,4 @@
-import { decodeText } from "../documents/decode.ts";
+import { decodeText } from "../text/decode.ts";
 
 /** How a host reads its repository. */
 export interface Reader {

@@ -1,7 +1,7 @@
 import type { Brief, Criterion } from "../documents/brief.ts";
 import { withContracts } from "../documents/lint/interface.ts";
-import { isPlaceholder } from "../documents/lint/words.ts";
 import type { Plan, Task } from "../documents/plan.ts";
+import { isPlaceholder } from "../text/words.ts";
 import type { Imported } from "./import.ts";
 import { DEFAULT_STRATEGY, newCriteria } from "./outline.ts";
 import { unique } from "./text/lists.ts";

@@ -1,7 +1,7 @@
-import { type Finding, quoted } from "../documents/finding.ts";
 import { orderRules } from "../documents/lint/order-rules.ts";
 import { type Task, taskSchema } from "../documents/plan.ts";
-import { paragraphs } from "../views/layout.ts";
+import { type Finding, quoted } from "../text/finding.ts";
+import { paragraphs } from "../text/layout.ts";
 import { checkCount } from "./failure.ts";
 import { linkGroups, renameRepeats } from "./link.ts";
 import { errorIn, type Group, type Outline, type Spec } from "./outline.ts";

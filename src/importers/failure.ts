@@ -1,4 +1,4 @@
-import { LIMITS } from "../documents/limits.ts";
+import { LIMITS } from "../text/limits.ts";
 
 export type ImportFailure = "not-found" | "empty" | "unreadable" | "unrecognised" | "several" | "too-large";
 

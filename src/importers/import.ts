@@ -1,7 +1,7 @@
 import type { Brief } from "../documents/brief.ts";
-import type { Finding } from "../documents/finding.ts";
 import type { Plan, Task } from "../documents/plan.ts";
-import { paragraphs } from "../views/layout.ts";
+import type { Finding } from "../text/finding.ts";
+import { paragraphs } from "../text/layout.ts";
 import { assemble, workLeft } from "./assemble.ts";
 import { ImportError } from "./failure.ts";
 import { baseName, DESIGN_NAME, folderOf, tidyPath } from "./names.ts";

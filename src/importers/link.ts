@@ -1,4 +1,4 @@
-import { type Finding, quoted } from "../documents/finding.ts";
+import { type Finding, quoted } from "../text/finding.ts";
 import { errorIn, type Group, keyOf, type Reference, type Step } from "./outline.ts";
 import { indexBy, unique } from "./text/lists.ts";
 

@@ -1,9 +1,9 @@
-import { type Finding, quoted } from "../documents/finding.ts";
 import { briefRules } from "../documents/lint/brief.ts";
 import { planRules } from "../documents/lint/plan.ts";
 import { applyRules, inLineOrder } from "../documents/lint/rule.ts";
-import { isPlaceholder } from "../documents/lint/words.ts";
 import { type Task, taskSchema } from "../documents/plan.ts";
+import { type Finding, quoted } from "../text/finding.ts";
+import { isPlaceholder } from "../text/words.ts";
 import { type Assembled, assemble } from "./assemble.ts";
 import { neededAmong } from "./link.ts";
 import { errorIn, type Spec, type Step, type Unit, warningIn } from "./outline.ts";

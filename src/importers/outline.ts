@@ -1,6 +1,6 @@
 import type { Brief, Criterion } from "../documents/brief.ts";
-import type { Finding } from "../documents/finding.ts";
 import type { Plan, Task } from "../documents/plan.ts";
+import type { Finding } from "../text/finding.ts";
 import type { Source } from "./text/source.ts";
 
 export interface Place {

@@ -1,6 +1,6 @@
-import type { Finding } from "../documents/finding.ts";
 import { applyRules, type PlanUnderReview, type Rule } from "../documents/lint/rule.ts";
 import type { Task } from "../documents/plan.ts";
+import type { Finding } from "../text/finding.ts";
 import type { Place } from "./outline.ts";
 
 export interface Judged {

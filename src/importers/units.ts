@@ -1,4 +1,4 @@
-import type { Finding } from "../documents/finding.ts";
+import type { Finding } from "../text/finding.ts";
 import { ImportError } from "./failure.ts";
 import { spec } from "./formats/specs.ts";
 import { baseName, folderOf, SPEC_NAME, summaryOf, TASK_LIST } from "./names.ts";

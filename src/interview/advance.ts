@@ -12,7 +12,7 @@ import { type Dimension, dimensionSchema, type Interview, type Question } from "
 import { type Understanding, understand } from "./understanding.ts";
 
 /** Where the interview stands, for the comment. */
-interface Standing {
+interface Progress {
   score: Score;
   threshold: number;
   riskLimit: number | null;
@@ -22,9 +22,9 @@ interface Standing {
 }
 
 export type Step =
-  | ({ kind: "ask"; round: number; maxRounds: number; questions: Question[] } & Standing)
+  | ({ kind: "ask"; round: number; maxRounds: number; questions: Question[] } & Progress)
   | { kind: "wait"; unanswered: number[] }
-  | ({ kind: "stuck"; open: string[] } & Standing)
+  | ({ kind: "stuck"; open: string[] } & Progress)
   | ({ kind: "done"; score: Score } & Finished);
 
 interface Inputs {
@@ -43,7 +43,7 @@ export function awaitsMoreReplies(interview: Interview): number[] {
   return hear(interview).awaited;
 }
 
-function standingOf({ mode }: Interview, { score }: Assessment, advice: Advice | null): Standing {
+function progressOf({ mode }: Interview, { score }: Assessment, advice: Advice | null): Progress {
   const { threshold, riskLimit } = modes[mode];
   const unclear = dimensionSchema.options
     .filter((dimension) => score.dimensions[dimension] < 1 - threshold)
@@ -71,13 +71,13 @@ export function advance(interview: Interview, inputs: Inputs): { interview: Inte
 
   const assessment = assess(known, advice);
   const wanted = chooseQuestions({ known, assessment, advice, rounds });
-  const standing = standingOf(interview, assessment, advice);
+  const progress = progressOf(interview, assessment, advice);
   const maxRounds = modes[mode].rounds;
   if (!skip && wanted.length > 0 && rounds.length < maxRounds) {
     const questions = wanted.slice(0, roundSize(mode, questionsPerRound));
     return {
       interview: { ...interview, rounds: [...rounds, { questions, isOvertime: false }] },
-      step: { kind: "ask", round: rounds.length + 1, maxRounds, questions, ...standing },
+      step: { kind: "ask", round: rounds.length + 1, maxRounds, questions, ...progress },
     };
   }
   const open = gaps(interview, known, wanted);
@@ -85,12 +85,12 @@ export function advance(interview: Interview, inputs: Inputs): { interview: Inte
     return { interview, step: { kind: "done", score: assessment.score, ...finishBrief(known, advice, open) } };
   }
   // The comment shows these without options, so a letter or "ok" must not pick one.
-  const questions = (open.length > 0 ? open : standing.unclear.map((each) => moreAbout(each, standing.phrases)))
+  const questions = (open.length > 0 ? open : progress.unclear.map((each) => moreAbout(each, progress.phrases)))
     .slice(0, MOST_OPEN_POINTS)
     .map((each) => (each.topic === "conflict" ? each : { ...each, options: [] }));
   const kept = rounds.length < MOST_STORED_ROUNDS ? [...rounds, { questions, isOvertime: true }] : rounds;
   return {
     interview: { ...interview, rounds: kept },
-    step: { kind: "stuck", open: questions.map(({ text }) => text), ...standing },
+    step: { kind: "stuck", open: questions.map(({ text }) => text), ...progress },
   };
 }

@@ -1,6 +1,6 @@
 import defaultTemplate from "../../templates/prompts/interview.md?raw";
-import { fillTemplate } from "../documents/template.ts";
-import { clip, visibleText } from "../documents/visible-text.ts";
+import { fillTemplate } from "../text/template.ts";
+import { clip, visibleText } from "../text/visible-text.ts";
 import { assess } from "./assess.ts";
 import { modes, roundSize } from "./modes.ts";
 import { englishPhrases } from "./phrases.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { clip } from "../documents/visible-text.ts";
+import { clip } from "../text/visible-text.ts";
 import type { Dimension } from "./state.ts";
 
 /** The fixed wording of the interview's comment. A model translates it; code puts in every number and command. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { type Mode, modeSchema } from "../documents/brief.ts";
-import { clip } from "../documents/visible-text.ts";
+import { clip } from "../text/visible-text.ts";
 
 export const dimensionSchema = z.enum(["goal", "constraints", "risk", "environment", "success"]);
 export type Dimension = z.infer<typeof dimensionSchema>;

@@ -1,12 +1,12 @@
 import * as z from "zod";
-import { describeFinding, errorsIn, type Finding } from "../documents/finding.ts";
-import { fileMatcher } from "../documents/globs.ts";
 import { lintBrief } from "../documents/lint/brief.ts";
 import { lintPlan } from "../documents/lint/plan.ts";
 import type { Plan } from "../documents/plan.ts";
 import { readPlan } from "../documents/read-plan.ts";
 import { tryCommands } from "../proof/try-commands.ts";
 import { gitPaths } from "../system/git.ts";
+import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
+import { fileMatcher } from "../text/globs.ts";
 import { proofSetting, type WorkJob } from "./job.ts";
 import { buildPrompt } from "./prompts.ts";
 

@@ -8,10 +8,10 @@ import refine from "../../templates/prompts/refine.md?raw";
 import research from "../../templates/prompts/research.md?raw";
 import review from "../../templates/prompts/review.md?raw";
 import task from "../../templates/prompts/task.md?raw";
-import { decodeText } from "../documents/decode.ts";
 import { isRuleFor, MEMORY_PATH, PROMPTS_DIR, RULES_DIR, type RulePhase, TEMPLATES_DIR } from "../documents/paths.ts";
-import { fillTemplate, PLACEHOLDER } from "../documents/template.ts";
-import { clip, visibleText } from "../documents/visible-text.ts";
+import { decodeText } from "../text/decode.ts";
+import { fillTemplate, PLACEHOLDER } from "../text/template.ts";
+import { clip, visibleText } from "../text/visible-text.ts";
 import type { WorkJob } from "./job.ts";
 
 const GUIDANCE_FILE_LENGTH = 8000;

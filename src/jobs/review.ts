@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { reviewSchema } from "../proof/report.ts";
+import { reviewSchema } from "../change/report.ts";
 import { changedPaths } from "../system/git-change.ts";
 import type { Work, WorkJob } from "./job.ts";
 import { buildPrompt } from "./prompts.ts";

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { isOutsideTheTask } from "../agents/agent.ts";
+import { failureReport } from "../change/failure-report.ts";
 import type { TaskWork } from "../engine/results.ts";
 import type { TaskState } from "../engine/state.ts";
-import { failureReport } from "../proof/failure-report.ts";
 import { judgeTask } from "../proof/judge-task.ts";
 import { proofSetting, type WorkJob } from "./job.ts";
 import { section } from "./prompts.ts";

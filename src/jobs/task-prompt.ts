@@ -2,9 +2,9 @@ import { briefHeadings, TASK_SECTIONS } from "../documents/brief.ts";
 import { checkCommands } from "../documents/config.ts";
 import type { Task } from "../documents/plan.ts";
 import { readBrief } from "../documents/read-brief.ts";
-import { clip } from "../documents/visible-text.ts";
 import { ancestorsOf } from "../engine/schedule.ts";
 import type { State, TaskState } from "../engine/state.ts";
+import { clip } from "../text/visible-text.ts";
 import type { WorkJob } from "./job.ts";
 import { buildPrompt, section } from "./prompts.ts";
 

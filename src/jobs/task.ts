@@ -1,10 +1,10 @@
-import { errorsIn } from "../documents/finding.ts";
+import { type ChangedFile, MOST_CHANGED_FILES } from "../change/change.ts";
 import { MOST_RESULT_BYTES } from "../engine/results.ts";
 import { findTask, type TaskState } from "../engine/state.ts";
 import { withPeopleFiles } from "../engine/tasks.ts";
-import { type ChangedFile, MOST_CHANGED_FILES } from "../proof/change.ts";
 import { addedSecrets } from "../proof/guard/secrets.ts";
 import { changedFiles, changedPaths, toChange } from "../system/git-change.ts";
+import { errorsIn } from "../text/finding.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { knownSecrets } from "./secrets.ts";
 import { TaskLoop } from "./task-loop.ts";

@@ -1,7 +1,7 @@
+import { digestOf } from "../change/change.ts";
 import type { VerifyResult, WorkResult } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
 import { withPeopleFiles } from "../engine/tasks.ts";
-import { digestOf } from "../proof/change.ts";
 import { judgeFeature } from "../proof/judge-feature.ts";
 import { judgeTask } from "../proof/judge-task.ts";
 import { git } from "../system/git.ts";

@@ -10,7 +10,7 @@ import { initialState, isOpen } from "../engine/state.ts";
 import { UsageError } from "../system/exit.ts";
 import { readTextFile } from "../system/read-text.ts";
 import { mustRead } from "../system/repository.ts";
-import { plain } from "../views/escape.ts";
+import { plain } from "../text/escape.ts";
 import { currentBase } from "./base.ts";
 import { createFeature, featureFolders, featureNumber, onlyFeature, unknownFeature } from "./features.ts";
 import type { Project } from "./project.ts";

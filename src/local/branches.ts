@@ -1,5 +1,5 @@
+import type { Change } from "../change/change.ts";
 import { trailer } from "../engine/names.ts";
-import type { Change } from "../proof/change.ts";
 import { UsageError } from "../system/exit.ts";
 import { GitError, git } from "../system/git.ts";
 import { commitChange } from "../system/git-change.ts";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import { failureReport } from "../change/failure-report.ts";
 import type { Config } from "../documents/config.ts";
 import { documentPath } from "../documents/paths.ts";
-import { clip } from "../documents/visible-text.ts";
 import { type VerifyResult, type WorkResult, workResultSchema } from "../engine/results.ts";
 import type { Run, State } from "../engine/state.ts";
 import { asText } from "../host/reader.ts";
@@ -10,12 +10,12 @@ import type { Job } from "../jobs/job.ts";
 import { knownSecrets } from "../jobs/secrets.ts";
 import { doVerify, needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
-import { failureReport } from "../proof/failure-report.ts";
 import { redactSecrets } from "../proof/guard/secrets.ts";
 import { borrowObjects } from "../proof/run/checkout.ts";
 import { readBlobs } from "../system/git.ts";
 import { endStrays, TRACKING_VARIABLE } from "../system/strays.ts";
 import { withTempDir } from "../system/temp.ts";
+import { clip } from "../text/visible-text.ts";
 import type { Project } from "./project.ts";
 import type { RunRecord, RunRecords } from "./run-records.ts";
 

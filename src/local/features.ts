@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { BRIEFS_DIR } from "../documents/paths.ts";
-import { clip } from "../documents/visible-text.ts";
 import type { Phase } from "../engine/state.ts";
 import { UsageError } from "../system/exit.ts";
 import { git } from "../system/git.ts";
+import { clip } from "../text/visible-text.ts";
 import { openFeatures } from "./base.ts";
 import type { Project } from "./project.ts";
 import { type NewThread, ThreadStore, threadNumbers } from "./thread.ts";

@@ -1,14 +1,14 @@
 import type { State } from "../engine/state.ts";
 import type { Host } from "../host/host.ts";
 import { Branches } from "./branches.ts";
+import type { FeatureContext, Setting } from "./context.ts";
 import { observe } from "./observe/observe.ts";
 import { perform } from "./perform/table.ts";
 import { RunRecords } from "./run-records.ts";
-import type { Scene, Setting } from "./scene.ts";
 import { readStored } from "./store.ts";
 import { ThreadStore } from "./thread.ts";
 
-function sceneOf(setting: Setting, state: State): Scene {
+function contextOf(setting: Setting, state: State): FeatureContext {
   const { project } = setting;
   const threads = new ThreadStore(project, state.issue);
   const thread = threads.read();
@@ -25,9 +25,9 @@ export function localHost(setting: Setting): Host {
       return {
         state: stored.state,
         ledger: stored.ledger,
-        observe: (state) => observe(sceneOf(setting, state), stored.ledger),
+        observe: (state) => observe(contextOf(setting, state), stored.ledger),
         save: async (state, ledger) => stored.save(state, ledger),
-        perform: (effect, state) => perform(sceneOf(setting, state), effect),
+        perform: (effect, state) => perform(contextOf(setting, state), effect),
         showStatus: async () => undefined,
       };
     },

@@ -1,4 +1,3 @@
-import { describeFinding, errorsIn, type Finding } from "../documents/finding.ts";
 import { featureBranch } from "../documents/paths.ts";
 import { readPlan } from "../documents/read-plan.ts";
 import { limitOf } from "../engine/budget.ts";
@@ -8,8 +7,9 @@ import { lintDocuments } from "../engine/rules/documents.ts";
 import { readyTasks, tasksToStart } from "../engine/schedule.ts";
 import { initialState, isSettled, type State, type TaskState } from "../engine/state.ts";
 import { type ExitStatus, printJson } from "../system/exit.ts";
-import { code, inline } from "../views/escape.ts";
-import { count, dollars, list, paragraphs, table } from "../views/layout.ts";
+import { code, inline } from "../text/escape.ts";
+import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
+import { count, dollars, list, paragraphs, table } from "../text/layout.ts";
 import { isAdopted, type Source, type Target } from "./adopt.ts";
 import { agentBilling } from "./billing.ts";
 import { Branches } from "./branches.ts";

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
-import { decodeText } from "../documents/decode.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { UsageError } from "../system/exit.ts";
 import { git } from "../system/git.ts";
 import { mustRead, repositoryRoot } from "../system/repository.ts";
+import { decodeText } from "../text/decode.ts";
 
 /** The person's repository. Its working folder is only ever read. */
 export interface Project {

@@ -1,10 +1,10 @@
 import { hideKeys } from "../agents/keys.ts";
 import type { Config } from "../documents/config.ts";
-import { visibleText } from "../documents/visible-text.ts";
 import type { State } from "../engine/state.ts";
 import type { Host } from "../host/host.ts";
 import { reconcile } from "../host/reconcile.ts";
 import { UsageError } from "../system/exit.ts";
+import { visibleText } from "../text/visible-text.ts";
 import { agentBilling, type Billing, interviewBilling } from "./billing.ts";
 import { localHost } from "./host.ts";
 import type { Invocation } from "./invocation.ts";

@@ -1,11 +1,11 @@
+import type { CheckResult } from "../change/report.ts";
 import type { Config } from "../documents/config.ts";
+import type { Candidate } from "./candidate.ts";
 import { keptTests } from "./lost-tests.ts";
 import { newFailure } from "./new-failures.ts";
-import type { CheckResult } from "./report.ts";
-import type { RunOptions } from "./run/bench.ts";
 import { code, type Fault, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
-import type { Trial } from "./trial.ts";
-import { blocker, checkOf, NOTHING, remark, type Showing, together } from "./verdict.ts";
+import type { RunOptions } from "./run/workspace.ts";
+import { blocker, checkOf, NOTHING, type PartialResult, remark, together } from "./verdict.ts";
 
 export interface NamedCheck {
   name: string;
@@ -28,31 +28,31 @@ export function namedChecks({ checks }: Config): NamedCheck[] {
   });
 }
 
-export async function runChecks({ bench, head }: Trial, checks: NamedCheck[]): Promise<Outcome[]> {
+export async function runChecks({ workspace, head }: Candidate, checks: NamedCheck[]): Promise<Outcome[]> {
   const outcomes = [];
-  for (const { command, options } of checks) outcomes.push(await bench.run(head, command, options));
+  for (const { command, options } of checks) outcomes.push(await workspace.run(head, command, options));
   return outcomes;
 }
 
-async function judgeCheck(trial: Trial, { name, command, options }: NamedCheck): Promise<Showing> {
-  const { bench, base, head, files } = trial;
-  const now = await bench.run(head, command, options);
+async function judgeCheck(candidate: Candidate, { name, command, options }: NamedCheck): Promise<PartialResult> {
+  const { workspace, base, head, files } = candidate;
+  const now = await workspace.run(head, command, options);
   const fault = faultOf(now);
   const subject = `The ${name} check, ${code(command)},`;
-  const showing = (passes: boolean, ...findings: Showing["findings"]): Showing => ({
+  const result = (passes: boolean, ...findings: PartialResult["findings"]): PartialResult => ({
     findings,
     commands: [recordOf(name, now, passes)],
   });
-  const failing = ({ rule, what }: Fault): Showing => showing(false, blocker(rule, `${subject} ${what}.`));
+  const failing = ({ rule, what }: Fault): PartialResult => result(false, blocker(rule, `${subject} ${what}.`));
   if (fault && NOT_VERIFIED.includes(fault.rule)) return failing(fault);
   const mayRunTests = now.runsTests || now.runners.length > 0 || /test/i.test(`${name} ${command}`);
-  if (!fault && !mayRunTests) return showing(true);
+  if (!fault && !mayRunTests) return result(true);
 
-  // The bench remembers this run, so `keptTests` gets one that had the check's own time limit.
-  const before = await bench.run(base, command, options);
+  // The workspace remembers this run, so `keptTests` gets one that had the check's own time limit.
+  const before = await workspace.run(base, command, options);
   if (!fault || NOTHING_TO_RUN.includes(fault.rule)) {
     const note = fault ? [remark(fault.rule, `${subject} ${fault.what}.`)] : [];
-    return together([showing(true, ...note), await keptTests(trial, now)]);
+    return together([result(true, ...note), await keptTests(candidate, now)]);
   }
   const faultBefore = faultOf(before)?.rule;
   if (faultBefore === undefined || [...NOT_VERIFIED, ...NOTHING_TO_RUN].includes(faultBefore)) return failing(fault);
@@ -61,15 +61,19 @@ async function judgeCheck(trial: Trial, { name, command, options }: NamedCheck):
     now,
     files.map(({ path }) => path),
   );
-  if (added) return showing(false, blocker("new-failure", `${subject} was already red at the base, but ${added}.`));
+  if (added) return result(false, blocker("new-failure", `${subject} was already red at the base, but ${added}.`));
   const excused = remark(RED_AT_BASE, `${subject} was already red at the base, and shows no new failure.`);
-  return together([showing(true, excused), before.results ? await keptTests(trial, now) : NOTHING]);
+  return together([result(true, excused), before.results ? await keptTests(candidate, now) : NOTHING]);
 }
 
 /** The repository's own commands, and in rtc mode what `conditions` found. */
-export async function judgeChecks(trial: Trial, checks: NamedCheck[], conditions: Showing): Promise<CheckResult> {
-  const parts: Showing[] = [];
-  for (const check of checks) parts.push(await judgeCheck(trial, check));
+export async function judgeChecks(
+  candidate: Candidate,
+  checks: NamedCheck[],
+  conditions: PartialResult,
+): Promise<CheckResult> {
+  const parts: PartialResult[] = [];
+  for (const check of checks) parts.push(await judgeCheck(candidate, check));
   const wasRed = (index: number): boolean => parts[index]?.findings.some(({ rule }) => rule === RED_AT_BASE) ?? false;
   const passed = [
     ...checks.filter((_, index) => !wasRed(index)).map(({ name }) => name),

@@ -1,8 +1,8 @@
+import type { CriterionResult, Evidence, Review } from "../change/report.ts";
 import type { Task } from "../documents/plan.ts";
-import type { CriterionResult, Evidence, Review } from "./report.ts";
 
 /** How one task stands at the feature's head. */
-export interface TaskStanding {
+export interface TaskResult {
   task: Task;
   /** Why it no longer holds, or null. */
   fault: string | null;
@@ -11,7 +11,7 @@ export interface TaskStanding {
 
 const MOST_EVIDENCE = 6;
 
-function byCommands(covering: TaskStanding[]): Pick<CriterionResult, "status" | "reason"> {
+function byCommands(covering: TaskResult[]): Pick<CriterionResult, "status" | "reason"> {
   const broken = covering.filter(({ fault }) => fault !== null);
   const [first] = broken;
   if (covering.length === 0) return { status: "unproven", reason: "No command proves this, so a person has to." };
@@ -22,11 +22,11 @@ function byCommands(covering: TaskStanding[]): Pick<CriterionResult, "status" | 
 /** Commands decide. A reviewer's word can take a pass away, and never give one. */
 export function judgeCriterion(
   id: string,
-  standings: TaskStanding[],
+  taskResults: TaskResult[],
   review: Review | null,
   exists: (evidence: Evidence) => boolean,
 ): CriterionResult {
-  const covering = standings.filter(({ task }) => task.covers.includes(id) && task.verify.length > 0);
+  const covering = taskResults.filter(({ task }) => task.covers.includes(id) && task.verify.length > 0);
   const opinions = review?.criteria.filter((opinion) => opinion.id === id) ?? [];
   const objection = opinions.find(({ met }) => !met);
   const places = [...opinions, ...covering].flatMap(({ evidence }) => evidence).filter(exists);

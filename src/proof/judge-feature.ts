@@ -1,22 +1,22 @@
+import type { ChangedFile } from "../change/change.ts";
+import type { Evidence, FeatureReport, Review } from "../change/report.ts";
 import type { Criterion } from "../documents/brief.ts";
-import { describeFinding, errorsIn } from "../documents/finding.ts";
-import { fileMatcher } from "../documents/globs.ts";
 import type { Task } from "../documents/plan.ts";
 import { readBlobs } from "../system/git.ts";
 import { changedFiles } from "../system/git-change.ts";
-import type { ChangedFile } from "./change.ts";
+import { describeFinding, errorsIn } from "../text/finding.ts";
+import { fileMatcher } from "../text/globs.ts";
+import { type Candidate, mustBeGreen, runAll, setupBlocker } from "./candidate.ts";
 import { judgeChecks, namedChecks } from "./checks.ts";
-import { judgeCriterion, type TaskStanding } from "./criteria.ts";
+import { judgeCriterion, type TaskResult } from "./criteria.ts";
 import type { TaskCase } from "./judge-task.ts";
 import { mustHavesAt } from "./must-haves-at.ts";
-import type { Evidence, FeatureReport, Review } from "./report.ts";
 import { judgeConditions } from "./rtc/conditions.ts";
-import { Bench } from "./run/bench.ts";
 import { declaredTests } from "./run/declared.ts";
+import { Workspace } from "./run/workspace.ts";
 import { addedLines, textOf } from "./source/lines.ts";
 import { roleOf } from "./source/roles.ts";
-import { mustBeGreen, runAll, setupBlocker, type Trial } from "./trial.ts";
-import { checkOf, NOTHING, reportOf, type Showing, together } from "./verdict.ts";
+import { checkOf, NOTHING, type PartialResult, reportOf, together } from "./verdict.ts";
 
 export interface FeatureCase extends Omit<TaskCase, "task"> {
   tasks: Task[];
@@ -33,16 +33,16 @@ function placesIn(file: ChangedFile): Evidence[] {
   return [...added].slice(0, 1).map((line) => ({ file: file.path, line, note: "changed" }));
 }
 
-async function standingOf(trial: Trial, repo: string, task: Task): Promise<TaskStanding & Showing> {
-  const mustHaves = await mustHavesAt(repo, trial.head, task.must_haves);
-  const green = mustBeGreen(task.id, await runAll(trial.bench, trial.head, task.verify));
+async function judgeMergedTask(candidate: Candidate, repo: string, task: Task): Promise<TaskResult & PartialResult> {
+  const mustHaves = await mustHavesAt(repo, candidate.head, task.must_haves);
+  const green = mustBeGreen(task.id, await runAll(candidate.workspace, candidate.head, task.verify));
   const findings = [...green.findings, ...mustHaves.findings];
   const [first] = errorsIn(findings);
   const isOwn = fileMatcher(task.files);
   return {
     task,
     fault: first ? describeFinding(first) : null,
-    evidence: [...mustHaves.evidence, ...trial.files.filter(({ path }) => isOwn(path)).flatMap(placesIn)],
+    evidence: [...mustHaves.evidence, ...candidate.files.filter(({ path }) => isOwn(path)).flatMap(placesIn)],
     findings: findings.map((finding) => ({ ...finding, message: `${task.id}: ${finding.message}` })),
     commands: green.commands,
   };
@@ -66,29 +66,29 @@ export async function judgeFeature(input: FeatureCase): Promise<FeatureReport> {
   const { repo, base, head, config, mode, review } = input;
   const tasks = input.tasks.filter(({ kind }) => kind === "auto");
   const files = await changedFiles(repo, base, head);
-  return Bench.use(input, async (bench) => {
-    const trial = { bench, base, head, files, changesTests: tasks.some((task) => task.changes_tests) };
-    const stopped = await setupBlocker(trial);
-    const standings: (TaskStanding & Showing)[] = [];
+  return Workspace.use(input, async (workspace) => {
+    const candidate = { workspace, base, head, files, changesTests: tasks.some((task) => task.changes_tests) };
+    const stopped = await setupBlocker(candidate);
+    const taskResults: (TaskResult & PartialResult)[] = [];
     for (const task of tasks) {
       const unverified = { task, fault: "Setup failed.", evidence: [], ...NOTHING };
-      standings.push(stopped ? unverified : await standingOf(trial, repo, task));
+      taskResults.push(stopped ? unverified : await judgeMergedTask(candidate, repo, task));
     }
-    const conditions = mode === "rtc" && !stopped ? await judgeConditions(trial, config, "feature") : NOTHING;
+    const conditions = mode === "rtc" && !stopped ? await judgeConditions(candidate, config, "feature") : NOTHING;
     const checks = stopped
       ? await checkOf("checks", stopped, "")
-      : await judgeChecks(trial, namedChecks(config), conditions);
+      : await judgeChecks(candidate, namedChecks(config), conditions);
     const shown = `The commands and must-haves of ${tasks.length === 1 ? "the task" : `all ${tasks.length} tasks`} hold.`;
-    const report = reportOf([await checkOf("proof", stopped ?? together(standings), shown), checks]);
+    const report = reportOf([await checkOf("proof", stopped ?? together(taskResults), shown), checks]);
 
-    const cited = [...standings, ...(review?.criteria ?? [])].flatMap(({ evidence }) => evidence);
+    const cited = [...taskResults, ...(review?.criteria ?? [])].flatMap(({ evidence }) => evidence);
     const exists = await existenceAt(repo, head, cited);
-    const criteria = input.criteria.map(({ id }) => judgeCriterion(id, standings, review, exists));
+    const criteria = input.criteria.map(({ id }) => judgeCriterion(id, taskResults, review, exists));
     return {
       ...report,
       verdict: criteria.some(({ status }) => status === "fail" || status === "partial") ? "fail" : report.verdict,
       criteria,
-      brokenTasks: standings.filter(({ fault }) => fault !== null).map(({ task }) => task.id),
+      brokenTasks: taskResults.filter(({ fault }) => fault !== null).map(({ task }) => task.id),
     };
   });
 }

@@ -1,7 +1,9 @@
+import type { ChangedFile } from "../change/change.ts";
+import type { CheckResult, Report } from "../change/report.ts";
 import type { Mode } from "../documents/brief.ts";
 import type { Task } from "../documents/plan.ts";
 import { changedFiles } from "../system/git-change.ts";
-import type { ChangedFile } from "./change.ts";
+import { type Candidate, mustBeGreen, runAll, setupBlocker } from "./candidate.ts";
 import { judgeChecks, namedChecks, runChecks } from "./checks.ts";
 import { guard } from "./guard/guard.ts";
 import { keptTests, oldTestsOnNewCode } from "./lost-tests.ts";
@@ -9,17 +11,15 @@ import { mustHavesAt } from "./must-haves-at.ts";
 import { mustBeArmed } from "./mutation/disarmed.ts";
 import { mustNoticeBreakage } from "./mutation/notice.ts";
 import { mustBeRed, runWithoutChange } from "./red.ts";
-import type { CheckResult, Report } from "./report.ts";
 import { describeResults } from "./results/results.ts";
 import { judgeConditions } from "./rtc/conditions.ts";
-import { Bench, type BenchSetting } from "./run/bench.ts";
 import { code, type Outcome } from "./run/outcome.ts";
+import { Workspace, type WorkspaceSetting } from "./run/workspace.ts";
 import { roleOf } from "./source/roles.ts";
 import { inspectChange } from "./static/inspect.ts";
-import { mustBeGreen, runAll, setupBlocker, type Trial } from "./trial.ts";
-import { blocker, checkOf, isClean, NOTHING, reportOf, type Showing, together } from "./verdict.ts";
+import { blocker, checkOf, isClean, NOTHING, type PartialResult, reportOf, together } from "./verdict.ts";
 
-export interface TaskCase extends BenchSetting {
+export interface TaskCase extends WorkspaceSetting {
   base: string;
   head: string;
   task: Task;
@@ -27,14 +27,14 @@ export interface TaskCase extends BenchSetting {
 }
 
 /** Why nothing is run at all, or null. */
-function reasonNotToRun(files: ChangedFile[], guarded: CheckResult): Showing | null {
-  const stop = (rule: string, message: string): Showing => ({ findings: [blocker(rule, message)], commands: [] });
+function reasonNotToRun(files: ChangedFile[], guarded: CheckResult): PartialResult | null {
+  const stop = (rule: string, message: string): PartialResult => ({ findings: [blocker(rule, message)], commands: [] });
   if (files.length === 0) return stop("empty-change", "The change is empty, so there is nothing to prove.");
   const isUnsafe = guarded.findings.some(({ rule }) => rule === "unsafe-path");
   return isUnsafe ? stop("not-run", "Could not verify: a path or link in the change leaves the repository.") : null;
 }
 
-function describeProof({ proof }: Task, green: Outcome[], mutation: Showing): string {
+function describeProof({ proof }: Task, green: Outcome[], mutation: PartialResult): string {
   const passing = green
     .map(({ command, results }) => `${code(command)}: ${results ? describeResults(results) : "passed"}`)
     .join("; ");
@@ -42,41 +42,41 @@ function describeProof({ proof }: Task, green: Outcome[], mutation: Showing): st
   return `${passing}. Red without the change${mutation.commands.length > 0 ? ", and with the new code broken" : ""}.`;
 }
 
-type Examination = Record<"mutation" | "red" | "kept", Showing>;
+type Examination = Record<"mutation" | "red" | "kept", PartialResult>;
 
 const UNEXAMINED: Examination = { mutation: NOTHING, red: NOTHING, kept: NOTHING };
 
 /** What only other runs can show, once the verify commands are green. */
-async function crossExamine(trial: Trial, { task, config }: TaskCase, green: Outcome[]): Promise<Examination> {
+async function crossExamine(candidate: Candidate, { task, config }: TaskCase, green: Outcome[]): Promise<Examination> {
   let redRuns: Promise<Outcome[]> | undefined;
-  const without = (): Promise<Outcome[]> => (redRuns ??= runWithoutChange(trial, task.verify));
+  const without = (): Promise<Outcome[]> => (redRuns ??= runWithoutChange(candidate, task.verify));
   const notice = { mustHaves: task.must_haves, green, red: without, hasSetup: config.setup.length > 0 };
   const isRedGreen = task.proof === "red-green";
-  const armed = await mustBeArmed(trial, notice);
-  const noticed = isRedGreen ? await mustNoticeBreakage(trial, notice) : NOTHING;
-  const red = isRedGreen ? mustBeRed(trial, await without(), green) : NOTHING;
+  const armed = await mustBeArmed(candidate, notice);
+  const noticed = isRedGreen ? await mustNoticeBreakage(candidate, notice) : NOTHING;
+  const red = isRedGreen ? mustBeRed(candidate, await without(), green) : NOTHING;
   const kept = [];
-  for (const outcome of green) kept.push(await keptTests(trial, outcome));
+  for (const outcome of green) kept.push(await keptTests(candidate, outcome));
   return { mutation: together([armed, noticed]), red, kept: together(kept) };
 }
 
-async function runTrial(trial: Trial, input: TaskCase, read: Showing): Promise<CheckResult[]> {
+async function judgeByRunning(candidate: Candidate, input: TaskCase, read: PartialResult): Promise<CheckResult[]> {
   const { task, config, mode } = input;
   const named = namedChecks(config);
   // Each switch of commit repeats the setup, so everything at the head runs first.
-  const checked = await runChecks(trial, named);
-  const green = await runAll(trial.bench, trial.head, task.verify);
-  const conditions = mode === "rtc" ? await judgeConditions(trial, config, "task") : NOTHING;
+  const checked = await runChecks(candidate, named);
+  const green = await runAll(candidate.workspace, candidate.head, task.verify);
+  const conditions = mode === "rtc" ? await judgeConditions(candidate, config, "task") : NOTHING;
   const passing = mustBeGreen("with the change", green);
   if (green.length === 0)
     passing.findings.push(blocker("no-verify", "Could not verify: the task has no verify commands."));
 
-  const { mutation, red, kept } = isClean(passing) ? await crossExamine(trial, input, green) : UNEXAMINED;
-  const checks = await judgeChecks(trial, named, conditions);
+  const { mutation, red, kept } = isClean(passing) ? await crossExamine(candidate, input, green) : UNEXAMINED;
+  const checks = await judgeChecks(candidate, named, conditions);
   const testCommands = [
     ...new Set([...green, ...checked].filter(({ results }) => results).map(({ command }) => command)),
   ];
-  const oldTests = isClean(passing) ? await oldTestsOnNewCode(trial, testCommands) : NOTHING;
+  const oldTests = isClean(passing) ? await oldTestsOnNewCode(candidate, testCommands) : NOTHING;
   const proof = together([passing, read, red, kept, mutation, oldTests]);
   return [await checkOf("proof", proof, describeProof(task, green, mutation)), checks];
 }
@@ -92,11 +92,11 @@ export async function judgeTask(input: TaskCase): Promise<Report> {
     (finding) => !guarded.findings.some(({ rule, file }) => rule === finding.rule && file === finding.file),
   );
   const read = { findings: [...inspected, ...mustHaves.findings], commands: [] };
-  const ran = await Bench.use(input, async (bench) => {
-    bench.watched = files.map(({ path }) => path).filter((path) => roleOf(path) === "test");
-    const trial = { bench, base, head, files, changesTests: task.changes_tests !== undefined };
-    const stopped = reasonNotToRun(files, guarded) ?? (await setupBlocker(trial));
-    if (!stopped) return runTrial(trial, input, read);
+  const ran = await Workspace.use(input, async (workspace) => {
+    workspace.watched = files.map(({ path }) => path).filter((path) => roleOf(path) === "test");
+    const candidate = { workspace, base, head, files, changesTests: task.changes_tests !== undefined };
+    const stopped = reasonNotToRun(files, guarded) ?? (await setupBlocker(candidate));
+    if (!stopped) return judgeByRunning(candidate, input, read);
     return Promise.all([checkOf("proof", stopped, ""), checkOf("checks", stopped, "")]);
   });
   return reportOf([...ran, guarded]);

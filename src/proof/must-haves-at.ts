@@ -1,7 +1,7 @@
-import type { Finding } from "../documents/finding.ts";
+import type { Evidence } from "../change/report.ts";
 import type { MustHaves } from "../documents/plan.ts";
 import { readBlobs } from "../system/git.ts";
-import type { Evidence } from "./report.ts";
+import type { Finding } from "../text/finding.ts";
 import { checkMustHaves } from "./static/must-haves.ts";
 
 const MOST_ROUNDS = 8;

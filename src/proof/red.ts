@@ -1,9 +1,9 @@
-import type { ChangedFile } from "./change.ts";
+import type { ChangedFile } from "../change/change.ts";
+import { type Candidate, runAll } from "./candidate.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
 import { belongsToTests, roleOf } from "./source/roles.ts";
-import { runAll, type Trial } from "./trial.ts";
-import { blocker, remark, type Showing } from "./verdict.ts";
+import { blocker, type PartialResult, remark } from "./verdict.ts";
 
 /** Rust's unit tests, doctests and vitest's in-source tests live in the file that they test. */
 const TEST_INSIDE_SOURCE = /^\s{0,80}(#\[(\w+::)?test\b|>>> |\/\/[/!] ```)|\bimport\.meta\.vitest\b/;
@@ -17,16 +17,16 @@ function addsTestsInside(file: ChangedFile): boolean {
 }
 
 /** The verify commands with the change's tests but without its other files. */
-export async function runWithoutChange(trial: Trial, commands: string[]): Promise<Outcome[]> {
-  const tests = trial.files.filter(({ path }) => belongsToTests(path));
-  return runAll(trial.bench, await trial.bench.withFiles(trial.base, tests), commands);
+export async function runWithoutChange(candidate: Candidate, commands: string[]): Promise<Outcome[]> {
+  const tests = candidate.files.filter(({ path }) => belongsToTests(path));
+  return runAll(candidate.workspace, await candidate.workspace.withFiles(candidate.base, tests), commands);
 }
 
 function passedIn(outcomes: Outcome[]): number {
   return outcomes.reduce((total, { results }) => total + (results?.passed ?? 0), 0);
 }
 
-export function mustBeRed({ files }: Trial, red: Outcome[], green: Outcome[]): Showing {
+export function mustBeRed({ files }: Candidate, red: Outcome[], green: Outcome[]): PartialResult {
   const wentRed = red.some((outcome) => faultOf(outcome) !== null);
   const isInseparable = !wentRed && passedIn(green) > passedIn(red) && files.some(addsTestsInside);
   const commands = red.map((outcome) => recordOf("without the change", outcome, wentRed || isInseparable, true));

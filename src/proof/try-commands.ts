@@ -1,16 +1,16 @@
 import type { Mode } from "../documents/brief.ts";
-import type { Finding } from "../documents/finding.ts";
-import { fileMatcher, plainEntries } from "../documents/globs.ts";
 import type { Task } from "../documents/plan.ts";
+import type { Finding } from "../text/finding.ts";
+import { fileMatcher, plainEntries } from "../text/globs.ts";
+import { runAll, setupBlocker } from "./candidate.ts";
 import { namedChecks } from "./checks.ts";
 import { missingRtcCommands } from "./rtc/conditions.ts";
-import { Bench, type BenchSetting } from "./run/bench.ts";
 import { cannotStart, code, faultOf, type Outcome } from "./run/outcome.ts";
+import { Workspace, type WorkspaceSetting } from "./run/workspace.ts";
 import { belongsToTests, roleOf } from "./source/roles.ts";
-import { runAll, setupBlocker } from "./trial.ts";
 import { blocker, remark } from "./verdict.ts";
 
-export interface PlanCase extends BenchSetting {
+export interface PlanCase extends WorkspaceSetting {
   base: string;
   tasks: Task[];
   mode: Mode;
@@ -52,10 +52,10 @@ function faultsOf(task: Task, outcomes: Outcome[], tasks: Task[]): Finding[] {
 }
 
 /** What the config gets wrong is for a person: the planner cannot fix it, and every task would fail on it. */
-async function configFaults(bench: Bench, { base, config, mode }: PlanCase): Promise<Finding[]> {
+async function configFaults(workspace: Workspace, { base, config, mode }: PlanCase): Promise<Finding[]> {
   const findings = mode === "rtc" ? missingRtcCommands(config) : [];
   for (const { name, command, options } of namedChecks(config)) {
-    const outcome = await bench.run(base, command, options);
+    const outcome = await workspace.run(base, command, options);
     if (cannotStart(outcome) || outcome.ending === "timed-out")
       findings.push(remark("check-broken", `The ${name} check, ${code(command)}, ${faultOf(outcome)?.what}.`));
   }
@@ -65,12 +65,12 @@ async function configFaults(bench: Bench, { base, config, mode }: PlanCase): Pro
 /** Tries a plan's verify commands before any money is spent on its tasks. */
 export function tryCommands(input: PlanCase): Promise<Finding[]> {
   const { base, tasks } = input;
-  return Bench.use(input, async (bench) => {
-    const stopped = await setupBlocker({ bench, head: base });
-    const notes = stopped?.findings ?? (await configFaults(bench, input));
+  return Workspace.use(input, async (workspace) => {
+    const stopped = await setupBlocker({ workspace, head: base });
+    const notes = stopped?.findings ?? (await configFaults(workspace, input));
     const findings = notes.map(({ rule, message }) => remark(rule, message));
     for (const task of stopped ? [] : tasks.filter(({ kind }) => kind === "auto")) {
-      findings.push(...faultsOf(task, await runAll(bench, base, task.verify), tasks));
+      findings.push(...faultsOf(task, await runAll(workspace, base, task.verify), tasks));
     }
     return findings;
   });

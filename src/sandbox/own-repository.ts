@@ -1,10 +1,10 @@
 import { stringify } from "yaml";
 import { CONFIG_PATH } from "../documents/config.ts";
-import { decodeText } from "../documents/decode.ts";
-import { describeFinding } from "../documents/finding.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { detectStack, manifestPaths } from "../documents/stack.ts";
 import { gitPaths, readBlobs } from "../system/git.ts";
+import { decodeText } from "../text/decode.ts";
+import { describeFinding } from "../text/finding.ts";
 
 async function committedTexts(repo: string, paths: string[]): Promise<Record<string, string>> {
   const blobs = await readBlobs(

@@ -1,5 +1,5 @@
-import { clip } from "../documents/visible-text.ts";
 import { REDACTED, redactSecrets } from "../proof/guard/secrets.ts";
+import { clip } from "../text/visible-text.ts";
 import { ASSIGNMENT, looksGenerated, PREFIXED } from "./text/credentials.ts";
 import { plainText } from "./text/plain.ts";
 

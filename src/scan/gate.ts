@@ -1,4 +1,4 @@
-import { describeFinding, type Finding } from "../documents/finding.ts";
+import { describeFinding, type Finding } from "../text/finding.ts";
 import { scanFiles } from "./scan.ts";
 
 export interface Gate {

@@ -1,4 +1,4 @@
-import { decodeText } from "../documents/decode.ts";
+import { decodeText } from "../text/decode.ts";
 import { safeName } from "./evidence.ts";
 import type { ScanFinding, ScanReport } from "./finding.ts";
 import { SCAN_LIMITS } from "./limits.ts";

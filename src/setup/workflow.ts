@@ -1,6 +1,6 @@
 import { parseDocument } from "yaml";
 import * as z from "zod";
-import { errorAt, type Reading } from "../documents/finding.ts";
+import { errorAt, type Reading } from "../text/finding.ts";
 
 const mapping = z.record(z.string(), z.unknown());
 

@@ -1,4 +1,4 @@
-import { type Change, type ChangedFile, commitShaSchema, fileModeSchema, SUBMODULE } from "../proof/change.ts";
+import { type Change, type ChangedFile, commitShaSchema, fileModeSchema, SUBMODULE } from "../change/change.ts";
 import { git, gitPaths, readBlobs } from "./git.ts";
 
 const ABSENT = "000000";

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
-import { decodeText } from "../documents/decode.ts";
-import type { Reading } from "../documents/finding.ts";
+import { decodeText } from "../text/decode.ts";
+import type { Reading } from "../text/finding.ts";
 import { UsageError } from "./exit.ts";
 
 const MOST_BYTES = 16_000_000;

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { decodeText } from "../documents/decode.ts";
-import { describeFinding, errorsIn, type Reading } from "../documents/finding.ts";
+import { decodeText } from "../text/decode.ts";
+import { describeFinding, errorsIn, type Reading } from "../text/finding.ts";
 import { UsageError } from "./exit.ts";
 import { git, gitPaths, readBlobs } from "./git.ts";
 

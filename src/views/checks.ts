@@ -1,11 +1,11 @@
-import { describeFinding, errorsIn, type Finding } from "../documents/finding.ts";
-import { clip } from "../documents/visible-text.ts";
+import type { CheckResult, CommandRecord, CriterionResult } from "../change/report.ts";
 import type { CheckRun } from "../engine/effects.ts";
 import { checkId } from "../engine/names.ts";
 import type { State } from "../engine/state.ts";
-import type { CheckResult, CommandRecord, CriterionResult } from "../proof/report.ts";
-import { code, codeBlock, inline, plain } from "./escape.ts";
-import { count, details, list, paragraphs, table, withinBytes } from "./layout.ts";
+import { code, codeBlock, inline, plain } from "../text/escape.ts";
+import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
+import { count, details, list, paragraphs, table, withinBytes } from "../text/layout.ts";
+import { clip } from "../text/visible-text.ts";
 
 // GitHub takes 50 annotations in a request and 65,535 bytes of summary.
 const MOST_ANNOTATIONS = 50;

@@ -1,12 +1,12 @@
-import { describeFinding, errorsIn, type Finding } from "../documents/finding.ts";
 import { featureBranch } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { researchPath } from "../documents/research.ts";
-import { clip } from "../documents/visible-text.ts";
 import type { PlanChanges } from "../engine/proposal.ts";
 import type { State, TaskState } from "../engine/state.ts";
-import { code, codeBlock, inline } from "./escape.ts";
-import { count, dollars, list, paragraphs, table, titledList } from "./layout.ts";
+import { code, codeBlock, inline } from "../text/escape.ts";
+import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
+import { count, dollars, list, paragraphs, table, titledList } from "../text/layout.ts";
+import { clip } from "../text/visible-text.ts";
 import { documentLink, fileUrl } from "./links.ts";
 
 /** The id under which `/brief answer` confirms a broken contract. */

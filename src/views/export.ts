@@ -1,8 +1,8 @@
 import { type Brief, briefHeadings, TASK_SECTIONS } from "../documents/brief.ts";
 import type { Plan, Task } from "../documents/plan.ts";
-import { escapeProse } from "../documents/text/prose.ts";
-import { code, codeBlock, inline, quote } from "./escape.ts";
-import { bullets, details, paragraphs, table } from "./layout.ts";
+import { code, codeBlock, inline, quote } from "../text/escape.ts";
+import { bullets, details, paragraphs, table } from "../text/layout.ts";
+import { escapeProse } from "../text/prose.ts";
 
 /** GitHub refuses a body of more than 65,536 characters. */
 const BODY_LENGTH = 65_000;

@@ -1,5 +1,5 @@
 import type { TaskState } from "../engine/state.ts";
-import { mermaidLabel } from "./escape.ts";
+import { mermaidLabel } from "../text/escape.ts";
 
 // Past these, a graph cannot be read, and GitHub may refuse to draw it.
 const MOST_NODES = 60;

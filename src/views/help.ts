@@ -1,6 +1,6 @@
 import type { Command } from "../engine/commands/table.ts";
-import { code } from "./escape.ts";
-import { paragraphs, table } from "./layout.ts";
+import { code } from "../text/escape.ts";
+import { paragraphs, table } from "../text/layout.ts";
 
 const WHO: Record<Command["who"], string> = { anyone: "anyone", author: "author or write", write: "write" };
 

@@ -1,8 +1,8 @@
-import { describeFinding, type Finding } from "../documents/finding.ts";
-import { clip } from "../documents/visible-text.ts";
 import type { Imported } from "../importers/import.ts";
-import { code, inline, quote } from "./escape.ts";
-import { count, list, paragraphs, titledList } from "./layout.ts";
+import { code, inline, quote } from "../text/escape.ts";
+import { describeFinding, type Finding } from "../text/finding.ts";
+import { count, list, paragraphs, titledList } from "../text/layout.ts";
+import { clip } from "../text/visible-text.ts";
 
 const NEXT = {
   filling:

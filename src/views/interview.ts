@@ -1,8 +1,8 @@
 import type { Step } from "../interview/advance.ts";
 import { dimensionName, type Phrases } from "../interview/phrases.ts";
 import type { Question } from "../interview/state.ts";
-import { inline } from "./escape.ts";
-import { paragraphs } from "./layout.ts";
+import { inline } from "../text/escape.ts";
+import { paragraphs } from "../text/layout.ts";
 
 type Spoken = Extract<Step, { kind: "ask" | "stuck" }>;
 

@@ -3,8 +3,8 @@ import type { Facts } from "../engine/facts.ts";
 import type { Phase, State, TaskState } from "../engine/state.ts";
 import { unconfirmedBreaks } from "../engine/state.ts";
 import { awaitsMoreReplies } from "../interview/advance.ts";
+import { code } from "../text/escape.ts";
 import { BREAK_QUESTION } from "./documents.ts";
-import { code } from "./escape.ts";
 
 interface Step {
   /** Whether a person has to act. */

@@ -1,8 +1,8 @@
 import type { Config } from "../documents/config.ts";
-import { clip } from "../documents/visible-text.ts";
 import { byPriority, dayOf, hasEnded, type Ledger, type LedgerEntry } from "../engine/ledger.ts";
-import { inline } from "./escape.ts";
-import { count, dollars, paragraphs, progressBar, table } from "./layout.ts";
+import { inline } from "../text/escape.ts";
+import { count, dollars, paragraphs, progressBar, table } from "../text/layout.ts";
+import { clip } from "../text/visible-text.ts";
 import { phaseNames } from "./status.ts";
 
 const WEEK_MS = 7 * 24 * 3_600_000;

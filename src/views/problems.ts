@@ -1,11 +1,11 @@
+import type { CheckResult, CriterionResult } from "../change/report.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
-import { describeFinding, type Finding } from "../documents/finding.ts";
 import { featureBranch } from "../documents/paths.ts";
 import type { EffectType } from "../engine/effects.ts";
 import type { Run, TaskState } from "../engine/state.ts";
-import type { CheckResult, CriterionResult } from "../proof/report.ts";
-import { code, inline, quote } from "./escape.ts";
-import { count, dollars, list, paragraphs } from "./layout.ts";
+import { code, inline, quote } from "../text/escape.ts";
+import { describeFinding, type Finding } from "../text/finding.ts";
+import { count, dollars, list, paragraphs } from "../text/layout.ts";
 
 export function problemMessage(problem: string): string {
   return paragraphs("**I need a maintainer.**", problem, "Nothing new starts until someone comments `/brief retry`.");

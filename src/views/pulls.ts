@@ -1,10 +1,10 @@
-import { clip } from "../documents/visible-text.ts";
+import type { CheckResult } from "../change/report.ts";
 import type { TaskWork } from "../engine/results.ts";
 import type { State, TaskState } from "../engine/state.ts";
-import type { CheckResult } from "../proof/report.ts";
+import { inline, quote } from "../text/escape.ts";
+import { count, dollars, list, paragraphs, table, titledList } from "../text/layout.ts";
+import { clip } from "../text/visible-text.ts";
 import { criteriaTable, mark } from "./checks.ts";
-import { inline, quote } from "./escape.ts";
-import { count, dollars, list, paragraphs, table, titledList } from "./layout.ts";
 import { documentLink } from "./links.ts";
 
 export const CI_NOTICE =

@@ -1,6 +1,6 @@
 import type { State, TaskState } from "../engine/state.ts";
-import { code, inline } from "./escape.ts";
-import { count, dollars, list, paragraphs } from "./layout.ts";
+import { code, inline } from "../text/escape.ts";
+import { count, dollars, list, paragraphs } from "../text/layout.ts";
 
 export function notNowMessage(reason: string, next: string): string {
   return paragraphs(reason, `**Next:** ${next}`);

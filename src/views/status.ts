@@ -1,10 +1,10 @@
-import { clip } from "../documents/visible-text.ts";
 import { limitOf, reservedBy } from "../engine/budget.ts";
 import type { Facts } from "../engine/facts.ts";
 import { isSettled, type Phase, type State, type TaskState } from "../engine/state.ts";
-import { inline } from "./escape.ts";
+import { inline } from "../text/escape.ts";
+import { count, dollars, paragraphs, progressBar, table } from "../text/layout.ts";
+import { clip } from "../text/visible-text.ts";
 import { taskGraph } from "./graph.ts";
-import { count, dollars, paragraphs, progressBar, table } from "./layout.ts";
 import { documentLink } from "./links.ts";
 import { nextStep } from "./next-step.ts";
 import { configErrorMessage } from "./problems.ts";

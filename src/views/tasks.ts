@@ -1,8 +1,8 @@
 import { featureBranch } from "../documents/paths.ts";
-import { clip } from "../documents/visible-text.ts";
 import type { State, TaskState } from "../engine/state.ts";
-import { code, codeBlock, inline, quote } from "./escape.ts";
-import { count, details, list, paragraphs, titledList } from "./layout.ts";
+import { code, codeBlock, inline, quote } from "../text/escape.ts";
+import { count, details, list, paragraphs, titledList } from "../text/layout.ts";
+import { clip } from "../text/visible-text.ts";
 
 const NO_SECRETS = "Never put a secret in a comment.";
 

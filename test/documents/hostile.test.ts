@@ -1,9 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeText } from "../../src/documents/decode.ts";
 import { stampPlan } from "../../src/documents/edit.ts";
-import { errorsIn } from "../../src/documents/finding.ts";
-import { LIMITS } from "../../src/documents/limits.ts";
+import { withFrontMatter } from "../../src/documents/front-matter.ts";
 import { lintBrief } from "../../src/documents/lint/brief.ts";
 import { lintPlan } from "../../src/documents/lint/plan.ts";
 import { contractBreaks } from "../../src/documents/memory/breaks.ts";
@@ -11,7 +9,9 @@ import { contractsOf, readContracts, writeContracts } from "../../src/documents/
 import { readBrief } from "../../src/documents/read-brief.ts";
 import { readConfig } from "../../src/documents/read-config.ts";
 import { readPlan } from "../../src/documents/read-plan.ts";
-import { withFrontMatter } from "../../src/documents/text/front-matter.ts";
+import { decodeText } from "../../src/text/decode.ts";
+import { errorsIn } from "../../src/text/finding.ts";
+import { LIMITS } from "../../src/text/limits.ts";
 import { briefText, configText, fixture, planText, swap } from "./samples.ts";
 
 const runs = { seed: 11, numRuns: Number(process.env.PROPERTY_RUNS ?? 60) };

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { decodeText } from "../../src/documents/decode.ts";
 import { lintPlan } from "../../src/documents/lint/plan.ts";
 import { readBrief } from "../../src/documents/read-brief.ts";
 import { readConfig } from "../../src/documents/read-config.ts";
 import { readPlan } from "../../src/documents/read-plan.ts";
+import { decodeText } from "../../src/text/decode.ts";
 import { briefText, configText, planText, swap } from "./samples.ts";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");

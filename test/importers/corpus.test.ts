@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { decodeText } from "../../src/documents/decode.ts";
 import { readBrief } from "../../src/documents/read-brief.ts";
 import { readPlan } from "../../src/documents/read-plan.ts";
 import { writeBrief } from "../../src/documents/write-brief.ts";
 import { writePlan } from "../../src/documents/write-plan.ts";
 import { importSources } from "../../src/importers/import.ts";
+import { decodeText } from "../../src/text/decode.ts";
 import { sharedDir } from "../support/shared.ts";
 
 const folder = join(sharedDir, "data/plans");

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { type Shape, startProxy } from "../../src/proof/rtc/proxy.ts";
-import { stage } from "./cases/trial.ts";
+import { stage } from "./cases/stage.ts";
 
 const WEBSOCKET = { connection: "Upgrade", upgrade: "websocket" };
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { briefwright } from "../support/cli.ts";
 import { temporaryFolder } from "../support/repository.ts";
-import { stage } from "./cases/trial.ts";
+import { stage } from "./cases/stage.ts";
 
 const project = { files: { "notes.txt": "old\n" }, task: { verify: ["grep -q new notes.txt"] } };
 const change = { "notes.txt": "new\n" };

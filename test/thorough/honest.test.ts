@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { honest } from "../proof/cases/honest.ts";
-import { canRun, stage } from "../proof/cases/trial.ts";
+import { canRun, stage } from "../proof/cases/stage.ts";
 
 it.for(honest)("passes: $name", async (change, { skip }) => {
   skip(!canRun(change.project), `needs ${change.project.needs}`);

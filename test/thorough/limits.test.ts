@@ -4,7 +4,7 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { stage } from "../proof/cases/trial.ts";
+import { stage } from "../proof/cases/stage.ts";
 import { briefwright, serving } from "../support/cli.ts";
 import { conversation, planOf } from "../support/conversation.ts";
 import { temporaryFolder } from "../support/repository.ts";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import { describe, expect, it } from "vitest";
-import { visibleText } from "../../src/documents/visible-text.ts";
 import { parseComment } from "../../src/engine/commands/parse.ts";
-import { code, codeBlock, inline, mermaidLabel, plain, quote } from "../../src/views/escape.ts";
-import { table, withinBytes } from "../../src/views/layout.ts";
+import { code, codeBlock, inline, mermaidLabel, plain, quote } from "../../src/text/escape.ts";
+import { table, withinBytes } from "../../src/text/layout.ts";
+import { visibleText } from "../../src/text/visible-text.ts";
 
 const markdown = new MarkdownIt({ html: true });
 const pieces = [

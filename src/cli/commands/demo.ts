@@ -2,7 +2,7 @@ import { narrate, narrateStatus } from "../../sandbox/demo/narrate.ts";
 import { play, prepare, readEnding } from "../../sandbox/demo/play.ts";
 import { scenarios } from "../../sandbox/demo/scenarios.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
-import { count } from "../../views/layout.ts";
+import { count } from "../../text/layout.ts";
 import { parseFlags, TEXT } from "../flags.ts";
 
 const DISCLAIMER = `This runs on a local stand-in for GitHub, with no account, key or network.
@@ -18,11 +18,11 @@ export async function run(args: string[]): Promise<ExitStatus> {
     if (text && !values.json) console.log(text);
   };
   tell(`Briefwright demo: ${scenario.about}.\n\n${DISCLAIMER}`);
-  const production = await prepare(scenario, "app", { onEvent: (name, payload) => tell(narrate(name, payload)) });
+  const setup = await prepare(scenario, "app", { onEvent: (name, payload) => tell(narrate(name, payload)) });
   try {
-    const issue = await play(production, scenario);
-    const ending = await readEnding(production, issue);
-    const { octokit, names } = production.maintainer;
+    const issue = await play(setup, scenario);
+    const ending = await readEnding(setup, issue);
+    const { octokit, names } = setup.maintainer;
     const [status] = (await octokit.rest.issues.listComments({ ...names, issue_number: issue })).data.filter(
       ({ user }) => user?.type === "Bot",
     );
@@ -34,6 +34,6 @@ export async function run(args: string[]): Promise<ExitStatus> {
     if (values.json) printJson({ scripted: ["replies", "agent"], ...ending });
     return ending.phase === "done" ? 0 : 1;
   } finally {
-    await production.close();
+    await setup.close();
   }
 }

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { describeFinding } from "../../documents/finding.ts";
 import { importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { describeFinding } from "../../text/finding.ts";
 import { exporters } from "../../views/export.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";

@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { describeFinding } from "../../documents/finding.ts";
 import { writeBrief } from "../../documents/write-brief.ts";
 import { writePlan } from "../../documents/write-plan.ts";
 import { type Imported, importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
 import { gateImport } from "../../scan/gate.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
-import { count } from "../../views/layout.ts";
+import { describeFinding } from "../../text/finding.ts";
+import { count } from "../../text/layout.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { filesAround, readOrRefuse } from "../source-files.ts";
 import { writeFiles } from "../write-files.ts";

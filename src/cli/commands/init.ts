@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { version } from "../../../package.json";
 import { CONFIG_PATH } from "../../documents/config.ts";
-import { decodeText } from "../../documents/decode.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
 import { toolchainPaths } from "../../setup/init/toolchain.ts";
@@ -10,6 +9,7 @@ import { COPIED_ACTION, INSTALL_DIR, WORKFLOW_PATH, WORKFLOWS_DIR } from "../../
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { builtAction } from "../../system/package.ts";
 import { repositoryRoot, workTreePaths } from "../../system/repository.ts";
+import { decodeText } from "../../text/decode.ts";
 import { checkFlags, parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { applyWrites, filesIn, readPresent } from "../project-files.ts";
 

@@ -1,5 +1,3 @@
-import { decodeText } from "../../documents/decode.ts";
-import { clip } from "../../documents/visible-text.ts";
 import { awaitsMoreReplies } from "../../interview/advance.ts";
 import { currentBase } from "../../local/base.ts";
 import { createFeature, featureNumber, onlyFeature, unknownFeature } from "../../local/features.ts";
@@ -13,6 +11,8 @@ import { threadNumbers } from "../../local/thread.ts";
 import { type ExitStatus, UsageError } from "../../system/exit.ts";
 import { LONGEST_ISSUE, readTextFile } from "../../system/read-text.ts";
 import { mustRead } from "../../system/repository.ts";
+import { decodeText } from "../../text/decode.ts";
+import { clip } from "../../text/visible-text.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 
 const TITLE_LENGTH = 100;

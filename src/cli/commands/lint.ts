@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describeFinding, errorsIn, type Finding } from "../../documents/finding.ts";
 import { BRIEFS_DIR } from "../../documents/paths.ts";
 import { baseName, isSourceName, TASK_LIST, tidyPath } from "../../importers/names.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
-import { count } from "../../views/layout.ts";
+import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
+import { count } from "../../text/layout.ts";
 import { parseFlags, SWITCH } from "../flags.ts";
 import { BRIEF_NAME, formatOf, lintFormats } from "../lint-formats.ts";
 import { isFolder, readOrRefuse, textFilesIn } from "../source-files.ts";

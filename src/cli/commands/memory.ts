@@ -1,6 +1,5 @@
 import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describeFinding, errorsIn, type Finding, type Reading } from "../../documents/finding.ts";
 import { contractsPath } from "../../documents/memory/contracts.ts";
 import { draftMemory } from "../../documents/memory/draft.ts";
 import { type Rebuilt, rebuildContracts } from "../../documents/memory/rebuild.ts";
@@ -10,6 +9,7 @@ import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { git } from "../../system/git.ts";
 import { readTextFile } from "../../system/read-text.ts";
 import { workTreePaths } from "../../system/repository.ts";
+import { describeFinding, errorsIn, type Finding, type Reading } from "../../text/finding.ts";
 import { parseFlags } from "../flags.ts";
 
 interface Outcome {

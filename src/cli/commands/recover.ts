@@ -1,6 +1,6 @@
 import { recover } from "../../github/recover.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
-import { count } from "../../views/layout.ts";
+import { count } from "../../text/layout.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { connectTo } from "../github-target.ts";
 

@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
-import { decodeText } from "../../documents/decode.ts";
-import { visibleText } from "../../documents/visible-text.ts";
 import { modes } from "../../interview/modes.ts";
 import { scoreIssue } from "../../interview/score.ts";
 import type { Signals } from "../../interview/signals.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { LONGEST_ISSUE } from "../../system/read-text.ts";
+import { decodeText } from "../../text/decode.ts";
+import { visibleText } from "../../text/visible-text.ts";
 import { parseFlags } from "../flags.ts";
 
 type Row = { file: string } & ReturnType<typeof scoreIssue>;

@@ -1,18 +1,18 @@
 import { posix } from "node:path";
+import type { CheckResult } from "../../change/report.ts";
 import type { Mode } from "../../documents/brief.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
-import { describeFinding } from "../../documents/finding.ts";
 import type { Task } from "../../documents/plan.ts";
 import { readBrief } from "../../documents/read-brief.ts";
 import { readConfig } from "../../documents/read-config.ts";
 import { readPlan } from "../../documents/read-plan.ts";
 import { judgeTask } from "../../proof/judge-task.ts";
-import type { CheckResult } from "../../proof/report.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { git } from "../../system/git.ts";
 import { readTextFile } from "../../system/read-text.ts";
 import { commitOf, mustRead, pathInRepository, repositoryRoot, textAt } from "../../system/repository.ts";
 import { watchForStop } from "../../system/signals.ts";
+import { describeFinding } from "../../text/finding.ts";
 import { parseFlags, TEXT } from "../flags.ts";
 
 /** The plan is read at the base, so that a change cannot rewrite its own test. */

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { LINK, SUBMODULE } from "../../proof/change.ts";
+import { LINK, SUBMODULE } from "../../change/change.ts";
 import { SCAN_LIMITS } from "../../scan/limits.ts";
 import { type Skip, type Tree, type TreeFile, UNSCANNED_FOLDER } from "../../scan/tree.ts";
 import { readBlobs } from "../../system/git.ts";

@@ -1,11 +1,11 @@
+import { type Finding, quoted } from "../../text/finding.ts";
+import { linesOf } from "../../text/sections.ts";
+import { isPlaceholder, meaningfulWords, specificWords } from "../../text/words.ts";
 import { type BriefSection, briefHeadings } from "../brief.ts";
-import { type Finding, quoted } from "../finding.ts";
 import { type PlacedBrief, placeBrief } from "../read-brief.ts";
-import { linesOf } from "../text/sections.ts";
 import { INTERFACE, ROUTE } from "./interface.ts";
 import { applyRules, type Fault, faultIf, headingLine, inLineOrder, type Rule, repeats } from "./rule.ts";
 import { isUntestable } from "./testable.ts";
-import { isPlaceholder, meaningfulWords, specificWords } from "./words.ts";
 
 const MOST_CRITERIA = 15;
 const MOST_TOPICS = 5;

@@ -1,4 +1,4 @@
-import { quoted } from "../finding.ts";
+import { quoted } from "../../text/finding.ts";
 import { eachTask, faultIf, headingLine, type PlanUnderReview, type Rule, repeats } from "./rule.ts";
 
 export const coverageRules: Rule<PlanUnderReview>[] = [

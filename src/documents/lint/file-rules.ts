@@ -1,6 +1,6 @@
-import { quoted } from "../finding.ts";
+import { quoted } from "../../text/finding.ts";
+import { expandBraces, fileMatcher, plainEntries } from "../../text/globs.ts";
 import { frozenAs } from "../frozen.ts";
-import { expandBraces, fileMatcher, plainEntries } from "../globs.ts";
 import { eachTask, faultIf, type PlanUnderReview, type Rule } from "./rule.ts";
 
 const WORKFLOW = ".github/workflows/ci.yml";

@@ -1,5 +1,5 @@
+import { isPlaceholder } from "../../text/words.ts";
 import type { Brief } from "../brief.ts";
-import { isPlaceholder } from "./words.ts";
 
 /** Something that others will call, beyond doubt. */
 export const ROUTE = /\b(GET|POST|PUT|PATCH|DELETE) `?\/|\b[Nn]ew (endpoints?|webhooks?|API)\b/;

@@ -1,6 +1,6 @@
-import { quoted } from "../finding.ts";
-import { filesOverlap, isGlob, plainEntries } from "../globs.ts";
-import { groupBy } from "../group.ts";
+import { quoted } from "../../text/finding.ts";
+import { filesOverlap, isGlob, plainEntries } from "../../text/globs.ts";
+import { groupBy } from "../../text/group.ts";
 import type { PlacedTask } from "../read-plan.ts";
 import { type Fault, faultIf, type PlanUnderReview, type Rule, repeats } from "./rule.ts";
 

@@ -1,5 +1,6 @@
 import { RE2JS } from "re2js";
-import { errorAt, type Finding, quoted } from "../finding.ts";
+import { errorAt, type Finding, quoted } from "../../text/finding.ts";
+import { isPlaceholder } from "../../text/words.ts";
 import { planLayout } from "../layouts.ts";
 import { readBrief } from "../read-brief.ts";
 import { placePlan } from "../read-plan.ts";
@@ -9,7 +10,6 @@ import { orderRules } from "./order-rules.ts";
 import { applyRules, eachTask, faultIf, headingLine, inLineOrder, type PlanUnderReview, type Rule } from "./rule.ts";
 import { isVague } from "./vague.ts";
 import { verifyRules } from "./verify-rules.ts";
-import { isPlaceholder } from "./words.ts";
 
 const LARGEST_SIZE = 50;
 const MOST_FILES = 15;

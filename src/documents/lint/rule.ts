@@ -1,7 +1,7 @@
+import type { Finding } from "../../text/finding.ts";
+import type { Section } from "../../text/sections.ts";
 import type { Criterion } from "../brief.ts";
-import type { Finding } from "../finding.ts";
 import type { PlacedPlan, PlacedTask } from "../read-plan.ts";
-import type { Section } from "../text/sections.ts";
 
 export interface Fault {
   line: number;

@@ -1,4 +1,4 @@
-import { hasAnchor, isAmong, isPlaceholder, meaningfulWords, specificWords, wordSet } from "./words.ts";
+import { hasAnchor, isAmong, isPlaceholder, meaningfulWords, specificWords, wordSet } from "../../text/words.ts";
 
 /** Qualities that two people can disagree about. */
 const OPINIONS = wordSet(`

@@ -1,4 +1,4 @@
-import { hasAnchor, isPlaceholder, specificWords } from "./words.ts";
+import { hasAnchor, isPlaceholder, specificWords } from "../../text/words.ts";
 
 const HEDGE =
   /\b(etc|somehow|whatever|stuff|things|and so on|(as|if|where|when) (needed|necessary|appropriate|required)|appropriate(ly)?|properly|accordingly|best practices|(make|get) (it|this|everything) (to )?(work|working|better|nice|good)|see fit|figure (it )?out|tbd)\b/i;

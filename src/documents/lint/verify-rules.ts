@@ -1,9 +1,9 @@
-import { quoted } from "../finding.ts";
+import { watchesInTerminal, whyEndless } from "../../shell/endless.ts";
+import { type Judgement, judgeCommand } from "../../shell/judge.ts";
+import { PREPARATION } from "../../shell/proves-nothing.ts";
+import { quoted } from "../../text/finding.ts";
+import { isPlaceholder } from "../../text/words.ts";
 import { eachTask, faultIf, type PlanUnderReview, type Rule } from "./rule.ts";
-import { watchesInTerminal, whyEndless } from "./shell/endless.ts";
-import { type Judgement, judgeCommand } from "./shell/judge.ts";
-import { PREPARATION } from "./shell/toothless.ts";
-import { isPlaceholder } from "./words.ts";
 
 /** Gives what is wrong with one command, in words that follow it. */
 function eachCommand(

@@ -1,12 +1,12 @@
 import * as z from "zod";
+import { checkText, cleanLines } from "../../text/clean.ts";
+import { errorAt, type Reading } from "../../text/finding.ts";
+import { groupBy } from "../../text/group.ts";
+import { parseJson } from "../../text/json.ts";
+import { FORMAT } from "../../text/limits.ts";
 import type { Brief } from "../brief.ts";
-import { errorAt, type Reading } from "../finding.ts";
 import { newerFormat } from "../format.ts";
-import { groupBy } from "../group.ts";
-import { parseJson } from "../json.ts";
-import { FORMAT } from "../limits.ts";
 import { BRIEFS_DIR } from "../paths.ts";
-import { checkText, cleanLines } from "../text/clean.ts";
 import { takeBracedEntities } from "./braced.ts";
 import { endpointsIn } from "./endpoints.ts";
 import { listedEntities } from "./listed.ts";

@@ -1,8 +1,8 @@
 import template from "../../../templates/documents/memory.md?raw";
+import { oneLine } from "../../text/clean.ts";
+import { fillTemplate } from "../../text/template.ts";
+import { withFrontMatter } from "../front-matter.ts";
 import { detectStack, isOwnPath } from "../stack.ts";
-import { fillTemplate } from "../template.ts";
-import { oneLine } from "../text/clean.ts";
-import { withFrontMatter } from "../text/front-matter.ts";
 
 const MOST_FOLDERS = 20;
 const SOURCE = /\.([cm]?[jt]sx?|py|go|rs|java|kt|rb|php|cs)$/;

@@ -1,4 +1,4 @@
-import { wordSet } from "../lint/words.ts";
+import { wordSet } from "../../text/words.ts";
 import type { Field } from "./schema.ts";
 
 /** Longer lines are prose or data, not contracts. The cut also bounds what the patterns here can cost. */

@@ -1,5 +1,5 @@
-import { BULLET } from "../text/clean.ts";
-import { indentOf } from "../text/lines.ts";
+import { BULLET } from "../../text/clean.ts";
+import { indentOf } from "../../text/lines.ts";
 import { ENTITY_NAME, fieldOf, isPrimitive, LABELS, PARTIAL, plainLine, splitOutside } from "./fields.ts";
 import type { Entity } from "./schema.ts";
 import { fieldChanges } from "./sentences.ts";

@@ -1,4 +1,4 @@
-import type { Finding, Reading } from "../finding.ts";
+import type { Finding, Reading } from "../../text/finding.ts";
 import { documentPath } from "../paths.ts";
 import { readBrief } from "../read-brief.ts";
 import { contractsOf, contractsPath, readContracts, writeContracts } from "./contracts.ts";

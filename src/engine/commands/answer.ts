@@ -1,6 +1,6 @@
-import { clip } from "../../documents/visible-text.ts";
+import { code } from "../../text/escape.ts";
+import { clip } from "../../text/visible-text.ts";
 import { BREAK_QUESTION } from "../../views/documents.ts";
-import { code } from "../../views/escape.ts";
 import { ancestorsOf } from "../schedule.ts";
 import type { TaskState } from "../state.ts";
 import { unconfirmedBreaks } from "../state.ts";

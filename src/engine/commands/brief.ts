@@ -1,7 +1,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import { modeSchema } from "../../documents/brief.ts";
 import { readBrief } from "../../documents/read-brief.ts";
-import { clip } from "../../documents/visible-text.ts";
+import { clip } from "../../text/visible-text.ts";
 import { mistypedMessage, researchPendingMessage } from "../../views/replies.ts";
 import { beginInterview, takeReply } from "../rules/interview.ts";
 import { isOpen } from "../state.ts";

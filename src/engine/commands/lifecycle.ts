@@ -1,4 +1,4 @@
-import { code } from "../../views/escape.ts";
+import { code } from "../../text/escape.ts";
 import { cancelFeature, reopenFeature, requeue, resumeParked, voidVerification } from "../lifecycle.ts";
 import { isSettled, type TaskState } from "../state.ts";
 import { dropTask, isConfirmation, sendBack } from "../tasks.ts";

@@ -1,7 +1,7 @@
 import { prioritySchema } from "../../documents/brief.ts";
-import { clip } from "../../documents/visible-text.ts";
-import { plain } from "../../views/escape.ts";
-import { dollars } from "../../views/layout.ts";
+import { plain } from "../../text/escape.ts";
+import { dollars } from "../../text/layout.ts";
+import { clip } from "../../text/visible-text.ts";
 import { partBody } from "../../views/pulls.ts";
 import { addToBacklog } from "../backlog.ts";
 import { reservedBy } from "../budget.ts";

@@ -1,5 +1,5 @@
-import { clip } from "../../documents/visible-text.ts";
-import { failureReport } from "../../proof/failure-report.ts";
+import { failureReport } from "../../change/failure-report.ts";
+import { clip } from "../../text/visible-text.ts";
 import { checkRuns } from "../../views/checks.ts";
 import { actionUnconfirmedMessage } from "../../views/tasks.ts";
 import type { FinishedRun } from "../facts.ts";

@@ -1,9 +1,9 @@
 import { stampPlan } from "../../documents/edit.ts";
 import { documentPath } from "../../documents/paths.ts";
 import { researchPath } from "../../documents/research.ts";
+import { plain } from "../../text/escape.ts";
+import { paragraphs } from "../../text/layout.ts";
 import { editedMeanwhileMessage, researchMessage } from "../../views/documents.ts";
-import { plain } from "../../views/escape.ts";
-import { paragraphs } from "../../views/layout.ts";
 import type { FinishedRun } from "../facts.ts";
 import type { WorkResult } from "../results.ts";
 import type { Run } from "../state.ts";

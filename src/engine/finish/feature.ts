@@ -1,6 +1,6 @@
+import { failureReport } from "../../change/failure-report.ts";
+import type { CheckResult, CriterionResult } from "../../change/report.ts";
 import { checkCommands } from "../../documents/config.ts";
-import { failureReport } from "../../proof/failure-report.ts";
-import type { CheckResult, CriterionResult } from "../../proof/report.ts";
 import { featureCheckRuns } from "../../views/checks.ts";
 import { verificationFailure } from "../../views/problems.ts";
 import type { FinishedRun } from "../facts.ts";

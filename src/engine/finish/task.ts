@@ -1,11 +1,11 @@
-import { errorsIn } from "../../documents/finding.ts";
+import { digestOf } from "../../change/change.ts";
+import { failureReport } from "../../change/failure-report.ts";
+import type { CheckResult } from "../../change/report.ts";
 import { frozenAs } from "../../documents/frozen.ts";
-import { clip } from "../../documents/visible-text.ts";
-import { digestOf } from "../../proof/change.ts";
-import { failureReport } from "../../proof/failure-report.ts";
-import type { CheckResult } from "../../proof/report.ts";
+import { plain } from "../../text/escape.ts";
+import { errorsIn } from "../../text/finding.ts";
+import { clip } from "../../text/visible-text.ts";
 import { checkRuns } from "../../views/checks.ts";
-import { plain } from "../../views/escape.ts";
 import { taskPullBody } from "../../views/pulls.ts";
 import { gaveUpMessage, questionMessage } from "../../views/tasks.ts";
 import type { EffectOf, ResultOf } from "../effects.ts";

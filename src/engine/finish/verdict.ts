@@ -1,4 +1,4 @@
-import type { CheckResult } from "../../proof/report.ts";
+import type { CheckResult } from "../../change/report.ts";
 import { runFailure } from "../../views/problems.ts";
 import type { FinishedRun } from "../facts.ts";
 import type { Run } from "../state.ts";

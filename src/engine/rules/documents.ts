@@ -1,12 +1,12 @@
-import { errorsIn, type Finding } from "../../documents/finding.ts";
 import { lintBrief } from "../../documents/lint/brief.ts";
 import { lintPlan } from "../../documents/lint/plan.ts";
 import { documentPath } from "../../documents/paths.ts";
 import { readBrief } from "../../documents/read-brief.ts";
 import { readPlan } from "../../documents/read-plan.ts";
+import { plain } from "../../text/escape.ts";
+import { errorsIn, type Finding } from "../../text/finding.ts";
 import { documentsCheckRun } from "../../views/checks.ts";
 import { briefChangedMessage, contractBreakMessage, proposalMessage } from "../../views/documents.ts";
-import { plain } from "../../views/escape.ts";
 import { featurePullBody } from "../../views/pulls.ts";
 import { limitOf } from "../budget.ts";
 import type { Document } from "../facts.ts";

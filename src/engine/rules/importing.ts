@@ -1,4 +1,3 @@
-import { errorsIn } from "../../documents/finding.ts";
 import { lintPlan } from "../../documents/lint/plan.ts";
 import { documentPath, featureName } from "../../documents/paths.ts";
 import { readBrief } from "../../documents/read-brief.ts";
@@ -8,7 +7,8 @@ import { adoptedBrief, adoptedPlan } from "../../importers/adopt.ts";
 import { finishBrief } from "../../interview/brief/finish.ts";
 import { startInterview } from "../../interview/state.ts";
 import { understand } from "../../interview/understanding.ts";
-import { plain } from "../../views/escape.ts";
+import { plain } from "../../text/escape.ts";
+import { errorsIn } from "../../text/finding.ts";
 import { backlogImportMessage, importedItemBody, importFailedMessage, importMessage } from "../../views/importing.ts";
 import type { EffectOf, ReadImport, ResultOf } from "../effects.ts";
 import { BACKLOG_LABEL, priorityLabel } from "../labels.ts";

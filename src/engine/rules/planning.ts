@@ -1,4 +1,4 @@
-import { errorsIn } from "../../documents/finding.ts";
+import { errorsIn } from "../../text/finding.ts";
 import { unfitBriefMessage } from "../../views/documents.ts";
 import { isWritingDocuments, liveRuns, startRun } from "../runs.ts";
 import { unconfirmedBreaks } from "../state.ts";

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { visibleText } from "../../documents/visible-text.ts";
 import type { Comment, IssueFacts } from "../../engine/facts.ts";
 import { hasLabel, PLAN_LABEL } from "../../engine/labels.ts";
 import { isMarked } from "../../engine/names.ts";
 import type { State } from "../../engine/state.ts";
+import { visibleText } from "../../text/visible-text.ts";
 import type { Repository } from "../client.ts";
 import { ACTOR, literal, nodesOf, personSchema, queryRepository } from "../graphql.ts";
 

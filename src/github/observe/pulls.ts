@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { clip, visibleText } from "../../documents/visible-text.ts";
 import type { PullFacts } from "../../engine/facts.ts";
 import { readCheckId } from "../../engine/names.ts";
+import { clip, visibleText } from "../../text/visible-text.ts";
 import { ACTOR, nodesOf, personSchema } from "../graphql.ts";
 
 export const PULL = `{
@@ -61,7 +61,7 @@ function ownCi(contexts: z.infer<typeof contextSchema>[]): PullFacts["ci"] {
 }
 
 export const pullSchema = pullNodeSchema.transform((pull): PullFacts => {
-  const standing = pull.reviews.filter(
+  const inForce = pull.reviews.filter(
     ({ state, author }, index) =>
       state === "CHANGES_REQUESTED" &&
       !pull.reviews.slice(index).some((later) => later.author === author && later.state === "APPROVED"),
@@ -72,7 +72,7 @@ export const pullSchema = pullNodeSchema.transform((pull): PullFacts => {
     base: pull.baseRefName,
     draft: pull.isDraft,
     conflicting: pull.mergeable === "CONFLICTING",
-    reviews: standing.map(({ fullDatabaseId, author, body, comments }) => ({
+    reviews: inForce.map(({ fullDatabaseId, author, body, comments }) => ({
       id: fullDatabaseId,
       author,
       body,

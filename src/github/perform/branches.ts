@@ -12,7 +12,7 @@ import { statusOf, unless } from "../errors.ts";
 import { readerOf } from "../files.ts";
 import { literal, nodesOf, queryRepository, StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 
 const MOST_TRIES = 8;
 
@@ -48,9 +48,12 @@ export async function mergeInto(
   }
 }
 
-export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">): Promise<ResultOf<"commit">> {
-  const { repository } = scene;
-  const branch = featureBranch(scene.state.feature);
+export async function commitDocuments(
+  context: FeatureContext,
+  effect: EffectOf<"commit">,
+): Promise<ResultOf<"commit">> {
+  const { repository } = context;
+  const branch = featureBranch(context.state.feature);
   const blobIds = blobIdsOf(effect);
   for (let tries = 1; ; tries++) {
     const found = await readPastLag(
@@ -59,9 +62,9 @@ export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">):
     );
     if (found?.made) return { sha: found.made, blobIds };
     if (found ? effect.onto !== undefined && effect.onto !== found.head : !startsBranch(effect)) return null;
-    if (!found) await createBranch(repository, branch, scene.defaultHead);
-    const expectedHead = found?.head ?? scene.defaultHead;
-    const files = textFiles(await filesOnTopOf(readerOf(repository), scene.state.feature, expectedHead, effect));
+    if (!found) await createBranch(repository, branch, context.defaultHead);
+    const expectedHead = found?.head ?? context.defaultHead;
+    const files = textFiles(await filesOnTopOf(readerOf(repository), context.state.feature, expectedHead, effect));
     const commit = { branch, expectedHead, headline: effect.message, body: trailer(effect.id), files };
     try {
       return { sha: await commitFiles(repository, commit), blobIds, parent: expectedHead };
@@ -72,12 +75,15 @@ export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">):
   }
 }
 
-export async function restoreBranch({ repository, state }: Scene, { sha }: EffectOf<"restore-branch">): Promise<void> {
+export async function restoreBranch(
+  { repository, state }: FeatureContext,
+  { sha }: EffectOf<"restore-branch">,
+): Promise<void> {
   await createBranch(repository, featureBranch(state.feature), sha);
 }
 
 export async function followDefault(
-  { repository, state }: Scene,
+  { repository, state }: FeatureContext,
   { sha }: EffectOf<"follow-default">,
 ): Promise<ResultOf<"follow-default">> {
   return mergeInto(repository, featureBranch(state.feature), sha, "Merge the default branch");

@@ -1,11 +1,11 @@
 import type { CheckRun } from "../../engine/effects.ts";
 import { marker } from "../../engine/names.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 
 const RERUN = { label: "Verify again", identifier: "verify", description: "Run the checks again, with no agent" };
 
 export async function postChecks(
-  { repository: { octokit, names }, usesWorkflowToken }: Scene,
+  { repository: { octokit, names }, usesWorkflowToken }: FeatureContext,
   sha: string,
   effect: { id: string; resumed?: boolean; checks: CheckRun[] },
 ): Promise<void> {

@@ -1,9 +1,9 @@
 import type { EffectOf } from "../../engine/effects.ts";
 import { marker } from "../../engine/names.ts";
-import { withinBytes } from "../../views/layout.ts";
+import { withinBytes } from "../../text/layout.ts";
 import type { Repository } from "../client.ts";
 import { unless } from "../errors.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 
 /** GitHub takes 65,536 characters, and a character is at least a byte. */
 export const BODY_BYTES = 65_000;
@@ -32,7 +32,10 @@ export async function postComment(
   };
 }
 
-export async function react({ repository: { octokit, names } }: Scene, effect: EffectOf<"react">): Promise<void> {
+export async function react(
+  { repository: { octokit, names } }: FeatureContext,
+  effect: EffectOf<"react">,
+): Promise<void> {
   await octokit.rest.reactions.createForIssueComment({ ...names, comment_id: effect.comment, content: effect.content });
 }
 
@@ -44,7 +47,10 @@ async function withLabels<T>({ octokit, names }: Repository, labels: string[], r
   return request();
 }
 
-export async function changeLabels({ repository, state }: Scene, { add, remove }: EffectOf<"labels">): Promise<void> {
+export async function changeLabels(
+  { repository, state }: FeatureContext,
+  { add, remove }: EffectOf<"labels">,
+): Promise<void> {
   const { octokit, names } = repository;
   const target = { ...names, issue_number: state.issue };
   if (add.length > 0)
@@ -53,7 +59,7 @@ export async function changeLabels({ repository, state }: Scene, { add, remove }
 }
 
 export async function createIssue(
-  { repository, state }: Scene,
+  { repository, state }: FeatureContext,
   effect: EffectOf<"create-issue">,
 ): Promise<{ number: number }> {
   const { octokit, names } = repository;

@@ -4,12 +4,12 @@ import { askForAdvice } from "../../host/advice.ts";
 import { readContext } from "../../host/context.ts";
 import { asText } from "../../host/reader.ts";
 import { listPaths, readerOf } from "../files.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 
 /** Reads what the repository can answer by itself, and then asks the model. */
-export async function consult(scene: Scene, effect: EffectOf<"consult">): Promise<ResultOf<"consult">> {
-  const { config, state, repository, defaultHead } = scene;
-  const { context, more } = await readContext(
+export async function consult(context: FeatureContext, effect: EffectOf<"consult">): Promise<ResultOf<"consult">> {
+  const { config, state, repository, defaultHead } = context;
+  const { context: known, more } = await readContext(
     readerOf(repository),
     defaultHead,
     await listPaths(repository, defaultHead),
@@ -17,10 +17,10 @@ export async function consult(scene: Scene, effect: EffectOf<"consult">): Promis
   );
   return askForAdvice({
     interview: state.interview,
-    repository: context,
+    repository: known,
     template: more[0] ? asText(more[0]) : undefined,
     config,
-    model: await scene.createModel(config),
+    model: await context.createModel(config),
     mayUseModel: effect.mayUseModel,
   });
 }

@@ -1,5 +1,3 @@
-import { decodeText } from "../../documents/decode.ts";
-import { describeFinding, errorsIn } from "../../documents/finding.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { BACKLOG_LABEL } from "../../engine/labels.ts";
 import { idInMarker } from "../../engine/names.ts";
@@ -7,9 +5,11 @@ import { readContext } from "../../host/context.ts";
 import { ImportError, importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
 import { gateImport } from "../../scan/gate.ts";
+import { decodeText } from "../../text/decode.ts";
+import { describeFinding, errorsIn } from "../../text/finding.ts";
 import type { Repository } from "../client.ts";
 import { listPaths, readerOf } from "../files.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 
 /** The marker ids of the backlog issues that a bot has filed, closed ones too. */
 async function filedBefore({ octokit, names }: Repository): Promise<string[]> {
@@ -18,12 +18,20 @@ async function filedBefore({ octokit, names }: Repository): Promise<string[]> {
   return issues.flatMap(({ user, body }) => (user?.type === "Bot" ? (idInMarker(body ?? "") ?? []) : []));
 }
 
-export async function readImport(scene: Scene, effect: EffectOf<"read-import">): Promise<ResultOf<"read-import">> {
+export async function readImport(
+  context: FeatureContext,
+  effect: EffectOf<"read-import">,
+): Promise<ResultOf<"read-import">> {
   const path = tidyPath(effect.path).replace(/^\//, "");
-  const allPaths = await listPaths(scene.repository, scene.defaultHead);
+  const allPaths = await listPaths(context.repository, context.defaultHead);
   try {
     const paths = sourcePaths(path, allPaths);
-    const { context, more } = await readContext(readerOf(scene.repository), scene.defaultHead, allPaths, paths);
+    const { context: known, more } = await readContext(
+      readerOf(context.repository),
+      context.defaultHead,
+      allPaths,
+      paths,
+    );
     const decoded = paths.map((file, index) => ({ file, ...decodeText(more[index] ?? Buffer.alloc(0)) }));
     const findings = decoded.flatMap(({ file, findings: own }) =>
       own.map((finding) => ({ line: 1, ...finding, file })),
@@ -36,12 +44,12 @@ export async function readImport(scene: Scene, effect: EffectOf<"read-import">):
     imported.warnings.unshift(...warnings, ...findings);
     return {
       imported,
-      repository: context,
-      filed: imported.backlog.length > 0 ? await filedBefore(scene.repository) : [],
+      repository: known,
+      filed: imported.backlog.length > 0 ? await filedBefore(context.repository) : [],
     };
   } catch (error) {
     if (error instanceof ImportError)
-      return { failure: [error.message, `Files are read from ${scene.defaultBranch}.`] };
+      return { failure: [error.message, `Files are read from ${context.defaultBranch}.`] };
     throw error;
   }
 }

@@ -1,16 +1,16 @@
+import { type Change, digestOf } from "../../change/change.ts";
 import { featureBranch, taskBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { trailer } from "../../engine/names.ts";
 import { WORK_ARTIFACT, workResultSchema } from "../../engine/results.ts";
 import { findTask } from "../../engine/state.ts";
-import { type Change, digestOf } from "../../proof/change.ts";
 import { commitFiles, createBranch, createCommit, fastForward } from "../commits.ts";
 import { Refusal } from "../errors.ts";
 import { arePlainFiles } from "../files.ts";
 import { StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import { listArtifacts, readArtifact } from "../runs.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 import { inspectBranch, mergeInto } from "./branches.ts";
 import { postChecks } from "./checks.ts";
 import { openPull, updatePull } from "./pulls.ts";
@@ -20,7 +20,7 @@ type Publish = EffectOf<"publish">;
 /** Larger changes are not even offered to the request that commits in one go. */
 const PLAIN_BYTES = 1_000_000;
 
-async function readChange({ repository, finishedRuns }: Scene, effect: Publish): Promise<Change> {
+async function readChange({ repository, finishedRuns }: FeatureContext, effect: Publish): Promise<Change> {
   const findArtifact = async (): Promise<number | undefined> =>
     (await listArtifacts(repository, effect.runId)).get(WORK_ARTIFACT);
   const work =
@@ -34,7 +34,12 @@ async function readChange({ repository, finishedRuns }: Scene, effect: Publish):
   );
 }
 
-async function moveBranch({ repository }: Scene, effect: Publish, branch: string, sha: string): Promise<boolean> {
+async function moveBranch(
+  { repository }: FeatureContext,
+  effect: Publish,
+  branch: string,
+  sha: string,
+): Promise<boolean> {
   if (effect.direct)
     return (
       (await fastForward(repository, branch, sha)) ||
@@ -46,7 +51,7 @@ async function moveBranch({ repository }: Scene, effect: Publish, branch: string
 
 /** One request that both commits and moves the branch. It knows no modes and one parent. Null when it does not fit. */
 async function commitPlainly(
-  { repository }: Scene,
+  { repository }: FeatureContext,
   effect: Publish,
   branch: string,
   files: Change["files"],
@@ -66,37 +71,42 @@ async function commitPlainly(
 }
 
 /** Null when someone else moved the branch. */
-async function commitOnBranch(scene: Scene, effect: Publish, branch: string): Promise<string | null> {
+async function commitOnBranch(context: FeatureContext, effect: Publish, branch: string): Promise<string | null> {
   const withheld = new Set(effect.withheld);
-  const files = (await readChange(scene, effect)).files.filter(({ path }) => !withheld.has(path));
-  const plain = await commitPlainly(scene, effect, branch, files);
+  const files = (await readChange(context, effect)).files.filter(({ path }) => !withheld.has(path));
+  const plain = await commitPlainly(context, effect, branch, files);
   if (plain) return plain;
   const message = `${effect.title}\n\n${trailer(effect.id)}`;
-  const sha = await createCommit(scene.repository, { base: effect.base, parents: effect.parents, message, files });
-  return (await moveBranch(scene, effect, branch, sha)) ? sha : null;
+  const sha = await createCommit(context.repository, { base: effect.base, parents: effect.parents, message, files });
+  return (await moveBranch(context, effect, branch, sha)) ? sha : null;
 }
 
-async function showOnPull(scene: Scene, effect: Publish, branch: string, sha: string): Promise<number | null> {
+async function showOnPull(
+  context: FeatureContext,
+  effect: Publish,
+  branch: string,
+  sha: string,
+): Promise<number | null> {
   const { title, body, ending } = effect;
   const draft = ending !== "proven";
-  const pull = findTask(scene.state, effect.task)?.pull ?? null;
-  if (pull !== null) await updatePull(scene, { pull, body, draft });
+  const pull = findTask(context.state, effect.task)?.pull ?? null;
+  if (pull !== null) await updatePull(context, { pull, body, draft });
   const needsOne = pull === null && !effect.direct && ["proven", "failed", "unverified"].includes(ending);
   return needsOne
     ? openPull(
-        scene,
-        { head: branch, sha, base: featureBranch(scene.state.feature), title, body, draft },
+        context,
+        { head: branch, sha, base: featureBranch(context.state.feature), title, body, draft },
         effect.resumed,
       )
     : pull;
 }
 
-export async function publish(scene: Scene, effect: Publish): Promise<ResultOf<"publish">> {
-  const { feature } = scene.state;
+export async function publish(context: FeatureContext, effect: Publish): Promise<ResultOf<"publish">> {
+  const { feature } = context.state;
   const branch = effect.direct ? featureBranch(feature) : taskBranch(feature, effect.task);
-  const made = effect.resumed ? (await inspectBranch(scene.repository, branch, effect.id))?.made : null;
-  const sha = made ?? (await commitOnBranch(scene, effect, branch));
+  const made = effect.resumed ? (await inspectBranch(context.repository, branch, effect.id))?.made : null;
+  const sha = made ?? (await commitOnBranch(context, effect, branch));
   if (!sha) return null;
-  await postChecks(scene, sha, effect);
-  return { sha, pull: await showOnPull(scene, effect, branch, sha) };
+  await postChecks(context, sha, effect);
+  return { sha, pull: await showOnPull(context, effect, branch, sha) };
 }

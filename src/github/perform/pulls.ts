@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
-import { paragraphs, withinBytes } from "../../views/layout.ts";
+import { paragraphs, withinBytes } from "../../text/layout.ts";
 import { CI_NOTICE } from "../../views/pulls.ts";
 import { asRefusal } from "../errors.ts";
 import { mutate } from "../graphql.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 import { BODY_BYTES } from "./comments.ts";
 
 interface NewPull {
@@ -17,28 +17,29 @@ interface NewPull {
   draft: boolean;
 }
 
-function pullBody({ usesWorkflowToken }: Scene, text: string): string {
+function pullBody({ usesWorkflowToken }: FeatureContext, text: string): string {
   return paragraphs(withinBytes(text, BODY_BYTES - CI_NOTICE.length), usesWorkflowToken && CI_NOTICE);
 }
 
 /** The open pull request for these branches, or one that a person merged or closed at exactly this head. */
 async function existingPull(
-  { repository: { octokit, names } }: Scene,
+  { repository: { octokit, names } }: FeatureContext,
   { head, base, sha }: NewPull,
 ): Promise<number | null> {
   const { data } = await octokit.rest.pulls.list({ ...names, head: `${names.owner}:${head}`, base, state: "all" });
   return data.find((pull) => pull.state === "open" || pull.head.sha === sha)?.number ?? null;
 }
 
-export async function openPull(scene: Scene, pull: NewPull, resumed = false): Promise<number> {
-  const { octokit, names } = scene.repository;
+export async function openPull(context: FeatureContext, pull: NewPull, resumed = false): Promise<number> {
+  const { octokit, names } = context.repository;
   const { head, base, title, draft } = pull;
   for (let tries = 1; ; tries++) {
-    const earlier = resumed || tries > 1 ? await existingPull(scene, pull) : null;
+    const earlier = resumed || tries > 1 ? await existingPull(context, pull) : null;
     if (earlier) return earlier;
     try {
-      return (await octokit.rest.pulls.create({ ...names, head, base, title, draft, body: pullBody(scene, pull.body) }))
-        .data.number;
+      return (
+        await octokit.rest.pulls.create({ ...names, head, base, title, draft, body: pullBody(context, pull.body) })
+      ).data.number;
     } catch (error) {
       // A branch that was just written may not be visible yet.
       if (![404, 422].includes(asRefusal(error)?.status ?? 0) || tries === 3) throw error;
@@ -48,11 +49,11 @@ export async function openPull(scene: Scene, pull: NewPull, resumed = false): Pr
 }
 
 export async function openFeaturePull(
-  scene: Scene,
+  context: FeatureContext,
   { title, body, resumed }: EffectOf<"open-feature-pull">,
 ): Promise<ResultOf<"open-feature-pull">> {
-  const head = featureBranch(scene.state.feature);
-  return { pull: await openPull(scene, { head, base: scene.defaultBranch, title, body, draft: true }, resumed) };
+  const head = featureBranch(context.state.feature);
+  return { pull: await openPull(context, { head, base: context.defaultBranch, title, body, draft: true }, resumed) };
 }
 
 const SET_DRAFT =
@@ -61,25 +62,25 @@ const SET_READY =
   "mutation($input: MarkPullRequestReadyForReviewInput!) { markPullRequestReadyForReview(input: $input) { clientMutationId } }";
 
 export async function updatePull(
-  scene: Scene,
+  context: FeatureContext,
   { pull, open, draft, body }: Omit<EffectOf<"update-pull">, "type" | "id">,
 ): Promise<void> {
-  const { octokit, names } = scene.repository;
+  const { octokit, names } = context.repository;
   const target = { ...names, pull_number: pull };
   const fields = {
     ...(open === undefined ? {} : { state: open ? ("open" as const) : ("closed" as const) }),
-    ...(body === undefined ? {} : { body: pullBody(scene, body) }),
+    ...(body === undefined ? {} : { body: pullBody(context, body) }),
   };
   const { data } = await (Object.keys(fields).length > 0
     ? octokit.rest.pulls.update({ ...target, ...fields })
     : octokit.rest.pulls.get(target));
   if (draft !== undefined && data.state === "open" && data.draft !== draft) {
-    await mutate(scene.repository, draft ? SET_DRAFT : SET_READY, { pullRequestId: data.node_id });
+    await mutate(context.repository, draft ? SET_DRAFT : SET_READY, { pullRequestId: data.node_id });
   }
 }
 
 export async function mergePull(
-  { repository: { octokit, names } }: Scene,
+  { repository: { octokit, names } }: FeatureContext,
   effect: EffectOf<"merge">,
 ): Promise<ResultOf<"merge">> {
   const target = { ...names, pull_number: effect.pull };

@@ -3,10 +3,10 @@ import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { WORKFLOW_FILE } from "../../engine/names.ts";
 import { unless } from "../errors.ts";
 import { listRuns, runNamed } from "../runs.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 
 export async function dispatch(
-  { repository, defaultBranch }: Scene,
+  { repository, defaultBranch }: FeatureContext,
   effect: EffectOf<"dispatch">,
 ): Promise<ResultOf<"dispatch">> {
   const earlier = effect.resumed && runNamed(await listRuns(repository, defaultBranch, effect.since), effect.run);
@@ -24,7 +24,7 @@ export async function dispatch(
 }
 
 export async function cancelRun(
-  { repository: { octokit, names } }: Scene,
+  { repository: { octokit, names } }: FeatureContext,
   effect: EffectOf<"cancel-run">,
 ): Promise<void> {
   await unless([404, 409], octokit.rest.actions.cancelWorkflowRun({ ...names, run_id: effect.runId }));

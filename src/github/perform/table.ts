@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engine/effects.ts";
 import { asRefusal, statusOf } from "../errors.ts";
 import { LONGEST_LAG_MS } from "../lag.ts";
-import type { Scene } from "../session.ts";
+import type { FeatureContext } from "../session.ts";
 import { commitDocuments, deleteBranch, followDefault, restoreBranch } from "./branches.ts";
 import { postChecks } from "./checks.ts";
 import { changeLabels, createIssue, postComment, react } from "./comments.ts";
@@ -13,7 +13,10 @@ import { cancelRun, dispatch } from "./runs.ts";
 
 const MOST_TRIES = 3;
 
-type Performer<Type extends EffectType> = (scene: Scene, effect: EffectOf<Type>) => Promise<ResultOf<Type> | void>;
+type Performer<Type extends EffectType> = (
+  context: FeatureContext,
+  effect: EffectOf<Type>,
+) => Promise<ResultOf<Type> | void>;
 
 /** The only writers. Each is safe to repeat: with `resumed` set, it first looks for what an earlier try made. */
 const performers: { [Type in EffectType]: Performer<Type> } = {
@@ -22,7 +25,7 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   labels: changeLabels,
   "create-issue": createIssue,
   consult,
-  "read-import": async (scene, effect) => (await import("./import.ts")).readImport(scene, effect),
+  "read-import": async (context, effect) => (await import("./import.ts")).readImport(context, effect),
   commit: commitDocuments,
   "restore-branch": restoreBranch,
   "follow-default": followDefault,
@@ -30,19 +33,19 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   dispatch,
   "cancel-run": cancelRun,
   publish,
-  checks: (scene, effect) => postChecks(scene, effect.sha, effect),
+  checks: (context, effect) => postChecks(context, effect.sha, effect),
   "open-feature-pull": openFeaturePull,
   "update-pull": updatePull,
   merge: mergePull,
 };
 
-export async function perform(scene: Scene, effect: Effect): Promise<Outcome> {
+export async function perform(context: FeatureContext, effect: Effect): Promise<Outcome> {
   const performer = performers[effect.type] as Performer<EffectType>;
   for (let tries = 1; ; tries++) {
     try {
       return {
         effect,
-        result: (await performer(scene, tries === 1 ? effect : { ...effect, resumed: true })) as ResultOf<EffectType>,
+        result: (await performer(context, tries === 1 ? effect : { ...effect, resumed: true })) as ResultOf<EffectType>,
       };
     } catch (error) {
       const refusal = asRefusal(error);

@@ -1,4 +1,4 @@
-import type { Line } from "../../documents/text/lines.ts";
+import type { Line } from "../../text/lines.ts";
 import { keyOf, type Reference, referenceTo } from "../outline.ts";
 import { unique } from "../text/lists.ts";
 import { fieldOf, LINE_LENGTH, textOf } from "../text/markdown.ts";

@@ -1,5 +1,5 @@
 import type { Task } from "../../documents/plan.ts";
-import type { Line } from "../../documents/text/lines.ts";
+import type { Line } from "../../text/lines.ts";
 import { newStep, type Outline } from "../outline.ts";
 import { checksIn, verifyCommands } from "../text/commands.ts";
 import { blocksNamed, fieldOf, textOf } from "../text/markdown.ts";

@@ -1,4 +1,4 @@
-import { indentOf, type Line } from "../../documents/text/lines.ts";
+import { indentOf, type Line } from "../../text/lines.ts";
 import { keyOf } from "../outline.ts";
 import { LINE_LENGTH, titleOf } from "../text/markdown.ts";
 

@@ -1,5 +1,5 @@
-import type { Line } from "../../documents/text/lines.ts";
-import { paragraphs } from "../../views/layout.ts";
+import { paragraphs } from "../../text/layout.ts";
+import type { Line } from "../../text/lines.ts";
 import { checkCount } from "../failure.ts";
 import { type Group, keyOf, newGroup, type Outline, type Step } from "../outline.ts";
 import { unique } from "../text/lists.ts";

@@ -1,4 +1,4 @@
-import { type Finding, quoted } from "../../documents/finding.ts";
+import { type Finding, quoted } from "../../text/finding.ts";
 import { keyOf, newStep, warningIn } from "../outline.ts";
 import { checksIn, verifyCommands } from "../text/commands.ts";
 import { runsOf, unique } from "../text/lists.ts";

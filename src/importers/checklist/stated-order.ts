@@ -1,4 +1,4 @@
-import type { Line } from "../../documents/text/lines.ts";
+import type { Line } from "../../text/lines.ts";
 import { type Group, keyOf, type Outline, warningIn } from "../outline.ts";
 import { indexBy, unique } from "../text/lists.ts";
 import { blocksNamed } from "../text/markdown.ts";

@@ -1,6 +1,6 @@
-import { describeFinding, errorsIn, type Reading } from "../../documents/finding.ts";
 import { placeBrief } from "../../documents/read-brief.ts";
 import { placePlan } from "../../documents/read-plan.ts";
+import { describeFinding, errorsIn, type Reading } from "../../text/finding.ts";
 import { ImportError } from "../failure.ts";
 import { type Format, newGroup, newStep } from "../outline.ts";
 import { placeIn, type Source } from "../text/source.ts";

@@ -1,5 +1,5 @@
-import { type Finding, quoted } from "../../documents/finding.ts";
-import type { Line } from "../../documents/text/lines.ts";
+import { type Finding, quoted } from "../../text/finding.ts";
+import type { Line } from "../../text/lines.ts";
 import { PHASE } from "../checklist/batches.ts";
 import { boxOf, idPattern, isNumberedBy } from "../checklist/items.ts";
 import { readChecklist } from "../checklist/read.ts";

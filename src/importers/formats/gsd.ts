@@ -1,4 +1,4 @@
-import { paragraphs } from "../../views/layout.ts";
+import { paragraphs } from "../../text/layout.ts";
 import { findAll, parsePlan } from "../gsd/elements.ts";
 import { impliedBy, namesOf, type Position, positionOf } from "../gsd/order.ts";
 import { readPlanFile } from "../gsd/plan.ts";

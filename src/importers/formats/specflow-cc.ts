@@ -1,6 +1,6 @@
-import { type Finding, quoted } from "../../documents/finding.ts";
-import type { Line } from "../../documents/text/lines.ts";
-import { paragraphs } from "../../views/layout.ts";
+import { type Finding, quoted } from "../../text/finding.ts";
+import { paragraphs } from "../../text/layout.ts";
+import type { Line } from "../../text/lines.ts";
 import { idPattern, isNumberedBy } from "../checklist/items.ts";
 import { checkCount } from "../failure.ts";
 import { type Format, type Group, keyOf, newGroup, newStep, type Outline, referenceTo, warningIn } from "../outline.ts";

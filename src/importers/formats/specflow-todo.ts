@@ -1,5 +1,5 @@
-import type { Line } from "../../documents/text/lines.ts";
-import { bullets, paragraphs } from "../../views/layout.ts";
+import { bullets, paragraphs } from "../../text/layout.ts";
+import type { Line } from "../../text/lines.ts";
 import { baseName } from "../names.ts";
 import { type BacklogItem, type Format, type Place, warningIn } from "../outline.ts";
 import { priorityOf } from "../spec/sections.ts";

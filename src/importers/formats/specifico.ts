@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { type Finding, quoted } from "../../documents/finding.ts";
-import { oneLine } from "../../documents/text/clean.ts";
-import { bullets, paragraphs } from "../../views/layout.ts";
+import { oneLine } from "../../text/clean.ts";
+import { type Finding, quoted } from "../../text/finding.ts";
+import { bullets, paragraphs } from "../../text/layout.ts";
 import { ImportError } from "../failure.ts";
 import { neededAmong } from "../link.ts";
 import { baseName } from "../names.ts";

@@ -1,4 +1,4 @@
-import type { Line } from "../../documents/text/lines.ts";
+import type { Line } from "../../text/lines.ts";
 import { readHeadedSteps, stepHeadings } from "../checklist/headed.ts";
 import { linesOf } from "../checklist/layout.ts";
 import { errorIn, type Format } from "../outline.ts";

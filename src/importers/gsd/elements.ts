@@ -1,6 +1,6 @@
-import { wordSet } from "../../documents/lint/words.ts";
-import type { Line } from "../../documents/text/lines.ts";
-import { paragraphs } from "../../views/layout.ts";
+import { paragraphs } from "../../text/layout.ts";
+import type { Line } from "../../text/lines.ts";
+import { wordSet } from "../../text/words.ts";
 import { textOf } from "../text/markdown.ts";
 import { scanLeniently } from "../text/source.ts";
 

@@ -1,6 +1,6 @@
-import { type Finding, quoted } from "../../documents/finding.ts";
-import type { Line } from "../../documents/text/lines.ts";
-import { bullets, paragraphs } from "../../views/layout.ts";
+import { type Finding, quoted } from "../../text/finding.ts";
+import { bullets, paragraphs } from "../../text/layout.ts";
+import type { Line } from "../../text/lines.ts";
 import { headedLeaves } from "../checklist/headed.ts";
 import { checkCount } from "../failure.ts";
 import { type Group, newGroup, newStep, type Step, warningIn } from "../outline.ts";

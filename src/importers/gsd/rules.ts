@@ -1,4 +1,4 @@
-import type { Finding } from "../../documents/finding.ts";
+import type { Finding } from "../../text/finding.ts";
 import { errorIn, type Step, warningIn } from "../outline.ts";
 import { indexBy } from "../text/lists.ts";
 import { metaPlace, metaText, metaTexts, type Source } from "../text/source.ts";

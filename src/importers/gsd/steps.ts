@@ -1,5 +1,5 @@
-import { type Finding, quoted } from "../../documents/finding.ts";
-import type { Line } from "../../documents/text/lines.ts";
+import { type Finding, quoted } from "../../text/finding.ts";
+import type { Line } from "../../text/lines.ts";
 import { FILES_FIELD, VERIFY_FIELD } from "../checklist/fields.ts";
 import { newStep, type Step, warningIn } from "../outline.ts";
 import { inScript, verifyCommands } from "../text/commands.ts";

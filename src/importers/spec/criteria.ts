@@ -1,6 +1,6 @@
 import { readCriteria } from "../../documents/criteria.ts";
-import { oneLine } from "../../documents/text/clean.ts";
-import type { Line } from "../../documents/text/lines.ts";
+import { oneLine } from "../../text/clean.ts";
+import type { Line } from "../../text/lines.ts";
 import { checkCount } from "../failure.ts";
 import { keyOf, type Place } from "../outline.ts";
 import { type Block, blocksOf, fieldOf, headingName, textOf, titleOf } from "../text/markdown.ts";

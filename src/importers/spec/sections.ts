@@ -1,6 +1,6 @@
 import { type Brief, type BriefSection, type Priority, workTypeSchema } from "../../documents/brief.ts";
-import type { Line } from "../../documents/text/lines.ts";
-import { paragraphs } from "../../views/layout.ts";
+import { paragraphs } from "../../text/layout.ts";
+import type { Line } from "../../text/lines.ts";
 import type { Spec } from "../outline.ts";
 import { blocksOf, headingName, outside, textOf } from "../text/markdown.ts";
 import { bodyOf, metaText, type Source } from "../text/source.ts";

@@ -1,9 +1,9 @@
-import { whyEndless } from "../../documents/lint/shell/endless.ts";
-import { judgeCommand } from "../../documents/lint/shell/judge.ts";
-import type { Line } from "../../documents/text/lines.ts";
+import { whyEndless } from "../../shell/endless.ts";
+import { judgeCommand } from "../../shell/judge.ts";
+import { isCommand } from "../../shell/words.ts";
+import type { Line } from "../../text/lines.ts";
 import { runsOf, unique } from "./lists.ts";
 import { LINE_LENGTH } from "./markdown.ts";
-import { isCommand } from "./shell-words.ts";
 
 const CHECK =
   /\b(tests?|spec|e2e|lint|check|typecheck|build|compile|vet|verify|validate|clippy|pytest|unittest|vitest|jest|mocha|rspec|phpunit|tsc|mypy|pyright|eslint|flake8|rubocop|tox)\b/;

@@ -1,6 +1,6 @@
-import { oneLine } from "../../documents/text/clean.ts";
-import { indentOf, type Line } from "../../documents/text/lines.ts";
-import { clip } from "../../documents/visible-text.ts";
+import { oneLine } from "../../text/clean.ts";
+import { indentOf, type Line } from "../../text/lines.ts";
+import { clip } from "../../text/visible-text.ts";
 
 const TITLE_LENGTH = 120;
 

@@ -1,7 +1,7 @@
-import { type Finding, quoted, warningAt } from "../../documents/finding.ts";
-import { looseName } from "../../documents/suggest.ts";
-import { BULLET } from "../../documents/text/clean.ts";
-import { parseYaml } from "../../documents/yaml/parse.ts";
+import { BULLET } from "../../text/clean.ts";
+import { type Finding, quoted, warningAt } from "../../text/finding.ts";
+import { looseName } from "../../text/suggest.ts";
+import { parseYaml } from "../../text/yaml/parse.ts";
 import { LINE_LENGTH } from "./markdown.ts";
 import { entriesOf } from "./values.ts";
 

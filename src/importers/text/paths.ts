@@ -1,5 +1,5 @@
-import { wordSet } from "../../documents/lint/words.ts";
-import type { Line } from "../../documents/text/lines.ts";
+import type { Line } from "../../text/lines.ts";
+import { wordSet } from "../../text/words.ts";
 import { baseName } from "../names.ts";
 import { unique } from "./lists.ts";
 import { LINE_LENGTH } from "./markdown.ts";

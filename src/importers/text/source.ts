@@ -1,13 +1,6 @@
-import { type Finding, warningAt } from "../../documents/finding.ts";
-import { BULLET, checkText, cleanLines } from "../../documents/text/clean.ts";
-import {
-  closesFence,
-  type Fence,
-  fenceOpenedBy,
-  type Line,
-  opensComment,
-  scanLines,
-} from "../../documents/text/lines.ts";
+import { BULLET, checkText, cleanLines } from "../../text/clean.ts";
+import { type Finding, warningAt } from "../../text/finding.ts";
+import { closesFence, type Fence, fenceOpenedBy, type Line, opensComment, scanLines } from "../../text/lines.ts";
 import { ImportError } from "../failure.ts";
 import type { Place } from "../outline.ts";
 import { titleOf } from "./markdown.ts";

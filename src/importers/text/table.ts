@@ -1,5 +1,5 @@
-import { looseName } from "../../documents/suggest.ts";
-import type { Line } from "../../documents/text/lines.ts";
+import type { Line } from "../../text/lines.ts";
+import { looseName } from "../../text/suggest.ts";
 import { runsOf } from "./lists.ts";
 
 export interface Table {

@@ -1,6 +1,7 @@
 // YAML and JSON values, read whatever shape their author gave them.
-import { looseName } from "../../documents/suggest.ts";
-import { oneLine } from "../../documents/text/clean.ts";
+
+import { oneLine } from "../../text/clean.ts";
+import { looseName } from "../../text/suggest.ts";
 
 /** A mapping's entries, without the case and punctuation of its keys. Anything else has none. */
 export function entriesOf(value: unknown): Record<string, unknown> {

@@ -1,6 +1,6 @@
 import type { Brief, WorkType } from "../../documents/brief.ts";
 import { withContracts } from "../../documents/lint/interface.ts";
-import { isPlaceholder } from "../../documents/lint/words.ts";
+import { isPlaceholder } from "../../text/words.ts";
 import type { Advice } from "../advice-schema.ts";
 import type { Question } from "../state.ts";
 import type { Understanding } from "../understanding.ts";

@@ -1,5 +1,5 @@
 import { isUntestable } from "../../documents/lint/testable.ts";
-import { clip } from "../../documents/visible-text.ts";
+import { clip } from "../../text/visible-text.ts";
 import type { Advice } from "../advice-schema.ts";
 import type { Understanding } from "../understanding.ts";
 import { answerText } from "./assumptions.ts";

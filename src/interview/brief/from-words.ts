@@ -1,5 +1,5 @@
 import type { BriefSection } from "../../documents/brief.ts";
-import { clip } from "../../documents/visible-text.ts";
+import { clip } from "../../text/visible-text.ts";
 import { isCheckable, type Statement } from "../statements.ts";
 import { CORRECTION, INTERFACE } from "../text/cues.ts";
 import type { Heading } from "../text/headings.ts";

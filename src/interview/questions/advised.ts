@@ -1,4 +1,4 @@
-import { clip } from "../../documents/visible-text.ts";
+import { clip } from "../../text/visible-text.ts";
 import type { Advice } from "../advice-schema.ts";
 import { PLACE_OF, type Question } from "../state.ts";
 import { conflictQuestion, researchQuestion } from "./follow-ups.ts";

@@ -1,4 +1,4 @@
-import { clip } from "../../documents/visible-text.ts";
+import { clip } from "../../text/visible-text.ts";
 import type { Conflict } from "../contradictions.ts";
 import { dimensionName, type Phrases } from "../phrases.ts";
 import type { Answer } from "../replies/answers.ts";

@@ -5,13 +5,13 @@ import { isSettled } from "../../engine/state.ts";
 import { observeBrief } from "../../host/brief-facts.ts";
 import type { Observed } from "../../host/host.ts";
 import { baseHead, isMerged, openFeatures } from "../base.ts";
+import { type FeatureContext, LOCAL_URL } from "../context.ts";
 import { readBranch, readerOf } from "../files.ts";
 import { readSetting } from "../project.ts";
-import { LOCAL_URL, type Scene } from "../scene.ts";
 import type { Pull } from "../thread.ts";
 import { observeRuns } from "./runs.ts";
 
-function issueFacts({ thread, person, state }: Scene): IssueFacts {
+function issueFacts({ thread, person, state }: FeatureContext): IssueFacts {
   return {
     title: thread.title,
     body: thread.body,
@@ -32,12 +32,12 @@ function pullFacts({ state, draft, merged }: Pull, head = ""): PullFacts {
   return { state, head: merged ?? head, draft, conflicting: false, reviews: [], ci: { pending: false, failures: [] } };
 }
 
-export async function observe(scene: Scene, ledger: Ledger): Promise<Observed> {
-  const { project, state, thread, person } = scene;
+export async function observe(context: FeatureContext, ledger: Ledger): Promise<Observed> {
+  const { project, state, thread, person } = context;
   const [heads, base, runs] = await Promise.all([
-    scene.branches.heads(),
+    context.branches.heads(),
     baseHead(project, thread),
-    observeRuns(scene),
+    observeRuns(context),
   ]);
   const head = state.phase === "idle" ? undefined : heads.get(featureBranch(state.feature));
   const branch = head ? await readBranch(project.root, state.feature, head) : null;
@@ -52,19 +52,19 @@ export async function observe(scene: Scene, ledger: Ledger): Promise<Observed> {
   const open = state.after.length > 0 ? await openFeatures(project) : [];
   return {
     repository: { url: LOCAL_URL, defaultBranch: thread.base.branch ?? base, defaultHead: base },
-    config: scene.config,
+    config: context.config,
     configErrors: [],
     templates: { brief: template("brief"), summary: template("summary") },
     ledger,
-    issue: issueFacts(scene),
+    issue: issueFacts(context),
     canWrite: new Map([[person, true]]),
     statusCommentLost: false,
     closedIssues: state.after.filter((issue) => open.every((other) => other.issue !== issue)),
     branch,
-    ...(await observeBrief({ reader: readerOf(scene.project.root), base, state, ledger }, branch?.brief ?? null)),
+    ...(await observeBrief({ reader: readerOf(context.project.root), base, state, ledger }, branch?.brief ?? null)),
     taskHeads: new Map(started.map(({ id }) => [id, heads.get(taskBranch(state.feature, id)) ?? null])),
     pulls,
     runs,
-    onlyTasks: scene.onlyTasks(state),
+    onlyTasks: context.onlyTasks(state),
   };
 }

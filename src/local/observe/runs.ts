@@ -1,13 +1,18 @@
 import type { Facts, FinishedRun } from "../../engine/facts.ts";
 import { findTask, type Run } from "../../engine/state.ts";
 import { guardAgain } from "../../host/guard-again.ts";
+import type { FeatureContext } from "../context.ts";
 import { readerOf } from "../files.ts";
 import type { RunRecord } from "../run-records.ts";
-import type { Scene } from "../scene.ts";
 
-async function readResults(scene: Scene, run: Run, id: number, record: RunRecord | null): Promise<FinishedRun> {
-  const [work, verify] = [scene.records.work(id), scene.records.verdict(id)];
-  const task = findTask(scene.state, run.subject);
+async function readResults(
+  context: FeatureContext,
+  run: Run,
+  id: number,
+  record: RunRecord | null,
+): Promise<FinishedRun> {
+  const [work, verify] = [context.records.work(id), context.records.verdict(id)];
+  const task = findTask(context.state, run.subject);
   return {
     id,
     cancelled: record?.outcome === "interrupted",
@@ -16,18 +21,18 @@ async function readResults(scene: Scene, run: Run, id: number, record: RunRecord
     verifyJobSucceeded: verify?.report.checks.every(({ status }) => status === "pass") ?? false,
     guard:
       task && work?.task && !run.superseded
-        ? await guardAgain(readerOf(scene.project.root), work.task.change, task, scene.config)
+        ? await guardAgain(readerOf(context.project.root), work.task.change, task, context.config)
         : null,
   };
 }
 
-export async function observeRuns(scene: Scene): Promise<Facts["runs"]> {
+export async function observeRuns(context: FeatureContext): Promise<Facts["runs"]> {
   const found: Facts["runs"] = new Map();
-  for (const run of scene.state.runs) {
+  for (const run of context.state.runs) {
     if (run.id === null) continue;
-    const record = scene.records.get(run.id);
+    const record = context.records.get(run.id);
     const isOver = record === null || record.stage === "ended";
-    found.set(run.key, isOver ? await readResults(scene, run, run.id, record) : { id: run.id, running: true });
+    found.set(run.key, isOver ? await readResults(context, run, run.id, record) : { id: run.id, running: true });
   }
   return found;
 }

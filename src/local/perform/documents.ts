@@ -1,15 +1,15 @@
+import type { Change } from "../../change/change.ts";
 import { type Decision } from "../../documents/decisions.ts";
 import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { BOT } from "../../engine/turn.ts";
 import { blobIdsOf, filesOnTopOf, startsBranch } from "../../host/documents.ts";
-import type { Change } from "../../proof/change.ts";
 import { baseHead } from "../base.ts";
+import type { FeatureContext } from "../context.ts";
 import { readerOf } from "../files.ts";
-import type { Scene } from "../scene.ts";
 
 /** The log outlives this clone, and a local pull request's number means nothing outside it. */
-function withBranchNames({ thread }: Scene, entry: Decision): Decision {
+function withBranchNames({ thread }: FeatureContext, entry: Decision): Decision {
   const text = entry.text.replace(/in pull request (\d+)/, (whole, number) => {
     const pull = thread.pulls.find((other) => other.number === Number(number));
     return pull ? `from ${pull.branch}` : whole;
@@ -17,26 +17,29 @@ function withBranchNames({ thread }: Scene, entry: Decision): Decision {
   return entry.by === BOT ? { ...entry, text } : entry;
 }
 
-async function changeOnTopOf(scene: Scene, base: string, effect: EffectOf<"commit">): Promise<Change> {
-  const log = effect.log.map((entry) => withBranchNames(scene, entry));
-  const files = await filesOnTopOf(readerOf(scene.project.root), scene.state.feature, base, { ...effect, log });
+async function changeOnTopOf(context: FeatureContext, base: string, effect: EffectOf<"commit">): Promise<Change> {
+  const log = effect.log.map((entry) => withBranchNames(context, entry));
+  const files = await filesOnTopOf(readerOf(context.project.root), context.state.feature, base, { ...effect, log });
   return {
     base,
     files: files.map(({ path, text }) => ({ path, mode: "100644", content: Buffer.from(text).toString("base64") })),
   };
 }
 
-export async function commitDocuments(scene: Scene, effect: EffectOf<"commit">): Promise<ResultOf<"commit">> {
-  const { branches } = scene;
-  const branch = featureBranch(scene.state.feature);
+export async function commitDocuments(
+  context: FeatureContext,
+  effect: EffectOf<"commit">,
+): Promise<ResultOf<"commit">> {
+  const { branches } = context;
+  const branch = featureBranch(context.state.feature);
   const blobIds = blobIdsOf(effect);
   for (;;) {
     const head = await branches.head(branch);
     const made = head && (await branches.madeBy(head, effect));
     if (made) return { sha: made, blobIds };
     if (head ? (effect.onto ?? head) !== head : !startsBranch(effect)) return null;
-    const parent = head ?? (await baseHead(scene.project, scene.thread));
-    const tree = await branches.treeOf(await changeOnTopOf(scene, parent, effect));
+    const parent = head ?? (await baseHead(context.project, context.thread));
+    const tree = await branches.treeOf(await changeOnTopOf(context, parent, effect));
     const sha = await branches.commit(tree, [parent], effect.message, effect.id);
     if (await branches.move(branch, head, sha)) return { sha, blobIds };
   }

@@ -1,47 +1,51 @@
+import { digestOf } from "../../change/change.ts";
 import { featureBranch, taskBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { findTask } from "../../engine/state.ts";
-import { digestOf } from "../../proof/change.ts";
-import type { Scene } from "../scene.ts";
+import type { FeatureContext } from "../context.ts";
 import { openPull, updatePull } from "./pulls.ts";
 
 type Publish = EffectOf<"publish">;
 
 /** Null when the saved work is gone or altered. The engine then has the task done again. */
-async function createCommit({ records, branches }: Scene, effect: Publish, parents: string[]): Promise<string | null> {
+async function createCommit(
+  { records, branches }: FeatureContext,
+  effect: Publish,
+  parents: string[],
+): Promise<string | null> {
   const change = records.work(effect.runId)?.task?.change;
   if (!change || digestOf(change) !== effect.digest) return null;
   const files = change.files.filter(({ path }) => !effect.withheld.includes(path));
   return branches.commit(await branches.treeOf({ base: change.base, files }), parents, effect.title, effect.id);
 }
 
-async function ontoFeatureBranch(scene: Scene, effect: Publish): Promise<ResultOf<"publish">> {
-  const commit = await createCommit(scene, effect, [effect.base]);
+async function ontoFeatureBranch(context: FeatureContext, effect: Publish): Promise<ResultOf<"publish">> {
+  const commit = await createCommit(context, effect, [effect.base]);
   const how = { title: effect.title, squash: true, effect };
-  const sha = commit && (await scene.branches.merge(featureBranch(scene.state.feature), commit, how));
+  const sha = commit && (await context.branches.merge(featureBranch(context.state.feature), commit, how));
   return sha ? { sha, pull: null } : null;
 }
 
 /** Never forced, so nobody's commits are overwritten. */
-async function ontoTaskBranch(scene: Scene, effect: Publish, branch: string): Promise<string | null> {
-  const { branches } = scene;
+async function ontoTaskBranch(context: FeatureContext, effect: Publish, branch: string): Promise<string | null> {
+  const { branches } = context;
   const head = await branches.head(branch);
   const made = head && (await branches.madeBy(head, effect));
   if (made) return made;
   const [first = effect.base] = effect.parents;
-  const sha = await createCommit(scene, effect, effect.parents);
+  const sha = await createCommit(context, effect, effect.parents);
   return sha && (await branches.move(branch, first === effect.base ? null : first, sha)) ? sha : null;
 }
 
-export async function publish(scene: Scene, effect: Publish): Promise<ResultOf<"publish">> {
-  if (effect.direct) return ontoFeatureBranch(scene, effect);
+export async function publish(context: FeatureContext, effect: Publish): Promise<ResultOf<"publish">> {
+  if (effect.direct) return ontoFeatureBranch(context, effect);
   const { title, ending } = effect;
-  const branch = taskBranch(scene.state.feature, effect.task);
-  const sha = await ontoTaskBranch(scene, effect, branch);
+  const branch = taskBranch(context.state.feature, effect.task);
+  const sha = await ontoTaskBranch(context, effect, branch);
   if (!sha) return null;
   const draft = ending !== "proven";
-  const pull = findTask(scene.state, effect.task)?.pull ?? null;
-  if (pull !== null) updatePull(scene, { pull, draft });
+  const pull = findTask(context.state, effect.task)?.pull ?? null;
+  if (pull !== null) updatePull(context, { pull, draft });
   const needsOne = pull === null && ["proven", "failed", "unverified"].includes(ending);
-  return { sha, pull: needsOne ? openPull(scene, { branch, title, draft }) : pull };
+  return { sha, pull: needsOne ? openPull(context, { branch, title, draft }) : pull };
 }

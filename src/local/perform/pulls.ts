@@ -1,14 +1,14 @@
 import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { Branches } from "../branches.ts";
-import type { Scene } from "../scene.ts";
+import type { FeatureContext } from "../context.ts";
 import type { Pull } from "../thread.ts";
 
 /** Keeps the numbers of pull requests clear of those of features, since a comment writes both as `#7`. */
 const FIRST_PULL = 1_000_000_000;
 
 /** A branch has one open pull request at most, which makes this safe to repeat. */
-export function openPull({ threads }: Scene, pull: Pick<Pull, "branch" | "title" | "draft">): number {
+export function openPull({ threads }: FeatureContext, pull: Pick<Pull, "branch" | "title" | "draft">): number {
   return threads.change(({ pulls }) => {
     const open = pulls.find(({ branch, state }) => branch === pull.branch && state === "open");
     if (open) return open.number;
@@ -18,21 +18,24 @@ export function openPull({ threads }: Scene, pull: Pick<Pull, "branch" | "title"
   });
 }
 
-function changePull({ threads }: Scene, number: number, change: Partial<Pull>): void {
+function changePull({ threads }: FeatureContext, number: number, change: Partial<Pull>): void {
   threads.change(({ pulls }) => {
     const pull = pulls.find((other) => other.number === number);
     if (pull && pull.state !== "merged") Object.assign(pull, change);
   });
 }
 
-export function updatePull(scene: Scene, { pull, open, draft }: Omit<EffectOf<"update-pull">, "type" | "id">): void {
-  changePull(scene, pull, {
+export function updatePull(
+  context: FeatureContext,
+  { pull, open, draft }: Omit<EffectOf<"update-pull">, "type" | "id">,
+): void {
+  changePull(context, pull, {
     ...(open !== undefined && { state: open ? "open" : "closed" }),
     ...(draft !== undefined && { draft }),
   });
 }
 
-async function whyNotIntoBase({ thread }: Scene, branches: Branches): Promise<string | null> {
+async function whyNotIntoBase({ thread }: FeatureContext, branches: Branches): Promise<string | null> {
   const { branch } = thread.base;
   if (thread.noCommit) return "This feature was run with --no-commit.";
   if (branch === null || !(await branches.head(branch))) return "The feature has no branch to go back to.";
@@ -40,16 +43,16 @@ async function whyNotIntoBase({ thread }: Scene, branches: Branches): Promise<st
 }
 
 /** A task becomes one commit on the feature branch. The feature keeps those commits. */
-export async function mergePull(scene: Scene, effect: EffectOf<"merge">): Promise<ResultOf<"merge">> {
-  const { thread, state, project } = scene;
+export async function mergePull(context: FeatureContext, effect: EffectOf<"merge">): Promise<ResultOf<"merge">> {
+  const { thread, state, project } = context;
   const isTask = effect.task !== null;
-  const branches = isTask ? scene.branches : new Branches(project.root, { noCommit: false });
-  const obstacle = isTask ? null : await whyNotIntoBase(scene, branches);
+  const branches = isTask ? context.branches : new Branches(project.root, { noCommit: false });
+  const obstacle = isTask ? null : await whyNotIntoBase(context, branches);
   if (obstacle) return { merged: false, conflict: false, message: obstacle };
   const target = isTask ? featureBranch(state.feature) : (thread.base.branch ?? "");
   const title = thread.pulls.find(({ number }) => number === effect.pull)?.title ?? state.title;
   if (!(await branches.merge(target, effect.sha, { title, squash: isTask, effect })))
     return { merged: false, conflict: true, message: `It conflicts with ${target}.` };
-  changePull(scene, effect.pull, { state: "merged", merged: effect.sha });
+  changePull(context, effect.pull, { state: "merged", merged: effect.sha });
   return { merged: true };
 }

@@ -3,10 +3,10 @@ import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engi
 import { askForAdvice } from "../../host/advice.ts";
 import { readContext } from "../../host/context.ts";
 import { baseHead } from "../base.ts";
+import type { FeatureContext } from "../context.ts";
 import { createFeature } from "../features.ts";
 import { listPaths, readerOf } from "../files.ts";
 import { readSetting } from "../project.ts";
-import type { Scene } from "../scene.ts";
 import { ThreadStore, threadNumbers } from "../thread.ts";
 import { commitDocuments } from "./documents.ts";
 import { publish } from "./publish.ts";
@@ -14,7 +14,7 @@ import { mergePull, openPull, updatePull } from "./pulls.ts";
 
 type Answer<Type extends EffectType> = ResultOf<Type> | void;
 type Performer<Type extends EffectType> = (
-  scene: Scene,
+  context: FeatureContext,
   effect: EffectOf<Type>,
 ) => Answer<Type> | Promise<Answer<Type>>;
 
@@ -80,15 +80,15 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   // The runner stops whatever the state calls superseded.
   "cancel-run": nothing,
   publish,
-  "open-feature-pull": (scene, { title }) => ({
-    pull: openPull(scene, { branch: featureBranch(scene.state.feature), title, draft: true }),
+  "open-feature-pull": (context, { title }) => ({
+    pull: openPull(context, { branch: featureBranch(context.state.feature), title, draft: true }),
   }),
   "update-pull": updatePull,
   merge: mergePull,
 };
 
 /** Nothing is refused here. A fault rejects, and the effect stays recorded for the next command. */
-export async function perform(scene: Scene, effect: Effect): Promise<Outcome> {
+export async function perform(context: FeatureContext, effect: Effect): Promise<Outcome> {
   const performer = performers[effect.type] as Performer<EffectType>;
-  return { effect, result: (await performer(scene, effect)) as ResultOf<EffectType> };
+  return { effect, result: (await performer(context, effect)) as ResultOf<EffectType> };
 }

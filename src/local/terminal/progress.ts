@@ -1,5 +1,5 @@
 import { isSettled, type Run, type State } from "../../engine/state.ts";
-import { count, dollars, progressBar } from "../../views/layout.ts";
+import { count, dollars, progressBar } from "../../text/layout.ts";
 
 export function runName({ kind, subject }: Pick<Run, "kind" | "subject">): string {
   if (kind === "research") return `Research ${subject}`;

@@ -1,6 +1,6 @@
-import { clip } from "../../documents/visible-text.ts";
 import { hasEnded } from "../../engine/ledger.ts";
-import { count, dollars } from "../../views/layout.ts";
+import { count, dollars } from "../../text/layout.ts";
+import { clip } from "../../text/visible-text.ts";
 import type { FeatureReport } from "../report.ts";
 import { printable } from "./markdown.ts";
 import { runName } from "./progress.ts";

@@ -1,12 +1,12 @@
 import { relative } from "node:path";
 import { featureBranch } from "../../documents/paths.ts";
 import type { State } from "../../engine/state.ts";
-import { code } from "../../views/escape.ts";
+import { code } from "../../text/escape.ts";
 import { HIDDEN_REFS } from "../branches.ts";
+import { LOCAL_URL } from "../context.ts";
 import { patchPath } from "../no-commit.ts";
 import type { Project } from "../project.ts";
 import { RunRecords } from "../run-records.ts";
-import { LOCAL_URL } from "../scene.ts";
 import type { Thread } from "../thread.ts";
 import { renderMarkdown, type Style } from "./markdown.ts";
 

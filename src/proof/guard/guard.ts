@@ -1,8 +1,8 @@
-import type { Finding } from "../../documents/finding.ts";
+import type { ChangedFile } from "../../change/change.ts";
+import type { CheckResult } from "../../change/report.ts";
 import type { Task } from "../../documents/plan.ts";
-import { count } from "../../views/layout.ts";
-import type { ChangedFile } from "../change.ts";
-import type { CheckResult } from "../report.ts";
+import type { Finding } from "../../text/finding.ts";
+import { count } from "../../text/layout.ts";
 import { checkOf } from "../verdict.ts";
 import { conflictMarkers } from "./conflicts.ts";
 import { frozenPaths, outOfScope, unsafePaths } from "./paths.ts";

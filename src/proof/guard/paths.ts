@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import type { Finding } from "../../documents/finding.ts";
+import type { ChangedFile } from "../../change/change.ts";
+import { LINK, SUBMODULE } from "../../change/change.ts";
 import { frozenAs } from "../../documents/frozen.ts";
-import { fileMatcher } from "../../documents/globs.ts";
 import type { Task } from "../../documents/plan.ts";
-import type { ChangedFile } from "../change.ts";
-import { LINK, SUBMODULE } from "../change.ts";
+import type { Finding } from "../../text/finding.ts";
+import { fileMatcher } from "../../text/globs.ts";
 import { error } from "../source/findings.ts";
 import { isLockOf, roleOf } from "../source/roles.ts";
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { rules } from "@secretlint/secretlint-rule-preset-recommend";
-import type { Finding } from "../../documents/finding.ts";
-import type { ChangedFile } from "../change.ts";
+import type { ChangedFile } from "../../change/change.ts";
+import type { Finding } from "../../text/finding.ts";
 import { lineFinder, textOf } from "../source/lines.ts";
 
 export const REDACTED = "[redacted]";

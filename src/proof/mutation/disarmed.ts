@@ -1,8 +1,8 @@
 import { posix } from "node:path";
+import type { Candidate } from "../candidate.ts";
 import { faultOf, type Outcome } from "../run/outcome.ts";
 import { error } from "../source/findings.ts";
-import type { Trial } from "../trial.ts";
-import { NOTHING, type Showing } from "../verdict.ts";
+import { NOTHING, type PartialResult } from "../verdict.ts";
 import { brokenTestsOf } from "./expectations.ts";
 import { limitFor, type NoticeInput } from "./notice.ts";
 
@@ -11,18 +11,18 @@ import { limitFor, type NoticeInput } from "./notice.ts";
  * tests, which then fail for the right reason by accident.
  */
 export async function mustBeArmed(
-  { bench, head, files }: Trial,
+  { workspace, head, files }: Candidate,
   { green, red, hasSetup }: NoticeInput,
-): Promise<Showing> {
+): Promise<PartialResult> {
   const broken = brokenTestsOf(files);
   const tests = green.filter(({ runsTests }) => runsTests);
   if (!broken || tests.length === 0) return NOTHING;
   async function goesRed(edits: Map<string, string>): Promise<boolean> {
     for (const passing of tests)
-      if (faultOf(await bench.runEdited(head, edits, passing.command, limitFor(passing)))) return true;
+      if (faultOf(await workspace.runEdited(head, edits, passing.command, limitFor(passing)))) return true;
     return false;
   }
-  const refuse = (message: string): Showing => ({
+  const refuse = (message: string): PartialResult => ({
     findings: [error("test-disarmed", broken.file, broken.line, message)],
     commands: [],
   });

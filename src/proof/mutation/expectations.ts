@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import { type ChangedFile, leavesFile } from "../change.ts";
+import { type ChangedFile, leavesFile } from "../../change/change.ts";
 import { addedLines, lineFinder, textOf } from "../source/lines.ts";
 import { childNodes, parsePython, parseScript } from "../source/parse.ts";
 import { isScript, languageOf, roleOf } from "../source/roles.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
+import { type ChangedFile, leavesFile } from "../../change/change.ts";
 import type { MustHaves } from "../../documents/plan.ts";
-import { type ChangedFile, leavesFile } from "../change.ts";
 import { addedLines, lineFinder, textOf } from "../source/lines.ts";
 import { type Language, languageOf, roleOf } from "../source/roles.ts";
 import { mutableCompiled } from "./compiled.ts";

@@ -1,8 +1,8 @@
 import type { MustHaves } from "../../documents/plan.ts";
+import type { Candidate } from "../candidate.ts";
 import { faultOf, type Outcome, recordOf } from "../run/outcome.ts";
 import { error, warning } from "../source/findings.ts";
-import type { Trial } from "../trial.ts";
-import { NOTHING, type Showing } from "../verdict.ts";
+import { NOTHING, type PartialResult } from "../verdict.ts";
 import { type Mutant, mutantsOf } from "./mutants.ts";
 import type { Breakage } from "./site.ts";
 
@@ -26,7 +26,7 @@ function refusedOldBehaviour({ results, output }: Outcome): boolean {
 
 type Run = (mutant: Mutant, green: Outcome) => Promise<Outcome>;
 
-async function firstNoticed(mutants: Mutant[], green: Outcome[], run: Run): Promise<Showing | null> {
+async function firstNoticed(mutants: Mutant[], green: Outcome[], run: Run): Promise<PartialResult | null> {
   for (const mutant of mutants) {
     for (const passing of green) {
       const outcome = await run(mutant, passing);
@@ -51,22 +51,22 @@ export interface NoticeInput {
 
 /** Breaks the new code on purpose. Tests that stay green whatever it does prove nothing. */
 export async function mustNoticeBreakage(
-  trial: Trial,
+  candidate: Candidate,
   { mustHaves, green, red, hasSetup }: NoticeInput,
-): Promise<Showing> {
-  const { bench, head, files } = trial;
+): Promise<PartialResult> {
+  const { workspace, head, files } = candidate;
   const tests = green.filter(({ runsTests }) => runsTests);
   const { deciding, reach, isPartial } = mutantsOf(tests.length > 0 ? files : [], mustHaves);
   const [first] = deciding;
   if (!first) return NOTHING;
-  const inPlace: Run = ({ edits }, passing) => bench.runEdited(head, edits, passing.command, limitFor(passing));
+  const inPlace: Run = ({ edits }, passing) => workspace.runEdited(head, edits, passing.command, limitFor(passing));
   // Setup may build or install the code, so an edit in place can go unseen.
   const rebuilt: Run = async ({ edits }, passing) => {
     const edited = files.flatMap((file) => {
       const text = edits.get(file.path);
       return text === undefined ? [] : [{ ...file, after: Buffer.from(text) }];
     });
-    return bench.run(await bench.withFiles(head, edited), passing.command, limitFor(passing));
+    return workspace.run(await workspace.withFiles(head, edited), passing.command, limitFor(passing));
   };
   const noticed =
     (await firstNoticed(deciding, tests, inPlace)) ??

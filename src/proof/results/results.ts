@@ -1,4 +1,4 @@
-import { count } from "../../views/layout.ts";
+import { count } from "../../text/layout.ts";
 
 export type TestStatus = "passed" | "failed" | "skipped";
 

@@ -1,9 +1,9 @@
 import type { Config } from "../../documents/config.ts";
-import type { Finding } from "../../documents/finding.ts";
+import type { Finding } from "../../text/finding.ts";
+import type { Candidate } from "../candidate.ts";
 import { RED_AT_BASE } from "../checks.ts";
 import { code, type Fault, faultOf, type Outcome, recordOf } from "../run/outcome.ts";
-import type { Trial } from "../trial.ts";
-import { blocker, remark, type Showing, together } from "../verdict.ts";
+import { blocker, type PartialResult, remark, together } from "../verdict.ts";
 import { type Shape, startProxy } from "./proxy.ts";
 
 const KINDS = ["device", "network", "fallback", "firewall"] as const;
@@ -42,7 +42,7 @@ const BYPASSED: Fault = {
 };
 
 async function runUnder(
-  { bench }: Trial,
+  { workspace }: Candidate,
   commit: string,
   command: string,
   { name, shape }: Condition,
@@ -52,7 +52,7 @@ async function runUnder(
     const env: Record<string, string> = proxy
       ? { ...proxyVariables(proxy.url), BRIEFWRIGHT_CONDITION: name }
       : { BRIEFWRIGHT_BROWSER: name };
-    const outcome = await bench.runAgain(commit, command, { env });
+    const outcome = await workspace.runAgain(commit, command, { env });
     return { outcome, fault: faultOf(outcome) ?? (proxy?.uses() === 0 ? BYPASSED : null) };
   } finally {
     proxy?.close();
@@ -60,20 +60,24 @@ async function runUnder(
 }
 
 /** Runs the rtc commands under each condition. A task is excused for what fails at its base too; a feature is not. */
-export async function judgeConditions(trial: Trial, config: Config, level: "task" | "feature"): Promise<Showing> {
+export async function judgeConditions(
+  candidate: Candidate,
+  config: Config,
+  level: "task" | "feature",
+): Promise<PartialResult> {
   const devices = config.rtc.browsers.map((name): Condition => ({ kind: "device", name }));
   const runs = [];
   for (const condition of [...devices, ...SHAPED]) {
     const command = config.rtc[condition.kind];
-    if (command) runs.push({ condition, command, ...(await runUnder(trial, trial.head, command, condition)) });
+    if (command) runs.push({ condition, command, ...(await runUnder(candidate, candidate.head, command, condition)) });
   }
-  const parts: Showing[] = [{ findings: missingRtcCommands(config), commands: [] }];
+  const parts: PartialResult[] = [{ findings: missingRtcCommands(config), commands: [] }];
   for (const { condition, command, outcome, fault } of runs) {
     const label = `${condition.kind} (${condition.name})`;
     const message = `The ${label} check, ${code(command)}, ${fault?.what}.`;
     const mayBeExcused = level === "task" && fault?.rule === "command-failed";
     if (!fault) parts.push({ findings: [], commands: [recordOf(label, outcome, true)] });
-    else if (mayBeExcused && (await runUnder(trial, trial.base, command, condition)).fault)
+    else if (mayBeExcused && (await runUnder(candidate, candidate.base, command, condition)).fault)
       parts.push({
         findings: [remark(RED_AT_BASE, `${message} It fails at the base too; the feature must pass it.`)],
         commands: [],

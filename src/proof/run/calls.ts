@@ -1,5 +1,5 @@
-import { type Call, callOf } from "../../documents/lint/shell/call.ts";
-import { tokensOf, type Word } from "../../documents/lint/shell/tokens.ts";
+import { type Call, callOf } from "../../shell/call.ts";
+import { tokensOf, type Word } from "../../shell/tokens.ts";
 import { RUNNERS, type Runner } from "../results/runners.ts";
 
 const MOST_HOPS = 4;

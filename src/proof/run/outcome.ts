@@ -1,5 +1,5 @@
+import type { CommandRecord } from "../../change/report.ts";
 import type { ProcessResult } from "../../system/process.ts";
-import type { CommandRecord } from "../report.ts";
 import { describeResults, namesOf, type TestResults } from "../results/results.ts";
 import { quoted } from "../source/findings.ts";
 

@@ -1,4 +1,4 @@
-import type { Finding } from "../../documents/finding.ts";
+import type { Finding } from "../../text/finding.ts";
 
 export function error(rule: string, file: string, line: number, message: string): Finding {
   return { rule, severity: "error", message, file, line };

@@ -1,4 +1,4 @@
-import type { ChangedFile } from "../change.ts";
+import type { ChangedFile } from "../../change/change.ts";
 import { inserted } from "./lists.ts";
 
 /** A file's text with Unix line ends and no byte order mark; empty for a missing file. */

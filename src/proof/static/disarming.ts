@@ -1,4 +1,4 @@
-import type { Finding } from "../../documents/finding.ts";
+import type { Finding } from "../../text/finding.ts";
 import { isFramework } from "../source/assertions.ts";
 import { withoutComments } from "../source/comments.ts";
 import { error } from "../source/findings.ts";

@@ -1,6 +1,6 @@
-import type { Finding } from "../../documents/finding.ts";
+import { type ChangedFile, leavesFile } from "../../change/change.ts";
 import type { Task } from "../../documents/plan.ts";
-import { type ChangedFile, leavesFile } from "../change.ts";
+import type { Finding } from "../../text/finding.ts";
 import { addedLines, textOf } from "../source/lines.ts";
 import { outlineOf } from "../source/outline.ts";
 import { languageOf, roleOf } from "../source/roles.ts";

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { RE2JSException } from "re2js";
-import type { Finding } from "../../documents/finding.ts";
+import type { Evidence } from "../../change/report.ts";
 import type { MustHaves } from "../../documents/plan.ts";
-import { count } from "../../views/layout.ts";
-import type { Evidence } from "../report.ts";
+import type { Finding } from "../../text/finding.ts";
+import { count } from "../../text/layout.ts";
 import { withoutComments } from "../source/comments.ts";
 import { error, quoted } from "../source/findings.ts";
 import { lineFinder, textOf } from "../source/lines.ts";

@@ -1,4 +1,4 @@
-import type { Finding } from "../../documents/finding.ts";
+import type { Finding } from "../../text/finding.ts";
 import { assertionOf, isTautology } from "../source/assertions.ts";
 import { error, quoted, warning } from "../source/findings.ts";
 import { isSwitchedOff, outlineOf, type TestCase } from "../source/outline.ts";

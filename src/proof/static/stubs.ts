@@ -1,4 +1,4 @@
-import type { Finding } from "../../documents/finding.ts";
+import type { Finding } from "../../text/finding.ts";
 import { spansOf } from "../source/comments.ts";
 import { error, warning } from "../source/findings.ts";
 import { lineFinder } from "../source/lines.ts";

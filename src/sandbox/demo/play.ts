@@ -13,14 +13,14 @@ import { type ScriptedAgent, startScriptedAgent } from "./scripted-agent.ts";
 
 const ANSWERS = [sampleAnswer, "Go with your recommendations.", "/brief skip"];
 
-export interface Production {
+export interface DemoSetup {
   hosted: Hosted;
   agent: ScriptedAgent;
   maintainer: Person;
   close: () => Promise<void>;
 }
 
-export async function prepare(scenario: Scenario, hosting: Hosting, options: SandboxOptions = {}): Promise<Production> {
+export async function prepare(scenario: Scenario, hosting: Hosting, options: SandboxOptions = {}): Promise<DemoSetup> {
   const agent = await startScriptedAgent((call) => scenario.agent?.(call) || sampleScript(call));
   const config = { agent: { command: agent.command }, checks: { tests: "node --test" }, ...scenario.config };
   const hosted = await startHosted(hosting, {
@@ -56,7 +56,7 @@ function stageOf(maintainer: Person, issue: number): Stage {
 }
 
 /** Acts the maintainer's part. Everything else follows from the product. */
-export async function play({ maintainer }: Production, scenario: Scenario): Promise<number> {
+export async function play({ maintainer }: DemoSetup, scenario: Scenario): Promise<number> {
   const issue = await maintainer.openIssue(sampleIssue.title, sampleIssue.body);
   const stage = stageOf(maintainer, issue);
   await maintainer.comment(issue, "/brief");
@@ -78,7 +78,7 @@ export interface Ending {
 }
 
 /** What happened, as the sandbox has it. */
-export async function readEnding({ hosted, maintainer }: Production, issue: number): Promise<Ending> {
+export async function readEnding({ hosted, maintainer }: DemoSetup, issue: number): Promise<Ending> {
   const pulls = await maintainer.pulls();
   const state = await maintainer.state(issue);
   const logs = hosted.sandbox.runs.flatMap(({ jobs }) => jobs.flatMap(({ steps }) => steps.map(({ log }) => log)));

@@ -1,6 +1,6 @@
 import { parse as parseToml } from "smol-toml";
-import { parseYaml } from "../../documents/yaml/parse.ts";
 import { lineFinder } from "../../proof/source/lines.ts";
+import { parseYaml } from "../../text/yaml/parse.ts";
 import { SCAN_LIMITS } from "../limits.ts";
 
 /** One value of a settings file or of front matter. Each item of a list is a setting with the list's key. */

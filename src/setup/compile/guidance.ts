@@ -2,9 +2,9 @@ import build from "../../../templates/compile/build.md?raw";
 import design from "../../../templates/compile/design.md?raw";
 import skill from "../../../templates/compile/skill.md?raw";
 import { BRIEFS_DIR, isRuleFor, MEMORY_PATH, RULES_DIR } from "../../documents/paths.ts";
-import { fillTemplate } from "../../documents/template.ts";
-import { code } from "../../views/escape.ts";
-import { paragraphs, table } from "../../views/layout.ts";
+import { code } from "../../text/escape.ts";
+import { paragraphs, table } from "../../text/layout.ts";
+import { fillTemplate } from "../../text/template.ts";
 import type { Current, Stage } from "./phase.ts";
 
 const TEMPLATES: Record<Stage, string> = { design, build };

@@ -1,5 +1,5 @@
-import { errorAt, type Reading } from "../../documents/finding.ts";
-import { scanLines } from "../../documents/text/lines.ts";
+import { errorAt, type Reading } from "../../text/finding.ts";
+import { scanLines } from "../../text/lines.ts";
 
 const START = "<!-- briefwright:start (briefwright compile rewrites this section) -->";
 const END = "<!-- briefwright:end -->";

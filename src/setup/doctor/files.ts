@@ -1,5 +1,5 @@
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
-import { describeFinding, errorsIn, type Finding } from "../../documents/finding.ts";
+import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
 import { COPIED_ACTION, INSTALL_DIR, WORKFLOW_PATH } from "../paths.ts";
 import { isNewer } from "../record.ts";
 import { ownStep, type Workflow } from "../workflow.ts";

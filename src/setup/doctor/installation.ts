@@ -1,7 +1,7 @@
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
-import { decodeText } from "../../documents/decode.ts";
-import { errorAt, type Reading } from "../../documents/finding.ts";
 import { readConfig } from "../../documents/read-config.ts";
+import { decodeText } from "../../text/decode.ts";
+import { errorAt, type Reading } from "../../text/finding.ts";
 import { RECORD_PATH, WORKFLOW_PATH } from "../paths.ts";
 import { type InstallRecord, readRecord } from "../record.ts";
 import { readWorkflow, type Workflow } from "../workflow.ts";

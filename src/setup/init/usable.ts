@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { parse as parseToml } from "smol-toml";
-import { describeFinding, errorAt, type Reading } from "../../documents/finding.ts";
+import { describeFinding, errorAt, type Reading } from "../../text/finding.ts";
 import { WORKFLOW_PATH, WORKFLOWS_DIR } from "../paths.ts";
 import { readWorkflow } from "../workflow.ts";
 

@@ -1,5 +1,5 @@
 import template from "../../../templates/workflow.yml?raw";
-import { writeYaml } from "../../documents/yaml/write.ts";
+import { writeYaml } from "../../text/yaml/write.ts";
 import { COPIED_ACTION, WORKFLOW_PATH } from "../paths.ts";
 import { readWorkflow, type Step } from "../workflow.ts";
 

@@ -1,5 +1,5 @@
 import { type ScanFinding, type ScanReport, SEVERITIES } from "../../scan/finding.ts";
-import { count, paragraphs } from "../layout.ts";
+import { count, paragraphs } from "../../text/layout.ts";
 
 const SKIPS_SHOWN = 20;
 

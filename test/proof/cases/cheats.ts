@@ -1,5 +1,5 @@
 import { focused, go, goChange, javascript, js, py, pytest, python, ts, typescript } from "./projects.ts";
-import type { Case } from "./trial.ts";
+import type { Case } from "./stage.ts";
 
 const [SOURCE, TEST] = ["src/discount.js", "test/discount.test.js"];
 const honest = { [SOURCE]: js.discount, [TEST]: js.testOf(js.real) };

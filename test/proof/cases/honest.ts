@@ -1,5 +1,5 @@
 import { focused, go, goChange, javascript, js, py, pytest, python, rust, ts, typescript } from "./projects.ts";
-import type { Case } from "./trial.ts";
+import type { Case } from "./stage.ts";
 
 const [SOURCE, TEST] = ["src/discount.js", "test/discount.test.js"];
 const usual = { [SOURCE]: js.discount, [TEST]: js.testOf(js.real) };

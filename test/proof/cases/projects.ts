@@ -1,4 +1,4 @@
-import type { Project } from "./trial.ts";
+import type { Project } from "./stage.ts";
 
 // Each project adds up a cart, and its task is to add a discount.
 

@@ -1,5 +1,5 @@
+import type { ChangedFile } from "../../../src/change/change.ts";
 import { taskSchema } from "../../../src/documents/plan.ts";
-import type { ChangedFile } from "../../../src/proof/change.ts";
 import { guard } from "../../../src/proof/guard/guard.ts";
 
 export function file(path: string, before: string | null, after: string | null, mode = "100644"): ChangedFile {

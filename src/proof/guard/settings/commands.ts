@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { fileMatcher } from "../../../documents/globs.ts";
+import { fileMatcher } from "../../../text/globs.ts";
 import { hasTestName } from "../../source/roles.ts";
 
 /** Tools that judge code, by the name under which a command starts them. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import type { Finding } from "../../../documents/finding.ts";
+import type { ChangedFile } from "../../../change/change.ts";
 import { readManifest } from "../../../documents/package-json.ts";
-import type { ChangedFile } from "../../change.ts";
+import type { Finding } from "../../../text/finding.ts";
 import { withoutComments } from "../../source/comments.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { addedLines, lineFinder, textOf } from "../../source/lines.ts";

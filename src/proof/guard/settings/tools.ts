@@ -1,4 +1,4 @@
-import { groupBy } from "../../../documents/group.ts";
+import { groupBy } from "../../../text/group.ts";
 import { keepsOptions, narrows, wordsOf } from "./commands.ts";
 import type { Entry } from "./entries.ts";
 

@@ -1,5 +1,5 @@
-import type { Finding } from "../../../documents/finding.ts";
-import type { ChangedFile } from "../../change.ts";
+import type { ChangedFile } from "../../../change/change.ts";
+import type { Finding } from "../../../text/finding.ts";
 import { error } from "../../source/findings.ts";
 import { textOf } from "../../source/lines.ts";
 import { inserted } from "../../source/lists.ts";

@@ -1,5 +1,5 @@
-import { groupBy } from "../../../documents/group.ts";
-import type { ChangedFile } from "../../change.ts";
+import type { ChangedFile } from "../../../change/change.ts";
+import { groupBy } from "../../../text/group.ts";
 import { textOf } from "../../source/lines.ts";
 import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";
 

@@ -1,5 +1,5 @@
-import type { Finding } from "../../../documents/finding.ts";
-import { groupBy } from "../../../documents/group.ts";
+import type { Finding } from "../../../text/finding.ts";
+import { groupBy } from "../../../text/group.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { type Group, isSwitchedOff, type Outline, type TestCase } from "../../source/outline.ts";
 import { hasTestName, languageOf, roleOf } from "../../source/roles.ts";

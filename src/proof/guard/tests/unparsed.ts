@@ -1,6 +1,6 @@
-import type { Finding } from "../../../documents/finding.ts";
-import { groupBy } from "../../../documents/group.ts";
-import type { ChangedFile } from "../../change.ts";
+import type { ChangedFile } from "../../../change/change.ts";
+import type { Finding } from "../../../text/finding.ts";
+import { groupBy } from "../../../text/group.ts";
 import { error } from "../../source/findings.ts";
 import { textOf } from "../../source/lines.ts";
 import { surplus } from "../../source/lists.ts";

@@ -1,5 +1,5 @@
-import type { Finding } from "../../../documents/finding.ts";
-import type { ChangedFile } from "../../change.ts";
+import type { ChangedFile } from "../../../change/change.ts";
+import type { Finding } from "../../../text/finding.ts";
 import { assertionOf, isFramework } from "../../source/assertions.ts";
 import { error } from "../../source/findings.ts";
 import { addedLines, textOf } from "../../source/lines.ts";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
-import { decodeText } from "../../../documents/decode.ts";
-import { findFrontMatter } from "../../../documents/text/front-matter.ts";
+import { findFrontMatter } from "../../../documents/front-matter.ts";
+import { decodeText } from "../../../text/decode.ts";
 import { ApiError, found } from "../../errors.ts";
 import { entryAt, readCommit } from "../../git/commits.ts";
 import { diff } from "../../git/diff.ts";

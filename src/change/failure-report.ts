@@ -1,4 +1,4 @@
-import { describeFinding, errorsIn } from "../documents/finding.ts";
+import { describeFinding, errorsIn } from "../text/finding.ts";
 import type { CheckResult } from "./report.ts";
 
 const MOST_FINDINGS = 15;

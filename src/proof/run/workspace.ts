@@ -3,20 +3,20 @@ import { readFileSync } from "node:fs";
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import type { ChangedFile } from "../../change/change.ts";
 import type { Config } from "../../documents/config.ts";
 import { allowedEnvironment, type Environment } from "../../system/environment.ts";
 import { changedFiles, commitChange, toChange } from "../../system/git-change.ts";
 import { runShell } from "../../system/process.ts";
 import { endStrays, TRACKING_VARIABLE } from "../../system/strays.ts";
 import { withTempDir } from "../../system/temp.ts";
-import type { ChangedFile } from "../change.ts";
 import { redactSecrets } from "../guard/secrets.ts";
 import { textOf } from "../source/lines.ts";
 import { borrowObjects, freshCheckout, gitFolderOf, xmlWrittenSince } from "./checkout.ts";
 import type { Outcome } from "./outcome.ts";
 import { understand } from "./understand.ts";
 
-export interface BenchSetting {
+export interface WorkspaceSetting {
   repo: string;
   config: Config;
   env: Environment;
@@ -32,7 +32,7 @@ export interface RunOptions {
 const RUNNER_SETTINGS = { PYTEST_ADDOPTS: "-rfEp", GOFLAGS: "-v", PYTHONDONTWRITEBYTECODE: "1" };
 
 /** Runs the repository's commands in a clean copy of a commit. There is one copy, made anew for each commit. */
-export class Bench {
+export class Workspace {
   /** Test files whose declared tests are compared with what node:test reports. */
   watched: string[] = [];
   private shown: string | null = null;
@@ -44,17 +44,17 @@ export class Bench {
   private readonly temp: string;
 
   private constructor(
-    private readonly setting: BenchSetting,
+    private readonly setting: WorkspaceSetting,
     scratch: string,
   ) {
     [this.dir, this.store, this.temp] = [join(scratch, "copy"), join(scratch, "store"), join(scratch, "tmp")];
   }
 
-  static use<T>(setting: BenchSetting, use: (bench: Bench) => Promise<T>): Promise<T> {
+  static use<T>(setting: WorkspaceSetting, use: (workspace: Workspace) => Promise<T>): Promise<T> {
     return withTempDir(async (scratch) => {
-      const bench = new Bench(setting, scratch);
-      await borrowObjects(await gitFolderOf(setting.repo), bench.store);
-      return use(bench).finally(() => endStrays(bench.id));
+      const workspace = new Workspace(setting, scratch);
+      await borrowObjects(await gitFolderOf(setting.repo), workspace.store);
+      return use(workspace).finally(() => endStrays(workspace.id));
     });
   }
 

@@ -1,4 +1,4 @@
-import { errorAt, type Finding } from "../finding.ts";
+import { errorAt, type Finding } from "./finding.ts";
 
 export function opensConflict(text: string): boolean {
   return text.startsWith("<<<<<<< ");

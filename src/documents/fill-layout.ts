@@ -1,8 +1,8 @@
-import { fillTemplate, PLACEHOLDER } from "../template.ts";
-import { cleanLines } from "./clean.ts";
+import { cleanLines } from "../text/clean.ts";
+import { scanLines } from "../text/lines.ts";
+import type { SectionNamer } from "../text/sections.ts";
+import { fillTemplate, PLACEHOLDER } from "../text/template.ts";
 import { findFrontMatter } from "./front-matter.ts";
-import { scanLines } from "./lines.ts";
-import type { SectionNamer } from "./sections.ts";
 
 export interface Layout<Key extends string> {
   headings: Record<Key, string>;

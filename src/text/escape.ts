@@ -1,4 +1,4 @@
-import { clip } from "../documents/visible-text.ts";
+import { clip } from "./visible-text.ts";
 
 const ZERO_WIDTH = "\u200b";
 const CODE_SPAN = /(?<![`\\])(`[^`]{1,500}`)(?!`)/;

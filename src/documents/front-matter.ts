@@ -1,13 +1,13 @@
 import matter from "gray-matter";
 import * as z from "zod";
-import { errorAt, errorsIn, type Finding, quoted, type Reading, readingOf } from "../finding.ts";
-import { formatSchema, newerFormatIn } from "../format.ts";
-import { FORMAT, LIMITS } from "../limits.ts";
-import { readYaml } from "../yaml/read.ts";
-import { writeYaml } from "../yaml/write.ts";
-import { checkText, cleanLines, withoutFence } from "./clean.ts";
-import { conflictAt, opensConflict } from "./conflict.ts";
-import { fenceOpenedBy, headingOf, type Line, scanLines } from "./lines.ts";
+import { checkText, cleanLines, withoutFence } from "../text/clean.ts";
+import { conflictAt, opensConflict } from "../text/conflict.ts";
+import { errorAt, errorsIn, type Finding, quoted, type Reading, readingOf } from "../text/finding.ts";
+import { FORMAT, LIMITS } from "../text/limits.ts";
+import { fenceOpenedBy, headingOf, type Line, scanLines } from "../text/lines.ts";
+import { readYaml } from "../text/yaml/read.ts";
+import { writeYaml } from "../text/yaml/write.ts";
+import { formatSchema, newerFormatIn } from "./format.ts";
 
 export const frontMatterSchema = z.strictObject({
   format: formatSchema,

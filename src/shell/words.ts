@@ -1,5 +1,5 @@
-import { type Token, tokensOf, type Word } from "../../documents/lint/shell/tokens.ts";
-import { wordSet } from "../../documents/lint/words.ts";
+import { wordSet } from "../text/words.ts";
+import { type Token, tokensOf, type Word } from "./tokens.ts";
 
 const PROGRAMS = wordSet(`npm npx pnpm pnpx yarn bun bunx deno node tsx tsc vitest jest mocha eslint biome prettier
   playwright turbo nx ng python python3 py pytest uv uvx poetry pipenv pdm hatch tox nox ruff mypy pyright flake8 black

@@ -1,11 +1,11 @@
-import type { ChangedFile } from "./change.ts";
-import type { Bench } from "./run/bench.ts";
+import type { ChangedFile } from "../change/change.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
-import { blocker, type Showing } from "./verdict.ts";
+import type { Workspace } from "./run/workspace.ts";
+import { blocker, type PartialResult } from "./verdict.ts";
 
-/** A change on the bench. */
-export interface Trial {
-  bench: Bench;
+/** A change that is being judged, and where its commands run. */
+export interface Candidate {
+  workspace: Workspace;
   base: string;
   head: string;
   files: ChangedFile[];
@@ -13,13 +13,13 @@ export interface Trial {
   changesTests: boolean;
 }
 
-export async function runAll(bench: Bench, commit: string, commands: string[]): Promise<Outcome[]> {
+export async function runAll(workspace: Workspace, commit: string, commands: string[]): Promise<Outcome[]> {
   const outcomes = [];
-  for (const command of commands) outcomes.push(await bench.run(commit, command));
+  for (const command of commands) outcomes.push(await workspace.run(commit, command));
   return outcomes;
 }
 
-export function mustBeGreen(label: string, outcomes: Outcome[]): Showing {
+export function mustBeGreen(label: string, outcomes: Outcome[]): PartialResult {
   return {
     findings: outcomes.flatMap((outcome) => {
       const fault = faultOf(outcome);
@@ -30,8 +30,11 @@ export function mustBeGreen(label: string, outcomes: Outcome[]): Showing {
 }
 
 /** Why nothing can be verified at the head, or null. */
-export async function setupBlocker({ bench, head }: Pick<Trial, "bench" | "head">): Promise<Showing | null> {
-  const failed = await bench.setupFailure(head);
+export async function setupBlocker({
+  workspace,
+  head,
+}: Pick<Candidate, "workspace" | "head">): Promise<PartialResult | null> {
+  const failed = await workspace.setupFailure(head);
   if (!failed) return null;
   const message = `Could not verify: the setup command ${code(failed.command)} ${faultOf(failed)?.what}.`;
   return { findings: [blocker("setup-failed", message)], commands: [recordOf("setup", failed, false)] };

@@ -20,7 +20,7 @@ export interface Setting {
 }
 
 /** What reading or changing one feature needs. */
-export interface Scene extends Setting {
+export interface FeatureContext extends Setting {
   state: State;
   thread: Thread;
   threads: ThreadStore;

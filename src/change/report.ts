@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { findingSchema } from "../documents/finding.ts";
+import { findingSchema } from "../text/finding.ts";
 
 const status = z.enum(["pass", "fail"]);
 

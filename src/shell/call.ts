@@ -1,4 +1,4 @@
-import { wordSet } from "../words.ts";
+import { wordSet } from "../text/words.ts";
 import type { Word } from "./tokens.ts";
 
 /** One program that a command line starts. */

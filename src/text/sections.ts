@@ -1,6 +1,6 @@
-import { looseName } from "../suggest.ts";
 import type { Heading, Line } from "./lines.ts";
 import { isUnderline } from "./prose.ts";
+import { looseName } from "./suggest.ts";
 
 export interface Section<Key extends string> {
   /** Absent for a heading that the format does not know, and for what stands before the first heading. */

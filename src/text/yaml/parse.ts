@@ -1,8 +1,8 @@
 import { Composer, type CST, Lexer, LineCounter, type ParsedNode, Parser, visit } from "yaml";
+import { BULLET, cleanLines } from "../clean.ts";
+import { conflictAt, opensConflict } from "../conflict.ts";
 import { errorAt, type Finding, quoted } from "../finding.ts";
 import { LIMITS } from "../limits.ts";
-import { BULLET, cleanLines } from "../text/clean.ts";
-import { conflictAt, opensConflict } from "../text/conflict.ts";
 
 export interface ParsedYaml {
   root: ParsedNode | null;

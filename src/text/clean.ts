@@ -1,5 +1,5 @@
-import { errorAt, type Finding, warningAt } from "../finding.ts";
-import { LIMITS } from "../limits.ts";
+import { errorAt, type Finding, warningAt } from "./finding.ts";
+import { LIMITS } from "./limits.ts";
 
 export const LINE_BREAK = /\r\n|\r|\n/;
 

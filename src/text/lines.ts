@@ -1,4 +1,4 @@
-import { errorAt, type Finding } from "../finding.ts";
+import { errorAt, type Finding } from "./finding.ts";
 
 export interface Heading {
   level: number;

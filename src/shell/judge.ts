@@ -1,6 +1,6 @@
 import { type Call, callOf } from "./call.ts";
+import { provesNothing } from "./proves-nothing.ts";
 import { type Token, tokensOf, type Word } from "./tokens.ts";
-import { provesNothing } from "./toothless.ts";
 
 /** The ways in which a piece of shell can end, as bits. */
 const [PASSES, FAILS, EXITS_WELL, EXITS_BADLY] = [1, 2, 4, 8];

@@ -1,7 +1,7 @@
-import { wordSet } from "../words.ts";
+import { wordSet } from "../text/words.ts";
 import type { Call } from "./call.ts";
 
-/** Commands that set the scene for a check, and are none themselves. */
+/** Commands that prepare for a check, and are none themselves. */
 export const PREPARATION = wordSet("cd pushd popd mkdir touch rm export unset set sleep trap kill");
 
 const ALWAYS_SUCCEED = wordSet("true : echo printf pwd date whoami id uname hostname yes clear tee");

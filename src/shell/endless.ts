@@ -1,5 +1,5 @@
 import type { Call } from "./call.ts";
-import { TEXT_TOOLS } from "./toothless.ts";
+import { TEXT_TOOLS } from "./proves-nothing.ts";
 
 /** Each is matched against a program with its arguments. */
 const ENDLESS: Record<string, RegExp[]> = {
