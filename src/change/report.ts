@@ -59,3 +59,12 @@ export type Evidence = z.infer<typeof evidenceSchema>;
 export type Review = z.infer<typeof reviewSchema>;
 export type CriterionResult = z.infer<typeof criterionResultSchema>;
 export type FeatureReport = z.infer<typeof featureReportSchema>;
+
+/** The rule of a finding that the repository's set-up is to blame for, and not the change. */
+export const SET_UP_FAULT = "set-up";
+
+/** Why no change could pass these checks until a person mends the set-up, or null. */
+export function setUpFaultIn(checks: CheckResult[]): string | null {
+  const findings = checks.flatMap((check) => check.findings);
+  return findings.find(({ rule, severity }) => rule === SET_UP_FAULT && severity === "error")?.message ?? null;
+}

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { changeSchema } from "../change/change.ts";
+import { rehearsalSchema } from "../change/rehearsal.ts";
 import { criterionResultSchema, reportSchema, reviewSchema } from "../change/report.ts";
 import { clip, visibleText } from "../text/visible-text.ts";
 
@@ -39,6 +40,9 @@ export const workResultSchema = z.object({
   costUsd: z.number().nonnegative().nullable(),
   /** Why the job could not go on, for a reason that is not the work's fault. */
   stop: prose(2000).nullable().default(null),
+  /** Whether `stop` is a fault of the repository's set-up, which no attempt is charged for. */
+  isSetUpFault: z.boolean().default(false),
+  rehearsal: rehearsalSchema.optional(),
   deferred: lines(3).default([]),
   task: taskWorkSchema.optional(),
   documents: z

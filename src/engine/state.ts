@@ -48,6 +48,8 @@ export const taskStateSchema = taskSchema.extend({
   pushedOver: text,
   /** Whether an agent run follows that check. */
   isRunOwed: flag,
+  /** The branch holds work that a fault of the set-up kept from a verdict. It is judged before an agent is paid. */
+  hasUnjudgedWork: flag,
   /** The commit that passed all three checks. */
   provenHead: text,
   guardPassed: flag,
