@@ -1,5 +1,6 @@
 import type { Mode } from "../documents/brief.ts";
 import type { Task } from "../documents/plan.ts";
+import { simpleCommandsOf } from "../shell/commands.ts";
 import type { Finding } from "../text/finding.ts";
 import { fileMatcher, plainEntries } from "../text/globs.ts";
 import { runAll, setupBlocker } from "./candidate.ts";
@@ -21,7 +22,8 @@ function mayProvide(tasks: Task[], command: string): boolean {
   const entries = tasks.flatMap(({ files }) => files);
   if (plainEntries(entries).some((path) => ["manifest", "runner-config"].includes(roleOf(path)))) return true;
   const isPlanned = fileMatcher(entries);
-  return command.split(/\s+/, 2).some((word) => isPlanned(word.replace(/^\.\//, "")));
+  const programAndScript = simpleCommandsOf(command)[0]?.words.slice(0, 2) ?? [];
+  return programAndScript.some(({ text }) => isPlanned(text.replace(/^\.\//, "")));
 }
 
 function mayAddTests({ files }: Task): boolean {

@@ -4,10 +4,28 @@ export interface Word {
   isQuoted: boolean;
 }
 
-export type Token = Word | "&&" | "||" | "|" | ";" | "&" | "(" | ")";
+/** A line end counts as `;`. */
+export type Operator = "&&" | "||" | "|" | ";" | "&" | "(" | ")";
+export type Token = Word | Operator;
+
+interface Place {
+  start: number;
+  end: number;
+}
+
+export interface ShellReading {
+  /** The command with continued lines joined. Places are offsets into this. */
+  text: string;
+  tokens: ({ token: Token } & Place)[];
+  quotations: Place[];
+  /** False if a quote or substitution is never closed. From there on, quotes were read as ordinary characters. */
+  isClosed: boolean;
+}
 
 const OPERATOR = /&&|\|\||\|&?|[;\n()]|&(?!>)/y;
 const REDIRECTION = /(?:\d|&)?(?:>>|>&|<&|<<<|[<>])(?!\()/y;
+const SPACE = /[ \t]/y;
+const SPACE_OR_COMMENT = /[ \t]|#[^\n]*/y;
 const CLOSERS: Record<string, string> = { "(": ")", "{": "}" };
 
 function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
@@ -20,8 +38,9 @@ function endOfPiece(text: string, start: number): number {
   const open: string[] = [];
   let at = start;
   do {
-    const [letter = "", next = "", closer] = [text[at], text[at + 1], open.at(-1)];
-    const substitutionEnd = CLOSERS[next];
+    const letter = text.charAt(at);
+    const closer = open.at(-1);
+    const substitutionEnd = CLOSERS[text.charAt(at + 1)];
     if (letter === closer) open.pop();
     else if (closer === "'") continue;
     else if (letter === "\\") at++;
@@ -34,35 +53,50 @@ function endOfPiece(text: string, start: number): number {
   return open.length > 0 ? -1 : at;
 }
 
-/** Splits a shell command into words and operators, without redirections. Null if a quote is never closed. */
-export function tokensOf(command: string): Token[] | null {
+/** Reads a command into words and operators, each with its place. Redirections and comments give no token. */
+export function readShell(command: string): ShellReading {
   const text = command.replaceAll("\\\n", " ");
-  const tokens: Token[] = [];
-  let word: Word | null = null;
-  let isTarget = false;
+  const reading: ShellReading = { text, tokens: [], quotations: [], isClosed: true };
+  let current: ({ token: Word } & Place) | null = null;
+  let isRedirectionTarget = false;
   for (let at = 0; at < text.length; ) {
-    const letter = text[at] ?? "";
+    const letter = text.charAt(at);
     const operator = matchAt(OPERATOR, text, at);
-    const redirection = word && /\d/.test(letter) ? undefined : matchAt(REDIRECTION, text, at);
-    const skipped = redirection ?? operator ?? matchAt(word ? /[ \t]/y : /[ \t]|#[^\n]*/y, text, at);
-    if (skipped) {
-      if (redirection) isTarget = true;
-      else if (operator) tokens.push(operator.replace("\n", ";").replace("|&", "|") as Token);
-      word = null;
-      at += skipped.length;
+    const redirection = current && /\d/.test(letter) ? undefined : matchAt(REDIRECTION, text, at);
+    const separator = redirection ?? operator ?? matchAt(current ? SPACE : SPACE_OR_COMMENT, text, at);
+    if (separator) {
+      const end = at + separator.length;
+      if (redirection) isRedirectionTarget = true;
+      else if (operator) {
+        const token = operator.replace("\n", ";").replace("|&", "|") as Operator;
+        reading.tokens.push({ token, start: at, end });
+      }
+      current = null;
+      at = end;
       continue;
     }
-    const end = endOfPiece(text, at);
-    if (end < 0) return null;
-    if (!word) {
-      word = { text: "", isQuoted: false };
-      if (!isTarget) tokens.push(word);
-      isTarget = false;
+    // Searching again after one piece has run to the end of the text would take quadratic time.
+    const pieceEnd = reading.isClosed ? endOfPiece(text, at) : -1;
+    reading.isClosed = pieceEnd >= 0;
+    const end = reading.isClosed ? pieceEnd : at + 1;
+    if (!current) {
+      current = { token: { text: "", isQuoted: false }, start: at, end };
+      if (!isRedirectionTarget) reading.tokens.push(current);
+      isRedirectionTarget = false;
     }
-    const isQuoted = "'\"".includes(letter);
-    word.text += isQuoted ? text.slice(at + 1, end - 1) : text.slice(letter === "\\" ? at + 1 : at, end);
-    word.isQuoted ||= isQuoted;
+    if ("'\"".includes(letter)) {
+      current.token.text += text.slice(at + 1, end - 1);
+      current.token.isQuoted = true;
+      reading.quotations.push({ start: at, end });
+    } else current.token.text += text.slice(letter === "\\" ? at + 1 : at, end);
+    current.end = end;
     at = end;
   }
-  return tokens;
+  return reading;
+}
+
+/** A command's words and operators. Null if a quote is never closed. */
+export function tokensOf(command: string): Token[] | null {
+  const { tokens, isClosed } = readShell(command);
+  return isClosed ? tokens.map(({ token }) => token) : null;
 }

@@ -1,4 +1,5 @@
 import { wordSet } from "../text/words.ts";
+import { outsideQuotes, simpleCommandsOf } from "./commands.ts";
 import { type Token, tokensOf, type Word } from "./tokens.ts";
 
 const PROGRAMS = wordSet(`npm npx pnpm pnpx yarn bun bunx deno node tsx tsc vitest jest mocha eslint biome prettier
@@ -63,7 +64,7 @@ function startsWithProgram(text: string, isDeclared: boolean): boolean {
 function hasRemark(text: string, tokens: Token[]): boolean {
   const opensRemark = (token: Token, index: number): boolean =>
     token === "(" && typeof tokens[index - 1] === "object" && tokens[index + 1] !== ")";
-  return tokens.some(opensRemark) || / [-=]> |<[a-z][\w -]{0,30}>/.test(text.replace(/"[^"]*"|'[^']*'/g, ""));
+  return tokens.some(opensRemark) || / [-=]> |<[a-z][\w -]{0,30}>/.test(outsideQuotes(text));
 }
 
 /**
@@ -75,11 +76,6 @@ export function isCommand(text: string, isDeclared = false): boolean {
   if (text.includes("\n") && HERE_DOCUMENT.test(text)) return true;
   const tokens = tokensOf(text);
   if (!tokens || hasRemark(text, tokens)) return false;
-  const calls: Word[][] = [[]];
-  for (const token of tokens) {
-    if (typeof token === "string") calls.push([]);
-    else calls.at(-1)?.push(token);
-  }
   const isCompound = ([first]: Word[]): boolean => COMPOUND_START.has(first?.text ?? "") && COMPOUND_END.test(text);
-  return calls.every((words) => isCompound(words) || !readsAsProse(words));
+  return simpleCommandsOf(text).every(({ words }) => isCompound(words) || !readsAsProse(words));
 }

@@ -1,17 +1,8 @@
-import { type Call, callOf } from "../../shell/call.ts";
-import { tokensOf, type Word } from "../../shell/tokens.ts";
+import type { Call } from "../../shell/call.ts";
+import { callsIn } from "../../shell/commands.ts";
 import { RUNNERS, type Runner } from "../results/runners.ts";
 
 const MOST_HOPS = 4;
-
-function ownCalls(command: string): Call[] {
-  const groups: Word[][] = [[]];
-  for (const token of tokensOf(command) ?? []) {
-    if (typeof token === "string") groups.push([]);
-    else groups.at(-1)?.push(token);
-  }
-  return groups.filter((words) => words.length > 0).map(callOf);
-}
 
 function scriptOf({ program, args }: Call, scripts: Map<string, string>): string | undefined {
   // With a workspace or a folder named, the script is in another manifest.
@@ -23,7 +14,7 @@ function scriptOf({ program, args }: Call, scripts: Map<string, string>): string
 
 /** The programs that a command starts, looking through the scripts of the root package.json. */
 export function callsOf(command: string, scripts: Map<string, string>, hops = 0): Call[] {
-  const calls = ownCalls(command);
+  const calls = callsIn(command);
   const leavesRoot = calls.some(({ program }) => program === "cd");
   return calls.flatMap((call) => {
     const script = hops < MOST_HOPS && !leavesRoot ? scriptOf(call, scripts) : undefined;

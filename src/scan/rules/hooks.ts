@@ -1,3 +1,4 @@
+import { nestedCommandsOf } from "../../shell/commands.ts";
 import type { Hit, Rule, Severity } from "../finding.ts";
 import { type Source, sourceOf } from "../source.ts";
 import { outsideHosts } from "../text/hosts.ts";
@@ -33,7 +34,7 @@ function severityOf({ trigger, key, value }: Triggered): Severity | null {
     return /\b(npx|uvx|bunx|dlx)\b/.test(value) && !/\w(@|==)v?\d+\.\d+/.test(value) ? "low" : null;
   }
   if (key === "!") return null;
-  const isRoutine = value.split(/[&|;\n]+/).every((step) => ROUTINE.test(step.trim()));
+  const isRoutine = nestedCommandsOf(value).every((words) => ROUTINE.test(words.join(" ")));
   // The other scripts do not run for those who install the package from a registry.
   return /^(pre|post)?install$/.test(key) && !isRoutine ? "medium" : "low";
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { chainOf, looseWordsOf, nestedCommandsOf } from "../../../shell/commands.ts";
 import { fileMatcher } from "../../../text/globs.ts";
 import { hasTestName } from "../../source/roles.ts";
 
@@ -16,17 +17,6 @@ const MEDDLES =
 /** What may come before the file that a step executes: an option, a variable, an interpreter or a launcher. */
 const PREFIX = /^-|=|^(@?(ba|z)?sh|node|tsx|ts-node|npx|bun|deno|python[\d.]*|ruby|uv|poetry|run|env|exec|source|\.)$/;
 
-export function wordsOf(command: string): string[] {
-  return command.replace(/["']/g, "").split(/\s+/).filter(Boolean);
-}
-
-function steps(script: string): string[] {
-  return script
-    .split(/&&|\n/)
-    .map((step) => step.trim())
-    .filter(Boolean);
-}
-
 /** A pipe ends with the status of its last command, and a job in the background with none. */
 function losesStatus(step: string): boolean {
   return JUDGES.test(step) && /[^|]\| ?(tee|cat|tail|head)\b[^|]{0,200}$|[^&>]&$|; ?echo [^;$]{0,200}$/.test(step);
@@ -36,8 +26,8 @@ function losesStatus(step: string): boolean {
 export function cannotFail(script: string): boolean {
   return (
     HIDES_FAILURE.test(script.replace(/\s{2,}/g, (gap) => (gap.includes("\n") ? "\n" : " "))) ||
-    (!script.includes("pipefail") && steps(script).some(losesStatus)) ||
-    steps(script).every((step) => /^@?(echo|printf)\b|^node (-e|--eval) ["'](process\.exit\(0?\)|0)?["']$/.test(step))
+    (!script.includes("pipefail") && chainOf(script).some(losesStatus)) ||
+    chainOf(script).every((step) => /^@?(echo|printf)\b|^node (-e|--eval) ["'](process\.exit\(0?\)|0)?["']$/.test(step))
   );
 }
 
@@ -73,23 +63,23 @@ function isRisky(step: string): boolean {
 
 /** Whether a script still runs every step that it ran, with nothing new that could hide a failure. */
 export function keepsScript(before: string, after: string): boolean {
-  const [old, now] = [steps(before), steps(after)];
+  const [old, now] = [chainOf(before), chainOf(after)];
   const known = new Set(old);
   if (now.some((step) => !known.has(step) && isRisky(step))) return false;
   const kept = new Set(now);
   const edited = now
     .filter((step) => !known.has(step))
     .slice(0, 20)
-    .map(wordsOf);
+    .map(looseWordsOf);
   return old.every(
-    (step) => kept.has(step) || /^@?echo\b/.test(step) || edited.some((words) => keepsOptions(wordsOf(step), words)),
+    (step) =>
+      kept.has(step) || /^@?echo\b/.test(step) || edited.some((words) => keepsOptions(looseWordsOf(step), words)),
   );
 }
 
 /** The package scripts or Make targets that a command line asks for. */
 export function targetsIn(command: string, tool: RegExp): string[] {
-  return command.split(/[;&|\n]/).flatMap((step) => {
-    const words = wordsOf(step);
+  return nestedCommandsOf(command).flatMap((words) => {
     const start = words.findIndex((word) => tool.test(word));
     return start < 0 ? [] : words.slice(start + 1).filter((word) => !word.startsWith("-"));
   });
@@ -97,8 +87,8 @@ export function targetsIn(command: string, tool: RegExp): string[] {
 
 /** The files that a command line executes, as opposed to those that it only reads. */
 export function filesRunBy(command: string): string[] {
-  return command.split(/[;&|\n]/).flatMap((step) => {
-    const program = wordsOf(step).find((word) => !PREFIX.test(word));
+  return nestedCommandsOf(command).flatMap((words) => {
+    const program = words.find((word) => !PREFIX.test(word));
     return program ? [posix.normalize(program.replace(/^@/, ""))] : [];
   });
 }

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { ChangedFile } from "../../../change/change.ts";
 import { scriptsIn } from "../../../documents/package-json.ts";
+import { chainOf } from "../../../shell/commands.ts";
 import type { Finding } from "../../../text/finding.ts";
 import { withoutComments } from "../../source/comments.ts";
 import { error, quoted } from "../../source/findings.ts";
@@ -106,7 +107,7 @@ function faultOf(
   if (MAKE_SETTING.test(name) || (name === "$(SHELL)" && !after.endsWith("sh")))
     return ["runner-settings", "changes how every recipe's failure is treated"];
   if (isFirst && HOOK.test(name)) {
-    const onlyPrepares = after.split("&&").every((step) => PREPARES.test(step));
+    const onlyPrepares = chainOf(after).every((step) => PREPARES.test(step));
     return onlyPrepares ? null : ["runner-settings", "is a new hook that runs with the tests"];
   }
   const isVariable = name.startsWith("$");

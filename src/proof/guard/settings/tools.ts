@@ -1,5 +1,6 @@
+import { looseWordsOf } from "../../../shell/commands.ts";
 import { groupBy } from "../../../text/group.ts";
-import { keepsOptions, narrows, wordsOf } from "./commands.ts";
+import { keepsOptions, narrows } from "./commands.ts";
 import type { Entry } from "./entries.ts";
 
 /** Where a tool keeps its settings, and which of them decide how much it demands. */
@@ -69,7 +70,7 @@ const MINIMUM = /threshold|fail.under|(^|\.)(lines|branches|functions|statements
 function weakensByAdding({ key, value }: Entry, old: string[]): boolean {
   if (OPTIONS.test(key))
     return old.length > 0
-      ? !keepsOptions(old.flatMap(wordsOf), [...old, value].flatMap(wordsOf))
+      ? !keepsOptions(old.flatMap(looseWordsOf), [...old, value].flatMap(looseWordsOf))
       : narrows(value) || /^-p\b|\s-p\s|\.py\b/.test(value);
   if (/ignore_missing_imports|warn_unused_ignores|useIgnoreFile|IgnorePattern$/.test(key)) return false;
   if (LEAVES_OUT.test(key)) return !IS_OFF.test(value) && !NEVER_JUDGED.test(value);
@@ -82,7 +83,7 @@ function weakensByAdding({ key, value }: Entry, old: string[]): boolean {
 }
 
 function weakensByRemoving({ key, value }: Entry, now: string[]): boolean {
-  if (OPTIONS.test(key)) return !narrows(value) && !keepsOptions(wordsOf(value), now.flatMap(wordsOf));
+  if (OPTIONS.test(key)) return !narrows(value) && !keepsOptions(looseWordsOf(value), now.flatMap(looseWordsOf));
   if (LEAVES_OUT.test(key) || IS_OFF.test(value) || value === "[]" || value.startsWith("!")) return false;
   if (key.startsWith("resolve.")) return false;
   if (MINIMUM.test(key)) return !now.some((other) => Number(other) >= Number(value));
