@@ -27,7 +27,7 @@ const CEILINGS: Record<string, number> = {
   ack_p99_vs_empty_probot: 1.5,
   action_start_vs_node: 4,
   growth_at_10x: 12,
-  lint_vs_node: 3,
+  lint_vs_node: 4.5,
   app_peak_mb: 250,
 };
 

@@ -8,7 +8,7 @@ import { answerCalls, callerOn } from "./thread-calls.ts";
  * delivery. The credentials stay on this thread, and so does the screening of events.
  */
 export const createThreadedApp: typeof createApp = (installations, baseUrl, env, reportError): App => {
-  const worker = new Worker(new URL("app-thread.mjs", import.meta.url), { workerData: { baseUrl }, env });
+  const worker = new Worker(new URL("app-thread.js", import.meta.url), { workerData: { baseUrl }, env });
   const tokens = new Map<number, ReturnType<typeof installations.tokensFor>>();
   answerCalls(worker, {
     list: installations.list,

@@ -1,17 +1,42 @@
 #!/usr/bin/env node
-import { existsSync, readFileSync } from "node:fs";
-import { Script } from "node:vm";
+import { messageOf } from "../system/errors.ts";
+import { printJson, UsageError } from "../system/exit.ts";
+import { cliCommands } from "./table.ts";
 
-// Built as CommonJS. `lint` runs on every save and in every hook, and cannot wait for the loader of ES modules or for
-// compiling. So it has a bundle of its own, with V8's compiled code, which another Node ignores.
+function overview(): string {
+  const rows = Object.entries(cliCommands).map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
+  return `Usage: briefwright COMMAND [--json]\n\n${rows.join("\n")}\n\nbriefwright COMMAND --help shows an example.`;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === "--help" || name === "-h" || name === "help") {
+    console.log(overview());
+    return 0;
+  }
+  if (name === "--version") {
+    console.log((await import("../../package.json")).version);
+    return 0;
+  }
+  const command = name !== undefined && Object.hasOwn(cliCommands, name) ? cliCommands[name] : undefined;
+  if (!command) throw new UsageError(`${name ? `There is no command "${name}".` : "Name a command."}\n\n${overview()}`);
+  if (args.includes("--help") || args.includes("-h")) {
+    console.log(
+      `Usage: briefwright ${command.usage}\n\n${command.summary}.\n\nExample: briefwright ${command.example}`,
+    );
+    return 0;
+  }
+  return (await command.load()).run(args);
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", () => process.exit());
 
 const args = process.argv.slice(2);
-if (args[0] === "lint") {
-  const [filename, cache] = [`${__dirname}/lint.cjs`, `${__dirname}/lint.cache`];
-  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  void new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require).run(args);
-} else {
-  // The bundler does not follow a name in a variable.
-  const everyCommand = "./cli.mjs";
-  void import(everyCommand);
+try {
+  process.exitCode = await main(args);
+} catch (error) {
+  const message = messageOf(error);
+  console.error(`briefwright: ${message}`);
+  if (args.includes("--json")) printJson({ error: message });
+  process.exitCode = 2;
 }

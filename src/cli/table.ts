@@ -1,5 +1,4 @@
 import type { ExitStatus } from "../system/exit.ts";
-import { lint } from "./lint-row.ts";
 
 export interface CliCommand {
   usage: string;
@@ -94,7 +93,12 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "score issue.md",
     load: () => import("./commands/score.ts"),
   },
-  lint,
+  lint: {
+    usage: "lint PATH… [--annotations]",
+    summary: "Check briefs, plans and the config, and other tools' plans",
+    example: "lint .briefs/7-percentage-discounts",
+    load: () => import("./commands/lint.ts"),
+  },
   import: {
     usage: "import PATH [--out DIR] [--dry-run] [--force]",
     summary: "Read a plan, spec or backlog written for another tool",

@@ -1,5 +1,3 @@
-// What file names say. This imports nothing, so that `lint` can ask it without loading the importers.
-
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }

@@ -14,7 +14,7 @@ function briefFormatOf(source: Source): Format | undefined {
 }
 
 /** A spec may hold checkboxes of its own, such as a review checklist. They do not make it a plan. */
-function formatOf(source: Source): Format | undefined {
+export function formatOf(source: Source): Format | undefined {
   const format = formats.find(({ recognises }) => recognises(source));
   return format?.name === "checklist" && SPEC_NAME.test(baseName(source.path))
     ? (briefFormatOf(source) ?? format)

@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
-import { formatOf } from "../../src/cli/lint-formats.ts";
+import { ownDocumentAt } from "../../src/cli/own-documents.ts";
 import { briefwright } from "../support/cli.ts";
 import { fixtureDir, fixtures } from "./support.ts";
 
@@ -47,6 +47,6 @@ describe("the import, lint and export commands", () => {
   });
 
   it("takes no other tool's file for Briefwright's own", () => {
-    expect(Object.keys(fixtures).filter((path) => formatOf(path, fixtures[path]!))).toEqual([]);
+    expect(Object.keys(fixtures).filter((path) => ownDocumentAt(path, fixtures[path]!))).toEqual([]);
   });
 });

@@ -1,13 +1,16 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BRIEFS_DIR } from "../../documents/paths.ts";
+import { ImportError } from "../../importers/failure.ts";
+import { lintSources } from "../../importers/lint.ts";
 import { baseName, isSourceName, TASK_LIST, tidyPath } from "../../importers/names.ts";
+import { candidatesIn, sourcePaths, withCompanions } from "../../importers/source-paths.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
 import { parseFlags, SWITCH } from "../flags.ts";
-import { BRIEF_NAME, formatOf, lintFormats } from "../lint-formats.ts";
-import { isFolder, readOrRefuse, textFilesIn } from "../source-files.ts";
+import { brief, ownDocumentAt, ownDocumentNamed } from "../own-documents.ts";
+import { filesAround, isFolder, readOrRefuse, textFilesIn } from "../source-files.ts";
 
 const DEEPEST_FOLDER = 4;
 /** Under `.briefs`, these hold files that are named like documents and are not. */
@@ -32,8 +35,7 @@ function documentsIn(folder: string, depth = 0): string[] {
   const holdsOwn = !isRoot && (folder.includes(BRIEFS_DIR) || !entries.some(({ name }) => TASK_LIST.test(name)));
   return entries.flatMap((entry) => {
     const path = folder ? `${folder}/${entry.name}` : entry.name;
-    if (!entry.isDirectory())
-      return holdsOwn && lintFormats.some(({ fileName }) => fileName.test(entry.name)) ? path : [];
+    if (!entry.isDirectory()) return holdsOwn && ownDocumentNamed(entry.name) ? path : [];
     if (isRoot && entry.name === ".github")
       return ["yml", "yaml"].map((ending) => `${path}/briefwright.${ending}`).filter(existsSync);
     const isSearched = isRoot ? entry.name === BRIEFS_DIR : !SKIPPED_FOLDER.test(entry.name);
@@ -42,15 +44,15 @@ function documentsIn(folder: string, depth = 0): string[] {
 }
 
 /** Nothing is linted if the file is another tool's. */
-async function lintOwn(path: string): Promise<Result[]> {
+function lintOwn(path: string): Result[] {
   const { text, findings } = readOrRefuse(path);
-  const format = formatOf(path, text);
-  if (!format) return [];
+  const document = ownDocumentAt(path, text);
+  if (!document) return [];
   const briefBeside = (): string | null => {
-    const name = readdirSync(dirname(path)).find((each) => BRIEF_NAME.test(each));
+    const name = readdirSync(dirname(path)).find((each) => brief.fileName.test(each));
     return name ? readOrRefuse(join(dirname(path), name)).text : null;
   };
-  const all = [...findings, ...(await format.lint({ path, text, briefBeside }))];
+  const all = [...findings, ...document.lint(text, briefBeside)];
   return [{ files: [path], findings: all.map((finding) => ({ file: path, ...finding })) }];
 }
 
@@ -63,15 +65,18 @@ function holdsForeign(folder: string, own: string[]): boolean {
   return others.some((file) => isSourceName(baseName(file)));
 }
 
-async function lintPath(path: string): Promise<Result[]> {
-  const results = (await Promise.all((isFolder(path) ? documentsIn(path) : [path]).map(lintOwn))).flat();
+/** Lints the files of other tools at a path, apart from those that were linted as Briefwright's own. */
+function lintForeign(path: string, own: string[]): Result {
+  const all = filesAround(path).filter((file) => !own.includes(file));
+  const files = isFolder(path) ? withCompanions(candidatesIn(path, all), all) : sourcePaths(path, all);
+  const texts = files.map(readOrRefuse);
+  return { files, findings: [...texts.flatMap(({ findings }) => findings), ...lintSources(path, texts)] };
+}
+
+function lintPath(path: string): Result[] {
+  const results = (isFolder(path) ? documentsIn(path) : [path]).flatMap(lintOwn);
   const own = results.flatMap(({ files }) => files);
   if (own.length > 0 && !holdsForeign(path, own)) return results;
-  // The importers are loaded only here, so that Briefwright's own documents do not wait for them.
-  const [{ lintForeign }, { ImportError }] = await Promise.all([
-    import("../lint-foreign.ts"),
-    import("../../importers/failure.ts"),
-  ]);
   try {
     return [...results, lintForeign(path, own)];
   } catch (error) {
@@ -93,7 +98,7 @@ function asAnnotation({ severity, file = "", line, rule, message }: Finding): st
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { annotations: SWITCH });
   if (positionals.length === 0) throw new UsageError('Name a file or folder, as in "briefwright lint .".');
-  const results = (await Promise.all(positionals.map(tidyPath).map(lintPath))).flat();
+  const results = positionals.map(tidyPath).flatMap(lintPath);
   const files = [...new Set(results.flatMap((result) => result.files))];
   const found = results.flatMap((result) => result.findings);
   const placed = found.map(({ rule, severity, file, line = 1, message }) => ({ rule, severity, file, line, message }));
