@@ -29,7 +29,7 @@ test("a comparison sees operators and redirections, and no quotes", () => {
 });
 
 test("any words come back from their quoted form", () => {
-  const word = fc.string({ unit: fc.constantFrom(..."a &|;()'\"$`#<>\n"), maxLength: 6 });
+  const word = fc.string({ unit: fc.constantFrom(..."a &|;()'\"$`#<>\n".split("")), maxLength: 6 });
   const quoted = (text) => `'${text.replaceAll("'", `'"'"'`)}'`;
   const check = (commands, operator) => {
     const line = commands.map((words) => words.map(quoted).join(" ")).join(operator);
