@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Environment } from "../system/environment.ts";
 import { type Client, MAX_OUTPUT_TOKENS, type Reply, UNREADABLE } from "./client.ts";
-import { readVariable } from "./keys.ts";
+import { baseUrlOf } from "./keys.ts";
 import { anthropicUsage } from "./usage.ts";
 
 const replySchema = z.object({
@@ -17,7 +17,7 @@ const ENDINGS = new Map<unknown, Reply["ending"]>([
 ]);
 
 export function anthropicClient(apiKey: string, env: Environment): Client {
-  const baseURL = readVariable(env, "ANTHROPIC_BASE_URL") ?? "https://api.anthropic.com";
+  const baseURL = baseUrlOf("anthropic", env);
   return async ({ model, system, prompt, schema, signal }) => {
     const { Anthropic } = await import("@anthropic-ai/sdk");
     // An option that is left out would be read from process.env.

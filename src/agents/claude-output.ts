@@ -1,10 +1,10 @@
 import * as z from "zod";
 import type { AgentOutcome } from "./agent.ts";
+import type { Execution } from "./execution.ts";
 import { apiFailure, excerpt, type Failure, missingKey } from "./failure.ts";
 import { lastMatch, parseJsonLines } from "./json.ts";
 import { answered, crash, type Expected, failed, interruption, overBudget } from "./outcome.ts";
 import { estimateCost, type Tokens } from "./prices.ts";
-import type { FinishedRun } from "./run.ts";
 import { anthropicUsage } from "./usage.ts";
 
 const resultEvent = z.object({
@@ -71,28 +71,28 @@ function reportedFailure(result: z.infer<typeof resultEvent>, keyName: string): 
 
 /** Neither the exit status nor `subtype` can be trusted: both can say success after a failure. */
 export function readClaudeOutput<Result>(
-  run: FinishedRun,
+  execution: Execution,
   { resultSchema, budgetUsd, timeoutMs }: Expected<Result>,
   { keyName, meteredUsd }: { keyName: string; meteredUsd: number },
 ): AgentOutcome<Result> {
-  const events = parseJsonLines(run.stdout);
+  const events = parseJsonLines(execution.stdout);
   const result = lastMatch(events, resultEvent);
   const reportedUsd = result?.total_cost_usd ?? null;
   // The total of a stopped run can leave out the reply that was under way.
-  const costUsd = run.ending === "exited" ? reportedUsd : Math.max(reportedUsd ?? 0, meteredUsd) || reportedUsd;
+  const costUsd = execution.ending === "exited" ? reportedUsd : Math.max(reportedUsd ?? 0, meteredUsd) || reportedUsd;
 
-  const interrupted = interruption(run, timeoutMs, costUsd);
+  const interrupted = interruption(execution, timeoutMs, costUsd);
   if (interrupted) return interrupted;
-  if (run.ending === "halted" && events.some(isKeyRejection)) {
+  if (execution.ending === "halted" && events.some(isKeyRejection)) {
     return failed(apiFailure({ status: 401, text: "", keyName }), costUsd ?? 0);
   }
-  if (run.ending === "halted" || result?.subtype === "error_max_budget_usd") {
+  if (execution.ending === "halted" || result?.subtype === "error_max_budget_usd") {
     // The reply that crossed the limit is paid for, and it may be the result.
     const call = lastMatch(lastMatch(events, assistantEvent)?.message.content ?? [], resultCall);
     const outcome = answered(resultSchema, call?.input, costUsd);
     return outcome.ok ? outcome : failed(overBudget(budgetUsd), costUsd);
   }
-  if (!result) return failed(crash(run), null);
+  if (!result) return failed(crash(execution), null);
   if (result.is_error) return failed(reportedFailure(result, keyName), costUsd);
   // A model that answered was not free, even if its server reported no usage.
   return answered(resultSchema, result.structured_output ?? undefined, costUsd || null);

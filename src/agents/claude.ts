@@ -2,12 +2,12 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { AgentRequest } from "./agent.ts";
 import { ClaudeMeter, isKeyRejection, readClaudeOutput } from "./claude-output.ts";
-import { type CliRun, cliAdapter } from "./cli-adapter.ts";
+import type { CliDriver } from "./cli-adapter.ts";
+import { executeAgent } from "./execution.ts";
 import { onJsonLines } from "./json.ts";
-import { AGENT_KEYS, KEY_NAMES, pickVariables } from "./keys.ts";
-import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
-import { runAgentProcess } from "./run.ts";
+import { KEY_NAMES, pickVariables } from "./keys.ts";
 import { jsonSchemaOf } from "./schema.ts";
+import { VENDORS } from "./vendors.ts";
 
 /** Ends a loop that costs too little for the budget to catch. */
 const MAX_TURNS = 300;
@@ -46,18 +46,18 @@ function claudeArguments(request: AgentRequest<unknown>, model: string, usesSett
   ].flat();
 }
 
-const runClaude: CliRun = async (request, setting, { program, key }) => {
-  const { config, env, scratch } = setting;
+export const driveClaude: CliDriver = async (request, context, { program, key, model }) => {
+  const { config, env, scratch } = context;
   const shellPrelude = join(scratch, "prelude.sh");
   await writeFile(shellPrelude, SHELL_PRELUDE);
   const halt = new AbortController();
   const meter = new ClaudeMeter();
-  const run = await runAgentProcess(request, setting, {
+  const execution = await executeAgent(request, context, {
     program,
-    args: claudeArguments(request, chooseModel(config, "anthropic", ROLE_OF_JOB[request.job]), config.agent_settings),
+    args: claudeArguments(request, model, config.agent_settings),
     variables: {
       ...SWITCHES,
-      ...pickVariables(env, [key.name, "ANTHROPIC_BASE_URL"]),
+      ...pickVariables(env, [key.name, VENDORS.anthropic.baseUrl.variable]),
       CLAUDE_CONFIG_DIR: join(scratch, "config"),
       CLAUDE_CODE_TMPDIR: scratch,
       CLAUDE_ENV_FILE: shellPrelude,
@@ -70,7 +70,5 @@ const runClaude: CliRun = async (request, setting, { program, key }) => {
       if (meter.costUsd >= request.budgetUsd || isKeyRejection(event)) halt.abort();
     }),
   });
-  return readClaudeOutput(run, request, { keyName: key.name, meteredUsd: meter.costUsd });
+  return readClaudeOutput(execution, request, { keyName: key.name, meteredUsd: meter.costUsd });
 };
-
-export const claudeAdapter = cliAdapter("claude", AGENT_KEYS.claude, runClaude);

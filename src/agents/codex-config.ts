@@ -1,5 +1,5 @@
 import type { AgentRequest } from "./agent.ts";
-import { AGENT_KEYS } from "./keys.ts";
+import { AGENTS } from "./table.ts";
 
 /** JSON's strings and lists of strings are valid TOML. */
 const toml = JSON.stringify;
@@ -34,7 +34,7 @@ stream_max_retries = 3
 [shell_environment_policy]
 inherit = "all"
 ignore_default_excludes = true
-exclude = ${toml(AGENT_KEYS.codex)}
+exclude = ${toml(AGENTS.codex.keys)}
 
 [sandbox_workspace_write]
 # Without this a test cannot even listen on loopback.

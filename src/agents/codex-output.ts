@@ -1,10 +1,10 @@
 import * as z from "zod";
 import type { AgentOutcome } from "./agent.ts";
+import type { Execution } from "./execution.ts";
 import { apiFailure, type Failure, missingKey } from "./failure.ts";
 import { lastMatch, parseJsonLines, parseModelJson } from "./json.ts";
 import { answered, crash, type Expected, failed, interruption, overBudget } from "./outcome.ts";
 import { estimateCost } from "./prices.ts";
-import type { FinishedRun } from "./run.ts";
 import { codexUsage } from "./usage.ts";
 
 const turnCompleted = z.object({ type: z.literal("turn.completed"), usage: codexUsage.optional().catch(undefined) });
@@ -27,22 +27,22 @@ function reportedFailure(text: string, keyName: string): Failure {
 
 /** Codex does not check its answer against the schema, and prints `error` events in good runs too. */
 export function readCodexOutput<Result>(
-  run: FinishedRun,
+  execution: Execution,
   { resultSchema, budgetUsd, timeoutMs }: Expected<Result>,
   { keyName, model, meteredUsd }: { keyName: string; model: string; meteredUsd: number },
 ): AgentOutcome<Result> {
-  const events = parseJsonLines(run.stdout);
+  const events = parseJsonLines(execution.stdout);
   const completed = lastMatch(events, turnCompleted);
   // A server that reports no usage makes Codex count zero tokens, which is not a cost of zero.
   const costUsd = Math.max(completed?.usage ? estimateCost(model, completed.usage) : 0, meteredUsd) || null;
 
-  const interrupted = interruption(run, timeoutMs, costUsd);
+  const interrupted = interruption(execution, timeoutMs, costUsd);
   if (interrupted) return interrupted;
   const outcome = answered(resultSchema, parseModelJson(lastMatch(events, agentMessage)?.item.text ?? ""), costUsd);
   if (completed) return outcome;
-  if (run.ending === "halted") return failed(overBudget(budgetUsd), costUsd);
+  if (execution.ending === "halted") return failed(overBudget(budgetUsd), costUsd);
   const failure = lastMatch(events, turnFailed);
-  if (!failure) return failed(crash(run), null);
+  if (!failure) return failed(crash(execution), null);
   const modelAnswered = lastMatch(events, modelActivity) !== undefined;
   return failed(reportedFailure(failure.error.message, keyName), costUsd ?? (modelAnswered ? null : 0));
 }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { allowedEnvironment, type Environment } from "../system/environment.ts";
 import { runProcess } from "../system/process.ts";
 import { excerpt, type Failure } from "./failure.ts";
+import { AGENTS } from "./table.ts";
 
 /** Compilers and package managers fail when they cannot write their caches. */
 export function toolchainCaches({ HOME: home }: Environment): string[] {
@@ -17,9 +18,8 @@ export async function sandboxProblem(program: string, home: string, env: Environ
   const { exitCode, output } = await runProcess(program, ["sandbox", "--", "true"], options);
   const complaint = output.split("\n").find((line) => line.startsWith("bwrap:"));
   if (exitCode === 0 || !complaint) return undefined;
-  const advice =
-    "It needs user namespaces. On a hosted Ubuntu runner, run " +
-    "`sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0` before Briefwright starts.";
+  const commands = AGENTS.codex.runnerSetup.join(" && ");
+  const advice = `It needs user namespaces. On a hosted Ubuntu runner, run \`${commands}\` before Briefwright starts.`;
   return { cause: "not-installed", message: `Codex's sandbox cannot start (${excerpt(complaint)}). ${advice}` };
 }
 

@@ -1,22 +1,20 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { type CliRun, cliAdapter } from "./cli-adapter.ts";
+import type { CliDriver } from "./cli-adapter.ts";
 import { codexConfig } from "./codex-config.ts";
 import { CodexMeter } from "./codex-meter.ts";
 import { readCodexOutput } from "./codex-output.ts";
 import { prepareCleanUp, sandboxProblem, toolchainCaches } from "./codex-sandbox.ts";
-import { AGENT_KEYS, openAiBaseUrl } from "./keys.ts";
+import { executeAgent } from "./execution.ts";
+import { baseUrlOf } from "./keys.ts";
 import { failed } from "./outcome.ts";
-import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
-import { runAgentProcess } from "./run.ts";
 import { strictSchemaOf } from "./schema.ts";
 
-const runCodex: CliRun = async (request, setting, { program, key }) => {
-  const { config, env, scratch } = setting;
-  const model = chooseModel(config, "openai", ROLE_OF_JOB[request.job]);
+export const driveCodex: CliDriver = async (request, context, { program, key, model }) => {
+  const { config, env, scratch } = context;
   const home = join(scratch, "config");
   const schemaFile = join(scratch, "schema.json");
-  const settings = codexConfig(request, { model, baseUrl: openAiBaseUrl(env), caches: toolchainCaches(env) });
+  const settings = codexConfig(request, { model, baseUrl: baseUrlOf("openai", env), caches: toolchainCaches(env) });
   await mkdir(home);
   await writeFile(join(home, "config.toml"), settings);
   await writeFile(schemaFile, JSON.stringify(strictSchemaOf(request.resultSchema)));
@@ -25,7 +23,7 @@ const runCodex: CliRun = async (request, setting, { program, key }) => {
 
   const cleanUp = prepareCleanUp(request.cwd);
   const halt = new AbortController();
-  const running = runAgentProcess(request, setting, {
+  const running = executeAgent(request, context, {
     program,
     args: [
       "exec",
@@ -46,5 +44,3 @@ const runCodex: CliRun = async (request, setting, { program, key }) => {
   await cleanUp();
   return readCodexOutput(await running, request, { keyName: key.name, model, meteredUsd });
 };
-
-export const codexAdapter = cliAdapter("codex", AGENT_KEYS.codex, runCodex);

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { parseJson } from "../text/json.ts";
 import { type AgentOutcome, FAILURE_CAUSES } from "./agent.ts";
+import type { Execution } from "./execution.ts";
 import { excerpt } from "./failure.ts";
 import { answered, crash, type Expected, failed, interruption } from "./outcome.ts";
-import type { FinishedRun } from "./run.ts";
 
 export const MAX_RESULT_BYTES = 1_000_000;
 
@@ -24,7 +24,7 @@ const UNUSABLE = {
 };
 
 export function readCommandOutput<Result>(
-  run: FinishedRun,
+  execution: Execution,
   { resultSchema, timeoutMs }: Expected<Result>,
   file: ResultFile,
 ): AgentOutcome<Result> {
@@ -32,10 +32,10 @@ export function readCommandOutput<Result>(
   const written = typeof file === "string" ? undefined : envelope.safeParse(parseJson(file.text.trim())).data;
   const { cost_usd: costUsd = null, error, ...answer } = written ?? {};
 
-  const interrupted = interruption(run, timeoutMs, costUsd);
+  const interrupted = interruption(execution, timeoutMs, costUsd);
   if (interrupted) return interrupted;
   if (error) return failed({ cause: error.cause, message: excerpt(error.message) }, costUsd);
-  if (run.exitCode !== 0) return failed(crash(run), costUsd);
+  if (execution.exitCode !== 0) return failed(crash(execution), costUsd);
   if (written) return answered(resultSchema, answer, costUsd);
   return failed({ cause: "no-result", message: UNUSABLE[typeof file === "string" ? file : "malformed"] }, null);
 }

@@ -1,12 +1,13 @@
 import { readFile, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { MAX_RESULT_BYTES, type ResultFile, readCommandOutput } from "./command-output.ts";
+import { type Adapter, type AgentContext, executeAgent } from "./execution.ts";
 import { hideKeys, KEY_NAMES, pickVariables } from "./keys.ts";
 import { ROLE_OF_JOB } from "./profiles.ts";
-import { type Adapter, type AgentSetting, runAgentProcess } from "./run.ts";
 import { jsonSchemaOf } from "./schema.ts";
+import { BASE_URL_VARIABLES } from "./vendors.ts";
 
-async function readResultFile(path: string, { env }: AgentSetting): Promise<ResultFile> {
+async function readResultFile(path: string, { env }: AgentContext): Promise<ResultFile> {
   const stats = await stat(path).catch(() => undefined);
   // Reading a pipe in the file's place would never end.
   if (!stats?.isFile()) return "missing";
@@ -15,16 +16,16 @@ async function readResultFile(path: string, { env }: AgentSetting): Promise<Resu
 }
 
 export function commandAdapter([program = "", ...args]: string[]): Adapter {
-  return async (request, setting) => {
-    const resultFile = join(setting.scratch, "result.json");
-    const schemaFile = join(setting.scratch, "schema.json");
+  return async (request, context) => {
+    const resultFile = join(context.scratch, "result.json");
+    const schemaFile = join(context.scratch, "schema.json");
     await writeFile(schemaFile, JSON.stringify(jsonSchemaOf(request.resultSchema)));
-    const model = setting.config.models[ROLE_OF_JOB[request.job]];
-    const run = await runAgentProcess(request, setting, {
+    const model = context.config.models[ROLE_OF_JOB[request.job]];
+    const execution = await executeAgent(request, context, {
       program,
       args,
       variables: {
-        ...pickVariables(setting.env, [...KEY_NAMES, "ANTHROPIC_BASE_URL", "OPENAI_BASE_URL"]),
+        ...pickVariables(context.env, [...KEY_NAMES, ...BASE_URL_VARIABLES]),
         ...(model && { BRIEFWRIGHT_MODEL: model }),
         BRIEFWRIGHT_JOB: request.job,
         BRIEFWRIGHT_RESULT: resultFile,
@@ -32,6 +33,6 @@ export function commandAdapter([program = "", ...args]: string[]): Adapter {
         BRIEFWRIGHT_BUDGET_USD: String(request.budgetUsd),
       },
     });
-    return readCommandOutput(run, request, await readResultFile(resultFile, setting));
+    return readCommandOutput(execution, request, await readResultFile(resultFile, context));
   };
 }

@@ -1,20 +1,27 @@
-import type { Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
 import { withTempDir } from "../system/temp.ts";
 import type { Agent } from "./agent.ts";
-import { claudeAdapter } from "./claude.ts";
-import { codexAdapter } from "./codex.ts";
+import { driveClaude } from "./claude.ts";
+import { type CliDriver, cliAdapter } from "./cli-adapter.ts";
+import { driveCodex } from "./codex.ts";
 import { commandAdapter } from "./command.ts";
+import type { AgentConfig } from "./config.ts";
+import type { Adapter } from "./execution.ts";
 import { excerpt } from "./failure.ts";
-import type { CliName } from "./install.ts";
 import { hideKeys } from "./keys.ts";
 import { CANCELLED, failed, overBudget } from "./outcome.ts";
-import type { Adapter } from "./run.ts";
+import { AGENTS, type AgentRow } from "./table.ts";
 
-const ADAPTERS: Record<CliName, Adapter> = { claude: claudeAdapter, codex: codexAdapter };
+const DRIVERS: Record<AgentRow["protocol"], CliDriver> = { "claude-stream": driveClaude, "codex-exec": driveCodex };
 
-export function createAgent(config: Config, env: Environment): Agent {
-  const adapter = typeof config.agent === "string" ? ADAPTERS[config.agent] : commandAdapter(config.agent.command);
+function adapterFor(agent: AgentConfig["agent"]): Adapter {
+  if (typeof agent !== "string") return commandAdapter(agent.command);
+  const row = AGENTS[agent];
+  return cliAdapter(row, DRIVERS[row.protocol]);
+}
+
+export function createAgent(config: AgentConfig, env: Environment): Agent {
+  const adapter = adapterFor(config.agent);
   return async (request) => {
     if (request.signal?.aborted) return failed(CANCELLED, 0);
     if (request.budgetUsd <= 0) return failed(overBudget(0), 0);

@@ -1,18 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
-import type { Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
 import { messageOf } from "../system/errors.ts";
 import { anthropicClient } from "./anthropic-client.ts";
 import type { Client, Question, Reply } from "./client.ts";
+import type { AgentConfig } from "./config.ts";
 import { apiFailure, excerpt } from "./failure.ts";
 import { parseModelJson } from "./json.ts";
 import { hideKeys, modelKey } from "./keys.ts";
 import type { Model, ModelOutcome } from "./model.ts";
 import { openAiClient } from "./openai-client.ts";
 import { estimateCost } from "./prices.ts";
-import { chooseModel, type Vendor } from "./profiles.ts";
+import { chooseModel } from "./profiles.ts";
 import { checkAnswer, strictSchemaOf } from "./schema.ts";
+import type { Vendor } from "./vendors.ts";
 
 const CLIENTS: Record<Vendor, (key: string, env: Environment) => Client> = {
   anthropic: anthropicClient,
@@ -43,9 +44,10 @@ async function askWithRetries(client: Client, question: Question, deadline: numb
       return await client(question);
     } catch (error) {
       const reply = httpError.safeParse(error).data;
-      const passing = !reply || reply.status >= 500 || [408, 429].includes(reply.status);
-      const pause = Math.max(shortestPause, Number(reply?.headers?.get("retry-after")) * 1000 || 0);
-      if (!passing || Date.now() + pause >= deadline) throw error;
+      const isTemporary = !reply || reply.status >= 500 || [408, 429].includes(reply.status);
+      const retryAfterSeconds = Number(reply?.headers?.get("retry-after")) || 0;
+      const pause = Math.max(shortestPause, retryAfterSeconds * 1000);
+      if (!isTemporary || Date.now() + pause >= deadline) throw error;
       await sleep(pause);
     }
   }
@@ -63,7 +65,7 @@ function readReply<Answer>(reply: Reply, schema: z.ZodType<Answer>, model: strin
 }
 
 /** The interview's model, or null when no key is set. */
-export function createModel(config: Config, env: Environment): Model | null {
+export function createModel(config: AgentConfig, env: Environment): Model | null {
   const key = modelKey(config, env);
   if (!key) return null;
   const client = CLIENTS[key.vendor](key.value, env);

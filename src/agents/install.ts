@@ -8,16 +8,9 @@ import { runProcess } from "../system/process.ts";
 import { excerpt, type Failure } from "./failure.ts";
 import { readVariable } from "./keys.ts";
 import { CANCELLED } from "./outcome.ts";
+import type { PinnedCli } from "./table.ts";
 
-export type CliName = "claude" | "codex";
-
-/** Install scripts are off. `finish` names the one script that a package needs to put its binary in place. */
-export const PINNED_CLIS: Record<CliName, { name: string; version: string; finish?: string }> = {
-  claude: { name: "@anthropic-ai/claude-code", version: "2.1.352", finish: "install.cjs" },
-  codex: { name: "@openai/codex", version: "0.177.3" },
-};
-
-const STEP_TIMEOUT_MS = 300_000;
+const COMMAND_TIMEOUT_MS = 300_000;
 
 async function findOnPath(name: string, env: Environment): Promise<string | undefined> {
   // A relative entry would let the repository supply the program.
@@ -37,25 +30,25 @@ function cacheRoot(env: Environment): string {
   return resolve(readVariable(env, "RUNNER_TOOL_CACHE") ?? userCache, "briefwright");
 }
 
-const programIn = (prefix: string, cli: CliName): string => join(prefix, "node_modules", ".bin", cli);
+const programIn = (prefix: string, cli: PinnedCli): string => join(prefix, "node_modules", ".bin", cli.program);
 
-async function installInto(prefix: string, cli: CliName, env: Environment, signal?: AbortSignal): Promise<void> {
-  const { name, version, finish } = PINNED_CLIS[cli];
+async function installInto(prefix: string, cli: PinnedCli, env: Environment, signal?: AbortSignal): Promise<void> {
   const npmEnv = allowedEnvironment(env, ["npm_config_registry", "NPM_CONFIG_REGISTRY"]);
-  async function step(program: string, ...args: string[]): Promise<void> {
-    const run = await runProcess(program, args, { cwd: prefix, env: npmEnv, timeoutMs: STEP_TIMEOUT_MS, signal });
-    if (run.exitCode !== 0) throw new Error(run.ending === "timed-out" ? "It took too long." : run.output);
+  async function execute(program: string, ...args: string[]): Promise<void> {
+    const options = { cwd: prefix, env: npmEnv, timeoutMs: COMMAND_TIMEOUT_MS, signal };
+    const { exitCode, ending, output } = await runProcess(program, args, options);
+    if (exitCode !== 0) throw new Error(ending === "timed-out" ? "It took too long." : output);
   }
   const flags = ["--ignore-scripts", "--include=optional", "--no-audit", "--no-fund", "--loglevel=error"];
-  await step("npm", "install", "--prefix", prefix, ...flags, `${name}@${version}`);
-  if (finish) await step(process.execPath, join(prefix, "node_modules", name, finish));
+  await execute("npm", "install", "--prefix", prefix, ...flags, `${cli.package}@${cli.version}`);
+  if (cli.installScript) await execute(process.execPath, join(prefix, "node_modules", cli.package, cli.installScript));
   // npm succeeds even when the optional package that holds the binary fails to download.
-  await step(programIn(prefix, cli), "--version");
+  await execute(programIn(prefix, cli), "--version");
 }
 
 /** Installs beside the final place and renames, so that racing or killed installs never show half a copy. */
-export async function installPinnedCli(cli: CliName, env: Environment, signal?: AbortSignal): Promise<string> {
-  const home = join(cacheRoot(env), `${cli}-${PINNED_CLIS[cli].version}-${process.platform}-${process.arch}`);
+export async function installPinnedCli(cli: PinnedCli, env: Environment, signal?: AbortSignal): Promise<string> {
+  const home = join(cacheRoot(env), `${cli.program}-${cli.version}-${process.platform}-${process.arch}`);
   const program = programIn(home, cli);
   if (existsSync(program)) return program;
   await mkdir(dirname(home), { recursive: true });
@@ -73,20 +66,19 @@ export async function installPinnedCli(cli: CliName, env: Environment, signal?: 
 }
 
 export async function locateCli(
-  cli: CliName,
+  cli: PinnedCli,
   env: Environment,
   signal?: AbortSignal,
 ): Promise<{ program: string } | Failure> {
   try {
-    return { program: (await findOnPath(cli, env)) ?? (await installPinnedCli(cli, env, signal)) };
+    return { program: (await findOnPath(cli.program, env)) ?? (await installPinnedCli(cli, env, signal)) };
   } catch (error) {
     if (signal?.aborted) return CANCELLED;
-    const { name, version } = PINNED_CLIS[cli];
     const reason = excerpt(messageOf(error));
-    const advice = `Run \`npm install -g ${name}@${version}\` before Briefwright starts.`;
+    const advice = `Run \`npm install -g ${cli.package}@${cli.version}\` before Briefwright starts.`;
     return {
       cause: "not-installed",
-      message: `${cli} is not on PATH and could not be installed (${reason}). ${advice}`,
+      message: `${cli.program} is not on PATH and could not be installed (${reason}). ${advice}`,
     };
   }
 }

@@ -1,14 +1,12 @@
-import type { Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
-import type { Vendor } from "./profiles.ts";
+import type { AgentConfig } from "./config.ts";
+import { AGENTS, rowOf } from "./table.ts";
+import { VENDOR_NAMES, VENDORS, type Vendor } from "./vendors.ts";
 
-/** The variables that each agent CLI takes its key from. The first that is set is used. */
-export const AGENT_KEYS = {
-  claude: ["ANTHROPIC_API_KEY", "CLAUDE_CODE_OAUTH_TOKEN"],
-  codex: ["OPENAI_API_KEY", "CODEX_API_KEY"],
-};
-
-export const KEY_NAMES = [...AGENT_KEYS.claude, ...AGENT_KEYS.codex];
+/** Every variable that may hold a model key. */
+export const KEY_NAMES = [
+  ...new Set([...Object.values(AGENTS), ...Object.values(VENDORS)].flatMap(({ keys }) => keys)),
+];
 
 export interface Key {
   name: string;
@@ -35,18 +33,19 @@ export function firstKey(env: Environment, names: string[]): Key | undefined {
   return first && { name: first[0], value: first[1] };
 }
 
-/** The key for one-shot model calls. With both vendors' keys, the vendor of the agent wins. */
-export function modelKey({ agent }: Config, env: Environment): (Key & { vendor: Vendor }) | undefined {
-  const vendors: Vendor[] = agent === "codex" ? ["openai", "anthropic"] : ["anthropic", "openai"];
-  const names = { anthropic: ["ANTHROPIC_API_KEY"], openai: AGENT_KEYS.codex };
-  return vendors.flatMap((vendor) => {
-    const key = firstKey(env, names[vendor]);
-    return key ? [{ ...key, vendor }] : [];
-  })[0];
+/** The key for one-shot model calls. With several vendors' keys, the vendor of the agent wins. */
+export function modelKey({ agent }: AgentConfig, env: Environment): (Key & { vendor: Vendor }) | undefined {
+  const preferred = rowOf(agent)?.vendor;
+  for (const vendor of preferred ? [preferred, ...VENDOR_NAMES] : VENDOR_NAMES) {
+    const key = firstKey(env, VENDORS[vendor].keys);
+    if (key) return { ...key, vendor };
+  }
+  return undefined;
 }
 
-export function openAiBaseUrl(env: Environment): string {
-  return readVariable(env, "OPENAI_BASE_URL") ?? "https://api.openai.com/v1";
+export function baseUrlOf(vendor: Vendor, env: Environment): string {
+  const { variable, usual } = VENDORS[vendor].baseUrl;
+  return readVariable(env, variable) ?? usual;
 }
 
 /** Anything shorter is a setting or a placeholder for a local server, and replacing it would garble ordinary words. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Environment } from "../system/environment.ts";
 import { type Client, MAX_OUTPUT_TOKENS, type Reply, UNREADABLE } from "./client.ts";
-import { openAiBaseUrl } from "./keys.ts";
+import { baseUrlOf } from "./keys.ts";
 import { chatUsage } from "./usage.ts";
 
 const replySchema = z.object({
@@ -25,7 +25,7 @@ export function openAiClient(apiKey: string, env: Environment): Client {
     const { OpenAI } = await import("openai");
     // An option that is left out would be read from process.env.
     const unused = { adminAPIKey: null, organization: null, project: null };
-    const sdk = new OpenAI({ apiKey, baseURL: openAiBaseUrl(env), ...unused, maxRetries: 0, logLevel: "off" });
+    const sdk = new OpenAI({ apiKey, baseURL: baseUrlOf("openai", env), ...unused, maxRetries: 0, logLevel: "off" });
     const ask = (instructions: string, enforced: boolean): Promise<unknown> =>
       sdk.chat.completions.create(
         {

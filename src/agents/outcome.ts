@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { AgentOutcome, AgentRequest } from "./agent.ts";
+import type { Execution } from "./execution.ts";
 import { excerpt, type Failure } from "./failure.ts";
-import type { FinishedRun } from "./run.ts";
 import { checkAnswer } from "./schema.ts";
 
 export type Expected<Result> = Pick<AgentRequest<Result>, "resultSchema" | "budgetUsd" | "timeoutMs">;
@@ -18,28 +18,28 @@ export function overBudget(budgetUsd: number): Failure {
 
 /** The outcome of a process that did not run to its own end. Whatever it printed on the way out is beside the point. */
 export function interruption(
-  run: FinishedRun,
+  execution: Execution,
   timeoutMs: number,
   costUsd: number | null,
 ): AgentOutcome<never> | undefined {
-  if (run.ending === "cancelled") return failed(CANCELLED, costUsd);
-  if (run.ending === "timed-out") {
+  if (execution.ending === "cancelled") return failed(CANCELLED, costUsd);
+  if (execution.ending === "timed-out") {
     const limit =
       timeoutMs < 120_000 ? `${Math.ceil(timeoutMs / 1000)} s` : `${Math.round(timeoutMs / 60_000)} minutes`;
     const message = `The agent was stopped after ${limit}. See timeouts.agent_minutes.`;
     return failed({ cause: "timeout", message }, costUsd);
   }
-  if (run.ending === "not-started") {
+  if (execution.ending === "not-started") {
     const advice = "Install it on the runner, or correct `agent` in the config.";
-    const message = `The agent could not start (${excerpt(run.output)}). ${advice}`;
+    const message = `The agent could not start (${excerpt(execution.output)}). ${advice}`;
     return failed({ cause: "not-installed", message }, 0);
   }
   return undefined;
 }
 
-export function crash(run: FinishedRun): Failure {
-  const ending = run.exitCode === null ? "was killed" : `exited with status ${run.exitCode}`;
-  return { cause: "crashed", message: `The agent ${ending}. ${excerpt(run.output, "end")}`.trim() };
+export function crash(execution: Execution): Failure {
+  const ending = execution.exitCode === null ? "was killed" : `exited with status ${execution.exitCode}`;
+  return { cause: "crashed", message: `The agent ${ending}. ${excerpt(execution.output, "end")}`.trim() };
 }
 
 export function answered<Result>(

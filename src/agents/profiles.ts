@@ -1,22 +1,9 @@
-import type { Config } from "../documents/config.ts";
 import type { AgentJob } from "./agent.ts";
-
-export type Vendor = "anthropic" | "openai";
-export type Role = keyof Config["models"];
-type Tier = "top" | "strong" | "everyday" | "small";
-
-const MODELS: Record<Vendor, Record<Tier, string>> = {
-  anthropic: {
-    top: "claude-fable-5-2",
-    strong: "claude-opus-5-5",
-    everyday: "claude-sonnet-5-5",
-    small: "claude-haiku-5-5",
-  },
-  openai: { top: "gpt-6.3-astra", strong: "gpt-6.2-sol", everyday: "gpt-6.1-terra", small: "gpt-6-luna" },
-};
+import type { AgentConfig, Profile, Role } from "./config.ts";
+import { type Tier, VENDORS, type Vendor } from "./vendors.ts";
 
 /** Planning gets the best model of each profile, because every task pays for a bad plan. */
-const PROFILES: Record<Config["profile"], Record<Role, Tier>> = {
+const PROFILES: Record<Profile, Record<Role, Tier>> = {
   max: { interview: "strong", planning: "top", work: "top", review: "top" },
   quality: { interview: "strong", planning: "top", work: "strong", review: "strong" },
   balanced: { interview: "everyday", planning: "strong", work: "everyday", review: "everyday" },
@@ -32,6 +19,7 @@ export const ROLE_OF_JOB: Record<AgentJob, Role> = {
   critique: "review",
 };
 
-export function chooseModel(config: Config, vendor: Vendor, role: Role): string {
-  return config.models[role] ?? MODELS[vendor][PROFILES[config.profile][role]];
+export function chooseModel(config: AgentConfig, vendor: Vendor, role: Role): string {
+  const tier = PROFILES[config.profile][role];
+  return config.models[role] ?? VENDORS[vendor].models[tier].name;
 }

@@ -1,3 +1,4 @@
+import { AGENT_NAMES } from "../agents/table.ts";
 import type { ExitStatus } from "../system/exit.ts";
 
 export interface CliCommand {
@@ -10,7 +11,7 @@ export interface CliCommand {
 
 export const cliCommands: Record<string, CliCommand> = {
   init: {
-    usage: "init [--action OWNER/REPO@REF|copy] [--app|--no-app] [--agent claude|codex]",
+    usage: `init [--action OWNER/REPO@REF|copy] [--app|--no-app] [--agent ${AGENT_NAMES.join("|")}]`,
     summary: "Install Briefwright in this repository, or upgrade it",
     example: "init --agent codex",
     load: () => import("./commands/init.ts"),

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { AGENT_NAMES, DEFAULT_AGENT } from "../agents/table.ts";
 
 export const CONFIG_PATH = ".github/briefwright.yml";
 
@@ -10,9 +11,7 @@ const modelName = z.string().min(1).optional();
 const checkSchema = z.union([command, z.strictObject({ run: command, timeout_minutes: minutes.optional() })]);
 
 export const configSchema = z.strictObject({
-  agent: z
-    .union([z.enum(["claude", "codex"]), z.strictObject({ command: z.array(z.string()).min(1) })])
-    .default("claude"),
+  agent: z.union([z.enum(AGENT_NAMES), z.strictObject({ command: z.array(z.string()).min(1) })]).default(DEFAULT_AGENT),
   /** Names of further environment variables that the agent process receives. */
   agent_env: z.array(z.string()).default([]),
   /** Whether a task's agent loads the repository's own hooks, MCP servers and settings. */

@@ -1,4 +1,6 @@
-import { AGENT_KEYS, firstKey, KEY_NAMES, modelKey, pickVariables, readVariable } from "../agents/keys.ts";
+import { firstKey, KEY_NAMES, modelKey, pickVariables, readVariable } from "../agents/keys.ts";
+import { AGENTS } from "../agents/table.ts";
+import { VENDORS, type Vendor } from "../agents/vendors.ts";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
 
@@ -10,8 +12,9 @@ export interface Billing {
   ready: boolean;
 }
 
-function through(env: Environment, vendor: "ANTHROPIC" | "OPENAI"): string {
-  return readVariable(env, `${vendor}_BASE_URL`) ? `, through ${vendor}_BASE_URL` : "";
+function through(env: Environment, vendor: Vendor): string {
+  const { variable } = VENDORS[vendor].baseUrl;
+  return readVariable(env, variable) ? `, through ${variable}` : "";
 }
 
 export function agentBilling({ agent, agent_env }: Config, env: Environment): Billing {
@@ -22,12 +25,12 @@ export function agentBilling({ agent, agent_env }: Config, env: Environment): Bi
       variables.length > 0 ? `It is given ${variables.join(", ")}, which may be billed.` : "It is given no key.";
     return { variables, ready: true, notice: `The agent is your own command, ${agent.command[0]}. ${keys}` };
   }
-  const key = firstKey(env, AGENT_KEYS[agent]);
+  const key = firstKey(env, AGENTS[agent].keys);
   if (!key) {
-    const notice = `The agent ${agent} has no key. Set ${AGENT_KEYS[agent].join(" or ")}, or choose another agent with --agent or in ${CONFIG_PATH}.`;
+    const notice = `The agent ${agent} has no key. Set ${AGENTS[agent].keys.join(" or ")}, or choose another agent with --agent or in ${CONFIG_PATH}.`;
     return { variables: [], ready: false, notice };
   }
-  const route = through(env, agent === "claude" ? "ANTHROPIC" : "OPENAI");
+  const route = through(env, AGENTS[agent].vendor);
   return {
     variables: [key.name],
     ready: true,
@@ -39,6 +42,6 @@ export function agentBilling({ agent, agent_env }: Config, env: Environment): Bi
 export function interviewBilling(config: Config, env: Environment): Billing | null {
   const key = modelKey(config, env);
   if (!key) return null;
-  const route = through(env, key.vendor === "anthropic" ? "ANTHROPIC" : "OPENAI");
+  const route = through(env, key.vendor);
   return { variables: [key.name], ready: true, notice: `The interview bills the account behind ${key.name}${route}.` };
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { agentChoices, isAgentName } from "../agents/table.ts";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { UsageError } from "../system/exit.ts";
@@ -33,8 +34,8 @@ export function readSetting({ root }: Project, path: string): string | null {
 
 /** Nobody reviews task branches here, and a feature that was left halfway must not hold up the next. */
 export function localConfig(project: Project, agent?: string): Config {
-  if (agent !== undefined && agent !== "claude" && agent !== "codex")
-    throw new UsageError(`--agent takes claude or codex. For any other, set agent: { command } in ${CONFIG_PATH}.`);
+  if (agent !== undefined && !isAgentName(agent))
+    throw new UsageError(`--agent takes ${agentChoices()}. For any other, set agent: { command } in ${CONFIG_PATH}.`);
   const config = mustRead(CONFIG_PATH, readConfig(readSetting(project, CONFIG_PATH)));
   const isOverridden = agent !== undefined && agent !== config.agent;
   return {

@@ -1,5 +1,6 @@
 import type { ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import * as z from "zod";
+import { AGENT_NAMES } from "../agents/table.ts";
 
 export interface Tool {
   description: string;
@@ -68,7 +69,7 @@ export const tools: Record<string, Tool> = {
       approve: flag.describe("Set only after the user has agreed to the plan."),
       command: text.optional().describe("Such as `answer T3 approved`, `retry T2`, `drop T2` or `refine TEXT`."),
       task: text.optional().describe("Build only this task and those it depends on."),
-      agent: z.enum(["claude", "codex"]).optional(),
+      agent: z.enum(AGENT_NAMES).optional(),
       dry_run: flag,
       no_commit: flag.describe("Leave a patch, and no commit on any branch."),
       wait_seconds: z.number().min(0).max(3600).default(45),

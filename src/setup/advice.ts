@@ -1,4 +1,4 @@
-import { AGENT_KEYS } from "../agents/keys.ts";
+import { rowOf } from "../agents/table.ts";
 import type { Config } from "../documents/config.ts";
 import { refusalAdvice } from "../views/problems.ts";
 
@@ -16,5 +16,5 @@ export const BOT_ADVICE = {
 
 /** The variables of which the agent needs one. What a command needs is not known. */
 export function keysOf(agent: Config["agent"]): string[] {
-  return typeof agent === "string" ? AGENT_KEYS[agent] : [];
+  return rowOf(agent)?.keys ?? [];
 }

@@ -4,18 +4,18 @@ import { describe, expect, test } from "vitest";
 import * as z from "zod";
 import { ClaudeMeter, readClaudeOutput } from "../../src/agents/claude-output.ts";
 import { readCodexOutput } from "../../src/agents/codex-output.ts";
+import type { Execution } from "../../src/agents/execution.ts";
 import { onJsonLines } from "../../src/agents/json.ts";
-import type { FinishedRun } from "../../src/agents/run.ts";
 
 const expected = { resultSchema: z.object({ summary: z.string() }), budgetUsd: 5, timeoutMs: 30 * 60_000 };
 const lines = (events: unknown[]) => events.map((event) => `${JSON.stringify(event)}\n`).join("");
 
-function printed(events: unknown[], rest: Partial<FinishedRun> = {}): FinishedRun {
+function printed(events: unknown[], rest: Partial<Execution> = {}): Execution {
   return { ending: "exited", exitCode: 0, stdout: lines(events), output: lines(events), ...rest };
 }
 
 describe("Claude Code's output", () => {
-  const read = (run: FinishedRun, meteredUsd = 0) =>
+  const read = (run: Execution, meteredUsd = 0) =>
     readClaudeOutput(run, expected, { keyName: "ANTHROPIC_API_KEY", meteredUsd });
   const result = (fields) => ({ type: "result", subtype: "success", is_error: false, total_cost_usd: 0.25, ...fields });
   const apiError = (api_error_status, text) => ({
@@ -86,7 +86,7 @@ describe("Claude Code's output", () => {
 });
 
 describe("Codex's output", () => {
-  const read = (run: FinishedRun, meteredUsd = 0, model = "gpt-6.2-sol") =>
+  const read = (run: Execution, meteredUsd = 0, model = "gpt-6.2-sol") =>
     readCodexOutput(run, expected, { keyName: "OPENAI_API_KEY", model, meteredUsd });
   const said = (text) => ({ type: "item.completed", item: { type: "agent_message", text } });
   const turnFailed = (message) => ({ type: "turn.failed", error: { message } });

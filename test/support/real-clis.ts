@@ -1,20 +1,22 @@
 import { mkdir, symlink } from "node:fs/promises";
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
-import { installPinnedCli, PINNED_CLIS } from "../../src/agents/install.ts";
+import { installPinnedCli } from "../../src/agents/install.ts";
+import { AGENTS } from "../../src/agents/table.ts";
 
 /**
- * Installs the pinned `claude` and `codex` with the product's installer, and returns a directory that holds both.
+ * Installs every agent's pinned CLI with the product's installer, and returns a directory that holds them.
  * Put it first on PATH: it then hides any other copy.
  */
 export async function installRealClis(): Promise<string> {
   const cache = join(tmpdir(), `briefwright-test-clis-${userInfo().uid}`);
-  const bin = join(cache, `bin-${PINNED_CLIS.claude.version}-${PINNED_CLIS.codex.version}`);
+  const clis = Object.values(AGENTS).map(({ cli }) => cli);
+  const bin = join(cache, `bin-${clis.map(({ version }) => version).join("-")}`);
   await mkdir(bin, { recursive: true });
-  for (const cli of ["claude", "codex"] as const) {
+  for (const cli of clis) {
     // The installer never looks at PATH for the CLI, and hands npm only the allow-listed variables.
     const program = await installPinnedCli(cli, { ...process.env, RUNNER_TOOL_CACHE: cache });
-    await symlink(program, join(bin, cli)).catch((error) => {
+    await symlink(program, join(bin, cli.program)).catch((error) => {
       if (error.code !== "EEXIST") throw error;
     });
   }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { version } from "../../../package.json";
+import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
@@ -21,9 +22,7 @@ const choicesSchema = z.object({
     })
     .transform((action) => (action === "copy" ? COPIED_ACTION : action))
     .optional(),
-  agent: z
-    .enum(["claude", "codex"], { error: "--agent takes claude or codex. Name any other in the config." })
-    .optional(),
+  agent: z.enum(AGENT_NAMES, { error: `--agent takes ${agentChoices()}. Name any other in the config.` }).optional(),
 });
 
 async function readFacts(root: string): Promise<InitFacts & { warnings: string[] }> {

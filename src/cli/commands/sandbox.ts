@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import * as z from "zod";
 import { KEY_NAMES, pickVariables } from "../../agents/keys.ts";
+import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
+import { BASE_URL_VARIABLES } from "../../agents/vendors.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
 import { Person } from "../../sandbox/demo/person.ts";
 import { sampleIssue, sampleRepository } from "../../sandbox/demo/sample.ts";
@@ -15,7 +17,7 @@ import { checkFlags, parseFlags, TEXT } from "../flags.ts";
 
 const flagsSchema = z.object({
   repo: z.string().optional(),
-  agent: z.enum(["claude", "codex", "scripted"], { error: "--agent takes claude, codex or scripted." }).optional(),
+  agent: z.enum([...AGENT_NAMES, "scripted"], { error: `--agent takes ${agentChoices("scripted")}.` }).optional(),
   port: z.coerce.number({ error: "--port takes a number." }).int().min(0).max(65_535).optional(),
 });
 
@@ -46,7 +48,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
       source: flags.repo,
       files: { ...(flags.repo ? {} : sampleRepository), [CONFIG_PATH]: config },
       secrets: isScripted ? {} : pickVariables(process.env, KEY_NAMES),
-      vars: isScripted ? {} : pickVariables(process.env, ["ANTHROPIC_BASE_URL", "OPENAI_BASE_URL"]),
+      vars: isScripted ? {} : pickVariables(process.env, BASE_URL_VARIABLES),
     });
     const { url, apiUrl, repo, secrets, vars, app, addUser } = hosted.sandbox;
     secrets.OPENAI_API_KEY ??= secrets.CODEX_API_KEY ?? "";

@@ -1,3 +1,4 @@
+import { agentChoices } from "../../agents/table.ts";
 import { moneyFiles, taxFiles, totalFiles } from "./sample.ts";
 import { type AgentCall, type AgentReply, criteriaIn, type Script } from "./scripted-agent.ts";
 
@@ -98,7 +99,7 @@ const jobs: Record<string, (call: AgentCall) => AgentReply | undefined> = {
 
 const UNSCRIPTED = {
   cause: "unavailable",
-  message: "The scripted agent has no script for this. Start the sandbox with --agent claude or codex.",
+  message: `The scripted agent has no script for this. Start the sandbox with --agent ${agentChoices()}.`,
 };
 
 export const sampleScript: Script = (call) => jobs[call.job]?.(call) ?? { result: { cost_usd: 0, error: UNSCRIPTED } };

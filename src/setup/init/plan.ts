@@ -1,3 +1,4 @@
+import { type AgentName, DEFAULT_AGENT, rowOf } from "../../agents/table.ts";
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { readConfig } from "../../documents/read-config.ts";
 import { detectStack, type Stack } from "../../documents/stack.ts";
@@ -25,7 +26,7 @@ export interface InitFacts {
 export interface InitChoices {
   action?: string;
   app?: boolean;
-  agent?: "claude" | "codex";
+  agent?: AgentName;
 }
 
 /** What `init` says about a file or folder. */
@@ -90,14 +91,14 @@ export function planInit({ paths, manifests, workflows, present, release }: Init
 
   const stack = detectStack(paths, manifests);
   const hasConfig = CONFIG_PATH in present;
-  const configText = present[CONFIG_PATH] ?? starterConfig(stack, choices.agent ?? "claude");
+  const configText = present[CONFIG_PATH] ?? starterConfig(stack, choices.agent ?? DEFAULT_AGENT);
   const config = readConfig(configText).value;
 
   const was = { ...before?.hosting, ...hostingOf(present[WORKFLOW_PATH] ?? "") };
   const asked = { action: choices.action ?? was.action ?? COPIED_ACTION, app: choices.app ?? was.app ?? false };
   const workflowText = writeWorkflow({
     ...asked,
-    isCodex: config?.agent === "codex",
+    agent: config ? rowOf(config.agent) : undefined,
     toolchain: toolchainSteps(stack, manifests),
     ci: ciNames(workflows),
   });

@@ -1,3 +1,4 @@
+import { DEFAULT_AGENT } from "../../agents/table.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
 import { keysOf } from "../advice.ts";
 import { COPIED_ACTION, INSTALL_DIR } from "../paths.ts";
@@ -8,7 +9,7 @@ const READS_EVERY_SCRIPT = ["eslint", "oxlint", "@biomejs/biome", "prettier"];
 
 /** What a person still has to do, in order. */
 export function remainingSteps({ stack, config, action, app }: InitPlan): string[] {
-  const [key] = keysOf(config?.agent ?? "claude");
+  const [key] = keysOf(config?.agent ?? DEFAULT_AGENT);
   const linters = action === COPIED_ACTION ? stack.tools.filter((tool) => READS_EVERY_SCRIPT.includes(tool)) : [];
   const hasChecks = Object.keys(config?.checks ?? {}).length > 0;
   return [

@@ -1,11 +1,12 @@
 import * as z from "zod";
+import { AGENT_NAMES } from "../../agents/table.ts";
 import { type Config, configSchema } from "../../documents/config.ts";
 import { formatSchema } from "../../documents/format.ts";
 
 /** What an editor shows on hover. */
 const HINTS: Record<keyof Config | "format", string> = {
   format: "The version of this file's format.",
-  agent: "The coding agent: claude, codex, or a command that reads its prompt on standard input.",
+  agent: `The coding agent: ${AGENT_NAMES.join(", ")}, or a command that reads its prompt on standard input.`,
   agent_env: "Names of further variables that the agent receives.",
   agent_settings: "Whether a task's agent loads the repository's hooks, MCP servers and settings.",
   command_env: "Names of further variables that setup, verify and check commands receive.",

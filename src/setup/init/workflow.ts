@@ -1,13 +1,15 @@
 import template from "../../../templates/workflow.yml?raw";
+import type { AgentRow } from "../../agents/table.ts";
 import { writeYaml } from "../../text/yaml/write.ts";
 import { COPIED_ACTION, WORKFLOW_PATH } from "../paths.ts";
 import { readWorkflow, type Step } from "../workflow.ts";
+import { withAgentNeeds } from "./agent-needs.ts";
 
 export interface WorkflowChoices {
   /** As in `uses`. */
   action: string;
   app: boolean;
-  isCodex: boolean;
+  agent?: AgentRow;
   toolchain: Step[];
   /** The names of the repository's own CI workflows. */
   ci: string[];
@@ -52,9 +54,9 @@ function forApp(text: string): string {
   return edit(jobs, /description: Set by Briefwright.*/, () => "description: Set by the Briefwright app.");
 }
 
-export function writeWorkflow({ action, app, isCodex, toolchain, ci }: WorkflowChoices): string {
+export function writeWorkflow({ action, app, agent, toolchain, ci }: WorkflowChoices): string {
   let text = withToolchain(template, toolchain);
-  if (isCodex) text = edit(text, /# - run: sudo sysctl/, (line) => line.slice("# ".length));
+  if (agent) text = withAgentNeeds(text, agent);
   if (action !== COPIED_ACTION) {
     // These checkouts exist only to fetch the copy.
     text = remove(text, /^ {6}- uses: actions\/checkout.*\n.*\n.*\n {10}sparse-checkout: .*\n.*\n/gm);

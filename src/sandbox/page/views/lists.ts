@@ -1,3 +1,4 @@
+import { agentChoices } from "../../../agents/table.ts";
 import { type Issue, isPull } from "../../records.ts";
 import type { World } from "../../world.ts";
 import { type Html, html } from "../html.ts";
@@ -27,7 +28,7 @@ export function pullList(world: World): Page {
 
 export function newIssuePage(world: World): Page {
   const limit = html`<p class="quiet">The interview and the brief work on any issue. The scripted agent can plan and build
-    only the sample's feature: for others, start the sandbox with <code>--agent claude</code> or <code>--agent codex</code>.</p>`;
+    only the sample's feature: for others, start the sandbox with <code>--agent</code> and ${agentChoices()}.</p>`;
   const main = html`<h1>New issue</h1>
     <form id="new-issue" class="composer" method="post" action="${ROOT}/issues/new">
       <input name="title" aria-label="Title" placeholder="Title" required autofocus>

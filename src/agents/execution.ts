@@ -1,17 +1,17 @@
-import type { Config } from "../documents/config.ts";
 import { allowedEnvironment, type Environment } from "../system/environment.ts";
 import { type ProcessResult, runProcess } from "../system/process.ts";
 import type { AgentOutcome, AgentRequest } from "./agent.ts";
+import type { AgentConfig } from "./config.ts";
 import { hideKeys } from "./keys.ts";
 
-export interface AgentSetting {
-  config: Config;
+export interface AgentContext {
+  config: AgentConfig;
   env: Environment;
   /** An empty directory outside the work tree, removed after this one process. */
   scratch: string;
 }
 
-export type Adapter = <Result>(request: AgentRequest<Result>, setting: AgentSetting) => Promise<AgentOutcome<Result>>;
+export type Adapter = <Result>(request: AgentRequest<Result>, context: AgentContext) => Promise<AgentOutcome<Result>>;
 
 export interface Launch {
   program: string;
@@ -24,16 +24,16 @@ export interface Launch {
   onStdout?: (text: string) => void;
 }
 
-export interface FinishedRun extends Omit<ProcessResult, "ending"> {
+export interface Execution extends Omit<ProcessResult, "ending"> {
   ending: ProcessResult["ending"] | "halted";
 }
 
-export async function runAgentProcess(
+export async function executeAgent(
   request: AgentRequest<unknown>,
-  { config, env }: AgentSetting,
+  { config, env }: AgentContext,
   { program, args, variables, halt, ...options }: Launch,
-): Promise<FinishedRun> {
-  const run = await runProcess(program, args, {
+): Promise<Execution> {
+  const execution = await runProcess(program, args, {
     ...options,
     cwd: request.cwd,
     env: { ...allowedEnvironment(env, config.agent_env), ...variables },
@@ -43,9 +43,9 @@ export async function runAgentProcess(
     graceMs: 5000,
   });
   return {
-    ending: run.ending === "cancelled" && !request.signal?.aborted ? "halted" : run.ending,
-    exitCode: run.exitCode,
-    stdout: hideKeys(run.stdout, env),
-    output: hideKeys(run.output, env),
+    ending: execution.ending === "cancelled" && !request.signal?.aborted ? "halted" : execution.ending,
+    exitCode: execution.exitCode,
+    stdout: hideKeys(execution.stdout, env),
+    output: hideKeys(execution.output, env),
   };
 }
