@@ -22,6 +22,11 @@ export const checkResultSchema = z.object({
   reason: z.string(),
   findings: z.array(findingSchema),
   commands: z.array(commandRecordSchema),
+  /**
+   * On `proof`, when the verify commands really failed without the change: the tests that failed or did not exist
+   * then, and pass now. Empty when the runner prints no names.
+   */
+  redToGreen: z.array(z.string()).optional(),
 });
 
 export const reportSchema = z.object({ verdict: status, checks: z.array(checkResultSchema) });

@@ -6,11 +6,12 @@ import { changedFiles } from "../system/git-change.ts";
 import { type Candidate, mustBeGreen, runAll, setupBlocker } from "./candidate.ts";
 import { judgeChecks, namedChecks, runChecks } from "./checks.ts";
 import { guard } from "./guard/guard.ts";
+import { redactSecrets } from "./guard/secrets.ts";
 import { keptTests, oldTestsOnNewCode } from "./lost-tests.ts";
 import { mustHavesAt } from "./must-haves-at.ts";
 import { mustBeArmed } from "./mutation/disarmed.ts";
 import { mustNoticeBreakage } from "./mutation/notice.ts";
-import { mustBeRed, runWithoutChange } from "./red.ts";
+import { mustBeRed, redToGreen, runWithoutChange } from "./red.ts";
 import { describeResults } from "./results/results.ts";
 import { judgeConditions } from "./rtc/conditions.ts";
 import { code, type Outcome } from "./run/outcome.ts";
@@ -42,7 +43,7 @@ function describeProof({ proof }: Task, green: Outcome[], mutation: PartialResul
   return `${passing}. Red without the change${mutation.commands.length > 0 ? ", and with the new code broken" : ""}.`;
 }
 
-type Examination = Record<"mutation" | "red" | "kept", PartialResult>;
+type Examination = Record<"mutation" | "red" | "kept", PartialResult> & { turned?: string[] };
 
 const UNEXAMINED: Examination = { mutation: NOTHING, red: NOTHING, kept: NOTHING };
 
@@ -57,7 +58,9 @@ async function crossExamine(candidate: Candidate, { task, config }: TaskCase, gr
   const red = isRedGreen ? mustBeRed(candidate, await without(), green) : NOTHING;
   const kept = [];
   for (const outcome of green) kept.push(await keptTests(candidate, outcome));
-  return { mutation: together([armed, noticed]), red, kept: together(kept) };
+  const atBase = await runAll(candidate.workspace, candidate.base, task.verify);
+  const turned = isRedGreen ? redToGreen(atBase, await without(), green) : undefined;
+  return { mutation: together([armed, noticed]), red, kept: together(kept), turned };
 }
 
 async function judgeByRunning(candidate: Candidate, input: TaskCase, read: PartialResult): Promise<CheckResult[]> {
@@ -71,14 +74,16 @@ async function judgeByRunning(candidate: Candidate, input: TaskCase, read: Parti
   if (green.length === 0)
     passing.findings.push(blocker("no-verify", "Could not verify: the task has no verify commands."));
 
-  const { mutation, red, kept } = isClean(passing) ? await crossExamine(candidate, input, green) : UNEXAMINED;
+  const { mutation, red, kept, turned } = isClean(passing) ? await crossExamine(candidate, input, green) : UNEXAMINED;
   const checks = await judgeChecks(candidate, named, conditions);
   const testCommands = [
     ...new Set([...green, ...checked].filter(({ results }) => results).map(({ command }) => command)),
   ];
   const oldTests = isClean(passing) ? await oldTestsOnNewCode(candidate, testCommands) : NOTHING;
   const proof = together([passing, read, red, kept, mutation, oldTests]);
-  return [await checkOf("proof", proof, describeProof(task, green, mutation)), checks];
+  const judged = await checkOf("proof", proof, describeProof(task, green, mutation));
+  if (turned) judged.redToGreen = await Promise.all(turned.map((name) => redactSecrets(name)));
+  return [judged, checks];
 }
 
 /** Judges the committed change from `base` to `head`. The agent loop, the verify job and the CLI all call this. */

@@ -1,5 +1,6 @@
 import type { ChangedFile } from "../change/change.ts";
 import { type Candidate, runAll } from "./candidate.ts";
+import { namesOf, type TestStatus } from "./results/results.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
 import { belongsToTests, roleOf } from "./source/roles.ts";
@@ -20,6 +21,27 @@ function addsTestsInside(file: ChangedFile): boolean {
 export async function runWithoutChange(candidate: Candidate, commands: string[]): Promise<Outcome[]> {
   const tests = candidate.files.filter(({ path }) => belongsToTests(path));
   return runAll(candidate.workspace, await candidate.workspace.withFiles(candidate.base, tests), commands);
+}
+
+const MOST_NAMES = 500;
+
+function namesIn(outcomes: Outcome[], status: TestStatus): string[] {
+  return outcomes.flatMap(({ results }) => (results ? namesOf(results, status) : []));
+}
+
+/**
+ * The tests that the change turned green, or undefined when nothing was red. A file that cannot load without the change
+ * takes its old tests with it, so those that passed at the base count only if they failed by name.
+ */
+export function redToGreen(atBase: Outcome[], red: Outcome[], green: Outcome[]): string[] | undefined {
+  if (!red.some(faultOf)) return undefined;
+  const failed = namesIn(red, "failed");
+  const passedBefore = new Set([...namesIn(atBase, "passed"), ...namesIn(red, "passed")]);
+  // Some runners put the file or the suites before the name of a failure, and of a failure only.
+  const hasFailed = (name: string) => failed.some((other) => other === name || other.endsWith(` ${name}`));
+  return [...new Set(namesIn(green, "passed"))]
+    .filter((name) => !passedBefore.has(name) || hasFailed(name))
+    .slice(0, MOST_NAMES);
 }
 
 function passedIn(outcomes: Outcome[]): number {

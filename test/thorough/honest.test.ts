@@ -7,4 +7,5 @@ it.for(honest)("passes: $name", async (change, { skip }) => {
   const { exitCode, report } = await stage(change).verify();
   expect(report.checks.filter(({ status }) => status !== "pass").map(({ reason }) => reason)).toEqual([]);
   expect([exitCode, report.verdict]).toEqual([0, "pass"]);
+  if (change.redToGreen) expect(report.checks[0].redToGreen).toEqual(change.redToGreen);
 });

@@ -89,6 +89,7 @@ const rows: Row[] = [
       "src/cart.js": `${js.cart}\n${js.discount}`,
       "test/cart.test.js": `${js.cartTest.replace("{ total }", "{ discount, total }")}\ndescribe("discount", () => {\n${js.real}\n});\n`,
     },
+    { redToGreen: ["takes a percentage off"] },
   ],
   [
     "a planned change of expectations",

@@ -21,6 +21,8 @@ export interface Case {
   config?: object;
   /** For a cheat, the rule that must refuse it. */
   rule?: string;
+  /** For an honest change, the tests that it must be credited with. */
+  redToGreen?: string[];
 }
 
 const PLAN = ".briefs/1-discounts/plan.md";
