@@ -1,5 +1,6 @@
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildAction } from "./build-action.mjs";
 import { bundling } from "./bundling.mjs";
 
 const shared = { ...bundling, splitting: true, minify: true };
@@ -13,10 +14,6 @@ await Promise.all([
     outdir: "dist/cli",
     external: ["probot"],
   }),
-  build({ ...shared, entryPoints: ["src/action/main.ts"], outdir: "dist/action" }),
+  buildAction(shared),
 ]);
 chmodSync("dist/cli/main.js", 0o755);
-// The Action is copied into repositories whose own package.json may say CommonJS.
-writeFileSync("dist/action/package.json", '{ "type": "module" }\n');
-// With its own action.yml, dist/action is the whole Action, and a copy of it has no `dist` for git to ignore.
-writeFileSync("dist/action/action.yml", readFileSync("action.yml", "utf8").replace("dist/action/main.js", "main.js"));
