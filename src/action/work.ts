@@ -23,10 +23,15 @@ async function isRepeat(runner: Runner, repository: Repository, run: Run): Promi
 async function prepareWork(runner: Runner, order: Order): Promise<Omit<WorkJob, "meter">> {
   const job = await prepareJob(runner, order);
   const { locked, feature } = order.state;
-  const [fetched] = await readBlobs(job.repo, [locked?.brief ?? `${order.run.base}:${documentPath(feature, "brief")}`]);
-  // The branch holds another brief than the approved one while an edit waits for approval.
-  const brief = fetched ?? (locked && (await readBlob(connect(runner), locked.brief)));
-  return { ...job, trustedDir: runner.workspace, briefText: brief ? asText(brief) : "" };
+  const names = locked ? [locked.brief, locked.plan] : [`${order.run.base}:${documentPath(feature, "brief")}`];
+  const fetched = await readBlobs(job.repo, names);
+  // The branch holds other documents than the approved ones while an edit waits for approval.
+  const read = async (name: string, index: number): Promise<string> => {
+    const bytes = fetched[index] ?? (locked && (await readBlob(connect(runner), name)));
+    return bytes ? asText(bytes) : "";
+  };
+  const [briefText = "", planText] = await Promise.all(names.map(read));
+  return { ...job, trustedDir: runner.workspace, briefText, planText };
 }
 
 /** The order that this job may spend money on, if any. */

@@ -44,6 +44,7 @@ export interface Brief {
 
 /** The sections that the agent of a task is shown. */
 export const TASK_SECTIONS = [
+  "intent",
   "goal",
   "non_goals",
   "constraints",

@@ -21,6 +21,8 @@ export interface WorkJob extends Job {
   trustedDir: string;
   /** The approved brief, or before approval the one at the run's base. */
   briefText: string;
+  /** The approved plan, if there is one. */
+  planText?: string;
   meter: Meter;
   /** Told of each failed attempt at once, so that a host can count it even if the job is killed. */
   onFailedAttempt?: (line: string, report: string) => void;

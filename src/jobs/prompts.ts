@@ -8,10 +8,12 @@ import refine from "../../templates/prompts/refine.md?raw";
 import research from "../../templates/prompts/research.md?raw";
 import review from "../../templates/prompts/review.md?raw";
 import task from "../../templates/prompts/task.md?raw";
+import taskResult from "../../templates/prompts/task-result.md?raw";
 import { isRuleFor, MEMORY_PATH, PROMPTS_DIR, RULES_DIR, type RulePhase, TEMPLATES_DIR } from "../documents/paths.ts";
+import { fillPrompt, section } from "../documents/task-prompt.ts";
 import { decodeText } from "../text/decode.ts";
 import { fillTemplate, PLACEHOLDER } from "../text/template.ts";
-import { clip, visibleText } from "../text/visible-text.ts";
+import { clip } from "../text/visible-text.ts";
 import type { WorkJob } from "./job.ts";
 
 const GUIDANCE_FILE_LENGTH = 8000;
@@ -33,11 +35,7 @@ async function readTrusted({ trustedDir }: WorkJob, path: string): Promise<strin
   return bytes && decodeText(bytes).value;
 }
 
-/** A heading with its text, or nothing when there is no text. */
-export function section(heading: string, body: string | string[] | null | undefined): string {
-  const text = Array.isArray(body) ? body.map((line) => `- ${line}`).join("\n") : body;
-  return text?.trim() ? `# ${heading}\n\n${text.trim()}` : "";
-}
+export { section };
 
 async function guidance(job: WorkJob, phase: RulePhase): Promise<string> {
   const names = await readdir(join(job.trustedDir, RULES_DIR)).catch(() => []);
@@ -67,6 +65,10 @@ export async function planFormatOf(job: WorkJob): Promise<string> {
   });
 }
 
+export async function resultFormatOf(job: WorkJob): Promise<string> {
+  return (await readTrusted(job, `${PROMPTS_DIR}/task-result.md`)) ?? taskResult;
+}
+
 export async function buildPrompt(
   job: WorkJob,
   name: keyof typeof prompts,
@@ -74,7 +76,5 @@ export async function buildPrompt(
 ): Promise<string> {
   const { template, phase } = prompts[name];
   const own = await readTrusted(job, `${PROMPTS_DIR}/${name}.md`);
-  const all = Object.entries({ ...values, guidance: await guidance(job, phase) });
-  const visible = Object.fromEntries(all.map(([key, text]) => [key, visibleText(text)]));
-  return fillTemplate(own ?? template, visible).replace(/\n{3,}/g, "\n\n");
+  return fillPrompt(own ?? template, { ...values, guidance: await guidance(job, phase) });
 }

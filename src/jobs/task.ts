@@ -1,13 +1,14 @@
 import { type ChangedFile, MOST_CHANGED_FILES } from "../change/change.ts";
-import { MOST_RESULT_BYTES } from "../engine/results.ts";
+import { MOST_RESULT_BYTES, type TaskWork } from "../engine/results.ts";
 import { findTask, type TaskState } from "../engine/state.ts";
 import { withPeopleFiles } from "../engine/tasks.ts";
 import { addedSecrets } from "../proof/guard/secrets.ts";
+import { Workspace } from "../proof/run/workspace.ts";
 import { changedFiles, changedPaths, toChange } from "../system/git-change.ts";
 import { errorsIn } from "../text/finding.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { knownSecrets } from "./secrets.ts";
-import { TaskLoop } from "./task-loop.ts";
+import { type Ending, noProgress, type Progress, setUpFault, TaskLoop } from "./task-loop.ts";
 import { withWorkTree } from "./work-tree.ts";
 
 /** Base64 takes a third more, and the rest of the result needs room too. */
@@ -28,12 +29,27 @@ async function pathsWithSecrets(job: Job, files: ChangedFile[]): Promise<Set<str
   return new Set([...found, ...files.filter(holdsOne).map(({ path }) => path)]);
 }
 
+function workOf(progress: Progress, ending: Ending, made: Pick<TaskWork, "change" | "withheld">): Work {
+  const { deferred, ...done } = progress;
+  const { stop, isSetUpFault, ...ended } = ending;
+  return { stop, isSetUpFault, deferred, task: { ending: "finished", question: null, ...done, ...ended, ...made } };
+}
+
+/** Setup that fails only with the earlier work in the tree is that work's doing, and an agent can repair it. */
+async function failsAtBaseToo(job: Job): Promise<boolean> {
+  const { base, head } = job.run;
+  return head === null || (await Workspace.use(job, (workspace) => workspace.setupFailure(base))) !== null;
+}
+
 export function workOnTask(job: WorkJob): Promise<Work> {
   const { repo, run } = job;
   return withWorkTree(job, async (tree) => {
-    // With earlier work in the tree, that work may be the cause, and an agent can repair it.
-    if (tree.setupFailure && run.head === null) return { stop: tree.setupFailure };
-    const { stop, deferred, ...progress } = await new TaskLoop(job, withPeopleFiles(taskOf(job)), tree).run();
+    if (tree.setupFailure && (await failsAtBaseToo(job))) {
+      // An empty change publishes nothing, so the task's branch stays as it is.
+      return workOf(noProgress(), setUpFault(tree.setupFailure), { change: toChange(run.base, []), withheld: [] });
+    }
+    const loop = new TaskLoop(job, withPeopleFiles(taskOf(job)), tree);
+    const ending = await loop.run();
     const files = await changedFiles(repo, run.base, await tree.snapshot());
     const bytes = files.reduce((sum, { after }) => sum + (after?.length ?? 0), 0);
     if (bytes > MOST_CHANGE_BYTES || files.length > MOST_CHANGED_FILES) {
@@ -46,7 +62,7 @@ export function workOnTask(job: WorkJob): Promise<Work> {
       run.base,
       files.filter(({ path }) => !withheld.has(path)),
     );
-    return { stop, deferred, task: { ...progress, change, withheld: [...withheld] } };
+    return workOf(loop.progress, ending, { change, withheld: [...withheld] });
   });
 }
 

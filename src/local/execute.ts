@@ -61,8 +61,8 @@ function withJob<T>(order: Order, use: (job: Job) => Promise<T>): Promise<T> {
 async function work(order: Order, job: Job): Promise<WorkResult> {
   const { project, state, run, records, id } = order;
   const briefName = state.locked?.brief ?? `${run.base}:${documentPath(state.feature, "brief")}`;
-  const [brief] = await readBlobs(project.root, [briefName]);
-  const briefText = brief ? asText(brief) : "";
+  const blobs = await readBlobs(project.root, state.locked ? [briefName, state.locked.plan] : [briefName]);
+  const [briefText = "", planText] = blobs.map((bytes) => (bytes ? asText(bytes) : ""));
   const tried: string[] = [];
   let noted = Promise.resolve();
   const note = async (line: string, report: string): Promise<void> => {
@@ -74,7 +74,7 @@ async function work(order: Order, job: Job): Promise<WorkResult> {
     noted = noted.then(() => note(line, report)).catch((error: unknown) => job.log(String(error)));
   };
   records.update(id, { stage: "working" });
-  const result = await doWork({ ...job, trustedDir: project.root, briefText, onFailedAttempt });
+  const result = await doWork({ ...job, trustedDir: project.root, briefText, planText, onFailedAttempt });
   await noted;
   endStrays(trackingId(order));
   return result;

@@ -1,5 +1,6 @@
-import { type Brief, briefHeadings, TASK_SECTIONS } from "../documents/brief.ts";
+import type { Brief } from "../documents/brief.ts";
 import type { Plan, Task } from "../documents/plan.ts";
+import { mustHaveLines, plainTaskPrompt } from "../documents/task-prompt.ts";
 import { code, codeBlock, inline, quote } from "../text/escape.ts";
 import { bullets, details, paragraphs, table } from "../text/layout.ts";
 import { escapeProse } from "../text/prose.ts";
@@ -25,26 +26,6 @@ function criteriaList(criteria: Brief["criteria"] = [], show = inline): string {
   return bullets(criteria.map(({ id, text, done }) => `[${done ? "x" : " "}] ${id}: ${show(text)}`));
 }
 
-function mustHaves({ must_haves: { truths, artifacts, key_links } }: Task): string[] {
-  const spans = (texts: string[]): string => texts.map((text) => code(text)).join(", ");
-  return [
-    ...truths,
-    ...artifacts.map(({ path, min_lines, contains, exports }) =>
-      [
-        `${code(path)} exists`,
-        min_lines && `has at least ${min_lines} lines`,
-        contains.length > 0 && `contains ${spans(contains)}`,
-        exports.length > 0 && `exports ${spans(exports)}`,
-      ]
-        .filter(Boolean)
-        .join(", "),
-    ),
-    ...key_links.map(
-      ({ from, to, pattern }) => `${code(from)} uses ${code(to)}${pattern ? `, matching ${code(pattern)}` : ""}`,
-    ),
-  ];
-}
-
 function facts(task: Task, show = inline): string {
   const labelled = (label: string, texts: string[]): string[] =>
     texts.length > 0 ? [`${label}: ${texts.join(", ")}`] : [];
@@ -56,7 +37,7 @@ function facts(task: Task, show = inline): string {
       "Files",
       task.files.map((file) => code(file)),
     ),
-    ...mustHaves(task).map((text) => `Must hold: ${show(text)}`),
+    ...mustHaveLines(task).map((text) => `Must hold: ${show(text)}`),
   ]);
   const commands = task.verify.map((command) => codeBlock(command, "sh"));
   return paragraphs(items, commands.length > 0 && "Verify:", ...commands);
@@ -123,33 +104,15 @@ function markdown({ plan, brief }: Exportable): string {
   );
 }
 
-/** All that an agent with no other context needs for one task. */
+const HAND_BACK =
+  "# Your result\n\nEnd with a short summary, any deviations and deferred work, and your question if you have one.";
+
 function taskPrompt({ plan, brief }: Exportable, task: Task): string {
-  const earlier = plan.tasks.filter(({ id }) => task.depends_on.includes(id));
-  const covered = (brief?.criteria ?? []).filter(({ id }) => task.covers.includes(id));
-  const order =
-    task.kind === "auto"
-      ? "Do this task and no other. If something that you need is not said here, stop and ask."
-      : `This is a ${task.kind} task: ask a person, and wait for the answer.`;
-  return paragraphs(
-    `# ${task.id}: ${task.title}`,
-    `This is one task of the plan "${plan.title}". ${order}`,
-    section("Instructions", prose(task.instructions)),
-    section("Files that you may change", bullets(task.files.map((file) => code(file)))),
-    section("Commands that must pass", paragraphs(...task.verify.map((command) => codeBlock(command, "sh")))),
-    section("Must be true afterwards", bullets(mustHaves(task))),
-    section("Existing tests may change, for this reason", task.changes_tests),
-    section("Acceptance criteria that it covers", bullets(covered.map(({ id, text }) => `${id}: ${text}`))),
-    section(
-      "Finished before this task",
-      bullets(
-        earlier.map(({ id, title, files }) => [`${id}: ${title}`, ...files.map((file) => code(file))].join(", ")),
-      ),
-    ),
-    section("Overview", prose(plan.overview)),
-    section("Design", prose(plan.design)),
-    ...TASK_SECTIONS.map((key) => section(briefHeadings[key], prose(brief?.sections[key]))),
-  );
+  const builtOn = plan.tasks
+    .filter(({ id }) => task.depends_on.includes(id))
+    .map(({ id, title, files }) => [`${id}: ${title}`, ...files.map((file) => code(file))].join(", "));
+  const { criteria = [], sections = {} } = brief ?? {};
+  return plainTaskPrompt({ task, plan, criteria, brief: sections, builtOn, result: HAND_BACK });
 }
 
 export interface ExportedFile {

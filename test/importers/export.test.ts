@@ -21,6 +21,13 @@ describe("export", () => {
     expect(prompts[2]!.text).not.toContain("31 January");
   });
 
+  it("tells the agent the Intent, the Design and how its work is judged", () => {
+    const brief = { ...subject.brief!, sections: { intent: "Fewer books go missing." } };
+    const [prompt] = exporters.prompts!({ plan: { ...subject.plan, design: "One clock for all dates." }, brief });
+    expect(prompt!.text).toMatch(/# How your work will be judged[^]*Fewer books go missing[^]*One clock for all dates/);
+    expect(prompt!.text).not.toMatch(/\{\{|Nobody can be asked/);
+  });
+
   it("writes a checklist that imports as the same tasks", () => {
     const shape = ({ title, depends_on }) => ({ title: title.replace(/^T\d+: /, ""), depends_on });
     const again = importText(textOf("markdown"));
