@@ -17,8 +17,8 @@ export const cliCommands: Record<string, CliCommand> = {
     load: () => import("./commands/init.ts"),
   },
   doctor: {
-    usage: "doctor [--repo OWNER/NAME]",
-    summary: "Check the installation, and with GH_TOKEN the repository's settings",
+    usage: "doctor [--run [--rtc]] [--repo OWNER/NAME]",
+    summary: "Check the installation, and with GH_TOKEN the repository's settings. --run tries setup and every check",
     example: "doctor --repo my-org/shop",
     load: () => import("./commands/doctor.ts"),
   },

@@ -1,4 +1,10 @@
 import type { ChangedFile } from "../change/change.ts";
+import { SET_UP_FAULT } from "../change/report.ts";
+import { CONFIG_PATH } from "../documents/config.ts";
+import type { Task } from "../documents/plan.ts";
+import { flakeFindings, setUpFault } from "./blame.ts";
+import { mayProvide } from "./may-provide.ts";
+import { describeSetupFailure, obstacleOf } from "./run/obstacles.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import type { Workspace } from "./run/workspace.ts";
 import { blocker, type PartialResult } from "./verdict.ts";
@@ -19,23 +25,52 @@ export async function runAll(workspace: Workspace, commit: string, commands: str
   return outcomes;
 }
 
-export function mustBeGreen(label: string, outcomes: Outcome[]): PartialResult {
-  return {
-    findings: outcomes.flatMap((outcome) => {
-      const fault = faultOf(outcome);
-      return fault ? [blocker(fault.rule, `${code(outcome.command)} ${fault.what}.`)] : [];
-    }),
-    commands: outcomes.map((outcome) => recordOf(label, outcome, faultOf(outcome) === null)),
-  };
+/** The verify commands with the change. A red one is repeated. */
+export async function runVerify({ workspace, head }: Candidate, { verify }: Task): Promise<Outcome[]> {
+  const outcomes = [];
+  for (const command of verify) outcomes.push(await workspace.runSteady(head, command));
+  return outcomes;
+}
+
+/** Whether the task itself was to bring what a verify command lacks. */
+function isTasksOwn(task: Task, outcome: Outcome): boolean {
+  const obstacle = obstacleOf(outcome);
+  if (!obstacle || obstacle.kind === "time") return false;
+  // A request by hand, unlike an existing suite, is most likely to the server that the task builds.
+  return obstacle.kind === "service" ? !outcome.runsTests : mayProvide([task], outcome.command, obstacle.evidence);
+}
+
+/** Judges the outcomes of a task's verify commands with the change. */
+export async function mustBeGreen(
+  candidate: Candidate,
+  task: Task,
+  label: string,
+  outcomes: Outcome[],
+): Promise<PartialResult> {
+  const findings = [];
+  for (const now of outcomes) {
+    const accused = { subject: code(now.command), now };
+    const fault = faultOf(now);
+    const excuse = fault && !isTasksOwn(task, now) ? await setUpFault(candidate, accused) : null;
+    if (fault) findings.push(excuse ?? blocker(fault.rule, `${accused.subject} ${fault.what}.`));
+    findings.push(...(await flakeFindings(candidate, accused)));
+  }
+  return { findings, commands: outcomes.map((outcome) => recordOf(label, outcome, faultOf(outcome) === null)) };
 }
 
 /** Why nothing can be verified at the head, or null. */
 export async function setupBlocker({
   workspace,
+  base,
   head,
-}: Pick<Candidate, "workspace" | "head">): Promise<PartialResult | null> {
+}: Pick<Candidate, "workspace" | "base" | "head">): Promise<PartialResult | null> {
   const failed = await workspace.setupFailure(head);
   if (!failed) return null;
-  const message = `Could not verify: the setup command ${code(failed.command)} ${faultOf(failed)?.what}.`;
-  return { findings: [blocker("setup-failed", message)], commands: [recordOf("setup", failed, false)] };
+  const what = `Could not verify: the setup command ${code(failed.command)} ${describeSetupFailure(failed)}.`;
+  const before = failed.ending === "cancelled" ? null : await workspace.setupFailure(base);
+  const finding =
+    before?.command === failed.command && before.ending !== "cancelled"
+      ? blocker(SET_UP_FAULT, `${what} It fails without the change too. Correct \`setup\` in ${CONFIG_PATH}.`)
+      : blocker("setup-failed", what);
+  return { findings: [finding], commands: [recordOf("setup", failed, false)] };
 }

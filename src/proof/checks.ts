@@ -1,9 +1,13 @@
 import type { CheckResult } from "../change/report.ts";
 import type { Config } from "../documents/config.ts";
+import type { Finding } from "../text/finding.ts";
+import { type Accused, flakeFindings, setUpFault } from "./blame.ts";
 import type { Candidate } from "./candidate.ts";
 import { keptTests } from "./lost-tests.ts";
 import { newFailure } from "./new-failures.ts";
-import { code, type Fault, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
+import { isForTests, whyItChecksNothing } from "./run/checks-nothing.ts";
+import { obstacleOf } from "./run/obstacles.ts";
+import { code, describeRewriting, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import type { RunOptions } from "./run/workspace.ts";
 import { blocker, checkOf, NOTHING, type PartialResult, remark, together } from "./verdict.ts";
 
@@ -14,6 +18,7 @@ export interface NamedCheck {
 }
 
 export const RED_AT_BASE = "red-at-base";
+const CHECKS_NOTHING = "checks-nothing";
 
 /** With these nothing was learnt, so the base is no excuse. */
 const NOT_VERIFIED = ["cancelled", "timed-out", "cannot-start"];
@@ -30,40 +35,57 @@ export function namedChecks({ checks }: Config): NamedCheck[] {
 
 export async function runChecks({ workspace, head }: Candidate, checks: NamedCheck[]): Promise<Outcome[]> {
   const outcomes = [];
-  for (const { command, options } of checks) outcomes.push(await workspace.run(head, command, options));
+  for (const { command, options } of checks) outcomes.push(await workspace.runSteady(head, command, options));
   return outcomes;
 }
 
-async function judgeCheck(candidate: Candidate, { name, command, options }: NamedCheck): Promise<PartialResult> {
-  const { workspace, base, head, files } = candidate;
-  const now = await workspace.run(head, command, options);
+/** What the base says about a check's outcome. `finding` is null when the check simply passed. */
+async function compareWithBase(
+  candidate: Candidate,
+  name: string,
+  accused: Accused,
+): Promise<{ finding: Finding | null; kept?: PartialResult }> {
+  const { workspace, base, files } = candidate;
+  const { subject, now, options } = accused;
   const fault = faultOf(now);
-  const subject = `The ${name} check, ${code(command)},`;
-  const result = (passes: boolean, ...findings: PartialResult["findings"]): PartialResult => ({
-    findings,
-    commands: [recordOf(name, now, passes)],
-  });
-  const failing = ({ rule, what }: Fault): PartialResult => result(false, blocker(rule, `${subject} ${what}.`));
-  if (fault && NOT_VERIFIED.includes(fault.rule)) return failing(fault);
-  const mayRunTests = now.runsTests || now.runners.length > 0 || /test/i.test(`${name} ${command}`);
-  if (!fault && !mayRunTests) return result(true);
+  const failing = { finding: fault && blocker(fault.rule, `${subject} ${fault.what}.`) };
+  const excuse = await setUpFault(candidate, accused);
+  if (excuse) return { finding: excuse };
+  if (fault ? NOT_VERIFIED.includes(fault.rule) : !isForTests(name, now)) return failing;
 
-  // The workspace remembers this run, so `keptTests` gets one that had the check's own time limit.
-  const before = await workspace.run(base, command, options);
-  if (!fault || NOTHING_TO_RUN.includes(fault.rule)) {
-    const note = fault ? [remark(fault.rule, `${subject} ${fault.what}.`)] : [];
-    return together([result(true, ...note), await keptTests(candidate, now)]);
-  }
+  // The workspace remembers this outcome, so `keptTests` gets one that had the check's own time limit.
+  const before = await workspace.run(base, now.command, options);
+  const why = whyItChecksNothing(name, now);
+  const empty = why === null ? null : remark(CHECKS_NOTHING, `${subject} checks nothing: it ${why}.`);
+  if (!fault || NOTHING_TO_RUN.includes(fault.rule)) return { finding: empty, kept: await keptTests(candidate, now) };
+
   const faultBefore = faultOf(before)?.rule;
-  if (faultBefore === undefined || [...NOT_VERIFIED, ...NOTHING_TO_RUN].includes(faultBefore)) return failing(fault);
-  const added = newFailure(
-    before,
+  if (faultBefore === undefined || [...NOT_VERIFIED, ...NOTHING_TO_RUN].includes(faultBefore)) return failing;
+  // The change itself stopped a check that could work before.
+  if ((empty && !whyItChecksNothing(name, before)) || (obstacleOf(now) && !obstacleOf(before))) return failing;
+  const paths = files.map(({ path }) => path);
+  const added = newFailure(before, now, paths);
+  if (added) return { finding: blocker("new-failure", `${subject} was already red at the base, but ${added}.`) };
+  return {
+    finding: empty ?? remark(RED_AT_BASE, `${subject} was already red at the base, and shows no new failure.`),
+    kept: before.results ? await keptTests(candidate, now) : NOTHING,
+  };
+}
+
+async function judgeCheck(candidate: Candidate, { name, command, options }: NamedCheck): Promise<PartialResult> {
+  const now = await candidate.workspace.runSteady(candidate.head, command, options);
+  const accused = { subject: `The ${name} check, ${code(command)},`, now, options };
+  const { finding, kept = NOTHING } = await compareWithBase(candidate, name, accused);
+  const findings = [...(finding ? [finding] : []), ...(await flakeFindings(candidate, accused))];
+  if (now.rewritten.length > 0)
+    findings.push(remark("rewrites-files", `${accused.subject} ${describeRewriting(now)}.`));
+  const record = recordOf(
+    name,
     now,
-    files.map(({ path }) => path),
+    findings.every(({ severity }) => severity !== "error"),
   );
-  if (added) return result(false, blocker("new-failure", `${subject} was already red at the base, but ${added}.`));
-  const excused = remark(RED_AT_BASE, `${subject} was already red at the base, and shows no new failure.`);
-  return together([result(true, excused), before.results ? await keptTests(candidate, now) : NOTHING]);
+  const shown = finding?.rule === CHECKS_NOTHING ? { status: "fail" as const, outcome: "checked nothing" } : {};
+  return together([{ findings, commands: [{ ...record, ...shown }] }, kept]);
 }
 
 /** The repository's own commands, and in rtc mode what `conditions` found. */
@@ -74,15 +96,18 @@ export async function judgeChecks(
 ): Promise<CheckResult> {
   const parts: PartialResult[] = [];
   for (const check of checks) parts.push(await judgeCheck(candidate, check));
-  const wasRed = (index: number): boolean => parts[index]?.findings.some(({ rule }) => rule === RED_AT_BASE) ?? false;
-  const passed = [
-    ...checks.filter((_, index) => !wasRed(index)).map(({ name }) => name),
-    ...conditions.commands.map(({ label }) => label),
+  const namesWith = (rule: string): string[] =>
+    checks.filter((_, index) => parts[index]?.findings.some((found) => found.rule === rule)).map(({ name }) => name);
+  const [red, empty] = [namesWith(RED_AT_BASE), namesWith(CHECKS_NOTHING)];
+  const passed = checks.map(({ name }) => name).filter((name) => !red.includes(name) && !empty.includes(name));
+  const groups: [title: string, names: string[]][] = [
+    ["Passed", [...passed, ...conditions.commands.map(({ label }) => label)]],
+    ["Already red at the base, with no new failure", red],
+    ["Checked nothing", empty],
+    ["Flaky", namesWith("flaky")],
   ];
-  const red = checks.filter((_, index) => wasRed(index)).map(({ name }) => name);
-  const shown = [
-    passed.length > 0 ? `Passed: ${passed.join(", ")}.` : "",
-    red.length > 0 ? `Already red at the base, with no new failure: ${red.join(", ")}.` : "",
-  ];
-  return checkOf("checks", together([...parts, conditions]), shown.join(" ").trim() || "The config names no checks.");
+  const shown = groups
+    .filter(([, names]) => names.length > 0)
+    .map(([title, names]) => `${title}: ${names.join(", ")}.`);
+  return checkOf("checks", together([...parts, conditions]), shown.join(" ") || "The config names no checks.");
 }

@@ -6,7 +6,7 @@ import { readBlobs } from "../system/git.ts";
 import { changedFiles } from "../system/git-change.ts";
 import { describeFinding, errorsIn } from "../text/finding.ts";
 import { fileMatcher } from "../text/globs.ts";
-import { type Candidate, mustBeGreen, runAll, setupBlocker } from "./candidate.ts";
+import { type Candidate, mustBeGreen, runVerify, setupBlocker } from "./candidate.ts";
 import { judgeChecks, namedChecks } from "./checks.ts";
 import { judgeCriterion, type TaskResult } from "./criteria.ts";
 import type { TaskCase } from "./judge-task.ts";
@@ -35,7 +35,7 @@ function placesIn(file: ChangedFile): Evidence[] {
 
 async function judgeMergedTask(candidate: Candidate, repo: string, task: Task): Promise<TaskResult & PartialResult> {
   const mustHaves = await mustHavesAt(repo, candidate.head, task.must_haves);
-  const green = mustBeGreen(task.id, await runAll(candidate.workspace, candidate.head, task.verify));
+  const green = await mustBeGreen(candidate, task, task.id, await runVerify(candidate, task));
   const findings = [...green.findings, ...mustHaves.findings];
   const [first] = errorsIn(findings);
   const isOwn = fileMatcher(task.files);

@@ -3,7 +3,7 @@ import type { CheckResult, Report } from "../change/report.ts";
 import type { Mode } from "../documents/brief.ts";
 import type { Task } from "../documents/plan.ts";
 import { changedFiles } from "../system/git-change.ts";
-import { type Candidate, mustBeGreen, runAll, setupBlocker } from "./candidate.ts";
+import { type Candidate, mustBeGreen, runAll, runVerify, setupBlocker } from "./candidate.ts";
 import { judgeChecks, namedChecks, runChecks } from "./checks.ts";
 import { guard } from "./guard/guard.ts";
 import { redactSecrets } from "./guard/secrets.ts";
@@ -68,9 +68,9 @@ async function judgeByRunning(candidate: Candidate, input: TaskCase, read: Parti
   const named = namedChecks(config);
   // Each switch of commit repeats the setup, so everything at the head runs first.
   const checked = await runChecks(candidate, named);
-  const green = await runAll(candidate.workspace, candidate.head, task.verify);
+  const green = await runVerify(candidate, task);
   const conditions = mode === "rtc" ? await judgeConditions(candidate, config, "task") : NOTHING;
-  const passing = mustBeGreen("with the change", green);
+  const passing = await mustBeGreen(candidate, task, "with the change", green);
   if (green.length === 0)
     passing.findings.push(blocker("no-verify", "Could not verify: the task has no verify commands."));
 

@@ -112,6 +112,6 @@ describe("rtc mode", () => {
       change: { calls: "" },
       config: { rtc: { device: "test ! -e calls", fallback: "true" } },
     }).verify();
-    expect(errors).toEqual(["rtc-missing", "rtc-missing", "command-failed", "proxy-unused"]);
+    expect(errors).toEqual(["set-up", "set-up", "command-failed", "proxy-unused"]);
   });
 });

@@ -42,7 +42,7 @@ describe("briefwright verify", () => {
       change,
       config: { checks: { slow: { run, timeout_minutes: 0.02 } } },
     }).verify();
-    expect(errors).toEqual(["timed-out"]);
+    expect(errors).toEqual(["set-up"]);
     const status = () => readFileSync(`/proc/${readFileSync(pidFile, "utf8").trim()}/status`, "utf8");
     await expect
       .poll(() =>
@@ -63,7 +63,7 @@ describe("briefwright verify", () => {
       config: { checks },
     }).verify();
     expect(check("checks").findings.map(({ rule, message }) => [rule, message.split(" ")[1]])).toEqual([
-      ["cannot-start", "security"],
+      ["set-up", "security"],
       ["new-failure", "types"],
       ["red-at-base", "lint"],
     ]);
@@ -82,7 +82,7 @@ describe("briefwright verify", () => {
     const secret = `ghp_${"aB3dE5gH7jK9".repeat(3)}`;
     const config = { setup: ["cat notes.txt; exit 3"] };
     const { errors, output } = await stage({ project, change: { "notes.txt": `new ${secret}\n` }, config }).verify();
-    expect(errors).toEqual(["setup-failed", "setup-failed", "secret"]);
+    expect(errors).toEqual(["set-up", "set-up", "secret"]);
     expect(output).not.toContain(secret.slice(4));
   });
 });

@@ -1,15 +1,20 @@
 import { statSync } from "node:fs";
 import { delimiter, isAbsolute, join, resolve } from "node:path";
 import { version } from "../../../package.json";
+import type { Rehearsal } from "../../change/rehearsal.ts";
+import type { Mode } from "../../documents/brief.ts";
+import type { Config } from "../../documents/config.ts";
 import { doctorReport, named } from "../../setup/doctor/check.ts";
 import { checkAgent, checkFiles } from "../../setup/doctor/files.ts";
 import { checkGitHub } from "../../setup/doctor/github.ts";
 import { INSTALLATION_PATHS, readInstallation } from "../../setup/doctor/installation.ts";
+import { checkRehearsal } from "../../setup/doctor/rehearsal.ts";
 import { chooseTarget, namesOf } from "../../setup/doctor/target.ts";
 import { INSTALL_DIR } from "../../setup/paths.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
-import { repositoryRoot } from "../../system/repository.ts";
-import { parseFlags, TEXT } from "../flags.ts";
+import { commitOf, repositoryRoot } from "../../system/repository.ts";
+import { watchForStop } from "../../system/signals.ts";
+import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { remoteOf } from "../github-target.ts";
 import { filesIn, readPresent } from "../project-files.ts";
 
@@ -29,22 +34,41 @@ function locate(root: string, program: string): string | null {
   return places.find(isProgram) ?? null;
 }
 
+/** The config is the work tree's, because `init` has just written it. The code is the last commit's. */
+async function rehearseHead(repo: string, config: Config, mode: Mode): Promise<Rehearsal> {
+  const base = await commitOf(repo, "HEAD").catch(() => {
+    throw new UsageError("This repository has no commit to run the checks on. Make a first commit.");
+  });
+  console.error(
+    `Running setup and the checks in a clean copy of ${base.slice(0, 7)}. Uncommitted files are not in it.`,
+  );
+  const { rehearse } = await import("../../proof/rehearse.ts");
+  return rehearse({ repo, base, config, mode, env: process.env, signal: watchForStop() });
+}
+
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, { repo: TEXT });
+  const { values, positionals } = parseFlags(args, { repo: TEXT, run: SWITCH, rtc: SWITCH });
   const names = namesOf(values.repo ?? "");
-  if (positionals.length > 0 || (values.repo !== undefined && !names))
-    throw new UsageError("doctor takes only --repo OWNER/NAME. Run it inside a clone of that repository.");
+  if (positionals.length > 0 || (values.repo !== undefined && !names) || (values.rtc && !values.run))
+    throw new UsageError(
+      "doctor takes only --repo OWNER/NAME and --run [--rtc]. Run it inside a clone of that repository.",
+    );
   const root = await repositoryRoot();
   const local = readInstallation(readPresent(root, INSTALLATION_PATHS), filesIn(root, INSTALL_DIR));
   const target = chooseTarget(process.env, names, await remoteOf(root));
   const facts =
     "cause" in target ? target : await (await import("../../github/doctor/inspect.ts")).inspectRepository(target);
+  // A config that cannot be read fails its own row.
+  const config = values.run ? local.config.value : null;
+  const rehearsal = config ? await rehearseHead(root, config, values.rtc ? "rtc" : "standard") : undefined;
   const checks = [
     ...checkFiles(local, version),
     ...named({ agent: checkAgent(local.config.value, (program) => locate(root, program)) }),
     ...checkGitHub(facts, local, version),
+    ...(rehearsal ? checkRehearsal(rehearsal) : []),
   ];
-  if (values.json) printJson({ checks });
+  if (values.json) printJson({ checks, rehearsal });
   else console.log(doctorReport(checks));
-  return checks.some(({ status }) => status === "fail") ? 1 : 0;
+  const isUnfinished = rehearsal?.commands.some(({ status }) => status === "not-run");
+  return isUnfinished || checks.some(({ status }) => status === "fail") ? 1 : 0;
 }

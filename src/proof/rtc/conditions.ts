@@ -1,15 +1,18 @@
-import type { Config } from "../../documents/config.ts";
+import { SET_UP_FAULT } from "../../change/report.ts";
+import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import type { Finding } from "../../text/finding.ts";
 import type { Candidate } from "../candidate.ts";
 import { RED_AT_BASE } from "../checks.ts";
+import { describeObstacle, obstacleOf, sharedObstacle } from "../run/obstacles.ts";
 import { code, type Fault, faultOf, type Outcome, recordOf } from "../run/outcome.ts";
+import type { Workspace } from "../run/workspace.ts";
 import { blocker, type PartialResult, remark, together } from "../verdict.ts";
 import { type Shape, startProxy } from "./proxy.ts";
 
-const KINDS = ["device", "network", "fallback", "firewall"] as const;
+export const RTC_KINDS = ["device", "network", "fallback", "firewall"] as const;
 
 interface Condition {
-  kind: (typeof KINDS)[number];
+  kind: (typeof RTC_KINDS)[number];
   name: string;
   shape?: Shape;
 }
@@ -24,9 +27,12 @@ const SHAPED: Condition[] = [
   { kind: "firewall", name: "port-443-only", shape: { onlyPort: 443 } },
 ];
 
-export function missingRtcCommands({ rtc }: Config): Finding[] {
-  return KINDS.filter((kind) => !rtc[kind]).map((kind) =>
-    blocker("rtc-missing", `Could not verify ${kind}: rtc mode needs a command under \`rtc.${kind}\` in the config.`),
+function missingRtcCommands({ rtc }: Config): Finding[] {
+  return RTC_KINDS.filter((kind) => !rtc[kind]).map((kind) =>
+    blocker(
+      SET_UP_FAULT,
+      `Could not verify ${kind}: rtc mode needs a command under \`rtc.${kind}\` in ${CONFIG_PATH}.`,
+    ),
   );
 }
 
@@ -42,7 +48,7 @@ const BYPASSED: Fault = {
 };
 
 async function runUnder(
-  { workspace }: Candidate,
+  { workspace }: Pick<Candidate, "workspace">,
   commit: string,
   command: string,
   { name, shape }: Condition,
@@ -57,6 +63,18 @@ async function runUnder(
   } finally {
     proxy?.close();
   }
+}
+
+/** Runs one rtc command under its first condition, to see whether it can start. */
+export async function tryRtcCommand(
+  workspace: Workspace,
+  commit: string,
+  { rtc }: Config,
+  kind: Condition["kind"],
+): Promise<Outcome> {
+  const condition = SHAPED.find((shaped) => shaped.kind === kind) ?? { kind, name: rtc.browsers[0] ?? "" };
+  const { outcome } = await runUnder({ workspace }, commit, rtc[kind] ?? "", condition);
+  return outcome;
 }
 
 /** Runs the rtc commands under each condition. A task is excused for what fails at its base too; a feature is not. */
@@ -76,8 +94,15 @@ export async function judgeConditions(
     const label = `${condition.kind} (${condition.name})`;
     const message = `The ${label} check, ${code(command)}, ${fault?.what}.`;
     const mayBeExcused = level === "task" && fault?.rule === "command-failed";
+    // A refused connection is what these conditions are meant to cause.
+    const isObstructed = (obstacleOf(outcome)?.kind ?? "service") !== "service";
+    const before = mayBeExcused || isObstructed ? await runUnder(candidate, candidate.base, command, condition) : null;
+    const shared = isObstructed && before && sharedObstacle(before.outcome, outcome);
     if (!fault) parts.push({ findings: [], commands: [recordOf(label, outcome, true)] });
-    else if (mayBeExcused && (await runUnder(candidate, candidate.base, command, condition)).fault)
+    else if (shared && !mayBeExcused) {
+      const cause = `The ${label} check, ${code(command)}, ${describeObstacle(shared)}. ${shared.fix}`;
+      parts.push({ findings: [blocker(SET_UP_FAULT, cause)], commands: [recordOf(label, outcome, false)] });
+    } else if (mayBeExcused && before?.fault)
       parts.push({
         findings: [remark(RED_AT_BASE, `${message} It fails at the base too; the feature must pass it.`)],
         commands: [],

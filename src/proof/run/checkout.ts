@@ -1,6 +1,6 @@
 import { lstat, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { git } from "../../system/git.ts";
+import { git, gitPaths } from "../../system/git.ts";
 
 export async function gitFolderOf(repo: string): Promise<string> {
   return resolve(repo, await git(repo, ["rev-parse", "--git-common-dir"]));
@@ -42,4 +42,15 @@ export async function xmlWrittenSince(dir: string, start: number): Promise<strin
     if (isFresh) texts.push(await readFile(join(dir, path), "utf8"));
   }
   return texts;
+}
+
+/** The tracked files that were changed after `start`. */
+export async function rewrittenSince(dir: string, start: number): Promise<string[]> {
+  const flags = ["--name-only", "--no-renames", "--ignore-submodules", "--diff-filter=M", "HEAD"];
+  const rewritten = [];
+  for (const path of await gitPaths(dir, "diff", flags).catch(() => [])) {
+    const stats = await lstat(join(dir, path)).catch(() => null);
+    if (stats && stats.mtimeMs >= start - CLOCK_SLACK_MS) rewritten.push(path);
+  }
+  return rewritten;
 }

@@ -3,7 +3,7 @@ import type { ProcessResult } from "../../system/process.ts";
 import { describeResults, namesOf, type TestResults } from "../results/results.ts";
 import { quoted } from "../source/findings.ts";
 
-/** One run of one command. */
+/** One execution of one command. */
 export interface Outcome extends Pick<ProcessResult, "ending" | "exitCode" | "output"> {
   command: string;
   results: TestResults | null;
@@ -11,7 +11,13 @@ export interface Outcome extends Pick<ProcessResult, "ending" | "exitCode" | "ou
   runners: string[];
   /** Whether it executes tests, through a runner or as a plain script. */
   runsTests: boolean;
+  /** Whether all that it starts are programs such as `echo` and `true`. */
+  isIdle: boolean;
   milliseconds: number;
+  /** The tracked files that it changed. */
+  rewritten: string[];
+  /** What failed and then passed on the same code. `tests` is empty when the command names none. */
+  flake?: { tests: string[]; output: string };
 }
 
 export interface Fault {
@@ -25,7 +31,9 @@ const NOT_EXECUTABLE = 126;
 
 export function cannotStart({ ending, exitCode, output }: Outcome): boolean {
   const lacksScript = /^npm (error|ERR!) Missing script|^\S*python[\d.]*: No module named/m.test(output);
-  return ending === "not-started" || exitCode === NOT_FOUND || exitCode === NOT_EXECUTABLE || lacksScript;
+  return (
+    ending === "not-started" || exitCode === NOT_FOUND || exitCode === NOT_EXECUTABLE || (exitCode !== 0 && lacksScript)
+  );
 }
 
 function failures({ results }: Outcome): string {
@@ -68,7 +76,7 @@ const FAULTS: [rule: string, applies: (outcome: Outcome) => boolean, what: (outc
   ["no-tests", ({ results }) => results?.passed === 0, () => "ran no tests"],
 ];
 
-/** Why a run is no proof, or null when it is green. */
+/** Why an outcome is no proof, or null when it is green. */
 export function faultOf(outcome: Outcome): Fault | null {
   const [rule, , what] = FAULTS.find(([, applies]) => applies(outcome)) ?? [];
   return rule && what ? { rule, what: what(outcome) } : null;
@@ -90,14 +98,19 @@ function trimmed(output: string): string {
 }
 
 export function recordOf(label: string, outcome: Outcome, passes: boolean, mustFail = false): CommandRecord {
-  const { command, results, exitCode, ending, output } = outcome;
+  const { command, results, exitCode, ending, output, flake } = outcome;
   const ended = ending === "exited" ? `exit status ${exitCode ?? "unknown"}` : ending.replace("-", " ");
-  const told = results && ending === "exited" ? describeResults(results) : ended;
+  const told = `${results && ending === "exited" ? describeResults(results) : ended}${flake ? ", on a repeat" : ""}`;
   return {
     label,
     command,
     status: passes ? "pass" : "fail",
     outcome: passes && mustFail && faultOf(outcome) ? `red, as it must be (${told})` : told,
-    output: trimmed(output),
+    output: trimmed(flake && !faultOf(outcome) ? flake.output : output),
   };
+}
+
+export function describeRewriting({ rewritten }: Outcome): string {
+  const others = rewritten.length > 3 ? ` and ${rewritten.length - 3} more` : "";
+  return `rewrites tracked files (${rewritten.slice(0, 3).join(", ")}${others})`;
 }

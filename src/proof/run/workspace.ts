@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { ChangedFile } from "../../change/change.ts";
 import type { Config } from "../../documents/config.ts";
+import { scriptsIn } from "../../documents/package-json.ts";
 import { allowedEnvironment, type Environment } from "../../system/environment.ts";
 import { changedFiles, commitChange, toChange } from "../../system/git-change.ts";
 import { runShell } from "../../system/process.ts";
@@ -12,8 +13,10 @@ import { endStrays, TRACKING_VARIABLE } from "../../system/strays.ts";
 import { withTempDir } from "../../system/temp.ts";
 import { redactSecrets } from "../guard/secrets.ts";
 import { textOf } from "../source/lines.ts";
-import { borrowObjects, freshCheckout, gitFolderOf, xmlWrittenSince } from "./checkout.ts";
-import type { Outcome } from "./outcome.ts";
+import { callsOf } from "./calls.ts";
+import { borrowObjects, freshCheckout, gitFolderOf, rewrittenSince, xmlWrittenSince } from "./checkout.ts";
+import { deservesRepeat, failAlike, MOST_TEST_REPEATS, settled } from "./flakes.ts";
+import { faultOf, type Outcome } from "./outcome.ts";
 import { understand } from "./understand.ts";
 
 export interface WorkspaceSetting {
@@ -36,7 +39,9 @@ export class Workspace {
   /** Test files whose declared tests are compared with what node:test reports. */
   watched: string[] = [];
   private shown: string | null = null;
-  private readonly setupFailures = new Map<string, Outcome | null>();
+  private readonly setups = new Map<string, Outcome[]>();
+  private readonly repeaters = new WeakMap<Outcome, () => Promise<Outcome>>();
+  private readonly repeated = new WeakSet<Outcome>();
   private readonly outcomes = new Map<string, Outcome>();
   private readonly id = randomUUID();
   private readonly dir: string;
@@ -87,7 +92,20 @@ export class Workspace {
     const printed = understand({ ...run, reports: [] });
     const meaning = printed.results ? printed : understand({ ...run, reports: await xmlWrittenSince(this.dir, start) });
     const output = await redactSecrets(plain, secrets);
-    return { command, ending: ended.ending, exitCode: ended.exitCode, output, milliseconds, ...meaning };
+    const calls = callsOf(command, scriptsIn(this.read("package.json") ?? ""));
+    const programs = calls.map(({ program }) => program).filter((name) => !/^(npm|pnpm|yarn)$/.test(name));
+    const isIdle = programs.length > 0 && programs.every((name) => /^(echo|printf|true|exit|:)$/.test(name));
+    const rewritten = await rewrittenSince(this.dir, start);
+    return {
+      command,
+      ending: ended.ending,
+      exitCode: ended.exitCode,
+      output,
+      milliseconds,
+      isIdle,
+      rewritten,
+      ...meaning,
+    };
   }
 
   private async show(commit: string): Promise<void> {
@@ -97,22 +115,36 @@ export class Workspace {
     await rm(this.temp, { recursive: true, force: true, maxRetries: 3 });
     await mkdir(this.temp);
     this.shown = commit;
-    this.setupFailures.set(commit, null);
+    const outcomes: Outcome[] = [];
+    this.setups.set(commit, outcomes);
     for (const command of this.setting.config.setup) {
-      const outcome = await this.execute(command);
-      if (outcome.exitCode !== 0) return void this.setupFailures.set(commit, outcome);
+      outcomes.push(await this.execute(command));
+      if (outcomes.at(-1)?.exitCode !== 0) return;
     }
+  }
+
+  /** The setup commands' outcomes at this commit, up to the first that fails. */
+  async setUp(commit: string): Promise<Outcome[]> {
+    if (!this.setups.has(commit)) await this.show(commit);
+    return this.setups.get(commit) ?? [];
   }
 
   /** The setup command that fails at this commit, if any. */
   async setupFailure(commit: string): Promise<Outcome | null> {
-    if (!this.setupFailures.has(commit)) await this.show(commit);
-    return this.setupFailures.get(commit) ?? null;
+    return (await this.setUp(commit)).find(({ exitCode }) => exitCode !== 0) ?? null;
   }
 
-  async runAgain(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
-    await this.show(commit);
-    return this.execute(command, options);
+  private async repeatable(execute: () => Promise<Outcome>): Promise<Outcome> {
+    const outcome = await execute();
+    this.repeaters.set(outcome, execute);
+    return outcome;
+  }
+
+  runAgain(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
+    return this.repeatable(async () => {
+      await this.show(commit);
+      return this.execute(command, options);
+    });
   }
 
   /** Runs a command once per commit, however many checks ask for it. */
@@ -123,8 +155,44 @@ export class Workspace {
     return outcome;
   }
 
+  /**
+   * Whether a red outcome of this workspace is red again, in the same test where tests are named, when it is executed
+   * once more on the same code, edits included. A flake does not repeat.
+   */
+  async failureRepeats(outcome: Outcome): Promise<boolean> {
+    if (!faultOf(outcome)) return false;
+    const repeat = this.repeaters.get(outcome);
+    // A loop that did not end would cost its whole time limit again.
+    if (!repeat || outcome.ending !== "exited") return true;
+    return failAlike([outcome, await repeat()]);
+  }
+
+  /** As `run`, but a red execution is repeated, and only what fails every time stays failed. */
+  async runSteady(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
+    const first = await this.run(commit, command, options);
+    if (this.repeated.has(first) || !deservesRepeat(first)) return first;
+    const repeats: Outcome[] = [];
+    let outcome = first;
+    while (faultOf(outcome) && repeats.length < (first.runsTests ? MOST_TEST_REPEATS : 1)) {
+      repeats.push(await this.runAgain(commit, command, options));
+      outcome = settled(first, repeats);
+    }
+    this.repeated.add(outcome);
+    this.outcomes.set(`${commit} ${command}`, outcome);
+    return outcome;
+  }
+
   /** Runs a command with some files' text replaced, without setting up again. */
-  async runEdited(commit: string, edits: Map<string, string>, command: string, options: RunOptions): Promise<Outcome> {
+  runEdited(commit: string, edits: Map<string, string>, command: string, options: RunOptions): Promise<Outcome> {
+    return this.repeatable(() => this.executeEdited(commit, edits, command, options));
+  }
+
+  private async executeEdited(
+    commit: string,
+    edits: Map<string, string>,
+    command: string,
+    options: RunOptions,
+  ): Promise<Outcome> {
     await this.show(commit);
     const originals = new Map<string, Buffer>();
     try {
