@@ -3,10 +3,10 @@ import { documentPath, featureBranch } from "../src/documents/paths.ts";
 import type { State } from "../src/engine/state.ts";
 import { Person } from "../src/sandbox/demo/person.ts";
 import { type ScriptedAgent, startScriptedAgent } from "../src/sandbox/demo/scripted-agent.ts";
-import { type Hosted, type Hosting, startHosted } from "../src/sandbox/hosted.ts";
 import type { LoggedRequest } from "../src/sandbox/records.ts";
 import { actionInProcess } from "../test/support/action-in-process.ts";
 import { CLEAR_REQUEST, PLAIN_REPOSITORY, planOf, type TaskSettings } from "../test/support/plans.ts";
+import { type Hosted, type Hosting, startHosted } from "../test/support/sandbox.ts";
 
 export interface Stage extends Hosted {
   agent: ScriptedAgent;

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { ApiError } from "./errors.ts";
 import type { Account, Credential, Permissions, Role } from "./records.ts";
 import { APP, APP_BOT, type World } from "./world.ts";
+import { wrappable } from "./wrappable.ts";
 
 export const APP_PERMISSIONS: Permissions = {
   metadata: "read",
@@ -36,10 +37,14 @@ export function userCredential(account: Account): Credential {
   return { kind: "user", account, permissions: {}, expiresAt: Number.POSITIVE_INFINITY };
 }
 
-export function installationCredential(world: World, permissions = APP_PERMISSIONS): Credential {
-  const expiresAt = Date.now() + world.settings.tokenLifetimeMs;
-  return { kind: "installation", account: APP_BOT, permissions: { ...permissions, metadata: "read" }, expiresAt };
-}
+const TOKEN_LIFETIME_MS = 3_600_000;
+
+export const installationCredential = wrappable(
+  (_world: World, permissions: Credential["permissions"] = APP_PERMISSIONS): Credential => {
+    const expiresAt = Date.now() + TOKEN_LIFETIME_MS;
+    return { kind: "installation", account: APP_BOT, permissions: { ...permissions, metadata: "read" }, expiresAt };
+  },
+);
 
 function jwtCredential(token: string): Credential | undefined {
   const [header, body, signature] = token.split(".");

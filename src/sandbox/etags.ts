@@ -1,16 +1,11 @@
 import { createHash } from "node:crypto";
-import type { Credential } from "./records.ts";
 import type { Incoming, Reply } from "./rest/route.ts";
-import type { World } from "./world.ts";
-
-export function etagOf(world: World, by: Credential, body: unknown): string {
-  const reader = world.settings.etagsChangeWithToken ? [by.account.id, by.job, by.expiresAt] : null;
-  const digest = createHash("sha1").update(JSON.stringify([reader, body]));
-  return `"${digest.digest("hex")}"`;
-}
+import { wrappable } from "./wrappable.ts";
 
 /** A read that is asked for again with its ETag has no body. */
-export function withEtag(reply: Reply, { world, by, conditions }: Incoming): Reply {
-  const etag = etagOf(world, by, reply.body);
-  return { ...(conditions?.ifNoneMatch === etag ? { status: 304 } : reply), headers: { ...reply.headers, etag } };
-}
+export const withEtag = wrappable((_world, reply: Reply, call: Incoming): Reply => {
+  const digest = createHash("sha1").update(JSON.stringify([reply.body]));
+  const etag = `"${digest.digest("hex")}"`;
+  const headers = { ...reply.headers, etag };
+  return call.headers?.["if-none-match"] === etag ? { status: 304, headers } : { ...reply, headers };
+});

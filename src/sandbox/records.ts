@@ -182,8 +182,6 @@ export interface LoggedRequest {
   /** Zero until it is answered. */
   status: number;
   reply?: unknown;
-  /** True when an interceptor gave the answer. */
-  intercepted?: boolean;
 }
 
 export interface Delivery {
@@ -191,7 +189,7 @@ export interface Delivery {
   event: string;
   payload: Payload;
   /** The app's HTTP status, or why there is none. `unsent` means that no app was listening. */
-  status: number | "unsent" | "pending" | "dropped" | "failed";
+  status: number | "unsent" | "pending" | "failed";
 }
 
 export interface StepResult {

@@ -3,17 +3,18 @@ import { unescape } from "node:querystring";
 import { buffer } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
 import { messageOf } from "../system/errors.ts";
-import { authenticate, authorize, type Need } from "./auth.ts";
+import { authenticate, authorize } from "./auth.ts";
 import { ApiError, found } from "./errors.ts";
 import { withEtag } from "./etags.ts";
 import { serveGit } from "./git/smart-http.ts";
 import { servePage } from "./page/serve.ts";
-import { secondaryWaitSeconds, spendQuota } from "./rate-limit.ts";
+import { spendQuota } from "./rate-limit.ts";
 import type { Credential, LoggedRequest } from "./records.ts";
-import type { Incoming, Reply, Route } from "./rest/route.ts";
+import type { Call, Incoming, Reply, Route } from "./rest/route.ts";
 import { ROUTES } from "./rest/table.ts";
 import { crossSiteReason } from "./same-site.ts";
 import { FULL_NAME, type World } from "./world.ts";
+import { wrappable } from "./wrappable.ts";
 
 const GIT_PATH = new RegExp(`^/${FULL_NAME}(\\.git)?/(info/refs|git-upload-pack|git-receive-pack)$`);
 const NOT_JSON = "(not JSON)";
@@ -41,12 +42,8 @@ function readJson(bytes: Buffer): unknown {
   }
 }
 
-function authorizeRoute({ need, role }: Route, { world, by }: Incoming): void {
-  const [scopes = "", level] = need.split(":");
-  const needsEach = scopes.includes("|") && !world.settings.eitherScopeIsEnough;
-  for (const each of needsEach ? scopes.split("|").map((scope) => `${scope}:${level}` as Need) : [need])
-    authorize(by, each, role);
-}
+/** Answers a request that is within its quota and is allowed. */
+export const handleRoute = wrappable((_world, route: Route, call: Call): Reply => route.handle(call));
 
 export function callRoute(route: Route, call: Incoming): Reply {
   const { world, by, url } = call;
@@ -56,17 +53,12 @@ export function callRoute(route: Route, call: Incoming): Reply {
     const message = "API rate limit exceeded for installation.";
     if (exceeded && graphql) return { status: 200, headers, body: { errors: [{ type: "RATE_LIMITED", message }] } };
     if (exceeded) throw new ApiError(403, message);
-    const waitSeconds = secondaryWaitSeconds(route, call);
-    if (waitSeconds > 0) {
-      const refused = refusal(world, new ApiError(403, "You have exceeded a secondary rate limit."));
-      return { ...refused, headers: { "retry-after": String(waitSeconds) } };
-    }
     const params = route.pattern.exec(url.pathname.slice("/api".length))?.groups ?? {};
     if (params.owner && `${params.owner}/${params.repo}` !== FULL_NAME) throw new ApiError(404, "Not Found");
-    authorizeRoute(route, call);
+    authorize(by, route.need, route.role);
     if (call.body === NOT_JSON) throw new ApiError(400, "Problems parsing JSON");
     const param = (name: string): string => unescape(params[name] ?? "");
-    const reply = route.handle({ ...call, param, query: Object.fromEntries(url.searchParams) });
+    const reply = handleRoute(world, route, { ...call, param, query: Object.fromEntries(url.searchParams) });
     return { ...reply, headers: { ...headers, ...reply.headers } };
   } catch (error) {
     return { ...refusal(world, error), headers };
@@ -82,6 +74,36 @@ function logRequest(
   world.requests.push(entry);
   return entry;
 }
+
+interface Exchange {
+  request: IncomingMessage;
+  response: ServerResponse;
+  url: URL;
+  received: Buffer;
+  by: Credential | undefined;
+  route: Route | undefined;
+}
+
+/** Git's answers are streamed to the response, so for them the reply is only what is logged. */
+export const answer = wrappable(async (world, entry: LoggedRequest, exchange: Exchange): Promise<Reply> => {
+  const { request, response, url, received, by, route } = exchange;
+  const { headers } = request;
+  const isGit = entry.route === "git";
+  try {
+    if (!by) throw new ApiError(401, headers.authorization ? "Bad credentials" : "Requires authentication");
+    if (isGit) {
+      const body = headers["content-encoding"] === "gzip" ? gunzipSync(received) : received;
+      await serveGit(world, by, { request, response, url, body });
+      return { status: 200 };
+    }
+    const call = { world, by, url, body: entry.body, accept: headers.accept ?? "", headers };
+    const reply = callRoute(found(route), call);
+    const isJsonRead = entry.method === "GET" && reply.status === 200 && !(reply.body instanceof Uint8Array);
+    return isJsonRead ? withEtag(world, reply, call) : reply;
+  } catch (error) {
+    return { ...refusal(world, error), headers: isGit ? { "www-authenticate": 'Basic realm="GitHub"' } : {} };
+  }
+});
 
 export async function serve(world: World, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const crossSite = crossSiteReason(request.headers);
@@ -107,27 +129,7 @@ export async function serve(world: World, request: IncomingMessage, response: Se
     body,
   });
 
-  const fault = await world.intercepted({ kind: "request", ...entry });
-  entry.intercepted = fault !== undefined;
-  if (fault === "drop") return void response.destroy();
-  let reply: Reply = { status: 200 };
-  try {
-    if (!by) throw new ApiError(401, request.headers.authorization ? "Bad credentials" : "Requires authentication");
-    if (isGit && !fault) {
-      const bytes = request.headers["content-encoding"] === "gzip" ? gunzipSync(received) : received;
-      await serveGit(world, by, { request, response, url, body: bytes });
-    } else if (!isGit && (!fault || fault.when === "after")) {
-      const { accept = "", "if-match": ifMatch, "if-none-match": ifNoneMatch } = request.headers;
-      const call = { world, by, url, body, accept, conditions: { ifMatch, ifNoneMatch } };
-      reply = callRoute(found(route), call);
-      if (method === "GET" && reply.status === 200 && !(reply.body instanceof Uint8Array))
-        reply = withEtag(reply, call);
-    }
-  } catch (error) {
-    reply = { ...refusal(world, error), headers: isGit ? { "www-authenticate": 'Basic realm="GitHub"' } : {} };
-  }
-  if (fault)
-    reply = { ...refusal(world, new ApiError(fault.status, fault.message ?? "Server Error")), headers: fault.headers };
+  const reply = await answer(world, entry, { request, response, url, received, by, route });
   Object.assign(entry, { status: reply.status, reply: reply.body });
-  if (!response.headersSent) send(response, reply);
+  if (!response.headersSent && !response.destroyed) send(response, reply);
 }

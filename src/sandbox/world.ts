@@ -1,7 +1,6 @@
 import type { Repository } from "./git/repository.ts";
 import type * as records from "./records.ts";
-import type { Account, Credential, Delivery, JobRecord, LoggedRequest, Payload, Run } from "./records.ts";
-import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "./unverified.ts";
+import type { Account, Credential, Delivery, LoggedRequest, Payload, Run } from "./records.ts";
 
 export const OWNER = "sandbox";
 export const REPO_NAME = "project";
@@ -13,37 +12,6 @@ export const OWNER_ACCOUNT: Account = { id: 1, login: OWNER, type: "User", role:
 export const APP_BOT: Account = { id: 2, login: `${APP.slug}[bot]`, type: "Bot", role: "none" };
 export const ACTIONS_BOT: Account = { id: 3, login: "github-actions[bot]", type: "Bot", role: "none" };
 
-export const DEFAULT_SETTINGS = {
-  requireSignedCommits: false,
-  requireApproval: false,
-  /** A ruleset lets only people move the refs whose names hold this. */
-  restrictedRefs: null as string | null,
-  workflowsAreDisabled: false,
-  /** Of installation tokens made from now on. */
-  tokenLifetimeMs: 3_600_000,
-  /** Shared by the GITHUB_TOKENs of all jobs. */
-  jobRequestsPerHour: 1000,
-  appRequestsPerHour: 5000,
-  /** From SIGINT to SIGTERM when a step is cancelled. SIGKILL follows after a third as long again. */
-  cancelGraceMs: 7500,
-  /** GitHub's secondary limit is 80. It is off by default because tests and the demo run faster than any real feature. */
-  contentWritesPerMinute: Number.POSITIVE_INFINITY,
-  ...UNVERIFIED,
-  ...UNVERIFIED_FOR_PEOPLE,
-};
-export type Settings = typeof DEFAULT_SETTINGS;
-
-export interface Fault {
-  status: number;
-  message?: string;
-  headers?: Record<string, string>;
-  /** With `after`, the request takes effect and only its answer is lost. The default is `before`. */
-  when?: "before" | "after";
-}
-export type Traffic = ({ kind: "request" } & LoggedRequest) | ({ kind: "delivery" } & Delivery);
-/** A fault answers a request. `drop` loses a webhook, or cuts a request's connection. Awaiting holds either back. */
-export type Interceptor = (traffic: Traffic) => Fault | "drop" | undefined | Promise<Fault | "drop" | undefined>;
-export type JobHook = (job: JobRecord, run: Run) => "failure" | "skipped" | undefined;
 export type Listener = (name: string, payload: Payload, by: Credential) => void;
 
 export interface Place {
@@ -64,7 +32,6 @@ export class World {
   readonly defaultBranch: string;
   readonly createdAt = now();
 
-  readonly settings: Settings = { ...DEFAULT_SETTINGS };
   readonly secrets: Record<string, string> = {};
   readonly vars: Record<string, string> = {};
   readonly runnerEnv: Record<string, string> = { PATH: process.env.PATH ?? "" };
@@ -75,17 +42,10 @@ export class World {
   readonly accounts = new Map([OWNER_ACCOUNT, APP_BOT, ACTIONS_BOT].map((account) => [account.login, account]));
   readonly tokens = new Map<string, Credential>();
   readonly quotas = new Map<string, { used: number; resetAt: number }>();
-  readonly contentWrites = new Map<string, number[]>();
-  /** When the last six refs moved. */
-  pushTimes: number[] = [];
-  /** When set, a checkout holds only these files and no git folder, and starts no process. */
-  bareCheckout: Record<string, string> | undefined;
   readonly issues: records.Issue[] = [];
   readonly labels: records.Label[] = [];
   readonly checkRuns: records.CheckRun[] = [];
   readonly statuses: records.CommitStatus[] = [];
-  /** The logins that a post has mentioned. */
-  readonly notified = new Set<string>();
   readonly signedCommits = new Set<string>();
   readonly runs: Run[] = [];
   readonly downloads = new Map<string, Uint8Array>();
@@ -94,8 +54,8 @@ export class World {
   readonly requests: LoggedRequest[] = [];
   readonly deliveries: Delivery[] = [];
   readonly listeners: Listener[] = [];
-  readonly interceptors = new Set<Interceptor>();
-  readonly jobHooks = new Set<JobHook>();
+  /** What stands in for an operation here, by the operation. See wrappable.ts. */
+  readonly wrapped = new Map<unknown, unknown>();
   readonly shutdown = new AbortController();
 
   private lastId = 1000;
@@ -128,14 +88,6 @@ export class World {
       await new Promise((resolve) => setImmediate(resolve));
     } while (this.inFlight.size > 0);
     if (this.crashes.length > 0) throw this.crashes.splice(0)[0];
-  }
-
-  async intercepted(traffic: Traffic): Promise<Fault | "drop" | undefined> {
-    for (const interceptor of this.interceptors) {
-      const verdict = await interceptor(traffic);
-      if (verdict) return verdict;
-    }
-    return undefined;
   }
 }
 

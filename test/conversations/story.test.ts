@@ -3,6 +3,7 @@ import { play, prepare, readEnding } from "../../src/sandbox/demo/play.ts";
 import { scenarios } from "../../src/sandbox/demo/scenarios.ts";
 import { actionInProcess } from "../support/action-in-process.ts";
 import { trafficProblems } from "../support/openapi.ts";
+import { addControls } from "../support/sandbox.ts";
 
 describe("the whole story", () => {
   it.for(["app", "action"] as const)(
@@ -10,11 +11,9 @@ describe("the whole story", () => {
     async (hosting) => {
       // The demo's own test has the app with the Action as a child process.
       const runAction = hosting === "app" ? actionInProcess : undefined;
-      const production = await prepare(scenarios.story!, hosting, {
-        runAction,
-        settings: { requireSignedCommits: true },
-      });
+      const production = await prepare(scenarios.story!, hosting, { runAction });
       onTestFinished(production.close);
+      addControls(production.hosted.sandbox, { requireSignedCommits: true });
       const { maintainer, agent, hosted } = production;
       const issue = await play(production, scenarios.story!);
       const ending = await readEnding(production, issue);

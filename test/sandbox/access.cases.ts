@@ -4,11 +4,11 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { appJwt, bench, repo, statusOf } from "./bench.ts";
+import { appJwt, repo, sandboxWithClients, statusOf } from "./clients.ts";
 
 describe("access", () => {
   test("the app's JWT is verified and buys tokens that are narrowed and expire", async () => {
-    const { sandbox, client, asApp, bot } = await bench();
+    const { sandbox, client, asApp, bot } = await sandboxWithClients();
     const { id, privateKey, installationId } = sandbox.app;
     expect((await asApp().apps.getAuthenticated()).data?.slug).toBe("briefwright");
     expect((await asApp().apps.listInstallations()).data.map((found) => found.id)).toEqual([installationId]);
@@ -37,7 +37,7 @@ describe("access", () => {
     ["read", "read", 403, 403],
     ["none", "none", 403, 403],
   ] as const)("the role %s reads as %s", async ([role, permission, labelling, writing]) => {
-    const { sandbox, client, user } = await bench();
+    const { sandbox, client, user } = await sandboxWithClients();
     const person = client(sandbox.addUser("Person", role));
     expect((await person.users.getAuthenticated()).data.login).toBe("Person");
     const { data } = await user.repos.getCollaboratorPermissionLevel({ ...repo, username: "person" });
@@ -48,14 +48,14 @@ describe("access", () => {
   });
 
   test("a missing user and another repository are 404", async () => {
-    const { sandbox, user } = await bench();
+    const { sandbox, user } = await sandboxWithClients();
     sandbox.addUser("Copilot", "none", { type: "Bot", missing: true });
     expect(await statusOf(user.repos.getCollaboratorPermissionLevel({ ...repo, username: "Copilot" }))).toBe(404);
     expect(await statusOf(user.repos.get({ ...repo, repo: "other" }))).toBe(404);
   });
 
   test("the hourly quota is counted in headers and then enforced", async () => {
-    const { bot } = await bench({ settings: { appRequestsPerHour: 2 } });
+    const { bot } = await sandboxWithClients({ settings: { appRequestsPerHour: 2 } });
     const app = await bot();
     expect((await app.repos.get(repo)).headers["x-ratelimit-remaining"]).toBe("1");
     await app.repos.get(repo);
@@ -66,7 +66,7 @@ describe("access", () => {
   });
 
   test("a fault comes before or after the write", async () => {
-    const { sandbox, user } = await bench();
+    const { sandbox, user } = await sandboxWithClients();
     for (const when of ["before", "after"] as const) {
       const undo = sandbox.intercept(() => ({ status: 502, when }));
       expect(await statusOf(user.issues.create({ ...repo, title: when }))).toBe(502);
@@ -77,7 +77,7 @@ describe("access", () => {
 
   test("webhooks are signed, can be dropped, and are waited for", async () => {
     const seen: string[] = [];
-    const { sandbox, user } = await bench({ onEvent: (name) => seen.push(name) });
+    const { sandbox, user } = await sandboxWithClients({ onEvent: (name) => seen.push(name) });
     const received: unknown[] = [];
     const app = createServer((request, response) => {
       void text(request).then((body) => {

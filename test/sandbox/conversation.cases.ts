@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { bench, repo, statusOf } from "./bench.ts";
+import { repo, sandboxWithClients, statusOf } from "./clients.ts";
 
 const first = { ...repo, issue_number: 1 };
 
 describe("issues and checks", () => {
   test("comments page, and are edited, reacted to and deleted", async () => {
-    const { sandbox, client, user, bot, events } = await bench();
+    const { sandbox, client, user, bot, events } = await sandboxWithClients();
     await user.issues.create({ ...repo, title: "Talk" });
     const app = await bot();
     const comment_id = (await app.issues.createComment({ ...first, body: "0" })).data.id;
@@ -37,7 +37,7 @@ describe("issues and checks", () => {
   });
 
   test("labels, states and sub-issues", async () => {
-    const { user, events } = await bench();
+    const { user, events } = await sandboxWithClients();
     await user.issues.create({ ...repo, title: "Parent", labels: ["brief:plan"] });
     const child = (await user.issues.create({ ...repo, title: "Child" })).data;
     await user.issues.addLabels({ ...first, labels: ["BRIEF:plan"] });
@@ -63,7 +63,7 @@ describe("issues and checks", () => {
   });
 
   test("check runs keep GitHub's limits, and their buttons reach the app", async () => {
-    const { sandbox, user, bot, commit, events } = await bench();
+    const { sandbox, user, bot, commit, events } = await sandboxWithClients();
     const app = await bot();
     const check = { ...repo, name: "proof", head_sha: await commit("work", { b: "b" }) };
     const note = { path: "b", start_line: 1, end_line: 1, annotation_level: "failure", message: "No" } as const;

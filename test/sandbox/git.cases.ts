@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { git } from "../../src/system/git.ts";
 import { withTempDir } from "../../src/system/temp.ts";
-import { bench, repo, statusOf, WORKFLOW } from "./bench.ts";
+import { repo, sandboxWithClients, statusOf, WORKFLOW } from "./clients.ts";
 
 function remote(sandbox, token: string) {
   return `${sandbox.url.replace("//", `//x-access-token:${token}@`)}/${sandbox.repo}.git`;
@@ -17,7 +17,7 @@ async function commitFile(dir: string, name: string, content: string | Buffer = 
 
 describe("git", () => {
   test("what the API writes, git reads: modes, binary files, deletions and odd names", async () => {
-    const { sandbox, token, user } = await bench({
+    const { sandbox, token, user } = await sandboxWithClients({
       defaultBranch: "release/2.x",
       files: { "old/only": "x", "lib.js": "" },
     });
@@ -46,7 +46,7 @@ describe("git", () => {
   });
 
   test("refs move only forwards, and their names must be free", async () => {
-    const { user, commit } = await bench();
+    const { user, commit } = await sandboxWithClients();
     const [one, other] = [await commit("x/1", { b: "1" }), await commit("x/10", { b: "10" })];
     const create = (name: string) => statusOf(user.git.createRef({ ...repo, ref: `refs/heads/${name}`, sha: one }));
     for (const name of ["x/1", "x", "x/1/y", "a..b", "../../escape", "a b", "a.lock"])
@@ -61,7 +61,7 @@ describe("git", () => {
   });
 
   test("contents need the old blob, and history and comparisons follow", async () => {
-    const { user, read, commit } = await bench();
+    const { user, read, commit } = await sandboxWithClients();
     await commit("side", { "a.txt": "one\n2\nthree\n" });
     const file = { ...repo, path: "docs/new.md", message: "Write", content: btoa("new") };
     const { data } = await user.repos.createOrUpdateFileContents(file);
@@ -86,7 +86,7 @@ describe("git", () => {
   });
 
   test("pushes obey the token and the rules, and move pull requests", async () => {
-    const { sandbox, token, user, installationToken, commit, openPull, events } = await bench();
+    const { sandbox, token, user, installationToken, commit, openPull, events } = await sandboxWithClients();
     const inner = await commit("work", { b: "1" });
     await commit("work", { b: "2" });
     await openPull("work");
@@ -116,7 +116,7 @@ describe("git", () => {
   });
 
   test("an app cannot write workflows, but may merge a person's change to them", async () => {
-    const { bot, commit } = await bench();
+    const { bot, commit } = await sandboxWithClients();
     const by = await bot();
     await expect(commit("bot", { [WORKFLOW]: "" }, { by })).rejects.toThrow("`workflows` permission");
     await commit("bot", { b: "b" }, { by });
@@ -138,10 +138,13 @@ describe("git", () => {
       mkdirSync(built);
       writeFileSync(join(built, "main.js"), "built");
 
-      const plain = await bench({ source: origin, files: {} });
+      const plain = await sandboxWithClients({ source: origin, files: {} });
       expect(plain.sandbox.defaultBranch).toBe("trunk");
       expect((await plain.user.repos.listCommits(repo)).data[0]?.sha).toBe(await git(origin, ["rev-parse", "HEAD"]));
-      const { sandbox, token, user, read, commit } = await bench({ source: linked, copyDirs: { dist: built } });
+      const { sandbox, token, user, read, commit } = await sandboxWithClients({
+        source: linked,
+        copyDirs: { dist: built },
+      });
       expect([sandbox.defaultBranch, await read("first"), await read("dist/main.js")]).toEqual([
         "main",
         "first",
@@ -153,7 +156,7 @@ describe("git", () => {
       await git(dir, ["clone", remote(sandbox, token), "copy"]);
       expect(await git(join(dir, "copy"), ["rev-list", "--count", "HEAD"])).toBe("5");
       expect(await git(linked, ["status", "--short"])).toBe(" M first");
-      await expect(bench({ source: built })).rejects.toThrow("is not a git repository");
+      await expect(sandboxWithClients({ source: built })).rejects.toThrow("is not a git repository");
     });
   });
 });

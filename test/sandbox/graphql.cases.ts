@@ -2,7 +2,7 @@ import { isEnumType, isInputObjectType, isObjectType } from "graphql";
 import { describe, expect, test } from "vitest";
 import { schema } from "../../src/sandbox/graphql/schema.ts";
 import { githubSchema } from "../support/openapi.ts";
-import { bench, repo } from "./bench.ts";
+import { repo, sandboxWithClients } from "./clients.ts";
 
 const inRepository = (fields: string) => `{ repository(owner: "sandbox", name: "project") { ${fields} } }`;
 const ask = async (client, fields: string) => (await client.graphql(inRepository(fields))).repository;
@@ -25,7 +25,7 @@ describe("GraphQL", () => {
   });
 
   test("an issue, with its comments paged backwards", async () => {
-    const { sandbox, client, user, bot } = await bench();
+    const { sandbox, client, user, bot } = await sandboxWithClients();
     const app = await bot();
     const issue = { ...repo, issue_number: 1 };
     await user.issues.create({ ...repo, title: "Ask", labels: ["go"] });
@@ -70,7 +70,7 @@ describe("GraphQL", () => {
   });
 
   test("files, and commits by compare-and-swap", async () => {
-    const { sandbox, user, read } = await bench({
+    const { sandbox, user, read } = await sandboxWithClients({
       files: { "d/big": "x".repeat(600_000), "d/binary": Buffer.from([0]) },
     });
     const found = await ask(
@@ -106,7 +106,7 @@ describe("GraphQL", () => {
   });
 
   test("a pull request, from draft to merged", async () => {
-    const { user, bot, commit, openPull } = await bench();
+    const { user, bot, commit, openPull } = await sandboxWithClients();
     const app = await bot();
     const sha = await commit("work", { b: "b" });
     const { node_id } = await openPull("work", {}, app);

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { bench, repo, statusOf } from "./bench.ts";
+import { repo, sandboxWithClients, statusOf } from "./clients.ts";
 
 describe("pull requests", () => {
   test("merges are real: both sides are kept and conflicts are refused", async () => {
-    const { sandbox, token, user, commit, openPull, read } = await bench();
+    const { sandbox, token, user, commit, openPull, read } = await sandboxWithClients();
     await commit("top", { "a.txt": "1\ntwo\nthree\n" });
     const bottom = await commit("bottom", { "a.txt": "one\ntwo\n3\n" });
     await commit("clash", { "a.txt": "uno\ntwo\nthree\n" });
@@ -30,7 +30,7 @@ describe("pull requests", () => {
   });
 
   test("closing keywords act only on the default branch", async () => {
-    const { user, commit, openPull } = await bench();
+    const { user, commit, openPull } = await sandboxWithClients();
     for (const title of ["By body", "By commit", "By a task's body"]) await user.issues.create({ ...repo, title });
     await commit("feature", { b: "b" });
     await commit("task", { c: "c" }, { message: "Fixes #2" });
@@ -48,7 +48,7 @@ describe("pull requests", () => {
   });
 
   test("opening, listing, editing, closing and reviewing", async () => {
-    const { user, bot, commit, openPull, events } = await bench();
+    const { user, bot, commit, openPull, events } = await sandboxWithClients();
     const by = await bot();
     const pull = { ...repo, pull_number: 1 };
     await commit("work", { b: "b" });

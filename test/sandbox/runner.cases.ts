@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import action from "../../action.yml?raw";
 import { jobWouldRun } from "../../src/sandbox/runner/workflow.ts";
 import template from "../../templates/workflow.yml?raw";
-import { bench, repo, statusOf, WORKFLOW } from "./bench.ts";
+import { repo, sandboxWithClients, statusOf, WORKFLOW } from "./clients.ts";
 
 /** JSON is YAML. */
 function workflow(on, jobs, more = {}) {
@@ -45,7 +45,7 @@ function lend(sandbox) {
 
 describe("the runner", () => {
   test("runs the workflow template job by job", async () => {
-    const { sandbox, user } = await bench({ files: INSTALLED, secrets: { ANTHROPIC_API_KEY: "made-up" } });
+    const { sandbox, user } = await sandboxWithClients({ files: INSTALLED, secrets: { ANTHROPIC_API_KEY: "made-up" } });
     const { data } = await dispatch(user, { inputs: { run: "7-a" }, return_run_details: true });
     await sandbox.idle();
     const [run] = sandbox.runs;
@@ -92,7 +92,7 @@ describe("the runner", () => {
   });
 
   test("starts the template for the events it names, with an app token when one is set up", async () => {
-    const { sandbox, user, commit } = await bench({ files: INSTALLED });
+    const { sandbox, user, commit } = await sandboxWithClients({ files: INSTALLED });
     await user.issues.create({ ...repo, title: "Opening starts nothing" });
     await user.issues.createComment({ ...repo, issue_number: 1, body: "Just talk" });
     await commit("briefwright/state", { b: "b" });
@@ -126,7 +126,7 @@ describe("the runner", () => {
       ),
       ".github/workflows/unlisted.yml": workflow("push", { test: shell("true") }),
     };
-    const { sandbox, user, client, commit, openPull, events } = await bench({
+    const { sandbox, user, client, commit, openPull, events } = await sandboxWithClients({
       files,
       workflows: ["ci.yml"],
       settings: { actionsMayOpenPulls: false },
@@ -165,7 +165,7 @@ describe("the runner", () => {
       hold: shell(`[ $GITHUB_RUN_NUMBER != 1 ] || ${LENDING}`, "echo went on"),
       after: { needs: "hold", if: "always()", ...shell("true") },
     };
-    const { sandbox, user } = await bench({
+    const { sandbox, user } = await sandboxWithClients({
       files: { [WORKFLOW]: workflow(["workflow_dispatch"], jobs, { concurrency: "one" }) },
     });
     await dispatch(user);
@@ -194,7 +194,7 @@ jobs:
           'a' 'b' {c} \${{ github.ref_name }}
           END
 `;
-    const { sandbox, user } = await bench({ files: { [WORKFLOW]: yaml } });
+    const { sandbox, user } = await sandboxWithClients({ files: { [WORKFLOW]: yaml } });
     await dispatch(user);
     await sandbox.idle();
     expect(logOf(sandbox.runs[0])).toBe("'a' 'b' {c} main\n");
@@ -203,7 +203,7 @@ jobs:
   test("a step that ignores SIGINT and SIGTERM is killed", async () => {
     const stubborn = `trap 'echo INT' INT; trap 'echo TERM' TERM; (${LENDING}) || true; while true; do sleep 9 || true; done`;
     const files = { [WORKFLOW]: workflow(["workflow_dispatch"], { only: shell(stubborn) }) };
-    const { sandbox, user } = await bench({ files, settings: { cancelGraceMs: 100 } });
+    const { sandbox, user } = await sandboxWithClients({ files, settings: { cancelGraceMs: 100 } });
     await dispatch(user);
     const { release } = await lend(sandbox);
     await user.actions.cancelWorkflowRun({ ...repo, run_id: sandbox.runs[0]?.id ?? 0 });
@@ -229,7 +229,7 @@ jobs:
     ];
     const outputs = { plain: "${{ steps.first.outputs.plain }}", secret: "${{ steps.first.outputs.secret }}" };
     const files = { "a.txt": "a", [WORKFLOW]: workflow(["workflow_dispatch"], { only: { steps, outputs } }) };
-    const { sandbox, user, commit } = await bench({
+    const { sandbox, user, commit } = await sandboxWithClients({
       files,
       secrets: { KEY: "made-up" },
       runnerEnv: { GIVEN: "given" },

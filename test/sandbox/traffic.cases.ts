@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { trafficProblems } from "../support/openapi.ts";
-import { bench, repo } from "./bench.ts";
+import { repo, sandboxWithClients } from "./clients.ts";
 
 describe("the check of traffic against GitHub's descriptions", () => {
   test("catches each kind of mistake", async () => {
-    const { sandbox, user } = await bench();
+    const { sandbox, user } = await sandboxWithClients();
     await user.issues.create({ ...repo, title: "Good" });
     const [request, delivery] = [sandbox.requests[0], sandbox.deliveries[0]];
     if (!request || !delivery) throw new Error("Nothing was logged.");

@@ -1,11 +1,11 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { issueToken } from "../../src/sandbox/auth.ts";
-import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../../src/sandbox/unverified.ts";
 import { ACTIONS_BOT } from "../../src/sandbox/world.ts";
-import { bench, repo, statusOf, WORKFLOW } from "./bench.ts";
+import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../support/github/unverified.ts";
+import { repo, sandboxWithClients, statusOf, WORKFLOW } from "./clients.ts";
 
-type Bench = Awaited<ReturnType<typeof bench>>;
+type Clients = Awaited<ReturnType<typeof sandboxWithClients>>;
 
 const workflow = `name: Own
 run-name: Named
@@ -24,24 +24,24 @@ const isDrawn = async (url) => (await (await fetch(url)).text()).includes("Task 
 const first = { ...repo, issue_number: 1 };
 const permissions = { metadata: "read", actions: "write", issues: "write", pull_requests: "write" } as const;
 
-const job = ({ sandbox, client }: Bench) =>
+const job = ({ sandbox, client }: Clients) =>
   client(issueToken(sandbox.world, { kind: "job", account: ACTIONS_BOT, permissions, expiresAt: Infinity }));
 const dispatch = (by, workflow_id = "briefwright.yml") =>
   by.actions.createWorkflowDispatch({ ...repo, workflow_id, ref: "main" });
-const runsAfter = async ({ sandbox }: Bench, event) => {
+const runsAfter = async ({ sandbox }: Clients, event) => {
   await sandbox.idle();
   return sandbox.runs.filter((run) => run.event === event).length;
 };
-const heardOf = async ({ events }: Bench, by) => {
+const heardOf = async ({ events }: Clients, by) => {
   await by.issues.createComment({ ...first, body: "Hello" });
   return events().filter((event) => event === "issue_comment.created").length;
 };
-const pullOf = async ({ commit, openPull }: Bench, head = "topic", more = {}) => {
+const pullOf = async ({ commit, openPull }: Clients, head = "topic", more = {}) => {
   await commit(head, { [`${head}.txt`]: head });
   return { ...repo, pull_number: (await openPull(head, more)).number };
 };
-const headOf = async ({ user }: Bench) => (await user.git.getRef({ ...repo, ref: "heads/main" })).data.object.sha;
-const commitAtOnce = ({ user }: Bench, expectedHeadOid, text) =>
+const headOf = async ({ user }: Clients) => (await user.git.getRef({ ...repo, ref: "heads/main" })).data.object.sha;
+const commitAtOnce = ({ user }: Clients, expectedHeadOid, text) =>
   user
     .graphql(
       "mutation($input: CreateCommitOnBranchInput!) { createCommitOnBranch(input: $input) { commit { oid } } }",
@@ -58,7 +58,7 @@ const commitAtOnce = ({ user }: Bench, expectedHeadOid, text) =>
       () => "made",
       (error) => error.errors[0].type,
     );
-const createRef = async (on: Bench, ref) =>
+const createRef = async (on: Clients, ref) =>
   statusOf((await on.bot()).git.createRef({ ...repo, ref, sha: await headOf(on) }));
 const stopClock = () => {
   vi.setSystemTime(Date.now());
@@ -66,7 +66,7 @@ const stopClock = () => {
 };
 
 /** For each switch: what to do, what is seen when it is on, and what when it is off. */
-const PROBES: Record<keyof typeof SWITCHES, [(on: Bench) => Promise<unknown>, unknown, unknown]> = {
+const PROBES: Record<keyof typeof SWITCHES, [(on: Clients) => Promise<unknown>, unknown, unknown]> = {
   deliveriesComeTwice: [(on) => heardOf(on, on.user), 2, 1],
   deliveryIdsAreHugeNumbers: [async ({ sandbox }) => Number(sandbox.deliveries[0]!.id) > 2 ** 53, true, false],
   appHearsItsOwnWrites: [async (on) => heardOf(on, await on.bot()), 1, 0],
@@ -270,7 +270,7 @@ const PROBES: Record<keyof typeof SWITCHES, [(on: Bench) => Promise<unknown>, un
     201,
   ],
   mentionsInCodeNotify: [
-    (on) => commentText(on, "@one and `@two`").then(() => [...on.sandbox.world.notified]),
+    (on) => commentText(on, "@one and `@two`").then(() => [...on.sandbox.notified]),
     ["one", "two"],
     ["one"],
   ],
@@ -300,25 +300,25 @@ const PROBES: Record<keyof typeof SWITCHES, [(on: Bench) => Promise<unknown>, un
 };
 
 /** Keeps every job running until it is released. */
-function hold({ sandbox: { world } }: Bench) {
+function hold({ sandbox: { world } }: Clients) {
   world.runnerEnv.HOLD = `${world.dir}/hold`;
   writeFileSync(world.runnerEnv.HOLD, "");
   return () => rmSync(`${world.dir}/hold`);
 }
 
-async function listedRun(on: Bench) {
+async function listedRun(on: Clients) {
   stopClock();
   const release = hold(on);
   await dispatch(job(on));
   return (await on.user.actions.listWorkflowRunsForRepo(repo).finally(release)).data.workflow_runs[0]!;
 }
 
-function createRestricted(on: Bench, ref) {
+function createRestricted(on: Clients, ref) {
   on.sandbox.settings.restrictedRefs = "locked";
   return createRef(on, ref);
 }
 
-async function commentText({ user }: Bench, body) {
+async function commentText({ user }: Clients, body) {
   return (await user.issues.createComment({ ...first, body })).data.body;
 }
 
@@ -328,7 +328,7 @@ describe("what GitHub does not document", () => {
     const seen: unknown[] = [];
     for (const value of [true, false]) {
       const files = { "a.txt": "a", [WORKFLOW]: workflow };
-      const on = await bench({ files, settings: { [name]: value }, runnerEnv: { HOLD: "/nowhere" } });
+      const on = await sandboxWithClients({ files, settings: { [name]: value }, runnerEnv: { HOLD: "/nowhere" } });
       await on.user.issues.create({ ...repo, title: "First", body: "Text" });
       seen.push(await probe(on));
     }

@@ -1,7 +1,6 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { CONFIG_PATH } from "../../src/documents/config.ts";
 import { inspectRepository } from "../../src/github/doctor/inspect.ts";
-import { startSandbox } from "../../src/sandbox/sandbox.ts";
 import { BOT_ADVICE } from "../../src/setup/advice.ts";
 import type { GitHubFacts } from "../../src/setup/doctor/facts.ts";
 import { checkAgent, checkFiles } from "../../src/setup/doctor/files.ts";
@@ -9,6 +8,7 @@ import { checkGitHub } from "../../src/setup/doctor/github.ts";
 import { readInstallation } from "../../src/setup/doctor/installation.ts";
 import { chooseTarget, namesOf } from "../../src/setup/doctor/target.ts";
 import { INSTALL_DIR, RECORD_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
+import { startSandbox } from "../support/sandbox.ts";
 import { initOn, NODE_PROJECT, project, RELEASE } from "./support.ts";
 
 const installed = initOn(NODE_PROJECT).after;

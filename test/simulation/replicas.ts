@@ -7,7 +7,7 @@ import type { Rig } from "./simulate.ts";
 const SWEEP_MS = 15 * 60_000;
 
 /** Two replicas of the real app behind an unreliable load balancer. One that crashes is started again later. */
-export function startReplicas({ world, luck, faults, network, trace }: Rig) {
+export function startReplicas({ world, settings, luck, faults, network, trace }: Rig) {
   function start(index: number) {
     const self = {
       isDead: false,
@@ -36,7 +36,7 @@ export function startReplicas({ world, luck, faults, network, trace }: Rig) {
 
   world.listeners.push((name, payload, by) => {
     if (!isDelivered(world, name, by)) return;
-    const repeats = faults.strikes("repeated webhook") || world.settings.deliveriesComeTwice;
+    const repeats = faults.strikes("repeated webhook") || settings.deliveriesComeTwice;
     const copies = faults.strikes("dropped webhook") ? 0 : repeats ? 2 : 1;
     for (let copy = 0; copy < copies; copy++) {
       const deliver = () => {

@@ -1,14 +1,16 @@
-import { readFileSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
+import { join } from "node:path";
 import { install } from "@sinonjs/fake-timers";
 import type { State } from "../../src/engine/state.ts";
 import { entryAt, readCommit } from "../../src/sandbox/git/commits.ts";
 import { readTree } from "../../src/sandbox/git/trees.ts";
-import { type Sandbox, startSandbox } from "../../src/sandbox/sandbox.ts";
-import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../../src/sandbox/unverified.ts";
+import { cloneInto } from "../../src/sandbox/runner/checkout.ts";
 import type { World } from "../../src/sandbox/world.ts";
 import workflow from "../../templates/workflow.yml?raw";
+import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../support/github/unverified.ts";
 import { PLAIN_REPOSITORY } from "../support/plans.ts";
+import { type Sandbox, startSandbox } from "../support/sandbox.ts";
 import { type FaultPlan, type Faults, faultsOf } from "./faults.ts";
 import { watch } from "./invariants.ts";
 import { type PaidRun, scriptedJobs } from "./jobs.ts";
@@ -17,7 +19,7 @@ import { type Network, networkOf } from "./network.ts";
 import { startPeople } from "./people.ts";
 import { startReplicas } from "./replicas.ts";
 
-export interface Rig extends Pick<Sandbox, "world" | "addUser"> {
+export interface Rig extends Pick<Sandbox, "world" | "addUser" | "settings"> {
   luck: Luck;
   faults: Faults;
   network: Network;
@@ -47,6 +49,13 @@ function productTree({ git, defaultBranch }: World) {
   return entries.flatMap(({ path, sha }) => (/^\.(briefs|github)$/.test(path) ? [] : `${path} ${sha}`)).join();
 }
 
+/** A real clone starts processes, which do not keep virtual time. */
+function checkOutOnlyTheAction(world: World) {
+  cloneInto.wrap(world, async (_usual, _world, dir) =>
+    cpSync("action.yml", join(dir, ".github/briefwright/action.yml")),
+  );
+}
+
 /** Takes two features from `/brief` to merged, in virtual time, with the faults that the seed chooses. */
 export async function simulate(seed: number, options: Options) {
   const luck = luckOf(seed);
@@ -66,11 +75,12 @@ export async function simulate(seed: number, options: Options) {
       ...Object.fromEntries(Object.keys(UNVERIFIED_FOR_PEOPLE).map((name, bit) => [name, Boolean((seed >> bit) & 1)])),
     },
   });
-  const { world, addUser } = sandbox;
+  const { world, addUser, settings } = sandbox;
   const faults = faultsOf(luck, options);
   const rig: Rig = {
     world,
     addUser,
+    settings,
     luck,
     faults,
     mergesItself,
@@ -81,7 +91,7 @@ export async function simulate(seed: number, options: Options) {
     textAt: (commit, path) => world.git.read(entryAt(world.git, commit, path)?.sha ?? "")?.body.toString(),
     trace: (line) => options.trace?.(`${((Date.now() - START) / 1000).toFixed(1).padStart(8)} ${line}`),
   };
-  world.bareCheckout = { ".github/briefwright/action.yml": readFileSync("action.yml", "utf8") };
+  checkOutOnlyTheAction(world);
   world.runAction = scriptedJobs(rig);
 
   const real = { fetch: globalThis.fetch, random: Math.random };
@@ -90,7 +100,7 @@ export async function simulate(seed: number, options: Options) {
   Object.assign(globalThis, { fetch: rig.network.fetch });
   Math.random = luck.next;
   try {
-    rig.trace(JSON.stringify({ hosting, mergesItself, ...world.settings }));
+    rig.trace(JSON.stringify({ hosting, mergesItself, ...settings }));
     const atTheEnd = watch(rig, FEATURE_USD);
     if (hosting !== "action") startReplicas(rig);
     setInterval(sandbox.fireSchedule, HOUR_MS);
@@ -110,6 +120,8 @@ export async function simulate(seed: number, options: Options) {
     syncBuiltinESMExports();
     Object.assign(globalThis, { fetch: real.fetch });
     Math.random = real.random;
-    await sandbox.abandon();
+    // `close` would wait for jobs that wait on the clock, which has stopped.
+    sandbox.server.close();
+    rmSync(world.dir, { recursive: true, force: true, maxRetries: 3 });
   }
 }

@@ -9,10 +9,9 @@ import {
   criteriaIn,
   startScriptedAgent,
 } from "../../src/sandbox/demo/scripted-agent.ts";
-import { type Hosting, startHosted } from "../../src/sandbox/hosted.ts";
-import type { SandboxOptions } from "../../src/sandbox/sandbox.ts";
 import { actionInProcess } from "./action-in-process.ts";
 import { CLEAR_REQUEST, PLAIN_REPOSITORY, planOf, type TaskSettings } from "./plans.ts";
+import { type Hosting, type SandboxOptions, startHosted } from "./sandbox.ts";
 
 export { CLEAR_REQUEST, PLAIN_REPOSITORY, planOf };
 

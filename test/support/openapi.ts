@@ -116,7 +116,7 @@ function bodyProblems(operation, body): string[] {
   return [...rest().check(schema, body), ...unknownFields([schema], body)].map((problem) => `body: ${problem}`);
 }
 
-function replyProblems(operation, { status, reply, intercepted }: LoggedRequest): string[] {
+function replyProblems(operation, { status, reply, intercepted }: LoggedRequest & { intercepted?: true }): string[] {
   if (intercepted || status === 0 || reply instanceof Uint8Array) return [];
   const { follow, check, document } = rest();
   // The description lists few of the errors that an operation can give, so all are held to the common shape.

@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { startSandbox } from "../../src/sandbox/sandbox.ts";
 import { project } from "../setup/support.ts";
 import { trafficProblems } from "../support/openapi.ts";
+import { startSandbox } from "../support/sandbox.ts";
 
 it("doctor passes what init made, by reading alone, and never starts the agent", async () => {
   const { run, dir, bin, commit, git } = project();

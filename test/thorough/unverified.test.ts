@@ -1,8 +1,8 @@
 import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { UNVERIFIED } from "../../src/sandbox/unverified.ts";
 import { conversation } from "../support/conversation.ts";
+import { UNVERIFIED } from "../support/github/unverified.ts";
 
 // The simulation sets every switch either way. These are the turns that its people never take.
 
@@ -86,13 +86,12 @@ describe("whatever GitHub does where it is not documented", () => {
     const talk = await conversation({ settings: { mentionsInCodeNotify } });
     talk.sandbox.intercept((traffic) => {
       // Forgets whom the maintainer's own comment mentioned.
-      if (traffic.kind === "delivery" && traffic.payload.sender?.["type"] === "User")
-        talk.sandbox.world.notified.clear();
+      if (traffic.kind === "delivery" && traffic.payload.sender?.["type"] === "User") talk.sandbox.notified.clear();
       return undefined;
     });
     await talk.say("/brief todo Ask @prose about the `@decorator` syntax");
     expect(talk.sandbox.world.issues[1]?.body).toContain("decorator");
-    expect([...talk.sandbox.world.notified]).toEqual(mentionsInCodeNotify ? ["decorator"] : []);
+    expect([...talk.sandbox.notified]).toEqual(mentionsInCodeNotify ? ["decorator"] : []);
   });
 
   it.each(EITHER_WAY)("a task waits for an approval that counts (an app's does: %s)", async (approvalsOfAppsCount) => {

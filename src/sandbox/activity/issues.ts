@@ -1,24 +1,19 @@
-import { userCredential } from "../auth.ts";
-import { found, invalid } from "../errors.ts";
 import { labelJson } from "../json/issues.ts";
 import { type Credential, type Issue, isPull, type Label, type Payload, type Post } from "../records.ts";
 import { now, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { announce } from "./events.ts";
-import { notifyMentioned, outsideCode } from "./mentions.ts";
 
 const CLOSING_KEYWORD = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? {1,8}#(\d{1,9})\b/gi;
 
-export function newPost(world: World, by: Credential, body: string): Post {
-  notifyMentioned(world, body);
-  const isCrlf = by.kind === "user" && world.settings.commentsUseCrlf;
-  return {
-    id: world.nextId(),
-    author: by.account,
-    body: isCrlf ? body.replace(/\r?\n/g, "\r\n") : body,
-    createdAt: now(),
-    updatedAt: now(),
-  };
+export function outsideCode(text: string): string {
+  const pieces = text.split(/`+/);
+  return pieces.filter((_, index) => index % 2 === 0).join("\n");
 }
+
+export const newPost = wrappable((world: World, by: Credential, body: string): Post => {
+  return { id: world.nextId(), author: by.account, body, createdAt: now(), updatedAt: now() };
+});
 
 /** Issues and pull requests take their numbers from one sequence. */
 export function newIssue(world: World, by: Credential, title: string, body: string): Issue {
@@ -73,16 +68,9 @@ export function closeMentioned(world: World, by: Credential, text: string): void
   }
 }
 
-export function findLabel({ settings }: World, labels: Label[], name: string): Label | undefined {
-  const key = (text: string): string => (settings.labelNamesIgnoreCase ? text.toLowerCase() : text);
-  return labels.find((label) => key(label.name) === key(name));
-}
-
-/** Comes before any other part of a request takes effect. */
-export function checkLabelsExist(world: World, names: string[] = []): void {
-  const unknown = names.find((name) => !findLabel(world, world.labels, name));
-  if (unknown && !world.settings.unknownLabelsAreCreated) throw invalid("Label", "name", unknown, "invalid");
-}
+export const findLabel = wrappable((_world: World, labels: Label[], name: string): Label | undefined => {
+  return labels.find((label) => label.name.toLowerCase() === name.toLowerCase());
+});
 
 export function createLabel(world: World, name: string, color = "ededed", description: string | null = null): Label {
   const label = { id: world.nextId(), name, color, description };
@@ -90,16 +78,15 @@ export function createLabel(world: World, name: string, color = "ededed", descri
   return label;
 }
 
-export function addLabels(world: World, by: Credential, issue: Issue, names: string[]): void {
+export const addLabels = wrappable((world: World, by: Credential, issue: Issue, names: string[]): void => {
   for (const name of names) {
-    const isThere = findLabel(world, issue.labels, name) !== undefined;
-    if (isThere && !world.settings.addingLabelAgainIsAnEvent) continue;
+    if (findLabel(world, issue.labels, name)) continue;
     const label = findLabel(world, world.labels, name) ?? createLabel(world, name);
-    if (!isThere) issue.labels.push(label);
+    issue.labels.push(label);
     issue.labelEvents.push({ id: world.nextId(), actor: by.account, label, createdAt: now() });
     announce(world, by, issue, "labeled", { label: labelJson(world, label) });
   }
-}
+});
 
 export function removeLabel(world: World, by: Credential, issue: Issue, label: Label): void {
   issue.labels = issue.labels.filter((other) => other !== label);
@@ -110,10 +97,4 @@ export function replaceLabels(world: World, by: Credential, issue: Issue, names:
   const kept = names.map((name) => findLabel(world, issue.labels, name));
   for (const label of issue.labels) if (!kept.includes(label)) removeLabel(world, by, issue, label);
   addLabels(world, by, issue, names);
-}
-
-export function deleteIssue(world: World, number: number): void {
-  const issue = found(world.issues[number - 1]);
-  issue.isGone = true;
-  announce(world, userCredential(issue.author), issue, "deleted");
 }

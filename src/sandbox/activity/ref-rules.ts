@@ -2,6 +2,7 @@ import { ApiError } from "../errors.ts";
 import { commitsBeyond, entryAt, readCommit } from "../git/commits.ts";
 import type { Credential } from "../records.ts";
 import type { World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 
 const FORBIDDEN_IN_REF = /[\x00-\x20\x7f~^:?*[\\]|\.\.|@\{|\/[./]|\.lock(\/|$)|[./]$/;
 
@@ -19,21 +20,8 @@ function changesWorkflows(world: World, sha: string): boolean {
   return !(parents.length > 0 ? parents.map(workflows) : [undefined]).includes(workflows(sha));
 }
 
-function brokenRule(
-  { settings, signedCommits }: World,
-  by: Credential,
-  ref: string,
-  arriving: string[],
-): string | null {
-  if (settings.customRefsEscapeRules && !/^refs\/(heads|tags)\//.test(ref)) return null;
-  if (by.kind !== "user" && settings.restrictedRefs !== null && ref.includes(settings.restrictedRefs))
-    return "Cannot update this protected ref.";
-  const isUnsigned = settings.requireSignedCommits && arriving.some((commit) => !signedCommits.has(commit));
-  return isUnsigned ? "Commits must have verified signatures." : null;
-}
-
 /** Throws when GitHub would refuse to point `ref` at `sha`, or to delete it. */
-export function checkRefUpdate(world: World, by: Credential, ref: string, sha: string | null): void {
+export const checkRefUpdate = wrappable((world: World, by: Credential, ref: string, sha: string | null): void => {
   if (ref.startsWith("refs/pull/")) throw new ApiError(422, "refs/pull/* is read-only.");
   if (!world.git.refs.has(ref)) checkNewName(world, ref);
   if (sha === null) {
@@ -49,10 +37,4 @@ export function checkRefUpdate(world: World, by: Credential, ref: string, sha: s
       "refusing to allow a GitHub App to create or update workflow without `workflows` permission",
     );
   }
-  const violation = brokenRule(world, by, ref, arriving);
-  if (violation)
-    throw new ApiError(
-      world.settings.ruleViolationIs422 ? 422 : 409,
-      `Repository rule violations found\n\n${violation}`,
-    );
-}
+});

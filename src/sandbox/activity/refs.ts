@@ -2,9 +2,9 @@ import { commitsBeyond, isAncestor, readCommit, type Signature, writeCommit } fr
 import { NO_COMMIT } from "../git/repository.ts";
 import { type Edit, editTree } from "../git/trees.ts";
 import { eventCommitJson } from "../json/git.ts";
-import { countPush } from "../rate-limit.ts";
 import { type Credential, isPull, type Pull } from "../records.ts";
 import { now, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { announce, emit } from "./events.ts";
 import { closeMentioned, setState } from "./issues.ts";
 import { checkRefUpdate } from "./ref-rules.ts";
@@ -44,12 +44,10 @@ export function setPullHead(world: World, pull: Pull, sha: string): void {
   world.git.setRef(`refs/pull/${pull.number}/head`, sha);
 }
 
-function loseBranch(world: World, by: Credential, pull: Pull, branch: string): void {
-  const merged = world.issues.filter(isPull).findLast(({ head, merge }) => merge && head.ref === branch);
-  const sha = merged && world.git.branch(merged.base.ref);
-  if (world.settings.deletingBranchClosesPulls) setState(world, by, pull, "closed");
-  else if (merged && sha && pull.base.ref === branch) retarget(world, by, pull, { ref: merged.base.ref, sha });
-}
+/** What becomes of an open pull request when its head or its base is deleted. */
+export const loseBranch = wrappable((world: World, by: Credential, pull: Pull, _branch: string): void => {
+  setState(world, by, pull, "closed");
+});
 
 export function retarget(world: World, by: Credential, pull: Pull, base: Pull["base"]): void {
   const changes = { base: { ref: { from: pull.base.ref }, sha: { from: pull.base.sha } } };
@@ -80,7 +78,6 @@ export function updateRef(world: World, by: Credential, ref: string, sha: string
   if ((before ?? null) === sha) return;
   const commits = sha ? commitsBeyond(git, before ? [before] : [...git.refs.values()], sha) : [];
   git.setRef(ref, sha);
-  countPush(world);
   if (merging && sha) merging.merge = { sha, by: by.account };
   if (!/^refs\/(heads|tags)\//.test(ref)) return;
   emit(world, by, "push", {

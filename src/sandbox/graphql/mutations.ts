@@ -2,10 +2,11 @@ import { announce } from "../activity/events.ts";
 import { commitOnTopOf, updateRef } from "../activity/refs.ts";
 import { authorize } from "../auth.ts";
 import { found } from "../errors.ts";
-import { entryAt, readCommit } from "../git/commits.ts";
+import { entryAt } from "../git/commits.ts";
 import { type Edit, FILE_MODE } from "../git/trees.ts";
-import { isPull } from "../records.ts";
+import { type Credential, isPull } from "../records.ts";
 import { FULL_NAME, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { type Fields, TypedError, type Viewer } from "./fields.ts";
 import { objectFields, refFields } from "./git.ts";
 import { pullFields } from "./queries.ts";
@@ -17,26 +18,33 @@ interface CommitInput {
   fileChanges?: { additions: { path: string; contents: string }[]; deletions: { path: string }[] };
 }
 
-const CAPPED_BYTES = 16_000;
-
-function editsOf({ git, settings }: World, parent: string, { fileChanges }: CommitInput): Edit[] {
+export const editsOf = wrappable(({ git }: World, parent: string, { fileChanges }: CommitInput): Edit[] => {
   const { additions = [], deletions = [] } = fileChanges ?? {};
-  if (settings.oneCallCommitsAreCapped && JSON.stringify(additions).length > CAPPED_BYTES)
-    throw new TypedError("UNPROCESSABLE", "The changes are too large.");
   const edits: Edit[] = [];
   for (const { path } of deletions) {
     found(entryAt(git, parent, path), `A path was requested for deletion which does not exist: ${path}`);
     edits.push({ path, mode: FILE_MODE, sha: null });
   }
   for (const { path, contents } of additions) {
-    const kept = settings.oneCallCommitsKeepModes ? entryAt(git, parent, path) : undefined;
     const sha = git.write("blob", Buffer.from(contents, "base64"));
-    edits.push({ path, mode: kept?.type === "blob" ? kept.mode : FILE_MODE, sha });
+    edits.push({ path, mode: FILE_MODE, sha });
   }
   if (new Set(edits.map(({ path }) => path)).size < edits.length)
     throw new TypedError("UNPROCESSABLE", "Paths must be unique.");
   return edits;
-}
+});
+
+/** Commits on top of `expected`, provided that the branch is still there. */
+export const commitIfAt = wrappable(
+  (world: World, by: Credential, branch: string, expected: string, commit: () => string): void => {
+    if (world.git.branch(branch) !== expected)
+      throw new TypedError(
+        "STALE_DATA",
+        `Expected branch to point to "${expected}" but it did not. Pull and try again.`,
+      );
+    updateRef(world, by, `refs/heads/${branch}`, commit());
+  },
+);
 
 function createCommitOnBranch(viewer: Viewer, input: CommitInput): Fields {
   const { world, by } = viewer;
@@ -44,14 +52,10 @@ function createCommitOnBranch(viewer: Viewer, input: CommitInput): Fields {
   authorize(by, "contents:write");
   const ref = (branch.branchName ?? "").replace(/^refs\/heads\//, "");
   const named = branch.repositoryNameWithOwner === FULL_NAME ? world.git.branch(ref) : undefined;
-  const head = found(named, `Could not resolve to a branch named '${ref}'.`);
+  found(named, `Could not resolve to a branch named '${ref}'.`);
   const about = { message: [message.headline, message.body].filter(Boolean).join("\n\n") };
-  const make = (): string => commitOnTopOf(world, by, expected, editsOf(world, expected, input), about);
-  const mayBeTwin =
-    world.settings.identicalCommitsBothSucceed && readCommit(world.git, head).parents.includes(expected);
-  if (head === expected) updateRef(world, by, `refs/heads/${ref}`, make());
-  else if (!mayBeTwin || make() !== head)
-    throw new TypedError("STALE_DATA", `Expected branch to point to "${expected}" but it did not. Pull and try again.`);
+  const commit = (): string => commitOnTopOf(world, by, expected, editsOf(world, expected, input), about);
+  commitIfAt(world, by, ref, expected, commit);
   return { commit: objectFields(viewer, world.git.branch(ref)), ref: refFields(viewer, ref) };
 }
 

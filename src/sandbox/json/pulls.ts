@@ -2,6 +2,7 @@ import { commitsBeyond, mergedTree } from "../git/commits.ts";
 import { branchDiff } from "../git/diff.ts";
 import type { Payload, Pull, Review } from "../records.ts";
 import { OWNER, OWNER_ACCOUNT, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { association, fill, links, repositoryJson, userJson } from "./accounts.ts";
 import { issuePage, threadJson } from "./issues.ts";
 
@@ -55,7 +56,7 @@ export function pullJson(world: World, pull: Pull): Payload {
   };
 }
 
-export function reviewJson(world: World, pull: Pull, review: Review): Payload {
+export const reviewJson = wrappable((world: World, pull: Pull, review: Review): Payload => {
   const page = `${issuePage(world, pull)}#pullrequestreview-${review.id}`;
   return {
     id: review.id,
@@ -63,14 +64,14 @@ export function reviewJson(world: World, pull: Pull, review: Review): Payload {
     user: userJson(world, review.author),
     author_association: association(review.author),
     body: review.body,
-    state: world.settings.reviewStatesAreUpperCase ? review.state : review.state.toLowerCase(),
+    state: review.state,
     commit_id: review.commit,
     submitted_at: review.submittedAt,
     html_url: page,
     pull_request_url: pullUrl(world, pull),
     _links: { html: { href: page }, pull_request: { href: pullUrl(world, pull) }, self: { href: page } },
   };
-}
+});
 
 export function reviewCommentsJson(world: World, pull: Pull, review: Review): Payload[] {
   const { state: _state, submitted_at: _submitted, ...shared } = reviewJson(world, pull, review);

@@ -1,5 +1,6 @@
 import type { Artifact, JobRecord, Payload, Run } from "../records.ts";
 import type { World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { fill, links, repositoryJson, userJson } from "./accounts.ts";
 import { eventCommitJson } from "./git.ts";
 
@@ -13,16 +14,14 @@ export function workflowJson(world: World, { workflow }: Run): Payload {
   return { ...workflow, node_id: `W_${workflow.id}`, state: "active", url, ...links(url, "badge html"), ...times };
 }
 
-export function runJson(world: World, run: Run): Payload {
+export const runJson = wrappable((world: World, run: Run): Payload => {
   const { run_url: url, html_url } = runUrls(world, run);
-  const isUnnamed = world.settings.runNamesComeLate && Date.now() - Date.parse(run.createdAt) < 5000;
-  const title = isUnnamed && run.status !== "completed" ? run.workflow.name : run.title;
   return {
     id: run.id,
     node_id: `WFR_${run.id}`,
     // GitHub puts the run's name here, not the workflow's, when the file sets `run-name`.
-    name: title,
-    display_title: world.settings.runNameFillsDisplayTitle ? title : run.workflow.name,
+    name: run.title,
+    display_title: run.title,
     path: run.workflow.path,
     workflow_id: run.workflow.id,
     run_number: run.number,
@@ -45,7 +44,7 @@ export function runJson(world: World, run: Run): Payload {
     ...fill("repository head_repository", repositoryJson(world)),
     ...links(url, "artifacts cancel check_suite jobs logs rerun workflow"),
   };
-}
+});
 
 export function jobJson(world: World, run: Run, job: JobRecord): Payload {
   return {

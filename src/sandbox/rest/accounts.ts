@@ -28,8 +28,7 @@ export const accountRoutes: Route[] = [
     const account = found(known?.missing ? undefined : known, `${param("username")} is not a user`);
     const role_name = account.role === "none" ? "" : account.role;
     const user = { ...userJson(world, account), role_name };
-    const isReader = account.role === "none" && world.settings.strangersCanRead;
-    return ok({ permission: isReader ? "read" : (COARSE_ROLES[account.role] ?? account.role), role_name, user });
+    return ok({ permission: COARSE_ROLES[account.role] ?? account.role, role_name, user });
   }),
 
   route("GET /app", "jwt", ({ world }) => ok(appJson(world, APP_BOT))),

@@ -38,7 +38,7 @@ function listRuns(call: Call, runs: Run[]): Reply {
 export const actionRoutes: Route[] = [
   route("POST ~/actions/workflows/{workflow_id}/dispatches", "actions:write", ({ world, by, param, body }) => {
     const { ref, inputs, return_run_details } = parse(Dispatch, body);
-    const file = workflowFileNamed(world, param("workflow_id"), world.settings.missingWorkflowIs404 ? 404 : 422);
+    const file = workflowFileNamed(world, param("workflow_id"));
     const run = dispatchWorkflow(world, by, file, ref, inputs);
     return return_run_details ? ok({ workflow_run_id: run.id, ...runUrls(world, run) }) : NO_CONTENT;
   }),

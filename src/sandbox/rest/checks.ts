@@ -6,6 +6,7 @@ import { fill, userJson } from "../json/accounts.ts";
 import { checkRunJson } from "../json/checks.ts";
 import type { CheckRun } from "../records.ts";
 import { now } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { commitNamed } from "./commits.ts";
 import { type Call, created, ok, paged, type Route, route, text } from "./route.ts";
 
@@ -66,6 +67,10 @@ function applyEdit(check: CheckRun, edit: z.infer<typeof CheckEdit>): void {
   check.annotations.push(...edit.output.annotations);
 }
 
+export const checkStatusDescription = wrappable((_world, description: string | null): void => {
+  parse(z.object({ description: text(140).nullable() }), { description });
+});
+
 export const checkRoutes: Route[] = [
   route("POST ~/check-runs", "checks:write", ({ world, by, body }) => {
     const { name, head_sha } = parse(z.object({ name: z.string(), head_sha: z.string() }), body);
@@ -110,7 +115,7 @@ export const checkRoutes: Route[] = [
 
   route("POST ~/statuses/{sha}", "statuses:write", ({ world, by, param, body, url }) => {
     const input = parse(NewStatus, body);
-    if (world.settings.statusDescriptionsAreCapped) parse(z.object({ description: text(140).nullable() }), input);
+    checkStatusDescription(world, input.description);
     const id = world.nextId();
     world.statuses.push({ ...input, id, sha: readCommit(world.git, param("sha")).sha, targetUrl: input.target_url });
     const about = { node_id: `SC_${id}`, url: url.href, avatar_url: null, creator: userJson(world, by.account) };

@@ -2,8 +2,7 @@ import * as z from "zod";
 import { emit } from "../activity/events.ts";
 import { newPost, setBody } from "../activity/issues.ts";
 import { authorize } from "../auth.ts";
-import { ApiError, found, parse } from "../errors.ts";
-import { etagOf } from "../etags.ts";
+import { found, parse } from "../errors.ts";
 import { userJson } from "../json/accounts.ts";
 import { commentJson, issueJson, REACTIONS } from "../json/issues.ts";
 import type { Comment, Issue, Payload } from "../records.ts";
@@ -45,14 +44,6 @@ function announceComment({ world, by }: Call, issue: Issue, comment: Comment, fi
   return json;
 }
 
-function asSent({ world, by, body }: Call, issue: Issue): string {
-  const text = parse(Text, body).body;
-  if (by.kind !== "user" || !world.settings.commentsCarryEmailHistory) return text;
-  const earlier = issue.comments.at(-1) ?? issue;
-  const quoted = earlier.body.slice(0, 2000).replace(/^/gm, "> ");
-  return `${text}\n\n-- \n${by.account.login}\n\nOn ${earlier.createdAt}, ${earlier.author.login} wrote:\n\n${quoted}`;
-}
-
 function reactionJson(world: World, { id, user, content, createdAt }: Comment["reactions"][number]): Payload {
   return { id, node_id: `RE_${id}`, user: userJson(world, user), content, created_at: createdAt };
 }
@@ -70,10 +61,6 @@ export const commentRoutes: Route[] = [
 
   route("PATCH ~/issues/comments/{comment_id}", [WRITE, "none"], (call) => {
     const [issue, comment] = changeableCommentOf(call);
-    const { world, by, conditions } = call;
-    const isOutdated =
-      conditions?.ifMatch && conditions.ifMatch !== etagOf(world, by, commentJson(world, issue, comment));
-    if (isOutdated && !world.settings.commentEditsAreUnguarded) throw new ApiError(412, "Precondition Failed");
     const changes = { body: { from: comment.body } };
     setBody(call.by, comment, parse(Text, call.body).body);
     return ok(announceComment(call, issue, comment, { action: "edited", changes }));
@@ -109,7 +96,7 @@ export const commentRoutes: Route[] = [
 
   route("POST ~/issues/{issue_number}/comments", [WRITE, "none"], (call) => {
     const issue = issueOf(call);
-    const comment = { ...newPost(call.world, call.by, asSent(call, issue)), reactions: [] };
+    const comment = { ...newPost(call.world, call.by, parse(Text, call.body).body), reactions: [] };
     issue.comments.push(comment);
     return created(announceComment(call, issue, comment, { action: "created" }));
   }),

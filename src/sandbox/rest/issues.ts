@@ -1,14 +1,6 @@
 import * as z from "zod";
 import { announce } from "../activity/events.ts";
-import {
-  addLabels,
-  checkLabelsExist,
-  editIssue,
-  findLabel,
-  newIssue,
-  replaceLabels,
-  setState,
-} from "../activity/issues.ts";
+import { addLabels, editIssue, findLabel, newIssue, replaceLabels, setState } from "../activity/issues.ts";
 import { authorize, hasRole } from "../auth.ts";
 import { ApiError, found, invalid, parse } from "../errors.ts";
 import { issueJson } from "../json/issues.ts";
@@ -40,12 +32,11 @@ const MAX_SUB_ISSUES = 100;
 export const issueRoutes: Route[] = [
   route("POST ~/issues", ["issues:write", "none"], ({ world, by, body }) => {
     const input = parse(NewIssue, body);
-    checkLabelsExist(world, input.labels);
     const issue = newIssue(world, by, input.title, input.body ?? "");
     world.issues.push(issue);
     announce(world, by, issue, "opened");
     // GitHub drops, without a word, the labels of someone who may not apply them.
-    const mayLabel = by.kind !== "user" || hasRole(by.account, "triage") || world.settings.templatesLabelForAnyone;
+    const mayLabel = by.kind !== "user" || hasRole(by.account, "triage");
     if (mayLabel) addLabels(world, by, issue, input.labels ?? []);
     return created(issueJson(world, issue));
   }),
@@ -69,7 +60,6 @@ export const issueRoutes: Route[] = [
     const rewrites = edit.title !== undefined || edit.body !== undefined;
     if (issue.author !== by.account) authorize(by, "issues|pull_requests:write", rewrites ? "write" : "triage");
     if (edit.labels) authorize(by, "issues|pull_requests:write", "triage");
-    checkLabelsExist(world, edit.labels);
     if (edit.state && isPull(issue)) setPullState(call, issue, edit.state);
     else if (edit.state) setState(world, by, issue, edit.state, edit.state_reason);
     editIssue(world, by, issue, edit);

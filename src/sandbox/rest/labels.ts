@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { addLabels, checkLabelsExist, createLabel, findLabel, removeLabel } from "../activity/issues.ts";
+import { addLabels, createLabel, findLabel, removeLabel } from "../activity/issues.ts";
 import { found, invalid, parse } from "../errors.ts";
 import { labelJson } from "../json/issues.ts";
 import type { Label } from "../records.ts";
@@ -35,7 +35,6 @@ export const labelRoutes: Route[] = [
   route("POST ~/issues/{issue_number}/labels", ["issues|pull_requests:write", "triage"], (call) => {
     const issue = issueOf(call);
     const names = parse(Added, call.body);
-    checkLabelsExist(call.world, names);
     addLabels(call.world, call.by, issue, names);
     return ok(issue.labels.map((label) => labelJson(call.world, label)));
   }),

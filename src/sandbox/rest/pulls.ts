@@ -10,6 +10,7 @@ import { commitJson, fileChangeJson } from "../json/git.ts";
 import { pullJson, pullSummaryJson } from "../json/pulls.ts";
 import { isPull, type Pull } from "../records.ts";
 import { OWNER, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import {
   BodyText,
   type Call,
@@ -44,17 +45,16 @@ export function pullOf({ world, param }: Call): Pull {
   return found(world.issues.filter(isPull).find(({ number }) => number === Number(param("pull_number"))));
 }
 
+export const checkNoOpenPull = wrappable((world, headRef: string, baseRef: string): void => {
+  if (openPulls(world).some((pull) => pull.head.ref === headRef && pull.base.ref === baseRef))
+    throw invalid("PullRequest", "head", `A pull request already exists for ${OWNER}:${headRef}.`);
+});
+
 /** The two branches as they are now, provided that a pull request between them may be open. */
 function sides(world: World, headRef: string, baseRef: string): Pick<Pull, "head" | "base"> {
   const [head, base] = [world.git.branch(headRef), world.git.branch(baseRef)];
-  if (!world.settings.pullOfUnknownBranchIs422) found(head && base);
   if (!head || !base) throw invalid("PullRequest", head ? "base" : "head", "The branch does not exist", "invalid");
-  if (
-    world.settings.secondOpenPullIsRefused &&
-    openPulls(world).some((pull) => pull.head.ref === headRef && pull.base.ref === baseRef)
-  ) {
-    throw invalid("PullRequest", "head", `A pull request already exists for ${OWNER}:${headRef}.`);
-  }
+  checkNoOpenPull(world, headRef, baseRef);
   const common = mergeBase(world.git, base, head);
   if (!common) throw invalid("PullRequest", "head", `The ${headRef} branch has no history in common with ${baseRef}`);
   if (common === head) throw invalid("PullRequest", "head", `No commits between ${baseRef} and ${headRef}`);
@@ -70,12 +70,6 @@ export function setPullState({ world, by }: Call, pull: Pull, state: Pull["state
   setState(world, by, pull, state);
 }
 
-function isApproved({ settings }: World, { reviews }: Pull): boolean {
-  return reviews.some(
-    ({ state, author }) => state === "APPROVED" && (author.type === "User" || settings.approvalsOfAppsCount),
-  );
-}
-
 function merge(call: Call): Reply {
   const { world, by } = call;
   const pull = pullOf(call);
@@ -83,8 +77,6 @@ function merge(call: Call): Reply {
   const input = parse(Merge, call.body);
   if (input.merge_method === "rebase") throw new ApiError(405, "Rebase merges are not allowed on this repository.");
   if (pull.draft) throw new ApiError(405, "Pull Request is still a draft");
-  if (world.settings.requireApproval && !isApproved(world, pull))
-    throw new ApiError(405, "At least 1 approving review is required.");
   const tree = pull.state === "open" && mergedTree(world.git, base.sha, head.sha);
   if (!tree) throw new ApiError(405, "Pull Request is not mergeable");
   if (input.sha && input.sha !== head.sha)
@@ -111,9 +103,6 @@ function merge(call: Call): Reply {
 
 export const pullRoutes: Route[] = [
   route("POST ~/pulls", ["pull_requests:write", "read"], ({ world, by, body }) => {
-    if (by.kind === "job" && !world.settings.actionsMayOpenPulls) {
-      throw new ApiError(403, "GitHub Actions is not permitted to create or approve pull requests.");
-    }
     const input = parse(NewPull, body);
     const branches = sides(world, input.head.replace(`${OWNER}:`, ""), input.base);
     const pull = {
@@ -129,9 +118,7 @@ export const pullRoutes: Route[] = [
   }),
 
   route("GET ~/pulls", "pull_requests:read", (call) => {
-    const { head: named, base } = call.query;
-    const head =
-      named?.includes(":") === false && !call.world.settings.headFilterNeedsOwner ? `${OWNER}:${named}` : named;
+    const { head, base } = call.query;
     const pulls = call.world.issues
       .filter(isPull)
       .filter((pull) => hasState(call, pull) && (!base || pull.base.ref === base))

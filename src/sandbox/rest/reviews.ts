@@ -3,8 +3,9 @@ import { emit } from "../activity/events.ts";
 import { invalid, parse } from "../errors.ts";
 import { branchDiff } from "../git/diff.ts";
 import { pullSummaryJson, reviewCommentsJson, reviewJson } from "../json/pulls.ts";
-import type { Review } from "../records.ts";
+import type { Credential, Pull, Review } from "../records.ts";
 import { now } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { pullOf } from "./pulls.ts";
 import { BodyText, ok, paged, type Route, route } from "./route.ts";
 
@@ -16,14 +17,17 @@ const NewReview = z.object({
   comments: z.array(z.object({ path: z.string(), line: z.int().min(1), body: BodyText })).default([]),
 });
 
+export const checkMayJudge = wrappable((_world, by: Credential, pull: Pull): void => {
+  if (pull.author === by.account)
+    throw invalid("PullRequestReview", "event", "Can not approve or request changes on your own pull request");
+});
+
 export const reviewRoutes: Route[] = [
   route("POST ~/pulls/{pull_number}/reviews", ["pull_requests:write", "none"], (call) => {
     const { world, by } = call;
     const pull = pullOf(call);
     const { event, body, commit_id = pull.head.sha, comments } = parse(NewReview, call.body);
-    if (event && event !== "COMMENT" && pull.author === by.account && !world.settings.authorsMayJudgeOwnPulls) {
-      throw invalid("PullRequestReview", "event", "Can not approve or request changes on your own pull request");
-    }
+    if (event && event !== "COMMENT") checkMayJudge(world, by, pull);
     const changed = branchDiff(world.git, pull.base.sha, commit_id).map(({ filename }) => filename);
     if (comments.some(({ path }) => !changed.includes(path))) {
       throw invalid("PullRequestReview", "comments", "Path could not be resolved");

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from "node:http";
 import * as z from "zod";
 import type { Need } from "../auth.ts";
 import { found } from "../errors.ts";
@@ -12,7 +13,7 @@ export interface Call {
   query: Record<string, string | undefined>;
   body: unknown;
   accept: string;
-  conditions?: { ifMatch?: string; ifNoneMatch?: string };
+  headers?: IncomingHttpHeaders;
 }
 
 /** A call before its route has read the path and the query. */

@@ -42,22 +42,14 @@ export const settingRoutes: Route[] = [
   route(
     "GET ~/actions/permissions/workflow",
     "administration:read",
-    onlyFor("admin", ({ world }) =>
-      ok({
-        default_workflow_permissions: "read",
-        can_approve_pull_request_reviews: world.settings.actionsMayOpenPulls,
-      }),
-    ),
+    onlyFor("admin", () => ok({ default_workflow_permissions: "read", can_approve_pull_request_reviews: true })),
   ),
 
   route("GET ~/actions/workflows/{workflow_id}", "actions:read", (call) => {
     const { id, path } = workflowFileNamed(call.world, call.param("workflow_id"));
     const pages = fill("url html_url badge_url", `${call.world.repoApi}/actions/workflows/${id}`);
-    const state = call.world.settings.workflowsAreDisabled ? "disabled_manually" : "active";
-    return ok({ id, node_id: `W_${id}`, name: path, path, state, ...pages, ...times(call) });
+    return ok({ id, node_id: `W_${id}`, name: path, path, state: "active", ...pages, ...times(call) });
   }),
 
-  route("GET ~/rules/branches/{branch}", "metadata:read", (call) =>
-    paged(call, call.world.settings.requireSignedCommits ? ["required_signatures"] : [], (type) => ({ type })),
-  ),
+  route("GET ~/rules/branches/{branch}", "metadata:read", (call) => paged(call, [], (rule) => rule)),
 ];

@@ -1,9 +1,10 @@
-import { appendFileSync, cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { appendFileSync, cpSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { git } from "../../system/git.ts";
 import { authenticate, authorize } from "../auth.ts";
 import { found } from "../errors.ts";
 import { FULL_NAME, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import type { BuiltInAction } from "./scope.ts";
 
 /** A git folder with just this commit's history to the given depth, fetched once and copied for every job. */
@@ -28,24 +29,16 @@ function fetchedOnce(world: World, sha: string, depth: number): Promise<string> 
   });
 }
 
-/** actions/checkout: a real shallow clone whose origin is the sandbox. */
-export const checkout: BuiltInAction = async ({ world, github, workspace, token: jobToken, masks }, inputs) => {
-  if (inputs.repository && inputs.repository !== FULL_NAME) throw new Error(`The sandbox holds only ${FULL_NAME}.`);
-  const token = inputs.token || jobToken;
-  authorize(found(authenticate(world, `token ${token}`), "Bad credentials"), "contents:read");
-  const ref = inputs.ref || github.ref;
-  const sha =
-    ref === github.ref && !inputs.ref ? github.sha : found(world.git.resolve(ref), `Could not find the ref ${ref}.`);
-  const branch = ref.replace(/^refs\/heads\//, "");
+interface Clone {
+  sha: string;
+  branch: string;
+  token: string;
+  masks: Set<string>;
+  inputs: Parameters<BuiltInAction>[1];
+}
 
-  const dir = resolve(workspace, inputs.path ?? "");
-  if (world.bareCheckout) {
-    for (const [path, text] of Object.entries(world.bareCheckout)) {
-      mkdirSync(dirname(join(dir, path)), { recursive: true });
-      writeFileSync(join(dir, path), text);
-    }
-    return { ok: true, log: "" };
-  }
+export const cloneInto = wrappable(async (world, dir: string, clone: Clone): Promise<void> => {
+  const { sha, branch, token, masks, inputs } = clone;
   const source = await fetchedOnce(world, sha, Number(inputs["fetch-depth"] || 1));
   rmSync(dir, { recursive: true, force: true });
   cpSync(source, join(dir, ".git"), { recursive: true });
@@ -59,5 +52,19 @@ export const checkout: BuiltInAction = async ({ world, github, workspace, token:
   const onBranch = world.git.branch(branch) !== undefined;
   if (onBranch) writeFileSync(join(dir, ".git/packed-refs"), `${sha} refs/remotes/origin/${branch}\n`);
   await git(dir, ["checkout", "--quiet", "--force", ...(onBranch ? ["-B", branch] : ["--detach"]), sha]);
+});
+
+/** actions/checkout: a real shallow clone whose origin is the sandbox. */
+export const checkout: BuiltInAction = async ({ world, github, workspace, token: jobToken, masks }, inputs) => {
+  if (inputs.repository && inputs.repository !== FULL_NAME) throw new Error(`The sandbox holds only ${FULL_NAME}.`);
+  const token = inputs.token || jobToken;
+  authorize(found(authenticate(world, `token ${token}`), "Bad credentials"), "contents:read");
+  const ref = inputs.ref || github.ref;
+  const sha =
+    ref === github.ref && !inputs.ref ? github.sha : found(world.git.resolve(ref), `Could not find the ref ${ref}.`);
+  const branch = ref.replace(/^refs\/heads\//, "");
+
+  const dir = resolve(workspace, inputs.path ?? "");
+  await cloneInto(world, dir, { sha, branch, token, masks, inputs });
   return { ok: true, log: `Checked out ${ref} at ${sha}.`, outputs: { ref, commit: sha } };
 };

@@ -1,6 +1,13 @@
 import type { TemplateToken } from "@actions/workflow-parser/templates/tokens/index";
 import type { World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { type Contexts, child, textOf } from "./expressions.ts";
+
+/** Cancels the member that is pending, and with `cancelRunning` the one that runs. */
+export const makeRoom = wrappable((world, name: string, cancelRunning: boolean, _newcomer: AbortController): void => {
+  const group = world.concurrencyGroups.get(name) ?? [];
+  for (const member of group.slice(cancelRunning ? 0 : 1)) member.stop.abort();
+});
 
 /**
  * Does `work` when its turn in the group comes, or never if `stop` is aborted first. A group holds one running and
@@ -18,9 +25,8 @@ export async function inTurn(
   const group = world.concurrencyGroups.get(name) ?? [];
   world.concurrencyGroups.set(name, group);
   const cancelRunning = textOf(child(token, "cancel-in-progress"), contexts) === "true";
-  const hasPending = group.slice(1).some((member) => !member.stop.signal.aborted);
-  if (hasPending && !cancelRunning && !world.settings.concurrencyKeepsEventOrder) return stop.abort();
-  for (const member of group.slice(cancelRunning ? 0 : 1)) member.stop.abort();
+  makeRoom(world, name, cancelRunning, stop);
+  if (stop.signal.aborted) return;
   await new Promise<void>((start) => {
     stop.signal.addEventListener("abort", () => start());
     if (group.push({ start, stop }) === 1) start();

@@ -31,8 +31,6 @@ export function dispatchWorkflow(
   ref: string,
   given: Record<string, string>,
 ): Run {
-  const { workflowsAreDisabled, disabledWorkflowIs422 } = world.settings;
-  if (workflowsAreDisabled) throw new ApiError(disabledWorkflowIs422 ? 422 : 403, "The workflow is disabled.");
   const source = refSource(world, ref) ?? refSource(world, `refs/heads/${ref}`) ?? refSource(world, `refs/tags/${ref}`);
   if (!source) throw new ApiError(422, `No ref found for: ${ref}`);
   const file = workflowFilesAt(world, source.sha).find((candidate) => candidate.id === id);

@@ -1,7 +1,8 @@
 import { messageOf } from "../../system/errors.ts";
 import { addCheckRun, completeCheckRun } from "../activity/checks.ts";
 import type { Conclusion, Credential, JobRecord, Permissions } from "../records.ts";
-import { ACTIONS_BOT, now } from "../world.ts";
+import { ACTIONS_BOT, now, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { inTurn } from "./concurrency.ts";
 import { type Contexts, child, holds, type Status, textOf, textsOf } from "./expressions.ts";
 import { withMachine } from "./machine.ts";
@@ -25,44 +26,45 @@ function permissionsOf({ workflow }: RunScope, job: Job): Permissions {
   return { ...Object.fromEntries(levels.filter(([, level]) => level !== "none")), metadata: "read" };
 }
 
-async function perform(
-  scope: RunScope,
-  job: Job,
-  record: JobRecord,
-  contexts: Contexts,
-  stop: AbortController,
-): Promise<Conclusion> {
-  const { world, run } = scope;
-  const forced = [...world.jobHooks].map((hook) => hook(record, run)).find(Boolean);
-  if (forced) return forced;
-  record.status = "in_progress";
-  const { name, permissions } = record;
-  const credential: Credential = {
-    kind: "job",
-    account: ACTIONS_BOT,
-    permissions,
-    expiresAt: Infinity,
-    job: { runId: run.id, name },
-  };
-  const check = CHECKED_EVENTS.includes(run.event) ? addCheckRun(world, credential, name, run.sha) : undefined;
-  if (check)
-    Object.assign(check, {
-      status: "in_progress",
-      detailsUrl: `${world.repoPage}/actions/runs/${run.id}/job/${record.id}`,
-    });
-  const minutes = Number(textOf(child(job.token, "timeout-minutes"), contexts)) || DEFAULT_TIMEOUT_MINUTES;
-  const timeout = setTimeout(() => stop.abort(), minutes * 60_000);
-  let conclusion: Conclusion = "failure";
-  try {
-    conclusion = await withMachine(scope, record, credential, (machine) =>
-      runSteps(machine, job, contexts, stop.signal),
-    );
-    return conclusion;
-  } finally {
-    clearTimeout(timeout);
-    if (check) completeCheckRun(world, credential, check, conclusion);
-  }
-}
+export const performJob = wrappable(
+  async (
+    world: World,
+    scope: RunScope,
+    job: Job,
+    record: JobRecord,
+    contexts: Contexts,
+    stop: AbortController,
+  ): Promise<Conclusion> => {
+    const { run } = scope;
+    record.status = "in_progress";
+    const { name, permissions } = record;
+    const credential: Credential = {
+      kind: "job",
+      account: ACTIONS_BOT,
+      permissions,
+      expiresAt: Infinity,
+      job: { runId: run.id, name },
+    };
+    const check = CHECKED_EVENTS.includes(run.event) ? addCheckRun(world, credential, name, run.sha) : undefined;
+    if (check)
+      Object.assign(check, {
+        status: "in_progress",
+        detailsUrl: `${world.repoPage}/actions/runs/${run.id}/job/${record.id}`,
+      });
+    const minutes = Number(textOf(child(job.token, "timeout-minutes"), contexts)) || DEFAULT_TIMEOUT_MINUTES;
+    const timeout = setTimeout(() => stop.abort(), minutes * 60_000);
+    let conclusion: Conclusion = "failure";
+    try {
+      conclusion = await withMachine(scope, record, credential, (machine) =>
+        runSteps(machine, job, contexts, stop.signal),
+      );
+      return conclusion;
+    } finally {
+      clearTimeout(timeout);
+      if (check) completeCheckRun(world, credential, check, conclusion);
+    }
+  },
+);
 
 async function conclude(scope: RunScope, job: Job, record: JobRecord, earlier: JobRecord[]): Promise<Conclusion> {
   const { world, run, github, vars } = scope;
@@ -83,7 +85,7 @@ async function conclude(scope: RunScope, job: Job, record: JobRecord, earlier: J
   run.stop.signal.addEventListener("abort", () => holds(job.condition, contexts, status()) || stop.abort());
   let conclusion: Conclusion = "cancelled";
   await inTurn(world, { token: child(job.token, "concurrency"), contexts }, stop, async () => {
-    if (!world.shutdown.signal.aborted) conclusion = await perform(scope, job, record, contexts, stop);
+    if (!world.shutdown.signal.aborted) conclusion = await performJob(world, scope, job, record, contexts, stop);
   });
   return conclusion;
 }

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { StepResult } from "../records.ts";
+import { wrappable } from "../wrappable.ts";
 import type { JobScope } from "./scope.ts";
 
 export interface StepProcess {
@@ -13,6 +14,9 @@ export interface StepProcess {
 
 const STEP_FILES = ["GITHUB_OUTPUT", "GITHUB_ENV", "GITHUB_PATH", "GITHUB_STEP_SUMMARY"];
 const CLOSING_GRACE_MS = 1500;
+
+/** From SIGINT to SIGTERM when a step is cancelled. SIGKILL follows after a third as long again. */
+export const cancelGraceMs = wrappable((): number => 7500);
 const KEPT_LOG_CHARACTERS = 2_000_000;
 const MASK_COMMAND = "::add-mask::";
 
@@ -44,7 +48,7 @@ function execute({ world }: JobScope, { command, cwd, env, signal }: StepProcess
     }
   };
   const cancel = (): void => {
-    const grace = world.shutdown.signal.aborted ? CLOSING_GRACE_MS : world.settings.cancelGraceMs;
+    const grace = world.shutdown.signal.aborted ? CLOSING_GRACE_MS : cancelGraceMs(world);
     send("SIGINT");
     timers.push(setTimeout(send, grace, "SIGTERM"), setTimeout(send, (grace * 4) / 3, "SIGKILL"));
   };

@@ -11,6 +11,7 @@ import { entryAt, mergedTree, readCommit, writeCommit } from "../git/commits.ts"
 import { readBlob } from "../git/trees.ts";
 import { type Credential, isPull, type Payload } from "../records.ts";
 import { OWNER_ACCOUNT, type World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 import { type Source, startRun, type Trigger, type WorkflowFile } from "./run.ts";
 import { readWorkflow } from "./workflow.ts";
 
@@ -45,10 +46,10 @@ function defaultSource(world: World): Source {
 }
 
 /** By file name or id. Only a file on the default branch counts. */
-export function workflowFileNamed(world: World, name: string, statusIfMissing = 404): WorkflowFile {
+export function workflowFileNamed(world: World, name: string): WorkflowFile {
   const files = workflowFilesAt(world, defaultSource(world).sha);
   const file = files.find(({ id, path }) => String(id) === name || `/${path}`.endsWith(`/${name}`));
-  if (!file) throw new ApiError(statusIfMissing, "Not Found");
+  if (!file) throw new ApiError(404, "Not Found");
   return file;
 }
 
@@ -93,22 +94,11 @@ function passesFilters(
   return listed(only ?? ["**"], name) && !listed(ignored ?? [], name);
 }
 
-function isSilenced({ settings }: World, event: string, action: string): boolean {
-  const isPress = event === "check_run" && ["rerequested", "requested_action"].includes(action);
-  return (
-    settings.workflowsAreDisabled ||
-    (isPress && !settings.buttonsReachWorkflows) ||
-    (event === "issues" && !settings.issueEventsStartWorkflows)
-  );
-}
-
 /** Starts the workflows that listen to an event. What a GITHUB_TOKEN does starts none, or waits for approval. */
-export function startWorkflows(world: World, event: string, payload: Payload, by: Credential): void {
+export const startWorkflows = wrappable((world: World, event: string, payload: Payload, by: Credential): void => {
   const fields = EventFields.parse(payload);
   const pullActivity = event === "pull_request" && PULL_ACTIVITY.includes(fields.action);
-  const isHeard = event === "workflow_run" && world.settings.runsOfJobTokensWakeWorkflows;
-  if (by.kind === "job" && !pullActivity && !isHeard) return;
-  if (isSilenced(world, event, fields.action)) return;
+  if (by.kind === "job" && !pullActivity) return;
   const source = sourceOf(world, event, fields);
   if (!source) return;
   if ((event === "push" || pullActivity) && SKIP_CI.test(readCommit(world.git, source.head.sha).message)) return;
@@ -126,7 +116,7 @@ export function startWorkflows(world: World, event: string, payload: Payload, by
     const filters = events[event];
     if (filters && passesFilters(filters, trigger, fields.action)) startRun(world, file, trigger);
   }
-}
+});
 
 export function fireSchedule(world: World): void {
   const by = userCredential(OWNER_ACCOUNT);

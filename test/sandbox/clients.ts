@@ -1,8 +1,8 @@
 import { createSign } from "node:crypto";
 import { Octokit } from "@octokit/rest";
 import { expect, onTestFinished } from "vitest";
-import { type SandboxOptions, startSandbox } from "../../src/sandbox/sandbox.ts";
 import { trafficProblems } from "../support/openapi.ts";
+import { type SandboxOptions, startSandbox } from "../support/sandbox.ts";
 
 export const repo = { owner: "sandbox", repo: "project" };
 export const WORKFLOW = ".github/workflows/briefwright.yml";
@@ -16,7 +16,7 @@ export function appJwt(privateKey: string, iss: number, seconds = 300) {
 }
 
 /** A sandbox with clients for it. When the test ends, its traffic must fit GitHub's descriptions. */
-export async function bench(options: SandboxOptions = {}) {
+export async function sandboxWithClients(options: SandboxOptions = {}) {
   const sandbox = await startSandbox({ files: { "a.txt": "one\ntwo\nthree\n" }, ...options });
   onTestFinished(async () => {
     await sandbox.close();
