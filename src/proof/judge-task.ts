@@ -37,7 +37,10 @@ function reasonNotToRun(files: ChangedFile[], guarded: CheckResult): PartialResu
 
 function describeProof({ proof }: Task, green: Outcome[], mutation: PartialResult): string {
   const passing = green
-    .map(({ command, results }) => `${code(command)}: ${results ? describeResults(results) : "passed"}`)
+    .map(
+      ({ command, results }) =>
+        `${code(command)}: ${results ? describeResults(results) : "exit status 0, and no test results to read"}`,
+    )
     .join("; ");
   if (proof !== "red-green") return `${passing}.`;
   return `${passing}. Red without the change${mutation.commands.length > 0 ? ", and with the new code broken" : ""}.`;

@@ -13,16 +13,29 @@ const outputs = Object.fromEntries(
 const runners = (command, scripts = {}) => runnersOf(callsOf(command, new Map(Object.entries(scripts))));
 
 it.for(Object.keys(outputs))("reads %s, with CRLF and colours too", (name) => {
-  const expected = { passed: name.startsWith("go") ? 2 : 1, failed: 1, skipped: 1, complete: true };
+  const expected = { passed: /^go[.-]/.test(name) ? 2 : 1, failed: 1, skipped: 1, complete: true };
   const results = readResults(outputs[name]!, []);
   expect(results).toMatchObject(expected);
-  expect(results?.tests.find(({ status }) => status === "failed")?.name).toMatch(/fails/i);
+  expect(results?.tests.find(({ status }) => status === "failed")?.name).toMatch(
+    // tap counts assertions.
+    name === "tap.txt" ? "should be equal" : /fails/i,
+  );
   expect(readResults(outputs[name]!.replaceAll("\n", "\u001b[0m\r\n"), [])).toEqual(results);
 });
 
 it.for(Object.keys(outputs))("never takes the start of %s for a finished run", (name) => {
   const output = outputs[name]!;
   expect(readResults(output.slice(0, output.search(/fails/i) + 8), [])?.complete ?? false).toBe(false);
+});
+
+// These are written from the runners' published formats, and were not captured.
+it.for([
+  "Failed!  - Failed:     1, Passed:     2, Skipped:     3, Total:     6, Duration: 9 ms - Shop.dll (net8.0)",
+  "Test summary: total: 6, failed: 1, succeeded: 2, skipped: 3, duration: 0.9s",
+  "Total tests: 6\n     Passed: 2\n     Failed: 1\n    Skipped: 3\n Total time: 1 Seconds",
+  "1 doctest, 5 tests, 1 failure, 3 skipped",
+])("reads the totals in %j", (output) => {
+  expect(readResults(output, [])).toMatchObject({ passed: 2, failed: 1, skipped: 3 });
 });
 
 it("finds no results in other output, and never throws", () => {
@@ -44,6 +57,11 @@ it.for([
   ["uv run python -m pytest -q", "pytest"],
   ["cd api && go test ./... | tee log", "go test"],
   ["node --import tsx --test 'a b.ts'", "node:test"],
+  ["xo && c8 ava", "AVA"],
+  ["bundle exec rspec", "RSpec"],
+  ["vendor/bin/phpunit", "PHPUnit"],
+  ["cargo nextest run", "cargo test"],
+  ["python manage.py test", "unittest"],
   ["grep -q vitest package.json", ""],
   ["cargo test --no-run", ""],
   ["echo 'node --test'", ""],

@@ -5,6 +5,7 @@ import { readJunit } from "./junit.ts";
 import { readPytest, readUnittest } from "./python.ts";
 import { captures, combined, type Reader, type TestResults, tally } from "./results.ts";
 import { readNodeSpec, readTap } from "./tap.ts";
+import * as totals from "./totals.ts";
 
 export interface Runner {
   name: string;
@@ -26,16 +27,29 @@ export const NODE_TEST: Runner = {
   readers: [readTap, readNodeSpec],
 };
 
+/** Maven and Gradle need no row: they write JUnit XML. Nor does tox, which shows the output of the runner inside it. */
 export const RUNNERS: Runner[] = [
   NODE_TEST,
   { name: "vitest", starts: /^(node \S*\/)?vitest\b/, readers: [readJsonReport, readVitest, readTap] },
   { name: "jest", starts: /^(node (-\S+ )*\S*\/)?jest\b/, readers: [readJsonReport, readJest] },
   { name: "mocha", starts: /^mocha\b/, readers: [readMocha, readTap] },
+  { name: "AVA", starts: /^((c8|nyc)( -\S+)* )?ava( |$)/, readers: [totals.readAva, readTap] },
+  { name: "bun test", starts: /^bun test\b/, readers: [totals.readBun] },
+  { name: "jasmine", starts: /^jasmine( |$)/, readers: [totals.readJasmine] },
   { name: "TAP", starts: /^(tape?|bats)( |$)/, readers: [readTap] },
   { name: "pytest", starts: /^py\.?test\b/, readers: [readPytest] },
-  { name: "unittest", starts: /^unittest\b|^(python\S* )?manage\.py test\b/, readers: [readUnittest] },
-  { name: "go test", starts: /^go test\b/, readers: [readGoTest] },
-  { name: "cargo test", starts: /^cargo (\+\S+ )?test\b/, readers: [readCargoTest] },
+  {
+    name: "unittest",
+    starts: /^unittest\b|^((python\S* )?(\S*\/)?manage\.py|django(-admin)?) test\b/,
+    readers: [readUnittest],
+  },
+  { name: "go test", starts: /^go test\b|^gotestsum(?! tool)\b/, readers: [totals.readGotestsum, readGoTest] },
+  { name: "cargo test", starts: /^cargo (\+\S+ )?(test|nextest run)\b/, readers: [totals.readNextest, readCargoTest] },
+  { name: "RSpec", starts: /^(bin\/)?rspec\b/, readers: [totals.readRspec] },
+  { name: "ExUnit", starts: /^mix test( |$)/, readers: [totals.readRspec] },
+  { name: "minitest", starts: /^rails test\b/, readers: [totals.readMinitest] },
+  { name: "PHPUnit", starts: /^phpunit\b/, readers: [totals.readPhpunit] },
+  { name: "dotnet test", starts: /^dotnet test\b/, readers: [totals.readDotnet] },
 ];
 
 /**

@@ -3,6 +3,8 @@ import { captures, type Reader, sumOf, type TestRecord, tally, withoutDuration }
 const TEST_POINT = /^( {0,80})(not )?ok(?= |$)(?: \d+)?(?: -)? ?(.*)$/;
 const DIRECTIVE = /(?<!\\)# ?(SKIP|TODO)\b/i;
 
+const TIME = / # time=\S+$/;
+
 /** node:test also reports an empty suite, and a parent that fails only because a child did. */
 function isNoTest(detail: string, entry: TestRecord | null): boolean {
   return detail === "failureType: 'subtestsFailed'" || (detail === "type: 'suite'" && entry?.status === "passed");
@@ -16,6 +18,7 @@ export const readTap: Reader = (output) => {
   const tests: TestRecord[] = [];
   const parents: string[] = [];
   let [topLevel, previousIndent] = [0, 0];
+  let hasFailure = false;
   let yamlEnd: string | null = null;
   let latest: TestRecord | null = null;
   for (const line of output.split("\n")) {
@@ -28,11 +31,17 @@ export const readTap: Reader = (output) => {
     const [, indent, not, text = ""] = TEST_POINT.exec(line) ?? [];
     if (indent === undefined) continue;
     const directive = text.search(DIRECTIVE);
-    const name = (directive < 0 ? text : text.slice(0, directive)).trim().replace(/\\([#\\])/g, "$1");
+    const name = (directive < 0 ? text : text.slice(0, directive))
+      .replace(TIME, "")
+      .trim()
+      .replace(/\\([#\\])/g, "$1");
     latest = { name, status: directive >= 0 ? "skipped" : not ? "failed" : "passed" };
     // A parent passes even when all its children were skipped, so only its failure says anything.
-    if (indent.length >= previousIndent || latest.status !== "passed") tests.push(latest);
-    else parents.push(name);
+    const isParent = indent.length < previousIndent;
+    const repeatsFailure = isParent && latest.status === "failed" && TIME.test(text) && hasFailure;
+    if (isParent && latest.status === "passed") parents.push(name);
+    else if (!repeatsFailure) tests.push(latest);
+    hasFailure ||= latest.status === "failed";
     previousIndent = indent.length;
     if (indent === "") topLevel++;
   }
