@@ -47,7 +47,7 @@ export async function withManyRepositories<T>(
 export function measureBacklog(): Promise<object> {
   return withManyRepositories({ repositories: 100, latencyMs: 20 }, async (app, seen) => {
     const push = (installation: number, id: number): void =>
-      app.receive("push", {
+      void app.receive("push", {
         ref: "refs/heads/briefwright/1-a",
         sender: { login: "a", type: "User" },
         installation: { id: installation },

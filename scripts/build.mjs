@@ -10,7 +10,11 @@ await Promise.all([
   // Probot serves its set-up pages from its own folder, so it stays outside the bundle.
   build({
     ...shared,
-    entryPoints: { main: "src/cli/main.ts", "app-thread": "src/app/app-thread.ts" },
+    entryPoints: {
+      main: "src/cli/main.ts",
+      "app-thread": "src/app/app-thread.ts",
+      "probot-app": "src/app/probot-app.ts",
+    },
     outdir: "dist/cli",
     external: ["probot"],
   }),

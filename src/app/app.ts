@@ -9,7 +9,7 @@ import type { Environment } from "../system/environment.ts";
 import { messageOf } from "../system/errors.ts";
 import { WakeQueue } from "./queue.ts";
 
-const WAKINGS_PER_INSTALLATION = 4;
+const WAKES_AT_ONCE_PER_INSTALLATION = 4;
 
 const repositorySchema = z.object({ id: z.number(), name: z.string(), owner: z.object({ login: z.string() }) });
 const addressSchema = z.object({ installation: z.object({ id: z.number() }), repository: repositorySchema });
@@ -23,9 +23,9 @@ export interface Installations {
 export interface App {
   /** Resolves when no work is left, with whether there was any. */
   idle: () => Promise<boolean>;
-  /** Takes a verified delivery. It returns at once, and the work follows in the background. */
-  receive: (name: string, payload: unknown) => void;
-  /** Looks at every repository that the app is installed on. */
+  /** Takes a verified delivery, and resolves when its work is done. A failure is reported, not thrown. */
+  receive: (name: string, payload: unknown) => Promise<void>;
+  /** Starts to look at every repository that the app is installed on. `idle` tells when that is done. */
   sweep: () => Promise<void>;
 }
 
@@ -36,7 +36,7 @@ export function createApp(
   reportError: (message: string) => void,
 ): App {
   const clients = new Map<number, Octokit>();
-  const queue = new WakeQueue(WAKINGS_PER_INSTALLATION, (error, key) => {
+  const queue = new WakeQueue(WAKES_AT_ONCE_PER_INSTALLATION, (error, key) => {
     // The message alone: a request error also carries the request's headers and body.
     reportError(`${key}: ${messageOf(error)}`);
     return error instanceof UnreadableState || asRefusal(error) ? "give up" : "retry";
@@ -48,11 +48,16 @@ export function createApp(
     return client;
   }
 
-  function enqueue(installationId: number, { id, name, owner }: z.infer<typeof repositorySchema>, wake: Wake): void {
+  function enqueue(
+    installationId: number,
+    { id, name, owner }: z.infer<typeof repositorySchema>,
+    wake: Wake,
+  ): Promise<void> {
     const key = `${id}/${wake.kind === "issue" ? wake.issue : wake.kind}`;
     // Sweeps wait in a line of their own, so that a command is never behind a thousand of them.
     const group = wake.kind === "sweep" ? `sweep ${installationId}` : String(installationId);
-    queue.add(group, key, `${id} ${JSON.stringify(wake)}`, () =>
+    const place = { group, key, name: `${id} ${JSON.stringify(wake)}` };
+    return queue.add(place, () =>
       handleWake(
         {
           repository: { octokit: clientFor(installationId), names: { owner: owner.login, repo: name } },
@@ -64,20 +69,22 @@ export function createApp(
     );
   }
 
-  function receive(name: string, payload: unknown): void {
+  function receive(name: string, payload: unknown): Promise<void> {
     const wake = wakeFor(name, payload);
     const address = wake && addressSchema.safeParse(payload).data;
-    if (wake && address) enqueue(address.installation.id, address.repository, wake);
+    return wake && address ? enqueue(address.installation.id, address.repository, wake) : Promise.resolve();
   }
 
   async function sweep(): Promise<void> {
     for (const id of await installations.list()) {
-      queue.add(`sweep ${id}`, `installation ${id}`, `installation ${id}`, async () => {
+      const key = `installation ${id}`;
+      void queue.add({ group: `sweep ${id}`, key, name: key }, async () => {
         const client = clientFor(id);
         const repositories = await client.paginate(client.rest.apps.listReposAccessibleToInstallation, {
           per_page: 100,
         });
-        for (const repository of repositories) if (!repository.archived) enqueue(id, repository, { kind: "sweep" });
+        for (const repository of repositories)
+          if (!repository.archived) void enqueue(id, repository, { kind: "sweep" });
       });
     }
   }

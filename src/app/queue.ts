@@ -2,15 +2,20 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 const RETRY_DELAYS_MS = [2000, 15_000];
 
-type Job = () => Promise<void>;
+type Work = () => Promise<void>;
 
-/**
- * Runs jobs in the background: one at a time for a key, and a few at a time for a group, so that one installation's
- * backlog delays no other. Jobs only wake the engine, so a waiting job stands in for any later one of the same name.
- */
+export interface Place {
+  /** A few of one group are under way at a time, so that one installation's backlog delays no other. */
+  group: string;
+  /** Only one with this key is under way at a time. */
+  key: string;
+  /** Work only wakes the engine, so what is waiting stands in for anything later of the same name. */
+  name: string;
+}
+
 export class WakeQueue {
-  private readonly tails = new Map<string, Promise<void>>();
-  private readonly waiting = new Set<string>();
+  private readonly lastByKey = new Map<string, Promise<void>>();
+  private readonly waitingByName = new Map<string, Promise<void>>();
   private readonly groups = new Map<string, { running: number; next: (() => void)[] }>();
 
   constructor(
@@ -18,31 +23,34 @@ export class WakeQueue {
     private readonly onError: (error: unknown, key: string) => "retry" | "give up",
   ) {}
 
-  add(group: string, key: string, name: string, job: Job): void {
-    if (this.waiting.has(name)) return;
-    this.waiting.add(name);
-    const tail = (this.tails.get(key) ?? Promise.resolve()).then(async () => {
-      await this.withRetries(key, () =>
-        this.inGroup(group, () => {
-          this.waiting.delete(name);
-          return job();
-        }),
-      );
-      if (this.tails.get(key) === tail) this.tails.delete(key);
+  /** Resolves when the work, or what stands in for it, is done or given up. It never rejects. */
+  add({ group, key, name }: Place, work: Work): Promise<void> {
+    const waiting = this.waitingByName.get(name);
+    if (waiting) return waiting;
+    const start = (): Promise<void> => {
+      this.waitingByName.delete(name);
+      return work();
+    };
+    const earlier = this.lastByKey.get(key) ?? Promise.resolve();
+    const done = earlier.then(async () => {
+      await this.withRetries(key, () => this.inGroup(group, start));
+      if (this.lastByKey.get(key) === done) this.lastByKey.delete(key);
     });
-    this.tails.set(key, tail);
+    this.waitingByName.set(name, done);
+    this.lastByKey.set(key, done);
+    return done;
   }
 
   async idle(): Promise<boolean> {
-    const wasBusy = this.tails.size > 0;
-    while (this.tails.size > 0) await Promise.all(this.tails.values());
+    const wasBusy = this.lastByKey.size > 0;
+    while (this.lastByKey.size > 0) await Promise.all(this.lastByKey.values());
     return wasBusy;
   }
 
-  private async withRetries(key: string, job: Job): Promise<void> {
+  private async withRetries(key: string, work: Work): Promise<void> {
     for (const delayMs of [...RETRY_DELAYS_MS, null]) {
       try {
-        return await job();
+        return await work();
       } catch (error) {
         if (this.onError(error, key) === "give up" || delayMs === null) return;
         await sleep(delayMs);
@@ -50,13 +58,13 @@ export class WakeQueue {
     }
   }
 
-  private async inGroup(name: string, job: Job): Promise<void> {
+  private async inGroup(name: string, work: Work): Promise<void> {
     const group = this.groups.get(name) ?? { running: 0, next: [] };
     this.groups.set(name, group);
     if (group.running < this.perGroup) group.running++;
     else await new Promise<void>((resolve) => group.next.push(resolve));
     try {
-      await job();
+      await work();
     } finally {
       const next = group.next.shift();
       if (next) next();

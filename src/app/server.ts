@@ -13,7 +13,7 @@ const MOST_BODY_BYTES = 26 * 1024 * 1024;
 // Probot's own client only fetches tokens and lists installations. Its retries would repeat POSTs and its throttle
 // is one queue for all installations, so both are off, and github/client.ts does those jobs.
 // The throttle ignores the object form of `defaults`.
-const QuietOctokit = ProbotOctokit.defaults((options: object) => ({
+const PlainOctokit = ProbotOctokit.defaults((options: object) => ({
   ...options,
   throttle: { enabled: false },
   retry: { enabled: false },
@@ -41,7 +41,7 @@ export async function startApp(
     privateKey,
     secret,
     baseUrl,
-    Octokit: QuietOctokit,
+    Octokit: PlainOctokit,
     logLevel: settings.LOG_LEVEL,
     logFormat: settings.LOG_FORMAT ?? (settings.NODE_ENV === "production" ? "json" : "pretty"),
     sentryDsn: settings.SENTRY_DSN,
@@ -49,7 +49,8 @@ export async function startApp(
   }).ready();
   const report = reportError ?? ((message: string) => probot.log.error(message));
   const app = create(installationsOf(probot), baseUrl, env, report);
-  probot.onAny(({ name, payload }) => app.receive(name, payload));
+  // GitHub gives a delivery ten seconds, so it is answered at once and the work follows.
+  probot.onAny(({ name, payload }) => void app.receive(name, payload));
   const webhooks = await probot.getNodeMiddleware();
 
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -1,6 +1,7 @@
 import { getPrivateKey } from "@probot/get-private-key";
 import * as z from "zod";
 import type { Environment } from "../system/environment.ts";
+import { NO_SECRET, PROBOTS_FALLBACK_SECRET } from "./webhook-secret.ts";
 
 const variablesSchema = z.object({
   APP_ID: z.string().optional(),
@@ -27,21 +28,16 @@ export interface Settings extends z.infer<typeof variablesSchema> {
 
 /** Null when there are no credentials at all, which calls for set-up. Throws when there are only some. */
 export function readSettings(env: Environment): Settings | null {
-  const { data, error } = variablesSchema.safeParse(
-    Object.fromEntries(Object.entries(env).filter(([, value]) => value?.trim())),
-  );
+  const nonEmpty = Object.entries(env).filter(([, value]) => value?.trim());
+  const { data, error } = variablesSchema.safeParse(Object.fromEntries(nonEmpty));
   if (error) throw new Error(error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join("\n"));
   const privateKey = getPrivateKey({ env });
   if (!data.APP_ID && !privateKey) return null;
   if (!data.APP_ID) throw new Error("APP_ID is not set. It is on the app's settings page.");
   if (!privateKey)
     throw new Error("Neither PRIVATE_KEY nor PRIVATE_KEY_PATH is set. Make a key on the app's settings page.");
-  // Probot would fall back to the word "development", with which anyone could sign events.
-  if (!data.WEBHOOK_SECRET || data.WEBHOOK_SECRET === "development") {
-    throw new Error("WEBHOOK_SECRET is not set to a secret. Set it to the webhook secret in the app's settings.");
-  }
-  const baseUrl =
-    data.GITHUB_API_URL ??
-    (data.GHE_HOST ? `${data.GHE_PROTOCOL}://${data.GHE_HOST}/api/v3` : "https://api.github.com");
+  if (!data.WEBHOOK_SECRET || data.WEBHOOK_SECRET === PROBOTS_FALLBACK_SECRET) throw new Error(NO_SECRET);
+  const enterpriseUrl = data.GHE_HOST && `${data.GHE_PROTOCOL}://${data.GHE_HOST}/api/v3`;
+  const baseUrl = data.GITHUB_API_URL ?? enterpriseUrl ?? "https://api.github.com";
   return { ...data, appId: data.APP_ID, privateKey, secret: data.WEBHOOK_SECRET, baseUrl: baseUrl.replace(/\/$/, "") };
 }

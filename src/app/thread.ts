@@ -21,9 +21,7 @@ export const createThreadedApp: typeof createApp = (installations, baseUrl, env,
   });
   const call = callerOn(worker);
   return {
-    receive(name, payload) {
-      if (wakeFor(name, payload)) void call("receive", name, payload);
-    },
+    receive: (name, payload) => (wakeFor(name, payload) ? call("receive", name, payload) : Promise.resolve()),
     sweep: () => call("sweep"),
     idle: () => call("idle"),
   };

@@ -41,7 +41,7 @@ export function startReplicas({ world, settings, luck, faults, network, trace }:
     for (let copy = 0; copy < copies; copy++) {
       const deliver = () => {
         const { self, app } = luck.pick(replicas);
-        if (!self.isDead) app.receive(name, { ...payload, installation: { id: APP.installationId } });
+        if (!self.isDead) void app.receive(name, { ...payload, installation: { id: APP.installationId } });
       };
       setTimeout(deliver, luck.between(50, faults.strikes("late webhook") ? 300_000 : 1000));
     }

@@ -21,12 +21,12 @@ export async function briefwright(args: string[], { cwd = projectRoot, env = {} 
 }
 
 /** Starts a command that keeps serving, and gives its output once that matches `ready`. It is stopped with the test. */
-export async function serving(args: string[], ready: RegExp, { cwd = projectRoot, env = {} } = {}) {
+export async function serving(args: string[], ready: RegExp, { cwd = projectRoot, env = {}, script = cliPath } = {}) {
   const stopping = new AbortController();
   let printed = "";
   let onReady: (printed: string) => void = () => {};
   const isReady = new Promise<string>((resolve) => (onReady = resolve));
-  const ended = runProcess(process.execPath, [cliPath, ...args], {
+  const ended = runProcess(process.execPath, [script, ...args], {
     cwd,
     env: { ...offlineEnvironment, ...env },
     timeoutMs: 900_000,

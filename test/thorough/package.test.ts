@@ -48,7 +48,7 @@ const SOURCES = {
 };
 
 it.for(Object.entries(SOURCES))(
-  "installed from %s, it plays the demo and sets a repository up",
+  "installed from %s, it plays the demo, sets a repository up and exports the app",
   SLOW,
   async ([, source]) => {
     const prefix = temporaryFolder();
@@ -65,6 +65,20 @@ it.for(Object.entries(SOURCES))(
     expect(readdirSync(join(dir, ".github/briefwright"))).toEqual(
       expect.arrayContaining([...readdirSync(built), "main.js"]),
     );
+
+    const listExports = 'console.log(Object.keys(await import("briefwright")).join())';
+    const exported = await succeed(
+      prefix,
+      offlineEnvironment,
+      process.execPath,
+      "--input-type=module",
+      "-e",
+      listExports,
+    );
+    expect(exported).toBe("default,sweep\n");
+    // All but Probot is bundled, so any other dependency would be fetched for nothing.
+    const { dependencies } = JSON.parse(readFileSync(join(prefix, "node_modules/briefwright/package.json"), "utf8"));
+    expect(Object.keys(dependencies)).toEqual(["probot"]);
   },
 );
 
