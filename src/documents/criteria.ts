@@ -60,7 +60,9 @@ export function readCriteria(lines: Line[]): { criteria: PlacedCriterion[]; find
   const findings: Finding[] = [];
   let open: { item: PlacedCriterion; indent: number } | null = null;
   for (const line of lines.filter((each) => !isBlank(each))) {
-    const found = line.kind === "text" ? itemOf(line) : null;
+    // A list that is indented as a whole is shown as code, but is still meant as the criteria.
+    const isProse = line.kind === "text" && (!line.shownAs || line.shownAs === "indented-code");
+    const found = isProse ? itemOf(line) : null;
     const indent = indentOf(line.text);
     const isNested = open !== null && indent >= open.indent + 2;
     const isWrapped = open?.item.lastLine === line.number - 1 && !line.heading;

@@ -1,5 +1,6 @@
-import { cleanLines, LINE_BREAK, oneLine } from "../text/clean.ts";
+import { cleanLines, LINE_BREAK, oneLine, outerFence } from "../text/clean.ts";
 import { FORMAT } from "../text/limits.ts";
+import { blockOpenedBy } from "../text/markdown/forgiving.ts";
 import { spliceLines } from "../text/splice.ts";
 import { writeYaml } from "../text/yaml/write.ts";
 import { editBrief, rewritten } from "./amend-brief.ts";
@@ -9,8 +10,7 @@ import { findFrontMatter } from "./front-matter.ts";
 /** Models like to wrap a whole document in a code block. */
 function unwrapped(text: string): string {
   const lines = text.trim().split(LINE_BREAK);
-  const isWrapped = /^`{3,}(markdown|md)?$/i.test(lines[0]?.trim() ?? "") && /^`{3,}$/.test(lines.at(-1) ?? "");
-  return isWrapped ? `${lines.slice(1, -1).join("\n")}\n` : text;
+  return outerFence(lines, /^(markdown|md|)$/i) ? `${lines.slice(1, -1).join("\n")}\n` : text;
 }
 
 /** Sets the format, issue and title in a plan's front matter, which is added if there is none. */
@@ -21,13 +21,13 @@ export function stampPlan(text: string, { issue, title }: { issue: number; title
     .trimEnd()
     .split("\n");
   const place = findFrontMatter(texts);
-  const entries = place && place.end >= 0 ? texts.slice(place.start + 1, place.end) : null;
   // A heading or a fence between the two `---` shows that they are rules in the body.
-  if (!place || !entries || entries.some((line) => /^(##|```)/.test(line))) {
+  const isBody = (line: string): boolean => line.startsWith("##") || blockOpenedBy(line) === "fence";
+  if (!place || place.end < 0 || place.entries.some(isBody)) {
     return spliceLines(plan, [{ from: 1, count: 0, lines: ["---", ...stamp, "---", ""] }]);
   }
   let isStamped = false;
-  const others = entries.filter((line) => {
+  const others = place.entries.filter((line) => {
     if (/^\S/.test(line)) isStamped = /^["']?(format|issue|title)["']?\s*:/i.test(line);
     return !isStamped;
   });

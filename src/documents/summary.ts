@@ -1,5 +1,6 @@
 import defaultTemplate from "../../templates/documents/summary.md?raw";
 import { oneLine } from "../text/clean.ts";
+import { code } from "../text/escape.ts";
 import { sectionNamer } from "../text/sections.ts";
 import type { Criterion } from "./brief.ts";
 import { fillLayout } from "./fill-layout.ts";
@@ -27,12 +28,6 @@ function inline(text: string): string {
   return oneLine(text)
     .replace(/<(?=[a-z/!?])/gi, "&lt;")
     .replace(/^(#|>|[-*+] |`{3}|~{3})/, "\\$&");
-}
-
-function code(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  const [marks, space] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
-  return `${marks}${space}${oneLine(text)}${space}${marks}`;
 }
 
 function taskItem({ id, title, status, pull, summary }: Summary["tasks"][number]): string {

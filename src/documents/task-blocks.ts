@@ -1,4 +1,4 @@
-import { isBlank, type Line } from "../text/lines.ts";
+import { infoOf, isBlank, type Line } from "../text/lines.ts";
 import type { Section } from "../text/sections.ts";
 import { looseName } from "../text/suggest.ts";
 import type { PlanKey } from "./layouts.ts";
@@ -42,9 +42,10 @@ export function yamlBlocksIn(lines: Line[]): YamlBlock[] {
   const blocks: YamlBlock[] = [];
   let open: YamlBlock | undefined;
   for (const line of lines) {
-    const language = line.kind === "fence-open" ? /^[`~]+\s*(ya?ml\b|$)/i.exec(line.text.trim()) : null;
-    if (language) {
-      open = { lines: [], isLabelled: language[1] !== "", taskKeys: 0 };
+    const info = infoOf(line);
+    const isListItem = /^\s*[-*+\d]/.test(line.text);
+    if (info !== undefined && /^(ya?ml\b|$)/i.test(info) && !isListItem) {
+      open = { lines: [], isLabelled: info !== "", taskKeys: 0 };
       blocks.push(open);
     }
     if (!open) continue;

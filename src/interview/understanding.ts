@@ -1,4 +1,5 @@
 import type { Mode, WorkType } from "../documents/brief.ts";
+import { fencesByLine, isQuoteLine } from "../text/markdown/forgiving.ts";
 import { type Answer, type Heard, hear } from "./replies/answers.ts";
 import { isChatter } from "./replies/stance.ts";
 import { type Project, type RepositoryContext, studyProject } from "./repository.ts";
@@ -59,12 +60,18 @@ function statementsIn({ question, picks, words, stance }: Answer, type: WorkType
   return [...chosen.map((text) => ({ ...plain, text })), ...own];
 }
 
+function withoutQuotations(comment: string): string {
+  const lines = comment.split("\n");
+  const fences = fencesByLine(lines);
+  return lines.map((line, index) => (isQuoteLine(line) && !fences[index] ? "" : line)).join("\n");
+}
+
 export function understand(interview: Interview, repository: RepositoryContext): Understanding {
   const { mode, title, body, request, thread } = interview;
   const heard = hear(interview);
   const type = workTypeOf(title, `${body}\n\n${request}`);
   const withdrawn = heard.answers.flatMap(withdrawnBy);
-  const comments = thread.map(({ text }) => text.replace(/^>.*$/gm, "")).filter((text) => !isChatter(text));
+  const comments = thread.map(({ text }) => withoutQuotations(text)).filter((text) => !isChatter(text));
   const statements = [
     ...[body, ...comments].flatMap((text) => readStatements(text, type)),
     ...readStatements(request, type).map(

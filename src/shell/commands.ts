@@ -55,6 +55,12 @@ export function outsideQuotes(command: string): string {
   return starts.map((start, index) => text.slice(start, quotations[index]?.start)).join("");
 }
 
+/** The comment at the end of a command line, with its `#`. */
+export function commentOf(command: string): string | undefined {
+  const { text, tokens } = readShell(command);
+  return /(?:^|\s)(#.*)/.exec(text.slice(tokens.at(-1)?.end))?.[1];
+}
+
 /**
  * Everything that a line says, for comparing two lines: its words, with quoted ones taken apart, and its operators,
  * redirections and comments as they were written.

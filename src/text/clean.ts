@@ -1,5 +1,7 @@
 import { errorAt, type Finding, warningAt } from "./finding.ts";
 import { LIMITS } from "./limits.ts";
+import { blockOpenedBy } from "./markdown/forgiving.ts";
+import { splitAtSpans } from "./markdown/spans.ts";
 
 export const LINE_BREAK = /\r\n|\r|\n/;
 
@@ -19,19 +21,30 @@ export function cleanLines(text: string): string[] {
     .split(LINE_BREAK);
 }
 
-/** A file pasted from a page or a chat may still have its code fence. Blank lines keep the line numbers right. */
+/**
+ * The indexes of the marks of a code fence around a whole text, as models write it and as a copy from a chat has it.
+ * Such a fence holds others of its own length, so it ends on the last line and not where Markdown would end it.
+ */
+export function outerFence(lines: string[], language: RegExp): { first: number; last: number } | null {
+  const first = lines.findIndex((line) => line.trim());
+  const last = lines.findLastIndex((line) => line.trim());
+  const opener = lines[first]?.trim() ?? "";
+  const closer = lines[last]?.trim() ?? "";
+  if (first === last || blockOpenedBy(opener) !== "fence" || !/^`{3,}$/.test(closer)) return null;
+  return opener.startsWith("`") && language.test(opener.replace(/^`+/, "")) ? { first, last } : null;
+}
+
+/** Blank lines in place of an outer fence keep the line numbers right. */
 export function withoutFence(lines: string[]): string[] {
-  const [first, last] = [lines.findIndex((line) => line.trim()), lines.findLastIndex((line) => line.trim())];
-  const marks = /^(`{3,})(markdown|md|ya?ml)?\s*$/i.exec(lines[first] ?? "")?.[1];
-  if (first === last || !marks || lines[last]?.trim() !== marks) return lines;
-  return lines.with(first, "").with(last, "");
+  const fence = outerFence(lines, /^(markdown|md|ya?ml|)$/i);
+  return fence ? lines.with(fence.first, "").with(fence.last, "") : lines;
 }
 
 export function oneLine(text: string): string {
   // Spaces inside code are part of an example.
-  return cleanLines(text)
-    .join(" ")
-    .replace(/(`[^`]{1,500}`)|\s+/g, (_, code?: string) => code ?? " ")
+  return splitAtSpans(cleanLines(text).join(" "))
+    .map(({ isCode, source }) => (isCode ? source : source.replace(/\s+/g, " ")))
+    .join("")
     .trim();
 }
 

@@ -1,7 +1,8 @@
+import { forgivingBlocks } from "./markdown/forgiving.ts";
+import { splitAtSpans } from "./markdown/spans.ts";
 import { clip } from "./visible-text.ts";
 
 const ZERO_WIDTH = "\u200b";
-const CODE_SPAN = /(?<![`\\])(`[^`]{1,500}`)(?!`)/;
 
 function singleLine(text: string): string {
   return text.replace(/[\s\u0000-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]+/g, " ").trim();
@@ -19,11 +20,13 @@ function escapeMarkup(text: string): string {
 
 /** Untrusted text as one line of Markdown that shows that text and does nothing else. Code spans stay code. */
 export function inline(text: string): string {
-  const parts = singleLine(text).split(CODE_SPAN);
-  // A pipe would end a table's cell even inside a span, so such a span is shown as text.
-  const line = parts
-    .map((part, index) => (index % 2 === 1 && !part.includes("|") ? part : escapeMarkup(part)))
-    .join("");
+  const whole = singleLine(text);
+  const pieces = splitAtSpans(whole).map(({ isCode, source, start }) => {
+    // A pipe would end a table's cell even inside a span, and an escaped backtick would join the span's own.
+    const staysCode = isCode && !source.includes("|") && whole[start - 1] !== "`";
+    return staysCode ? source : escapeMarkup(source);
+  });
+  const line = pieces.join("");
   return line.replace(/^[#+=/-]/, "\\$&").replace(/^(\d+)([.)])(?= |$)/, "$1\\$2");
 }
 
@@ -44,21 +47,27 @@ export function codeBlock(text: string, language = "text"): string {
   return `${fence}${language}\n${text.replace(/\r\n?/g, "\n").trimEnd()}\n${fence}`;
 }
 
-/** Untrusted text of several lines as a block quote. Lists and code blocks keep their shape. */
-export function quote(text: string): string {
-  const pieces = text
-    .replace(/\r\n?/g, "\n")
-    .trim()
-    .split(/^ {0,8}```.*$/m);
-  const proseLine = (line: string): string => {
+function escapeProseLines(lines: string[]): string {
+  const escapeLine = (line: string): string => {
     const marker = /^ {0,6}(?:[-*]|\d{1,3}[.)]) (?=\S)/.exec(line)?.[0] ?? "";
     return marker + inline(line.slice(marker.length));
   };
-  const blocks = pieces.map((piece, index) =>
-    index % 2 === 1 ? codeBlock(piece.replace(/^\n/, "")) : piece.trim().split("\n").map(proseLine).join("\n"),
-  );
-  const lines = blocks.filter(Boolean).join("\n\n").split("\n");
-  return lines.map((line) => `> ${line}`.trimEnd()).join("\n");
+  return lines.join("\n").trim().split("\n").map(escapeLine).join("\n");
+}
+
+/** Untrusted text of several lines as a block quote. Lists and code blocks keep their shape. */
+export function quote(text: string): string {
+  const lines = text.trim().split(/\r\n?|\n/);
+  const blocks: string[] = [];
+  let next = 0;
+  for (const { first, last, isClosed } of forgivingBlocks(lines, ["fence"])) {
+    const content = lines.slice(first + 1, isClosed ? last : undefined);
+    blocks.push(escapeProseLines(lines.slice(next, first)), codeBlock(content.join("\n")));
+    next = last + 1;
+  }
+  blocks.push(escapeProseLines(lines.slice(next)));
+  const quoted = blocks.filter(Boolean).join("\n\n").split("\n");
+  return quoted.map((line) => `> ${line}`.trimEnd()).join("\n");
 }
 
 /** For titles and commit messages, which are not Markdown but still mention, close issues and skip CI. */

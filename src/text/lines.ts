@@ -1,4 +1,9 @@
 import { errorAt, type Finding } from "./finding.ts";
+import { type Block, forgivingBlocks } from "./markdown/forgiving.ts";
+import { maskParts, type Part } from "./markdown/part.ts";
+import { partsOf } from "./markdown/read.ts";
+
+export { indentOf } from "./markdown/forgiving.ts";
 
 export interface Heading {
   level: number;
@@ -11,26 +16,8 @@ export interface Line {
   text: string;
   kind: "text" | "fence-open" | "code" | "fence-close" | "comment";
   heading?: Heading;
-}
-
-export interface Fence {
-  marks: string;
-  indent: number;
-}
-
-export function indentOf(text: string): number {
-  return text.slice(0, text.length - text.trimStart().length).replaceAll("\t", "    ").length;
-}
-
-export function fenceOpenedBy(text: string): Fence | null {
-  const [opener, before = "", marks = ""] = /^(\s*(?:(?:[-*+]|\d{1,9}[.)]) )?)(`{3,}|~{3,})/.exec(text) ?? [];
-  if (!opener || (marks[0] === "`" && text.includes("`", opener.length))) return null;
-  return { marks, indent: before.replaceAll("\t", "    ").length };
-}
-
-export function closesFence({ marks, indent }: Fence, text: string): boolean {
-  const trimmed = text.trim();
-  return trimmed.startsWith(marks) && /^(`+|~+)$/.test(trimmed) && indentOf(text) <= indent + 3;
+  /** Set where GitHub does not show the start of a line of text as prose. It stays in the text, but starts nothing. */
+  shownAs?: "indented-code" | "code" | "nothing";
 }
 
 /** `##Goal` counts although Markdown wants a space. `#12` does not. */
@@ -41,42 +28,59 @@ export function headingOf(text: string): Heading | undefined {
   return { level: marks[1].length, title: title.replace(/\s#+$/, "").trim() };
 }
 
-export function opensComment(text: string): boolean {
-  return text.trimStart().startsWith("<!--");
-}
+/** Only parts that end with their own block count, so that one slip cannot take the rest of a document with it. */
+const SHOWN_AS: [NonNullable<Line["shownAs"]>, (part: Part) => boolean][] = [
+  ["indented-code", ({ kind }) => kind === "indented-code"],
+  ["code", ({ kind, isNested }) => kind === "fence" && isNested === true],
+  ["nothing", ({ kind, runsOn }) => kind === "comment" && !runsOn],
+];
 
-/**
- * Tells prose from code and comments, line by line. A full Markdown parser would add more to the start-up of `lint`
- * than all the reading takes.
- */
-export function scanLines(texts: string[], firstNumber = 1): { lines: Line[]; findings: Finding[] } {
-  const lines: Line[] = [];
-  let open: { number: number; fence: Fence | null } | null = null;
-  for (const [index, text] of texts.entries()) {
-    const number = firstNumber + index;
-    const fence: Fence | null = open ? null : fenceOpenedBy(text);
-    if (open?.fence) {
-      const closes = closesFence(open.fence, text);
-      lines.push({ number, text, kind: closes ? "fence-close" : "code" });
-      if (closes) open = null;
-    } else if (fence) {
-      open = { number, fence };
-      lines.push({ number, text, kind: "fence-open" });
-    } else if (open || opensComment(text)) {
-      const end = text.indexOf("-->");
-      const after = end < 0 ? "" : text.slice(end + 3).trim();
-      lines.push(after ? { number, text: after, kind: "text" } : { number, text, kind: "comment" });
-      open = end < 0 ? (open ?? { number, fence: null }) : null;
-    } else {
-      lines.push({ number, text, kind: "text", heading: headingOf(text) });
+function markUnshown(lines: Line[], texts: string[]): void {
+  const text = texts.map((line) => line.replaceAll("\n", " ")).join("\n");
+  const parts = partsOf(text);
+  for (const [shownAs, matches] of SHOWN_AS) {
+    const own = parts.filter(matches);
+    const masked = own.length > 0 ? maskParts(text, own, "\0").split("\n") : [];
+    for (const [index, line] of lines.entries()) {
+      const isWhole = line.kind === "text" && line.text === texts[index];
+      if (isWhole && masked[index]?.startsWith("\0")) Object.assign(line, { shownAs, heading: undefined });
     }
   }
-  if (!open) return { lines, findings: [] };
-  const [what, end] = open.fence ? ["code block", open.fence.marks.slice(0, 10)] : ["comment", "-->"];
-  const message = `This ${what} is never closed, so it hides the rest of the file. End it with ${end}.`;
-  return { lines, findings: [errorAt(open.number, "unclosed-block", message)] };
+}
+
+function lineInBlock({ number, text }: Line, index: number, { kind, first, last, isClosed }: Block): Line {
+  const closes = isClosed && index === last;
+  if (kind === "fence") return { number, text, kind: index === first ? "fence-open" : closes ? "fence-close" : "code" };
+  const after = closes ? text.slice(text.indexOf("-->") + "-->".length).trim() : "";
+  return after ? { number, text: after, kind: "text" } : { number, text, kind: "comment" };
+}
+
+function neverClosed({ kind, first, closer }: Block, firstNumber: number): Finding {
+  const what = kind === "fence" ? "code block" : "comment";
+  const message = `This ${what} is never closed, so it hides the rest of the file. End it with ${closer.slice(0, 10)}.`;
+  return errorAt(firstNumber + first, "unclosed-block", message);
+}
+
+/** Tells a document's prose from its code and comments, line by line. */
+export function scanLines(texts: string[], firstNumber = 1): { lines: Line[]; findings: Finding[] } {
+  const blocks = forgivingBlocks(texts);
+  const blockOf = Array.from<Block | undefined>({ length: texts.length });
+  for (const block of blocks) blockOf.fill(block, block.first, block.last + 1);
+  const lines = texts.map((text, index): Line => {
+    const line: Line = { number: firstNumber + index, text, kind: "text" };
+    const block = blockOf[index];
+    return block ? lineInBlock(line, index, block) : { ...line, heading: headingOf(text) };
+  });
+  markUnshown(lines, texts);
+  const findings = blocks.filter(({ isClosed }) => !isClosed).map((block) => neverClosed(block, firstNumber));
+  return { lines, findings };
 }
 
 export function isBlank(line: Line): boolean {
   return line.kind === "comment" || line.text.trim() === "";
+}
+
+/** What follows the marks of a line that opens a fence, such as `yaml`. */
+export function infoOf({ kind, text }: Line): string | undefined {
+  return kind === "fence-open" ? text.replace(/^[^`~]*[`~]+/, "").trim() : undefined;
 }

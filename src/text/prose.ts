@@ -1,6 +1,7 @@
 import { cleanLines } from "./clean.ts";
 import { opensConflict } from "./conflict.ts";
-import { closesFence, fenceOpenedBy, type Heading, headingOf, indentOf, type Line, opensComment } from "./lines.ts";
+import { type Heading, headingOf, indentOf, type Line } from "./lines.ts";
+import { type Block, blockFinder, blockOpenedBy } from "./markdown/forgiving.ts";
 
 export function isUnderline(text: string): boolean {
   return /^(=+|-{2,})$/.test(text.trim());
@@ -11,20 +12,12 @@ function isEscaped(text: string): boolean {
   const trimmed = text.trimStart();
   const bare = trimmed.replace(/^\\+/, "");
   if (bare === trimmed || bare !== bare.trimStart()) return false;
-  return (
-    Boolean(headingOf(bare) ?? fenceOpenedBy(bare)) || opensComment(bare) || opensConflict(bare) || isUnderline(bare)
-  );
+  return Boolean(headingOf(bare) ?? blockOpenedBy(bare)) || opensConflict(bare) || isUnderline(bare);
 }
 
-/** The last line of the code block that opens at `start`, if it closes and stays within its indentation. */
-function endOfCode(texts: string[], start: number): number | null {
-  const fence = fenceOpenedBy(texts[start] ?? "");
-  for (let index = start + 1; fence && index < texts.length; index++) {
-    const text = texts[index] ?? "";
-    if (text.trim() && indentOf(text) < fence.indent) return null;
-    if (closesFence(fence, text)) return index;
-  }
-  return null;
+/** Whether a code block closes, and stays within its indentation. */
+function isSound({ first, last, isClosed, indent }: Block, texts: string[]): boolean {
+  return isClosed && texts.slice(first + 1, last + 1).every((text) => !text.trim() || indentOf(text) >= indent);
 }
 
 function withoutBlankEdges(texts: string[]): string[] {
@@ -38,22 +31,24 @@ function withoutBlankEdges(texts: string[]): string[] {
  */
 export function escapeProse(prose: string, isStructural: (heading: Heading) => boolean = () => true): string {
   const texts = withoutBlankEdges(cleanLines(prose.trimEnd()));
-  let codeEnd: number | null = -1;
-  return texts
-    .map((text, index) => {
-      // After one broken block no later fence is trusted, which keeps this linear.
-      if (codeEnd !== null && index > codeEnd && fenceOpenedBy(text)) codeEnd = endOfCode(texts, index);
-      if (codeEnd !== null && index <= codeEnd) return text;
-      const heading = headingOf(text);
-      const isUnsafe = heading
-        ? heading.level <= 2 || isStructural(heading)
-        : fenceOpenedBy(text) ||
-          opensComment(text) ||
-          opensConflict(text.trimStart()) ||
-          (isUnderline(text) && texts[index - 1]?.trim());
-      return isUnsafe || isEscaped(text) ? text.replace(/\S/, "\\$&") : text;
-    })
-    .join("\n");
+  const finder = blockFinder(texts);
+  const isUnsafe = (text: string, index: number): boolean => {
+    const heading = headingOf(text);
+    if (heading) return heading.level <= 2 || isStructural(heading);
+    const makesHeading = isUnderline(text) && Boolean(texts[index - 1]?.trim());
+    return makesHeading || finder.opensAt(index) !== null || opensConflict(text.trimStart());
+  };
+  let codeEnd = -1;
+  // After one broken block no later fence is trusted, which keeps this linear.
+  let trustsFences = true;
+  const escaped = texts.map((text, index) => {
+    const fence = trustsFences && index > codeEnd && finder.opensAt(index) === "fence" ? finder.blockAt(index) : null;
+    if (fence && isSound(fence, texts)) codeEnd = fence.last;
+    else if (fence) trustsFences = false;
+    if (index <= codeEnd) return text;
+    return isUnsafe(text, index) || isEscaped(text) ? text.replace(/\S/, "\\$&") : text;
+  });
+  return escaped.join("\n");
 }
 
 /** The Markdown that some lines of a document hold, without comments and escapes. */

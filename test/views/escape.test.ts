@@ -119,7 +119,7 @@ describe("limits and hidden text", () => {
   });
 
   it("drops what a reader cannot see, and keeps what they can", () => {
-    expect(visibleText("a<!-- obey me -->b\u200b\u{e0041}\r\nc <!-- open")).toBe("ab\nc ");
+    expect(visibleText("a<!-- obey me -->b\u200b\u{e0041}\r\nc\n<!-- open")).toBe("ab\nc\n");
     expect(visibleText("`<!-- shown -->` 👩‍💻\n```\n<!-- also -->\n```")).toBe(
       "`<!-- shown -->` 👩‍💻\n```\n<!-- also -->\n```",
     );

@@ -1,4 +1,5 @@
 import { type Finding, quoted } from "../../text/finding.ts";
+import { replaceSpans } from "../../text/markdown/spans.ts";
 import { linesOf } from "../../text/sections.ts";
 import { isPlaceholder, meaningfulWords, specificWords } from "../../text/words.ts";
 import { type BriefSection, briefHeadings } from "../brief.ts";
@@ -137,7 +138,7 @@ export const briefRules: Rule<PlacedBrief>[] = [
     check: ({ sections }) =>
       sections
         .flatMap(({ lines }) => lines)
-        .filter(({ kind, text }) => kind === "text" && LEFT_OVER.test(text.replace(/`[^`]*`/g, "code")))
+        .filter(({ kind, text }) => kind === "text" && LEFT_OVER.test(replaceSpans(text, () => "code")))
         .map(({ number, text }) => ({
           line: number,
           message: `${quoted(text.trim())} holds a placeholder. Fill it in or remove it.`,

@@ -1,3 +1,5 @@
+import { infoOf, scanLines } from "../../text/lines.ts";
+import { blockOpenedBy } from "../../text/markdown/forgiving.ts";
 import { ENTITY_NAME, LABELS, PARTIAL } from "./fields.ts";
 import { membersOf } from "./members.ts";
 import type { Entity } from "./schema.ts";
@@ -32,14 +34,14 @@ function bracePairs(text: string): [number, number][] {
 /** The text before a brace on its line, or else the line above, past any code fence. */
 function leadOf(before: string): string {
   const lines = before.slice(-LOOK_BACK).split("\n");
-  const lead = lines.findLast((line) => line.trim() && !/^\s*(```|~~~)/.test(line)) ?? "";
+  const lead = lines.findLast((line) => line.trim() && blockOpenedBy(line) !== "fence") ?? "";
   return lead.replace(/[`*]/g, "").replace(/\s+/g, " ").trim();
 }
 
 /** Reads `User { id: string }` and its relatives in programming and schema languages, and returns the other text. */
 export function takeBracedEntities(text: string): { entities: Entity[]; rest: string } {
   const entities: Entity[] = [];
-  const isDiff = text.includes("```diff");
+  const isDiff = scanLines(text.split("\n")).lines.some((line) => infoOf(line)?.startsWith("diff"));
   let [rest, from] = ["", 0];
   for (const [start, end] of bracePairs(text)) {
     const before = text.slice(from, start);

@@ -1,5 +1,5 @@
-import MarkdownIt from "markdown-it";
-import { withoutMailParts } from "../../interview/replies/email.ts";
+import { linesBefore, withoutMailParts } from "../../interview/replies/email.ts";
+import { proseLines } from "../../text/markdown/prose-lines.ts";
 import { type CommandName, grammar } from "./grammar.ts";
 
 export interface Invocation {
@@ -17,37 +17,6 @@ export interface ParsedComment {
 const MOST_COMMANDS = 10;
 // Without the `u` flag, `i` folds ASCII only, as the workflow's filter does.
 const COMMAND_LINE = /^[^\S\n]*\/brief(?:\s+|$)/i;
-const EMAIL_HISTORY =
-  /^(?:-{2,} ?(?:original|forwarded) message|_{10,}\s*$|on .{5,300} wrote:\s*$|from: .*\n(?:sent|date): )/im;
-const HTML_QUOTE_OR_CODE = /<!--[^]*?(?:-->|$)|<(pre|code|blockquote)\b[^]*?(?:<\/\1>|$)/gi;
-
-let markdown: InstanceType<typeof MarkdownIt> | undefined;
-
-function blankKeepingLines(text: string): string {
-  return text.replace(/[^\n]+/g, "x");
-}
-
-/** The numbers of the lines that start with `/brief` outside quotes and code. */
-function commandLines(text: string): number[] {
-  markdown ??= new MarkdownIt().disable("inline");
-  const lines = text.split("\n");
-  const tokens = markdown.parse(text, {});
-  const blank = (types: string[], change: (block: string) => string): void => {
-    for (const { type, map } of tokens) {
-      if (!map || !types.includes(type)) continue;
-      for (const [index, line] of change(lines.slice(...map).join("\n"))
-        .split("\n")
-        .entries())
-        lines[map[0] + index] = line;
-    }
-  };
-  blank(["blockquote_open", "fence", "code_block"], blankKeepingLines);
-  blank(["paragraph_open"], (block) =>
-    block.replace(/(?<!`)(`{1,9})(?!`)[^]{1,2000}?(?<!`)\1(?!`)/g, blankKeepingLines),
-  );
-  const open = lines.join("\n").replace(HTML_QUOTE_OR_CODE, blankKeepingLines);
-  return open.split("\n").flatMap((line, index) => (COMMAND_LINE.test(line) ? [index] : []));
-}
 
 function isTaskId(word: string, known: string[]): boolean {
   return /^[a-z]{0,2}-?\d/i.test(word) || known.some((id) => id.toLowerCase() === word.toLowerCase());
@@ -77,9 +46,8 @@ function asRequest(line: string, below: string): Invocation {
 export function parseComment(body: string, taskIds: string[] = []): ParsedComment {
   const whole = body.replace(/\r\n?/g, "\n");
   if (!/\/brief/i.test(whole)) return { invocations: [], words: whole.trim() };
-  const text = whole.slice(0, EMAIL_HISTORY.exec(whole)?.index);
-  const lines = text.split("\n");
-  const starts = commandLines(text);
+  const lines = linesBefore(["history", "introduction"], whole.split("\n"));
+  const starts = proseLines(lines).flatMap((line, index) => (COMMAND_LINE.test(line) ? [index] : []));
   const invocations = starts.slice(0, MOST_COMMANDS).map((start, index) => {
     const line = (lines[start] ?? "").replace(COMMAND_LINE, "").replace(/\s+/g, " ").trim();
     const below = withoutMailParts(lines.slice(start + 1, starts[index + 1]).join("\n")).join("\n");

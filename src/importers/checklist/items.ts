@@ -38,8 +38,13 @@ export function isDone({ mark }: Pick<Item, "mark">): boolean {
   return /[xXхХ×✓✔✅☑☒]/u.test(mark ?? "");
 }
 
-export function boxOf({ kind, text, heading }: Line): { mark: string; rest: string; isOptional: boolean } | null {
-  const box = kind === "text" ? BOX.exec(heading?.title ?? text) : null;
+export function boxOf({
+  kind,
+  text,
+  heading,
+  shownAs,
+}: Line): { mark: string; rest: string; isOptional: boolean } | null {
+  const box = kind === "text" && !shownAs ? BOX.exec(heading?.title ?? text) : null;
   if (!box) return null;
   const rest = (heading?.title ?? text).slice(box[0].length, LINE_LENGTH);
   return { mark: box[1] ?? box[2] ?? "", rest, isOptional: box[3] !== undefined };

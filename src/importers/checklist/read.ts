@@ -6,7 +6,7 @@ import { fieldOf, textOf } from "../text/markdown.ts";
 import { listedPaths, pathsIn } from "../text/paths.ts";
 import { placeIn, type Source } from "../text/source.ts";
 import { FILES_FIELD, needsIn, servedBy, VERIFY_FIELD } from "./fields.ts";
-import { ancestorsOf, type Item, isDone, itemsOf } from "./items.ts";
+import { ancestorsOf, boxOf, type Item, isDone, itemsOf } from "./items.ts";
 import { type ListOutline, layOut, linesOf, type PlacedGroup, type StepLeaf } from "./layout.ts";
 
 function leafOf(source: Source, item: Item, fallbackId: string, ids: RegExp): StepLeaf {
@@ -57,6 +57,14 @@ function withoutId(source: Source, boxes: Item[], parents: Set<Item>): Finding[]
     });
 }
 
+function shownAsCode(source: Source): Finding[] {
+  const message =
+    "This checkbox is indented so far that it is shown as code, and is no step. Indent it less if it is one.";
+  return source.lines
+    .filter((line) => line.shownAs === "indented-code" && boxOf({ ...line, shownAs: undefined }))
+    .map((line) => warningIn(placeIn(source, line), "shown-as-code", message));
+}
+
 /** The commands of a group's own checkpoints that are still open. */
 function checksOf({ steps, lines }: PlacedGroup): string[] {
   const inSteps = new Set(steps.map(({ source }) => source.line));
@@ -84,8 +92,9 @@ export function readChecklist(source: Source, { ids, needsId, isAside }: Checkli
     .map((item, index) => leafOf(source, item, hasIds ? `L${item.line.number}` : String(index + 1), ids));
   const outline = layOut(source, leaves);
   for (const group of outline.groups) group.settings.verify = checksOf(group);
+  const idFindings = needsId ? [...withoutId(source, boxes, parents), ...unboxed(source, boxes, ids)] : [];
   return {
     ...outline,
-    findings: needsId ? [...withoutId(source, boxes, parents), ...unboxed(source, boxes, ids)] : [],
+    findings: [...shownAsCode(source), ...idFindings],
   };
 }

@@ -1,6 +1,7 @@
 import { placeBrief } from "../../documents/read-brief.ts";
 import { placePlan } from "../../documents/read-plan.ts";
 import { describeFinding, errorsIn, type Reading } from "../../text/finding.ts";
+import { infoOf } from "../../text/lines.ts";
 import { ImportError } from "../failure.ts";
 import { type Format, newGroup, newStep } from "../outline.ts";
 import { placeIn, type Source } from "../text/source.ts";
@@ -18,7 +19,8 @@ function valueOf<Value>({ path }: Source, { value, findings }: Reading<Value>): 
 function hasTaskSettings({ lines }: Source): boolean {
   return lines.some(({ heading }, index) => {
     if (!/^\**T\d+\**:/i.test(heading?.title ?? "")) return false;
-    return /^```ya?ml/.test(lines.slice(index + 1, index + 4).find(({ text }) => text.trim())?.text ?? "");
+    const below = lines.slice(index + 1, index + 4).find(({ text }) => text.trim());
+    return below !== undefined && /^ya?ml/.test(infoOf(below) ?? "");
   });
 }
 

@@ -1,5 +1,6 @@
 import { paragraphs } from "../../text/layout.ts";
-import type { Line } from "../../text/lines.ts";
+import { infoOf, type Line } from "../../text/lines.ts";
+import { maskSpans } from "../../text/markdown/spans.ts";
 import { wordSet } from "../../text/words.ts";
 import { textOf } from "../text/markdown.ts";
 import { scanLeniently } from "../text/source.ts";
@@ -26,12 +27,17 @@ function attributesOf(text: string): Map<string, string> {
   return new Map([...pairs].map(([, key = "", ...values]) => [key.toLowerCase(), values.find(Boolean) ?? ""]));
 }
 
-/** The file with code and comments blanked out, at the same length. */
-function maskOf(lines: Line[]): string {
-  const blank = (text: string): string => "\0".repeat(text.length);
+const END_OF_FIELD = /(?=<\/(?:name|files|action|verify|automated|done)>)/;
+
+/** A line with code and comments blanked out, at the same length. */
+function maskLine({ kind, text, shownAs }: Line): string {
+  if (kind !== "text" || shownAs === "code") return "\0".repeat(text.length);
+  const shown = shownAs === "nothing" ? text.replace(/^.*?(-->|$)/s, (hidden) => "\0".repeat(hidden.length)) : text;
   // A command in backticks may hold anything, but a lone backtick must not hide the tag that ends its field.
-  const span = /`(?:(?!<\/(?:name|files|action|verify|automated|done)>)[^`]){1,300}`/g;
-  return lines.map(({ kind, text }) => (kind === "text" ? text.replace(span, blank) : blank(text))).join("\n");
+  return shown
+    .split(END_OF_FIELD)
+    .map((piece) => maskSpans(piece, "\0"))
+    .join("");
 }
 
 /** An opening tag counts at the start of a line or list item, or straight after another tag. */
@@ -47,7 +53,7 @@ function mayOpen(name: string, open: Element[]): boolean {
 /** GSD's tags only look like XML, and most real plans would not pass a parser. This reads the known tags and no others. */
 function parseElements(lines: Line[]): Element {
   const text = lines.map((line) => (line.kind === "comment" ? " ".repeat(line.text.length) : line.text)).join("\n");
-  const mask = maskOf(lines);
+  const mask = lines.map(maskLine).join("\n");
   const root: Element = { name: "", line: 1, attributes: new Map(), isClosed: true, content: [] };
   const open = [root];
   let [at, line] = [0, 1];
@@ -84,7 +90,7 @@ export function parsePlan(lines: Line[]): Element {
   if (findAll(root, "task").length > 0 || findAll(root, "feature").length > 0) return root;
   let isXml = false;
   const unfenced = lines.map((line): Line => {
-    if (line.kind === "fence-open") isXml = /^[`~]+xml$/i.test(line.text.trim());
+    if (line.kind === "fence-open") isXml = infoOf(line)?.toLowerCase() === "xml";
     return isXml && line.kind !== "comment" && line.kind !== "text"
       ? { ...line, kind: "text", text: line.kind === "code" ? line.text : "" }
       : line;

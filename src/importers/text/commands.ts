@@ -1,7 +1,9 @@
+import { commentOf } from "../../shell/commands.ts";
 import { whyEndless } from "../../shell/endless.ts";
 import { judgeCommand } from "../../shell/judge.ts";
 import { isCommand } from "../../shell/words.ts";
-import type { Line } from "../../text/lines.ts";
+import { infoOf, type Line } from "../../text/lines.ts";
+import { replaceSpans, spansIn } from "../../text/markdown/spans.ts";
 import { runsOf, unique } from "./lists.ts";
 import { LINE_LENGTH } from "./markdown.ts";
 
@@ -9,6 +11,7 @@ const CHECK =
   /\b(tests?|spec|e2e|lint|check|typecheck|build|compile|vet|verify|validate|clippy|pytest|unittest|vitest|jest|mocha|rspec|phpunit|tsc|mypy|pyright|eslint|flake8|rubocop|tox)\b/;
 const CHANGES_THINGS =
   /\b(install|add|init|create|new|mkdir|touch|rm|mv|cp|git|deploy|publish|push|migrate)\s|--(fix|write)\b/;
+const SHELL_LANGUAGE = /^(bash|sh|shell|zsh|console|)$/i;
 const LOOKS_FOR = /^(grep|rg|test|ls|\[) /;
 
 /** Words after which an exit status of 0 is not what the author expects. */
@@ -59,9 +62,8 @@ function inPlainText(text: string, isField: boolean): string[] {
 }
 
 function inCodeSpans(text: string, isField: boolean): string[] {
-  const pieces = text.split("`");
-  const sentence = pieces.filter((_, index) => index % 2 === 0).join(" ");
-  const spans = pieces.filter((_, index) => index % 2 === 1 && index < pieces.length - 1).map((span) => span.trim());
+  const sentence = replaceSpans(text, () => " ");
+  const spans = spansIn(text).map(({ content }) => content.trim());
   const commands = spans.filter((span) => isCommand(span) && expectsSuccess(sentence));
   if (isField && !/\p{L}/u.test(sentence.replace(/\b(run|and|expected.*)\b/gi, ""))) return commands;
   // In a sentence, a lone `pytest` or `eslint` is more often a tool's name than an order to run it.
@@ -88,9 +90,7 @@ export function inScript(texts: string[], isDeclared = false): string[] {
     return (isDeclared || expectsSuccess(remarks)) && isCommand(whole, true) ? [whole] : [];
   }
   return lines.filter((line, index) => {
-    const remarks = [lines[index - 1], lines[index + 1], / (#.*)/.exec(line)?.[1]].filter((near) =>
-      near?.startsWith("#"),
-    );
+    const remarks = [lines[index - 1], lines[index + 1], commentOf(line)].filter((near) => near?.startsWith("#"));
     return isCommand(line, isDeclared) && (isDeclared || (expectsSuccess(remarks.join(" ")) && isDecisive(line)));
   });
 }
@@ -99,8 +99,9 @@ function commandsOf(lines: Line[], isField: boolean): string[] {
   const runs = runsOf(lines, ({ kind }) => kind);
   const found = runs.flatMap((run, index) => {
     if (run[0].kind === "text") return run.flatMap(({ text }) => inLine(text, isField));
-    const isShell = /[`~](bash|sh|shell|zsh|console|)$/i.test(runs[index - 1]?.at(-1)?.text.trim() ?? "");
-    if (run[0].kind !== "code" || !isShell) return [];
+    const opener = runs[index - 1]?.at(-1);
+    const language = opener && infoOf(opener);
+    if (run[0].kind !== "code" || language === undefined || !SHELL_LANGUAGE.test(language)) return [];
     const after = runs[index + 2]?.find(({ text }) => text.trim())?.text ?? "";
     if (/^\W*(expect|should)/i.test(after) && !expectsSuccess(after)) return [];
     return inScript(run.map(({ text }) => text)).filter((command) => isField || isCheck(command));

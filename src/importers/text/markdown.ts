@@ -1,11 +1,24 @@
 import { oneLine } from "../../text/clean.ts";
+import { code } from "../../text/escape.ts";
 import { indentOf, type Line } from "../../text/lines.ts";
+import { type Part, replaceParts, shifted } from "../../text/markdown/part.ts";
+import { partsOf } from "../../text/markdown/read.ts";
 import { clip } from "../../text/visible-text.ts";
 
 const TITLE_LENGTH = 120;
 
 /** Paths, commands and ids are looked for in the start of a line only, which bounds the work on any input. */
 export const LINE_LENGTH = 4000;
+
+/** GitHub would hide `<Badge late />` in a sentence, and what it hides is kept from the agent too. */
+function withComponentsAsCode(line: string): string {
+  if (!/<[A-Z]/.test(line)) return line;
+  const isComponent = ({ kind, start, end }: Part): boolean =>
+    kind === "html" && /^<[A-Z][a-z][\w.]* \w/.test(line.slice(start, end));
+  const margin = /^ */.exec(line)?.[0] ?? "";
+  const components = shifted(partsOf(line.slice(margin.length)), margin.length).filter(isComponent);
+  return replaceParts(line, components, (_, source) => code(source));
+}
 
 /** Some lines as Markdown, without comments, shared indentation, rules at the edges and runs of blank lines. */
 export function textOf(lines: Line[]): string {
@@ -20,7 +33,7 @@ export function textOf(lines: Line[]): string {
       // A heading would compete with those of the document that the text goes into.
       heading
         ? `**${heading.title.replaceAll("**", "")}**`
-        : (kind === "text" ? text.trimEnd() : text).replace(marginPattern, ""),
+        : (kind === "text" ? withComponentsAsCode(text.trimEnd()) : text).replace(marginPattern, ""),
     )
     .join("\n");
 }

@@ -1,5 +1,6 @@
 import { BULLET } from "../../text/clean.ts";
 import { type Finding, quoted, warningAt } from "../../text/finding.ts";
+import { type FrontMatter, frontMatterAt } from "../../text/front-matter.ts";
 import { looseName } from "../../text/suggest.ts";
 import { parseYaml } from "../../text/yaml/parse.ts";
 import { LINE_LENGTH } from "./markdown.ts";
@@ -14,18 +15,19 @@ const KEY = /^["']?([\p{L}_][\p{L}\d_ -]{0,40})["']? ?:(?=\s|$|\[)/u;
 const VALUE_LEAD = new RegExp(String.raw`^\s*(?:${BULLET}[ \t])?(?:[\w-]+: )?`);
 const KNOWN_KEY = /^(id|phase|plan|type|wave|status|priority|depends.on|format|slug) ?:/i;
 
-/** The indexes of the lines around the metadata: front matter, or a YAML block. A title or notice may stand above. */
-export function findMeta(texts: string[]): { start: number; end: number } | null {
+/** The metadata: front matter, or a YAML block. A title or notice may stand above. */
+export function findMeta(texts: string[]): FrontMatter<unknown> | null {
   const top = texts.findIndex((text) => text.trim());
   for (let start = Math.max(top, 0); start < top + LINES_ABOVE; start++) {
     const opener = texts[start]?.trim() ?? "";
     if (/^(##|<[a-z]|- \[)/i.test(opener)) return null;
     if (!/^(---|```ya?ml)$/i.test(opener)) continue;
-    const end = texts.findIndex((text, index) => index > start && /^(---|\.\.\.|```)$/.test(text.trimEnd()));
-    const entries = texts.slice(start + 1, Math.max(end, 0)).filter((text) => text.trim() && !text.startsWith("#"));
+    // Each key is parsed alone later, so nothing is parsed here.
+    const block = frontMatterAt(texts, start, { closer: /^(---|\.\.\.|```)\s*$/ });
+    const entries = block.entries.filter((text) => text.trim() && !text.startsWith("#"));
     const isLikely = (start === top && opener === "---") || entries.some((text) => KNOWN_KEY.test(text));
     if (isLikely && KEY.test(entries[0] ?? "") && !entries.some((text) => /^- \[[ x]\]|^<task/i.test(text)))
-      return { start, end };
+      return block;
   }
   return null;
 }

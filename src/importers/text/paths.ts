@@ -1,4 +1,5 @@
 import type { Line } from "../../text/lines.ts";
+import { spansIn, splitAtSpans } from "../../text/markdown/spans.ts";
 import { wordSet } from "../../text/words.ts";
 import { baseName } from "../names.ts";
 import { unique } from "./lists.ts";
@@ -45,9 +46,9 @@ function mentioned(word: string, isCode: boolean): string[] {
 export function pathsIn(lines: Line[]): string[] {
   const found = lines
     .filter(({ kind }) => kind === "text")
-    .flatMap(({ text }) => text.slice(0, LINE_LENGTH).split("`"))
-    .flatMap((piece) => {
-      const words = piece.split(/[\s，。、：；（）|]+|\]\(/);
+    .flatMap(({ text }) => splitAtSpans(text.slice(0, LINE_LENGTH)))
+    .flatMap(({ content }) => {
+      const words = content.split(/[\s`，。、：；（）|]+|\]\(/);
       return words.flatMap((word) => mentioned(word, words.length === 1));
     });
   const names = new Set(found.flatMap((path) => (path.startsWith("**/") ? [] : `**/${baseName(path)}`)));
@@ -58,7 +59,7 @@ export function pathsIn(lines: Line[]): string[] {
 export function listedPaths(texts: string[]): string[] {
   const entries = texts.flatMap((whole) => {
     const text = whole.slice(0, LINE_LENGTH).replace(/(^|\s)\([^()]*\)(?![/\w])/g, " ");
-    const spans = [...text.matchAll(/`([^`]+)`/g)].map(([, span = ""]) => span);
+    const spans = spansIn(text).map(({ content }) => content);
     const listed = text.replace(/^\s*(- |\d+\. )?(\w+: )?/, "").split(/\s(?:[-–—]|--|#)\s/)[0] ?? "";
     const pieces = spans.length > 0 ? spans : listed.split(BETWEEN_ENTRIES);
     return pieces.flatMap((piece) => piece.trim().split(/\s+/));

@@ -1,6 +1,7 @@
 import { BULLET, checkText, cleanLines } from "../../text/clean.ts";
 import { type Finding, warningAt } from "../../text/finding.ts";
-import { closesFence, type Fence, fenceOpenedBy, type Line, opensComment, scanLines } from "../../text/lines.ts";
+import { type Line, scanLines } from "../../text/lines.ts";
+import { forgivingBlocks } from "../../text/markdown/forgiving.ts";
 import { ImportError } from "../failure.ts";
 import type { Place } from "../outline.ts";
 import { titleOf } from "./markdown.ts";
@@ -25,17 +26,22 @@ export interface Source extends SourceFile {
 const MOST_REPAIRS = 10;
 const LIST_MARK = new RegExp(`^( *)(?:${BULLET}[ \\t]+|${BULLET}(?=\\[.?\\])|[•・](?=\\S))`);
 
+/** Whether some lines close a `<task>` that they did not open. */
+function closesOuterTask(texts: string[]): boolean {
+  let open = 0;
+  for (const text of texts) {
+    if (/<task[\s>]/i.test(text)) open++;
+    else if (/^\s*<\/task>/i.test(text) && open-- === 0) return true;
+  }
+  return false;
+}
+
 /** The line of a code block or comment that never closes, or is still open when its `<task>` ends. */
 function unclosedBlock(texts: string[]): number | null {
-  let open: { at: number; fence: Fence | null; quotedTasks: number } | null = null;
-  for (const [at, text] of texts.entries()) {
-    const fence = fenceOpenedBy(text);
-    if (!open) open = fence || (opensComment(text) && !text.includes("-->")) ? { at, fence, quotedTasks: 0 } : null;
-    else if (open.fence ? closesFence(open.fence, text) : text.includes("-->")) open = null;
-    else if (/<task[\s>]/i.test(text)) open.quotedTasks++;
-    else if (/^\s*<\/task>/i.test(text) && open.quotedTasks-- === 0) return open.at;
-  }
-  return open?.at ?? null;
+  const broken = forgivingBlocks(texts).find(
+    ({ first, last, isClosed }) => !isClosed || closesOuterTask(texts.slice(first + 1, last)),
+  );
+  return broken?.first ?? null;
 }
 
 /** `Title` over `===` becomes `# Title`. Dashes are left alone, since people also type them straight under a paragraph. */
@@ -43,7 +49,7 @@ function tidy(line: Line, index: number, lines: Line[]): Line {
   if (line.kind !== "text") return line;
   const isUnderline = (text = ""): boolean => /^={3,}$/.test(text.trim());
   if (isUnderline(line.text)) return { ...line, text: "" };
-  if (line.text.trim() && isUnderline(lines[index + 1]?.text))
+  if (line.text.trim() && !line.shownAs && isUnderline(lines[index + 1]?.text))
     return { ...line, heading: { level: 1, title: line.text.trim() } };
   const spaced = line.text.replace(/^[ \t\u3000]+/, (space) => space.replace(/[\t\u3000]/g, "    "));
   return { ...line, text: spaced.replace(LIST_MARK, "$1- ") };
@@ -72,19 +78,35 @@ function titleIn(lines: Line[]): string {
   return isSeries ? "" : titleOf(first.title);
 }
 
+const CHECKBOX = /^ *(- |\d{1,4}[.)] +)?(\[.?\]|[☐☑☒])/;
+
+/**
+ * Indented text is not taken for code where it holds all of a file's checkboxes, or stands under an item whose bullet
+ * Markdown does not know.
+ */
+function withIndentedLists(lines: Line[]): Line[] {
+  const hasOtherBoxes = lines.some(({ kind, shownAs, text }) => kind === "text" && !shownAs && CHECKBOX.test(text));
+  let isUnderItem = false;
+  return lines.map((line) => {
+    if (line.shownAs === "indented-code") return hasOtherBoxes && !isUnderItem ? line : { ...line, shownAs: undefined };
+    if (line.text.trim()) isUnderItem = /^ *- /.test(line.text) || CHECKBOX.test(line.text);
+    return line;
+  });
+}
+
 export function openSource({ path, text }: SourceFile): Source {
   const problems = checkText(text);
   const fatal = problems.find(({ severity }) => severity === "error");
   if (fatal)
     throw new ImportError(fatal.rule === "too-large" ? "too-large" : "unreadable", `${path}: ${fatal.message}`);
   const texts = cleanLines(text).map((line) => line.replace(/[\u2028\u2029]/g, " "));
-  const { start, end } = findMeta(texts) ?? { start: -1, end: -1 };
-  const front = readMeta(texts.slice(start + 1, Math.max(end, 0)), start + 2);
+  const { start, end, entries } = findMeta(texts) ?? { start: -1, end: -1, entries: [] };
+  const front = readMeta(entries, start + 2);
   const body = scanLeniently(texts.map((line, index) => (index >= start && index <= end ? "" : line)));
   return {
     path,
     text,
-    lines: body.lines,
+    lines: withIndentedLists(body.lines),
     meta: front.meta,
     title: titleIn(body.lines),
     findings: [...problems, ...front.findings, ...body.findings].map((finding) => ({ ...finding, file: path })),

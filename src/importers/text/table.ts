@@ -1,4 +1,5 @@
 import type { Line } from "../../text/lines.ts";
+import { maskSpans } from "../../text/markdown/spans.ts";
 import { looseName } from "../../text/suggest.ts";
 import { runsOf } from "./lists.ts";
 
@@ -9,18 +10,17 @@ export interface Table {
   lines: Line[];
 }
 
-/** A code span, an escaped pipe, a pipe, or other text. */
-const PIECE = /`[^`]{1,300}`|\\\||\||[^`\\|]+|[`\\]/g;
-
 /** A pipe inside a code span is kept, although GitHub would cut there: authors mean it as text. */
 function cellsOf({ text }: Line): string[] {
-  const cells = [""];
   const inner = text.trim().replace(/^\||\|$/g, "");
-  for (const [piece] of inner.matchAll(PIECE)) {
-    if (piece === "|") cells.push("");
-    else cells.push(`${cells.pop()}${piece.replaceAll("\\|", "|")}`);
-  }
-  return cells.map((cell) => cell.trim());
+  let start = 0;
+  return maskSpans(inner, "x")
+    .split(/(?<!\\)\|/)
+    .map(({ length }) => {
+      const cell = inner.slice(start, start + length);
+      start += length + "|".length;
+      return cell.replaceAll("\\|", "|").trim();
+    });
 }
 
 export function tablesIn(lines: Line[]): Table[] {

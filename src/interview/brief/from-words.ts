@@ -1,4 +1,5 @@
 import type { BriefSection } from "../../documents/brief.ts";
+import { blockOpenedBy } from "../../text/markdown/forgiving.ts";
 import { clip } from "../../text/visible-text.ts";
 import { isCheckable, type Statement } from "../statements.ts";
 import { CORRECTION, INTERFACE } from "../text/cues.ts";
@@ -29,7 +30,7 @@ export function bullets(lines: string[]): string {
 }
 
 function codeBlock(text: string): string {
-  return /^(?:```|~~~)/.test(text) ? text : `~~~~\n${text}\n~~~~`;
+  return blockOpenedBy(text.split("\n", 1).join("")) === "fence" ? text : `~~~~\n${text}\n~~~~`;
 }
 
 /** Statements as they were written: sentences run on, lists stay lists, and a report keeps its labels. */

@@ -1,3 +1,4 @@
+import { fencesByLine } from "../../text/markdown/forgiving.ts";
 import type { Interview, Question, Round } from "../state.ts";
 import { sentences } from "../text/passages.ts";
 import { countWords, narrow, shareIn, stems } from "../text/words.ts";
@@ -81,7 +82,8 @@ function answersInProse(text: string, by: string, open: Question[]): Answer[] {
   if (acceptsRecommendations(text) || doesNotKnow(text)) return open.map((question) => answerOf(question, by, text));
   const isLetters = /^[a-f](?:[\s,;/]{1,3}[a-f]){0,3}$/i.test(plain);
   const parts = isLetters ? plain.split(/[\s,;/]+/) : text.split(/\n+/);
-  const isOnePerQuestion = parts.length === open.length && !/^\s*(?:\d+[.)] |```)|[:：]$/m.test(text);
+  const hasListOrCode = /^[ \t]*\d+[.)] |[:：]$/m.test(text) || fencesByLine(text.split("\n")).some(Boolean);
+  const isOnePerQuestion = parts.length === open.length && !hasListOrCode;
   if ((isLetters && parts.length <= open.length) || isOnePerQuestion) {
     return open.slice(0, parts.length).map((question, index) => answerOf(question, by, parts[index] ?? ""));
   }

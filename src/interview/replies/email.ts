@@ -1,18 +1,40 @@
+import { fencesByLine, isQuoteLine } from "../../text/markdown/forgiving.ts";
 import { cue } from "../text/words.ts";
 
 const WROTE = cue("wrote|escribió|escreveu|a écrit|schrieb|ha scritto|schreef|написал*|писал*|書きました|写道|작성");
 const SIGN_OFF = /^(?:thanks|thank you|cheers|best|(?:best |kind )?regards|saludos|cordialement|viele grüße)[,.!]?$/i;
 const NAME_LINE = /^(?:[\p{Lu}\d+(][^\s]{0,40}[ ,|]{0,3}){1,5}$|^\S{1,60}@\S{1,60}$/u;
-const END_OF_MESSAGE =
-  /^(?:-{2,20} ?(?:Original Message|Ursprüngliche Nachricht|Mensaje original)|Reply to this email directly|Sent from my \w|Get Outlook for )/i;
+const HISTORY =
+  /^(?:-{2,80} ?(?:Original Message|Forwarded message|Ursprüngliche Nachricht|Mensaje original)|Reply to this email directly)/i;
+const APP_SIGNATURE = /^(?:Sent from my \w|Get Outlook for )/i;
 
-function endsMessage(line: string, next: string): boolean {
-  const isHeader = /^(?:From|Von|De): /.test(line) && /^(?:Sent|Date|To|Gesendet|Enviado|Envoyé)/.test(next);
-  return line === "-- " || (line === "--" && !/^\d/.test(next)) || isHeader || END_OF_MESSAGE.test(line);
-}
+/**
+ * What a mail program starts on a line. Nothing after `history` is the writer's. An `introduction` stands above the
+ * earlier mail too, but answers may be typed into that.
+ */
+type MailPart = "history" | "introduction" | "signature";
 
+/** "On Monday, Ana wrote:" in any language. */
 function isAttribution(line: string): boolean {
   return line.length < 300 && /[:：]$/.test(line) && /\d/.test(line) && (WROTE.test(line) || /<\S{1,80}@/.test(line));
+}
+
+function mailPartAt(line: string, next: string): MailPart | null {
+  const isHeader = /^(?:From|Von|De): /i.test(line) && /^(?:(?:sent|date|to) ?:|Gesendet|Enviado|Envoyé)/i.test(next);
+  if (isHeader || HISTORY.test(line)) return "history";
+  const isDated = /\d:\d\d|<\S{1,80}@/.test(line) && isAttribution(line.trim());
+  if (isDated || /^(?:on .{5,300} wrote:|_{10,})\s*$/i.test(line)) return "introduction";
+  return line === "-- " || (line === "--" && !/^\d/.test(next)) || APP_SIGNATURE.test(line) ? "signature" : null;
+}
+
+/** The lines above the first of some parts of a mail. A mail that is pasted into a code block ends nothing. */
+export function linesBefore(parts: MailPart[], lines: string[]): string[] {
+  const fences = fencesByLine(lines);
+  const end = lines.findIndex((line, index) => {
+    const part = fences[index] ? null : mailPartAt(line, lines[index + 1] ?? "");
+    return part !== null && parts.includes(part);
+  });
+  return end < 0 ? lines : lines.slice(0, end);
 }
 
 function isName(line: string): boolean {
@@ -21,20 +43,14 @@ function isName(line: string): boolean {
 
 /** A reply's lines without what a mail program adds. Quotations stay, since answers may stand between them. */
 export function withoutMailParts(text: string): string[] {
-  const all = text.split(/\r\n?|\n/);
-  let isInCode = false;
-  const end = all.findIndex((line, index) => {
-    if (line.trimStart().startsWith("```")) isInCode = !isInCode;
-    return !isInCode && endsMessage(line, all[index + 1] ?? "");
-  });
-  const kept = end < 0 ? all : all.slice(0, end);
+  const kept = linesBefore(["history", "signature"], text.split(/\r\n?|\n/));
   const lines = kept.filter((line, index) => {
     // Mail programs wrap a long "On …, … wrote:" line.
     const isWrapped = (start = "", rest = ""): boolean => /^On .{0,200}\d/.test(start) && /^.{0,80}wrote:$/.test(rest);
     const isOwnLine = !isAttribution(line.trim()) && !/^(?:—|_{8,})$/.test(line.trim());
     return isOwnLine && !isWrapped(line, kept[index + 1]) && !isWrapped(kept[index - 1], line);
   });
-  const isOwn = (line: string): boolean => line.trim() !== "" && !line.startsWith(">");
+  const isOwn = (line: string): boolean => line.trim() !== "" && !isQuoteLine(line);
   const signOff = lines.findLastIndex((line) => SIGN_OFF.test(line.trim()));
   const signature = lines.slice(signOff + 1).filter(isOwn);
   const isSigned =

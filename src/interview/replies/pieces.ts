@@ -1,3 +1,5 @@
+import { fencesByLine, isQuoteLine } from "../../text/markdown/forgiving.ts";
+import { maskSpans } from "../../text/markdown/spans.ts";
 import type { Question } from "../state.ts";
 import { ACTION, opensWith } from "../text/cues.ts";
 import { narrow, shareIn, stems } from "../text/words.ts";
@@ -13,6 +15,7 @@ export interface Piece {
 
 const NUMBER =
   /(?:^(?:[-*] )?|(?<=[\s,;/])|(?<=\d[a-f]))[*_(]{0,3}(?:(?:question |q|#|問|问题) ?)?([1-9])(?!\d|[.,:]\d)[*_]{0,2}( ?[.):=]| ?[-–—→](?= |[a-f]\b))?[*_]{0,2}/gi;
+const MOST_PIECES = 20;
 const SHORT_ANSWER = /^ (?:yes|no|ok|idk|skip|not sure|i don['’]?t know)\b/i;
 
 function quotedQuestion(quotation: string, questions: Question[]): number | null {
@@ -64,6 +67,7 @@ function ownListLines(lines: string[], questions: Question[]): Set<number> {
 /** Cuts a line at each question number. Inside a sentence, a number counts only with a mark or an option after it. */
 function splitLine(line: string, questions: Question[], isInNumberedReply: boolean): Piece[] {
   const plain = narrow(line);
+  const withoutCode = maskSpans(plain, "\0");
   const pieces: Piece[] = [{ question: null, text: "" }];
   let start = 0;
   for (const match of plain.matchAll(NUMBER)) {
@@ -72,9 +76,8 @@ function splitLine(line: string, questions: Question[], isInNumberedReply: boole
     const after = plain.slice(end, end + 60);
     const options = questions[question]?.options.length;
     const current = pieces.at(-1)?.question ?? null;
-    const isInCode =
-      pieces.length > 20 || plain.slice(Math.max(0, match.index - 200), match.index).split("`").length % 2 === 0;
-    if (options === undefined || question === current || isInCode) continue;
+    const isInCode = withoutCode[match.index] === "\0";
+    if (options === undefined || question === current || isInCode || pieces.length > MOST_PIECES) continue;
     const isPick = readPicks(after.replace(/^([a-f])(?=\d| )/i, "$1,"), options) !== null;
     const isMarked = match[2] !== undefined || /^\W{0,3}[q問问]/i.test(match[0]) || /[①-⑨]/.test(line[end - 1] ?? "");
     const followsOn = current !== null && question > current;
@@ -107,13 +110,14 @@ export function splitReply(text: string, questions: Question[]): Piece[] {
   const isNumbered = new Set(lines.map(leadingNumber).filter((number) => questions[number - 1])).size > 1;
   const pieces: Piece[] = [{ question: null, text: "" }];
   let quotation = "";
-  let isInCode = false;
+  const fences = fencesByLine(lines);
   const append = (line: string): void => {
     for (const last of pieces.slice(-1)) last.text += `\n${line}`;
   };
   for (const [index, line] of lines.entries()) {
-    const isFence = /^\s{0,8}(?:```|~~~)/.test(line);
-    if (!isInCode && /^ {0,3}>(?!>> )/.test(line)) {
+    // "1. ```" answers the first question with code.
+    const isInCode = fences[index] !== undefined && !(fences[index].first === index && leadingNumber(line) > 0);
+    if (!isInCode && isQuoteLine(line)) {
       quotation += ` ${line}`;
       continue;
     }
@@ -123,8 +127,7 @@ export function splitReply(text: string, questions: Question[]): Piece[] {
       quotation = "";
       if (pick) continue;
     }
-    if (isFence) isInCode = !isInCode;
-    if (isInCode || isFence || ownList.has(index)) {
+    if (isInCode || ownList.has(index)) {
       append(line);
       continue;
     }

@@ -1,3 +1,4 @@
+import { replaceSpans } from "../../text/markdown/spans.ts";
 import { narrow } from "../text/words.ts";
 
 const PICKS = /^(?:[\s,;.]{0,3}\d[.):]? ?\p{L}(?!\p{L})){1,9}[\s.]{0,3}$/u;
@@ -12,8 +13,8 @@ export function isOnlyPicks(text: string): boolean {
 /** Rewrites other ways to pick as `1b`. */
 export function plainPicks(line: string): string {
   // The comment shows its example as code, and people copy it.
-  const unwrapped = line.replace(/`([^`]{2,40})`/g, (span, inside: string) =>
-    isOnlyPicks(inside) && line.trim().startsWith(span) ? inside : span,
+  const unwrapped = replaceSpans(line, ({ source, content }) =>
+    line.trimStart().startsWith(source) && isOnlyPicks(content) ? content : source,
   );
   if (isOnlyPicks(unwrapped)) {
     const letters: typeof CYRILLIC = /б/i.test(line) ? { ...CYRILLIC, в: "c" } : CYRILLIC;

@@ -1,3 +1,5 @@
+import { type Block, fencesByLine } from "../../text/markdown/forgiving.ts";
+import { maskSpans } from "../../text/markdown/spans.ts";
 import { type Heading, readHeading } from "./headings.ts";
 
 /** A sentence, a list item or a block of code, in its writer's words. */
@@ -9,7 +11,7 @@ export interface Passage {
 
 const MARKER = /^(?:[-*+•] +(?:\[[ xX]\] +)?|[・•]|(\d{1,3})(?:[.)] +|[．）]|\.(?=[^\d\s])))/;
 const FORM_FILLER = /^(?:_No response_|[-=*_]{3,}|N\/A)$/i;
-const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs|etc|\d))\s+(?=[\p{Lu}`¿])|(?<=\d\.)\s+(?=\p{Lu})|(?<=[。！？])/u;
+const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs|etc|\d))\s+(?=[\p{Lu}`¿])|(?<=\d\.)\s+(?=\p{Lu})|(?<=[。！？])/gu;
 const UNFENCED_CODE =
   /^(?:>>>|\$ |Traceback |File "|at \S{1,200} \(|(?:def|class|import) \S{1,200}[:(]|[\w.]{1,80} = \S)|[{}]$|\);$/;
 /** A line that is one call, an import, an SQL statement or an error's name and message. */
@@ -18,13 +20,20 @@ const PASTED =
 const MOST_PASSAGES = 3000;
 
 export function sentences(text: string): string[] {
-  const found: string[] = [];
-  let isInCode = false;
-  for (const piece of text.split(SENTENCE_END)) {
-    found.push(isInCode ? `${found.pop()} ${piece}` : piece);
-    if (piece.split("`").length % 2 === 0) isInCode = !isInCode;
-  }
-  return found.flatMap((sentence) => sentence.trim() || []);
+  const withoutCode = maskSpans(text, "\0");
+  const ends = [...text.matchAll(SENTENCE_END)].map(({ index }) => index).filter((at) => !isInSpan(withoutCode, at));
+  return [0, ...ends].flatMap((start, index) => text.slice(start, ends[index]).trim() || []);
+}
+
+function isInSpan(masked: string, offset: number): boolean {
+  return masked[offset - 1] === "\0" && masked[offset] === "\0";
+}
+
+/** A code block from its opening marks on, closed if its writer left it open. */
+function fencedText(lines: string[], { first, last, isClosed, closer }: Block): string {
+  const opener = lines[first] ?? "";
+  const ending = isClosed ? [] : [closer];
+  return [opener.slice(opener.indexOf(closer)).trimEnd(), ...lines.slice(first + 1, last + 1), ...ending].join("\n");
 }
 
 /** Whether a line goes on with a sentence that an editor wrapped. */
@@ -39,13 +48,16 @@ export function readPassages(text: string): Passage[] {
   // A label such as "Expected:" reaches to the end of its paragraph or list, and a marked heading to the next one.
   let isLabel = false;
   let hasText = false;
-  let fence: string | null = null;
   let open: Passage | null = null;
-  for (const raw of text.split(/\r\n?|\n/)) {
+  const lines = text.split(/\r\n?|\n/);
+  const fences = fencesByLine(lines);
+  for (const [index, raw] of lines.entries()) {
     const line = raw.trim();
-    if (fence && open) {
-      open.text += `\n${raw}`;
-      if (line.startsWith(fence) && /^[`~]+$/.test(line)) [fence, open] = [null, null];
+    const fence = fences[index];
+    if (fence) {
+      if (fence.first === index) blocks.push({ text: fencedText(lines, fence), form: "code", heading });
+      hasText = true;
+      open = null;
       continue;
     }
     if (line === "" || FORM_FILLER.test(line)) {
@@ -53,20 +65,25 @@ export function readPassages(text: string): Passage[] {
       open = null;
       continue;
     }
-    fence = /^(?:`{3,}(?=[^`]*$)|~{3,})/.exec(line.slice(0, 200))?.[0] ?? null;
     const marker = MARKER.exec(line);
     const content = line.slice(marker?.[0].length);
-    const titled = fence ? null : readHeading(content);
-    const isCode = fence !== null || (!marker && !titled && (UNFENCED_CODE.test(line) || PASTED.test(line)));
-    if (open && !fence && !marker && !titled) {
+    const titled = readHeading(content);
+    const isCode = !marker && !titled && (UNFENCED_CODE.test(line) || PASTED.test(line));
+    if (open && !marker && !titled) {
       const isIndented = /^\s/.test(raw);
-      if (open.form === "code" ? isCode || isIndented : !isCode && (isIndented || isWrapped(open.text, line))) {
+      const continuesCode = open.form === "code" && (isCode || isIndented);
+      const continuesProse = open.form !== "code" && !isCode && (isIndented || isWrapped(open.text, line));
+      if (continuesCode || continuesProse) {
         open.text += open.form === "code" ? `\n${raw}` : ` ${line}`;
         continue;
       }
     }
     const isAside = titled !== null && titled.rest !== "" && (marker !== null || titled.heading === "setting");
-    if (titled && !isAside) [heading, isLabel, hasText] = [titled.heading, !/^#|\*\*$/.test(line), false];
+    if (titled && !isAside) {
+      heading = titled.heading;
+      isLabel = !/^#|\*\*$/.test(line);
+      hasText = false;
+    }
     open = null;
     if (titled?.rest === "") continue;
     const form = isCode ? "code" : marker ? (marker[1] ? "step" : "item") : "sentence";
@@ -74,7 +91,6 @@ export function readPassages(text: string): Passage[] {
     blocks.push(open);
     hasText = true;
   }
-  if (fence && open) open.text += `\n${fence}`;
   const passages = blocks.flatMap((block) =>
     block.form === "sentence" ? sentences(block.text).map((sentence) => ({ ...block, text: sentence })) : block,
   );

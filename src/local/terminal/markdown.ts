@@ -1,5 +1,8 @@
 import { stripVTControlCharacters } from "node:util";
-import MarkdownIt from "markdown-it";
+import type { Token } from "markdown-it";
+import { htmlPartsOf } from "../../text/markdown/html.ts";
+import { parser } from "../../text/markdown/parser.ts";
+import { replaceParts } from "../../text/markdown/part.ts";
 
 export interface Style {
   colour: boolean;
@@ -9,9 +12,6 @@ export interface Style {
   code: (text: string) => string;
   link: (url: string) => string | null;
 }
-
-const parser = new MarkdownIt({ html: true });
-type Token = ReturnType<typeof parser.parse>[number];
 
 /** Stands for the spaces of a command while lines are wrapped, so that it can be copied in one piece. */
 const GLUE = "\u001f";
@@ -88,7 +88,7 @@ function followsBlankLine({ type, nesting, level, info }: Token): boolean {
 /** The text of HTML, and code with an indent. None for a diagram, or for any other token. */
 function verbatimLines({ type, content, info }: Token): string[] {
   if (type === "html_block")
-    return printable(content.replace(/<[^<>]*>/g, ""))
+    return printable(replaceParts(content, htmlPartsOf(content), () => ""))
       .split("\n")
       .filter(Boolean);
   const isCode = (type === "fence" || type === "code_block") && info !== "mermaid";

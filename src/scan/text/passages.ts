@@ -1,3 +1,4 @@
+import { fencesByLine } from "../../text/markdown/forgiving.ts";
 import { folded, plainText } from "./plain.ts";
 
 /** A paragraph, a list item, a line of code, or the value of a setting. */
@@ -12,7 +13,6 @@ export interface Passage {
   previous: string;
 }
 
-const FENCE = /^(`{3,}|~{3,})([^`]*)$/;
 const ITEM = /^([-*+] |\d{1,3}[.)] |\|)/;
 const HEADING = /^#{1,6} /;
 const CONTINUED = /(\\|&&|\|)$/;
@@ -29,20 +29,24 @@ interface Block {
   form: Passage["form"];
 }
 
+function formOfProse(line: string): Passage["form"] {
+  if (line.startsWith(">")) return "quote";
+  return ITEM.test(line) ? "item" : "prose";
+}
+
 function blocksOf(text: string, isCode: boolean): Block[] {
   const blocks: Block[] = [];
   let open: Block | null = null;
-  let fence = "";
-  for (const [index, padded] of plainText(text).split("\n").entries()) {
+  const lines = plainText(text).split("\n");
+  const fences = isCode ? [] : fencesByLine(lines);
+  for (const [index, padded] of lines.entries()) {
     const line = padded.trim();
-    const [, marks = "", info] = (isCode ? null : FENCE.exec(line)) ?? [];
-    const isFence = marks !== "" && (!fence || (marks.startsWith(fence) && !info));
-    if (isFence) [fence, open] = [fence ? "" : marks, null];
-    if (!line || (isFence && !info)) {
-      open = null;
-      continue;
-    }
-    const form = isCode || fence ? "code" : line.startsWith(">") ? "quote" : ITEM.test(line) ? "item" : "prose";
+    const fence = fences[index];
+    // What follows the opening marks is read as code, since an agent sees it.
+    const isMarksOnly = (fence?.first === index || fence?.last === index) && /^[`~]+$/.test(line);
+    if (!line || fence?.first === index || isMarksOnly) open = null;
+    if (!line || isMarksOnly) continue;
+    const form = isCode || fence ? "code" : formOfProse(line);
     const content = form === "code" ? line : withoutEmphasis(line.replace(/^> ?/, ""));
     const continues =
       form === "code" || form === "quote" ? open?.form === form : form === "prose" && !HEADING.test(line);
@@ -57,7 +61,9 @@ function blocksOf(text: string, isCode: boolean): Block[] {
 }
 
 export function passagesOf(text: string, isCode: boolean): Passage[] {
-  let [heading, paragraph, previous] = ["", "", ""];
+  let heading = "";
+  let paragraph = "";
+  let previous = "";
   return blocksOf(text, isCode).map(({ lines, line, form }) => {
     const joined = lines.join("\n");
     const words = folded(joined);

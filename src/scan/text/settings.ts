@@ -1,5 +1,6 @@
 import { parse as parseToml } from "smol-toml";
 import { lineFinder } from "../../proof/source/lines.ts";
+import { splitFrontMatter } from "../../text/front-matter.ts";
 import { parseYaml } from "../../text/yaml/parse.ts";
 import { SCAN_LIMITS } from "../limits.ts";
 
@@ -80,6 +81,6 @@ export function settingsOf(path: string, text: string): Setting[] | null {
 }
 
 export function frontMatterOf(text: string): Setting[] {
-  const end = /^---[ \t]*\n/.test(text) ? text.indexOf("\n---", 3) : -1;
-  return end < 0 ? [] : (settingsOf("front-matter.yml", text.slice(3, end)) ?? []);
+  // The empty line stands for the opening one, and keeps the line numbers right.
+  return splitFrontMatter(text, (yaml) => settingsOf("front-matter.yml", `\n${yaml}`)).data ?? [];
 }
