@@ -1,11 +1,20 @@
 import type * as z from "zod";
 import { parseJson } from "../text/json.ts";
+import { blockOpenedBy } from "../text/markdown/forgiving.ts";
 
 /** Also accepts a Markdown code fence around the value, which models add when the server enforces no schema. */
 export function parseModelJson(text: string): unknown {
-  const trimmed = text.trim();
-  const fenced = trimmed.startsWith("```") && trimmed.endsWith("```");
-  return parseJson(fenced ? trimmed.slice(trimmed.indexOf("\n") + 1, -3) : trimmed);
+  const lines = text.trim().split("\n");
+  // Some models put the closing marks on the value's last line.
+  const isFenced = blockOpenedBy(lines[0] ?? "") === "fence";
+  return parseJson(
+    isFenced
+      ? lines
+          .slice(1)
+          .join("\n")
+          .replace(/(?<![`~])[`~]{3,}$/, "")
+      : text.trim(),
+  );
 }
 
 export function parseJsonLines(text: string): unknown[] {

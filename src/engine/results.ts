@@ -2,7 +2,7 @@ import * as z from "zod";
 import { changeSchema } from "../change/change.ts";
 import { rehearsalSchema } from "../change/rehearsal.ts";
 import { criterionResultSchema, reportSchema, reviewSchema } from "../change/report.ts";
-import { clip, visibleText } from "../text/visible-text.ts";
+import { clip, withoutComments } from "../text/visible-text.ts";
 
 // What jobs hand on as artifacts. An agent shared the work job's runner, so all of it is untrusted and bounded.
 
@@ -12,7 +12,7 @@ export const RESULT_FILE = "result.json";
 /** Unpacked. It holds a change of some 20 MB, as base64. */
 export const MOST_RESULT_BYTES = 32 * 1024 * 1024;
 
-const prose = (length: number) => z.string().transform((text) => clip(visibleText(text), length));
+const prose = (length: number) => z.string().transform((text) => clip(withoutComments(text), length));
 const lines = (most: number, length = 500) => z.array(prose(length)).transform((all) => all.slice(0, most));
 const document = z.string().max(2_000_000);
 

@@ -11,14 +11,15 @@ import task from "../../templates/prompts/task.md?raw";
 import taskResult from "../../templates/prompts/task-result.md?raw";
 import { isRuleFor, MEMORY_PATH, PROMPTS_DIR, RULES_DIR, type RulePhase, TEMPLATES_DIR } from "../documents/paths.ts";
 import { fillPrompt, section } from "../documents/task-prompt.ts";
+import { withoutCompiledSection } from "../text/compiled-section.ts";
 import { decodeText } from "../text/decode.ts";
+import { codeBlock } from "../text/escape.ts";
+import { splitFrontMatter } from "../text/front-matter.ts";
 import { fillTemplate, PLACEHOLDER } from "../text/template.ts";
-import { clip } from "../text/visible-text.ts";
+import { clip, visibleText } from "../text/visible-text.ts";
 import type { WorkJob } from "./job.ts";
 
 const GUIDANCE_FILE_LENGTH = 8000;
-/** What `briefwright compile` keeps there is for agents that people drive by hand. */
-const COMPILED_SECTION = /<!-- ?briefwright:start\b[^]*?briefwright:end ?-->/i;
 const MOST_RULE_FILES = 10;
 
 const prompts = {
@@ -45,12 +46,12 @@ async function guidance(job: WorkJob, phase: RulePhase): Promise<string> {
     .slice(0, MOST_RULE_FILES);
   const paths = [MEMORY_PATH, "AGENTS.md", "CLAUDE.md", ...rules.map((name) => `${RULES_DIR}/${name}`)];
   const texts = await Promise.all(
-    paths.map(async (path) => (await readTrusted(job, path))?.replace(COMPILED_SECTION, "") ?? null),
+    paths.map(async (path) => visibleText(withoutCompiledSection((await readTrusted(job, path)) ?? ""))),
   );
   // A text is shown once: CLAUDE.md is often a copy of AGENTS.md, or a link to it.
   return paths
     .map((path, index) =>
-      texts.indexOf(texts[index] ?? null) < index
+      texts.indexOf(texts[index] ?? "") < index
         ? ""
         : section(`From the team: ${path}`, clip(texts[index] ?? "", GUIDANCE_FILE_LENGTH)),
     )
@@ -59,9 +60,9 @@ async function guidance(job: WorkJob, phase: RulePhase): Promise<string> {
 
 export async function planFormatOf(job: WorkJob): Promise<string> {
   const template = (await readTrusted(job, `${TEMPLATES_DIR}/plan.md`)) ?? planOutline;
-  const outline = template.replace(/^---\n[^]*?\n---\n/, "").replace(PLACEHOLDER, "($1)");
+  const outline = splitFrontMatter(template).body.replace(PLACEHOLDER, "($1)");
   return fillTemplate((await readTrusted(job, `${PROMPTS_DIR}/plan-format.md`)) ?? planFormat, {
-    outline: `\`\`\`markdown\n${outline.trim()}\n\`\`\``,
+    outline: codeBlock(outline.trim(), "markdown"),
   });
 }
 

@@ -4,7 +4,7 @@ import type { State } from "../engine/state.ts";
 import type { Host } from "../host/host.ts";
 import { reconcile } from "../host/reconcile.ts";
 import { UsageError } from "../system/exit.ts";
-import { visibleText } from "../text/visible-text.ts";
+import { withoutComments } from "../text/visible-text.ts";
 import { agentBilling, type Billing, interviewBilling } from "./billing.ts";
 import { localHost } from "./host.ts";
 import type { Invocation } from "./invocation.ts";
@@ -24,7 +24,7 @@ const POLL_MS = 200;
 /** A secret that a person pastes must not travel on into the state, the documents or a prompt. */
 export async function fitToKeep(text: string): Promise<string> {
   const { redactSecrets } = await import("../proof/guard/secrets.ts");
-  return redactSecrets(hideKeys(visibleText(text), process.env));
+  return redactSecrets(hideKeys(withoutComments(text), process.env));
 }
 
 /** One command's dealings with one feature: it posts what the person says, wakes the engine and carries out its runs. */

@@ -33,7 +33,7 @@ describe("GSD", () => {
         key_links: [{ from: "test/loans.test.js", to: "src/loans.js", pattern: "dueDate\\(" }],
       },
     });
-    expect(first!.instructions).toContain("days < 21 && the book is out, show <Badge late={false} />");
+    expect(first!.instructions).toContain("days < 21 && the book is out, show `<Badge late={false} />`");
     expect(first!.instructions).toContain("Read `src/books.js`");
     expect(first!.instructions).not.toMatch(/home\/author|\.tool/);
     expect(decision!.instructions).toMatch(/Letter[^]*Costs more[^]*Postcard/);

@@ -25,6 +25,7 @@ describe("what GitHub hides does not reach a prompt", () => {
     ["| a |\n|-|\n| b | SECRET |", "| a |\n|-|\n| b |"],
     ["<!-- a | b\n-|-\nSECRET -->", ""],
     ["a <? b <!-- SECRET -->", "a <? b "],
+    ["[a <!-- SECRET --> <!--", "[a  <!--"],
     ["> <!--\n\nSECRET", "> "],
     ['<div title="\n\nSECRET', ""],
     ["a <?SECRET?> <!X SECRET> <![CDATA[SECRET]]>", "a   "],
@@ -72,6 +73,8 @@ describe("against markdown-it's own rendering", () => {
 
   test("the visible text has the words of the page, and no others", () => {
     const check = (text) => {
+      // Looking ahead from `[` to a comment that never closes makes markdown-it show an earlier one.
+      fc.pre(!/\[[^]*-->[^]*<!--/.test(text));
       // The first word after a fence's marks is kept as its language.
       const page = pageOf(text).replace(/<code class="language-([^"]*)">/g, "$1");
       expect(wordsIn(visibleText(text))).toEqual(wordsIn(withoutTags(page)));

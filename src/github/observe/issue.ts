@@ -3,7 +3,7 @@ import type { Comment, IssueFacts } from "../../engine/facts.ts";
 import { hasLabel, PLAN_LABEL } from "../../engine/labels.ts";
 import { isMarked } from "../../engine/names.ts";
 import type { State } from "../../engine/state.ts";
-import { visibleText } from "../../text/visible-text.ts";
+import { visibleText, withoutComments } from "../../text/visible-text.ts";
 import type { Repository } from "../client.ts";
 import { ACTOR, literal, nodesOf, personSchema, queryRepository } from "../graphql.ts";
 
@@ -85,7 +85,7 @@ export async function toIssueFacts(repository: Repository, state: State, issue: 
   const labels = issue.labels.map(({ name }) => name);
   const labelled = issue.timelineItems.findLast(({ label }) => label.name.toLowerCase() === PLAN_LABEL);
   return {
-    title: visibleText(issue.title),
+    title: withoutComments(issue.title),
     body: visibleText(issue.body),
     author: issue.author,
     open: issue.state === "OPEN",

@@ -1,30 +1,28 @@
 import type { ChangedFile } from "../../change/change.ts";
 import type { Finding } from "../../text/finding.ts";
+import { fencesByLine } from "../../text/markdown/forgiving.ts";
 import { error } from "../source/findings.ts";
 import { addedLines, textOf } from "../source/lines.ts";
 import { parsePython, parseScript } from "../source/parse.ts";
 import { belongsToTests, isFixture, isScript, languageOf } from "../source/roles.ts";
 
 const OPENING = /^<{7,}(?= |$)/;
-const FENCE = /^ {0,3}(`{3,}|~{3,})(.*)/;
 const MESSAGE = "Merge conflict markers were left here. Resolve the conflict and remove them.";
 
 /** The numbers of the three marker lines of each conflict. Git makes all three equally long. */
 function conflictsIn(lines: string[], hasFences: boolean): number[][] {
   const conflicts: number[][] = [];
-  let [fence, size] = ["", 0];
+  const fences = hasFences ? fencesByLine(lines) : [];
+  let size = 0;
   let open: number[] = [];
   for (const [index, line] of lines.entries()) {
-    const opening = fence ? undefined : OPENING.exec(line)?.[0];
+    const opening = fences[index] ? undefined : OPENING.exec(line)?.[0];
     if (opening) [open, size] = [[index + 1], opening.length];
     else if (open.length === 1 && line.length === size && /^=+$/.test(line)) open.push(index + 1);
     else if (open.length === 2 && /^>+(?= |$)/.exec(line)?.[0].length === size) {
       conflicts.push([...open, index + 1]);
       open = [];
     }
-    const [, mark = "", rest = ""] = (hasFences && FENCE.exec(line)) || [];
-    if (!fence) fence = mark.startsWith("`") && rest.includes("`") ? "" : mark;
-    else if (mark.startsWith(fence) && rest.trim() === "") fence = "";
   }
   return conflicts;
 }

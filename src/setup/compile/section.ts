@@ -1,19 +1,13 @@
+import { linesWithEndings, sectionMarksIn } from "../../text/compiled-section.ts";
 import { errorAt, type Reading } from "../../text/finding.ts";
-import { scanLines } from "../../text/lines.ts";
 
 const START = "<!-- briefwright:start (briefwright compile rewrites this section) -->";
 const END = "<!-- briefwright:end -->";
-const MARK = /^<!-- ?briefwright:(start|end)\b/i;
 
 /** Sets the marked section, or adds it at the end. Every character outside it stays as it is. */
 export function withSection(text: string, body: string): Reading<string> {
-  const raw = text.split(/(?<=\n|\r(?!\n))/);
-  const { lines, findings } = scanLines(raw.map((line) => line.replace(/^\ufeff/, "").trimEnd()));
-  // A mark that is shown in a code block is only an example.
-  const marks = lines.flatMap(({ kind, number }) => {
-    const which = kind !== "code" && MARK.exec(raw[number - 1]?.trim() ?? "")?.[1]?.toLowerCase();
-    return which ? { which, number } : [];
-  });
+  const raw = linesWithEndings(text);
+  const { marks, findings } = sectionMarksIn(raw);
   const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
   const section = [START, "", ...body.trim().split("\n"), "", END].join(newline);
   const [start, end] = marks;
@@ -37,5 +31,5 @@ export function withSection(text: string, body: string): Reading<string> {
 }
 
 export function hasSection(text: string): boolean {
-  return /^\s{0,3}<!-- ?briefwright:start\b/im.test(text);
+  return sectionMarksIn(linesWithEndings(text)).marks.some(({ which }) => which === "start");
 }

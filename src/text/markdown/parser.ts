@@ -30,17 +30,19 @@ export function codeSpanRule(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-const unclosedKinds = new WeakMap<StateInline, Set<string>>();
+/** For each kind of opening marks, the offset from which none is closed. */
+const unclosedFrom = new WeakMap<StateInline, Map<string, number>>();
 
-/** After one `<?` that is never closed, markdown-it would not look for comments either. */
+/** After one `<?` that is never closed, markdown-it would not look for comments either, even for earlier ones. */
 function htmlRule(state: StateInline, silent: boolean): boolean {
   const kind = /^<(\?|!--|!\[|!)/.exec(state.src.slice(state.pos, state.pos + 4))?.[1];
   if (!kind) return htmlInlineRule(state, silent);
-  const unclosed = unclosedKinds.get(state) ?? new Set();
-  unclosedKinds.set(state, unclosed);
-  state.skipHtmlSpecial = unclosed.has(kind);
+  const unclosed = unclosedFrom.get(state) ?? new Map<string, number>();
+  unclosedFrom.set(state, unclosed);
+  const isKnownUnclosed = state.pos >= (unclosed.get(kind) ?? Infinity);
+  state.skipHtmlSpecial = isKnownUnclosed;
   const isFound = htmlInlineRule(state, silent);
-  if (state.skipHtmlSpecial) unclosed.add(kind);
+  if (state.skipHtmlSpecial && !isKnownUnclosed) unclosed.set(kind, state.pos);
   return isFound;
 }
 
