@@ -57,11 +57,12 @@ describe("what GitHub hides does not reach a prompt", () => {
 });
 
 describe("against markdown-it's own rendering", () => {
-  const marks = fc.constantFrom(
-    ...["\n", "\n", "\n", "\n\n", " ", "  ", "    ", "\t", "> ", "- ", "1. ", "# ", "\n===\n", "\\", "*"],
-    ...["`", "``", "```", "\n```\n", "\n````\n", "\n~~~\n", "<!--", "<!--", "-->", "-->", "<div>", "</div>", "<b>"],
-    ...["\n\n|a|b|\n|-|-|\n", "|", "[", "](/u)", '](/u "', '")', "!["],
-  );
+  const markup = [
+    ["\n", "\n", "\n", "\n\n", " ", "  ", "    ", "\t", "> ", "- ", "1. ", "# ", "\n===\n", "\\", "*"],
+    ["`", "``", "```", "\n```\n", "\n````\n", "\n~~~\n", "<!--", "<!--", "-->", "-->", "<div>", "</div>", "<b>"],
+    ["\n\n|a|b|\n|-|-|\n", "|", "[", "](/u)", '](/u "', '")', "!["],
+  ];
+  const marks = fc.constantFrom(...markup.flat());
   /** Each word is different, so that it can be looked for in what comes out. */
   const texts = (word) =>
     fc
