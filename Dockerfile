@@ -5,13 +5,11 @@ COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY . .
 RUN npm run build
-RUN npm prune --omit=dev --ignore-scripts
 
 FROM node:24-slim
 WORKDIR /app
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
 COPY --from=build /app/package.json /app/app.yml ./
-COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist/cli dist/cli
 USER node
 EXPOSE 3000

@@ -7,7 +7,7 @@ const shared = { ...bundling, splitting: true, minify: true };
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
-  // Probot serves its set-up pages from its own folder, so it stays outside the bundle.
+  // Everything is bundled, so the package has no dependencies. The app function is handed its host's own Probot.
   build({
     ...shared,
     entryPoints: {
@@ -16,7 +16,6 @@ await Promise.all([
       "probot-app": "src/app/probot-app.ts",
     },
     outdir: "dist/cli",
-    external: ["probot"],
   }),
   buildAction(shared),
 ]);

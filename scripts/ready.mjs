@@ -6,7 +6,8 @@ import { existsSync } from "node:fs";
 const options = { stdio: ["ignore", 2, 2] };
 const isCheckout = existsSync("src");
 const canBuild = existsSync("node_modules/esbuild");
-const isProductionInstall = !canBuild && existsSync("node_modules/probot") && existsSync("dist");
+const needsOnlyDist = ["prestart", "predemo"].includes(process.env.npm_lifecycle_event);
+const isProductionInstall = !canBuild && needsOnlyDist && existsSync("dist");
 
 if (isCheckout && !isProductionInstall) {
   if (!canBuild) execSync("npm ci --include=dev --ignore-scripts", options);

@@ -76,9 +76,8 @@ it.for(Object.entries(SOURCES))(
       listExports,
     );
     expect(exported).toBe("default,sweep\n");
-    // All but Probot is bundled, so any other dependency would be fetched for nothing.
-    const { dependencies } = JSON.parse(readFileSync(join(prefix, "node_modules/briefwright/package.json"), "utf8"));
-    expect(Object.keys(dependencies)).toEqual(["probot"]);
+    // Everything is bundled, so any dependency would be fetched for nothing.
+    expect(readdirSync(join(prefix, "node_modules")).filter((name) => !name.startsWith("."))).toEqual(["briefwright"]);
   },
 );
 
