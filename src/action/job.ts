@@ -19,10 +19,11 @@ export interface RunName {
   issue: number;
 }
 
-export type Order = Pick<Job, "state" | "run">;
+/** A run that an issue has recorded, and is waiting for. */
+export type AwaitedRun = Pick<Job, "state" | "run">;
 
-/** The order comes from the state branch, never from the dispatch, so starting the workflow by hand orders nothing. */
-export async function findOrder(repository: Repository, { key, issue }: RunName): Promise<Order | null> {
+/** What to do comes from the state branch, never from the dispatch, so starting the workflow by hand asks for nothing. */
+export async function findAwaitedRun(repository: Repository, { key, issue }: RunName): Promise<AwaitedRun | null> {
   return readPastLag(async () => {
     const { state } = await readStored(repository, issue);
     const run = state?.runs.find((candidate) => candidate.key === key);
@@ -56,18 +57,18 @@ async function fetchCommits({ temp, input, serverUrl, names }: Runner, run: Run)
   return repo;
 }
 
-export async function prepareJob(runner: Runner, order: Order): Promise<Job> {
+export async function prepareJob(runner: Runner, awaited: AwaitedRun): Promise<Job> {
   return {
-    ...order,
+    ...awaited,
     signal: runner.watchCancellation(),
     config: await readTrustedConfig(runner),
-    repo: await fetchCommits(runner, order.run),
+    repo: await fetchCommits(runner, awaited.run),
     env: runner.env,
     log: (text) => logAsText(runner, text),
   };
 }
 
-export async function handOn(runner: Runner, result: object): Promise<void> {
+export async function writeResult(runner: Runner, result: object): Promise<void> {
   const folder = join(runner.temp, "briefwright-result");
   await mkdir(folder, { recursive: true });
   await writeFile(join(folder, RESULT_FILE), JSON.stringify(result));

@@ -3,17 +3,16 @@ import { join } from "node:path";
 import { failureReport } from "../change/failure-report.ts";
 import { RESULT_FILE, WORK_ARTIFACT, workResultSchema } from "../engine/results.ts";
 import { doVerify } from "../jobs/verify.ts";
-import { findOrder, handOn, prepareJob, type RunName } from "./job.ts";
+import { findAwaitedRun, prepareJob, type RunName, writeResult } from "./job.ts";
 import { connect, logAsText, type Runner } from "./runner.ts";
 
 export async function verify(runner: Runner, input: RunName): Promise<void> {
-  const order = await findOrder(connect(runner), input);
-  if (!order || order.run.superseded) throw new Error("The issue is no longer waiting for this run.");
-  const work = workResultSchema.parse(
-    JSON.parse(await readFile(join(runner.temp, WORK_ARTIFACT, RESULT_FILE), "utf8")),
-  );
-  const result = await doVerify(await prepareJob(runner, order), work);
-  await handOn(runner, result);
+  const awaited = await findAwaitedRun(connect(runner), input);
+  if (!awaited || awaited.run.superseded) throw new Error("The issue is no longer waiting for this run.");
+  const workText = await readFile(join(runner.temp, WORK_ARTIFACT, RESULT_FILE), "utf8");
+  const work = workResultSchema.parse(JSON.parse(workText));
+  const result = await doVerify(await prepareJob(runner, awaited), work);
+  await writeResult(runner, result);
   const { checks } = result.report;
   logAsText(runner, failureReport(checks) || checks.map(({ name, reason }) => `${name}: ${reason}`).join("\n"));
   // The job's conclusion is the one part of the verdict that no artifact can forge.

@@ -9,21 +9,23 @@ import { needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
 import { messageOf } from "../system/errors.ts";
 import { readBlobs } from "../system/git.ts";
-import { findOrder, handOn, type Order, prepareJob, type RunName } from "./job.ts";
+import { type AwaitedRun, findAwaitedRun, prepareJob, type RunName, writeResult } from "./job.ts";
 import { connect, type Runner } from "./runner.ts";
 
-/** Whether another workflow run, or an earlier attempt of this one, has already paid for this order. */
+/** Whether this is a second dispatch or a re-run of work that is already paid for, or comes from another branch. */
 async function isRepeat(runner: Runner, repository: Repository, run: Run): Promise<boolean> {
   const branch = runner.ref.replace("refs/heads/", "");
   const first = runNamed(await listRuns(repository, branch, run.startedAt), run.key);
   const isElsewhere = branch !== (runner.defaultBranch ?? branch);
-  return isElsewhere || runner.runAttempt > 1 || (first !== undefined && first.id < runner.runId);
+  const isRerun = runner.runAttempt > 1;
+  const hasEarlierDispatch = first !== undefined && first.id < runner.runId;
+  return isElsewhere || isRerun || hasEarlierDispatch;
 }
 
-async function prepareWork(runner: Runner, order: Order): Promise<Omit<WorkJob, "meter">> {
-  const job = await prepareJob(runner, order);
-  const { locked, feature } = order.state;
-  const names = locked ? [locked.brief, locked.plan] : [`${order.run.base}:${documentPath(feature, "brief")}`];
+async function prepareWork(runner: Runner, awaited: AwaitedRun): Promise<Omit<WorkJob, "meter">> {
+  const job = await prepareJob(runner, awaited);
+  const { locked, feature } = awaited.state;
+  const names = locked ? [locked.brief, locked.plan] : [`${awaited.run.base}:${documentPath(feature, "brief")}`];
   const fetched = await readBlobs(job.repo, names);
   // The branch holds other documents than the approved ones while an edit waits for approval.
   const read = async (name: string, index: number): Promise<string> => {
@@ -34,27 +36,28 @@ async function prepareWork(runner: Runner, order: Order): Promise<Omit<WorkJob, 
   return { ...job, trustedDir: runner.workspace, briefText, planText };
 }
 
-/** The order that this job may spend money on, if any. */
-export async function claimOrder(runner: Runner, input: RunName): Promise<Order | null> {
+/** The run that this job may spend money on, if any. */
+export async function findUnpaidRun(runner: Runner, input: RunName): Promise<AwaitedRun | null> {
   const repository = connect(runner);
-  const order = await findOrder(repository, input);
-  return order && !(await isRepeat(runner, repository, order.run)) ? order : null;
+  const awaited = await findAwaitedRun(repository, input);
+  if (!awaited || (await isRepeat(runner, repository, awaited.run))) return null;
+  return awaited;
 }
 
 export async function work(runner: Runner, input: RunName): Promise<void> {
-  const order = await claimOrder(runner, input);
-  if (!order) {
+  const awaited = await findUnpaidRun(runner, input);
+  if (!awaited) {
     runner.info("This run is not the one that the issue is waiting for, so no agent is started.");
     return;
   }
   const unspent = { format: 1, run: input.key, costUsd: 0 };
-  if (order.run.superseded) return handOn(runner, unspent);
-  const job = await prepareWork(runner, order).catch(async (error: unknown) => {
-    await handOn(runner, { ...unspent, stop: messageOf(error) });
+  if (awaited.run.superseded) return writeResult(runner, unspent);
+  const job = await prepareWork(runner, awaited).catch(async (error: unknown) => {
+    await writeResult(runner, { ...unspent, stop: messageOf(error) });
     throw error;
   });
   const result = await doWork(job);
-  await handOn(runner, result);
-  runner.setOutput("verify", String(needsVerifying(order.run, result)));
+  await writeResult(runner, result);
+  runner.setOutput("verify", String(needsVerifying(awaited.run, result)));
   if (result.stop) runner.warn(result.stop);
 }

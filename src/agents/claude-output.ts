@@ -78,8 +78,9 @@ export function readClaudeOutput<Result>(
   const events = parseJsonLines(execution.stdout);
   const result = lastMatch(events, resultEvent);
   const reportedUsd = result?.total_cost_usd ?? null;
-  // The total of a stopped run can leave out the reply that was under way.
-  const costUsd = execution.ending === "exited" ? reportedUsd : Math.max(reportedUsd ?? 0, meteredUsd) || reportedUsd;
+  // The total of an agent that was stopped can leave out the reply that was under way.
+  const isUnderstated = execution.ending !== "exited" && meteredUsd > (reportedUsd ?? 0);
+  const costUsd = isUnderstated ? meteredUsd : reportedUsd;
 
   const interrupted = interruption(execution, timeoutMs, costUsd);
   if (interrupted) return interrupted;
@@ -88,7 +89,8 @@ export function readClaudeOutput<Result>(
   }
   if (execution.ending === "halted" || result?.subtype === "error_max_budget_usd") {
     // The reply that crossed the limit is paid for, and it may be the result.
-    const call = lastMatch(lastMatch(events, assistantEvent)?.message.content ?? [], resultCall);
+    const lastReply = lastMatch(events, assistantEvent)?.message.content ?? [];
+    const call = lastMatch(lastReply, resultCall);
     const outcome = answered(resultSchema, call?.input, costUsd);
     return outcome.ok ? outcome : failed(overBudget(budgetUsd), costUsd);
   }

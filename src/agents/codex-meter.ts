@@ -19,7 +19,7 @@ interface Log {
   feed: (chunk: string) => void;
 }
 
-/** Codex prints its usage only at the very end, but writes a running total to its logs after each step. */
+/** Codex prints its usage only at the very end, but writes a running total to its logs after each reply. */
 export class CodexMeter {
   private readonly logs = new Map<string, Log>();
 

@@ -25,7 +25,7 @@ function reportedFailure(text: string, keyName: string): Failure {
   return apiFailure({ status: statusIn(text), text, keyName });
 }
 
-/** Codex does not check its answer against the schema, and prints `error` events in good runs too. */
+/** Codex does not check its answer against the schema, and prints `error` events when all goes well too. */
 export function readCodexOutput<Result>(
   execution: Execution,
   { resultSchema, budgetUsd, timeoutMs }: Expected<Result>,
@@ -33,13 +33,14 @@ export function readCodexOutput<Result>(
 ): AgentOutcome<Result> {
   const events = parseJsonLines(execution.stdout);
   const completed = lastMatch(events, turnCompleted);
+  const reportedUsd = completed?.usage ? estimateCost(model, completed.usage) : 0;
   // A server that reports no usage makes Codex count zero tokens, which is not a cost of zero.
-  const costUsd = Math.max(completed?.usage ? estimateCost(model, completed.usage) : 0, meteredUsd) || null;
+  const costUsd = Math.max(reportedUsd, meteredUsd) || null;
 
   const interrupted = interruption(execution, timeoutMs, costUsd);
   if (interrupted) return interrupted;
-  const outcome = answered(resultSchema, parseModelJson(lastMatch(events, agentMessage)?.item.text ?? ""), costUsd);
-  if (completed) return outcome;
+  const lastMessage = lastMatch(events, agentMessage)?.item.text ?? "";
+  if (completed) return answered(resultSchema, parseModelJson(lastMessage), costUsd);
   if (execution.ending === "halted") return failed(overBudget(budgetUsd), costUsd);
   const failure = lastMatch(events, turnFailed);
   if (!failure) return failed(crash(execution), null);

@@ -56,8 +56,8 @@ export function createApp(
     const key = `${id}/${wake.kind === "issue" ? wake.issue : wake.kind}`;
     // Sweeps wait in a line of their own, so that a command is never behind a thousand of them.
     const group = wake.kind === "sweep" ? `sweep ${installationId}` : String(installationId);
-    const place = { group, key, name: `${id} ${JSON.stringify(wake)}` };
-    return queue.add(place, () =>
+    const keys = { group, key, name: `${id} ${JSON.stringify(wake)}` };
+    return queue.add(keys, () =>
       handleWake(
         {
           repository: { octokit: clientFor(installationId), names: { owner: owner.login, repo: name } },

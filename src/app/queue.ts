@@ -4,7 +4,7 @@ const RETRY_DELAYS_MS = [2000, 15_000];
 
 type Work = () => Promise<void>;
 
-export interface Place {
+export interface QueueKeys {
   /** A few of one group are under way at a time, so that one installation's backlog delays no other. */
   group: string;
   /** Only one with this key is under way at a time. */
@@ -24,7 +24,7 @@ export class WakeQueue {
   ) {}
 
   /** Resolves when the work, or what stands in for it, is done or given up. It never rejects. */
-  add({ group, key, name }: Place, work: Work): Promise<void> {
+  add({ group, key, name }: QueueKeys, work: Work): Promise<void> {
     const waiting = this.waitingByName.get(name);
     if (waiting) return waiting;
     const start = (): Promise<void> => {

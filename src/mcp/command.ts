@@ -6,21 +6,21 @@ import { packageRoot } from "../system/package.ts";
 
 const KEPT_LINES = 50;
 
-export interface Ending {
+export interface CommandOutcome {
   exitCode: number | null;
   value: Record<string, unknown>;
 }
 
 /** One of the CLI's own commands, under way. A tool is that command, so the two cannot drift apart. */
 export interface Command {
-  ended: Promise<Ending>;
+  ended: Promise<CommandOutcome>;
   /** The latest lines of progress and notices. */
   progress: string[];
   /** As Ctrl-C does: the work so far is saved. */
   interrupt: () => void;
 }
 
-function readValue(stdout: string, progress: string[]): Ending["value"] {
+function readValue(stdout: string, progress: string[]): CommandOutcome["value"] {
   try {
     return z.record(z.string(), z.unknown()).parse(JSON.parse(stdout));
   } catch {
@@ -35,10 +35,11 @@ export function startCommand([name = "", ...args]: string[], cwd: string, onLine
   let stdout = "";
   child.stdout.setEncoding("utf8").on("data", (text: string) => (stdout += text));
   createInterface({ input: child.stderr }).on("line", (line) => {
-    if (progress.push(line) > KEPT_LINES) progress.shift();
+    progress.push(line);
+    if (progress.length > KEPT_LINES) progress.shift();
     onLine(line);
   });
-  const ended = new Promise<Ending>((resolve) => {
+  const ended = new Promise<CommandOutcome>((resolve) => {
     child.on("error", ({ message }) => resolve({ exitCode: null, value: { error: message } }));
     child.on("close", (exitCode) => resolve({ exitCode, value: readValue(stdout, progress) }));
   });

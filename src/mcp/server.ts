@@ -28,7 +28,7 @@ function resultOf(value: Record<string, unknown>): CallToolResult {
 class Calls {
   private readonly started = new Set<Command>();
   /** By folder and command line. */
-  private readonly leftGoing = new Map<string, Command>();
+  private readonly stillRunning = new Map<string, Command>();
   private readonly listeners = new Map<Command, (line: string) => void>();
 
   constructor(private readonly log: (line: string) => void) {}
@@ -49,8 +49,8 @@ class Calls {
     if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) return resultOf({ error: `${cwd} is not a folder.` });
     const args = tool.command(input);
     const key = JSON.stringify([cwd, args]);
-    const command = this.leftGoing.get(key) ?? this.start(args, cwd);
-    this.leftGoing.delete(key);
+    const command = this.stillRunning.get(key) ?? this.start(args, cwd);
+    this.stillRunning.delete(key);
 
     const progressToken = _meta?.progressToken;
     let progress = 0;
@@ -60,12 +60,12 @@ class Calls {
       sendNotification({ method: "notifications/progress", params }).catch(ignore);
     });
     signal.addEventListener("abort", command.interrupt);
-    const patience = seconds === undefined ? [] : [sleep(seconds * 1000, null, { ref: false })];
-    const ending = await Promise.race([command.ended, ...patience]);
+    const timeLimit = seconds === undefined ? [] : [sleep(seconds * 1000, null, { ref: false })];
+    const outcome = await Promise.race([command.ended, ...timeLimit]);
     signal.removeEventListener("abort", command.interrupt);
     this.listeners.delete(command);
-    if (ending) return resultOf({ ...ending.value, exitStatus: ending.exitCode, progress: command.progress });
-    this.leftGoing.set(key, command);
+    if (outcome) return resultOf({ ...outcome.value, exitStatus: outcome.exitCode, progress: command.progress });
+    this.stillRunning.set(key, command);
     return resultOf({ running: true, progress: command.progress });
   }
 

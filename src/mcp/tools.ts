@@ -14,9 +14,11 @@ type Flags = Record<string, string | boolean | string[] | undefined>;
 
 /** Values are joined to their flags and words follow `--`, so that no input can become a flag. */
 function commandLine(name: string, flags: Flags, ...words: (string | number | undefined)[]): string[] {
-  const options = Object.entries(flags).flatMap(([flag, value]) =>
-    value === true ? [`--${flag}`] : [value || []].flat().map((text) => `--${flag}=${text}`),
-  );
+  const options = Object.entries(flags).flatMap(([flag, value]) => {
+    if (!value) return [];
+    if (value === true) return [`--${flag}`];
+    return [value].flat().map((text) => `--${flag}=${text}`);
+  });
   return [name, ...options, "--", ...words.filter((word) => word !== undefined).map(String)];
 }
 

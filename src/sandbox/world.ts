@@ -14,7 +14,7 @@ export const ACTIONS_BOT: Account = { id: 3, login: "github-actions[bot]", type:
 
 export type Listener = (name: string, payload: Payload, by: Credential) => void;
 
-export interface Place {
+export interface Location {
   url: string;
   dir: string;
   git: Repository;
@@ -62,14 +62,14 @@ export class World {
   private readonly inFlight = new Set<Promise<unknown>>();
   private readonly crashes: unknown[] = [];
 
-  constructor(place: Place) {
-    this.url = place.url;
-    this.dir = place.dir;
-    this.git = place.git;
-    this.defaultBranch = place.defaultBranch;
-    this.apiUrl = `${place.url}/api`;
+  constructor(location: Location) {
+    this.url = location.url;
+    this.dir = location.dir;
+    this.git = location.git;
+    this.defaultBranch = location.defaultBranch;
+    this.apiUrl = `${location.url}/api`;
     this.repoApi = `${this.apiUrl}/repos/${FULL_NAME}`;
-    this.repoPage = `${place.url}/${FULL_NAME}`;
+    this.repoPage = `${location.url}/${FULL_NAME}`;
   }
 
   nextId(): number {

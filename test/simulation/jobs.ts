@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { findOrder } from "../../src/action/job.ts";
+import { findAwaitedRun } from "../../src/action/job.ts";
 import { connect, type Runner } from "../../src/action/runner.ts";
 import { runStep } from "../../src/action/steps.ts";
-import { claimOrder } from "../../src/action/work.ts";
+import { findUnpaidRun } from "../../src/action/work.ts";
 import { digestOf } from "../../src/change/change.ts";
 import { stampPlan } from "../../src/documents/edit.ts";
 import { documentPath } from "../../src/documents/paths.ts";
@@ -16,7 +16,7 @@ import { inProcess } from "../support/action-in-process.ts";
 import { planOf } from "../support/plans.ts";
 import type { Rig } from "./simulate.ts";
 
-// The control and publish steps are the real ones, and so is the way that work and verify find their order.
+// The control and publish steps are the real ones, and so is the way that work and verify find their awaited.
 // What an agent writes, and the verdict on it, are scripted.
 
 export const [RIGHT, WRONG] = ["finished\n", "wrong\n"];
@@ -33,10 +33,10 @@ export interface PaidRun {
 }
 
 export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid }: Rig): ActionRunner {
-  const orderOf = ({ input }: Runner) => ({ key: input("run"), issue: Number.parseInt(input("run"), 10) });
+  const runNameOf = ({ input }: Runner) => ({ key: input("run"), issue: Number.parseInt(input("run"), 10) });
   const spoil = (key: string) => Object.assign(paid.find((run) => run.key === key) ?? {}, { isSpoilt: true });
 
-  function handOn(runner: Runner, result: object) {
+  function writeResult(runner: Runner, result: object) {
     writeFileSync(join(runner.temp, RESULT_FILE), JSON.stringify({ format: 1, run: runner.input("run"), ...result }));
     runner.setOutput("result", join(runner.temp, RESULT_FILE));
   }
@@ -75,10 +75,10 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
   }
 
   async function work(runner: Runner) {
-    const order = await claimOrder(runner, orderOf(runner));
-    if (!order) return;
-    const { state, run } = order;
-    if (run.superseded) return handOn(runner, { costUsd: 0 });
+    const awaited = await findUnpaidRun(runner, runNameOf(runner));
+    if (!awaited) return;
+    const { state, run } = awaited;
+    if (run.superseded) return writeResult(runner, { costUsd: 0 });
     const payment = {
       key: run.key,
       usd: Math.min(COST_USD, run.reservedUsd),
@@ -89,14 +89,14 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
     await takeTime(runner);
     payment.isSpoilt = false;
     const result = { format: 1, run: run.key, costUsd: payment.usd, ...workOf(state, run) };
-    handOn(runner, result);
+    writeResult(runner, result);
     runner.setOutput("verify", String(needsVerifying(run, workResultSchema.parse(result))));
   }
 
   async function verify(runner: Runner) {
-    const order = await findOrder(connect(runner), orderOf(runner));
-    if (!order || order.run.superseded) throw new Error("Nobody waits for this run.");
-    const { state, run } = order;
+    const awaited = await findAwaitedRun(connect(runner), runNameOf(runner));
+    if (!awaited || awaited.run.superseded) throw new Error("Nobody waits for this run.");
+    const { state, run } = awaited;
     await takeTime(runner);
     const change = JSON.parse(readFileSync(join(runner.temp, WORK_ARTIFACT, RESULT_FILE), "utf8")).task?.change;
     const ids = run.subject ? [run.subject] : state.tasks.map(({ id }) => id);
@@ -112,7 +112,11 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
       commands: [],
     }));
     const criteria = state.criteria.map(({ id }) => ({ id, status, reason: "Scripted.", commands: [], evidence: [] }));
-    handOn(runner, { subject: change ? digestOf(change) : run.head, report: { verdict: status, checks }, criteria });
+    writeResult(runner, {
+      subject: change ? digestOf(change) : run.head,
+      report: { verdict: status, checks },
+      criteria,
+    });
     if (!passes) throw new Error("Not proven.");
   }
 

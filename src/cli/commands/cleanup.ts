@@ -12,7 +12,8 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const branches = await findLeftovers(repository, values.unmerged ?? false);
   for (const { branch, sha, kept } of branches) {
     if (kept === null && !dryRun) await deleteBranch(repository, branch);
-    const line = kept ? `Kept ${branch}: ${kept}.` : `${dryRun ? "Would delete" : "Deleted"} ${branch}, at ${sha}.`;
+    const verb = dryRun ? "Would delete" : "Deleted";
+    const line = kept ? `Kept ${branch}: ${kept}.` : `${verb} ${branch}, at ${sha}.`;
     if (!values.json) console.log(line);
   }
   if (values.json) printJson({ dry_run: dryRun, branches });

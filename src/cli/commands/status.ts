@@ -59,6 +59,10 @@ function addDays(first: Ledger["days"], second: Ledger["days"]): Ledger["days"] 
   return { ...first, ...Object.fromEntries(sums) };
 }
 
+function unfinishedFirst(first: LedgerEntry, second: LedgerEntry): number {
+  return Number(hasEnded(first)) - Number(hasEnded(second)) || byPriority(first, second);
+}
+
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { type: TEXT, priority: TEXT, phase: TEXT, remote: TEXT });
   const filters = checkFlags(filtersSchema, values);
@@ -70,11 +74,9 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const days = addDays(remote.days, readLedger(project).days);
   const ledger = { ...remote, features: [...remote.features, ...local], days };
   const details = (entry: LedgerEntry): string[] => local.filter((own) => own === entry).flatMap(localDetails);
-  const features = ledger.features
-    .filter((entry) =>
-      (["type", "priority", "phase"] as const).every((key) => (filters[key] ?? entry[key]) === entry[key]),
-    )
-    .sort((first, second) => Number(hasEnded(first)) - Number(hasEnded(second)) || byPriority(first, second));
+  const passesFilters = (entry: LedgerEntry): boolean =>
+    (["type", "priority", "phase"] as const).every((key) => filters[key] === undefined || filters[key] === entry[key]);
+  const features = ledger.features.filter(passesFilters).sort(unfinishedFirst);
   const now = new Date().toISOString();
   if (values.json) printJson({ features, today: dayOf(ledger, now), lastWeek: lastWeek(ledger, now) });
   else console.log(terminalOverview(features, ledger, now, details));

@@ -9,11 +9,11 @@ const MOST_LINKS = 500;
 const LONGEST_LINK = 4096;
 
 /** The files that a link stands for, under the link's own name. */
-function through(link: TreeFile, target: string, files: TreeFile[]): TreeFile[] {
+function filesBehind(link: TreeFile, target: string, files: TreeFile[]): TreeFile[] {
   if (posix.isAbsolute(target)) return [];
   const real = posix.join(posix.dirname(link.path), target).replace(/\/$/, "");
   return files
-    .filter(({ path }) => path.startsWith(real) && (path.length === real.length || path[real.length] === "/"))
+    .filter(({ path }) => path === real || path.startsWith(`${real}/`))
     .map((file) => ({ ...file, path: link.path + file.path.slice(real.length) }));
 }
 
@@ -44,7 +44,7 @@ export async function commitTree(repo: string, listing: string): Promise<Tree> {
   const targets = await read(links);
   let linked: TreeFile[] = [];
   for (const [index, link] of links.entries()) {
-    const found = linked.length > SCAN_LIMITS.entries ? [] : through(link, String(targets[index]), files);
+    const found = linked.length > SCAN_LIMITS.entries ? [] : filesBehind(link, String(targets[index]), files);
     if (found.length === 0) skip({ path: link.path, reason: "It is a link that leads outside, back up, or nowhere." });
     else linked = linked.concat(found);
   }

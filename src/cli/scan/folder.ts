@@ -5,7 +5,7 @@ import { type Skip, type Tree, type TreeFile, UNSCANNED_FOLDER } from "../../sca
 import { UsageError } from "../../system/exit.ts";
 import { listingCutShort, unscannedFolder } from "./skips.ts";
 
-function attempt<T>(action: () => T): T | null {
+function nullOnError<T>(action: () => T): T | null {
   try {
     return action();
   } catch {
@@ -14,7 +14,7 @@ function attempt<T>(action: () => T): T | null {
 }
 
 async function read(files: TreeFile[]): Promise<(Uint8Array | null)[]> {
-  return files.map(({ id }) => attempt(() => readFileSync(id)));
+  return files.map(({ id }) => nullOnError(() => readFileSync(id)));
 }
 
 /** Breadth first, so that the files near the top are listed even if the limit is met. */
@@ -36,9 +36,9 @@ function walk(root: string): Pick<Tree, "files" | "skipped"> {
     }
     const isLink = entry.isSymbolicLink();
     const place = join(folder.real, entry.name);
-    const real = isLink ? attempt(() => realpathSync(place)) : place;
+    const real = isLink ? nullOnError(() => realpathSync(place)) : place;
     if (!real || !(real + sep).startsWith(inside)) return skip("It is a link that leads outside, or nowhere.");
-    const stats = attempt(() => statSync(real));
+    const stats = nullOnError(() => statSync(real));
     if (stats?.isFile()) files.push({ path, size: stats.size, id: real });
     else if (!stats?.isDirectory()) skip("It is not a regular file, or cannot be opened.");
     else if (isLink && (folder.isLinked || (folder.real + sep).startsWith(real + sep))) {
@@ -47,7 +47,7 @@ function walk(root: string): Pick<Tree, "files" | "skipped"> {
   }
 
   for (const folder of folders) {
-    const entries = attempt(() => readdirSync(folder.real, { withFileTypes: true }));
+    const entries = nullOnError(() => readdirSync(folder.real, { withFileTypes: true }));
     if (!entries && !folder.path) throw new UsageError(`${root} cannot be opened. Check its permissions.`);
     if (!entries) skipped.push({ path: folder.path, reason: "It cannot be opened.", matters: true });
     for (const entry of entries ?? []) {
@@ -59,7 +59,7 @@ function walk(root: string): Pick<Tree, "files" | "skipped"> {
 }
 
 export function localTree(path: string): Tree {
-  const real = attempt(() => realpathSync(path));
+  const real = nullOnError(() => realpathSync(path));
   if (!real) throw new UsageError(`${path} does not exist. Name a file, a folder or a git URL.`);
   const stats = statSync(real);
   if (stats.isDirectory()) {

@@ -23,7 +23,8 @@ function createdMatches(run: Run, filter: string | undefined): boolean {
   const difference = Date.parse(run.createdAt) - Date.parse(time);
   if (Number.isNaN(difference))
     throw new ApiError(422, "The sandbox reads `created` only as <, <=, > or >= and a time.");
-  return difference === 0 ? operator.endsWith("=") : operator.startsWith(difference > 0 ? ">" : "<");
+  if (difference === 0) return operator.endsWith("=");
+  return operator.startsWith(difference > 0 ? ">" : "<");
 }
 
 function listRuns(call: Call, runs: Run[]): Reply {

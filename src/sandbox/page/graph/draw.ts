@@ -24,9 +24,9 @@ function nodeShape({ label, isCheckpoint, style }: GraphNode, centre: string): H
   const outline = isCheckpoint
     ? html`<path d="M${-x} 0 l10 ${-y} H${x - 10} L${x} 0 l-10 ${y} H${10 - x} Z"${paint}/>`
     : html`<rect x="${-x}" y="${-y}" width="${WIDTH}" height="${HEIGHT}" rx="7"${paint}/>`;
-  const ink = style.color && html` fill="${style.color}"`;
+  const fill = style.color && html` fill="${style.color}"`;
   const text = linesOf(label).map(
-    (line, index, { length }) => html`<text y="${(index - (length - 1) / 2) * 16}"${ink}>${line}</text>`,
+    (line, index, { length }) => html`<text y="${(index - (length - 1) / 2) * 16}"${fill}>${line}</text>`,
   );
   return html`<g class="node" transform="translate(${centre})"><title>${label}</title>${outline}<g>${text}</g></g>`;
 }

@@ -11,33 +11,33 @@ export interface Slot {
 export function layersOf({ nodes, edges }: Graph): Slot[][] | null {
   const layers: Slot[][] = [];
   // For each node, its own slot and then the gaps that carry its edges onwards.
-  const trails = new Map<string, Slot[]>();
+  const slotsByNode = new Map<string, Slot[]>();
   function add(node: string | null, layer: number, sources: Slot[]): Slot {
     const slot = { node, layer, sources };
     (layers[layer] ??= []).push(slot);
     return slot;
   }
-  function carriedTo(layer: number, trail: Slot[]): Slot[] {
-    for (let last = trail.at(-1); last && last.layer < layer; last = trail.at(-1))
-      trail.push(add(null, last.layer + 1, [last]));
-    return trail.filter((slot) => slot.layer === layer);
+  function extendedTo(layer: number, slots: Slot[]): Slot[] {
+    for (let last = slots.at(-1); last && last.layer < layer; last = slots.at(-1))
+      slots.push(add(null, last.layer + 1, [last]));
+    return slots.filter((slot) => slot.layer === layer);
   }
   const needs = new Map([...nodes.keys()].map((name) => [name, edges.filter(({ to }) => to === name)]));
   for (let layer = 0; needs.size > 0; layer++) {
-    const ready = [...needs].filter(([, incoming]) => incoming.every(({ from }) => trails.has(from)));
+    const ready = [...needs].filter(([, incoming]) => incoming.every(({ from }) => slotsByNode.has(from)));
     if (ready.length === 0) return null;
     for (const [name, incoming] of ready) {
-      const sources = incoming.flatMap(({ from }) => carriedTo(layer - 1, trails.get(from) ?? []));
-      trails.set(name, [add(name, layer, sources)]);
+      const sources = incoming.flatMap(({ from }) => extendedTo(layer - 1, slotsByNode.get(from) ?? []));
+      slotsByNode.set(name, [add(name, layer, sources)]);
       needs.delete(name);
     }
   }
   // Fewer edges cross when each slot lies near its sources.
   for (const [index, layer] of layers.entries()) {
     const before = layers[index - 1] ?? [];
-    const pull = ({ sources }: Slot): number =>
+    const meanSourceIndex = ({ sources }: Slot): number =>
       sources.reduce((sum, source) => sum + before.indexOf(source) / sources.length, 0);
-    layer.sort((first, second) => pull(first) - pull(second));
+    layer.sort((first, second) => meanSourceIndex(first) - meanSourceIndex(second));
   }
   return layers;
 }

@@ -1,13 +1,13 @@
 import type { FileChange } from "../../git/diff.ts";
 import { type Html, html } from "../html.ts";
 import { filePath } from "../paths.ts";
-import { withinReason } from "./parts.ts";
+import { cutIfTooLong } from "./parts.ts";
 
 const MOST_FILES = 300;
 const KINDS: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
 
 export function diffLines(patch: string): Html {
-  const lines = withinReason(patch).split("\n");
+  const lines = cutIfTooLong(patch).split("\n");
   return html`<pre class="diff">${lines.map((line) => html`<span class="${KINDS[line.charAt(0)]}">${line}\n</span>`)}</pre>`;
 }
 

@@ -13,7 +13,7 @@ import { markdown } from "../markdown.ts";
 import { editPath, filePath } from "../paths.ts";
 import { changedFiles } from "./diff.ts";
 import type { Page } from "./frame.ts";
-import { hiddenFields, plainText, rows, threadLink, time, withinReason } from "./parts.ts";
+import { cutIfTooLong, hiddenFields, plainText, rows, threadLink, time } from "./parts.ts";
 
 /** A branch's name may hold slashes. One that was deleted lives on in its pull request, so old links still work. */
 function locate(world: World, place: string): { ref: string; commit: string; path: string } {
@@ -45,7 +45,7 @@ function fileView(world: World, { path, type, sha }: Entry): Html {
   const text = type === "blob" ? decodeText(readBlob(world.git, sha)).value : null;
   if (typeof text !== "string") return html`<p class="card empty">This cannot be shown as text.</p>`;
   if (!/\.md$/i.test(path)) return html`<div class="card">${plainText(text)}</div>`;
-  const lines = withinReason(text).split("\n");
+  const lines = cutIfTooLong(text).split("\n");
   const end = lines[0]?.trim() === "---" ? findFrontMatter(lines)?.end : undefined;
   const frontMatter = end && plainText(lines.slice(1, end).join("\n"));
   const body = lines.slice(end ? end + 1 : 0).join("\n");

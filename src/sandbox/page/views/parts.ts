@@ -13,9 +13,15 @@ export function outcomeMark(conclusion: string | null): Html {
   return html`<span class="mark ${name in MARKS ? name : "failure"}" role="img" aria-label="${name}" title="${name}">${MARKS[name] ?? "✕"}</span>`;
 }
 
+function shownState(issue: Issue): string {
+  if (!isPull(issue)) return issue.state;
+  if (issue.merge) return "merged";
+  return issue.state === "open" && issue.draft ? "draft" : issue.state;
+}
+
 export function stateBadge(issue: Issue): Html {
-  const special = isPull(issue) && (issue.merge ? "merged" : issue.state === "open" && issue.draft && "draft");
-  return html`<span class="badge ${special || issue.state}">${special || issue.state}</span>`;
+  const state = shownState(issue);
+  return html`<span class="badge ${state}">${state}</span>`;
 }
 
 export function threadLink(issue: Issue): Html {
@@ -32,12 +38,12 @@ export function rows(items: Content[], whenEmpty: string): Html {
   return html`<ul class="card rows">${items.map((item) => html`<li>${item}</li>`)}</ul>`;
 }
 
-export function withinReason(text: string): string {
+export function cutIfTooLong(text: string): string {
   return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}\n[The rest is too long to show.]` : text;
 }
 
 export function plainText(text: string): Html {
-  return html`<pre><code>${stripVTControlCharacters(withinReason(text))}</code></pre>`;
+  return html`<pre><code>${stripVTControlCharacters(cutIfTooLong(text))}</code></pre>`;
 }
 
 export function hiddenFields(fields: Record<string, string>): Html[] {

@@ -19,12 +19,12 @@ function mergeRow(world: World, pull: Pull): Html {
   if (merge)
     return html`<span>Merged by <b>${merge.by.login}</b> as <a href="${ROOT}/commit/${merge.sha}"><code>${merge.sha.slice(0, 7)}</code></a>.</span>`;
   if (pull.state === "closed") return html`Closed without merging.`;
-  const obstacle = pull.draft
+  const whyNot = pull.draft
     ? "A draft cannot be merged."
     : !isMergeable(world, pull) && `It conflicts with ${base.ref}.`;
-  const button = html`<button class="primary"${obstacle && html` disabled`}>Merge pull request</button>`;
+  const button = html`<button class="primary"${whyNot && html` disabled`}>Merge pull request</button>`;
   // With the commit that is shown, so that a later push is not merged unseen.
-  return html`${actButton(pull, "merge", button, { sha: head.sha })} <span class="quiet">${obstacle || "It has no conflicts."}</span>`;
+  return html`${actButton(pull, "merge", button, { sha: head.sha })} <span class="quiet">${whyNot || "It has no conflicts."}</span>`;
 }
 
 /** What a pull request has that an issue lacks. */
