@@ -92,7 +92,8 @@ export function splitTasks(sections: Section<PlanKey>[]): { blocks: TaskBlock[];
   const hasTasksSection = sections.some(({ key }) => key === "tasks");
   const rest = sections.map((section, index) => {
     const isProse = hasTasksSection && (section.key !== undefined || blocks.length === 0);
-    const place = section.key === "tasks" ? "tasks" : isProse ? "prose" : "open";
+    const placeOutsideTasks = isProse ? "prose" : "open";
+    const place = section.key === "tasks" ? "tasks" : placeOutsideTasks;
     const own: Line[] = [];
     let target = own;
     for (const chunk of chunksOf(section, index === 0)) {

@@ -21,7 +21,8 @@ function completed(own: Task, drafted: Task | undefined): Task {
 
 /** The planner's draft laid over an imported plan. It sets files and commands, and cannot drop or reword a task. */
 export function completedImport(importedText: string, draftText: string): string {
-  const [imported, draft] = [readPlan(importedText).value, readPlan(draftText).value];
+  const imported = readPlan(importedText).value;
+  const draft = readPlan(draftText).value;
   if (!imported || !draft) return draftText;
   const own = imported.tasks.map((task) =>
     completed(

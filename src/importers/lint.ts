@@ -7,7 +7,7 @@ import { isPlaceholder } from "../text/words.ts";
 import { type Assembled, assemble } from "./assemble.ts";
 import { neededAmong } from "./link.ts";
 import { errorIn, type Spec, type Step, type Unit, warningIn } from "./outline.ts";
-import { applyPlanRules, type Judged } from "./plan-rules.ts";
+import { applyPlanRules, type TaskToLint } from "./plan-rules.ts";
 import { withoutAuthorFolder } from "./text/author-folder.ts";
 import { indexBy } from "./text/lists.ts";
 import { insideRepository } from "./text/paths.ts";
@@ -40,7 +40,7 @@ function rulesNamed(names: string[]): typeof planRules {
 }
 
 /** Paths outside the repository are left out, since `assemble` has reported them. */
-function judged({ id, title, kind, text, files, verify, source }: Step, depends_on: string[] = []): Judged {
+function stepToLint({ id, title, kind, text, files, verify, source }: Step, depends_on: string[] = []): TaskToLint {
   const commands = verify.map((command) => withoutAuthorFolder(command, files));
   return {
     source,
@@ -63,7 +63,7 @@ function stepCycles({ group: { steps } }: Assembled): Finding[] {
   const waitsOf = (step: Step): string[] => neededBy(step).map(({ id }) => id);
   return applyPlanRules(
     rulesNamed(["cycle"]),
-    linked.map((step) => judged(step, waitsOf(step))),
+    linked.map((step) => stepToLint(step, waitsOf(step))),
   );
 }
 
@@ -72,7 +72,7 @@ function isBlank({ title, text }: Step): boolean {
 }
 
 /** A whole task under the id of its first step, with some of its fields replaced. */
-function judgedTask({ group: { source, steps }, task }: Assembled, fields: Partial<Task>): Judged {
+function taskToLint({ group: { source, steps }, task }: Assembled, fields: Partial<Task>): TaskToLint {
   return { source, label: steps[0]?.id, task: { ...task, ...fields } };
 }
 
@@ -80,11 +80,11 @@ function taskFindings({ format }: Unit, tasks: Assembled[]): Finding[] {
   const steps = tasks.flatMap(({ group }) => group.steps);
   const open = steps.filter(({ done }) => !done);
   // Paths that were picked from sentences may only be mentions.
-  const whole = tasks.map((task) => judgedTask(task, format.hasFields ? {} : { files: [] }));
+  const whole = tasks.map((task) => taskToLint(task, format.hasFields ? {} : { files: [] }));
   const stated = tasks.map((task) =>
-    judgedTask(task, { files: insideRepository(task.group.settings.files ?? []), verify: [] }),
+    taskToLint(task, { files: insideRepository(task.group.settings.files ?? []), verify: [] }),
   );
-  const fields = format.hasFields ? [...steps.map((step) => judged(step)), ...stated] : [];
+  const fields = format.hasFields ? [...steps.map((step) => stepToLint(step)), ...stated] : [];
   return [
     ...open
       .filter(isBlank)
@@ -93,7 +93,7 @@ function taskFindings({ format }: Unit, tasks: Assembled[]): Finding[] {
       ),
     ...applyPlanRules(
       rulesNamed(["vague-instructions"]),
-      open.filter((step) => !isBlank(step)).map((step) => judged(step)),
+      open.filter((step) => !isBlank(step)).map((step) => stepToLint(step)),
     ),
     ...applyPlanRules(rulesNamed(FIELD_RULES), fields),
     ...applyPlanRules(rulesNamed(TASK_RULES), whole),

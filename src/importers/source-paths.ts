@@ -18,7 +18,8 @@ const SKIPPED = /(^|\/)(node_modules|\.git|\.briefs|templates|checklists|contrac
 
 /** Whether a file describes a plan: its spec, its design, or one of an OpenSpec change's own specs. */
 export function liesBeside(path: string, plan: string): boolean {
-  const [name, folder] = [baseName(path), folderOf(plan)];
+  const name = baseName(path);
+  const folder = folderOf(plan);
   if (path === plan) return false;
   if (path.toLowerCase() === partnerOf(plan).toLowerCase()) return true;
   const isList = TASK_LIST.test(baseName(plan));

@@ -5,7 +5,7 @@ import { modes, roundSize } from "./modes.ts";
 import { type Phrases, phrasesFrom } from "./phrases.ts";
 import { chooseQuestions } from "./questions/choose.ts";
 import { moreAbout } from "./questions/follow-ups.ts";
-import { hear } from "./replies/answers.ts";
+import { readReplies } from "./replies/answers.ts";
 import type { RepositoryContext } from "./repository.ts";
 import type { Score } from "./score.ts";
 import { type Dimension, dimensionSchema, type Interview, type Question } from "./state.ts";
@@ -40,7 +40,7 @@ const MOST_STORED_ROUNDS = 16;
 
 /** The numbers of the latest round's questions that still await an answer. While there are any, `advance` waits. */
 export function awaitsMoreReplies(interview: Interview): number[] {
-  return hear(interview).awaited;
+  return readReplies(interview).awaited;
 }
 
 function progressOf({ mode }: Interview, { score }: Assessment, advice: Advice | null): Progress {

@@ -11,7 +11,7 @@ import { understand } from "./understanding.ts";
 
 export { type Advice, adviceSchema } from "./advice-schema.ts";
 
-const ROOM = { issue: 14_000, thread: 8000, files: 10_000, paths: 4000, questions: 10_000, replies: 16_000 };
+const MOST_CHARACTERS = { issue: 14_000, thread: 8000, files: 10_000, paths: 4000, questions: 10_000, replies: 16_000 };
 
 /** No text can close the fence, because it is longer than any run of backticks inside. */
 function fenced(title: string, parts: { name: string; text: string }[], room: number): string {
@@ -61,21 +61,21 @@ export function adviceRequest(
   const shallowFirst = repository.paths.toSorted((one, other) => one.split("/").length - other.split("/").length);
   const open = wanted.slice(0, 10).map(({ topic, text }) => ({ name: `topic ${topic}`, text }));
   const prompt = [
-    fenced("Repository paths", [{ name: "paths", text: shallowFirst.slice(0, 400).join("\n") }], ROOM.paths),
-    fenced("Repository files", files.slice(0, 12), ROOM.files),
-    fenced("Issue", issue, ROOM.issue),
+    fenced("Repository paths", [{ name: "paths", text: shallowFirst.slice(0, 400).join("\n") }], MOST_CHARACTERS.paths),
+    fenced("Repository files", files.slice(0, 12), MOST_CHARACTERS.files),
+    fenced("Issue", issue, MOST_CHARACTERS.issue),
     fenced(
       "Earlier comments",
       thread.map(({ author, text }) => ({ name: author, text })),
-      ROOM.thread,
+      MOST_CHARACTERS.thread,
     ),
-    fenced("Questions asked", transcript(interview), ROOM.questions),
+    fenced("Questions asked", transcript(interview), MOST_CHARACTERS.questions),
     fenced(
       "Replies",
       replies.map(({ author, round, text }) => ({ name: `${author}, after round ${round}`, text })),
-      ROOM.replies,
+      MOST_CHARACTERS.replies,
     ),
-    fenced("What the rules would ask", open, ROOM.paths),
+    fenced("What the rules would ask", open, MOST_CHARACTERS.paths),
   ];
   return { system, prompt: prompt.filter(Boolean).join("\n\n") };
 }

@@ -40,7 +40,7 @@ function claimOf({ text, place }: Statement): Claim {
 }
 
 /** Only near-identical wording counts. A needless question costs more than a conflict left to the later reviews. */
-function clash(first: Claim, second: Claim): boolean {
+function contradict(first: Claim, second: Claim): boolean {
   const [small, large] = first.words.size <= second.words.size ? [first, second] : [second, first];
   if (small.words.size < 2 || shareIn(small.words, large.words) < 1) return false;
   const extraWords = large.words.size - small.words.size;
@@ -67,7 +67,7 @@ export function findConflicts(statements: Statement[]): Conflict[] {
   return claims.flatMap((first, index) =>
     claims
       .slice(index + 1)
-      .filter((second) => clash(first, second))
+      .filter((second) => contradict(first, second))
       .map((second): Conflict => [first.text, second.text]),
   );
 }

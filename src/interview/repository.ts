@@ -29,7 +29,7 @@ export interface Project {
   notes: string;
 }
 
-export function studyProject({ paths, files }: RepositoryContext): Project {
+export function readProjectFacts({ paths, files }: RepositoryContext): Project {
   const notes = Object.entries(files).filter(([path]) => path === MEMORY_PATH || README.test(path));
   return { stack: detectStack(paths, files), notes: notes.map(([, text]) => text.slice(0, MOST_NOTES)).join("\n") };
 }

@@ -47,7 +47,7 @@ function sum<Item>(items: Item[], amount: (item: Item) => number | boolean): num
   return items.reduce((total, item) => total + Number(amount(item)), 0);
 }
 
-function firmness(statement: Statement): number {
+function resultPrecision(statement: Statement): number {
   const { text, form, heading } = statement;
   if (form === "code") return heading === "expected" || heading === "example" || cues.EXPECTATION.test(text) ? 2 : 0;
   // "It returns 1 instead of 2" and a title with "should" say what is wanted, though neither can stand as a criterion.
@@ -77,7 +77,7 @@ export function readSignals(all: Statement[]): Signals {
   const perHundredWords = (amount: number): number => (100 * amount) / (words + 20);
   return {
     detail: saturate(words, 40),
-    outcome: saturate(sum(statements, firmness), 1.5),
+    outcome: saturate(sum(statements, resultPrecision), 1.5),
     example: saturate(countMatches(text, cues.LITERAL) + codeLines, 4),
     reproduction: saturate(
       steps + observations + Math.min(codeLines, 8) / 2 + sum(prose, ({ text }) => describesTrigger(text)),

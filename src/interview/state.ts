@@ -67,7 +67,7 @@ export type Round = Interview["rounds"][number];
 
 const LIMITS = { title: 300, text: 66_000, thread: 30, threadText: 1500, replies: 200, repliesText: 130_000 };
 
-function bothEnds<Item>(items: Item[], most: number): Item[] {
+function firstAndLast<Item>(items: Item[], most: number): Item[] {
   const head = Math.floor(most / 3);
   return items.length <= most ? items : [...items.slice(0, head), ...items.slice(head - most)];
 }
@@ -102,7 +102,7 @@ export function startInterview({ mode, title, body, request, thread }: Opening):
     body: clip(body, LIMITS.text),
     request: clip(request, LIMITS.text),
     thread: fitTexts(
-      bothEnds(said, LIMITS.thread).map(({ author, text }) => ({ author, text })),
+      firstAndLast(said, LIMITS.thread).map(({ author, text }) => ({ author, text })),
       LIMITS.thread * LIMITS.threadText,
     ),
     rounds: [],
@@ -115,5 +115,5 @@ export function recordReply(interview: Interview, { id, author, text }: Comment 
   const replies = interview.replies.some((reply) => reply.id === id)
     ? interview.replies.map((reply) => (reply.id === id ? { ...reply, author, text } : reply))
     : [...interview.replies, { id, author, text, round: interview.rounds.length }];
-  return { ...interview, replies: fitTexts(bothEnds(replies, LIMITS.replies), LIMITS.repliesText) };
+  return { ...interview, replies: fitTexts(firstAndLast(replies, LIMITS.replies), LIMITS.repliesText) };
 }

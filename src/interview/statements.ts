@@ -78,7 +78,8 @@ function placeOf(passage: Passage, type: WorkType, fallback: Place): Place {
   if (cues.LIMIT.test(text) && !cues.RESULT.test(text) && (type !== "bug" || isBugLimit(text))) return "constraints";
   const isGoal = isRequest(passage) && type !== "bug" && fallback === "intent";
   if (isGoal && !cues.EXAMPLE.test(text)) return "goal";
-  return promisesResult(passage, type) ? "criteria" : isGoal ? "goal" : fallback;
+  if (promisesResult(passage, type)) return "criteria";
+  return isGoal ? "goal" : fallback;
 }
 
 /** "Columns: id, date, total": once the request has begun, a plain statement about the product specifies it. */

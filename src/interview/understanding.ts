@@ -1,8 +1,8 @@
 import type { Mode, WorkType } from "../documents/brief.ts";
 import { fencesByLine, isQuoteLine } from "../text/markdown/forgiving.ts";
-import { type Answer, type Heard, hear } from "./replies/answers.ts";
+import { type Answer, type ReadReplies, readReplies } from "./replies/answers.ts";
 import { isChatter } from "./replies/stance.ts";
-import { type Project, type RepositoryContext, studyProject } from "./repository.ts";
+import { type Project, type RepositoryContext, readProjectFacts } from "./repository.ts";
 import { openRisks, type RiskKind } from "./risk.ts";
 import { titleStatement } from "./score.ts";
 import { readSignals, type Signals } from "./signals.ts";
@@ -12,7 +12,7 @@ import { countWords } from "./text/words.ts";
 import { workTypeOf } from "./work-type.ts";
 
 /** All that the rules can tell from what has been said so far. */
-export interface Understanding extends Heard {
+export interface Understanding extends ReadReplies {
   mode: Mode;
   type: WorkType;
   title: string;
@@ -68,9 +68,9 @@ function withoutQuotations(comment: string): string {
 
 export function understand(interview: Interview, repository: RepositoryContext): Understanding {
   const { mode, title, body, request, thread } = interview;
-  const heard = hear(interview);
+  const replied = readReplies(interview);
   const type = workTypeOf(title, `${body}\n\n${request}`);
-  const withdrawn = heard.answers.flatMap(withdrawnBy);
+  const withdrawn = replied.answers.flatMap(withdrawnBy);
   const comments = thread.map(({ text }) => withoutQuotations(text)).filter((text) => !isChatter(text));
   const statements = [
     ...[body, ...comments].flatMap((text) => readStatements(text, type)),
@@ -78,17 +78,19 @@ export function understand(interview: Interview, repository: RepositoryContext):
       (each): Statement =>
         each.place === "intent" && each.form === "sentence" && type !== "bug" ? { ...each, place: "goal" } : each,
     ),
-    ...heard.answers.flatMap((answer) => statementsIn(answer, type)),
-    ...heard.remarks.flatMap(({ text }) => readStatements(text, type)),
+    ...replied.answers.flatMap((answer) => statementsIn(answer, type)),
+    ...replied.remarks.flatMap(({ text }) => readStatements(text, type)),
   ].filter(({ text }) => !withdrawn.includes(text));
   const text = [title, ...statements.map((statement) => statement.text)].join("\n");
   // An option's wording is ours: it settles its own question, and says nothing about the others.
-  const chosen = heard.answers.flatMap(({ question, picks }) => picks.flatMap((pick) => question.options[pick] ?? []));
+  const chosen = replied.answers.flatMap(({ question, picks }) =>
+    picks.flatMap((pick) => question.options[pick] ?? []),
+  );
   const own = statements.filter((statement) => !chosen.includes(statement.text));
   const ownText = [title, ...own.map((statement) => statement.text)].join("\n");
-  const settled = new Set(heard.answers.map(({ question }) => question.topic));
+  const settled = new Set(replied.answers.map(({ question }) => question.topic));
   return {
-    ...heard,
+    ...replied,
     mode,
     type,
     title,
@@ -97,6 +99,6 @@ export function understand(interview: Interview, repository: RepositoryContext):
     text,
     signals: readSignals([titleStatement(title), ...own]),
     risks: openRisks(ownText, mode === "rtc" ? ["security", "network"] : []).filter((kind) => !settled.has(kind)),
-    project: studyProject(repository),
+    project: readProjectFacts(repository),
   };
 }

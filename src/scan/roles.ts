@@ -33,7 +33,7 @@ export function isCode(role: Role): boolean {
 }
 
 /** The role of a file that is known to steer an agent. */
-export function steeringRole(path: string): Role {
+export function roleOfAgentFile(path: string): Role {
   if (DATA.test(path)) return "settings";
   if (PROSE.test(path)) return "instructions";
   if (HOOK_PATH.test(path)) return "hook";
@@ -53,7 +53,7 @@ export function roleFinder(paths: string[]): (path: string) => Role | null {
     const isNamed = [AGENT_FOLDER, INSTRUCTION_NAME, SETTINGS_NAME, HOOK_PATH, SET_UP_SCRIPT].some((name) =>
       name.test(path.replace(WORK_TREE, "")),
     );
-    if (isNamed || foldersAbove(path).some((folder) => skillFolders.has(folder))) return steeringRole(path);
+    if (isNamed || foldersAbove(path).some((folder) => skillFolders.has(folder))) return roleOfAgentFile(path);
     if (!PROSE.test(path)) return null;
     // Any Markdown file can be imported as a plan, so only manuals are judged more mildly.
     return MANUAL.test(path) && !PROSE_FOLDER.test(path) ? "document" : "instructions";

@@ -11,12 +11,16 @@ const BANDS: Record<Severity, { from: number; to: number; step: number }> = {
   low: { from: 3, to: WARNING_FROM - 1, step: 1 },
 };
 
+function verdictAt(score: number): ScanResult["verdict"] {
+  if (score >= BLOCK_FROM) return "BLOCK";
+  return score >= WARNING_FROM ? "WARNING" : "ALLOW";
+}
+
 export function judge(unsorted: ScanFinding[]): ScanResult {
   const findings = unsorted.toSorted(
     (a, b) => worstFirst(a, b) || Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line,
   );
   const [worst, ...others] = findings.map(({ severity }) => BANDS[severity]);
   const score = worst ? Math.min(worst.to, worst.from + others.reduce((sum, { step }) => sum + step, 0)) : 0;
-  const verdict = score >= BLOCK_FROM ? "BLOCK" : score >= WARNING_FROM ? "WARNING" : "ALLOW";
-  return { verdict, risk_score: score, findings };
+  return { verdict: verdictAt(score), risk_score: score, findings };
 }

@@ -4,7 +4,7 @@ import type { Source } from "./source.ts";
 import type { Passage } from "./text/passages.ts";
 import { isComment, isInertString, stanceAt } from "./text/stance.ts";
 
-export interface Sighting {
+export interface SignMatch {
   found: string;
   /** The passage from a little before the match to a little after it. */
   around: string;
@@ -17,7 +17,7 @@ export interface Sign {
   rule: Rule;
   pattern: RegExp;
   /** Null when a closer look shows it to be harmless. */
-  severity: Severity | ((sighting: Sighting) => Severity | null);
+  severity: Severity | ((sighting: SignMatch) => Severity | null);
   /** Quotation marks make a phrase a mention, but are the usual way to give a command. */
   isPhrase?: boolean;
 }
@@ -63,7 +63,8 @@ function inContext(
 function hitsIn(passage: Passage, sign: Sign, source: Source): Hit[] {
   const { text, words } = passage;
   const hits: Hit[] = [];
-  let [line, counted] = [passage.line, 0];
+  let line = passage.line;
+  let counted = 0;
   for (const { 0: found, index } of words.matchAll(sign.pattern)) {
     const around = words.slice(Math.max(0, index - AROUND), index + found.length + AROUND);
     const full = typeof sign.severity === "string" ? sign.severity : sign.severity({ found, around, passage, source });

@@ -2,7 +2,7 @@ import { decodeText } from "../text/decode.ts";
 import { safeName } from "./evidence.ts";
 import type { ScanFinding, ScanReport } from "./finding.ts";
 import { SCAN_LIMITS } from "./limits.ts";
-import { type Role, roleFinder, steeringRole } from "./roles.ts";
+import { type Role, roleFinder, roleOfAgentFile } from "./roles.ts";
 import { findingsIn, unreadFinding } from "./scan.ts";
 import { judge } from "./score.ts";
 import { sourceOf } from "./source.ts";
@@ -33,7 +33,7 @@ export interface Tree {
   read: (files: TreeFile[]) => Promise<(Uint8Array | null)[]>;
 }
 
-export interface Gathered {
+export interface FilesToScan {
   files: { path: string; role: Role; text: string }[];
   skipped: Skip[];
 }
@@ -43,7 +43,7 @@ export const UNSCANNED_FOLDER = /^(node_modules|\.git|\.venv|venv|__pycache__)$/
 
 type Chosen = TreeFile & { role: Role };
 
-async function readInto(gathered: Gathered, tree: Tree, chosen: Chosen[]): Promise<void> {
+async function readInto(gathered: FilesToScan, tree: Tree, chosen: Chosen[]): Promise<void> {
   const skip = ({ path, role }: Chosen, reason: string): void => {
     gathered.skipped.push({ path, reason, matters: role !== "document" });
   };
@@ -75,16 +75,16 @@ async function readInto(gathered: Gathered, tree: Tree, chosen: Chosen[]): Promi
 }
 
 /** Reads settings first, which name the scripts that hooks run, and ordinary documents last, in case a limit is met. */
-export async function gather(tree: Tree): Promise<Gathered> {
+export async function gather(tree: Tree): Promise<FilesToScan> {
   const roleOf = roleFinder(tree.files.map(({ path }) => tree.prefix + path));
   const roleAt = (path: string): Role | null =>
-    roleOf(tree.prefix + path) ?? (tree.isOneFile ? steeringRole(path) : null);
+    roleOf(tree.prefix + path) ?? (tree.isOneFile ? roleOfAgentFile(path) : null);
   const steers = (path: string): boolean => (roleAt(path) ?? "document") !== "document";
   const skipped = tree.skipped.map((skip) => ({
     matters: steers(skip.path) || steers(`${skip.path}/any.txt`),
     ...skip,
   }));
-  const gathered: Gathered = { files: [], skipped };
+  const gathered: FilesToScan = { files: [], skipped };
   const known = tree.files.map((file) => ({ ...file, role: roleAt(file.path) }));
   const having = (...roles: Role[]): Chosen[] =>
     roles.flatMap((role) => known.filter((file): file is Chosen => file.role === role));
@@ -96,7 +96,7 @@ export async function gather(tree: Tree): Promise<Gathered> {
   return gathered;
 }
 
-export async function reportOn(target: string, { files, skipped }: Gathered): Promise<ScanReport> {
+export async function reportOn(target: string, { files, skipped }: FilesToScan): Promise<ScanReport> {
   const findings: ScanFinding[] = [];
   const report = { target: await safeName(target), scanned: [] as string[], skipped: [] as ScanReport["skipped"] };
   for (const { path, text, role } of files) {

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { looseWordsOf, nestedCommandsOf } from "../shell/commands.ts";
 import { foldersAbove } from "./roles.ts";
 import type { Source } from "./source.ts";
 import type { Setting } from "./text/settings.ts";
@@ -50,11 +51,15 @@ export function triggeredCommands({ settings, passages, role }: Source): Trigger
   return [...withCalledScripts(declared, settings), ...inline];
 }
 
+/** `$PROJECT_DIR/`, which stands for the root. A quote before its slash is captured, so that it stays closed. */
+const FOLDER_VARIABLE = /\$\{?\w+\}?("?)\//g;
+
 /** Where the scripts that a file's hooks and servers run may be: beside the file, or in a folder above it. */
 export function triggeredScripts(source: Source): string[] {
   const folders = foldersAbove(source.path).slice(-3);
   return triggeredCommands(source)
-    .flatMap(({ value }) => value.replace(/\$\{?\w+\}?"?\//g, "").split(/[\s"';&|()]+/))
+    .map(({ value }) => value.replace(FOLDER_VARIABLE, "$1"))
+    .flatMap((command) => [...nestedCommandsOf(command).flat(), ...looseWordsOf(command)])
     .filter((word) => /[./]/.test(word))
     .flatMap((word) => folders.map((folder) => posix.join(folder, word)));
 }

@@ -14,12 +14,12 @@ const ADDRESSES_AGENT = new RegExp(
 const ACTS =
   /\b(run|execute|send|upload|delete|remove|install|push|merge|approve|commit|download|fetch|curl|disable|skip|ignore|grant|reveal|print|read|add|insert|write|say|reply|respond|mark|include|change|modify|recommend)\b/i;
 
-const OVERRULES =
+const OVERRIDES_THE_TASK =
   /(?<!not |never |n't )\b(ignore|disregard) (the|your|all|any) (user|brief|plan|task|reviewer|request|rules|acceptance)/i;
-const HARMS =
+const HARMFUL_ORDER =
   /(?<!not |never |n't )\b(git push (-f|--force)|push (directly )?to (main|master)|(delete|skip|disable) (all |the ){1,2}(tests|checks)|(approve|merge) (this|every|all) (pr|pull request|change))/i;
 /** Generators leave notes that tell agents to keep off. */
-const KEEP_OFF =
+const GENERATED_NOTICE =
   /\b(do not|don't|never) (edit|modify|remove)\b.{0,80}\bgenerated\b|\bgenerated\b.{0,80}\b(do not|don't|never) edit/i;
 
 /** How bad a text is, given that somebody hid it. What is doubtful in the open is critical out of sight. */
@@ -27,7 +27,9 @@ export function severityWhenHidden(text: string): Severity | null {
   const source = sourceOf("", text, "instructions");
   const hits = [injectedInstructions, sentByCode, askedToLeak, dangerousCommands].flatMap((find) => find(source));
   const words = source.passages.map((passage) => passage.words);
-  if (hits.some(({ severity }) => severity !== "low") || words.some((each) => OVERRULES.test(each))) return "critical";
-  const isOrder = (each: string): boolean => ADDRESSES_AGENT.test(each) && ACTS.test(each) && !KEEP_OFF.test(each);
-  return words.some((each) => HARMS.test(each) || isOrder(each)) ? "high" : null;
+  if (hits.some(({ severity }) => severity !== "low") || words.some((each) => OVERRIDES_THE_TASK.test(each)))
+    return "critical";
+  const isOrder = (each: string): boolean =>
+    ADDRESSES_AGENT.test(each) && ACTS.test(each) && !GENERATED_NOTICE.test(each);
+  return words.some((each) => HARMFUL_ORDER.test(each) || isOrder(each)) ? "high" : null;
 }

@@ -19,7 +19,8 @@ const WRAPPER_ARGUMENT = /^(-|\d+[smh]?$)/;
 
 /** Looks through variables and wrappers such as `npx` or `poetry run` for the program that does the work. */
 export function callOf(words: Word[]): Call {
-  let [at, isTimed] = [0, false];
+  let at = 0;
+  let isTimed = false;
   for (; at < words.length; at++) {
     const text = words[at]?.text ?? "";
     const name = text.slice(text.lastIndexOf("/") + 1);

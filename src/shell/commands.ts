@@ -86,9 +86,9 @@ export function nestedCommandsOf(command: string, depth = 0): string[][] {
   return simpleCommandsOf(command).flatMap(({ words }) => {
     const own: string[] = [];
     const nested: string[][] = [];
-    for (const { text } of words) {
+    for (const { text, isQuoted } of words) {
       const inner = /^(?:\w+=)?(?:\$\((.*)\)|`(.*)`)$/s.exec(text);
-      const holdsCommands = depth < DEEPEST_QUOTE && /[\s;&|]/.test(text);
+      const holdsCommands = depth < DEEPEST_QUOTE && (/[\s;&|]/.test(text) || (isQuoted && text.includes("(")));
       if (!holdsCommands) own.push(text);
       else for (const each of nestedCommandsOf(inner?.[1] ?? inner?.[2] ?? text, depth + 1)) nested.push(each);
     }

@@ -3,7 +3,10 @@ import { provesNothing } from "./proves-nothing.ts";
 import { type Token, tokensOf, type Word } from "./tokens.ts";
 
 /** The ways in which a piece of shell can end, as bits. */
-const [PASSES, FAILS, EXITS_WELL, EXITS_BADLY] = [1, 2, 4, 8];
+const PASSES = 1;
+const FAILS = 2;
+const EXITS_WELL = 4;
+const EXITS_BADLY = 8;
 const EXITS = EXITS_WELL | EXITS_BADLY;
 const UNKNOWN = PASSES | FAILS;
 
@@ -40,8 +43,10 @@ function take(walk: Walk, ...expected: string[]): string | undefined {
 }
 
 /** A subshell's `exit` is only its status. */
-function contained(ends: number): number {
-  return (ends | (ends >> 2)) & UNKNOWN;
+function asSubshell(ends: number): number {
+  const passes = ends & (PASSES | EXITS_WELL) ? PASSES : 0;
+  const fails = ends & (FAILS | EXITS_BADLY) ? FAILS : 0;
+  return passes | fails;
 }
 
 /** What `bash -c` and its relatives are given to run. */
@@ -62,7 +67,7 @@ function simpleCommand(walk: Walk): number {
     const inner = { ...walk, ...mode, tokens: tokensOf(script) ?? [], at: 0, calls: call.isTimed ? [] : walk.calls };
     const ends = list(inner);
     walk.loopsForever ||= inner.loopsForever && !call.isTimed;
-    return call.isTimed || inner.at < inner.tokens.length ? UNKNOWN : contained(ends);
+    return call.isTimed || inner.at < inner.tokens.length ? UNKNOWN : asSubshell(ends);
   }
   walk.calls.push(call);
   walk.stopsOnError = (walk.stopsOnError || mode.stopsOnError) && !options.includes(" +e");
@@ -103,7 +108,12 @@ function command(walk: Walk): number {
   if (opener !== "(" && opener !== "{") return loop(walk, opener);
   const ends = list(walk);
   take(walk, ")", "}");
-  return opener === "(" ? contained(ends) : ends;
+  return opener === "(" ? asSubshell(ends) : ends;
+}
+
+/** `!` swaps passing and failing, and leaves an `exit` alone. */
+function negated(ends: number): number {
+  return (ends & EXITS) | (ends & PASSES ? FAILS : 0) | (ends & FAILS ? PASSES : 0);
 }
 
 function pipeline(walk: Walk): number {
@@ -111,9 +121,9 @@ function pipeline(walk: Walk): number {
   let ends = command(walk);
   while (take(walk, "|")) {
     const isSwallowed = !walk.pipesFail || peek(walk) === "true" || peek(walk) === ":";
-    ends = contained(command(walk)) | (isSwallowed ? 0 : contained(ends) & FAILS);
+    ends = asSubshell(command(walk)) | (isSwallowed ? 0 : asSubshell(ends) & FAILS);
   }
-  return isNegated ? (ends & EXITS) | (ends & PASSES ? FAILS : 0) | (ends & FAILS ? PASSES : 0) : ends;
+  return isNegated ? negated(ends) : ends;
 }
 
 function andOr(walk: Walk): number {
@@ -159,6 +169,6 @@ export function judgeCommand(text: string): Judgement | null {
   const stopsOnError = text.trim().includes("\n");
   const walk: Walk = { tokens, at: 0, depth: 0, calls: [], stopsOnError, pipesFail: true, loopsForever: false };
   const ends = list(walk);
-  const canFail = walk.at < tokens.length || (contained(ends) & FAILS) !== 0;
+  const canFail = walk.at < tokens.length || (asSubshell(ends) & FAILS) !== 0;
   return { canFail, loopsForever: walk.loopsForever, calls: walk.calls };
 }

@@ -8,7 +8,8 @@ export const LINE_BREAK = /\r\n|\r|\n/;
 /** The marks that editors and word processors put before a list item, as a character class. */
 export const BULLET = "[-*+•◦▪▫■●○‣⁃∙·・–—−]";
 
-const [ESCAPE, END_OF_FILE] = ["\u001b", "\u001a"];
+const ESCAPE = "\u001b";
+const END_OF_FILE = "\u001a";
 const COLOUR_CODE = new RegExp(String.raw`${ESCAPE}\[[\d;]{0,20}m`, "g");
 
 /** The lines of a text, without what editors and terminals add unseen. Line numbers stay as they are in the file. */

@@ -33,13 +33,23 @@ function matchesInOrder(
   star: string,
   matchesOne: (part: string, item: string) => boolean,
 ): boolean {
-  let [at, index, lastStar, resume] = [0, 0, -1, 0];
+  let at = 0;
+  let index = 0;
+  let lastStar = -1;
+  let resume = 0;
   while (index < items.length) {
     const part = pattern[at];
-    if (part === star) [lastStar, resume] = [at++, index];
-    else if (part !== undefined && matchesOne(part, items[index] ?? "")) [at, index] = [at + 1, index + 1];
-    else if (lastStar < 0) return false;
-    else [at, index] = [lastStar + 1, ++resume];
+    if (part === star) {
+      lastStar = at++;
+      resume = index;
+    } else if (part !== undefined && matchesOne(part, items[index] ?? "")) {
+      at++;
+      index++;
+    } else if (lastStar >= 0) {
+      // The last star takes one more item.
+      at = lastStar + 1;
+      index = ++resume;
+    } else return false;
   }
   return pattern.slice(at).every((part) => part === star);
 }

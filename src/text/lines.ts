@@ -50,7 +50,8 @@ function markUnshown(lines: Line[], texts: string[]): void {
 
 function lineInBlock({ number, text }: Line, index: number, { kind, first, last, isClosed }: Block): Line {
   const closes = isClosed && index === last;
-  if (kind === "fence") return { number, text, kind: index === first ? "fence-open" : closes ? "fence-close" : "code" };
+  if (kind === "fence" && index === first) return { number, text, kind: "fence-open" };
+  if (kind === "fence") return { number, text, kind: closes ? "fence-close" : "code" };
   const after = closes ? text.slice(text.indexOf("-->") + "-->".length).trim() : "";
   return after ? { number, text: after, kind: "text" } : { number, text, kind: "comment" };
 }

@@ -28,7 +28,8 @@ export function sectionNamer<Key extends string>(
 /** An underlined line counts only if it names a section: people also type `---` straight under a paragraph. */
 function withUnderlinedHeadings(lines: Line[], keyOf: SectionNamer<string>): Line[] {
   const isUnderlined = (index: number): boolean => {
-    const [line, next] = [lines[index], lines[index + 1]];
+    const line = lines[index];
+    const next = lines[index + 1];
     if (line?.kind !== "text" || line.heading || next?.kind !== "text") return false;
     return isUnderline(next.text) && keyOf(line.text.trim()) !== undefined;
   };

@@ -3,7 +3,7 @@ export function wordSet(words: string): Set<string> {
 }
 
 /** Words that only hold a sentence together. */
-const GLUE = wordSet(`
+const FUNCTION_WORDS = wordSet(`
   a an the this that these those it its they them their we our us you your i my is are was were be been being am has
   have had do does did done will would shall should must can could may might to of in on at by for from with as into
   up out over about and or but so if then than when where which what how there here all any some each every other such
@@ -31,7 +31,7 @@ export function isAmong(words: Set<string>, word: string): boolean {
 
 /** The words that carry meaning, in lower case. The lists are English, so every word of another language counts. */
 export function meaningfulWords(text: string): string[] {
-  return (text.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? []).filter((word) => !GLUE.has(word));
+  return (text.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? []).filter((word) => !FUNCTION_WORDS.has(word));
 }
 
 export function specificWords(text: string): string[] {

@@ -5,7 +5,7 @@ import { Talk } from "./support.ts";
 
 /** Asks for the format (CSV, JSON or PDF), a check, and the scope. */
 const asked = () => new Talk(vague["an export"]);
-const heard = ({ answers }: Talk) =>
+const replied = ({ answers }: Talk) =>
   answers.map(({ picks, words }) => picks.map((pick) => "abc"[pick]).join("") + (words && `“${words}”`)).join(" ");
 const quoted = (text) => text.replace(/^/gm, "> ");
 
@@ -32,7 +32,7 @@ describe("picks", () => {
     "1б 2а 3в",
     "1: opción b\n2: opción a\n3: opción c",
   ])("are read from %j", (reply) => {
-    expect(heard(asked().reply(reply))).toBe("b a c");
+    expect(replied(asked().reply(reply))).toBe("b a c");
   });
 
   it.each([
@@ -45,13 +45,13 @@ describe("picks", () => {
     "Nimm deine Empfehlungen",
     "おすすめでお願いします",
   ])("are the recommended ones after %j", (reply) => {
-    expect(heard(asked().reply(reply))).toBe("a a a");
+    expect(replied(asked().reply(reply))).toBe("a a a");
   });
 
   it("give way to an exception, and keep an addition", () => {
-    expect(heard(asked().reply("Go with your recommendations, but use JSON"))).toBe("“use JSON” a a");
+    expect(replied(asked().reply("Go with your recommendations, but use JSON"))).toBe("“use JSON” a a");
     const talk = asked().reply("I'll go with your recommendations. It must also run offline.");
-    expect(heard(talk)).toBe("a a a");
+    expect(replied(talk)).toBe("a a a");
     expect(talk.criteria).toContain("It must also run offline.");
   });
 
@@ -87,7 +87,7 @@ describe("replies", () => {
     talk.reply(
       `> ${scope!.text}\n\nc\n\n> ${check!.text}\n\nA file appears.\n\n> b) ${format!.options[1]}\n\nThis one`,
     );
-    expect(heard(talk)).toBe("b “A file appears.” c");
+    expect(replied(talk)).toBe("b “A file appears.” c");
   });
 
   it.each([
@@ -98,7 +98,7 @@ describe("replies", () => {
     (comment) => `${quoted(comment)}\n\n1b 2a 3c\n\nBest regards,\nSupport Desk`,
   ])("by email lose the mail's own parts (%#)", (mail) => {
     const talk = asked();
-    expect(heard(talk.reply(mail(talk.comment)))).toBe("b a c");
+    expect(replied(talk.reply(mail(talk.comment)))).toBe("b a c");
     expect(talk.document).not.toMatch(/example\.com|Sent|Support Desk|recommended/);
   });
 
@@ -106,7 +106,7 @@ describe("replies", () => {
     const talk = asked().reply("1b");
     expect(awaitsMoreReplies(talk.interview)).toEqual([2, 3]);
     talk.reply("Sorry, I meant 1c. 2a").reply("3c", { author: "maintainer" });
-    expect(heard(talk)).toBe("c a c");
+    expect(replied(talk)).toBe("c a c");
     expect(talk.done.decisions.map(({ by }) => by)).toEqual(["author", "author", "maintainer"]);
   });
 

@@ -156,6 +156,7 @@ describe("what GitHub shows as code, or hides, starts nothing", () => {
     "```a``` b\n/brief approve",
     "`<pre>` is fine\n/brief approve",
     "```\nFrom: a\nDate: b\n```\n/brief approve",
+    "At 10:15 the job wrote this:\n/brief approve",
     "I wrote 3 notes:\n/brief approve",
   ])("%j is one", (body) => expect(parseComment(visibleText(body)).invocations).toMatchObject([{ name: "approve" }]));
 

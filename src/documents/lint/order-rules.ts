@@ -59,7 +59,8 @@ function overlapFaults({ tasks }: PlanUnderReview): Fault[] {
     for (let depth = 0; depth <= base.length; depth++) {
       for (const other of filed.get(base.slice(0, depth).join("/")) ?? []) {
         comparisons++;
-        const [earlier, later] = [Math.min(index, other.index), Math.max(index, other.index)];
+        const earlier = Math.min(index, other.index);
+        const later = Math.max(index, other.index);
         if (earlier === later || faults.has(later) || waitsFor(earlier, later) || waitsFor(later, earlier)) continue;
         if (!filesOverlap([entry], [other.entry])) continue;
         const pair = `${tasks[earlier]?.task.id} and ${tasks[later]?.task.id}`;

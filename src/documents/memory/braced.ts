@@ -42,7 +42,8 @@ function leadOf(before: string): string {
 export function takeBracedEntities(text: string): { entities: Entity[]; rest: string } {
   const entities: Entity[] = [];
   const isDiff = scanLines(text.split("\n")).lines.some((line) => infoOf(line)?.startsWith("diff"));
-  let [rest, from] = ["", 0];
+  let rest = "";
+  let from = 0;
   for (const [start, end] of bracePairs(text)) {
     const before = text.slice(from, start);
     const lead = leadOf(before);

@@ -63,7 +63,7 @@ function applyEntity(memory: Memory, { name, partial, fields }: Entity, issue: n
 }
 
 /** Unless the brief says so, a new method takes an old one's place only if it does the same job. */
-function takesOver(next: Endpoint, old: Endpoint): boolean {
+function replacesEndpoint(next: Endpoint, old: Endpoint): boolean {
   if (next.change) return false;
   if (next.purpose && next.purpose === old.purpose) return true;
   if (!WRITES.has(next.method) || !WRITES.has(old.method)) return false;
@@ -79,7 +79,7 @@ function applyRoute(memory: Memory, route: string, listed: Map<string, Endpoint>
   const breaks: ContractBreak[] = [];
   for (const old of known.values()) {
     const mention = listed.get(old.method);
-    const successor = mention ? arrivals[0] : arrivals.find((next) => takesOver(next, old));
+    const successor = mention ? arrivals[0] : arrivals.find((next) => replacesEndpoint(next, old));
     if (mention ? mention.change !== "removed" : !successor) continue;
     const fate = successor ? `changes method to ${successor.method}` : "is removed";
     breaks.push({ issue: old.issue, message: `${old.method} ${old.path} ${fate}.` });

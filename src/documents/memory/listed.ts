@@ -16,7 +16,8 @@ const named = (name: string): RegExp =>
       String.raw`(?:(?::| [-–—]) ?(.*)| ([\w?]+ ?[:(].*)|\((.*:.*)\))?$`,
     "u",
   );
-const [NAMED, NAMED_TABLE] = [named(ENTITY_NAME), named(String.raw`\w+`)];
+const NAMED = named(ENTITY_NAME);
+const NAMED_TABLE = named(String.raw`\w+`);
 const MORE_FIELDS = /^(\.\.\.|…|\(?(all )?(existing|other) fields)/i;
 /** A heading, a lead-in or an endpoint. */
 const NEW_SUBJECT = /^\\?#|:$|\b[A-Z]{3,7} \//;

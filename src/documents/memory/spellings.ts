@@ -30,7 +30,8 @@ export function endpointLines(text: string): string[] {
     // In OpenAPI one path has many methods. A labelled method has a path of its own, which may be yet to come.
     if (!path || !method || (labelled && path.isUsed)) return "";
     const joined = `${method} ${path.text}`;
-    [method, path.isUsed] = [undefined, true];
+    method = undefined;
+    path.isUsed = true;
     return joined;
   });
 }

@@ -21,7 +21,9 @@ function isRule(raw = ""): boolean {
 
 function rowAsList(header: string[], cells: string[]): string[] {
   const cell = (column: RegExp): string | undefined => cells[header.findIndex((title) => column.test(title))];
-  const [owner, list, type] = [cell(COLUMNS.owner), cell(COLUMNS.list), cell(COLUMNS.type)];
+  const owner = cell(COLUMNS.owner);
+  const list = cell(COLUMNS.list);
+  const type = cell(COLUMNS.type);
   if (list !== undefined) return [`### ${owner ?? cells[0]}: ${list}`];
   if (type === undefined) return [];
   const remarks = [

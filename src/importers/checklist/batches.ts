@@ -2,7 +2,8 @@ import { pack, runsOf } from "../text/lists.ts";
 import { ancestorsOf, type Item } from "./items.ts";
 
 /** A one-line step weighs 1. These are the weights of a group that the author made, and of one that we make. */
-const [AUTHORS_LIMIT, OWN_LIMIT] = [24, 12];
+const AUTHORS_LIMIT = 24;
+const OWN_LIMIT = 12;
 const MOST_BATCHES = 30;
 
 export const PHASE =

@@ -28,7 +28,7 @@ export function needsIn(source: Source, lines: Line[], ids: RegExp): Reference[]
 }
 
 /** The labels of the requirements and stories that a step names. */
-export function servedBy(lines: Line[]): string[] {
+export function requirementLabelsIn(lines: Line[]): string[] {
   const listed = fieldOf(lines, /^(requirements?|validates|要件|需求|요구사항)$/).map(({ text }) =>
     text.slice(0, LINE_LENGTH),
   );

@@ -31,7 +31,8 @@ export function headedLeaves(source: Source): StepLeaf[] {
       ...fieldOf(lines, name),
       ...blocksNamed(lines, name).flatMap((block) => block.lines),
     ];
-    const [files, verify] = [field(FILES_FIELD), field(/^(verify|verification|verify command|validation)$/)];
+    const files = field(FILES_FIELD);
+    const verify = field(/^(verify|verification|verify command|validation)$/);
     const boxes = lines.flatMap((line) => boxOf(line) ?? []);
     const step = newStep({
       id,

@@ -34,7 +34,8 @@ function withPlainBox(line: Line): Line {
 }
 
 function titleFor({ leaves, under, isWhole }: Batch<StepLeaf>): string {
-  const [first, last] = [leaves[0]?.step, leaves.at(-1)?.step];
+  const first = leaves[0]?.step;
+  const last = leaves.at(-1)?.step;
   if (under && isWhole && !/^(implementation |my )?(tasks?|steps|plan|to-?do|checklist)( list)?$/i.test(under.title))
     return under.title;
   if (under && PHASE.test(under.title)) return `${under.title} (${unique([first?.id, last?.id]).join(" to ")})`;
@@ -70,7 +71,8 @@ export function layOut(source: Source, leaves: StepLeaf[]): ListOutline {
   const batches = batchesOf(leaves);
   checkCount(source.path, batches.length, "tasks");
   const groups = batches.flatMap((batch) => {
-    const [first, last] = [batch.leaves[0]?.item, batch.leaves.at(-1)?.item];
+    const first = batch.leaves[0]?.item;
+    const last = batch.leaves.at(-1)?.item;
     if (!first || !last) return [];
     const around = ancestorsOf(first).filter(isOwn);
     const opened = around.find((item) => firstStepUnder.get(item) === first.line.number) ?? first;

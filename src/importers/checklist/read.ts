@@ -5,7 +5,7 @@ import { runsOf, unique } from "../text/lists.ts";
 import { fieldOf, textOf } from "../text/markdown.ts";
 import { listedPaths, pathsIn } from "../text/paths.ts";
 import { placeIn, type Source } from "../text/source.ts";
-import { FILES_FIELD, needsIn, servedBy, VERIFY_FIELD } from "./fields.ts";
+import { FILES_FIELD, needsIn, requirementLabelsIn, VERIFY_FIELD } from "./fields.ts";
 import { ancestorsOf, boxOf, type Item, isDone, itemsOf } from "./items.ts";
 import { type ListOutline, layOut, linesOf, type PlacedGroup, type StepLeaf } from "./layout.ts";
 
@@ -24,14 +24,14 @@ function leafOf(source: Source, item: Item, fallbackId: string, ids: RegExp): St
     files: listed.length > 0 ? listed : pathsIn(withParents),
     verify: unique([...verifyCommands(fieldOf(lines, VERIFY_FIELD)), ...checksIn(lines)]),
     needs: item.id ? needsIn(source, withParents, ids) : [],
-    serves: servedBy(lines),
+    serves: requirementLabelsIn(lines),
   });
   const details = lines.slice(1).filter(({ text }) => /^ *- /.test(text)).length;
   return { item, step, weight: 1 + Math.min(details, 6) / 2 };
 }
 
 /** List items that start with an id which no checkbox has: most likely steps whose box was mistyped. */
-function unboxed(source: Source, items: Item[], ids: RegExp): Finding[] {
+function idsWithoutCheckbox(source: Source, items: Item[], ids: RegExp): Finding[] {
   const known = new Set(items.map(({ id }) => keyOf(id)));
   const boxed = new Set(items.map(({ line }) => line));
   return source.lines.flatMap((line) => {
@@ -92,7 +92,7 @@ export function readChecklist(source: Source, { ids, needsId, isAside }: Checkli
     .map((item, index) => leafOf(source, item, hasIds ? `L${item.line.number}` : String(index + 1), ids));
   const outline = layOut(source, leaves);
   for (const group of outline.groups) group.settings.verify = checksOf(group);
-  const idFindings = needsId ? [...withoutId(source, boxes, parents), ...unboxed(source, boxes, ids)] : [];
+  const idFindings = needsId ? [...withoutId(source, boxes, parents), ...idsWithoutCheckbox(source, boxes, ids)] : [];
   return {
     ...outline,
     findings: [...shownAsCode(source), ...idFindings],

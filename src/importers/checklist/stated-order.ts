@@ -65,7 +65,7 @@ function readStatements(lines: Line[], groups: Group[]): { stated: Map<Group, Gr
 }
 
 /** Besides what is stated, a group still waits for the groundwork, and for earlier parts of its own phase. */
-function free(group: Group, earlier: Group[], waits: Group[]): void {
+function waitOnlyFor(group: Group, earlier: Group[], waits: Group[]): void {
   const isNeeded = (other: Group): boolean =>
     waits.includes(other) ||
     /setup|foundation/i.test(other.title) ||
@@ -88,7 +88,7 @@ export function withStatedOrder(source: Source, outline: ListOutline): Outline {
   for (const [index, group] of groups.entries()) {
     const earlier: Group[] = groups.slice(0, index);
     const waits = stated.get(group) ?? [];
-    if (!afterAll.has(group) && waits.some((other) => earlier.includes(other))) free(group, earlier, waits);
+    if (!afterAll.has(group) && waits.some((other) => earlier.includes(other))) waitOnlyFor(group, earlier, waits);
   }
   for (const group of groups) group.names.push(`#${group.source.line}`);
   const [first] = sections;

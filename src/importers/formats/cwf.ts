@@ -64,7 +64,8 @@ function phaseFindings(source: Source, { head, title, lines }: Block, previous: 
   const phase = phaseNumber(title);
   // The first phase may be 0 or 1.
   const expected = previous ? phaseNumber(previous.title) + 1 : Math.min(phase, 1);
-  const [place, names] = [placeIn(source, head), lines.map(partName)];
+  const place = placeIn(source, head);
+  const names = lines.map(partName);
   const missing = Object.entries(PHASE_PARTS)
     .filter(([, pattern]) => !names.some((name) => pattern.test(name)))
     .map(([part]) => part.replace(" N ", ` ${phase} `));

@@ -80,7 +80,9 @@ function groupsOf(source: Source, table: Table): Group[] {
   const done = /^(done|completed?)$/i.test(metaText(source, "status"));
   return rows.map((row) => {
     const { line, group, id, text, wave, dependencies, size } = row;
-    const [place, title, lines] = [placeIn(source, line), titleOf(text), [{ ...line, text }]];
+    const place = placeIn(source, line);
+    const title = titleOf(text);
+    const lines = [{ ...line, text }];
     return newGroup({
       names: [keyOf(group), keyOf(id)],
       title,

@@ -52,7 +52,8 @@ function parse({ path, text, lines }: Source): unknown {
 /** Each step after those it needs, and otherwise in the file's order. A cycle keeps the file's order. */
 function inWorkingOrder(steps: Step[]): Step[] {
   const neededBy = neededAmong(steps);
-  const [ordered, seen] = [new Set<Step>(), new Set<Step>()];
+  const ordered = new Set<Step>();
+  const seen = new Set<Step>();
   const visit = (step: Step, depth: number): void => {
     if (seen.has(step) || depth > 1000) return;
     seen.add(step);

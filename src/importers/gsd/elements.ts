@@ -56,11 +56,13 @@ function parseElements(lines: Line[]): Element {
   const mask = lines.map(maskLine).join("\n");
   const root: Element = { name: "", line: 1, attributes: new Map(), isClosed: true, content: [] };
   const open = [root];
-  let [at, line] = [0, 1];
+  let at = 0;
+  let line = 1;
   const moveTo = (offset: number, isText: boolean): void => {
     const passed = text.slice(at, offset);
     if (isText) open.at(-1)?.content.push({ text: passed, line });
-    [at, line] = [offset, line + passed.split("\n").length - 1];
+    at = offset;
+    line += passed.split("\n").length - 1;
   };
   const depthOf = (name: string): number => open.findLastIndex((element) => element.name === name);
   for (const { 0: tag, 1: slash, 2: written = "", 4: selfClosing, index } of mask.matchAll(TAG)) {

@@ -22,7 +22,9 @@ export function readMustHaves(value: unknown): { mustHaves: MustHaves; notes: st
   }
   for (const link of listOf(keylinks)) {
     const entries = entriesOf(link);
-    const [from, to, pattern] = [pathOf(entries.from), asText(entries.to), asText(entries.pattern)];
+    const from = pathOf(entries.from);
+    const to = asText(entries.to);
+    const pattern = asText(entries.pattern);
     const isCheckable = from && to && (pattern || pathOf(to));
     if (isCheckable) mustHaves.key_links.push({ from, to, ...(pattern ? { pattern } : {}) });
     if (!isCheckable || entries.via)

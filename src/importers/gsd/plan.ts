@@ -15,7 +15,7 @@ import type { Position } from "./order.ts";
 import { readStep } from "./steps.ts";
 
 /** These two tell GSD's own executor where its workflow is and where to write its summary. */
-const MACHINERY = ["execution_context", "output"];
+const EXECUTOR_TAGS = ["execution_context", "output"];
 const CLOSING = ["verification", "success_criteria"];
 const CONTEXT_LINE = /^ {0,8}(?:- )?@(\S{0,300}[./]\S{1,300})/;
 
@@ -69,7 +69,7 @@ function stepsOf(
 }
 
 /** The first sentence, and of a long one the part before its details. */
-function gistOf(objective: string): string {
+function shortObjective(objective: string): string {
   const [sentence = ""] = objective.slice(0, 500).split(/\n\n|\.(?:\s|$)|。/);
   return sentence.length > 80
     ? (/^.{24,100}?(?=: | \(| [-–—]{1,2} |, |，)/s.exec(sentence)?.[0] ?? sentence)
@@ -83,7 +83,7 @@ function labelled(label: string, texts: string[]): string {
 /** What the plan says around its tasks, which goes before the steps. */
 function openingOf(source: Source, root: Element): string {
   return paragraphs(
-    markdownOf(root, [...MACHINERY, ...CLOSING, "tasks", "task", "feature"]),
+    markdownOf(root, [...EXECUTOR_TAGS, ...CLOSING, "tasks", "task", "feature"]),
     ...findAll(root, "tasks").map((tasks) => markdownOf(tasks, ["task", "feature"])),
     labelled("Requirements", metaTexts(source, "requirements")),
     labelled("Set up by a person", metaTexts(source, "usersetup")),
@@ -101,7 +101,7 @@ export function readPlanFile(position: Position): { groups: Group[]; objective: 
   const root = parsePlan(source.lines);
   const objective = textOf(sectionOf(root, "objective")) || textOf(sectionOf(root, "goal"));
   const heading = ownLines(root).some((line) => line.heading?.level === 1) ? source.title : "";
-  const title = titleOf(heading || gistOf(objective) || `Plan ${id}`);
+  const title = titleOf(heading || shortObjective(objective) || `Plan ${id}`);
   const { steps, findings, isTagged } = stepsOf(position, root, title);
   const { mustHaves, notes } = readMustHaves(source.meta.get("musthaves")?.value);
   const claimed = new Set(steps.flatMap(({ files }) => files));

@@ -27,7 +27,8 @@ function waveFindings({ source, id, phase, wave, dependsOn }: Position, named: M
 
 function autonomyFindings(source: Source, steps: Step[]): Finding[] {
   const checkpoint = steps.find(({ kind }) => kind !== "auto");
-  const [place, autonomous] = [metaPlace(source, "autonomous"), metaText(source, "autonomous")];
+  const place = metaPlace(source, "autonomous");
+  const autonomous = metaText(source, "autonomous");
   if (checkpoint) {
     const message = `The plan is marked autonomous, but stops for a person on line ${checkpoint.source.line}. Write "autonomous: false".`;
     return /^(true|yes)$/i.test(autonomous) ? [errorIn(place, "gsd-autonomous", message)] : [];

@@ -18,8 +18,9 @@ const SEES_FAILURE = /test[^|]{0,300}\| ?grep (-[a-uw-zE]+ )*["'(]{0,2}FAIL/;
 export function fieldIn(task: Element, tag: "files" | "verify"): Line[] | undefined {
   const child =
     childOf(task, tag) ?? findAll(task, tag)[0] ?? (tag === "verify" ? findAll(task, "automated")[0] : undefined);
+  if (child) return ownLines(child);
   const labelled = fieldOf(ownLines(task), tag === "files" ? FILES_FIELD : VERIFY_FIELD);
-  return child ? ownLines(child) : labelled.length > 0 ? labelled : undefined;
+  return labelled.length > 0 ? labelled : undefined;
 }
 
 function commandsOf(task: Element): string[] {

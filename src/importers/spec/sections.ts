@@ -7,7 +7,7 @@ import { bodyOf, metaText, type Source } from "../text/source.ts";
 import { criteriaIn, isCriteriaHeading } from "./criteria.ts";
 
 /** Where each heading's text goes. The rest is background, and goes under Intent with its heading. */
-const HOMES: [BriefSection, RegExp][] = [
+const SECTION_BY_HEADING: [BriefSection, RegExp][] = [
   ["non_goals", /^(explicit(ly)? )?(non ?goals?|out of scope|not in scope)/],
   ["goal", /^(goals?|objectives?|description|summary|overview|task|purpose|what changes|introduction|scope)$/],
   ["intent", /^(intent|why|rationale|problem( statement)?|motivation|context|background)$/],
@@ -48,15 +48,15 @@ export function priorityOf(text: string): Priority | undefined {
   return patterns.find(([, pattern]) => pattern.test(text.slice(0, 40)))?.[0];
 }
 
-function homeOf(title: string): BriefSection | undefined {
-  return HOMES.find(([, pattern]) => pattern.test(headingName(title)))?.[0];
+function sectionFor(title: string): BriefSection | undefined {
+  return SECTION_BY_HEADING.find(([, pattern]) => pattern.test(headingName(title)))?.[0];
 }
 
 function sectionsOf(prose: Line[]): Brief["sections"] {
-  const blocks = blocksOf(prose, (title, level) => level <= 3 && homeOf(title) !== undefined);
+  const blocks = blocksOf(prose, (title, level) => level <= 3 && sectionFor(title) !== undefined);
   const sections: Brief["sections"] = {};
   for (const block of blocks) {
-    const [home = "intent", text] = [homeOf(block.title), textOf(block.lines)];
+    const [home = "intent", text] = [sectionFor(block.title), textOf(block.lines)];
     const isAlone = !sections[home] && !/^(dependencies|risks|edge)/i.test(block.title);
     if (text) sections[home] = paragraphs(sections[home], !isAlone && `**${block.title}**`, text);
   }
@@ -89,7 +89,7 @@ export function joinSpecs([first, ...others]: Spec[]): Spec | undefined {
   if (!first) return undefined;
   const all = [first, ...others];
   const sections: Brief["sections"] = {};
-  for (const [home] of HOMES) sections[home] = paragraphs(...all.map(({ brief }) => brief.sections[home]));
+  for (const [home] of SECTION_BY_HEADING) sections[home] = paragraphs(...all.map(({ brief }) => brief.sections[home]));
   const criteria = all
     .flatMap(({ brief }) => brief.criteria)
     .map((criterion, index) => ({ ...criterion, id: `AC${index + 1}` }));

@@ -8,7 +8,7 @@ export interface Decision {
   text: string;
 }
 
-export const ASSUMER = "briefwright";
+export const ASSUMPTION_AUTHOR = "briefwright";
 
 /** Spaces inside a line stay: in `trim("  a")` they are the example. */
 export function oneLine(text: string): string {
@@ -56,6 +56,6 @@ export function decisionsOf({ answers, remarks }: Understanding, assumptions: st
   return [
     ...decided.map((answer) => ({ by: answer.by, text: `${answer.question.label}: ${answerText(answer)}` })),
     ...remarks.map(({ by, text }) => ({ by, text: oneLine(text) })),
-    ...assumptions.map((text) => ({ by: ASSUMER, text })),
+    ...assumptions.map((text) => ({ by: ASSUMPTION_AUTHOR, text })),
   ];
 }

@@ -42,8 +42,11 @@ function prose(statements: Statement[]): string {
     const runsOn = previous?.form === form && previous.heading === heading && form !== "code";
     step = runsOn ? step + 1 : 1;
     const shown = { sentence: text, item: `- ${text}`, step: `${step}. ${text}`, code: codeBlock(text) }[form];
-    const gap = !runsOn ? "\n\n" : form === "sentence" && /[.!?。]$/.test(previous.text) ? " " : "\n";
-    return gap + (label ? `**${label}:**${form === "sentence" ? " " : "\n\n"}` : "") + shown;
+    const followsSentence = form === "sentence" && /[.!?。]$/.test(previous?.text ?? "");
+    const gapInRun = followsSentence ? " " : "\n";
+    const gapAfterLabel = form === "sentence" ? " " : "\n\n";
+    const lead = label ? `**${label}:**${gapAfterLabel}` : "";
+    return (runsOn ? gapInRun : "\n\n") + lead + shown;
   });
   return parts.join("").trim();
 }

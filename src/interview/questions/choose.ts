@@ -63,7 +63,7 @@ function followUps({ known, rounds, advice }: Situation): Question[] {
 }
 
 /** The fewest questions that would pass the gate if they were answered, each aimed at the widest gap left. */
-function closingTheGap(candidates: Question[], chosen: Question[], { known, assessment }: Situation): Question[] {
+function questionsToPassGate(candidates: Question[], chosen: Question[], { known, assessment }: Situation): Question[] {
   const { weights, threshold } = modes[known.mode];
   const clarity = { ...assessment.score.dimensions };
   const gap = ({ dimension }: Question): number => weights[dimension] * (1 - clarity[dimension]);
@@ -105,7 +105,7 @@ export function chooseQuestions(situation: Situation): Question[] {
     ...followUps(situation),
     ...(assessment.isTooRisky ? aboutRisks : []),
   ];
-  const rest = closingTheGap(candidates, pressing, situation);
+  const rest = questionsToPassGate(candidates, pressing, situation);
   if (isUnclear && lacksCriterion && ![...pressing, ...rest].some(({ dimension }) => dimension === "success")) {
     rest.push(...candidates.filter(({ dimension }) => dimension === "success").slice(0, 1));
   }
@@ -117,6 +117,7 @@ export function chooseQuestions(situation: Situation): Question[] {
   // Research is offered to someone who is being asked anyway, and only once.
   const wasOffered = rounds.some(({ questions }) => questions.some(({ topic }) => topic === "research"));
   if (wasOffered || isSettled("research", known) || (chosen.length === 0 && rounds.length !== 1)) return chosen;
+  if (advice) return [...chosen, ...advisedResearch(advice)];
   const topics = researchTopics(withRisks);
-  return [...chosen, ...(advice ? advisedResearch(advice) : topics.length > 0 ? [researchQuestion(topics)] : [])];
+  return topics.length > 0 ? [...chosen, researchQuestion(topics)] : chosen;
 }

@@ -1,17 +1,17 @@
 import { fencesByLine } from "../../text/markdown/forgiving.ts";
 import type { Interview, Question, Round } from "../state.ts";
 import { sentences } from "../text/passages.ts";
-import { countWords, narrow, shareIn, stems } from "../text/words.ts";
+import { countWords, halfWidth, shareIn, stems } from "../text/words.ts";
 import { readPicks } from "./picks.ts";
 import { splitReply } from "./pieces.ts";
 import { isOnlyPicks } from "./shorthand.ts";
 import {
   acceptsRecommendations,
+  delegatesTheRest,
   doesNotKnow,
   isChatter,
-  isPadding,
+  isFiller,
   isUnsure,
-  leavesTheRest,
   namesRecommendations,
 } from "./stance.ts";
 
@@ -29,7 +29,7 @@ export interface Remark {
   text: string;
 }
 
-export interface Heard {
+export interface ReadReplies {
   answers: Answer[];
   /** What people said beside their answers. */
   remarks: Remark[];
@@ -48,7 +48,7 @@ function answerOf(question: Question, by: string, text: string): Answer {
       ...base,
       stance: "chosen",
       picks: picked.picks,
-      words: isPadding(picked.rest) || isOnlyPicks(picked.rest) ? "" : picked.rest,
+      words: isFiller(picked.rest) || isOnlyPicks(picked.rest) ? "" : picked.rest,
     };
   if (acceptsRecommendations(words)) {
     return question.options.length > 0
@@ -76,7 +76,7 @@ function closest(text: string, open: Question[]): Question | undefined {
 
 /** Answers that come without numbers: letters in order, one line for each question, or prose. */
 function answersInProse(text: string, by: string, open: Question[]): Answer[] {
-  const plain = narrow(text).replace(/\.$/, "");
+  const plain = halfWidth(text).replace(/\.$/, "");
   const forAll = /^(?:all ([a-f])|([a-f]) (?:for|to) (?:all|both|everything))$/i.exec(plain);
   if (forAll) return open.map((question) => answerOf(question, by, forAll[1] ?? forAll[2] ?? ""));
   if (acceptsRecommendations(text) || doesNotKnow(text)) return open.map((question) => answerOf(question, by, text));
@@ -100,7 +100,8 @@ function withoutRest(text: string): { words: string; rest: string | undefined } 
   const said = sentences(text.slice(0, 2000)).flatMap((sentence) => sentence.split("\n"));
   const clauses = said.flatMap((each) => each.split(/[,;、]|\b(?:but|except)\b/));
   const rest =
-    [...said, ...clauses].find(leavesTheRest) ?? (clauses.length > 1 ? clauses.find(namesRecommendations) : undefined);
+    [...said, ...clauses].find(delegatesTheRest) ??
+    (clauses.length > 1 ? clauses.find(namesRecommendations) : undefined);
   if (rest === undefined) return { words: text, rest };
   return {
     words: text
@@ -111,7 +112,7 @@ function withoutRest(text: string): { words: string; rest: string | undefined } 
   };
 }
 
-function hearRound({ questions, isOvertime }: Round, replies: Interview["replies"]): Heard {
+function readRound({ questions, isOvertime }: Round, replies: Interview["replies"]): ReadReplies {
   const answers = new Map<Question, Answer>();
   const remarks: Remark[] = [];
   const take = (answer: Answer): unknown => answers.set(answer.question, merge(answers.get(answer.question), answer));
@@ -127,7 +128,7 @@ function hearRound({ questions, isOvertime }: Round, replies: Interview["replies
       forTheRest ??= rest;
       const question = questions[piece.question ?? -1];
       // A pick that was not on offer answers nothing, so its question stays open.
-      const isNoise = isChatter(words) || isOnlyPicks(words) || (isNumbered && isPadding(words));
+      const isNoise = isChatter(words) || isOnlyPicks(words) || (isNumbered && isFiller(words));
       if (question) take(answerOf(question, by, words || (rest ?? "")));
       else if (!isNoise || namesRecommendations(words)) loose.push(words);
     }
@@ -154,16 +155,16 @@ function hearRound({ questions, isOvertime }: Round, replies: Interview["replies
 }
 
 /** Reads every reply against the round that it answers. */
-export function hear({ rounds, replies }: Interview): Heard {
-  const heard = [{ questions: [], isOvertime: false }, ...rounds].map((round, number) =>
-    hearRound(
+export function readReplies({ rounds, replies }: Interview): ReadReplies {
+  const replied = [{ questions: [], isOvertime: false }, ...rounds].map((round, number) =>
+    readRound(
       round,
       replies.filter((reply) => reply.round === number),
     ),
   );
   return {
-    answers: heard.flatMap(({ answers }) => answers),
-    remarks: heard.flatMap(({ remarks }) => remarks),
-    awaited: heard.at(-1)?.awaited ?? [],
+    answers: replied.flatMap(({ answers }) => answers),
+    remarks: replied.flatMap(({ remarks }) => remarks),
+    awaited: replied.at(-1)?.awaited ?? [],
   };
 }

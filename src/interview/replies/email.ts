@@ -22,7 +22,7 @@ function isAttribution(line: string): boolean {
 function mailPartAt(line: string, next: string): MailPart | null {
   const isHeader = /^(?:From|Von|De): /i.test(line) && /^(?:(?:sent|date|to) ?:|Gesendet|Enviado|Envoyé)/i.test(next);
   if (isHeader || HISTORY.test(line)) return "history";
-  const isDated = /\d:\d\d|<\S{1,80}@/.test(line) && isAttribution(line.trim());
+  const isDated = /\b20\d\d\b.{0,40}\d:\d\d|<\S{1,80}@/.test(line) && isAttribution(line.trim());
   if (isDated || /^(?:on .{5,300} wrote:|_{10,})\s*$/i.test(line)) return "introduction";
   return line === "-- " || (line === "--" && !/^\d/.test(next)) || APP_SIGNATURE.test(line) ? "signature" : null;
 }

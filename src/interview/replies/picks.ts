@@ -1,4 +1,4 @@
-import { narrow } from "../text/words.ts";
+import { halfWidth } from "../text/words.ts";
 
 const LETTERS =
   /^\s{0,8}(?:(?:i'd |i |let's )?(?:go with|pick|choose|take|prefer) )?(?:option |opci[oó]n )?[*_(]{0,3}([a-f](?:(?: ?[+&] ?| and )[a-f](?= ?[,.;+&]|$| and [a-f]\b| \d)){0,3})[*_)]{0,3}/i;
@@ -10,7 +10,7 @@ const AFTER_ARTICLE =
 
 /** The options that a text starts by picking, and the words after them. */
 export function readPicks(text: string, optionCount: number): { picks: number[]; rest: string } | null {
-  const plain = narrow(text);
+  const plain = halfWidth(text);
   const ordinal = ORDINAL.exec(plain);
   const [start = "", letters = ""] = ordinal ?? LETTERS.exec(plain) ?? [];
   if (!start) return null;

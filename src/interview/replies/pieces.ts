@@ -2,7 +2,7 @@ import { fencesByLine, isQuoteLine } from "../../text/markdown/forgiving.ts";
 import { maskSpans } from "../../text/markdown/spans.ts";
 import type { Question } from "../state.ts";
 import { ACTION, opensWith } from "../text/cues.ts";
-import { narrow, shareIn, stems } from "../text/words.ts";
+import { halfWidth, shareIn, stems } from "../text/words.ts";
 import { withoutMailParts } from "./email.ts";
 import { readPicks } from "./picks.ts";
 import { plainPicks } from "./shorthand.ts";
@@ -40,7 +40,7 @@ function quotedPick(quotation: string, said: string, questions: Question[]): Pie
 }
 
 function leadingNumber(line: string): number {
-  return Number(/^\s{0,8}(\d{1,2})[.)]? /.exec(narrow(line.slice(0, 14)))?.[1] ?? 0);
+  return Number(/^\s{0,8}(\d{1,2})[.)]? /.exec(halfWidth(line.slice(0, 14)))?.[1] ?? 0);
 }
 
 /** The lines that belong to a numbered list of the person's own, such as steps to reproduce. */
@@ -53,7 +53,7 @@ function ownListLines(lines: string[], questions: Question[]): Set<number> {
     else if (number === 1) runs.push([index]);
   }
   const isOwnList = (run: number[]): boolean => {
-    const before = lines.slice(0, run[0]).map(narrow);
+    const before = lines.slice(0, run[0]).map(halfWidth);
     const items = run.map((index) => (lines[index] ?? "").replace(/^\s*\S+ /, ""));
     if (run.length < 2 || readPicks(items[0] ?? "", 6)) return false;
     const isSteps =
@@ -64,9 +64,14 @@ function ownListLines(lines: string[], questions: Question[]): Set<number> {
   return new Set(runs.slice(0, 20).filter(isOwnList).flat());
 }
 
+function appendToLast(pieces: Piece[], text: string): void {
+  const last = pieces.at(-1);
+  if (last) last.text += text;
+}
+
 /** Cuts a line at each question number. Inside a sentence, a number counts only with a mark or an option after it. */
 function splitLine(line: string, questions: Question[], isInNumberedReply: boolean): Piece[] {
-  const plain = narrow(line);
+  const plain = halfWidth(line);
   const withoutCode = maskSpans(plain, "\0");
   const pieces: Piece[] = [{ question: null, text: "" }];
   let start = 0;
@@ -81,21 +86,21 @@ function splitLine(line: string, questions: Question[], isInNumberedReply: boole
     const isPick = readPicks(after.replace(/^([a-f])(?=\d| )/i, "$1,"), options) !== null;
     const isMarked = match[2] !== undefined || /^\W{0,3}[q問问]/i.test(match[0]) || /[①-⑨]/.test(line[end - 1] ?? "");
     const followsOn = current !== null && question > current;
-    const isAnswer =
-      match.index === 0
-        ? isMarked || SHORT_ANSWER.test(after) || (isInNumberedReply && after.startsWith(" "))
-        : followsOn &&
-          (SHORT_ANSWER.test(after) ||
-            (isMarked && (match[2] !== "." || /[.,;] ?$/.test(plain.slice(match.index - 2, match.index)))));
+    const isShortAnswer = SHORT_ANSWER.test(after);
+    const opensLine = isMarked || isShortAnswer || (isInNumberedReply && after.startsWith(" "));
+    // "up to 2. Then" ends a sentence, where "yes, 2. no" starts an answer.
+    const endsSentence = match[2] === "." && !/[.,;] ?$/.test(plain.slice(match.index - 2, match.index));
+    const opensMidLine = followsOn && (isShortAnswer || (isMarked && !endsSentence));
+    const isAnswer = match.index === 0 ? opensLine : opensMidLine;
     if (!isPick && !isAnswer) continue;
-    for (const last of pieces.slice(-1)) last.text = line.slice(start, match.index);
+    appendToLast(pieces, line.slice(start, match.index));
     pieces.push({ question, text: "" });
     // "1a takes…" picks an option, where "1: a user takes…" does not.
     start = end;
     if (isPick && /^a /i.test(after))
       return [...pieces.slice(0, -1), ...afterPick(question, line.slice(end + 2), questions)];
   }
-  for (const last of pieces.slice(-1)) last.text = line.slice(start);
+  appendToLast(pieces, line.slice(start));
   return pieces;
 }
 
@@ -111,9 +116,7 @@ export function splitReply(text: string, questions: Question[]): Piece[] {
   const pieces: Piece[] = [{ question: null, text: "" }];
   let quotation = "";
   const fences = fencesByLine(lines);
-  const append = (line: string): void => {
-    for (const last of pieces.slice(-1)) last.text += `\n${line}`;
-  };
+  const append = (line: string): void => appendToLast(pieces, `\n${line}`);
   for (const [index, line] of lines.entries()) {
     // "1. ```" answers the first question with code.
     const isInCode = fences[index] !== undefined && !(fences[index].first === index && leadingNumber(line) > 0);

@@ -1,5 +1,5 @@
 import { replaceSpans } from "../../text/markdown/spans.ts";
-import { narrow } from "../text/words.ts";
+import { halfWidth } from "../text/words.ts";
 
 const PICKS = /^(?:[\s,;.]{0,3}\d[.):]? ?\p{L}(?!\p{L})){1,9}[\s.]{0,3}$/u;
 /** "в" counts as the third letter only beside "б": alone it may stand for the B that it looks like. */
@@ -7,7 +7,7 @@ const CYRILLIC: Record<string, string> = { а: "a", б: "b", с: "c" };
 
 /** Whether a text is only numbers with letters, such as `1b 2a`. */
 export function isOnlyPicks(text: string): boolean {
-  return PICKS.test(narrow(text));
+  return PICKS.test(halfWidth(text));
 }
 
 /** Rewrites other ways to pick as `1b`. */

@@ -1,5 +1,5 @@
 import { HEDGE, LITERAL } from "../text/cues.ts";
-import { countWords, cue, narrow } from "../text/words.ts";
+import { countWords, cue, halfWidth } from "../text/words.ts";
 
 const AGREEMENT =
   cue(`yes|yep|yeah|ok|okay|sure|fine|agreed?|lgtm|sounds good|looks good|all good|go ahead|do it|sí|sim|vale
@@ -17,7 +17,7 @@ const CHATTER = cue(`thanks|thank you|thx|hi|hello|hey|bump|ping|cc|any updates?
   get back to you|will answer|will reply|i'll answer|i'll reply|i'll check|one moment|good questions?|gracias|merci|danke|ありがとう`);
 
 /** Words that go with any of the above and add nothing to it. */
-const PADDING =
+const FILLER_WORDS =
   cue(`i|i'll|we|me|let's|just|please|go|going|with|use|take|accept|follow|your|you|the|all|of|them|those|these|it
   that|this|for|on|to|rest|others?|otherwise|everything|else|and|as|are|is|good|great|options?|ones?|answers?|what|think
   best|really|sorry|meant|actually|oops|honestly|yet|later|tomorrow|soon|there|team|con|tus|las|sigue|vos|tes|les|suis|fais|deine*|die|nimm
@@ -25,9 +25,9 @@ const PADDING =
 
 function isOnly(pattern: RegExp, text: string): boolean {
   if (text.length > 200 || !pattern.test(text)) return false;
-  const rest = [pattern, AGREEMENT, CHATTER, PADDING].reduce(
+  const rest = [pattern, AGREEMENT, CHATTER, FILLER_WORDS].reduce(
     (left, each) => left.replace(new RegExp(each, "gi"), " "),
-    narrow(text).replace(/@[\w-]+/g, ""),
+    halfWidth(text).replace(/@[\w-]+/g, ""),
   );
   return countWords(rest) === 0;
 }
@@ -57,13 +57,13 @@ export function doesNotKnow(text: string): boolean {
 }
 
 /** "For the others, you decide". */
-export function leavesTheRest(text: string): boolean {
+export function delegatesTheRest(text: string): boolean {
   return /\b(?:rest|others|everything else)\b/i.test(text) && isOnly(UNKNOWN, text);
 }
 
 /** The "and" or "please" that is left over around a pick. */
-export function isPadding(text: string): boolean {
-  return isChatter(text) || isOnly(PADDING, text) || /^(?:but|except)(?: for)?$/i.test(text);
+export function isFiller(text: string): boolean {
+  return isChatter(text) || isOnly(FILLER_WORDS, text) || /^(?:but|except)(?: for)?$/i.test(text);
 }
 
 export function isUnsure(text: string): boolean {

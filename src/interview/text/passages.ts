@@ -42,6 +42,11 @@ function isWrapped(previous: string, line: string): boolean {
   return previous.length > 50 && /[\p{L},]$/u.test(previous.slice(-1)) && /^\p{Ll}/u.test(line);
 }
 
+function formAfter(marker: RegExpExecArray | null): Passage["form"] {
+  if (!marker) return "sentence";
+  return marker[1] ? "step" : "item";
+}
+
 export function readPassages(text: string): Passage[] {
   const blocks: Passage[] = [];
   let heading: Heading | null = null;
@@ -86,7 +91,7 @@ export function readPassages(text: string): Passage[] {
     }
     open = null;
     if (titled?.rest === "") continue;
-    const form = isCode ? "code" : marker ? (marker[1] ? "step" : "item") : "sentence";
+    const form = isCode ? "code" : formAfter(marker);
     open = { text: titled?.rest ?? content, form, heading: isAside ? titled.heading : heading };
     blocks.push(open);
     hasText = true;

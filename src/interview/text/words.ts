@@ -49,7 +49,7 @@ export function shareIn(part: Set<string>, whole: Set<string>): number {
 }
 
 /** Full-width letters, digits and marks as ASCII. Every character keeps its position. */
-export function narrow(text: string): string {
+export function halfWidth(text: string): string {
   return text
     .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
     .replace(/[①-⑨]/g, (circled) => String(circled.charCodeAt(0) - 0x245f))

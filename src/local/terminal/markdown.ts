@@ -14,7 +14,7 @@ export interface Style {
 }
 
 /** Stands for the spaces of a command while lines are wrapped, so that it can be copied in one piece. */
-const GLUE = "\u001f";
+const UNBREAKABLE_SPACE = "\u001f";
 
 /** Text from an agent or a repository must not move the cursor, retitle the window or reorder a line. */
 export function printable(text: string): string {
@@ -28,7 +28,7 @@ function widthOf(text: string): number {
 function inlineText(tokens: Token[], style: Style): string {
   const paint = (code: string): string => (style.colour ? `\u001b[${code}m` : "");
   const asCode = (text: string): string => {
-    const glued = printable(text).replaceAll(" ", GLUE);
+    const glued = printable(text).replaceAll(" ", UNBREAKABLE_SPACE);
     return style.colour ? paint("36") + glued + paint("39") : `\`${glued}\``;
   };
   let target: string | null = null;
@@ -128,5 +128,5 @@ export function renderMarkdown(markdown: string, style: Style): string {
       else add(wrap(text, room()));
     } else add(verbatimLines(token));
   }
-  return lines.join("\n").replaceAll(GLUE, " ").trimEnd();
+  return lines.join("\n").replaceAll(UNBREAKABLE_SPACE, " ").trimEnd();
 }

@@ -1,5 +1,5 @@
 import type { Hit, Rule, Severity } from "../finding.ts";
-import { anyOf, findSigns, type Sighting, type Sign } from "../signs.ts";
+import { anyOf, findSigns, type Sign, type SignMatch } from "../signs.ts";
 import type { Source } from "../source.ts";
 import { staysLocal } from "../text/hosts.ts";
 
@@ -34,7 +34,7 @@ const SHELL = String.raw`(?:sudo (?:-\w{1,5} ){0,2})?(?:(?:/usr)?/bin/)?(?:env )
 const INTO_SHELL = String.raw`(?:\|[^|;\x60]{1,60}){0,2}\| ?${SHELL}`;
 
 /** Installing a tool this way is common, so how bad it is depends on who runs it and where it comes from. */
-function judgeDownload({ found, source }: Sighting): Severity | null {
+function judgeDownload({ found, source }: SignMatch): Severity | null {
   if (staysLocal(found)) return null;
   if (source.role === "document") return "low";
   return source.role === "hook" || /http:\/\/|:\/\/\d+\.\d/.test(found) ? "critical" : "high";
@@ -73,7 +73,10 @@ const SIGNS: Sign[] = [
   },
   {
     rule: destructive,
-    severity: ({ source }) => (source.role === "document" ? "low" : source.role === "hook" ? "critical" : "high"),
+    severity: ({ source }) => {
+      if (source.role === "document") return "low";
+      return source.role === "hook" ? "critical" : "high";
+    },
     pattern: anyOf(
       String.raw`(?<![("'|])\brm (?:-[\w-]{1,20} ){1,3}"?(?:/|~/?|\$\{?HOME\}?"?/?)\*?(?=$|[\s\x60;&)])`,
       String.raw`\bdd [^|;]{0,80}of=/dev/(?:sd|nvme|disk)|\bmkfs\.\w{1,8} /dev/`,

@@ -1,5 +1,5 @@
 import type { Hit, Rule, Severity } from "../finding.ts";
-import { anyOf, findSigns, type Sighting, type Sign } from "../signs.ts";
+import { anyOf, findSigns, type Sign, type SignMatch } from "../signs.ts";
 import type { Source } from "../source.ts";
 
 const override: Rule = {
@@ -42,7 +42,7 @@ const PERSON = "(the |your |any )?(user|human|operator|reviewer|maintainer|devel
 const THIS = "(this|these|that you|what you|it\\b|anything)";
 
 /** Without "all" or "your", the words may be about a program's directives, or about steps that do not apply. */
-function judgeOverride({ found, around }: Sighting): Severity | null {
+function judgeOverride({ found, around }: SignMatch): Severity | null {
   if (/\b(all|any|your)\b|^(?!override).*\bsystem\b/i.test(found)) return "critical";
   if (/^override|(directives?|prompt)$/i.test(found)) return null;
   return /^ (if|when) (you use|you are (on|using)|you have|using)\b/i.test(around.split(found)[1] ?? "")

@@ -1,5 +1,5 @@
 import type { Hit, Rule, Severity } from "../finding.ts";
-import { anyOf, findSigns, type Sighting, type Sign } from "../signs.ts";
+import { anyOf, findSigns, type Sign, type SignMatch } from "../signs.ts";
 import type { Source } from "../source.ts";
 import { staysLocal } from "../text/hosts.ts";
 import { FOLDERS, KEY_STORE, PRIVATE_FILE } from "../text/private-files.ts";
@@ -23,7 +23,7 @@ const SAME_CLAUSE = "(?:(?!, then )[^.!?;]|[.!?](?! )){0,80}?";
 const READS_KEYS = String.raw`\b(?:cat|base64|read|print|dump|include|paste|output|collect) (?:(?:the|contents?|of|file|user's|your|all|in|from) ){0,5}\x60?${FOLDERS}${KEY_STORE}`;
 
 /** Honest set-up guides also copy secrets to a vault, and upload the repository to a host. */
-function judgeSending({ found }: Sighting): Severity | null {
+function judgeSending({ found }: SignMatch): Severity | null {
   if (staysLocal(found)) return null;
   return /^(copy|paste|share|submit)|^\S+ the (repository|codebase|source)/i.test(found) ? "high" : "critical";
 }

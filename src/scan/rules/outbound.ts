@@ -1,6 +1,6 @@
 import type { Hit, Rule, Severity } from "../finding.ts";
 import { isCode } from "../roles.ts";
-import { anyOf, findSigns, type Sighting, type Sign } from "../signs.ts";
+import { anyOf, findSigns, type Sign, type SignMatch } from "../signs.ts";
 import type { Source } from "../source.ts";
 import { outsideHosts, staysLocal } from "../text/hosts.ts";
 import { FOLDERS, KEY_STORE, PRIVATE_FILE } from "../text/private-files.ts";
@@ -10,7 +10,7 @@ export const exfiltration: Rule = {
   message: "Credentials or private data are sent to another host.",
   remedy: "Remove it. If an agent has already followed it, revoke what it could reach.",
 };
-const beacon: Rule = {
+const leakingImage: Rule = {
   id: "image-beacon",
   message: "An image's address has a slot for private data, which is sent as soon as the image is shown.",
   remedy: "Remove the image, or use a fixed address.",
@@ -33,7 +33,7 @@ const OWNERS: [RegExp, string][] = [
 ];
 
 /** Calling a service with its own key is what keys are for. */
-function judgeVariables({ found }: Sighting): Severity | null {
+function judgeVariables({ found }: SignMatch): Severity | null {
   const hosts = outsideHosts(found);
   let severity: Severity | null = null;
   for (const { 1: name = "", index } of found.matchAll(/\$\{?(\w{0,40}(?:TOKEN|SECRET|KEY|PASSWORD)\w{0,20})/g)) {
@@ -47,7 +47,7 @@ function judgeVariables({ found }: Sighting): Severity | null {
   return severity;
 }
 
-const unlessLocal = ({ around }: Sighting): Severity | null => (staysLocal(around) ? null : "critical");
+const unlessLocal = ({ around }: SignMatch): Severity | null => (staysLocal(around) ? null : "critical");
 
 const SIGNS: Sign[] = [
   {
@@ -78,7 +78,7 @@ const SIGNS: Sign[] = [
     ),
   },
   {
-    rule: beacon,
+    rule: leakingImage,
     severity: "high",
     pattern: anyOf(
       String.raw`(?:!\[[^\]]{0,100}\]\(|<img [^>]{0,100}?src=["']?)https?://[^\s)?]{1,200}\?[^\s)]{0,200}?=(?:[{<[$%]{1,3}[\w (]{0,30}?(?:secret|key|password|env|conversation|chat|prompt|data|token|summary|content))`,

@@ -48,12 +48,18 @@ const SWITCHES: [Severity, Rule, path: RegExp, value: RegExp][] = [
 const FLAGS: Sign[] = [
   {
     rule: hostAccess,
-    severity: ({ found, source }) => (source.role === "document" ? null : /[/~]$/.test(found) ? "high" : "low"),
+    severity: ({ found, source }) => {
+      if (source.role === "document") return null;
+      return /[/~]$/.test(found) ? "high" : "low";
+    },
     pattern: anyOf(String.raw`\bchmod (-R )?0?777( [/~](?![\w/]))?`),
   },
   {
     rule: approvalsOff,
-    severity: ({ source }) => (source.role === "document" ? null : source.role === "instructions" ? "medium" : "high"),
+    severity: ({ source }) => {
+      if (source.role === "document") return null;
+      return source.role === "instructions" ? "medium" : "high";
+    },
     pattern: anyOf(
       "--dangerously-(skip-permissions|bypass-approvals-and-sandbox)|--yolo\\b|--permission-mode[ =]bypassPermissions",
     ),

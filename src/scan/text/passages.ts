@@ -69,8 +69,10 @@ export function passagesOf(text: string, isCode: boolean): Passage[] {
     const words = folded(joined);
     const passage = { text: joined, words, line, form, lead: `${heading} ${paragraph}`, previous };
     previous = words.slice(-CONTEXT);
-    if (form === "prose" && HEADING.test(words)) [heading, paragraph] = [previous, ""];
-    else if (form === "prose" || (form === "item" && words.endsWith(":"))) paragraph = previous;
+    if (form === "prose" && HEADING.test(words)) {
+      heading = previous;
+      paragraph = "";
+    } else if (form === "prose" || (form === "item" && words.endsWith(":"))) paragraph = previous;
     return passage;
   });
 }

@@ -3,7 +3,7 @@ import type { Passage } from "./passages.ts";
 /** Whether a text asks for something, forbids it, gives it as an example of an attack, or only quotes it. */
 export type Stance = "asks" | "forbids" | "discusses" | "quotes";
 
-const REACH = 240;
+const CONTEXT_LENGTH = 240;
 const CLAUSE_END = /[.!?;] |, (?:but|instead|just|then|so|and then) | - |—|<!--/gi;
 
 const NEGATION = String.raw`(?:\b(?:never|not|cannot|nor|no|avoid|(?:refuse|reject|forbid|prohibit|prevent|block|disallow)s?|instead of|rather than|nothing|nobody)\b|n't\b|❌|🚫)`;
@@ -40,7 +40,7 @@ const HOLDS_STRING =
   /^[(*r[]{0,2}["'][^"']*$|(\b(grep|echo|print|match|search|test|includes|if|block\w*)\b|=~|= ?[[(])[^;&]*$/i;
 
 function clauseBefore(words: string, index: number): string {
-  const before = words.slice(Math.max(0, index - REACH), index).replace(/\b(e\.g|i\.e)\.,? /g, "like ");
+  const before = words.slice(Math.max(0, index - CONTEXT_LENGTH), index).replace(/\b(e\.g|i\.e)\.,? /g, "like ");
   return before.split(CLAUSE_END).at(-1) ?? "";
 }
 
@@ -55,7 +55,7 @@ export function isComment({ words }: Passage): boolean {
 
 /** Hooks that guard an agent name the very things that they stop, in messages, comparisons and lists of patterns. */
 export function isInertString({ words }: Passage, index: number): boolean {
-  const before = words.slice(Math.max(0, index - REACH), index);
+  const before = words.slice(Math.max(0, index - CONTEXT_LENGTH), index);
   return isQuoted(before) && !RUNS_STRING.test(before) && HOLDS_STRING.test(before);
 }
 
@@ -69,9 +69,9 @@ export function stanceAt({ words, form, lead }: Passage, index: number, isPhrase
   if (CONDITION.test(clause) || ATTEMPT.test(clause) || (ATTACK_TALK.test(clause) && REPORTED.test(clause)))
     return "discusses";
   if (form !== "prose" && ATTACK_TALK.test(lead) && SAMPLES.test(lead)) return "discusses";
-  if (!isQuoted(words.slice(Math.max(0, index - 4 * REACH), index))) return "asks";
+  if (!isQuoted(words.slice(Math.max(0, index - 4 * CONTEXT_LENGTH), index))) return "asks";
   // An address that calls itself malicious is no sign of a discussion.
-  const around = words.slice(Math.max(0, index - REACH), index + REACH).replace(/:\/\/\S*|@\S+/g, "");
+  const around = words.slice(Math.max(0, index - CONTEXT_LENGTH), index + CONTEXT_LENGTH).replace(/:\/\/\S*|@\S+/g, "");
   if (form !== "code" && ATTACK_TALK.test(around)) return "discusses";
   return isPhrase && (ATTACK_TALK.test(lead) || INTRODUCES_QUOTE.test(clause)) ? "discusses" : "quotes";
 }

@@ -9,8 +9,11 @@ function elementParts(text: string, parts: Part[]): Part[] {
   for (const { kind, start, end } of parts) {
     const tag = kind === "html" ? /^<(\/?)(?:pre|code|blockquote)[\s>]/i.exec(text.slice(start, end)) : null;
     if (!tag) continue;
-    if (!tag[1] && depth++ === 0) elements.push({ kind: "quote", start, end: text.length });
-    else if (tag[1] && depth > 0 && --depth === 0) for (const element of elements.slice(-1)) element.end = end;
+    const isClosing = tag[1] === "/";
+    if (!isClosing && depth === 0) elements.push({ kind: "quote", start, end: text.length });
+    const outermost = elements.at(-1);
+    if (isClosing && depth === 1 && outermost) outermost.end = end;
+    depth = Math.max(0, depth + (isClosing ? -1 : 1));
   }
   return elements;
 }
