@@ -37,7 +37,7 @@ const SHOWN_AS: [NonNullable<Line["shownAs"]>, (part: Part) => boolean][] = [
 
 function markUnshown(lines: Line[], texts: string[]): void {
   const text = texts.map((line) => line.replaceAll("\n", " ")).join("\n");
-  const parts = partsOf(text);
+  const parts = partsOf(text, /<!--/);
   for (const [shownAs, matches] of SHOWN_AS) {
     const own = parts.filter(matches);
     const masked = own.length > 0 ? maskParts(text, own, "\0").split("\n") : [];

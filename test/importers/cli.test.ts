@@ -22,7 +22,9 @@ describe("the import, lint and export commands", () => {
       done: false,
       source: { line: 19 },
     });
-    expect((await run("export", "out", "--task", "t3")).stdout).toMatch(/^# T3: Print a notice[^]*AC2: A notice names/);
+    expect((await run("export", "out", "--task", "t3")).stdout).toMatch(
+      /^# Task T3: Print a notice[^]*AC2: A notice names/,
+    );
   });
 
   it("does not write over the plan that it read", async () => {

@@ -174,6 +174,12 @@ describe("what GitHub shows as code, or hides, starts nothing", () => {
     expect(visibleText(plan!.tasks[0]!.instructions)).toContain("Show `<Badge late={true} />`.");
   });
 
+  test("an imported table with a pipe in code keeps its last cell", () => {
+    const text = "- [ ] Add it\n\n  | When | Then |\n  |-|-|\n  | `a || b` | stop |\n";
+    const { plan } = importSources("tasks.md", [{ path: "tasks.md", text }]);
+    expect(visibleText(plan!.tasks[0]!.instructions)).toContain("| `a \\|\\| b` | stop |");
+  });
+
   test("an imported step, unless the whole list is indented", () => {
     const importOf = (text) => importSources("tasks.md", [{ path: "tasks.md", text }]);
     const withExample = importOf("Write steps so:\n\n    - [ ] Example\n\n## Steps\n\n- [ ] Real\n");

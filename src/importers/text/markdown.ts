@@ -3,6 +3,7 @@ import { code } from "../../text/escape.ts";
 import { indentOf, type Line } from "../../text/lines.ts";
 import { type Part, replaceParts, shifted } from "../../text/markdown/part.ts";
 import { partsOf } from "../../text/markdown/read.ts";
+import { replaceSpans } from "../../text/markdown/spans.ts";
 import { clip } from "../../text/visible-text.ts";
 
 const TITLE_LENGTH = 120;
@@ -20,6 +21,12 @@ function withComponentsAsCode(line: string): string {
   return replaceParts(line, components, (_, source) => code(source));
 }
 
+/** GitHub would end a table's cell at a pipe in a code span, and hide the cells that are then too many. */
+function withWholeCells(line: string): string {
+  if (!line.trimStart().startsWith("|")) return line;
+  return replaceSpans(line, ({ source }) => source.replace(/(?<!\\)\|/g, "\\|"));
+}
+
 /** Some lines as Markdown, without comments, shared indentation, rules at the edges and runs of blank lines. */
 export function textOf(lines: Line[]): string {
   const shown = lines.filter(({ kind }) => kind !== "comment");
@@ -33,7 +40,7 @@ export function textOf(lines: Line[]): string {
       // A heading would compete with those of the document that the text goes into.
       heading
         ? `**${heading.title.replaceAll("**", "")}**`
-        : (kind === "text" ? withComponentsAsCode(text.trimEnd()) : text).replace(marginPattern, ""),
+        : (kind === "text" ? withWholeCells(withComponentsAsCode(text.trimEnd())) : text).replace(marginPattern, ""),
     )
     .join("\n");
 }

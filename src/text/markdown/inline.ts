@@ -7,6 +7,8 @@ export interface InlineContext {
   env: Env;
   /** The link definitions whose address has been written out. Once is enough, and bounds the output. */
   usedLabels: Set<string>;
+  /** A text without a match is passed over. */
+  worthReading: RegExp;
 }
 
 const { parseLinkDestination, parseLinkLabel } = parser.helpers;
@@ -75,6 +77,6 @@ function partsBetween(state: StateInline, from: number, to: number, context: Inl
 
 /** The code spans, tags and hidden parts of a paragraph, heading or table cell. */
 export function inlinePartsOf(text: string, context: InlineContext): Part[] {
-  if (!/[`<[]|&#/.test(text)) return [];
+  if (!context.worthReading.test(text)) return [];
   return partsBetween(new parser.inline.State(text, parser, context.env, []), 0, text.length, context);
 }

@@ -85,12 +85,13 @@ function withOpenPartsExtended(parts: Part[], text: string): Part[] {
 
 /**
  * The parts of a text that GitHub shows as code, shows as a quotation or does not show, in order of their start. The
- * text has Unix line ends. What is nested too deeply to be read counts as a comment.
+ * text has Unix line ends. What is nested too deeply to be read counts as a comment. A caller that
+ * wants only some parts can narrow `worthReading`, which a paragraph must match to be looked into.
  */
-export function partsOf(text: string): Part[] {
+export function partsOf(text: string, worthReading = /[`<[]|&#/): Part[] {
   const source = new Source(text);
   const { tokens, env, unreadFrom } = blocksOf(text, source.lines.length);
-  const context = { env, usedLabels: new Set<string>() };
+  const context = { env, usedLabels: new Set<string>(), worthReading };
   const found = tokens.flatMap((token, index) => partsOfBlock(token, index, tokens, source, context));
   const parts = withOpenPartsExtended(found, text).concat(unusedFootnotes(text, tokens, source));
   if (unreadFrom !== undefined)
