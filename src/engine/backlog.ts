@@ -1,5 +1,4 @@
 import { plain } from "../text/escape.ts";
-import { backlogBody } from "../views/pulls.ts";
 import { BACKLOG_LABEL, priorityLabel } from "./labels.ts";
 import { emit, type Turn } from "./turn.ts";
 
@@ -8,7 +7,7 @@ export function addToBacklog(turn: Turn, text: string, by: string): void {
   emit(turn, {
     type: "create-issue",
     title: plain(text.trim().split("\n")[0] ?? text),
-    body: backlogBody(text, by, turn.state.issue),
+    body: { kind: "backlog-issue", text, by },
     labels: [BACKLOG_LABEL, priorityLabel(turn.state.priority)],
     isPart: false,
   });

@@ -1,5 +1,4 @@
 import type { Config } from "../documents/config.ts";
-import { dailyBudgetMessage, featureBudgetMessage } from "../views/problems.ts";
 import { dayOf } from "./ledger.ts";
 import type { State } from "./state.ts";
 import { sayOnce, type Turn } from "./turn.ts";
@@ -47,9 +46,9 @@ export function reserve(turn: Turn, wantedUsd: number): number | null {
   if (reservedBy(state) > 0) return null;
   if (amount >= SMALLEST_RESERVATION_USD) return amount;
 
-  state.starved = left.feature <= left.daily ? "feature" : "daily";
+  state.emptyBudget = left.feature <= left.daily ? "feature" : "daily";
   const limit = limitOf(state, facts.config);
-  if (state.starved === "feature") sayOnce(turn, `budget ${limit}`, featureBudgetMessage(state.spentUsd, limit));
-  else sayOnce(turn, `daily budget ${facts.now.slice(0, 10)}`, dailyBudgetMessage(facts.config.budget.daily_usd));
+  if (state.emptyBudget === "feature") sayOnce(turn, `budget ${limit}`, { kind: "feature-budget-spent" });
+  else sayOnce(turn, `daily budget ${facts.now.slice(0, 10)}`, { kind: "daily-budget-spent" });
   return null;
 }

@@ -1,5 +1,5 @@
-import type { Effect } from "./effects.ts";
 import type { Facts } from "./facts.ts";
+import type { Intent } from "./intents.ts";
 import type { Ledger } from "./ledger.ts";
 import { admit } from "./rules/admit.ts";
 import { mergeProvenTasks } from "./rules/auto-merge.ts";
@@ -23,7 +23,7 @@ type Rule = (turn: Turn) => void;
 const OBSERVATIONS: Rule[] = [absorbOutcomes, followFeature, followTasks, absorbRuns, followDocuments];
 
 /** Start what can start. These alone spend money. */
-const STEPS: Rule[] = [
+const STARTS: Rule[] = [
   consultOnInterview,
   startResearch,
   startPlanning,
@@ -42,12 +42,12 @@ const MIRRORS: Rule[] = [syncStatusComment, syncLabels];
 export interface Decided {
   state: State;
   ledger: Ledger;
-  effects: Effect[];
+  effects: Intent[];
 }
 
 /**
- * The whole engine. The host performs the effects and calls it again with their outcomes, until there are none.
- * Steps wait until every command has been read, so that `/brief cancel` is never overtaken by a paid run.
+ * The whole engine. The host puts the effects into words, performs them and calls it again with their outcomes, until there are none.
+ * Nothing starts until every command has been read, so that `/brief cancel` is never overtaken by a paid run.
  */
 export function decide(previous: State, facts: Facts): Decided {
   const turn: Turn = { state: structuredClone(previous), facts, effects: [] };
@@ -56,8 +56,8 @@ export function decide(previous: State, facts: Facts): Decided {
   const isInboxEmpty = obeyInbox(turn);
   const isHeld = state.paused || state.problem !== null || facts.configErrors.length > 0;
   if (isInboxEmpty && isOpen(state.phase) && !isHeld) {
-    state.starved = null;
-    for (const rule of STEPS) rule(turn);
+    state.emptyBudget = null;
+    for (const rule of STARTS) rule(turn);
   }
   for (const rule of MIRRORS) rule(turn);
   return { state, ledger: updatedLedger(turn, previous), effects: turn.effects };

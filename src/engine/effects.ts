@@ -37,6 +37,7 @@ export const effectSchema = z.discriminatedUnion("type", [
     onto: z.string().optional(),
   }),
   effect("restore-branch", { sha: z.string() }),
+  // Brings the feature's base into its branch. Stored outboxes fix the name.
   effect("follow-default", { sha: z.string() }),
   effect("delete-branch", { branch: z.string() }),
   effect("dispatch", { run: z.string(), since: z.string() }),
@@ -71,7 +72,6 @@ export type CheckRun = z.infer<typeof checkRunSchema>;
 export type Effect = z.infer<typeof effectSchema>;
 export type EffectType = Effect["type"];
 export type EffectOf<Type extends EffectType> = Extract<Effect, { type: Type }>;
-export type NewEffect = { [Type in EffectType]: Omit<EffectOf<Type>, "id"> }[EffectType];
 
 export interface ReadImport {
   imported: Imported;

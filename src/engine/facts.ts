@@ -68,7 +68,10 @@ export interface Facts {
   now: string;
   /** Fresh for each reading; makes effect ids and run keys unique. */
   nonce: string;
-  repository: { url: string; defaultBranch: string; defaultHead: string };
+  /** Where settings are read and runs start. On GitHub it is the default branch. */
+  trustedBranch: string;
+  /** What the feature starts from, follows and is merged into. */
+  base: { branch: string; head: string };
   /** The defaults, while `configErrors` is not empty. */
   config: Config;
   configErrors: Finding[];

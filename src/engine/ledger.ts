@@ -52,19 +52,34 @@ export function hasEnded(entry: LedgerEntry): boolean {
   return (entry.phase === "done" || entry.phase === "cancelled") && entry.reservedUsd === 0 && !entry.isWindingUp;
 }
 
+export function entryOf({ features }: Ledger, issue: number): LedgerEntry | undefined {
+  return features.find((entry) => entry.issue === issue);
+}
+
+export function withoutEntry(ledger: Ledger, issue: number): Ledger {
+  const entry = entryOf(ledger, issue);
+  return entry ? { ...ledger, features: ledger.features.filter((other) => other !== entry) } : ledger;
+}
+
 /** Replaces a feature's entry and adds what it spent and finished since the last one to today. */
 export function withEntry(ledger: Ledger, entry: LedgerEntry, gained: Ledger["days"][string], now: string): Ledger {
-  const previous = ledger.features.find(({ issue }) => issue === entry.issue);
-  if (previous && JSON.stringify(previous) === JSON.stringify(entrySchema.parse(entry))) return ledger;
-  const features = [...ledger.features.filter((other) => other !== previous), entrySchema.parse(entry)];
+  const previous = entryOf(ledger, entry.issue);
+  // Spreading what was there keeps the fields that a later release has added.
+  const next = { ...previous, ...entrySchema.parse(entry) };
+  if (JSON.stringify(previous) === JSON.stringify(next)) return ledger;
+  const features = [...ledger.features.filter((other) => other !== previous), next];
   const forgotten = new Set(features.filter(hasEnded).slice(0, -KEPT_ENDED_FEATURES));
   const today = dayOf(ledger, now);
   const days = {
     ...ledger.days,
-    [now.slice(0, 10)]: { spentUsd: today.spentUsd + gained.spentUsd, tasksDone: today.tasksDone + gained.tasksDone },
+    [now.slice(0, 10)]: {
+      ...today,
+      spentUsd: today.spentUsd + gained.spentUsd,
+      tasksDone: today.tasksDone + gained.tasksDone,
+    },
   };
   return {
-    format: LEDGER_FORMAT,
+    ...ledger,
     features: features.filter((feature) => !forgotten.has(feature)),
     days: Object.fromEntries(Object.entries(days).slice(-KEPT_DAYS)),
   };
@@ -78,7 +93,7 @@ export function byPriority(first: Pick<LedgerEntry, "priority" | "issue">, secon
 
 /** The features that may be able to go on because of what `issue` gave up between two ledgers. */
 export function unblockedBy(issue: number, before: Ledger, after: Ledger): number[] {
-  const [was, is] = [before, after].map((ledger) => ledger.features.find((entry) => entry.issue === issue));
+  const [was, is] = [before, after].map((ledger) => entryOf(ledger, issue));
   if (!was || !is) return [];
   const freedSlot = (was.active || was.wantsSlot) && !is.active && !is.wantsSlot;
   const freedMoney = is.reservedUsd < was.reservedUsd;

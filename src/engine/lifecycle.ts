@@ -1,6 +1,7 @@
-import { cancelledMessage } from "../views/replies.ts";
+import type { CancelReason } from "./notices.ts";
 import { stopRuns } from "./runs.ts";
 import { isSettled, type State } from "./state.ts";
+import { moveFeature, moveTask, update } from "./transitions.ts";
 import { emit, record, say, type Turn } from "./turn.ts";
 
 function unsettledPulls(state: State): number[] {
@@ -13,14 +14,13 @@ export function stopWork(turn: Turn): void {
   stopRuns(turn, () => true);
   for (const pull of unsettledPulls(state)) emit(turn, { type: "update-pull", pull, open: false });
   for (const task of state.tasks) {
-    if (task.status === "running" || task.status === "publishing") task.status = "waiting";
-    if (task.status === "checking" && task.kind !== "auto") task.status = "asking";
+    if (task.status === "running" || task.status === "publishing") moveTask(task, "send back");
+    if (task.status === "checking" && task.kind !== "auto") moveTask(task, "ask");
   }
-  Object.assign(state, { problem: null, parked: [], paused: false, starved: null });
+  update(state, { problem: null, parked: [], paused: false, emptyBudget: null });
 }
 
-/** `reason` is Markdown. */
-export function cancelFeature(turn: Turn, by: string, reason: string): void {
+export function cancelFeature(turn: Turn, by: string, reason: CancelReason): void {
   const { state } = turn;
   // Nothing would write these again, so they wait for a reopening.
   const owed = state.parked.filter(({ type }) => type === "commit" || type === "open-feature-pull");
@@ -28,14 +28,9 @@ export function cancelFeature(turn: Turn, by: string, reason: string): void {
   state.parked = owed;
   if (state.pull !== null) emit(turn, { type: "update-pull", pull: state.pull, open: false });
   state.cancelled = { from: state.phase, reason };
-  state.phase = "cancelled";
-  record(turn, { kind: "decision", by, text: `Cancelled: ${reason}` });
-  if (turn.facts.issue) say(turn, cancelledMessage(reason));
-}
-
-/** Work that was under way asks for one of the repository's slots again. */
-export function requeue(state: State): void {
-  if (state.phase === "building" || state.phase === "verifying") state.phase = "queued";
+  moveFeature(state, "cancel");
+  record(turn, { kind: "decision", by, text: `Cancelled: ${reason.kind.replace("-", " ")}.` });
+  if (turn.facts.issue) say(turn, { kind: "cancelled", reason });
 }
 
 export function resumeParked(turn: Turn): void {
@@ -44,9 +39,10 @@ export function resumeParked(turn: Turn): void {
 
 export function reopenFeature(turn: Turn, by: string): void {
   const { state, facts } = turn;
-  state.phase = state.cancelled?.from ?? "idle";
+  moveFeature(state, "reopen");
   state.cancelled = null;
-  requeue(state);
+  // Work that was under way asks for one of the repository's slots again.
+  moveFeature(state, "requeue");
   if (state.head !== null && !facts.branch) emit(turn, { type: "restore-branch", sha: state.head });
   resumeParked(turn);
   const pulls = [...(state.pull === null ? [] : [state.pull]), ...unsettledPulls(state)];
@@ -60,6 +56,6 @@ export function voidVerification(turn: Turn): void {
   stopRuns(turn, (run) => run.kind === "feature");
   if (state.phase === "ready" && state.pull !== null)
     emit(turn, { type: "update-pull", pull: state.pull, draft: true });
-  if (state.phase === "ready" || state.phase === "verifying") state.phase = "building";
+  moveFeature(state, "void the verification");
   state.verification = null;
 }

@@ -48,3 +48,6 @@ export function backlogItemId(key: string): string {
 export function trailer(effectId: string): string {
   return `Briefwright-Effect: ${effectId}`;
 }
+
+/** The id under which `/brief answer` confirms a broken contract. */
+export const BREAK_QUESTION = "C1";

@@ -4,6 +4,7 @@ import { fingerprint } from "./fingerprint.ts";
 import { voidVerification } from "./lifecycle.ts";
 import { type State, type TaskState, taskStateSchema } from "./state.ts";
 import { dropTask, isConfirmation, sendBack } from "./tasks.ts";
+import { update } from "./transitions.ts";
 import type { Turn } from "./turn.ts";
 
 export interface PlanChanges {
@@ -39,11 +40,11 @@ function redo(turn: Turn, task: TaskState, digest: string | null): void {
   if (task.status === "done" && task.kind === "auto") {
     // Its earlier version is on the feature branch now, with tests that expect the old behaviour.
     task.changes_tests ??= "The brief was amended after this task had merged.";
-    Object.assign(task, { pull: null, base: null, provenHead: null });
+    update(task, { pull: null, base: null, provenHead: null });
   }
   if (task.status === "dropped") task.pull = null;
   const hasStarted = task.attempts > 0;
-  Object.assign(task, { digest, answer: null });
+  update(task, { digest, answer: null });
   sendBack(turn, task, hasStarted ? "This task was amended. Bring the existing work in line with it." : undefined);
 }
 
@@ -58,7 +59,7 @@ export function adoptPlan(turn: Turn, plan: Plan, criteria: Criterion[]): void {
     const task = current.get(spec.id);
     if (!task) return { ...fresh, attemptLimit: facts.config.max_attempts };
     const added = task.depends_on.filter((id) => current.get(id)?.digest === null);
-    Object.assign(task, spec, { depends_on: [...spec.depends_on, ...added] });
+    update(task, { ...spec, depends_on: [...spec.depends_on, ...added] });
     if (changed.includes(spec.id)) redo(turn, task, fresh.digest);
     return task;
   });

@@ -11,6 +11,7 @@ const SHARES: Record<Run["kind"], number> = {
   feature: 0.4,
   recheck: 0,
   confirm: 0,
+  rehearsal: 0,
 };
 
 type Order = Pick<Run, "kind" | "base"> & Partial<Pick<Run, "subject" | "head" | "previousHead" | "attempts">>;

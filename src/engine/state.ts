@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { brokenIn, rehearsalSchema } from "../change/rehearsal.ts";
 import { checkResultSchema, criterionResultSchema } from "../change/report.ts";
 import { criterionSchema, modeSchema, prioritySchema, workTypeSchema } from "../documents/brief.ts";
 import { decisionSchema } from "../documents/decisions.ts";
@@ -6,6 +7,7 @@ import { featureName } from "../documents/paths.ts";
 import { taskSchema } from "../documents/plan.ts";
 import { interviewSchema } from "../interview/state.ts";
 import { effectSchema } from "./effects.ts";
+import type { CancelReason, Problem } from "./notices.ts";
 import { questionSchema } from "./results.ts";
 
 export const STATE_FORMAT = 1;
@@ -30,22 +32,34 @@ export const phaseSchema = z.enum([
   "cancelled",
 ]);
 
+export const taskStatusSchema = z.enum([
+  "waiting",
+  "running",
+  "publishing",
+  "checking",
+  "review",
+  "asking",
+  "failed",
+  "done",
+  "dropped",
+]);
+
 export const taskStateSchema = taskSchema.extend({
   /** Of the task and the criteria it covers, as planned. Null for tasks that the engine added. */
   digest: text,
-  status: z
-    .enum(["waiting", "running", "publishing", "checking", "review", "asking", "failed", "done", "dropped"])
-    .default("waiting"),
+  status: taskStatusSchema.default("waiting"),
   attempts: counter,
   /** The value of `attempts` at which the task stops. */
   attemptLimit: counter,
   costUsd: counter,
-  /** The task branch's last known commit, and the feature commit that our last change was built on. */
+  /** The task whose branch this one is built on. Null for the feature branch. */
+  stackedOn: text,
+  /** The task branch's last known commit, and the commit of its base that our last change was built on. */
   head: text,
   base: text,
   pull: number,
   /** What the branch held before people pushed to it, until their commits have been checked. */
-  pushedOver: text,
+  headBeforePush: text,
   /** Whether an agent run follows that check. */
   isRunOwed: flag,
   /** The branch holds work that a fault of the set-up kept from a verdict. It is judged before an agent is paid. */
@@ -53,6 +67,8 @@ export const taskStateSchema = taskSchema.extend({
   /** The commit that passed all three checks. */
   provenHead: text,
   guardPassed: flag,
+  /** Tasks that merged without passing the guard, and that a yes to this checkpoint accepts. */
+  accepts: texts,
   /** The agent's hand-off to the tasks that depend on this one. */
   summary: z.string().default(""),
   howToCheck: z.string().default(""),
@@ -77,7 +93,7 @@ export const taskStateSchema = taskSchema.extend({
 export const runSchema = z.object({
   /** Starts with the issue number and is part of the workflow run's name. */
   key: z.string(),
-  kind: z.enum(["plan", "refine", "research", "task", "recheck", "confirm", "feature"]),
+  kind: z.enum(["plan", "refine", "research", "task", "recheck", "confirm", "feature", "rehearsal"]),
   /** A task id, or a research note's number. */
   subject: text,
   base: z.string(),
@@ -110,9 +126,11 @@ export const stateSchema = z.object({
   after: z.array(z.number()).default([]),
 
   paused: flag,
-  /** Something a person must fix before `/brief retry`. Markdown. */
+  /** Something a person must fix before `/brief retry`, and what tells one problem from another. */
   problem: text,
-  starved: z.enum(["feature", "daily"]).nullable().default(null),
+  problemKey: z.object({ kind: z.string(), digest: z.string() }).nullable().default(null),
+  /** The budget that is keeping a run from starting. */
+  emptyBudget: z.enum(["feature", "daily"]).nullable().default(null),
   cancelled: z.object({ from: phaseSchema, reason: z.string() }).nullable().default(null),
   budgetUsd: number,
   spentUsd: counter,
@@ -138,6 +156,9 @@ export const stateSchema = z.object({
   contractBreaks: texts,
   confirmedBreaks: texts,
 
+  /** How setup and the checks last went at the base, without their output. */
+  rehearsal: rehearsalSchema.nullable().default(null),
+
   planRequest: z.object({ quick: z.boolean() }).nullable().default(null),
   /** The ids of imported tasks, which the planner completes and must keep. */
   imported: texts,
@@ -156,7 +177,9 @@ export const stateSchema = z.object({
   tasks: z.array(taskStateSchema).default([]),
   runs: z.array(runSchema).default([]),
 
-  /** The feature branch's last known commit, and the default branch's commit that it was last offered. */
+  /** The branch that the feature starts from and is merged into. Null for the default branch. */
+  base: text,
+  /** The feature branch's last known commit, and the commit of its base that it was last offered. */
   head: text,
   followed: text,
   pull: number,
@@ -184,9 +207,22 @@ export const stateSchema = z.object({
 });
 
 export type Phase = z.infer<typeof phaseSchema>;
-export type TaskState = z.infer<typeof taskStateSchema>;
+export type TaskStatus = z.infer<typeof taskStatusSchema>;
 export type Run = z.infer<typeof runSchema>;
-export type State = z.infer<typeof stateSchema>;
+
+export interface TaskState extends z.infer<typeof taskStateSchema> {
+  /** Changed only by `moveTask`. */
+  readonly status: TaskStatus;
+}
+
+/** A problem and a reason for cancelling are data when a rule sets them. The host stores them as Markdown. */
+export interface State extends Omit<z.infer<typeof stateSchema>, "problem" | "cancelled"> {
+  /** Changed only by `moveFeature`. */
+  readonly phase: Phase;
+  tasks: TaskState[];
+  problem: Problem | string | null;
+  cancelled: { from: Phase; reason: CancelReason | string } | null;
+}
 
 export function initialState(issue: number, title: string): State {
   return stateSchema.parse({ format: STATE_FORMAT, issue, title, feature: featureName(issue, title) });
@@ -206,4 +242,8 @@ export function findTask(state: State, id: string | null): TaskState | undefined
 
 export function unconfirmedBreaks(state: State): string[] {
   return state.contractBreaks.filter((text) => !state.confirmedBreaks.includes(text));
+}
+
+export function isSetUpBroken({ rehearsal }: State): boolean {
+  return rehearsal !== null && brokenIn(rehearsal).length > 0;
 }

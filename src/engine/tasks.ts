@@ -1,8 +1,9 @@
-import { taskBranch } from "../documents/paths.ts";
+import { featureBranch, taskBranch } from "../documents/paths.ts";
 import type { Task } from "../documents/plan.ts";
 import { clip } from "../text/visible-text.ts";
 import { stopRunsOfTask } from "./runs.ts";
-import { type State, type TaskState, taskStateSchema } from "./state.ts";
+import { isSettled, type State, type TaskState, taskStateSchema } from "./state.ts";
+import { moveTask, update } from "./transitions.ts";
 import { emit, type Turn } from "./turn.ts";
 
 const KEPT_NOTES = 8;
@@ -17,7 +18,7 @@ export function hasSinglePull(state: State): boolean {
   return state.tasks.filter((task) => task.kind === "auto" && task.digest !== null).length === 1;
 }
 
-/** The engine added it, to ask a person about criteria that no command proves. */
+/** The engine added it, to ask a person about criteria that no command proves or a change that the guard did not pass. */
 export function isConfirmation(task: TaskState): boolean {
   return task.kind === "human-verify" && task.digest === null;
 }
@@ -26,7 +27,7 @@ export function isConfirmation(task: TaskState): boolean {
 export function sendBack(turn: Turn, task: TaskState, note?: string): void {
   stopRunsOfTask(turn, task.id);
   if (note) task.notes = [...task.notes, clip(note, 6000)].slice(-KEPT_NOTES);
-  task.status = "waiting";
+  moveTask(task, isSettled(task) ? "redo" : "send back");
   task.question = null;
   task.lostVerdicts = 0;
   task.attemptLimit = task.attempts + turn.facts.config.max_attempts;
@@ -35,13 +36,14 @@ export function sendBack(turn: Turn, task: TaskState, note?: string): void {
 export function dropTask(turn: Turn, task: TaskState): void {
   stopRunsOfTask(turn, task.id);
   if (task.pull !== null && task.status !== "done") emit(turn, { type: "update-pull", pull: task.pull, open: false });
-  task.status = "dropped";
+  moveTask(task, task.status === "done" ? "withdraw" : "drop");
 }
 
 export function completeTask(turn: Turn, task: TaskState): void {
   stopRunsOfTask(turn, task.id);
   if (task.head !== null) emit(turn, { type: "delete-branch", branch: taskBranch(turn.state.feature, task.id) });
-  Object.assign(task, { status: "done", head: null, question: null, failure: null, notes: [] });
+  moveTask(task, "complete");
+  update(task, { head: null, question: null, failure: null, notes: [] });
 }
 
 /** Adds a task that the plan did not foresee, under the first free id with this prefix. */
@@ -71,4 +73,9 @@ export function addFixTask(turn: Turn, sources: TaskState[], fix: Partial<Task> 
     verify: all("verify"),
     covers: all("covers"),
   });
+}
+
+/** The branch that a task is built on, and that its pull request is opened against. */
+export function baseBranchOf({ feature }: State, { stackedOn }: TaskState): string {
+  return stackedOn === null ? featureBranch(feature) : taskBranch(feature, stackedOn);
 }

@@ -1,30 +1,34 @@
 import type { Decision } from "../documents/decisions.ts";
 import { clip } from "../text/visible-text.ts";
-import { problemMessage } from "../views/problems.ts";
-import type { Effect, EffectOf, NewEffect } from "./effects.ts";
+import type { EffectOf } from "./effects.ts";
 import type { Facts } from "./facts.ts";
+import { fingerprint } from "./fingerprint.ts";
+import type { Intent, NewIntent } from "./intents.ts";
+import type { Notice, Problem } from "./notices.ts";
 import type { State } from "./state.ts";
+import { update } from "./transitions.ts";
 
 /** One call of `decide`. Rules change `state`, which is a private copy, and add to `effects`. */
 export interface Turn {
   state: State;
   facts: Facts;
-  effects: Effect[];
+  effects: Intent[];
 }
 
 export const BOT = "Briefwright";
 const KEPT_NOTICES = 200;
 
-export function emit(turn: Turn, effect: NewEffect): void {
-  turn.effects.push({ ...effect, id: `${turn.facts.nonce}-${turn.effects.length}` });
+export function emit(turn: Turn, effect: NewIntent): void {
+  // A copy, so that what is said about a task is what held when the rule said it.
+  turn.effects.push({ ...structuredClone(effect), id: `${turn.facts.nonce}-${turn.effects.length}` });
 }
 
-export function say(turn: Turn, body: string): void {
+export function say(turn: Turn, body: Notice): void {
   emit(turn, { type: "comment", body });
 }
 
 /** Returns whether this was the first time. */
-export function sayOnce(turn: Turn, key: string, body: string): boolean {
+export function sayOnce(turn: Turn, key: string, body: Notice): boolean {
   if (turn.state.said.includes(key)) return false;
   turn.state.said = [...turn.state.said, key].slice(-KEPT_NOTICES);
   say(turn, body);
@@ -36,9 +40,11 @@ export function record(turn: Turn, decision: Omit<Decision, "at">): void {
 }
 
 /** Starts nothing more until a person has dealt with it. */
-export function raiseProblem(turn: Turn, problem: string): void {
-  if (turn.state.problem !== problem) say(turn, problemMessage(problem));
-  turn.state.problem = problem;
+export function raiseProblem(turn: Turn, problem: Problem): void {
+  const { state } = turn;
+  const digest = fingerprint(problem);
+  if (state.problem === null || state.problemKey?.digest !== digest) say(turn, { kind: "problem", problem });
+  update(state, { problem, problemKey: { kind: problem.kind, digest } });
 }
 
 /** Commits to the feature branch, taking the waiting log entries along. */

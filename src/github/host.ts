@@ -2,9 +2,11 @@ import { PLAN_LABEL } from "../engine/labels.ts";
 import { marker } from "../engine/names.ts";
 import { initialState, type State } from "../engine/state.ts";
 import type { Host, Reading } from "../host/host.ts";
+import { githubWords } from "../views/github-words.ts";
 import { guardingWrites } from "./client.ts";
 import { unless } from "./errors.ts";
 import { readPastLag } from "./lag.ts";
+import { readBase } from "./observe/base.ts";
 import { observe } from "./observe/observe.ts";
 import { recognizeDispatches } from "./observe/runs.ts";
 import { commentBody } from "./perform/comments.ts";
@@ -41,7 +43,7 @@ async function read(session: Session, issue: number): Promise<Reading> {
   );
   // What has still not appeared was deleted.
   Object.assign(session.signs, { comment: 0, hasPlanLabel: false, revision: snapshot.stored.state?.revision });
-  const { stored } = snapshot;
+  const { stored, config, trusted } = snapshot;
   let shownStatus: string | null = null;
 
   async function showStatus(state: State, text: string): Promise<void> {
@@ -72,10 +74,11 @@ async function read(session: Session, issue: number): Promise<Reading> {
     },
     perform(effect, state, keepLease) {
       if (effect.type === "dispatch") session.listedRuns = null;
-      const context = { ...session, ...snapshot.repository, repository, state, config: snapshot.config };
+      const context = { ...session, state, config, trusted, readBase: () => readBase(repository, state, trusted) };
       return guardingWrites(keepLease, () => perform(context, effect));
     },
-    recognize: (state) => recognizeDispatches(session, state, snapshot.repository.defaultBranch),
+    recognize: (state) => recognizeDispatches(session, state, trusted.branch),
+    wordsFor: (state) => githubWords(snapshot.url, state),
     showStatus,
   };
 }

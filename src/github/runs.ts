@@ -21,14 +21,14 @@ export interface ListedRun {
  */
 export async function listRuns(
   { octokit, names }: Repository,
-  defaultBranch: string,
+  trustedBranch: string,
   since: string,
 ): Promise<ListedRun[]> {
   const created = `>=${new Date(Date.parse(since) - CLOCK_SLACK_MS).toISOString().replace(/\.\d+/, "")}`;
   const filter = {
     workflow_id: WORKFLOW_FILE,
     event: "workflow_dispatch",
-    branch: defaultBranch,
+    branch: trustedBranch,
     created,
     per_page: 100,
   };

@@ -1,6 +1,6 @@
 import type { Model } from "../agents/model.ts";
 import type { Config } from "../documents/config.ts";
-import type { FinishedRun } from "../engine/facts.ts";
+import type { Facts, FinishedRun } from "../engine/facts.ts";
 import type { State } from "../engine/state.ts";
 import type { Signs } from "../engine/wake.ts";
 import type { Repository } from "./client.ts";
@@ -31,6 +31,6 @@ export interface Session extends Connection {
 export interface FeatureContext extends Session {
   state: State;
   config: Config;
-  defaultBranch: string;
-  defaultHead: string;
+  trusted: Facts["base"];
+  readBase: () => Promise<Facts["base"]>;
 }

@@ -11,7 +11,10 @@ import { queryRepository } from "./graphql.ts";
 import { type IssueNode, issueField, issueSchema } from "./observe/issue.ts";
 import { type Stored, storedField, storedSchema, toStored } from "./store.ts";
 
-export interface Snapshot extends Pick<Facts, "repository" | "config" | "configErrors" | "templates"> {
+export interface Snapshot extends Pick<Facts, "config" | "configErrors" | "templates"> {
+  url: string;
+  /** The default branch. */
+  trusted: Facts["base"];
   stored: Stored;
   issue: IssueNode | null;
 }
@@ -40,11 +43,8 @@ export async function readSnapshot(repository: Repository, issue: number): Promi
   if (!found.defaultBranchRef) throw new Refusal(409, "The repository is empty. Push a first commit.");
   const config = readConfig(await textOf(repository, found.config));
   return {
-    repository: {
-      url: found.url,
-      defaultBranch: found.defaultBranchRef.name,
-      defaultHead: found.defaultBranchRef.target.oid,
-    },
+    url: found.url,
+    trusted: { branch: found.defaultBranchRef.name, head: found.defaultBranchRef.target.oid },
     config: config.value ?? defaultConfig(),
     configErrors: errorsIn(config.findings),
     templates: {

@@ -2,6 +2,7 @@ import type { Effect, Outcome } from "../engine/effects.ts";
 import type { Facts } from "../engine/facts.ts";
 import type { Ledger } from "../engine/ledger.ts";
 import type { State } from "../engine/state.ts";
+import type { HostWords } from "../views/view.ts";
 
 /** The facts that come from the world, as opposed to those about the current waking. */
 export type Observed = Omit<Facts, "now" | "nonce" | "pressed" | "outcomes" | "mergesTried" | "refusedAlready">;
@@ -21,6 +22,7 @@ export interface Reading {
   perform: (effect: Effect, state: State, keepLease: () => Promise<void>) => Promise<Outcome>;
   /** The outcomes of the whole outbox, if the world itself shows that all of it was performed. */
   recognize?: (state: State) => Promise<Outcome[] | null>;
+  wordsFor: (state: State) => HostWords;
   showStatus: (state: State, text: string) => Promise<void>;
 }
 

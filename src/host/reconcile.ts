@@ -5,6 +5,7 @@ import type { Outcome } from "../engine/effects.ts";
 import type { Facts } from "../engine/facts.ts";
 import { unblockedBy } from "../engine/ledger.ts";
 import type { State } from "../engine/state.ts";
+import { putIntoWords } from "../views/put-into-words.ts";
 import { statusComment } from "../views/status.ts";
 import type { Host, Reading } from "./host.ts";
 
@@ -119,27 +120,27 @@ class Waking {
     }
     const facts = await this.factsAfter(reading, state);
     const decided = decide(state, facts);
-    const next = { ...decided.state, outbox: decided.effects };
+    const host = reading.wordsFor(decided.state);
+    const { state: next, ledger } = putIntoWords(decided, facts, host);
+    const isAtRest = next.outbox.length === 0;
     const isEvident =
-      decided.effects.length === 0 &&
-      !differs(withoutDispatches(state), withoutDispatches(next)) &&
-      (await reading.recognize?.(state));
-    if (isEvident && decided.ledger === facts.ledger) state = next;
-    else if (differs(state, next) || decided.ledger !== facts.ledger) {
+      isAtRest && !differs(withoutDispatches(state), withoutDispatches(next)) && (await reading.recognize?.(state));
+    if (isEvident && ledger === facts.ledger) state = next;
+    else if (differs(state, next) || ledger !== facts.ledger) {
       state = this.withLease(next);
-      if (!(await reading.save(state, decided.ledger))) {
+      if (!(await reading.save(state, ledger))) {
         await this.backOff(2000);
         return false;
       }
-      for (const issue of unblockedBy(state.issue, facts.ledger, decided.ledger)) this.unblocked.add(issue);
+      for (const issue of unblockedBy(state.issue, facts.ledger, ledger)) this.unblocked.add(issue);
     }
     this.pressed = null;
     this.waits = 0;
     // A parked effect comes back under its old id.
-    for (const { id } of decided.effects) this.outcomes.delete(id);
-    if (decided.effects.length === 0) await reading.showStatus(state, statusComment(state, facts));
+    for (const { id } of next.outbox) this.outcomes.delete(id);
+    if (isAtRest) await reading.showStatus(state, statusComment({ state, facts, host }));
     else await this.performOutbox(reading, state);
-    return decided.effects.length === 0;
+    return isAtRest;
   }
 
   /** Lets the next waking go on as soon as it can see what was done, and not only when the lease has run out. */

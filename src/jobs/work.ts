@@ -2,7 +2,7 @@ import { createAgent } from "../agents/create-agent.ts";
 import { type WorkResult, workResultSchema } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
 import { messageOf } from "../system/errors.ts";
-import { Meter, type Work, type WorkJob } from "./job.ts";
+import { Meter, proofSetting, type Work, type WorkJob } from "./job.ts";
 import { workOnPlan, workOnRefinement } from "./plan.ts";
 import { workOnResearch } from "./research.ts";
 import { workOnReview } from "./review.ts";
@@ -16,6 +16,7 @@ const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
   task: workOnTask,
   feature: workOnReview,
   recheck: listPushedFiles,
+  rehearsal: () => Promise.resolve({ stop: "This version cannot rehearse." }),
   confirm: () => Promise.resolve({}),
 };
 

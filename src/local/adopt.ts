@@ -7,6 +7,7 @@ import { readBrief } from "../documents/read-brief.ts";
 import type { Effect } from "../engine/effects.ts";
 import { fingerprint } from "../engine/fingerprint.ts";
 import { initialState, isOpen } from "../engine/state.ts";
+import { moveFeature } from "../engine/transitions.ts";
 import { UsageError } from "../system/exit.ts";
 import { readTextFile } from "../system/read-text.ts";
 import { mustRead } from "../system/repository.ts";
@@ -110,8 +111,9 @@ export function adopt(project: Project, issue: number, source: Source): void {
   const { brief, texts } = source;
   changeState(project, issue, (stored) => {
     if (stored.phase !== "idle" && !isOpen(stored.phase)) return stored;
-    const fresh = { feature: nameOf(source, issue), phase: "briefed" as const, priority: brief.priority };
+    const fresh = { feature: nameOf(source, issue), priority: brief.priority };
     const state = stored.phase === "idle" ? { ...initialState(issue, brief.title), ...fresh } : stored;
+    if (state.phase === "idle") moveFeature(state, "commit documents");
     const files = (["brief", "plan"] as const).flatMap((name) =>
       texts[name] === null ? [] : [{ path: documentPath(state.feature, name), text: texts[name] }],
     );

@@ -1,6 +1,6 @@
 import { featureBranch } from "../documents/paths.ts";
+import { BREAK_QUESTION } from "../engine/names.ts";
 import { isOpen, type State, unconfirmedBreaks } from "../engine/state.ts";
-import { BREAK_QUESTION } from "../views/documents.ts";
 import type { Scope } from "./scope.ts";
 import { fitToKeep, type Session } from "./session.ts";
 
@@ -37,7 +37,7 @@ class Prompter {
   private async answer(id: string): Promise<string | null> {
     const { voice, terminal } = this.session;
     if (this.asked.has(id)) return null;
-    voice.repeat(`\`/brief answer ${id} `);
+    voice.repeat(` answer ${id} `);
     const text = await terminal.ask(`Your answer for ${id} (Enter leaves it for later): `);
     if (text !== "") return fitToKeep(text.startsWith("/brief") ? text : `/brief answer ${id} ${text}`);
     this.asked.add(id);

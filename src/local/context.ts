@@ -6,14 +6,13 @@ import type { Project } from "./project.ts";
 import type { RunRecords } from "./run-records.ts";
 import type { Thread, ThreadStore } from "./thread.ts";
 
-/** Stands where a repository's address would. A terminal shows links under it as git commands and paths. */
-export const LOCAL_URL = "briefwright://local";
-
 export interface Setting {
   project: Project;
   config: Config;
   /** Who is at the terminal, as the decision log names them. */
   person: string;
+  /** Flags that the hints repeat. */
+  flags: string;
   createModel: () => Promise<Model | null>;
   /** The tasks that may start now. Undefined for all. */
   onlyTasks: (state: State) => string[] | undefined;

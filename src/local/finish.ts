@@ -15,9 +15,12 @@ export async function finish(session: Session, isGood: boolean): Promise<ExitSta
   if (terminal.isJson) printJson({ ...report, interrupted, billing, patch, messages: terminal.messages });
   else if (report.phase === "done") console.log(`Feature ${issue} is merged.`);
   else if (report.phase === "cancelled" && terminal.messages.length === 0)
-    console.log(session.voice.render(`Feature ${issue} is cancelled. \`/brief reopen\` takes it up again.`));
+    console.log(
+      session.voice.render(`Feature ${issue} is cancelled. ${session.voice.command("reopen")} takes it up again.`),
+    );
   else if (report.blockedOn && !isTold) {
-    if (patch && state.phase !== "ready") console.log(session.voice.render("The tasks proven so far: `/brief merge`"));
+    if (patch && state.phase !== "ready")
+      console.log(session.voice.render(`The tasks proven so far: ${session.voice.command("merge")}`));
     console.log(`Next: ${report.blockedOn}`);
   }
   return isGood ? 0 : 1;

@@ -6,6 +6,7 @@ import { observe } from "./observe/observe.ts";
 import { perform } from "./perform/table.ts";
 import { RunRecords } from "./run-records.ts";
 import { readStored } from "./store.ts";
+import { terminalWords } from "./terminal/words.ts";
 import { ThreadStore } from "./thread.ts";
 
 function contextOf(setting: Setting, state: State): FeatureContext {
@@ -28,6 +29,7 @@ export function localHost(setting: Setting): Host {
         observe: (state) => observe(contextOf(setting, state), stored.ledger),
         save: async (state, ledger) => stored.save(state, ledger),
         perform: (effect, state) => perform(contextOf(setting, state), effect),
+        wordsFor: (state) => terminalWords(contextOf(setting, state)),
         showStatus: async () => undefined,
       };
     },

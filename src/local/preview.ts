@@ -5,7 +5,8 @@ import type { Document } from "../engine/facts.ts";
 import { freshTasks } from "../engine/proposal.ts";
 import { lintDocuments } from "../engine/rules/documents.ts";
 import { readyTasks, tasksToStart } from "../engine/schedule.ts";
-import { initialState, isSettled, type State, type TaskState } from "../engine/state.ts";
+import { initialState, type State, type TaskState } from "../engine/state.ts";
+import { moveTask } from "../engine/transitions.ts";
 import { type ExitStatus, printJson } from "../system/exit.ts";
 import { code, inline } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
@@ -34,14 +35,15 @@ interface Forecast {
 
 /** The scheduler's own choices, if every task passed and took equally long. */
 function inSteps(planned: TaskState[], maxParallel: number, only: string[] | undefined): TaskState[][] {
-  const tasks = planned.map((task): TaskState => ({ ...task, status: isSettled(task) ? task.status : "waiting" }));
+  const tasks = structuredClone(planned);
+  for (const task of tasks) moveTask(task, "send back");
   const held = tasks.map(({ id }) => id).filter((id) => only?.includes(id) === false);
   const steps: TaskState[][] = [];
   for (;;) {
     const checkpoints = readyTasks(tasks).filter(({ id, kind }) => kind !== "auto" && !held.includes(id));
     const step = [...tasksToStart(tasks, maxParallel, held), ...checkpoints];
     if (step.length === 0) return steps;
-    for (const task of step) task.status = "done";
+    for (const task of step) moveTask(task, "complete");
     steps.push(step);
   }
 }
@@ -109,7 +111,7 @@ export async function preview(
     });
   } else {
     const markdown = describe({ title: state.title, hasPlan: planText !== null, steps, findings, ...cost });
-    console.log(renderMarkdown(markdown, { ...terminal.look, code: (text) => text, link: () => null }));
+    console.log(renderMarkdown(markdown, terminal.look));
   }
   return errorsIn(findings).length > 0 ? 1 : 0;
 }

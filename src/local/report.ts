@@ -1,13 +1,19 @@
+import { defaultConfig } from "../documents/config.ts";
 import { featureBranch } from "../documents/paths.ts";
 import type { LedgerEntry } from "../engine/ledger.ts";
+import { nextActions } from "../engine/next-actions.ts";
 import { isOpen, type State, type TaskState } from "../engine/state.ts";
+import { moveFeature } from "../engine/transitions.ts";
+import { blockedOn } from "../views/next-actions.ts";
+import type { HostWords } from "../views/view.ts";
 import { isMerged } from "./base.ts";
 import { liveDriver } from "./lock.ts";
 import type { Project } from "./project.ts";
 import { type RunRecord, RunRecords } from "./run-records.ts";
 import { readStored } from "./store.ts";
+import { renderMarkdown } from "./terminal/markdown.ts";
 import { runName } from "./terminal/progress.ts";
-import { forTerminal } from "./terminal/wording.ts";
+import { terminalWords } from "./terminal/words.ts";
 import { ThreadStore } from "./thread.ts";
 
 interface RunReport extends Pick<RunRecord, "id" | "kind" | "subject" | "startedAt" | "costUsd"> {
@@ -39,16 +45,16 @@ function lastFailureIn(runs: RunRecord[]): FeatureReport["lastFailure"] {
 }
 
 /** What the person has to do, as Markdown. The engine expects its runs to go on by themselves, and here they do not. */
-function waitingOn(state: State, entry: LedgerEntry | undefined, runs: RunRecord[], isLive: boolean): string | null {
-  if (state.phase === "idle") return "`/brief` starts it.";
+function waitingOn(state: State, host: HostWords, runs: RunRecord[], isLive: boolean): string | null {
+  if (state.phase === "idle") return `${host.command("")} starts it.`;
   if (!isOpen(state.phase)) return null;
   if (state.phase === "interview")
-    return `Answer with \`briefwright interview ${state.issue}\`, or go on with assumptions: \`/brief skip\`.`;
-  if (isLive) return entry?.blockedOn ?? null;
+    return `Answer with ${host.command("")}, or go on with assumptions: ${host.command("skip")}.`;
+  const config = { ...defaultConfig(), merge: "auto" as const };
+  const blocker = blockedOn(nextActions(state, { config, configErrors: [], pulls: new Map(), closedIssues: [] }), host);
+  if (isLive) return blocker;
   const wasStopped = state.runs.length > 0 || (state.problem !== null && runs.at(-1)?.outcome === "interrupted");
-  return (
-    (wasStopped ? null : entry?.blockedOn) ?? `\`/brief ${state.planRequest ? "plan" : "resume"}\` goes on from here.`
-  );
+  return (wasStopped ? null : blocker) ?? `${host.command(state.planRequest ? "plan" : "resume")} goes on from here.`;
 }
 
 function unstartedEntry({ issue, feature, phase, type, priority, after }: State, title: string): LedgerEntry {
@@ -61,12 +67,12 @@ function unstartedEntry({ issue, feature, phase, type, priority, after }: State,
 export async function reportOn(project: Project, issue: number, flags = ""): Promise<FeatureReport> {
   const thread = new ThreadStore(project, issue).read();
   const { state, ledger } = readStored(project, issue, thread.title);
-  if (await isMerged(project, state)) state.phase = "done";
+  if (await isMerged(project, state)) moveFeature(state, "merge");
   const entry = ledger.features.find((other) => other.issue === issue);
   const records = new RunRecords(project, issue);
   const runs = records.all();
   const pid = liveDriver(thread);
-  const waiting = waitingOn(state, entry, runs, pid !== null);
+  const waiting = waitingOn(state, terminalWords({ project, state, thread, flags }), runs, pid !== null);
   const plainly = { colour: false, width: Number.POSITIVE_INFINITY };
   // The engine hears of a run's attempts only when the run has ended.
   const uncounted = (task: string): number =>
@@ -74,7 +80,7 @@ export async function reportOn(project: Project, issue: number, flags = ""): Pro
   return {
     ...(entry ?? unstartedEntry(state, thread.title)),
     phase: state.phase,
-    blockedOn: waiting && forTerminal(waiting, { project, state, thread, flags }, plainly),
+    blockedOn: waiting && renderMarkdown(waiting, plainly),
     local: true,
     branch: state.head === null || thread.noCommit ? null : featureBranch(state.feature),
     process: pid,

@@ -23,6 +23,7 @@ const OPENINGS: Record<Run["kind"], string> = {
   research: "an agent is looking into it",
   feature: "checking the whole feature",
   recheck: "checking the commits on its branch",
+  rehearsal: "running setup and the checks",
   confirm: "checking that it is done",
 };
 

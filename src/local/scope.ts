@@ -26,6 +26,8 @@ export function tasksFor(tasks: TaskState[], id: string | undefined): string[] |
 
 export const PLANNING: Scope = { runs: ({ kind }) => ["plan", "refine", "research"].includes(kind), tasks: () => [] };
 
+export const REHEARSING: Scope = { runs: ({ kind }) => kind === "rehearsal", tasks: () => [] };
+
 export function building(id: string | undefined): Scope {
   const tasks: Scope["tasks"] = (state) => (state.tasks.length > 0 ? tasksFor(state.tasks, id) : []);
   return {

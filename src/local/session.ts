@@ -57,6 +57,7 @@ export class Session {
     this.host = localHost({
       project,
       config,
+      flags,
       person: process.env.USER || process.env.LOGNAME || "you",
       onlyTasks: (state) => (state.issue === issue && !stopping.aborted ? this.scope.tasks(state) : []),
       createModel: async () => {

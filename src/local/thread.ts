@@ -6,6 +6,7 @@ import { numbersIn, Versions } from "./versions.ts";
 
 const FILE = "thread.json";
 
+/** A branch that waits to be merged. People are shown the branch, and `number` is only the engine's key to it. */
 const pullSchema = z.object({
   number: z.number(),
   branch: z.string(),

@@ -1,6 +1,6 @@
 import { rowOf } from "../agents/table.ts";
 import type { Config } from "../documents/config.ts";
-import { refusalAdvice } from "../views/problems.ts";
+import { refusalAdvice } from "../views/refusals.ts";
 
 /** What the bot advises on the issue when GitHub answers with this, without its quote of the answer. */
 function afterRefusal(status: number, message: string): string {

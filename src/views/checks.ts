@@ -1,10 +1,11 @@
-import type { CheckResult, CommandRecord, CriterionResult } from "../change/report.ts";
+import type { CommandRecord, CriterionResult } from "../change/report.ts";
 import type { CheckRun } from "../engine/effects.ts";
+import type { CheckVerdict } from "../engine/intents.ts";
 import { checkId } from "../engine/names.ts";
 import type { State } from "../engine/state.ts";
 import { code, codeBlock, inline, plain } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
-import { count, details, list, paragraphs, table, withinBytes } from "../text/layout.ts";
+import { details, list, paragraphs, table, withinBytes } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
 
 // GitHub takes 50 annotations in a request and 65,535 bytes of summary.
@@ -28,7 +29,7 @@ function annotationOf({ file, line = 1, severity, message }: Finding): CheckRun[
   return file ? [{ path: file, line, level, message: clip(message, 1000) }] : [];
 }
 
-function toCheckRun(check: Omit<CheckResult, "name"> & { name: string }, externalId: string, extra = ""): CheckRun {
+export function checkRun(check: CheckVerdict, state: State): CheckRun {
   const findings = [...errorsIn(check.findings), ...check.findings.filter(({ severity }) => severity === "warning")];
   // By the alphabet, failures come first.
   const commands = check.commands.toSorted((first, second) => first.status.localeCompare(second.status));
@@ -40,22 +41,18 @@ function toCheckRun(check: Omit<CheckResult, "name"> & { name: string }, externa
       ),
       30,
     ),
-    extra,
+    check.criteria && criteriaTable(state, check.criteria),
     ...commands.slice(0, MOST_COMMANDS).map(commandBlock),
   );
   return {
     name: check.name,
-    externalId,
+    externalId: checkId(state.issue, check.task),
     passed: check.status === "pass",
     // A title is not Markdown.
     title: plain(check.reason.replaceAll("`", ""), 200) || check.name,
     summary: withinBytes(summary, SUMMARY_BYTES),
     annotations: findings.flatMap(annotationOf).slice(0, MOST_ANNOTATIONS),
   };
-}
-
-export function checkRuns(checks: CheckResult[], issue: number, task: string): CheckRun[] {
-  return checks.map((check) => toCheckRun(check, checkId(issue, task)));
 }
 
 export function criteriaTable(state: State, results: CriterionResult[]): string {
@@ -69,36 +66,4 @@ export function criteriaTable(state: State, results: CriterionResult[]): string 
     ];
   });
   return table(["Criterion", "Result", "Evidence"], rows);
-}
-
-/** The guard judges single changes. For the feature it reports how each merged change fared. */
-function guardOfFeature(state: State): CheckResult {
-  const merged = state.tasks.filter(({ kind, status }) => kind === "auto" && status === "done");
-  const unguarded = merged.filter(({ guardPassed }) => !guardPassed).map(({ id }) => id);
-  const reason =
-    unguarded.length > 0
-      ? `Merged without passing the guard: ${unguarded.join(", ")}.`
-      : `Passed by ${count(merged.length, "merged task")}.`;
-  return { name: "guard", status: unguarded.length > 0 ? "fail" : "pass", reason, findings: [], commands: [] };
-}
-
-export function featureCheckRuns(state: State): CheckRun[] {
-  const { checks = [], criteria = [] } = state.verification ?? {};
-  const gap = criteria.find(({ status }) => status !== "pass" && status !== "unproven");
-  const id = checkId(state.issue, null);
-  return [...checks, guardOfFeature(state)].map((check) => {
-    if (check.name !== "proof") return toCheckRun(check, id);
-    const blocked =
-      gap && check.status === "pass" ? { status: "fail" as const, reason: `${gap.id}: ${gap.reason}` } : {};
-    return toCheckRun({ ...check, ...blocked }, id, criteriaTable(state, criteria));
-  });
-}
-
-export function documentsCheckRun(findings: Finding[], issue: number): CheckRun {
-  const [blocker] = errorsIn(findings);
-  const reason = blocker?.message ?? `No errors, ${count(findings.length, "warning")}.`;
-  return toCheckRun(
-    { name: "documents", status: blocker ? "fail" : "pass", reason, findings, commands: [] },
-    checkId(issue, null),
-  );
 }

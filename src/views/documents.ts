@@ -1,16 +1,18 @@
-import { featureBranch } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { researchPath } from "../documents/research.ts";
+import { limitOf } from "../engine/budget.ts";
+import { BREAK_QUESTION } from "../engine/names.ts";
+import type { DocumentNotice } from "../engine/notices.ts";
 import type { PlanChanges } from "../engine/proposal.ts";
-import type { State, TaskState } from "../engine/state.ts";
+import type { TaskState } from "../engine/state.ts";
 import { code, codeBlock, inline } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
 import { count, dollars, list, paragraphs, table, titledList } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
-import { documentLink, fileUrl } from "./links.ts";
-
-/** The id under which `/brief answer` confirms a broken contract. */
-export const BREAK_QUESTION = "C1";
+import { interviewMessage } from "./interview.ts";
+import { documentLink } from "./links.ts";
+import { weakChecks } from "./rehearsal.ts";
+import type { View, Writers } from "./view.ts";
 
 function findingLists(findings: Finding[]): string {
   const described = (severity: Finding["severity"]): string[] =>
@@ -22,65 +24,6 @@ function findingLists(findings: Finding[]): string {
 
 function diffBlock(diff: string | null): string | null {
   return diff && paragraphs("**The change to the brief**", codeBlock(clip(diff, 6000), "diff"));
-}
-
-export function briefReadyMessage(state: State, repositoryUrl: string, briefText: string): string {
-  const brief = readBrief(briefText).value;
-  const research = brief?.sections.research ? " `/brief research` looks into its research topics first." : "";
-  return paragraphs(
-    `**The brief is ready:** ${documentLink(state, repositoryUrl, "brief")}. It counts as done when:`,
-    list(brief?.criteria.map(({ id, text }) => inline(`${id}: ${clip(text, 300)}`)) ?? []),
-    state.modelNotice && `<sub>${inline(state.modelNotice)}</sub>`,
-    `Edit the file if anything is off. Then add the label \`brief:plan\`, or comment \`/brief plan\`.${research}`,
-  );
-}
-
-export function briefChangedMessage(findings: Finding[], diff: string | null): string {
-  const opening =
-    errorsIn(findings).length > 0
-      ? "**The brief has errors**, which block planning."
-      : diff
-        ? "**The brief is amended.**"
-        : "That changed nothing in the brief.";
-  return paragraphs(opening, diffBlock(diff), findingLists(findings));
-}
-
-export function unfitBriefMessage(errors: Finding[]): string {
-  return paragraphs(
-    "**The brief is not ready for planning.** Edit it or `/brief refine` it, then ask for a plan again.",
-    findingLists(errors),
-  );
-}
-
-export function editedMeanwhileMessage(names: string[]): string {
-  return `Someone edited the ${names.join(" and the ")} while the agent was working, so I kept that edit and not the agent's version. Send the command again to build on it.`;
-}
-
-export function contractBreakMessage(breaks: string[]): string {
-  return paragraphs(
-    "**This brief breaks a contract that another feature set.**",
-    list(breaks.map(inline)),
-    `Change the brief to keep to it, or confirm the break with \`/brief answer ${BREAK_QUESTION} yes\`.`,
-  );
-}
-
-export function researchMessage(state: State, repositoryUrl: string): string {
-  const notes = state.research
-    .filter(({ status }) => status === "done")
-    .map(({ number, topic }) => {
-      const url = fileUrl(repositoryUrl, featureBranch(state.feature), researchPath(state.feature, number, topic));
-      return `[${inline(clip(topic, 120))}](${url})`;
-    });
-  return paragraphs("**Research is done.** The planner will read these notes:", list(notes));
-}
-
-interface Shown {
-  tasks: TaskState[];
-  findings: Finding[];
-  /** Null for a first plan. */
-  changes: PlanChanges | null;
-  briefDiff: string | null;
-  limitUsd: number;
 }
 
 function planTable(tasks: TaskState[]): string {
@@ -105,12 +48,14 @@ function changeList({ added, changed, removed }: PlanChanges): string {
   return lines.length > 0 ? paragraphs(list(lines), "Every other task keeps its work.") : "No task has to be redone.";
 }
 
-export function proposalMessage(state: State, repositoryUrl: string, shown: Shown): string {
-  const links = `${documentLink(state, repositoryUrl, "brief")} and ${documentLink(state, repositoryUrl, "plan")}`;
+function proposal(shown: Extract<DocumentNotice, { kind: "proposal" }>, view: View): string {
+  const { state, facts, host } = view;
+  const links = `${documentLink(view, "brief")} and ${documentLink(view, "plan")}`;
   const hasErrors = errorsIn(shown.findings).length > 0;
   const touched = shown.changes && [...shown.changes.added, ...shown.changes.changed];
   const tasks = shown.tasks.filter(({ id }) => !touched || touched.includes(id));
-  const split = !state.locked && state.parts.length > 1;
+  const parts = !state.locked && state.parts.length > 1 ? state.parts.map(({ title }) => title) : [];
+  const planAgain = state.locked ? "" : `, ${host.command("plan")} again`;
   return paragraphs(
     state.locked
       ? `**An amendment to ${links} needs approval.** Until then the approved version stays in force.`
@@ -119,14 +64,52 @@ export function proposalMessage(state: State, repositoryUrl: string, shown: Show
     shown.changes && changeList(shown.changes),
     tasks.length > 0 && planTable(tasks),
     findingLists(shown.findings),
+    weakChecks(state.rehearsal),
     titledList("Still open after review", state.concerns),
-    split &&
-      titledList(
-        "This is large for one plan. `/brief split` would make these sub-issues",
-        state.parts.map(({ title }) => title),
-      ),
+    titledList(`This is large for one plan. ${host.command("split")} would make these sub-issues`, parts),
     hasErrors
-      ? `It cannot be approved with errors. Edit the files${state.locked ? "" : ", `/brief plan` again"} or \`/brief refine\`.`
-      : `It can cost at most ${dollars(shown.limitUsd)}, of which ${dollars(state.spentUsd)} is spent. Comment \`/brief approve\` to lock it and start.`,
+      ? `It cannot be approved with errors. Edit the files${planAgain} or ${host.command("refine")}.`
+      : `It can cost at most ${dollars(limitOf(state, facts.config))}, of which ${dollars(state.spentUsd)} is spent. ${host.approveToStart}`,
   );
 }
+
+export const documentNotices: Writers<DocumentNotice> = {
+  proposal,
+  questions: ({ round, modelNotice }, { host }) =>
+    interviewMessage(round, { notice: modelNotice, skipCommand: host.command("skip") }),
+  "brief-ready": ({ briefText }, view) => {
+    const { state, host } = view;
+    const brief = readBrief(briefText).value;
+    const research = ` ${host.command("research")} looks into its research topics first.`;
+    return paragraphs(
+      `**The brief is ready:** ${documentLink(view, "brief")}. It counts as done when:`,
+      list(brief?.criteria.map(({ id, text }) => inline(`${id}: ${clip(text, 300)}`)) ?? []),
+      state.modelNotice && `<sub>${inline(state.modelNotice)}</sub>`,
+      host.afterReadingBrief + (brief?.sections.research ? research : ""),
+    );
+  },
+  "brief-changed": ({ findings, diff }) => {
+    const change = diff ? "**The brief is amended.**" : "That changed nothing in the brief.";
+    const opening = errorsIn(findings).length > 0 ? "**The brief has errors**, which block planning." : change;
+    return paragraphs(opening, diffBlock(diff), findingLists(findings));
+  },
+  "brief-unfit": ({ errors }, { host }) =>
+    paragraphs(
+      `**The brief is not ready for planning.** Edit it or ${host.command("refine")} it, then ask for a plan again.`,
+      findingLists(errors),
+    ),
+  "edited-meanwhile": ({ documents }) =>
+    `Someone edited the ${documents.join(" and the ")} while the agent was working, so I kept that edit and not the agent's version. Send the command again to build on it.`,
+  "contracts-broken": ({ breaks }, { host }) =>
+    paragraphs(
+      "**This brief breaks a contract that another feature set.**",
+      list(breaks.map(inline)),
+      `Change the brief to keep to it, or confirm the break with ${host.command(`answer ${BREAK_QUESTION} yes`)}.`,
+    ),
+  "research-done": (_, { state, host }) => {
+    const notes = state.research
+      .filter(({ status }) => status === "done")
+      .map(({ number, topic }) => host.file(inline(clip(topic, 120)), researchPath(state.feature, number, topic)));
+    return paragraphs("**Research is done.** The planner will read these notes:", list(notes));
+  },
+};

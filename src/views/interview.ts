@@ -3,6 +3,7 @@ import { dimensionName, type Phrases } from "../interview/phrases.ts";
 import type { Question } from "../interview/state.ts";
 import { inline } from "../text/escape.ts";
 import { paragraphs } from "../text/layout.ts";
+import { slashCommand } from "./github-words.ts";
 
 type Spoken = Extract<Step, { kind: "ask" | "stuck" }>;
 
@@ -32,9 +33,9 @@ function scoreLine(step: Spoken): string {
     .join(" · ");
 }
 
-function howToReply(step: Spoken): string {
+function howToReply(step: Spoken, skipCommand: string): string {
   const { phrases } = step;
-  const skip = `${inline(phrases.skip)} \`/brief skip\``;
+  const skip = `${inline(phrases.skip)} ${skipCommand}`;
   if (step.kind === "stuck") return `${inline(phrases.reply_when_stuck)} ${skip}`;
   const example = step.questions.map(({ options, recommended }, index) =>
     options.length > 0 ? `${index + 1}${LETTERS[recommended]}` : `${index + 1}: …`,
@@ -43,7 +44,10 @@ function howToReply(step: Spoken): string {
 }
 
 /** The comment that asks a round of questions, or says what is still open. */
-export function interviewMessage(step: Spoken, { notice }: { notice: string | null }): string {
+export function interviewMessage(
+  step: Spoken,
+  { notice, skipCommand = slashCommand("skip") }: { notice: string | null; skipCommand?: string },
+): string {
   const { phrases } = step;
   const points =
     step.kind === "ask"
@@ -52,7 +56,7 @@ export function interviewMessage(step: Spoken, { notice }: { notice: string | nu
   return paragraphs(
     inline(step.kind === "ask" ? phrases.opening : phrases.stuck),
     ...points,
-    howToReply(step),
+    howToReply(step, skipCommand),
     scoreLine(step),
     notice && `<sub>${inline(notice)}</sub>`,
   );

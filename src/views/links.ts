@@ -1,5 +1,5 @@
-import { documentPath, featureBranch } from "../documents/paths.ts";
-import type { State } from "../engine/state.ts";
+import { documentPath } from "../documents/paths.ts";
+import type { View } from "./view.ts";
 
 export function fileUrl(repositoryUrl: string, ref: string, path: string): string {
   const encode = (name: string): string =>
@@ -10,7 +10,6 @@ export function fileUrl(repositoryUrl: string, ref: string, path: string): strin
   return `${repositoryUrl}/blob/${encode(ref)}/${encode(path)}`;
 }
 
-export function documentLink(state: State, repositoryUrl: string, name: Parameters<typeof documentPath>[1]): string {
-  const ref = state.phase === "done" ? "HEAD" : featureBranch(state.feature);
-  return `[${name}.md](${fileUrl(repositoryUrl, ref, documentPath(state.feature, name))})`;
+export function documentLink({ state, host }: View, name: Parameters<typeof documentPath>[1]): string {
+  return host.file(`${name}.md`, documentPath(state.feature, name));
 }

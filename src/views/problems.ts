@@ -1,71 +1,17 @@
-import type { CheckResult, CriterionResult } from "../change/report.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
 import { featureBranch } from "../documents/paths.ts";
-import type { EffectType } from "../engine/effects.ts";
-import type { Run, TaskState } from "../engine/state.ts";
+import { limitOf } from "../engine/budget.ts";
+import type { EmptyRun, Problem, Trouble } from "../engine/notices.ts";
+import type { Run } from "../engine/state.ts";
 import { code, inline, quote } from "../text/escape.ts";
-import { describeFinding, type Finding } from "../text/finding.ts";
+import { describeFinding } from "../text/finding.ts";
 import { count, dollars, list, paragraphs } from "../text/layout.ts";
-
-export function problemMessage(problem: string): string {
-  return paragraphs("**I need a maintainer.**", problem, "Nothing new starts until someone comments `/brief retry`.");
-}
-
-export function configErrorMessage(errors: Finding[]): string {
-  return paragraphs(
-    `${code(CONFIG_PATH)} has errors, so nothing can start. Fix it on the default branch, then send the command again.`,
-    list(errors.map((finding) => inline(describeFinding({ ...finding, file: CONFIG_PATH })))),
-  );
-}
+import { refusalAdvice } from "./refusals.ts";
+import { rehearsalReport } from "./rehearsal.ts";
+import { type View, type Writers, write } from "./view.ts";
 
 export function unreadableStateMessage(reason: string): string {
   return `I cannot read this issue's saved state, and have left it untouched: ${inline(reason)}`;
-}
-
-export function featureBudgetMessage(spentUsd: number, limitUsd: number): string {
-  const suggestion = Math.ceil(Math.max(limitUsd, spentUsd) + 10);
-  return `**Paused at the budget:** ${dollars(spentUsd)} of ${dollars(limitUsd)} is spent. Nothing is lost. ${code(`/brief budget ${suggestion}`)} raises it and goes on.`;
-}
-
-export function dailyBudgetMessage(limitUsd: number): string {
-  return `**Paused:** the repository's daily budget of ${dollars(limitUsd)} is spent or reserved. Work goes on by itself when there is room, at the latest after midnight UTC. \`budget.daily_usd\` in the config raises it.`;
-}
-
-export const BRANCH_RULE = /rule violation|protected branch|ruleset/i;
-
-const KNOWN_REFUSALS: { effect?: EffectType; pattern: RegExp; advice: string }[] = [
-  {
-    pattern: /not permitted to create or approve pull requests/i,
-    advice:
-      'Actions may not open pull requests here. Turn on "Allow GitHub Actions to create and approve pull requests" under Settings → Actions → General, or give the workflow an app token.',
-  },
-  {
-    effect: "dispatch",
-    pattern: /^(404|422)|disabled/,
-    advice:
-      "The Briefwright workflow could not be started. Check that `.github/workflows/briefwright.yml` is on the default branch, is enabled, and matches this version's template.",
-  },
-  {
-    pattern: /workflows?.{0,20}permission|create or update workflow/i,
-    advice:
-      "A workflow file differs between the branches, and my token may not write workflows. Merge the default branch into the feature branch yourself.",
-  },
-  {
-    pattern: BRANCH_RULE,
-    advice: "A branch rule refused the change. Exempt `briefwright/**` from the rule, or let Briefwright bypass it.",
-  },
-  {
-    pattern: /not accessible by integration/i,
-    advice:
-      "My token lacks a permission. It needs write access to actions, checks, contents, issues and pull requests.",
-  },
-];
-
-export function refusalAdvice(effect: EffectType, { status, message }: { status: number; message: string }): string {
-  const known = KNOWN_REFUSALS.find(
-    (row) => (row.effect ?? effect) === effect && row.pattern.test(`${status} ${message}`),
-  );
-  return paragraphs(known?.advice ?? `GitHub refused a step (${effect}).`, quote(message.slice(0, 500)));
 }
 
 const RUN_NAMES: Record<Run["kind"], string> = {
@@ -76,40 +22,66 @@ const RUN_NAMES: Record<Run["kind"], string> = {
   recheck: "Checking the task",
   confirm: "Checking the action",
   feature: "Verifying the feature",
+  rehearsal: "The rehearsal",
 };
 
-export function runFailure(run: Run, ending: { url: string | null; cancelled: boolean; stop: string | null }): string {
+function emptyRun({ run, runId, cancelled, stop }: EmptyRun, { host }: View): string {
   const name = run.kind === "task" ? `${RUN_NAMES.task} ${code(run.subject ?? "")}` : RUN_NAMES[run.kind];
-  const link = ending.url ? `[its run](${ending.url})` : "its run";
-  if (ending.cancelled) return `${name} stopped, because ${link} was cancelled.`;
-  if (ending.stop) return paragraphs(`${name} stopped in ${link}:`, quote(ending.stop));
-  return `${name} brought no result, because ${link} ${ending.url ? "failed" : "never started"}.`;
+  const link = runId === null ? "its run" : host.run("its run", runId);
+  if (cancelled) return `${name} stopped, because ${link} was cancelled.`;
+  if (stop) return paragraphs(`${name} stopped in ${link}:`, quote(stop));
+  return `${name} brought no result, because ${link} ${runId === null ? "never started" : "failed"}.`;
 }
 
-export function verificationFailure(checks: CheckResult[], gaps: CriterionResult[], rounds: number): string {
-  const failed = checks.filter(({ status }) => status === "fail").map(({ name, reason }) => `${name}: ${reason}`);
-  return paragraphs(
-    `The feature fails its verification after ${count(rounds, "round")} of fixes. Push a fix yourself, or let an agent have another round.`,
-    list([...failed, ...gaps.map(({ id, reason }) => `${id}: ${reason}`)].map(inline)),
-  );
-}
+export const troubles: Writers<Trouble> = {
+  problem: ({ problem }, view) =>
+    paragraphs(`**${view.host.needsPerson}**`, write<Trouble, View>(troubles, problem, view), view.host.untilFixed),
+  "run-empty": emptyRun,
+  refused: ({ effect, status, message }) => refusalAdvice(effect, { status, message }),
+  rehearsal: ({ rehearsal }, { host }) => rehearsalReport(rehearsal, host),
+  "set-up-fault": ({ task, fault, isWorkKept }, { host }) =>
+    paragraphs(
+      `${task ? code(task) : "The feature"} could not be judged, because of the repository's set-up. That uses no attempt.`,
+      quote(fault),
+      `Mend it in ${code(CONFIG_PATH)} ${host.configPlace}, or wherever else the cause is. ${host.command("check")} tries the set-up with no agent.`,
+      isWorkKept && "The work is kept, and will be judged again before any agent is paid.",
+    ),
+  "verification-failed": ({ checks, gaps, rounds }, { host }) => {
+    const failed = checks.filter(({ status }) => status === "fail").map(({ name, reason }) => `${name}: ${reason}`);
+    return paragraphs(
+      `The feature fails its verification after ${count(rounds, "round")} of fixes. ${host.fixFeature} yourself, or let an agent have another round.`,
+      list([...failed, ...gaps.map(({ id, reason }) => `${id}: ${reason}`)].map(inline)),
+    );
+  },
+  "request-lost": ({ cause, command }, view) => {
+    const again = view.host.command(command);
+    const advice = {
+      refine: `Nothing was changed. Send ${again} again to retry.`,
+      research: `${again} tries it again.`,
+      check: `${again} tries it again. If the repository's copy of the Action is older than this command, \`briefwright init\` upgrades it.`,
+    };
+    return paragraphs(emptyRun(cause, view), advice[command]);
+  },
+  "config-errors": ({ errors }, { host }) =>
+    paragraphs(
+      `${code(CONFIG_PATH)} has errors, so nothing can start. Fix it ${host.configPlace}, then send the command again.`,
+      list(errors.map((finding) => inline(describeFinding({ ...finding, file: CONFIG_PATH })))),
+    ),
+  "feature-budget-spent": (_, { state, facts, host }) => {
+    const limitUsd = limitOf(state, facts.config);
+    const suggestion = Math.ceil(Math.max(limitUsd, state.spentUsd) + 10);
+    return `**Paused at the budget:** ${dollars(state.spentUsd)} of ${dollars(limitUsd)} is spent. Nothing is lost. ${host.command(`budget ${suggestion}`)} raises it and goes on.`;
+  },
+  "daily-budget-spent": (_, { facts, host }) =>
+    `**Paused:** the repository's daily budget of ${dollars(facts.config.budget.daily_usd)} is spent or reserved. ${host.afterDailyBudget}, at the latest after midnight UTC. \`budget.daily_usd\` in the config raises it.`,
+  "base-conflicts": (_, { state, facts }) => {
+    const base = code(facts.base.branch);
+    return `${code(featureBranch(state.feature))} conflicts with ${base}, so I could not bring it up to date. Tasks go on. Merge ${base} into it and resolve the conflict; the result will be verified.`;
+  },
+  "merge-refused": ({ pull, message }, { host }) =>
+    paragraphs(host.mergeRefused(pull), quote(message.slice(0, 500)), host.afterMergeRefused),
+};
 
-export function followConflictMessage(feature: string, defaultBranch: string): string {
-  return `${code(featureBranch(feature))} conflicts with ${code(defaultBranch)}, so I could not bring it up to date. Tasks go on. Merge ${code(defaultBranch)} into it and resolve the conflict; the result will be verified.`;
-}
-
-export function mergeRefusedMessage(pull: number, message: string): string {
-  return paragraphs(
-    `GitHub would not merge #${pull}:`,
-    quote(message.slice(0, 500)),
-    "Deal with that, then merge it yourself.",
-  );
-}
-
-export function pullClosedMessage({ id, pull }: TaskState): string {
-  return `#${pull} was closed without being merged, so ${code(id)} is on hold. ${code(`/brief answer ${id} what to do differently`)} or ${code(`/brief retry ${id}`)} tries again, and ${code(`/brief drop ${id}`)} gives it up.`;
-}
-
-export function conflictsMessage({ id, pull }: TaskState): string {
-  return `#${pull} keeps conflicting with the feature branch. Resolve it on the task's branch, or ${code(`/brief retry ${id}`)}.`;
+export function problemText(problem: Problem | string, view: View): string {
+  return typeof problem === "string" ? problem : write<Trouble, View>(troubles, problem, view);
 }

@@ -1,27 +1,22 @@
-import type { CheckResult } from "../change/report.ts";
-import type { TaskWork } from "../engine/results.ts";
-import type { State, TaskState } from "../engine/state.ts";
-import { inline, quote } from "../text/escape.ts";
+import type { Description } from "../engine/notices.ts";
+import { code, inline, quote } from "../text/escape.ts";
 import { count, dollars, list, paragraphs, table, titledList } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
 import { criteriaTable, mark } from "./checks.ts";
 import { documentLink } from "./links.ts";
+import type { View, Writers } from "./view.ts";
 
 export const CI_NOTICE =
   "<sub>This was opened with the workflow's `GITHUB_TOKEN`, so the repository's own CI waits until someone approves its run. With an app token (`BRIEFWRIGHT_APP_ID` and `BRIEFWRIGHT_APP_KEY`) it starts by itself.</sub>";
 
-interface Published {
-  work: TaskWork;
-  checks: CheckResult[];
-  withheld: string[];
-  runUrl: string;
-}
-
-export function taskPullBody(state: State, task: TaskState, { work, checks, withheld, runUrl }: Published): string {
+function taskPullBody(
+  { task, work, checks, withheld, runId }: Extract<Description, { kind: "task-pull" }>,
+  { state, host }: View,
+): string {
   const covered = state.criteria.filter(({ id }) => task.covers.includes(id));
   const rows = checks.map(({ name, status, reason }) => [name, `${mark(status)} ${inline(clip(reason, 300))}`]);
   return paragraphs(
-    `Task ${inline(task.id)} of #${state.issue} took ${count(task.attempts, "attempt")} and cost ${dollars(task.costUsd)}. See the [run](${runUrl}).`,
+    `Task ${inline(task.id)} of #${state.issue} took ${count(task.attempts, "attempt")} and cost ${dollars(task.costUsd)}. See the ${host.run("run", runId)}.`,
     rows.length > 0 ? table(["Check", "Result"], rows) : "This is unfinished work, and has not been checked.",
     titledList(
       "Covers",
@@ -35,16 +30,17 @@ export function taskPullBody(state: State, task: TaskState, { work, checks, with
   );
 }
 
-export function featurePullBody(state: State, repositoryUrl: string): string {
+function featurePullBody(view: View): string {
+  const { state, host } = view;
   const verified = state.verification?.passed ? state.verification : null;
   const names = verified ? (["brief", "plan", "decisions", "summary"] as const) : (["brief", "plan"] as const);
   const tasks = state.tasks.map(({ id, title, pull, status }) =>
-    [inline(`${id}: ${clip(title, 100)}`), pull !== null && `#${pull}`, status === "dropped" && "(dropped)"]
+    [inline(`${id}: ${clip(title, 100)}`), pull !== null && host.pull(pull), status === "dropped" && "(dropped)"]
       .filter(Boolean)
       .join(" "),
   );
   return paragraphs(
-    `Closes #${state.issue}. ${names.map((name) => documentLink(state, repositoryUrl, name)).join(" · ")}`,
+    `Closes #${state.issue}. ${names.map((name) => documentLink(view, name)).join(" · ")}`,
     verified
       ? criteriaTable(state, verified.criteria)
       : "This stays a draft until every acceptance criterion has evidence.",
@@ -58,10 +54,12 @@ export function featurePullBody(state: State, repositoryUrl: string): string {
   );
 }
 
-export function backlogBody(text: string, by: string, issue: number): string {
-  return paragraphs(quote(text), `Put off for later by ${inline(by)} during #${issue}.`);
-}
-
-export function partBody(text: string, issue: number): string {
-  return paragraphs(quote(text), `A part of #${issue}.`);
-}
+export const descriptions: Writers<Description> = {
+  "task-pull": taskPullBody,
+  "feature-pull": (_, view) => featurePullBody(view),
+  "backlog-issue": ({ text, by }, { state }) =>
+    paragraphs(quote(text), `Put off for later by ${inline(by)} during #${state.issue}.`),
+  "imported-issue": ({ text, path }, { state }) =>
+    paragraphs(text && quote(text), `Imported from ${code(path)} in #${state.issue}.`),
+  "part-issue": ({ text }, { state }) => paragraphs(quote(text), `A part of #${state.issue}.`),
+};

@@ -1,13 +1,16 @@
 import { limitOf, reservedBy } from "../engine/budget.ts";
 import type { Facts } from "../engine/facts.ts";
+import { nextActions } from "../engine/next-actions.ts";
 import { isSettled, type Phase, type State, type TaskState } from "../engine/state.ts";
 import { inline } from "../text/escape.ts";
 import { count, dollars, paragraphs, progressBar, table } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
 import { taskGraph } from "./graph.ts";
 import { documentLink } from "./links.ts";
-import { nextStep } from "./next-step.ts";
-import { configErrorMessage } from "./problems.ts";
+import { nextLine } from "./next-actions.ts";
+import { problemText, troubles } from "./problems.ts";
+import { cancelReasonText } from "./replies.ts";
+import type { View } from "./view.ts";
 
 const MOST_ROWS = 200;
 
@@ -37,14 +40,14 @@ const statusNames: Record<TaskState["status"], string> = {
   dropped: "dropped",
 };
 
-function taskTable(state: State, repositoryUrl: string): string {
+function taskTable({ state, host }: View): string {
   const rows = state.tasks.slice(0, MOST_ROWS).map((task) => {
     const runId = state.runs.find((run) => run.subject === task.id && !run.superseded)?.id;
     const name = statusNames[task.status];
     return [
       inline(`${task.id}: ${clip(task.title, 70)}`),
-      runId ? `[${name}](${repositoryUrl}/actions/runs/${runId})` : name,
-      task.pull === null ? "" : `#${task.pull}`,
+      runId ? host.run(name, runId) : name,
+      task.pull === null ? "" : host.pull(task.pull),
       task.attempts === 0 ? "" : `${task.attempts} of ${task.attemptLimit}`,
       task.costUsd === 0 ? "" : dollars(task.costUsd),
     ];
@@ -60,7 +63,8 @@ function costLine(state: State, { config }: Facts): string {
   return `**Cost:** ${dollars(state.spentUsd)} spent${held}. It can cost at most ${limit}.`;
 }
 
-function linkLine(state: State, repositoryUrl: string): string {
+function linkLine(view: View): string {
+  const { state, host } = view;
   const numbered = (name: string, issues: number[]): string | false =>
     issues.length > 0 &&
     `${name}: ${issues
@@ -69,11 +73,11 @@ function linkLine(state: State, repositoryUrl: string): string {
       .join(", ")}`;
   const researching = state.research.filter(({ status }) => status === "wanted").length;
   return [
-    state.seen.brief && documentLink(state, repositoryUrl, "brief"),
-    state.seen.plan && documentLink(state, repositoryUrl, "plan"),
-    state.seen.brief && documentLink(state, repositoryUrl, "decisions"),
-    ["ready", "done"].includes(state.phase) && state.verification && documentLink(state, repositoryUrl, "summary"),
-    numbered("Feature PR", state.pull === null ? [] : [state.pull]),
+    state.seen.brief && documentLink(view, "brief"),
+    state.seen.plan && documentLink(view, "plan"),
+    state.seen.brief && documentLink(view, "decisions"),
+    ["ready", "done"].includes(state.phase) && state.verification && documentLink(view, "summary"),
+    state.pull !== null && `Feature PR: ${host.pull(state.pull)}`,
     numbered("Sub-issues", state.partIssues),
     numbered("Backlog", state.backlog),
     researching > 0 && `Researching ${count(researching, "topic")}`,
@@ -83,27 +87,29 @@ function linkLine(state: State, repositoryUrl: string): string {
 }
 
 function heading(state: State): string {
-  const held = state.problem ? " (stopped)" : state.paused || state.starved ? " (paused)" : "";
+  const held = state.problem ? " (stopped)" : state.paused || state.emptyBudget ? " (paused)" : "";
   return `### Briefwright: ${phaseNames[state.phase]}${held}`;
 }
 
 /** The answer to `/brief status`. */
-export function statusReport(state: State, facts: Facts): string {
-  const { tasks } = state;
+export function statusReport(view: View): string {
+  const { state, facts, host } = view;
+  const { tasks, cancelled, problem } = state;
   return paragraphs(
     heading(state),
-    state.cancelled && `Stopped because ${state.cancelled.reason}.`,
-    state.problem,
-    facts.configErrors.length > 0 && configErrorMessage(facts.configErrors),
-    `**Next:** ${nextStep(state, facts)}`,
+    cancelled && `Stopped because ${cancelReasonText(cancelled.reason, view)}.`,
+    problem && problemText(problem, view),
+    facts.configErrors.length > 0 &&
+      troubles["config-errors"]({ kind: "config-errors", errors: facts.configErrors }, view),
+    nextLine(nextActions(state, facts), host),
     state.phase !== "idle" && costLine(state, facts),
-    linkLine(state, facts.repository.url),
+    linkLine(view),
     state.locked && `\`${progressBar(tasks.filter(isSettled).length, tasks.length)}\` tasks finished`,
-    tasks.length > 0 && taskTable(state, facts.repository.url),
+    tasks.length > 0 && taskTable(view),
   );
 }
 
 /** The one comment that is edited in place. */
-export function statusComment(state: State, facts: Facts): string {
-  return paragraphs(statusReport(state, facts), taskGraph(state.tasks));
+export function statusComment(view: View): string {
+  return paragraphs(statusReport(view), taskGraph(view.state.tasks));
 }

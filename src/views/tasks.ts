@@ -1,26 +1,29 @@
-import { featureBranch } from "../documents/paths.ts";
-import type { State, TaskState } from "../engine/state.ts";
+import type { TaskNotice } from "../engine/notices.ts";
+import type { TaskState } from "../engine/state.ts";
 import { code, codeBlock, inline, quote } from "../text/escape.ts";
 import { count, details, list, paragraphs, titledList } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
-
-const NO_SECRETS = "Never put a secret in a comment.";
+import { capitalised, type HostWords, type View, type Writers } from "./view.ts";
 
 function nameOf({ id, title }: TaskState): string {
   return inline(`${id}: ${title}`);
 }
 
-function answerWith({ id }: TaskState, text: string): string {
-  return code(`/brief answer ${id} ${text}`);
+function answerWith(host: HostWords, { id }: TaskState, text: string): string {
+  return host.command(`answer ${id} ${text}`);
 }
 
-export function checkpointMessage(state: State, task: TaskState, builtOn: TaskState[], repositoryUrl: string): string {
+function replyWith(host: HostWords, task: TaskState, text: string): string {
+  return `${host.reply} ${answerWith(host, task, text)}`;
+}
+
+function checkpoint(task: TaskState, builtOn: TaskState[], host: HostWords): string {
   const instructions = quote(clip(task.instructions, 8000));
   if (task.kind === "decision") {
     return paragraphs(
       `**A decision is needed for ${nameOf(task)}**`,
       instructions,
-      `Reply with ${answerWith(task, "your choice")}. The tasks that depend on it will be told.`,
+      `${capitalised(replyWith(host, task, "your choice"))}. The tasks that depend on it will be told.`,
     );
   }
   if (task.kind === "human-action") {
@@ -31,21 +34,20 @@ export function checkpointMessage(state: State, task: TaskState, builtOn: TaskSt
     return paragraphs(
       `**A person has to do ${nameOf(task)}**`,
       instructions,
-      `When it is done, reply with ${answerWith(task, "done")}.${checked} ${NO_SECRETS}`,
+      `When it is done, ${replyWith(host, task, "done")}.${checked} ${host.noSecrets}`,
     );
   }
   const built = builtOn.filter(({ kind, status }) => kind === "auto" && status === "done").slice(0, 8);
-  const branch = featureBranch(state.feature);
   return paragraphs(
     `**Please check ${nameOf(task)}**`,
     titledList(
       "What was built",
       built.map(({ id, title, summary }) => `${id}: ${summary || title}`),
     ),
-    `**Steps**, on the branch [${code(branch)}](${repositoryUrl}/tree/${branch})`,
+    `**Steps**, on the branch ${host.featureBranch}`,
     instructions,
     titledList("How to see each state", built.map(({ howToCheck }) => howToCheck).filter(Boolean)),
-    `Reply with ${answerWith(task, "approved")}, or describe the problem after ${code(`/brief answer ${task.id}`)} and I will have it fixed.`,
+    `${capitalised(replyWith(host, task, "approved"))}, or describe the problem after ${host.command(`answer ${task.id}`)} and I will have it fixed.`,
   );
 }
 
@@ -55,12 +57,12 @@ const QUESTION_HEADINGS = {
   credential: "A credential is missing",
 };
 
-export function questionMessage(task: TaskState): string {
+function question(task: TaskState, host: HostWords): string {
   const kind = task.question?.kind ?? "spec-gap";
   const how =
     kind === "credential"
-      ? `${NO_SECRETS} Store it as a repository secret, pass it to the work job and list it under \`agent_env\`. Then reply with ${answerWith(task, "done")}, or say how to do without it.`
-      : `Reply with ${answerWith(task, "your answer")}.`;
+      ? `${host.noSecrets} ${host.provideSecret} Then ${replyWith(host, task, "done")}, or say how to do without it.`
+      : `${capitalised(replyWith(host, task, "your answer"))}.`;
   return paragraphs(
     `**${QUESTION_HEADINGS[kind]}, in ${nameOf(task)}**`,
     quote(task.question?.text ?? ""),
@@ -68,26 +70,39 @@ export function questionMessage(task: TaskState): string {
   );
 }
 
-export function gaveUpMessage(task: TaskState, approver: string | null): string {
-  const retry = code(`/brief retry ${task.id}`);
-  const drop = code(`/brief drop ${task.id}`);
+function gaveUp(task: TaskState, { state, host }: View): string {
+  const approver = state.locked?.by;
+  const retry = host.command(`retry ${task.id}`);
+  const drop = host.command(`drop ${task.id}`);
   const policies = {
-    retry: `${retry} tries again, ${answerWith(task, "a hint")} does so with your advice, and ${drop} gives it up.`,
-    escalate: `${approver ? `@${approver}, this` : "This"} needs your direction: ${answerWith(task, "what to do")}, or ${drop}.`,
+    retry: `${retry} tries again, ${answerWith(host, task, "a hint")} does so with your advice, and ${drop} gives it up.`,
+    escalate: `${approver ? `@${approver}, this` : "This"} needs your direction: ${answerWith(host, task, "what to do")}, or ${drop}.`,
     skip: `The plan says to skip it, so the other tasks go on. ${retry} brings it back.`,
   };
   return paragraphs(
-    `**${nameOf(task)} is not proven after ${count(task.attempts, "attempt")}.**${task.pull === null ? "" : ` The work is in draft #${task.pull}.`}`,
+    `**${nameOf(task)} is not proven after ${count(task.attempts, "attempt")}.**${task.pull === null ? "" : ` The work is ${host.inDraft(task.pull)}.`}`,
     list(task.tried.map(inline)),
     task.failure && details("The last failure", codeBlock(task.failure)),
     policies[task.on_failure],
   );
 }
 
-export function actionUnconfirmedMessage(task: TaskState, failure: string): string {
-  return paragraphs(
-    `**${nameOf(task)} does not look done yet.**`,
-    codeBlock(clip(failure, 4000)),
-    `Reply with ${answerWith(task, "done")} to have it checked again.`,
-  );
-}
+export const taskNotices: Writers<TaskNotice> = {
+  checkpoint: ({ task, builtOn }, { host }) => checkpoint(task, builtOn, host),
+  question: ({ task }, { host }) => question(task, host),
+  "gave-up": ({ task }, view) => gaveUp(task, view),
+  "action-unconfirmed": ({ task, failure }, { host }) =>
+    paragraphs(
+      `**${nameOf(task)} does not look done yet.**`,
+      codeBlock(clip(failure, 4000)),
+      `${capitalised(replyWith(host, task, "done"))} to have it checked again.`,
+    ),
+  "pull-closed": ({ task }, { host }) =>
+    [
+      `${host.pull(task.pull ?? 0)} was closed without being merged, so ${code(task.id)} is on hold.`,
+      `${answerWith(host, task, "what to do differently")} or ${host.command(`retry ${task.id}`)} tries again,`,
+      `and ${host.command(`drop ${task.id}`)} gives it up.`,
+    ].join(" "),
+  "keeps-conflicting": ({ task }, { host }) =>
+    `${host.pull(task.pull ?? 0)} keeps conflicting with the feature branch. Resolve it on the task's branch, or ${host.command(`retry ${task.id}`)}.`,
+};

@@ -4,18 +4,14 @@ import { describe, expect, it } from "vitest";
 import { configSchema } from "../../src/documents/config.ts";
 import { initialState, taskStateSchema } from "../../src/engine/state.ts";
 import { agentBilling, interviewBilling } from "../../src/local/billing.ts";
-import { LOCAL_URL } from "../../src/local/context.ts";
 import { renderMarkdown } from "../../src/local/terminal/markdown.ts";
-import { forTerminal } from "../../src/local/terminal/wording.ts";
+import { terminalWords } from "../../src/local/terminal/words.ts";
 import { Versions } from "../../src/local/versions.ts";
 import { codeBlock, inline, quote } from "../../src/text/escape.ts";
-import { briefReadyMessage, proposalMessage } from "../../src/views/documents.ts";
-import { mergeRefusedMessage, problemMessage } from "../../src/views/problems.ts";
-import { cancelledMessage, readyMessage } from "../../src/views/replies.ts";
-import { checkpointMessage, gaveUpMessage, questionMessage } from "../../src/views/tasks.ts";
+import { noticeText } from "../../src/views/put-into-words.ts";
 import { temporaryFolder } from "../support/repository.ts";
 
-const PLAIN = { colour: false, width: Number.POSITIVE_INFINITY, code: (text) => text, link: (url) => url };
+const PLAIN = { colour: false, width: Number.POSITIVE_INFINITY };
 
 describe("the store", () => {
   it("lets one of two writers win, and keeps the files that it did not name", () => {
@@ -54,29 +50,37 @@ describe("the billing notice", () => {
 });
 
 describe("comments in a terminal", () => {
-  const task = taskStateSchema.parse({ id: "T1", title: "Greet", pull: 1_000_000_001, instructions: "Look." });
-  const state = { ...initialState(7, "Greet"), pull: 1_000_000_000, tasks: [task] };
+  const task = taskStateSchema.parse({ id: "T1", title: "Greet", pull: 2, instructions: "Look." });
+  const state = { ...initialState(7, "Greet"), pull: 1, tasks: [task] };
   const pulls = [
-    { number: 1_000_000_000, branch: "briefwright/7-greet" },
-    { number: 1_000_000_001, branch: "briefwright/7-greet--T1" },
+    { number: 1, branch: "briefwright/7-greet" },
+    { number: 2, branch: "briefwright/7-greet--T1" },
   ];
   const subject = { project: { root: process.cwd(), home: "" }, state, thread: { pulls }, flags: " --agent codex" };
-  const shown = { tasks: [task], findings: [], changes: null, briefDiff: null, limitUsd: 25 };
+  const view = { state, facts: { config: configSchema.parse({}) }, host: terminalWords(subject as never) };
+  const shown = (notice) => renderMarkdown(noticeText(notice, view as never), PLAIN);
+  const asking = (kind, text) => ({ kind: "question", task: { ...task, question: { kind, text } } });
+  const brokenRun = { kind: "run-empty", run: { kind: "plan" }, runId: 3, stop: "It broke." };
 
   it.each([
-    [briefReadyMessage(state, LOCAL_URL, ""), "`git show briefwright/7-greet:.briefs/7-greet/brief.md`"],
-    [proposalMessage(state, LOCAL_URL, shown), "Approving locks it"],
-    [checkpointMessage(state, task, [], LOCAL_URL), "Run `briefwright run 7 --agent codex answer T1 approved`"],
-    [questionMessage({ ...task, question: { kind: "credential", text: "Which?" } }), "Export it"],
-    [gaveUpMessage(task, null), "The work is on `briefwright/7-greet--T1`"],
-    [problemMessage("It broke."), "`briefwright run 7 --agent codex` goes on"],
-    [cancelledMessage("of you"), "`briefwright run 7 --agent codex reopen`"],
-    [mergeRefusedMessage(state.pull, "No."), "`git merge briefwright/7-greet`"],
-    [readyMessage(state), "`git merge briefwright/7-greet`"],
-  ])("speak of commands and branches (%#)", (markdown, expected) => {
-    const text = forTerminal(markdown, subject as never, PLAIN);
+    [{ kind: "brief-ready", briefText: "" }, "`git show briefwright/7-greet:.briefs/7-greet/brief.md`"],
+    [{ kind: "proposal", tasks: [task], findings: [], changes: null }, "Approving locks it"],
+    [{ kind: "checkpoint", task, builtOn: [] }, "Run `briefwright run 7 --agent codex answer T1 approved`"],
+    [asking("credential", "Which?"), "Export it"],
+    [{ kind: "gave-up", task }, "The work is on `briefwright/7-greet--T1`"],
+    [{ kind: "problem", problem: brokenRun }, "`briefwright run 7 --agent codex` goes on"],
+    [{ kind: "cancelled", reason: { kind: "split" } }, "`briefwright run 7 --agent codex reopen`"],
+    [{ kind: "merge-refused", pull: state.pull, message: "No." }, "`git merge briefwright/7-greet`"],
+    [{ kind: "ready" }, "`git merge briefwright/7-greet`"],
+  ])("speak of commands and branches (%#)", (notice, expected) => {
+    const text = shown(notice);
     expect(text).toContain(expected);
     expect(text).not.toMatch(/`\/brief|comment|label|pull request|GitHub|#\d|:\/\/|\*\*/i);
+  });
+
+  it("leave an agent's question as it was asked", () => {
+    const question = "Should the help say Push a fix, or reply with `/brief retry`?";
+    expect(shown(asking("spec-gap", question))).toContain(question);
   });
 
   it("wrap around commands, and stack a table that is too wide", () => {

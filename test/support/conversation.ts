@@ -2,6 +2,7 @@ import { onTestFinished } from "vitest";
 import { stringify } from "yaml";
 import { CONFIG_PATH } from "../../src/documents/config.ts";
 import { documentPath, featureBranch, taskBranch } from "../../src/documents/paths.ts";
+import { serialize } from "../../src/host/stored.ts";
 import { Person } from "../../src/sandbox/demo/person.ts";
 import {
   type AgentCall,
@@ -81,7 +82,11 @@ export async function conversation({
 
   function on(issue: number) {
     const target = { ...maintainer.names, issue_number: issue };
-    const state = async () => (await maintainer.state(issue))!;
+    // With the names that the stored file uses as well.
+    const state = async () => {
+      const read = (await maintainer.state(issue))!;
+      return read && { ...JSON.parse(serialize(read)), ...read };
+    };
     const task = async (id) => (await state()).tasks.find((candidate) => candidate.id === id)!;
     const botComments = async () =>
       (

@@ -72,7 +72,7 @@ async function converse(session: Session, given: string[] | null): Promise<strin
     const open = awaitsMoreReplies(interview);
     const isPartlyAnswered = open.length > 0 && open.length < (interview.rounds.at(-1)?.questions.length ?? 0);
     if (!replies?.length) {
-      session.voice.repeat("`/brief skip`");
+      session.voice.repeat("skip`");
       if (isPartlyAnswered) terminal.say(`Still to answer: ${open.join(", ")}.`);
     }
     if (!replies)
@@ -106,7 +106,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
     return converse(session, replies);
   });
   if (unused.some((reply) => reply !== "/skip") && !session.terminal.stopping.aborted) {
-    const advice = session.voice.render("`/brief refine what should change` amends the brief.");
+    const advice = session.voice.render(`${session.voice.command("refine what should change")} amends the brief.`);
     session.terminal.note(`The interview was over before every reply was used. ${advice}`);
   }
   return finish(session, session.state.head !== null);

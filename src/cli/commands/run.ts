@@ -1,4 +1,4 @@
-import { findTask, isOpen, type State } from "../../engine/state.ts";
+import { findTask, isOpen, isSetUpBroken, type State } from "../../engine/state.ts";
 import { featureFor, findTarget, type Source } from "../../local/adopt.ts";
 import { build } from "../../local/build.ts";
 import { finish } from "../../local/finish.ts";
@@ -7,7 +7,7 @@ import { liveDriver } from "../../local/lock.ts";
 import { stopCommitting } from "../../local/no-commit.ts";
 import { preview } from "../../local/preview.ts";
 import { catchUp, getReady } from "../../local/resume.ts";
-import { building, NOTHING, PLANNING } from "../../local/scope.ts";
+import { building, NOTHING, PLANNING, REHEARSING } from "../../local/scope.ts";
 import { Session } from "../../local/session.ts";
 import { handOver, isVerb, readSteering, type Steering } from "../../local/steer.ts";
 import { type ExitStatus, UsageError } from "../../system/exit.ts";
@@ -21,19 +21,21 @@ interface Request {
 }
 
 /** For the commands that start no agent: whether the feature now is what was asked for. */
-function wasObeyed({ name }: Steering, { phase, paused }: State): boolean {
+function wasObeyed({ name }: Steering, state: State): boolean {
+  const { phase, paused } = state;
   const results: Partial<Record<Steering["name"], boolean>> = {
     cancel: phase === "cancelled",
     split: phase === "cancelled",
     pause: paused,
     merge: phase === "done",
+    check: state.rehearsal !== null && !isSetUpBroken(state),
     import: false,
   };
   return results[name] ?? true;
 }
 
-function wentWell({ terminal, failedRuns }: Session, { problem, starved }: State): boolean {
-  return failedRuns === 0 && problem === null && starved === null && !terminal.stopping.aborted;
+function wentWell({ terminal, failedRuns }: Session, { problem, emptyBudget }: State): boolean {
+  return failedRuns === 0 && problem === null && emptyBudget === null && !terminal.stopping.aborted;
 }
 
 function isBuilt(state: State, task: string | undefined): boolean {
@@ -50,7 +52,7 @@ async function carryOut(
 ): Promise<boolean> {
   if (steering && !steering.goesOn) {
     if (comment) session.post(comment);
-    return wasObeyed(steering, await session.settle(NOTHING));
+    return wasObeyed(steering, await session.settle(steering.name === "check" ? REHEARSING : NOTHING));
   }
   if (flags["no-commit"]) await stopCommitting(session.project, session.threads, session.state);
   const state = await catchUp(session, source);

@@ -1,12 +1,12 @@
-import { code } from "../../text/escape.ts";
 import { clip } from "../../text/visible-text.ts";
-import { BREAK_QUESTION } from "../../views/documents.ts";
+import { BREAK_QUESTION } from "../names.ts";
+import type { Notice } from "../notices.ts";
 import { ancestorsOf } from "../schedule.ts";
-import type { TaskState } from "../state.ts";
-import { unconfirmedBreaks } from "../state.ts";
+import { type TaskState, unconfirmedBreaks } from "../state.ts";
 import { addFixTask, completeTask, sendBack } from "../tasks.ts";
+import { moveTask, update } from "../transitions.ts";
 import { record, type Turn } from "../turn.ts";
-import { type Call, type Handler, notNow, onTask } from "./handler.ts";
+import { type Call, type Handler, notForTask, onTask } from "./handler.ts";
 
 const YES =
   /^(?:yes|yep|y|ok(?:ay)?|approved?|confirm(?:ed)?|done|lgtm|pass(?:e[sd])?|verified|(?:it |all |everything )?(?:looks |is )?(?:good|fine|great|right)|(?:it )?works|ja|oui|s[ií]|sim|да|はい|好|네|👍|✅)(?![\p{L}\p{N}])/iu;
@@ -17,7 +17,7 @@ function isApproval(text: string): boolean {
   return YES.test(text) && !RESERVATION.test(text);
 }
 
-function answerVerification(turn: Turn, task: TaskState, text: string): string | null {
+function answerVerification(turn: Turn, task: TaskState, text: string): Notice | null {
   if (isApproval(text)) {
     completeTask(turn, task);
     return null;
@@ -29,18 +29,18 @@ function answerVerification(turn: Turn, task: TaskState, text: string): string |
     changes_tests: "A person reported that the tested behaviour is not what they want.",
   });
   task.depends_on.push(fix.id);
-  task.status = "waiting";
-  return `Taken as a problem: ${code(fix.id)} will fix it, and then I will ask again. If all was well, \`/brief drop ${fix.id}\`.`;
+  moveTask(task, "send back");
+  return { kind: "fix-added", fix: fix.id };
 }
 
-const byKind: Record<TaskState["kind"], (turn: Turn, task: TaskState, text: string) => string | null> = {
+const byKind: Record<TaskState["kind"], (turn: Turn, task: TaskState, text: string) => Notice | null> = {
   "human-verify": answerVerification,
   decision: (turn, task) => {
     completeTask(turn, task);
     return null;
   },
   "human-action": (turn, task) => {
-    if (task.verify.length > 0) task.status = "checking";
+    if (task.verify.length > 0) moveTask(task, "check");
     else completeTask(turn, task);
     return null;
   },
@@ -55,18 +55,16 @@ const byKind: Record<TaskState["kind"], (turn: Turn, task: TaskState, text: stri
 
 const answerTask: Handler = onTask((turn, task, { sender, values }) => {
   const text = clip(values.text ?? "", 4000);
-  if (task.status !== "asking" && task.status !== "failed")
-    return notNow(turn, `${code(task.id)} is not waiting for an answer.`);
-  if (text === "") return `Put your answer after the id, as in ${code(`/brief answer ${task.id} approved`)}.`;
+  if (task.status !== "asking" && task.status !== "failed") return notForTask(turn, task, "not-asking");
+  if (text === "") return { kind: "needs-text", command: "answer", task: task.id };
   record(turn, { kind: "decision", by: sender, task: task.id, text });
-  Object.assign(task, { answer: text, answeredBy: sender });
+  update(task, { answer: text, answeredBy: sender });
   return byKind[task.kind](turn, task, text);
 });
 
-function answerBreaks(turn: Turn, { sender, values }: Call): string | null {
+function answerBreaks(turn: Turn, { sender, values }: Call): Notice | null {
   const breaks = unconfirmedBreaks(turn.state);
-  if (!isApproval(values.text ?? ""))
-    return "The contracts stay as they are. Edit the brief, or `/brief refine` it, to keep to them.";
+  if (!isApproval(values.text ?? "")) return { kind: "contracts-stay" };
   turn.state.confirmedBreaks.push(...breaks);
   record(turn, { kind: "decision", by: sender, text: `Confirmed breaking a contract: ${breaks.join(" ")}` });
   return null;

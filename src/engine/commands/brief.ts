@@ -2,12 +2,11 @@ import { closest, distance } from "fastest-levenshtein";
 import { modeSchema } from "../../documents/brief.ts";
 import { readBrief } from "../../documents/read-brief.ts";
 import { clip } from "../../text/visible-text.ts";
-import { mistypedMessage, researchPendingMessage } from "../../views/replies.ts";
 import { beginInterview, takeReply } from "../rules/interview.ts";
 import { isOpen } from "../state.ts";
 import { record, type Turn } from "../turn.ts";
 import { grammar } from "./grammar.ts";
-import { type Call, type Handler, ISSUE_CLOSED, notNow, whileOpen } from "./handler.ts";
+import { type Call, type Handler, notNow, whileOpen } from "./handler.ts";
 import { parseComment } from "./parse.ts";
 
 const MOST_TOPICS = 12;
@@ -30,22 +29,17 @@ function addToInterview(turn: Turn, { commentId, values }: Call): null {
 export const start: Handler = (turn, call) => {
   const { line = "", text = "", mode } = call.values;
   const verb = verbMeant(line);
-  if (verb) return mistypedMessage(verb);
-  if (/^--\w/.test(line)) return "The modes are `--quick` and `--rtc`, one at a time, straight after `/brief`.";
+  if (verb) return { kind: "mistyped", verb };
+  if (/^--\w/.test(line)) return { kind: "unknown-mode" };
   if (turn.state.phase === "interview" && text) return addToInterview(turn, call);
-  if (turn.state.phase !== "idle") {
-    return notNow(
-      turn,
-      "This issue has been started already. `/brief refine` amends it, and `/brief help` lists the rest.",
-    );
-  }
-  if (!turn.facts.issue?.open) return ISSUE_CLOSED;
+  if (turn.state.phase !== "idle") return notNow(turn, "started-already");
+  if (!turn.facts.issue?.open) return { kind: "issue-closed" };
   beginInterview(turn, modeSchema.catch("standard").parse(mode), text);
   return null;
 };
 
 export const skip: Handler = (turn) => {
-  if (turn.state.phase !== "interview") return notNow(turn, "There are no questions to skip.");
+  if (turn.state.phase !== "interview") return notNow(turn, "no-questions");
   turn.state.consult = "skip";
   return null;
 };
@@ -64,10 +58,9 @@ function unresearched(turn: Turn): string[] {
 
 export const research: Handler = whileOpen((turn, { values }) => {
   const { state } = turn;
-  if (state.phase === "interview") return notNow(turn, "Research starts from the brief, which is not written yet.");
+  if (state.phase === "interview") return notNow(turn, "no-brief");
   const topics = values.text ? [clip(values.text, 1000)] : unresearched(turn).slice(0, MOST_TOPICS);
-  if (topics.length === 0)
-    return "The brief has no topics left to research. `/brief research` followed by a question looks into that.";
+  if (topics.length === 0) return { kind: "no-topics" };
   for (const topic of topics) {
     const earlier = state.research.find((item) => item.topic === topic);
     if (earlier) earlier.status = "wanted";
@@ -79,12 +72,12 @@ export const research: Handler = whileOpen((turn, { values }) => {
 export const plan: Handler = (turn, { values }) => {
   const { state, facts } = turn;
   if (state.phase === "idle" && facts.issue?.open) beginInterview(turn, values.quick ? "quick" : "standard", "");
-  if (!isOpen(state.phase)) return notNow(turn, "Only an open issue can be planned.");
-  if (state.locked) return notNow(turn, "The plan is approved and locked. `/brief refine` amends it.");
+  if (!isOpen(state.phase)) return notNow(turn, "not-open");
+  if (state.locked) return notNow(turn, "plan-locked");
   const pending = unresearched(turn);
   if (pending.length > 0 && !state.said.includes("research pending")) {
     state.said.push("research pending");
-    return researchPendingMessage(pending);
+    return { kind: "research-pending", topics: pending };
   }
   state.planRequest = { quick: values.quick !== undefined };
   if (state.parked.length === 0) state.problem = null;
@@ -93,7 +86,7 @@ export const plan: Handler = (turn, { values }) => {
 
 export const refine: Handler = whileOpen((turn, call) => {
   const text = call.values.text ?? "";
-  if (text === "") return "Say what should change, as in `/brief refine also show the amount saved`.";
+  if (text === "") return { kind: "needs-text", command: "refine" };
   if (turn.state.phase === "interview") return addToInterview(turn, call);
   turn.state.refinements.push(clip(text, 6000));
   record(turn, { kind: "decision", by: call.sender, text: `Asked to amend the brief: ${text}` });

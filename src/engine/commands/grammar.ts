@@ -8,6 +8,7 @@ export const grammar = {
   skip: "",
   research: TEXT,
   plan: "(?<quick>--quick)?",
+  check: "",
   import: String.raw`(?<dryRunFirst>--dry-run )?(?<path>["'\x60“‘].{1,400}["'\x60”’]|[^\s-]\S{0,400})(?<dryRun> (?:--|[–—])dry-run)?`,
   approve: "",
   answer: String.raw`${TASK}(?: ${TEXT})?`,

@@ -1,5 +1,5 @@
-import { nextStep } from "../../views/next-step.ts";
-import { notNowMessage, unknownTaskMessage } from "../../views/replies.ts";
+import { nextActions } from "../next-actions.ts";
+import type { DeclineReason, Notice } from "../notices.ts";
 import { findTask, isOpen, type TaskState } from "../state.ts";
 import type { Turn } from "../turn.ts";
 import type { Invocation } from "./parse.ts";
@@ -11,24 +11,29 @@ export interface Call extends Invocation {
 }
 
 /** Returns the reply, or null when a reaction and the status comment say enough. */
-export type Handler = (turn: Turn, call: Call) => string | null;
-
-export const ISSUE_CLOSED = "This issue is closed. Reopen it, then send the command again.";
+export type Handler = (turn: Turn, call: Call) => Notice | null;
 
 /** Declines a command, and says what would help instead. */
-export function notNow({ state, facts }: Turn, reason: string): string {
-  return notNowMessage(reason, nextStep(state, facts));
+export function notNow({ state, facts }: Turn, reason: DeclineReason): Notice {
+  return { kind: "declined", reason, next: nextActions(state, facts) };
+}
+
+export function notForTask(
+  { state, facts }: Turn,
+  task: TaskState,
+  reason: Extract<Notice, { kind: "task-declined" }>["reason"],
+): Notice {
+  return { kind: "task-declined", reason, task, next: nextActions(state, facts) };
 }
 
 export function whileOpen(handle: Handler): Handler {
-  return (turn, call) =>
-    isOpen(turn.state.phase) ? handle(turn, call) : notNow(turn, "No work is under way on this issue.");
+  return (turn, call) => (isOpen(turn.state.phase) ? handle(turn, call) : notNow(turn, "no-work"));
 }
 
-export function onTask(handle: (turn: Turn, task: TaskState, call: Call) => string | null): Handler {
+export function onTask(handle: (turn: Turn, task: TaskState, call: Call) => Notice | null): Handler {
   return whileOpen((turn, call) => {
-    if (!turn.state.locked) return notNow(turn, "No plan has been approved yet.");
+    if (!turn.state.locked) return notNow(turn, "not-approved");
     const task = findTask(turn.state, call.values.task ?? null);
-    return task ? handle(turn, task, call) : unknownTaskMessage(call.values.task ?? "", turn.state.tasks);
+    return task ? handle(turn, task, call) : { kind: "unknown-task", id: call.values.task ?? "" };
   });
 }

@@ -1,9 +1,9 @@
-import { code } from "../../text/escape.ts";
-import { cancelFeature, reopenFeature, requeue, resumeParked, voidVerification } from "../lifecycle.ts";
+import { cancelFeature, reopenFeature, resumeParked, voidVerification } from "../lifecycle.ts";
 import { isSettled, type TaskState } from "../state.ts";
 import { dropTask, isConfirmation, sendBack } from "../tasks.ts";
+import { moveFeature, moveTask } from "../transitions.ts";
 import { record, type Turn } from "../turn.ts";
-import { type Handler, ISSUE_CLOSED, notNow, onTask, whileOpen } from "./handler.ts";
+import { type Handler, notForTask, notNow, onTask, whileOpen } from "./handler.ts";
 
 /** Clears a problem and tries again whatever GitHub refused. Returns whether there was one. */
 export function clearProblem(turn: Turn): boolean {
@@ -25,7 +25,7 @@ const retryTask: Handler = onTask((turn, task, { sender }) => {
   const hadProblem = clearProblem(turn);
   if (task.status === "dropped" && task.digest !== "removed") task.pull = null;
   else if (task.kind !== "auto" || !["failed", "asking", "review"].includes(task.status)) {
-    return hadProblem ? null : notNow(turn, `${code(task.id)} has not failed, so there is nothing to try again.`);
+    return hadProblem ? null : notForTask(turn, task, "not-failed");
   }
   record(turn, { kind: "decision", by: sender, task: task.id, text: "Asked for another try." });
   sendBack(turn, task);
@@ -38,12 +38,13 @@ export const retry: Handler = whileOpen((turn, call) => {
   const hadProblem = clearProblem(turn);
   const stuck = state.tasks.filter(isStuck);
   const failedVerification = state.verification?.passed === false && state.tasks.every(isSettled);
-  if (!hadProblem && stuck.length === 0 && !failedVerification)
-    return notNow(turn, "Nothing has failed, so there is nothing to try again.");
+  if (!hadProblem && stuck.length === 0 && !failedVerification) return notNow(turn, "nothing-failed");
   for (const task of stuck) {
     // Work that never got a verdict needs no agent. Naming the task asks for one all the same.
-    if (task.lostVerdicts > 0 && task.pull !== null) Object.assign(task, { status: "checking", lostVerdicts: 0 });
-    else sendBack(turn, task);
+    if (task.lostVerdicts > 0 && task.pull !== null) {
+      task.lostVerdicts = 0;
+      moveTask(task, "check");
+    } else sendBack(turn, task);
   }
   if (failedVerification) {
     state.fixRounds = Math.max(0, turn.facts.config.max_fix_rounds - 1);
@@ -54,40 +55,37 @@ export const retry: Handler = whileOpen((turn, call) => {
 });
 
 export const drop: Handler = onTask((turn, task, { sender }) => {
-  if (isSettled(task)) return notNow(turn, `${code(task.id)} is ${task.status} already.`);
-  if (isConfirmation(task))
-    return "Every criterion needs evidence. Confirm these, or remove them from the brief with `/brief refine`.";
+  if (isSettled(task)) return notForTask(turn, task, "settled");
+  if (isConfirmation(task)) return { kind: "needs-evidence" };
   dropTask(turn, task);
   record(turn, { kind: "decision", by: sender, task: task.id, text: "Given up." });
   const dependents = turn.state.tasks.filter((other) => other.depends_on.includes(task.id) && !isSettled(other));
-  const goingOn =
-    dependents.length > 0 ? ` ${dependents.map(({ id }) => code(id)).join(", ")} will go on without it.` : "";
-  return `${code(task.id)} is dropped.${goingOn} ${code(`/brief retry ${task.id}`)} brings it back.`;
+  return { kind: "dropped", task: task.id, dependents: dependents.map(({ id }) => id) };
 });
 
 export const pause: Handler = whileOpen((turn, { sender }) => {
   turn.state.paused = true;
   record(turn, { kind: "decision", by: sender, text: "Paused." });
-  return "Paused. Runs under way will finish and be published; nothing new starts or merges until `/brief resume`.";
+  return { kind: "paused" };
 });
 
 export const resume: Handler = whileOpen((turn, { sender }) => {
   const { state } = turn;
-  if (!state.paused) return clearProblem(turn) ? null : notNow(turn, "This is not paused.");
+  if (!state.paused) return clearProblem(turn) ? null : notNow(turn, "not-paused");
   state.paused = false;
-  requeue(state);
+  moveFeature(state, "requeue");
   record(turn, { kind: "decision", by: sender, text: "Resumed." });
   return null;
 });
 
 export const cancel: Handler = whileOpen((turn, { sender }) => {
-  cancelFeature(turn, sender, `${code(sender)} asked for it`);
+  cancelFeature(turn, sender, { kind: "asked", by: sender });
   return null;
 });
 
 export const reopen: Handler = (turn, { sender }) => {
-  if (turn.state.phase !== "cancelled") return notNow(turn, "Only cancelled work can be reopened.");
-  if (!turn.facts.issue?.open) return ISSUE_CLOSED;
+  if (turn.state.phase !== "cancelled") return notNow(turn, "not-cancelled");
+  if (!turn.facts.issue?.open) return { kind: "issue-closed" };
   reopenFeature(turn, sender);
   return null;
 };

@@ -1,9 +1,9 @@
-import { helpMessage } from "../../views/help.ts";
-import { overview } from "../../views/overview.ts";
-import { statusReport } from "../../views/status.ts";
+import { PLAN_LABEL } from "../labels.ts";
+import type { CommandHelp } from "../notices.ts";
 import { answer } from "./answer.ts";
 import { approve } from "./approve.ts";
 import { plan, refine, research, skip, start } from "./brief.ts";
+import { check } from "./check.ts";
 import type { CommandName } from "./grammar.ts";
 import type { Handler } from "./handler.ts";
 import { importPath } from "./import.ts";
@@ -11,11 +11,7 @@ import { cancel, drop, pause, reopen, resume, retry } from "./lifecycle.ts";
 import { after, budget, priority, split, todo } from "./manage.ts";
 import { merge, verify } from "./verify.ts";
 
-export interface Command {
-  usage: string;
-  /** `author` is the issue's author, or anyone with write access. */
-  who: "anyone" | "author" | "write";
-  help: string;
+export interface Command extends CommandHelp {
   handle: Handler;
 }
 
@@ -28,12 +24,8 @@ export const commands: Record<CommandName, Command> = {
   start: row("[--quick|--rtc] [request]", "write", "Start the interview. Plain replies are answers.", start),
   skip: row("skip", "author", "Stop asking, and record the gaps as assumptions.", skip),
   research: row("research [question]", "write", "Research the brief's topics, or one question.", research),
-  plan: row(
-    "plan [--quick]",
-    "write",
-    "Plan, writing a brief first if there is none. The label `brief:plan` does the same.",
-    plan,
-  ),
+  plan: { ...row("plan [--quick]", "write", "Plan, writing a brief first if there is none.", plan), label: PLAN_LABEL },
+  check: row("check", "write", "Run setup and every check at the base, with no agent, and report each.", check),
   import: row(
     "import PATH [--dry-run]",
     "write",
@@ -60,8 +52,11 @@ export const commands: Record<CommandName, Command> = {
     "status [all]",
     "anyone",
     "Show this feature, or every feature in the repository.",
-    ({ state, facts }, call) =>
-      call.values.all ? overview(facts.ledger, facts.now, facts.config) : statusReport(state, facts),
+    (_turn, { values }) => ({ kind: values.all ? "all-features" : "status" }),
   ),
-  help: row("help", "anyone", "Show the commands.", () => helpMessage(Object.values(commands))),
+  help: row("help", "anyone", "Show the commands.", () => ({ kind: "help", commands: commandHelp() })),
 };
+
+export function commandHelp(): CommandHelp[] {
+  return Object.values(commands).map(({ usage, who, help, label }) => ({ usage, who, help, label }));
+}

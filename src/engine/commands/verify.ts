@@ -1,5 +1,7 @@
+import { unguardedTasks } from "../feature-checks.ts";
 import { voidVerification } from "../lifecycle.ts";
 import { findTask, isOpen, isSettled } from "../state.ts";
+import { moveTask } from "../transitions.ts";
 import { emit, type Turn } from "../turn.ts";
 import { type Handler, notNow, whileOpen } from "./handler.ts";
 import { clearProblem } from "./lifecycle.ts";
@@ -9,7 +11,7 @@ export function rerunChecks(turn: Turn, taskId: string | null): void {
   const { state } = turn;
   const task = findTask(state, taskId);
   if (!isOpen(state.phase)) return;
-  if (task && task.pull !== null && (task.status === "review" || task.status === "failed")) task.status = "checking";
+  if (task && task.pull !== null && (task.status === "review" || task.status === "failed")) moveTask(task, "check");
   else if (state.verification && state.tasks.every(isSettled)) {
     clearProblem(turn);
     voidVerification(turn);
@@ -19,7 +21,7 @@ export function rerunChecks(turn: Turn, taskId: string | null): void {
 export const verify: Handler = whileOpen((turn) => {
   const { state } = turn;
   const isBuilt = state.locked !== null && state.tasks.every(isSettled);
-  if (!isBuilt) return notNow(turn, "The feature can be verified once every task is merged or dropped.");
+  if (!isBuilt) return notNow(turn, "not-built");
   clearProblem(turn);
   if (state.verification) voidVerification(turn);
   return null;
@@ -28,11 +30,10 @@ export const verify: Handler = whileOpen((turn) => {
 export const merge: Handler = whileOpen((turn) => {
   const { state, facts } = turn;
   const head = state.verification?.head;
-  if (state.phase !== "ready" || state.pull === null || !head)
-    return notNow(turn, "Only a verified feature is merged.");
-  if (head !== facts.branch?.head)
-    return "The branch has changed since it was verified. It is being verified again; ask once that has passed.";
-  if (state.proposal || state.refinements.length > 0) return notNow(turn, "An amendment is open.");
+  if (state.phase !== "ready" || state.pull === null || !head || unguardedTasks(state).length > 0)
+    return notNow(turn, "not-verified");
+  if (head !== facts.branch?.head) return { kind: "changed-since-verified" };
+  if (state.proposal || state.refinements.length > 0) return notNow(turn, "amendment-open");
   emit(turn, { type: "merge", pull: state.pull, sha: head, task: null });
   return null;
 });

@@ -1,12 +1,12 @@
 import { failureReport } from "../../change/failure-report.ts";
+import { setUpFaultIn } from "../../change/report.ts";
 import { clip } from "../../text/visible-text.ts";
-import { checkRuns } from "../../views/checks.ts";
-import { actionUnconfirmedMessage } from "../../views/tasks.ts";
 import type { FinishedRun } from "../facts.ts";
 import { findTask, type Run } from "../state.ts";
 import { completeTask } from "../tasks.ts";
-import { emit, say, type Turn } from "../turn.ts";
-import { allPassed, TASK_CHECKS, trustedChecks } from "./verdict.ts";
+import { moveTask } from "../transitions.ts";
+import { emit, raiseProblem, say, type Turn } from "../turn.ts";
+import { allPassed, TASK_CHECKS, taskVerdicts, trustedChecks } from "./verdict.ts";
 
 const MOST_LOST_VERDICTS = 3;
 
@@ -18,14 +18,18 @@ export function finishRecheck(turn: Turn, run: Run, finished: FinishedRun): void
   if (task.lostVerdicts > 0 && task.lostVerdicts <= MOST_LOST_VERDICTS) return;
   const checks = trustedChecks(finished, run.head, TASK_CHECKS);
   const passed = allPassed(checks);
-  emit(turn, { type: "checks", sha: run.head, checks: checkRuns(checks, turn.state.issue, task.id) });
+  // The task stays as it is, and so is checked again once the problem is cleared.
+  const fault = setUpFaultIn(checks);
+  if (fault) return raiseProblem(turn, { kind: "set-up-fault", task: task.id, fault, isWorkKept: true });
+  emit(turn, { type: "checks", sha: run.head, checks: taskVerdicts(checks, task.id) });
   if (task.pull !== null) emit(turn, { type: "update-pull", pull: task.pull, draft: !passed });
   task.peopleFiles = [...new Set([...task.peopleFiles, ...(finished.work?.touched ?? [])])];
-  task.pushedOver = null;
+  task.headBeforePush = null;
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
   task.provenHead = passed ? run.head : null;
   task.failure = passed ? null : clip(failureReport(checks), 6000);
-  task.status = task.isRunOwed ? "waiting" : passed ? "review" : "failed";
+  if (task.isRunOwed) moveTask(task, "send back");
+  else moveTask(task, passed ? "prove" : "fail");
   task.isRunOwed = false;
 }
 
@@ -38,6 +42,6 @@ export function finishConfirmation(turn: Turn, run: Run, finished: FinishedRun):
     completeTask(turn, task);
     return;
   }
-  task.status = "asking";
-  say(turn, actionUnconfirmedMessage(task, failureReport(checks)));
+  moveTask(task, "ask");
+  say(turn, { kind: "action-unconfirmed", task, failure: failureReport(checks) });
 }

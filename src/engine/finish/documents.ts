@@ -2,12 +2,12 @@ import { stampPlan } from "../../documents/edit.ts";
 import { documentPath } from "../../documents/paths.ts";
 import { researchPath } from "../../documents/research.ts";
 import { plain } from "../../text/escape.ts";
-import { paragraphs } from "../../text/layout.ts";
-import { editedMeanwhileMessage, researchMessage } from "../../views/documents.ts";
 import type { FinishedRun } from "../facts.ts";
 import type { WorkResult } from "../results.ts";
-import type { Run } from "../state.ts";
+import { isSetUpBroken, type Run } from "../state.ts";
+import { moveFeature } from "../transitions.ts";
 import { BOT, commit, raiseProblem, record, say, type Turn } from "../turn.ts";
+import { keepRehearsal } from "./rehearsal.ts";
 import { whyEmpty } from "./verdict.ts";
 
 /** Commits what an agent wrote, unless a person edited the same document while it worked. */
@@ -18,7 +18,7 @@ function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"
   const names = (["brief", "plan"] as const).filter((name) => texts[name] !== null);
   const edited = names.filter((name) => (facts.branch?.[name]?.id ?? null) !== state.seen[name]);
   if (edited.length > 0) {
-    say(turn, editedMeanwhileMessage(edited));
+    say(turn, { kind: "edited-meanwhile", documents: edited });
     return;
   }
   state.concerns = written.concerns;
@@ -31,14 +31,13 @@ function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"
 
 export function finishPlanning(turn: Turn, run: Run, finished: FinishedRun): void {
   const { state } = turn;
-  const written = finished.work?.documents;
-  if (!written?.plan) {
-    raiseProblem(turn, whyEmpty(turn, run, finished));
-    return;
-  }
+  const { documents: written, rehearsal } = finished.work ?? {};
+  if (rehearsal) keepRehearsal(turn, rehearsal);
+  if (rehearsal && isSetUpBroken(state)) return raiseProblem(turn, { kind: "rehearsal", rehearsal });
+  if (!written?.plan) return raiseProblem(turn, whyEmpty(run, finished));
   state.planRequest = null;
   state.imported = [];
-  state.phase = "briefed";
+  moveFeature(state, "commit documents");
   record(turn, { kind: "milestone", by: BOT, text: "Plan written." });
   commitDocuments(turn, { ...written, brief: null }, `Plan ${plain(state.title, 60)}`);
 }
@@ -47,12 +46,11 @@ export function finishRefining(turn: Turn, run: Run, finished: FinishedRun): voi
   const written = finished.work?.documents;
   turn.state.refinements.shift();
   if (written?.brief) commitDocuments(turn, written, "Amend the brief");
-  else
-    say(turn, paragraphs(whyEmpty(turn, run, finished), "Nothing was changed. Send `/brief refine` again to retry."));
+  else say(turn, { kind: "request-lost", cause: whyEmpty(run, finished), command: "refine" });
 }
 
 export function finishResearch(turn: Turn, run: Run, finished: FinishedRun): void {
-  const { state, facts } = turn;
+  const { state } = turn;
   const item = state.research.find(({ number }) => String(number) === run.subject);
   const note = finished.work?.note;
   if (!item) return;
@@ -60,7 +58,7 @@ export function finishResearch(turn: Turn, run: Run, finished: FinishedRun): voi
   if (note) {
     const files = [{ path: researchPath(state.feature, item.number, item.topic), text: note }];
     commit(turn, { purpose: "research", message: `Research ${plain(item.topic, 60)}`, files });
-  } else say(turn, paragraphs(whyEmpty(turn, run, finished), "`/brief research` tries it again."));
+  } else say(turn, { kind: "request-lost", cause: whyEmpty(run, finished), command: "research" });
   const isLast = state.research.every(({ status }) => status !== "wanted");
-  if (isLast && note) say(turn, researchMessage(state, facts.repository.url));
+  if (isLast && note) say(turn, { kind: "research-done" });
 }

@@ -1,9 +1,8 @@
 import { failureReport } from "../../change/failure-report.ts";
-import type { CheckResult, CriterionResult } from "../../change/report.ts";
+import { type CheckResult, type CriterionResult, setUpFaultIn } from "../../change/report.ts";
 import { checkCommands } from "../../documents/config.ts";
-import { featureCheckRuns } from "../../views/checks.ts";
-import { verificationFailure } from "../../views/problems.ts";
 import type { FinishedRun } from "../facts.ts";
+import { featureChecks } from "../feature-checks.ts";
 import type { Run } from "../state.ts";
 import { addFixTask } from "../tasks.ts";
 import { BOT, emit, raiseProblem, record, type Turn } from "../turn.ts";
@@ -47,9 +46,11 @@ export function finishVerification(turn: Turn, run: Run, finished: FinishedRun):
   const gaps = verify?.criteria.filter(({ status }) => status === "fail" || status === "partial") ?? [];
   const couldNotVerify = checks.some((check) => !verify?.report.checks.includes(check));
   if (!verify || couldNotVerify) {
-    raiseProblem(turn, whyEmpty(turn, run, finished));
+    raiseProblem(turn, whyEmpty(run, finished));
     return;
   }
+  const fault = setUpFaultIn(checks);
+  if (fault) return raiseProblem(turn, { kind: "set-up-fault", task: null, fault, isWorkKept: false });
   const passed = allPassed(checks) && gaps.length === 0;
   state.verification = {
     head: run.head,
@@ -60,10 +61,10 @@ export function finishVerification(turn: Turn, run: Run, finished: FinishedRun):
   };
   if (passed) return;
 
-  emit(turn, { type: "checks", sha: run.head, checks: featureCheckRuns(state) });
+  emit(turn, { type: "checks", sha: run.head, checks: featureChecks(state) });
   record(turn, { kind: "milestone", by: BOT, text: `Verification of ${run.head.slice(0, 7)} failed.` });
   if (state.fixRounds >= facts.config.max_fix_rounds) {
-    raiseProblem(turn, verificationFailure(checks, gaps, state.fixRounds));
+    raiseProblem(turn, { kind: "verification-failed", checks, gaps, rounds: state.fixRounds });
     return;
   }
   state.fixRounds++;

@@ -1,20 +1,19 @@
 import { digestOf } from "../../change/change.ts";
 import { failureReport } from "../../change/failure-report.ts";
-import type { CheckResult } from "../../change/report.ts";
+import { type CheckResult, setUpFaultIn } from "../../change/report.ts";
 import { frozenAs } from "../../documents/frozen.ts";
 import { plain } from "../../text/escape.ts";
 import { errorsIn } from "../../text/finding.ts";
 import { clip } from "../../text/visible-text.ts";
-import { checkRuns } from "../../views/checks.ts";
-import { taskPullBody } from "../../views/pulls.ts";
-import { gaveUpMessage, questionMessage } from "../../views/tasks.ts";
 import type { EffectOf, ResultOf } from "../effects.ts";
 import type { FinishedRun } from "../facts.ts";
+import type { Problem } from "../notices.ts";
 import type { TaskWork } from "../results.ts";
 import { findTask, type Run, type TaskState } from "../state.ts";
 import { completeTask, dropTask, hasSinglePull } from "../tasks.ts";
+import { moveTask, update } from "../transitions.ts";
 import { BOT, emit, raiseProblem, record, say, type Turn } from "../turn.ts";
-import { allPassed, TASK_CHECKS, trustedChecks, whyEmpty } from "./verdict.ts";
+import { allPassed, TASK_CHECKS, taskVerdicts, trustedChecks, whyEmpty } from "./verdict.ts";
 
 type Ending = EffectOf<"publish">["ending"];
 
@@ -23,30 +22,31 @@ const UNPUBLISHABLE = /secret|path|link|submodule/;
 
 function afterFailure(turn: Turn, task: TaskState): void {
   if (task.attempts < task.attemptLimit) {
-    task.status = "waiting";
+    moveTask(task, "send back");
     return;
   }
   record(turn, { kind: "dead-end", by: BOT, task: task.id, text: `Out of attempts. ${task.tried.join(" ")}` });
-  say(turn, gaveUpMessage(task, turn.state.locked?.by ?? null));
+  say(turn, { kind: "gave-up", task });
   if (task.on_failure === "skip") dropTask(turn, task);
-  else task.status = task.on_failure === "escalate" ? "asking" : "failed";
+  else moveTask(task, task.on_failure === "escalate" ? "ask" : "fail");
 }
 
 const endings: Record<Ending, (turn: Turn, task: TaskState) => void> = {
   proven: (turn, task) => {
-    Object.assign(task, { status: "review", failure: null, tried: [] });
+    moveTask(task, "prove");
+    update(task, { failure: null, tried: [] });
     if (task.pull === null) completeTask(turn, task);
   },
   failed: afterFailure,
   unverified: (_turn, task) => {
-    task.status = task.pull === null ? "waiting" : "checking";
+    moveTask(task, task.pull === null ? "send back" : "check");
   },
   question: (turn, task) => {
-    task.status = "asking";
-    say(turn, questionMessage(task));
+    moveTask(task, "ask");
+    say(turn, { kind: "question", task });
   },
   interrupted: (_turn, task) => {
-    task.status = "waiting";
+    moveTask(task, "send back");
   },
 };
 
@@ -55,10 +55,11 @@ export function afterPublishing(turn: Turn, effect: EffectOf<"publish">, result:
   if (task?.status !== "publishing") return;
   if (!result) {
     // Someone pushed meanwhile. Their commits win, and the attempt that they overtook is given back.
-    Object.assign(task, { status: "waiting", attemptLimit: Math.max(task.attemptLimit, task.attempts + 1) });
+    task.attemptLimit = Math.max(task.attemptLimit, task.attempts + 1);
+    moveTask(task, "send back");
     return;
   }
-  if (!effect.direct) Object.assign(task, { head: result.sha, base: effect.base, pull: result.pull, pushedOver: null });
+  if (!effect.direct) update(task, { head: result.sha, base: effect.base, pull: result.pull, headBeforePush: null });
   task.provenHead = effect.ending === "proven" ? result.sha : null;
   endings[effect.ending](turn, task);
 }
@@ -77,7 +78,9 @@ function judge(finished: FinishedRun, work: TaskWork): CheckResult[] {
 function endingOf({ verify, guard }: FinishedRun, work: TaskWork, checks: CheckResult[]): Ending {
   if (work.ending !== "finished") return work.ending;
   if (allPassed(checks)) return "proven";
-  const looksSound = work.tried.length < work.attempts && work.withheld.length === 0 && guard?.status === "pass";
+  if (setUpFaultIn(checks) !== null) return "interrupted";
+  const looksSound =
+    work.tried.length < Math.max(work.attempts, 1) && work.withheld.length === 0 && guard?.status === "pass";
   return !verify && looksSound ? "unverified" : "failed";
 }
 
@@ -108,10 +111,27 @@ function parentsOf(run: Run, task: TaskState): string[] {
   return task.base === run.base ? [run.head] : [run.head, run.base];
 }
 
+function isSetUpFault({ work }: FinishedRun, checks: CheckResult[]): boolean {
+  return work?.isSetUpFault === true || setUpFaultIn(checks) !== null;
+}
+
+function problemOf(run: Run, finished: FinishedRun, checks: CheckResult[], isWorkKept: boolean): Problem {
+  if (!isSetUpFault(finished, checks)) return whyEmpty(run, finished);
+  const fault = setUpFaultIn(checks) ?? finished.work?.stop ?? "";
+  return { kind: "set-up-fault", task: run.subject, fault, isWorkKept };
+}
+
+/** The work job's count is untrusted, so a failure uses at least one. An attempt that the set-up spoilt uses none. */
+function attemptsUsed(run: Run, work: TaskWork, ending: Ending, checks: CheckResult[]): number {
+  if (setUpFaultIn(checks) !== null) return Math.min(work.tried.length, run.attempts - 1);
+  const least = ending === "failed" || ending === "unverified" ? 1 : 0;
+  return Math.min(Math.max(work.attempts, least), run.attempts);
+}
+
 function finishEmptyRun(turn: Turn, run: Run, finished: FinishedRun, task: TaskState): void {
   if (finished.work?.stop || finished.cancelled) {
-    task.status = "waiting";
-    raiseProblem(turn, whyEmpty(turn, run, finished));
+    moveTask(task, "send back");
+    raiseProblem(turn, problemOf(run, finished, [], false));
     return;
   }
   task.attempts++;
@@ -120,7 +140,7 @@ function finishEmptyRun(turn: Turn, run: Run, finished: FinishedRun, task: TaskS
 }
 
 export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
-  const { state, facts } = turn;
+  const { state } = turn;
   const task = findTask(state, run.subject);
   const work = finished.work?.task;
   if (!task) return;
@@ -130,10 +150,7 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
   }
   const checks = work.ending === "finished" ? judge(finished, work) : [];
   const ending = endingOf(finished, work, checks);
-  task.attempts += Math.min(
-    Math.max(work.attempts, ending === "failed" || ending === "unverified" ? 1 : 0),
-    run.attempts,
-  );
+  task.attempts += attemptsUsed(run, work, ending, checks);
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
   keepNotes(turn, task, work);
   if (ending === "failed") {
@@ -141,14 +158,17 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
     const reason = checks.find(({ status }) => status === "fail")?.reason ?? "";
     if (work.tried.length < work.attempts) task.tried.push(`On the clean runner: ${reason}`);
   }
-  if (finished.work?.stop) raiseProblem(turn, whyEmpty(turn, run, finished));
-
   const withheld = withheldPaths(work, finished.guard);
-  if (withheld.length === work.change.files.length) {
+  const hasWork = withheld.length < work.change.files.length;
+  task.hasUnjudgedWork = hasWork && isSetUpFault(finished, checks);
+  if (finished.work?.stop || isSetUpFault(finished, checks))
+    raiseProblem(turn, problemOf(run, finished, checks, hasWork));
+
+  if (!hasWork) {
     endings[ending === "proven" || ending === "unverified" ? "failed" : ending](turn, task);
     return;
   }
-  task.status = "publishing";
+  moveTask(task, "publish");
   emit(turn, {
     type: "publish",
     task: task.id,
@@ -159,13 +179,8 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
     base: run.base,
     parents: parentsOf(run, task),
     title: plain(`${task.id}: ${task.title}`),
-    body: taskPullBody(state, task, {
-      work,
-      checks,
-      withheld,
-      runUrl: `${facts.repository.url}/actions/runs/${finished.id}`,
-    }),
-    checks: checkRuns(checks, state.issue, task.id),
+    body: { kind: "task-pull", task, work, checks, withheld, runId: finished.id },
+    checks: taskVerdicts(checks, task.id),
     ending,
   });
 }

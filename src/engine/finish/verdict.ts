@@ -1,8 +1,8 @@
 import type { CheckResult } from "../../change/report.ts";
-import { runFailure } from "../../views/problems.ts";
 import type { FinishedRun } from "../facts.ts";
+import type { CheckVerdict } from "../intents.ts";
+import type { EmptyRun } from "../notices.ts";
 import type { Run } from "../state.ts";
-import type { Turn } from "../turn.ts";
 
 export const TASK_CHECKS = ["proof", "checks", "guard"] as const;
 
@@ -33,8 +33,10 @@ export function trustedChecks(
   }));
 }
 
-/** Why a run brought back nothing to use, as Markdown. */
-export function whyEmpty(turn: Turn, run: Run, finished: FinishedRun): string {
-  const url = finished.id ? `${turn.facts.repository.url}/actions/runs/${finished.id}` : null;
-  return runFailure(run, { url, cancelled: finished.cancelled, stop: finished.work?.stop ?? null });
+export function whyEmpty({ kind, subject }: Run, { id, cancelled, work }: FinishedRun): EmptyRun {
+  return { kind: "run-empty", run: { kind, subject }, runId: id || null, cancelled, stop: work?.stop ?? null };
+}
+
+export function taskVerdicts(checks: CheckResult[], task: string): CheckVerdict[] {
+  return checks.map((check) => ({ ...check, task }));
 }

@@ -1,4 +1,5 @@
 import { byPriority } from "../ledger.ts";
+import { moveFeature } from "../transitions.ts";
 import type { Turn } from "../turn.ts";
 
 /** The issues named with `/brief after` that are neither done nor closed. */
@@ -14,5 +15,5 @@ export function admit(turn: Turn): void {
   const ahead = facts.ledger.features.filter(
     (other) => other.issue !== state.issue && (other.active || (other.wantsSlot && byPriority(other, state) < 0)),
   );
-  if (ahead.length < facts.config.max_active) state.phase = "building";
+  if (ahead.length < facts.config.max_active) moveFeature(state, "admit");
 }

@@ -1,4 +1,4 @@
-import { featureBranch } from "../../documents/paths.ts";
+import { baseBranchOf } from "../tasks.ts";
 import { emit, type Turn } from "../turn.ts";
 
 export function mergeProvenTasks(turn: Turn): void {
@@ -14,7 +14,7 @@ export function mergeProvenTasks(turn: Turn): void {
     const wasJustTried = facts.mergesTried.includes(pull);
     const isAmended = state.proposal?.affected.includes(task.id);
     // A person, or GitHub when a branch is deleted, can point a pull request at the default branch.
-    const isRetargeted = seen?.base !== undefined && seen.base !== featureBranch(state.feature);
+    const isRetargeted = seen?.base !== undefined && seen.base !== baseBranchOf(state, task);
     if (isClear && !wasJustTried && !isAmended && !isRetargeted)
       emit(turn, { type: "merge", pull, sha: provenHead, task: task.id });
   }

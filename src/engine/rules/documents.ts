@@ -5,15 +5,14 @@ import { readBrief } from "../../documents/read-brief.ts";
 import { readPlan } from "../../documents/read-plan.ts";
 import { plain } from "../../text/escape.ts";
 import { errorsIn, type Finding } from "../../text/finding.ts";
-import { documentsCheckRun } from "../../views/checks.ts";
-import { briefChangedMessage, contractBreakMessage, proposalMessage } from "../../views/documents.ts";
-import { featurePullBody } from "../../views/pulls.ts";
-import { limitOf } from "../budget.ts";
+import { count } from "../../text/layout.ts";
 import type { Document } from "../facts.ts";
 import { fingerprint } from "../fingerprint.ts";
+import type { CheckVerdict } from "../intents.ts";
 import { changesTo, freshTasks } from "../proposal.ts";
 import { isWritingDocuments } from "../runs.ts";
 import { isOpen, unconfirmedBreaks } from "../state.ts";
+import { moveFeature, update } from "../transitions.ts";
 import { emit, say, sayOnce, settledHead, type Turn } from "../turn.ts";
 
 export function lintDocuments(feature: string, brief: Document | null, plan: Document | null): Finding[] {
@@ -30,6 +29,12 @@ export function lintDocuments(feature: string, brief: Document | null, plan: Doc
   ];
 }
 
+function documentsCheck(findings: Finding[]): CheckVerdict {
+  const [blocker] = errorsIn(findings);
+  const reason = blocker?.message ?? `No errors, ${count(findings.length, "warning")}.`;
+  return { name: "documents", task: null, status: blocker ? "fail" : "pass", reason, findings, commands: [] };
+}
+
 function propose(turn: Turn, brief: Document | null, plan: Document, findings: Finding[]): void {
   const { state, facts } = turn;
   const read = readPlan(plan.text).value;
@@ -38,23 +43,24 @@ function propose(turn: Turn, brief: Document | null, plan: Document, findings: F
   const changes = state.locked && read ? changesTo(state, tasks) : null;
   const affected = changes ? [...changes.changed, ...changes.removed] : [];
   state.proposal = { errors: errorsIn(findings).length, comment: null, affected };
-  if (!state.locked) Object.assign(state, { tasks, criteria, phase: state.planRequest ? state.phase : "approval" });
+  if (!state.locked) update(state, { tasks, criteria });
+  if (!state.planRequest) moveFeature(state, "propose");
   if (state.pull === null) {
     emit(turn, {
       type: "open-feature-pull",
       title: plain(state.title),
-      body: featurePullBody(state, facts.repository.url),
+      body: { kind: "feature-pull" },
     });
   }
-  const shown = { tasks, findings, changes, briefDiff: facts.briefDiff, limitUsd: limitOf(state, facts.config) };
-  emit(turn, { type: "comment", purpose: "proposal", body: proposalMessage(state, facts.repository.url, shown) });
+  const shown = { tasks, findings, changes, briefDiff: facts.briefDiff };
+  emit(turn, { type: "comment", purpose: "proposal", body: { kind: "proposal", ...shown } });
 }
 
 function followContracts(turn: Turn): void {
   const { state, facts } = turn;
   state.contractBreaks = facts.contractBreaks ?? state.contractBreaks;
   const breaks = unconfirmedBreaks(state);
-  if (breaks.length > 0) sayOnce(turn, `breaks ${fingerprint(breaks)}`, contractBreakMessage(breaks));
+  if (breaks.length > 0) sayOnce(turn, `breaks ${fingerprint(breaks)}`, { kind: "contracts-broken", breaks });
 }
 
 /** Whoever changed the brief or the plan, the change is linted and shown, and takes effect only when approved. */
@@ -69,22 +75,22 @@ export function followDocuments(turn: Turn): void {
 
   const isFirstSight = state.seen.brief === null;
   const wasAmended = state.reshow;
-  Object.assign(state, { seen: now, reshow: false, proposal: null });
+  update(state, { seen: now, reshow: false, proposal: null });
   // An imported plan is judged once the planner has completed it.
   const isIncomplete = state.planRequest !== null && state.imported.length > 0;
   const findings = lintDocuments(state.feature, brief, isIncomplete ? null : plan);
-  emit(turn, { type: "checks", sha: head, checks: [documentsCheckRun(findings, state.issue)] });
+  emit(turn, { type: "checks", sha: head, checks: [documentsCheck(findings)] });
   const read = brief && readBrief(brief.text).value;
-  if (read && !state.locked) Object.assign(state, { mode: read.mode, type: read.type });
+  if (read && !state.locked) update(state, { mode: read.mode, type: read.type });
   followContracts(turn);
   if (isIncomplete) return;
 
   if (state.locked?.brief === now.brief && state.locked?.plan === now.plan) {
-    if (wasAmended) say(turn, briefChangedMessage(findings, null));
+    if (wasAmended) say(turn, { kind: "brief-changed", findings, diff: null });
   } else if (plan) propose(turn, brief, plan, findings);
   else {
-    if (state.phase === "approval") Object.assign(state, { phase: "briefed", tasks: [] });
+    if (moveFeature(state, "lose the plan")) state.tasks = [];
     const isNews = wasAmended || (!isFirstSight && errorsIn(findings).length > 0);
-    if (isNews) say(turn, briefChangedMessage(findings, facts.briefDiff));
+    if (isNews) say(turn, { kind: "brief-changed", findings, diff: facts.briefDiff });
   }
 }

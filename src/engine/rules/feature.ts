@@ -3,13 +3,12 @@ import { contractsOf, contractsPath, writeContracts } from "../../documents/memo
 import { documentPath } from "../../documents/paths.ts";
 import { readBrief } from "../../documents/read-brief.ts";
 import { writeSummary } from "../../documents/summary.ts";
-import { featureCheckRuns } from "../../views/checks.ts";
-import { featurePullBody } from "../../views/pulls.ts";
-import { readyMessage } from "../../views/replies.ts";
+import { featureChecks, unguardedTasks } from "../feature-checks.ts";
 import { voidVerification } from "../lifecycle.ts";
 import { liveRuns, startRun } from "../runs.ts";
-import { isSettled, type State } from "../state.ts";
+import { isSettled, type State, type TaskState } from "../state.ts";
 import { addTask } from "../tasks.ts";
+import { moveFeature } from "../transitions.ts";
 import { BOT, commit, emit, record, say, settledHead, type Turn } from "../turn.ts";
 import { askForCheckpoints, freshBase } from "./start-tasks.ts";
 
@@ -20,10 +19,8 @@ function creditCheckpoints(state: State): void {
       (task) => task.kind !== "auto" && task.status === "done" && task.covers.includes(result.id),
     );
     if (result.status !== "unproven" || !witness) continue;
-    Object.assign(result, {
-      status: "pass",
-      reason: `Confirmed by ${witness.answeredBy ?? "a person"} in ${witness.id}.`,
-    });
+    result.status = "pass";
+    result.reason = `Confirmed by ${witness.answeredBy ?? "a person"} in ${witness.id}.`;
   }
 }
 
@@ -35,6 +32,19 @@ function askAboutUnproven(turn: Turn, ids: string[]): void {
     covers: ids,
     instructions: criteria.map(({ id, text }) => `${id} has no command that proves it. Check that: ${text}`).join("\n"),
   });
+  askForCheckpoints(turn);
+}
+
+function askAboutUnguarded(turn: Turn, head: string, tasks: TaskState[]): void {
+  const ids = tasks.map(({ id }) => id);
+  const checkpoint = addTask(turn, "G", {
+    title: `Accept ${ids.join(", ")} without the guard`,
+    kind: "human-verify",
+    depends_on: ids,
+    instructions: `What was merged for ${ids.join(", ")} had not passed the guard. Check that it stays in scope, weakens no test and holds no secret.`,
+  });
+  checkpoint.accepts = ids;
+  emit(turn, { type: "checks", sha: head, checks: featureChecks(turn.state) });
   askForCheckpoints(turn);
 }
 
@@ -70,25 +80,27 @@ function commitSummary(turn: Turn, verification: NonNullable<State["verification
 
 /** `head` adds only the summary to the commit that was verified, so the verification carries over to it. */
 export function becomeReady(turn: Turn, head: string): void {
-  const { state, facts } = turn;
+  const { state } = turn;
   if (!state.verification || state.pull === null) return;
   state.verification.head = head;
-  state.phase = "ready";
-  emit(turn, { type: "checks", sha: head, checks: featureCheckRuns(state) });
+  if (!moveFeature(state, "pass")) return;
+  emit(turn, { type: "checks", sha: head, checks: featureChecks(state) });
   emit(turn, {
     type: "update-pull",
     pull: state.pull,
     draft: false,
-    body: featurePullBody(state, facts.repository.url),
+    body: { kind: "feature-pull" },
   });
-  say(turn, readyMessage(state));
+  say(turn, { kind: "ready" });
 }
 
 function conclude(turn: Turn, verification: NonNullable<State["verification"]>): void {
   const { state } = turn;
   creditCheckpoints(state);
   const unproven = verification.criteria.filter(({ status }) => status === "unproven").map(({ id }) => id);
+  const unguarded = unguardedTasks(state);
   if (unproven.length > 0) askAboutUnproven(turn, unproven);
+  else if (unguarded.length > 0) askAboutUnguarded(turn, verification.head, unguarded);
   else commitSummary(turn, verification);
 }
 
@@ -104,14 +116,19 @@ export function finishFeature(turn: Turn): void {
 
   const { verification } = state;
   if (verification?.head === head) {
+    // Release 0.1 called such a feature ready.
+    if (state.phase === "ready" && state.pull !== null && unguardedTasks(state).length > 0) {
+      moveFeature(state, "verify");
+      emit(turn, { type: "update-pull", pull: state.pull, draft: true });
+    }
     if (verification.passed && state.phase !== "ready" && !isAmending) conclude(turn, verification);
     return;
   }
   if (liveRuns(turn, "feature").some((run) => run.head === head)) {
-    state.phase = "verifying";
+    moveFeature(state, "verify");
     return;
   }
   voidVerification(turn);
   if (isAmending || !freshBase(turn)) return;
-  if (startRun(turn, { kind: "feature", base: facts.repository.defaultHead, head })) state.phase = "verifying";
+  if (startRun(turn, { kind: "feature", base: facts.base.head, head })) moveFeature(state, "verify");
 }

@@ -1,4 +1,3 @@
-import { floodMessage } from "../../views/replies.ts";
 import type { Comment } from "../facts.ts";
 import { mayAnswer, mayWrite } from "../senders.ts";
 import { sayOnce, type Turn } from "../turn.ts";
@@ -18,7 +17,7 @@ export function isFlood(turn: Turn, { author, sentAt }: Comment): boolean {
   const recent = turn.state.commandTimes[group].filter(
     (time) => Date.parse(sentAt) - Date.parse(time) < minutes * 60_000,
   );
-  if (recent.length >= most) sayOnce(turn, `flood ${group} ${recent[0]}`, floodMessage(most, minutes));
+  if (recent.length >= most) sayOnce(turn, `flood ${group} ${recent[0]}`, { kind: "flood", most, minutes });
   else turn.state.commandTimes[group] = [...recent, sentAt];
   return recent.length >= most;
 }

@@ -1,14 +1,16 @@
 import { cancelFeature, stopWork } from "../lifecycle.ts";
+import type { CancelReason } from "../notices.ts";
 import { isOpen } from "../state.ts";
+import { moveFeature, update } from "../transitions.ts";
 import { BOT, type Turn } from "../turn.ts";
 
 /** Why the feature cannot go on, judged by what people did to its issue, branch and pull request. */
-function reasonToCancel({ state, facts }: Turn): string | null {
-  if (!facts.issue) return "the issue was deleted or transferred";
-  if (!facts.issue.open) return "the issue was closed";
-  if (state.head !== null && !facts.branch) return "the feature branch was deleted";
+function reasonToCancel({ state, facts }: Turn): CancelReason | null {
+  if (!facts.issue) return { kind: "issue-gone" };
+  if (!facts.issue.open) return { kind: "closed-issue" };
+  if (state.head !== null && !facts.branch) return { kind: "branch-deleted" };
   if (state.pull !== null && facts.pulls.get(state.pull)?.state === "closed") {
-    return `#${state.pull} was closed without being merged`;
+    return { kind: "closed-pull", pull: state.pull };
   }
   return null;
 }
@@ -19,7 +21,8 @@ export function followFeature(turn: Turn): void {
   state.title = facts.issue?.title ?? state.title;
   if (state.pull !== null && facts.pulls.get(state.pull)?.state === "merged") {
     stopWork(turn);
-    Object.assign(state, { phase: "done", cancelled: null, proposal: null });
+    moveFeature(state, "merge");
+    update(state, { cancelled: null, proposal: null });
     return;
   }
   if (!isOpen(state.phase)) return;

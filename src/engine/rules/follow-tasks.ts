@@ -1,9 +1,10 @@
-import { conflictsMessage, pullClosedMessage } from "../../views/problems.ts";
+import { taskBranch } from "../../documents/paths.ts";
 import type { PullFacts, ReviewFacts } from "../facts.ts";
 import { voidVerification } from "../lifecycle.ts";
 import { stopRunsOfTask } from "../runs.ts";
 import { isOpen, isSettled, type TaskState } from "../state.ts";
 import { addFixTask, completeTask, hasSinglePull, sendBack } from "../tasks.ts";
+import { moveTask, update } from "../transitions.ts";
 import { BOT, record, say, type Turn } from "../turn.ts";
 
 const MOST_CONFLICT_RUNS = 3;
@@ -39,16 +40,16 @@ export function resolveConflict(turn: Turn, task: TaskState): void {
     sendBack(turn, task);
     return;
   }
-  task.status = "failed";
+  moveTask(task, "fail");
   task.failure = "The pull request conflicts with the feature branch.";
-  say(turn, conflictsMessage(task));
+  say(turn, { kind: "keeps-conflicting", task });
 }
 
 function followClosedPull(turn: Turn, task: TaskState): void {
   stopRunsOfTask(turn, task.id);
-  say(turn, pullClosedMessage(task));
-  Object.assign(task, {
-    status: "failed",
+  say(turn, { kind: "pull-closed", task });
+  moveTask(task, "fail");
+  update(task, {
     failure: `Pull request ${task.pull} was closed without being merged.`,
     pull: null,
   });
@@ -57,12 +58,12 @@ function followClosedPull(turn: Turn, task: TaskState): void {
 /** A run that is under way finds out about the push when it publishes. */
 function followPush(turn: Turn, task: TaskState, head: string | null): void {
   if (task.status === "running" || task.status === "publishing" || head === task.head) return;
-  task.pushedOver ??= task.head;
+  task.headBeforePush ??= task.head;
   task.head = head;
-  if (head === null) task.pushedOver = task.base = null;
+  if (head === null) task.headBeforePush = task.base = null;
   else if (task.pull !== null && task.status !== "waiting") {
     stopRunsOfTask(turn, task.id);
-    task.status = "checking";
+    moveTask(task, "check");
   }
 }
 
@@ -106,7 +107,12 @@ export function followTasks(turn: Turn): void {
     const pull = task.pull === null ? undefined : facts.pulls.get(task.pull);
     if (pull?.state === "merged") {
       if (pull.head !== task.head) task.guardPassed = false;
-      record(turn, { kind: "milestone", by: BOT, task: task.id, text: `Merged in pull request ${task.pull}.` });
+      record(turn, {
+        kind: "milestone",
+        by: BOT,
+        task: task.id,
+        text: `Merged from ${taskBranch(state.feature, task.id)}.`,
+      });
       completeTask(turn, task);
       continue;
     }

@@ -9,10 +9,10 @@ import { startInterview } from "../../interview/state.ts";
 import { understand } from "../../interview/understanding.ts";
 import { plain } from "../../text/escape.ts";
 import { errorsIn } from "../../text/finding.ts";
-import { backlogImportMessage, importedItemBody, importFailedMessage, importMessage } from "../../views/importing.ts";
 import type { EffectOf, ReadImport, ResultOf } from "../effects.ts";
 import { BACKLOG_LABEL, priorityLabel } from "../labels.ts";
 import { backlogItemId } from "../names.ts";
+import { moveFeature, update } from "../transitions.ts";
 import { commit, record, say, type Turn } from "../turn.ts";
 
 /** GitHub allows 80 new things a minute. */
@@ -28,19 +28,25 @@ function fileBacklog(turn: Turn, { path, dryRun }: Order, { imported, filed }: R
       type: "create-issue",
       id: backlogItemId(key),
       title: plain(title),
-      body: importedItemBody(body, path, turn.state.issue),
+      body: { kind: "imported-issue", text: body, path },
       labels: [BACKLOG_LABEL, priorityLabel(priority === "high" || priority === "low" ? priority : "medium")],
       isPart: false,
     });
   }
   const counts = { known: imported.backlog.length - fresh.length, left: fresh.length - batch.length };
-  say(turn, backlogImportMessage(batch, { ...counts, dryRun, warnings: imported.warnings }));
+  say(turn, {
+    kind: "backlog-imported",
+    titles: batch.map(({ title }) => title),
+    ...counts,
+    dryRun,
+    warnings: imported.warnings,
+  });
 }
 
 function adopt(turn: Turn, { path, by }: Order, { imported, repository }: ReadImport): void {
   const { state, facts } = turn;
   const { title = state.title, body = "" } = facts.issue ?? {};
-  if (state.phase === "idle") Object.assign(state, { title, feature: featureName(state.issue, title) });
+  if (state.phase === "idle") update(state, { title, feature: featureName(state.issue, title) });
   const interview = state.interview ?? startInterview({ mode: state.mode, title, body, request: "", thread: [] });
   const fromIssue = {
     ...finishBrief(understand(interview, repository), null, []).brief,
@@ -53,7 +59,8 @@ function adopt(turn: Turn, { path, by }: Order, { imported, repository }: ReadIm
   const plan = imported.plan && adoptedPlan(imported.plan, readBrief(briefText).value?.criteria ?? []);
   const planText = plan && writePlan({ ...plan, issue: state.issue });
   const needsPlanner = planText !== null && errorsIn(lintPlan(planText, briefText)).length > 0;
-  Object.assign(state, { phase: "briefed", interview: null, replies: {}, consult: null, proposal: null, concerns: [] });
+  moveFeature(state, "commit documents");
+  update(state, { interview: null, replies: {}, consult: null, proposal: null, concerns: [] });
   state.planRequest = needsPlanner ? { quick: false } : null;
   state.imported = plan?.tasks.map(({ id }) => id) ?? [];
   state.reshow = planText !== null;
@@ -63,13 +70,15 @@ function adopt(turn: Turn, { path, by }: Order, { imported, repository }: ReadIm
     ...(planText ? [{ path: documentPath(state.feature, "plan"), text: planText }] : []),
   ];
   commit(turn, { purpose: "import", message: `Import ${plain(path, 60)}`, files });
-  say(turn, importMessage(path, imported, needsPlanner ? "filling" : plan ? "approval" : "briefed", Boolean(kept)));
+  const next = needsPlanner ? "filling" : plan ? "approval" : "briefed";
+  say(turn, { kind: "imported", path, imported, next, keptBrief: Boolean(kept) });
 }
 
 export function afterReadingImport(turn: Turn, order: Order, result: ResultOf<"read-import">): void {
-  if ("failure" in result) return say(turn, importFailedMessage(order.path, result.failure));
+  if ("failure" in result) return say(turn, { kind: "import-failed", path: order.path, reasons: result.failure });
   const { plan, brief, backlog } = result.imported;
   if (backlog.length > 0) fileBacklog(turn, order, result);
-  else if (order.dryRun || !(plan || brief)) say(turn, importMessage(order.path, result.imported, "unchanged", false));
+  else if (order.dryRun || !(plan || brief))
+    say(turn, { kind: "imported", path: order.path, imported: result.imported, next: "unchanged", keptBrief: false });
   else adopt(turn, order, result);
 }

@@ -1,5 +1,3 @@
-import { configErrorMessage } from "../../views/problems.ts";
-import { deniedMessage, editedCommandMessage } from "../../views/replies.ts";
 import { type Invocation, parseComment } from "../commands/parse.ts";
 import { commands } from "../commands/table.ts";
 import { rerunChecks } from "../commands/verify.ts";
@@ -25,12 +23,12 @@ function obey(turn: Turn, invocation: Invocation, sender: string | null, comment
   };
   const isAllowed = { anyone: true, author: mayAnswer(turn, sender), write: mayWrite(turn, sender) }[command.who];
   if (!isAllowed) {
-    if (!sayOnce(turn, `denied ${sender}`, deniedMessage(sender))) react("confused");
+    if (!sayOnce(turn, `denied ${sender}`, { kind: "denied", sender })) react("confused");
     return;
   }
   const needsConfig = command.who !== "anyone" && invocation.name !== "cancel" && invocation.name !== "pause";
   if (needsConfig && facts.configErrors.length > 0) {
-    say(turn, configErrorMessage(facts.configErrors));
+    say(turn, { kind: "config-errors", errors: facts.configErrors });
     return;
   }
   const reply = command.handle(turn, { ...invocation, sender, commentId });
@@ -45,7 +43,7 @@ function read(turn: Turn, comment: Comment): void {
   );
   takeReply(turn, comment, words);
   const admitted = isPlaceable(turn, comment.author) ? invocations.filter(() => !isFlood(turn, comment)) : [];
-  if (admitted.length > 0 && comment.editor !== null) say(turn, editedCommandMessage());
+  if (admitted.length > 0 && comment.editor !== null) say(turn, { kind: "edited-command" });
   else for (const invocation of admitted) obey(turn, invocation, comment.author, comment.id);
   turn.state.cursor.comment = comment.id;
 }

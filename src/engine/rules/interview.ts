@@ -4,14 +4,13 @@ import { writeBrief } from "../../documents/write-brief.ts";
 import { advance, awaitsMoreReplies } from "../../interview/advance.ts";
 import { recordReply, startInterview } from "../../interview/state.ts";
 import { plain } from "../../text/escape.ts";
-import { briefReadyMessage } from "../../views/documents.ts";
-import { interviewMessage } from "../../views/interview.ts";
 import { addDollars, INTERVIEW_CALL_USD, moneyLeft } from "../budget.ts";
 import type { EffectOf, ResultOf } from "../effects.ts";
 import type { Comment } from "../facts.ts";
 import { fingerprint } from "../fingerprint.ts";
 import { hasLabel, priorityLabel } from "../labels.ts";
 import { mayAnswer, threadOf } from "../senders.ts";
+import { moveFeature, update } from "../transitions.ts";
 import { BOT, commit, emit, record, say, type Turn } from "../turn.ts";
 
 export function beginInterview(turn: Turn, mode: Mode, request: string): void {
@@ -19,13 +18,13 @@ export function beginInterview(turn: Turn, mode: Mode, request: string): void {
   const { title = state.title, body = "", labels = [] } = facts.issue ?? {};
   state.interview = startInterview({ mode, title, body, request, thread: threadOf(turn) });
   state.priority = prioritySchema.options.find((name) => hasLabel(labels, priorityLabel(name))) ?? state.priority;
-  Object.assign(state, {
+  update(state, {
     title,
     mode,
     feature: featureName(state.issue, title),
-    phase: "interview",
     consult: "advance",
   });
+  moveFeature(state, "start");
 }
 
 /** Takes a new or edited reply. Its text is `words`: the comment without any commands in it. */
@@ -64,7 +63,8 @@ export function afterConsulting(turn: Turn, { skip, resumed }: EffectOf<"consult
   });
   state.interview = interview;
   state.modelNotice = result.notice;
-  if (step.kind === "ask" || step.kind === "stuck") say(turn, interviewMessage(step, { notice: result.notice }));
+  if (step.kind === "ask" || step.kind === "stuck")
+    say(turn, { kind: "questions", round: step, modelNotice: result.notice });
   if (step.kind !== "done") return;
 
   state.type = step.brief.type;
@@ -82,6 +82,7 @@ export function afterConsulting(turn: Turn, { skip, resumed }: EffectOf<"consult
 
 export function afterBriefCommitted(turn: Turn): void {
   const { state, facts } = turn;
-  Object.assign(state, { phase: "briefed", replies: {}, consult: null });
-  if (!state.planRequest) say(turn, briefReadyMessage(state, facts.repository.url, facts.branch?.brief?.text ?? ""));
+  moveFeature(state, "commit documents");
+  update(state, { replies: {}, consult: null });
+  if (!state.planRequest) say(turn, { kind: "brief-ready", briefText: facts.branch?.brief?.text ?? "" });
 }

@@ -1,8 +1,6 @@
-import { blockedOn } from "../../views/next-step.ts";
-import { statusComment } from "../../views/status.ts";
 import { addDollars, reservedBy } from "../budget.ts";
 import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "../labels.ts";
-import { type Ledger, withEntry } from "../ledger.ts";
+import { entryOf, type Ledger, withEntry, withoutEntry } from "../ledger.ts";
 import { liveRuns } from "../runs.ts";
 import { isOpen, isSettled, type State } from "../state.ts";
 import { commit, emit, settledHead, type Turn } from "../turn.ts";
@@ -24,7 +22,7 @@ export function syncStatusComment(turn: Turn): void {
   // A locked issue refuses it. Asking again at once would never end.
   if (facts.refusedAlready.includes("comment")) return;
   state.statusComment = null;
-  emit(turn, { type: "comment", purpose: "status", body: statusComment(state, facts) });
+  emit(turn, { type: "comment", purpose: "status", body: { kind: "status-comment" } });
   // It goes first: the comments that follow may point to it.
   turn.effects.unshift(...turn.effects.splice(-1));
 }
@@ -50,19 +48,21 @@ export function syncLabels(turn: Turn): void {
 
 export function updatedLedger(turn: Turn, previous: State): Ledger {
   const { state, facts } = turn;
-  if (state.phase === "idle") return facts.ledger;
+  // An issue with no feature is listed only while a run is out for it, so that a sweep finds that run.
+  if (state.phase === "idle" && state.runs.length === 0) return withoutEntry(facts.ledger, state.issue);
   const merged = (tasks: State["tasks"]): number => tasks.filter(({ status }) => status === "done").length;
   const isHeld = state.paused || state.problem !== null;
   const entry = {
     ...state,
     active: (state.phase === "building" || state.phase === "verifying") && !state.paused,
     wantsSlot: state.phase === "queued" && !isHeld && awaitedIssues(turn).length === 0,
-    wantsDailyBudget: state.starved === "daily",
+    wantsDailyBudget: state.emptyBudget === "daily",
     isWindingUp: !isOpen(state.phase) && turn.effects.length + state.runs.length > 0,
     tasksDone: state.tasks.filter(isSettled).length,
     tasksTotal: state.tasks.length,
     reservedUsd: reservedBy(state),
-    blockedOn: blockedOn(state, facts),
+    // The host puts this into its own words.
+    blockedOn: entryOf(facts.ledger, state.issue)?.blockedOn ?? null,
   };
   const gained = {
     spentUsd: addDollars(state.spentUsd, -previous.spentUsd),

@@ -1,8 +1,9 @@
 import { documentPath } from "../../documents/paths.ts";
-import { followConflictMessage, mergeRefusedMessage, refusalAdvice } from "../../views/problems.ts";
 import type { Effect, EffectOf, EffectType, ResultOf } from "../effects.ts";
 import { afterPublishing } from "../finish/task.ts";
+import type { Notice, Problem } from "../notices.ts";
 import { findTask } from "../state.ts";
+import { update } from "../transitions.ts";
 import { raiseProblem, say, sayOnce, type Turn } from "../turn.ts";
 import { becomeReady } from "./feature.ts";
 import { resolveConflict } from "./follow-tasks.ts";
@@ -13,7 +14,7 @@ type Handler<Type extends EffectType> = (turn: Turn, effect: EffectOf<Type>, res
 
 const afterCommit: Handler<"commit"> = (turn, effect, result) => {
   const { state } = turn;
-  if (result?.parent === turn.facts.repository.defaultHead) state.followed = result.parent;
+  if (result?.parent === turn.facts.base.head) state.followed = result.parent;
   if (!result) state.log.unshift(...effect.log);
   else if (effect.purpose === "brief") afterBriefCommitted(turn);
   else if (effect.purpose === "summary") {
@@ -26,9 +27,10 @@ const afterCommit: Handler<"commit"> = (turn, effect, result) => {
 const afterMerge: Handler<"merge"> = (turn, effect, result) => {
   if (result.merged) return;
   const task = findTask(turn.state, effect.task);
-  if (!task) say(turn, mergeRefusedMessage(effect.pull, result.message));
+  const refused: Notice = { kind: "merge-refused", pull: effect.pull, message: result.message };
+  if (!task) say(turn, refused);
   else if (result.conflict) resolveConflict(turn, task);
-  else sayOnce(turn, `merge ${effect.sha}`, mergeRefusedMessage(effect.pull, result.message));
+  else sayOnce(turn, `merge ${effect.sha}`, refused);
 };
 
 const handlers: { [Type in EffectType]?: Handler<Type> } = {
@@ -44,12 +46,11 @@ const handlers: { [Type in EffectType]?: Handler<Type> } = {
   "read-import": afterReadingImport,
   commit: afterCommit,
   "follow-default": (turn, _effect, { conflict }) => {
-    if (conflict)
-      sayOnce(turn, "follow", followConflictMessage(turn.state.feature, turn.facts.repository.defaultBranch));
+    if (conflict) sayOnce(turn, "follow", { kind: "base-conflicts" });
   },
   dispatch: ({ state, facts }, effect, { runId }) => {
     const run = state.runs.find(({ key }) => key === effect.run);
-    if (run) Object.assign(run, { dispatched: true, id: runId, dispatchedAt: facts.now });
+    if (run) update(run, { dispatched: true, id: runId, dispatchedAt: facts.now });
   },
   publish: afterPublishing,
   "open-feature-pull": ({ state }, _effect, { pull }) => {
@@ -63,12 +64,12 @@ const DISPENSABLE: EffectType[] = ["comment", "react", "labels", "delete-branch"
 
 function afterRefusal(turn: Turn, effect: Effect, refusal: { status: number; message: string }): void {
   if (DISPENSABLE.includes(effect.type)) return;
-  const advice = refusalAdvice(effect.type, refusal);
-  if (effect.type === "follow-default") sayOnce(turn, "follow refused", advice);
-  else if (["create-issue", "checks", "read-import"].includes(effect.type)) say(turn, advice);
+  const refused: Problem = { kind: "refused", effect: effect.type, ...refusal };
+  if (effect.type === "follow-default") sayOnce(turn, "follow refused", refused);
+  else if (["create-issue", "checks", "read-import"].includes(effect.type)) say(turn, refused);
   else {
     turn.state.parked.push(effect);
-    raiseProblem(turn, advice);
+    raiseProblem(turn, refused);
   }
 }
 

@@ -1,9 +1,10 @@
 import { errorsIn } from "../../text/finding.ts";
-import { unfitBriefMessage } from "../../views/documents.ts";
 import { isWritingDocuments, liveRuns, startRun } from "../runs.ts";
 import { unconfirmedBreaks } from "../state.ts";
+import { moveFeature } from "../transitions.ts";
 import { say, settledHead, type Turn } from "../turn.ts";
 import { lintDocuments } from "./documents.ts";
+import { freshBase } from "./start-tasks.ts";
 
 export function startResearch(turn: Turn): void {
   const base = settledHead(turn);
@@ -24,9 +25,9 @@ export function startPlanning(turn: Turn): void {
   const errors = errorsIn(lintDocuments(state.feature, facts.branch?.brief ?? null, null));
   if (errors.length > 0) {
     state.planRequest = null;
-    say(turn, unfitBriefMessage(errors));
-  } else if (startRun(turn, { kind: "plan", base })) {
-    state.phase = "planning";
+    say(turn, { kind: "brief-unfit", errors });
+  } else if (freshBase(turn) && startRun(turn, { kind: "plan", base })) {
+    moveFeature(state, "plan");
     state.proposal = null;
   }
 }

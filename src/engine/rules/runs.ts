@@ -4,6 +4,7 @@ import type { FinishedRun } from "../facts.ts";
 import { finishConfirmation, finishRecheck } from "../finish/checks.ts";
 import { finishPlanning, finishRefining, finishResearch } from "../finish/documents.ts";
 import { finishVerification } from "../finish/feature.ts";
+import { finishRehearsal } from "../finish/rehearsal.ts";
 import { finishTask } from "../finish/task.ts";
 import { findTask, type Run } from "../state.ts";
 import type { Turn } from "../turn.ts";
@@ -19,6 +20,7 @@ const finishers: Record<Run["kind"], (turn: Turn, run: Run, finished: FinishedRu
   recheck: finishRecheck,
   confirm: finishConfirmation,
   feature: finishVerification,
+  rehearsal: finishRehearsal,
 };
 
 function endingOf({ facts }: Turn, run: Run): FinishedRun | null {

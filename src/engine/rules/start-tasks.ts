@@ -1,25 +1,25 @@
-import { checkpointMessage } from "../../views/tasks.ts";
 import { startRun } from "../runs.ts";
 import { ancestorsOf, readyTasks, tasksToStart } from "../schedule.ts";
+import { moveTask } from "../transitions.ts";
 import { emit, say, settledHead, type Turn } from "../turn.ts";
 
-/** The commit to start new work from, once the default branch has been brought in. Null while it is moving. */
+/** The commit to start new work from, once the feature's base has been brought in. Null while it is moving. */
 export function freshBase(turn: Turn): string | null {
   const { state, facts } = turn;
   const head = settledHead(turn);
-  if (!head || state.followed === facts.repository.defaultHead) return head;
-  state.followed = facts.repository.defaultHead;
+  if (!head || state.followed === facts.base.head) return head;
+  state.followed = facts.base.head;
   emit(turn, { type: "follow-default", sha: state.followed });
   return null;
 }
 
 export function askForCheckpoints(turn: Turn): void {
-  const { state, facts } = turn;
+  const { state } = turn;
   if (state.phase !== "building" && state.phase !== "verifying") return;
   for (const task of readyTasks(state.tasks)) {
     if (task.kind === "auto" || state.proposal?.affected.includes(task.id)) continue;
-    task.status = "asking";
-    say(turn, checkpointMessage(state, task, ancestorsOf(state.tasks, task), facts.repository.url));
+    moveTask(task, "ask");
+    say(turn, { kind: "checkpoint", task, builtOn: ancestorsOf(state.tasks, task) });
   }
 }
 
@@ -29,12 +29,12 @@ export function startChecks(turn: Turn): void {
   const base = settledHead(turn);
   for (const task of state.tasks) {
     // An agent may keep the files that people pushed only once a run without an agent has listed them.
-    if (task.status === "waiting" && task.pushedOver !== null)
-      Object.assign(task, { status: "checking", isRunOwed: true });
+    if (task.status === "waiting" && task.headBeforePush !== null) task.isRunOwed = moveTask(task, "check");
     const isRunning = state.runs.some((run) => run.subject === task.id && run.kind !== "research" && !run.superseded);
     if (!base || task.status !== "checking" || isRunning) continue;
     if (task.kind !== "auto") startRun(turn, { kind: "confirm", subject: task.id, base, head: base });
-    else startRun(turn, { kind: "recheck", subject: task.id, base, head: task.head, previousHead: task.pushedOver });
+    else
+      startRun(turn, { kind: "recheck", subject: task.id, base, head: task.head, previousHead: task.headBeforePush });
   }
 }
 
@@ -50,6 +50,6 @@ export function startTasks(turn: Turn): void {
     const attempts = Math.max(1, task.attemptLimit - task.attempts);
     const order = { subject: task.id, base, head: task.head, attempts };
     if (!startRun(turn, { kind: "task", ...order })) return;
-    task.status = "running";
+    moveTask(task, "start");
   }
 }

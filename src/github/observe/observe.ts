@@ -6,6 +6,7 @@ import type { Observed } from "../../host/host.ts";
 import { readerOf } from "../files.ts";
 import type { Session } from "../session.ts";
 import type { Snapshot } from "../snapshot.ts";
+import { readBase } from "./base.ts";
 import { observeBranches } from "./branches.ts";
 import { toIssueFacts } from "./issue.ts";
 import { commentsThatMatter, peopleThatMatter, permissionOf } from "./people.ts";
@@ -38,19 +39,24 @@ export async function observe(
   outcomes: Outcome[],
 ): Promise<Omit<Observed, "statusCommentLost">> {
   const { repository } = session;
-  const { stored, issue: node, ...settings } = snapshot;
-  const [issue, branches, runs] = await Promise.all([
+  const { stored, issue: node, trusted, config, configErrors, templates } = snapshot;
+  const [issue, base, branches, runs] = await Promise.all([
     node && toIssueFacts(repository, state, node),
+    readBase(repository, state, trusted),
     observeBranches(repository, state, outcomes, session.signs),
-    observeRuns(session, state, settings.repository.defaultBranch, settings.config),
+    observeRuns(session, state, trusted.branch, config),
   ]);
   if (issue) await removeSecrets(state, issue);
   const people = [...peopleThatMatter(state, issue, branches.pulls), ...(session.presser ? [session.presser] : [])];
   return {
-    ...settings,
+    config,
+    configErrors,
+    templates,
+    trustedBranch: trusted.branch,
+    base,
     ...branches,
     ...(await observeBrief(
-      { reader: readerOf(repository), base: "HEAD", state, ledger: stored.ledger },
+      { reader: readerOf(repository), base: base.head, state, ledger: stored.ledger },
       branches.branch?.brief ?? null,
     )),
     ledger: stored.ledger,

@@ -44,7 +44,7 @@ async function readResults(
   };
 }
 
-async function runsOf(session: Session, { runs }: State, defaultBranch: string): Promise<ListedRun[]> {
+async function runsOf(session: Session, { runs }: State, trustedBranch: string): Promise<ListedRun[]> {
   const [since] = runs.map(({ startedAt }) => startedAt).sort();
   if (!since) return [];
   // A run's own publish job, or the event of its end, knows that it exists.
@@ -53,7 +53,7 @@ async function runsOf(session: Session, { runs }: State, defaultBranch: string):
     runs.some(({ id }) => (id ?? session.judgedRun) === session.judgedRun) &&
     !listing.some(({ id }) => id === session.judgedRun);
   session.listedRuns ??= await readPastLag(
-    () => listRuns(session.repository, defaultBranch, since),
+    () => listRuns(session.repository, trustedBranch, since),
     (listing) => !lacksJudged(listing),
   );
   return session.listedRuns;
@@ -66,12 +66,12 @@ async function runsOf(session: Session, { runs }: State, defaultBranch: string):
 export async function recognizeDispatches(
   session: Session,
   state: State,
-  defaultBranch: string,
+  trustedBranch: string,
 ): Promise<Outcome[] | null> {
   const { outbox } = state;
   if (outbox.at(-1)?.type !== "dispatch" || outbox.some(({ type }) => type !== "dispatch" && type !== "delete-branch"))
     return null;
-  const listing = await runsOf(session, state, defaultBranch);
+  const listing = await runsOf(session, state, trustedBranch);
   const outcomes = outbox.flatMap((effect): Outcome[] => {
     if (effect.type !== "dispatch") return [{ effect, result: undefined }];
     const listed = runNamed(listing, effect.run);
@@ -85,11 +85,11 @@ export async function recognizeDispatches(
 export async function observeRuns(
   session: Session,
   state: State,
-  defaultBranch: string,
+  trustedBranch: string,
   config: Config,
 ): Promise<Facts["runs"]> {
   const found: Facts["runs"] = new Map();
-  const listing = await runsOf(session, state, defaultBranch);
+  const listing = await runsOf(session, state, trustedBranch);
   for (const run of state.runs) {
     const listed = runNamed(listing, run.key) ?? listing.find(({ id }) => id === run.id);
     if (!listed) continue;

@@ -5,7 +5,7 @@ import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { trailer } from "../../engine/names.ts";
 import { blobIdsOf, filesOnTopOf, startsBranch } from "../../host/documents.ts";
 import { messageOf } from "../../system/errors.ts";
-import { BRANCH_RULE } from "../../views/problems.ts";
+import { BRANCH_RULE } from "../../views/refusals.ts";
 import type { Repository } from "../client.ts";
 import { commitFiles, createBranch, textFiles } from "../commits.ts";
 import { statusOf, unless } from "../errors.ts";
@@ -62,8 +62,8 @@ export async function commitDocuments(
     );
     if (found?.made) return { sha: found.made, blobIds };
     if (found ? effect.onto !== undefined && effect.onto !== found.head : !startsBranch(effect)) return null;
-    if (!found) await createBranch(repository, branch, context.defaultHead);
-    const expectedHead = found?.head ?? context.defaultHead;
+    const expectedHead = found?.head ?? (await context.readBase()).head;
+    if (!found) await createBranch(repository, branch, expectedHead);
     const files = textFiles(await filesOnTopOf(readerOf(repository), context.state.feature, expectedHead, effect));
     const commit = { branch, expectedHead, headline: effect.message, body: trailer(effect.id), files };
     try {
@@ -82,11 +82,16 @@ export async function restoreBranch(
   await createBranch(repository, featureBranch(state.feature), sha);
 }
 
-export async function followDefault(
+export async function followBase(
   { repository, state }: FeatureContext,
   { sha }: EffectOf<"follow-default">,
 ): Promise<ResultOf<"follow-default">> {
-  return mergeInto(repository, featureBranch(state.feature), sha, "Merge the default branch");
+  return mergeInto(
+    repository,
+    featureBranch(state.feature),
+    sha,
+    state.base ? `Merge ${state.base}` : "Merge the default branch",
+  );
 }
 
 export async function deleteBranch({ octokit, names }: Repository, branch: string): Promise<void> {

@@ -8,11 +8,11 @@ import type { FeatureContext } from "../session.ts";
 
 /** Reads what the repository can answer by itself, and then asks the model. */
 export async function consult(context: FeatureContext, effect: EffectOf<"consult">): Promise<ResultOf<"consult">> {
-  const { config, state, repository, defaultHead } = context;
+  const { config, state, repository, trusted } = context;
   const { context: known, more } = await readContext(
     readerOf(repository),
-    defaultHead,
-    await listPaths(repository, defaultHead),
+    trusted.head,
+    await listPaths(repository, trusted.head),
     [`${PROMPTS_DIR}/interview.md`],
   );
   return askForAdvice({

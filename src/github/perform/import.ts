@@ -23,12 +23,12 @@ export async function readImport(
   effect: EffectOf<"read-import">,
 ): Promise<ResultOf<"read-import">> {
   const path = tidyPath(effect.path).replace(/^\//, "");
-  const allPaths = await listPaths(context.repository, context.defaultHead);
+  const allPaths = await listPaths(context.repository, context.trusted.head);
   try {
     const paths = sourcePaths(path, allPaths);
     const { context: known, more } = await readContext(
       readerOf(context.repository),
-      context.defaultHead,
+      context.trusted.head,
       allPaths,
       paths,
     );
@@ -49,7 +49,7 @@ export async function readImport(
     };
   } catch (error) {
     if (error instanceof ImportError)
-      return { failure: [error.message, `Files are read from ${context.defaultBranch}.`] };
+      return { failure: [error.message, `Files are read from ${context.trusted.branch}.`] };
     throw error;
   }
 }

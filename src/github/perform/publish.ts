@@ -4,6 +4,7 @@ import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { trailer } from "../../engine/names.ts";
 import { WORK_ARTIFACT, workResultSchema } from "../../engine/results.ts";
 import { findTask } from "../../engine/state.ts";
+import { baseBranchOf } from "../../engine/tasks.ts";
 import { commitFiles, createBranch, createCommit, fastForward } from "../commits.ts";
 import { Refusal } from "../errors.ts";
 import { arePlainFiles } from "../files.ts";
@@ -89,13 +90,14 @@ async function showOnPull(
 ): Promise<number | null> {
   const { title, body, ending } = effect;
   const draft = ending !== "proven";
-  const pull = findTask(context.state, effect.task)?.pull ?? null;
+  const task = findTask(context.state, effect.task);
+  const pull = task?.pull ?? null;
   if (pull !== null) await updatePull(context, { pull, body, draft });
   const needsOne = pull === null && !effect.direct && ["proven", "failed", "unverified"].includes(ending);
-  return needsOne
+  return task && needsOne
     ? openPull(
         context,
-        { head: branch, sha, base: featureBranch(context.state.feature), title, body, draft },
+        { head: branch, sha, base: baseBranchOf(context.state, task), title, body, draft },
         effect.resumed,
       )
     : pull;

@@ -53,7 +53,8 @@ export async function openFeaturePull(
   { title, body, resumed }: EffectOf<"open-feature-pull">,
 ): Promise<ResultOf<"open-feature-pull">> {
   const head = featureBranch(context.state.feature);
-  return { pull: await openPull(context, { head, base: context.defaultBranch, title, body, draft: true }, resumed) };
+  const base = context.state.base ?? context.trusted.branch;
+  return { pull: await openPull(context, { head, base, title, body, draft: true }, resumed) };
 }
 
 const SET_DRAFT =

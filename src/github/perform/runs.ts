@@ -6,17 +6,17 @@ import { listRuns, runNamed } from "../runs.ts";
 import type { FeatureContext } from "../session.ts";
 
 export async function dispatch(
-  { repository, defaultBranch }: FeatureContext,
+  { repository, trusted }: FeatureContext,
   effect: EffectOf<"dispatch">,
 ): Promise<ResultOf<"dispatch">> {
-  const earlier = effect.resumed && runNamed(await listRuns(repository, defaultBranch, effect.since), effect.run);
+  const earlier = effect.resumed && runNamed(await listRuns(repository, trusted.branch, effect.since), effect.run);
   if (earlier) return { runId: earlier.id };
   // Enterprise Server, whose API is under /api/v3, cannot return the run's id. The run is then found by its name.
   const isEnterpriseServer = repository.octokit.request.endpoint.DEFAULTS.baseUrl.endsWith("/api/v3");
   const reply = await repository.octokit.rest.actions.createWorkflowDispatch({
     ...repository.names,
     workflow_id: WORKFLOW_FILE,
-    ref: defaultBranch,
+    ref: trusted.branch,
     inputs: { run: effect.run },
     ...(isEnterpriseServer ? {} : { return_run_details: true }),
   });

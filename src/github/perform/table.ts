@@ -3,7 +3,7 @@ import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engi
 import { asRefusal, statusOf } from "../errors.ts";
 import { LONGEST_LAG_MS } from "../lag.ts";
 import type { FeatureContext } from "../session.ts";
-import { commitDocuments, deleteBranch, followDefault, restoreBranch } from "./branches.ts";
+import { commitDocuments, deleteBranch, followBase, restoreBranch } from "./branches.ts";
 import { postChecks } from "./checks.ts";
 import { changeLabels, createIssue, postComment, react } from "./comments.ts";
 import { consult } from "./consult.ts";
@@ -28,7 +28,7 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   "read-import": async (context, effect) => (await import("./import.ts")).readImport(context, effect),
   commit: commitDocuments,
   "restore-branch": restoreBranch,
-  "follow-default": followDefault,
+  "follow-default": followBase,
   "delete-branch": ({ repository }, { branch }) => deleteBranch(repository, branch),
   dispatch,
   "cancel-run": cancelRun,

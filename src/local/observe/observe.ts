@@ -5,7 +5,7 @@ import { isSettled } from "../../engine/state.ts";
 import { observeBrief } from "../../host/brief-facts.ts";
 import type { Observed } from "../../host/host.ts";
 import { baseHead, isMerged, openFeatures } from "../base.ts";
-import { type FeatureContext, LOCAL_URL } from "../context.ts";
+import { type FeatureContext } from "../context.ts";
 import { readBranch, readerOf } from "../files.ts";
 import { readSetting } from "../project.ts";
 import type { Pull } from "../thread.ts";
@@ -51,7 +51,8 @@ export async function observe(context: FeatureContext, ledger: Ledger): Promise<
     readSetting(project, `${TEMPLATES_DIR}/${name}.md`) ?? undefined;
   const open = state.after.length > 0 ? await openFeatures(project) : [];
   return {
-    repository: { url: LOCAL_URL, defaultBranch: thread.base.branch ?? base, defaultHead: base },
+    trustedBranch: thread.base.branch ?? base,
+    base: { branch: thread.base.branch ?? base, head: base },
     config: context.config,
     configErrors: [],
     templates: { brief: template("brief"), summary: template("summary") },

@@ -1,25 +1,13 @@
 import type { Change } from "../../change/change.ts";
-import { type Decision } from "../../documents/decisions.ts";
 import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
-import { BOT } from "../../engine/turn.ts";
 import { blobIdsOf, filesOnTopOf, startsBranch } from "../../host/documents.ts";
 import { baseHead } from "../base.ts";
 import type { FeatureContext } from "../context.ts";
 import { readerOf } from "../files.ts";
 
-/** The log outlives this clone, and a local pull request's number means nothing outside it. */
-function withBranchNames({ thread }: FeatureContext, entry: Decision): Decision {
-  const text = entry.text.replace(/in pull request (\d+)/, (whole, number) => {
-    const pull = thread.pulls.find((other) => other.number === Number(number));
-    return pull ? `from ${pull.branch}` : whole;
-  });
-  return entry.by === BOT ? { ...entry, text } : entry;
-}
-
 async function changeOnTopOf(context: FeatureContext, base: string, effect: EffectOf<"commit">): Promise<Change> {
-  const log = effect.log.map((entry) => withBranchNames(context, entry));
-  const files = await filesOnTopOf(readerOf(context.project.root), context.state.feature, base, { ...effect, log });
+  const files = await filesOnTopOf(readerOf(context.project.root), context.state.feature, base, effect);
   return {
     base,
     files: files.map(({ path, text }) => ({ path, mode: "100644", content: Buffer.from(text).toString("base64") })),

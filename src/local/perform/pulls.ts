@@ -4,15 +4,12 @@ import { Branches } from "../branches.ts";
 import type { FeatureContext } from "../context.ts";
 import type { Pull } from "../thread.ts";
 
-/** Keeps the numbers of pull requests clear of those of features, since a comment writes both as `#7`. */
-const FIRST_PULL = 1_000_000_000;
-
 /** A branch has one open pull request at most, which makes this safe to repeat. */
 export function openPull({ threads }: FeatureContext, pull: Pick<Pull, "branch" | "title" | "draft">): number {
   return threads.change(({ pulls }) => {
     const open = pulls.find(({ branch, state }) => branch === pull.branch && state === "open");
     if (open) return open.number;
-    const number = FIRST_PULL + pulls.length;
+    const number = pulls.length + 1;
     pulls.push({ ...pull, number, state: "open" });
     return number;
   });

@@ -51,7 +51,7 @@ const dispatch: Performer<"dispatch"> = ({ records, state }, effect) => {
   return { runId: earlier?.id ?? (run ? records.queue(run) : null) };
 };
 
-const followDefault: Performer<"follow-default"> = async ({ branches, state, thread }, effect) => {
+const followBase: Performer<"follow-default"> = async ({ branches, state, thread }, effect) => {
   const how = { title: `Merge ${thread.base.branch ?? "the base"}`, squash: false, effect };
   return { conflict: (await branches.merge(featureBranch(state.feature), effect.sha, how)) === null };
 };
@@ -74,7 +74,7 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   "restore-branch": async ({ branches, state }, { sha }) => {
     await branches.move(featureBranch(state.feature), null, sha);
   },
-  "follow-default": followDefault,
+  "follow-default": followBase,
   "delete-branch": ({ branches }, { branch }) => branches.remove(branch),
   dispatch,
   // The runner stops whatever the state calls superseded.

@@ -8,9 +8,6 @@ export interface Style {
   colour: boolean;
   /** Infinity in a pipe, where the reader wraps. */
   width: number;
-  /** What to show for a code span, and after a link's text. */
-  code: (text: string) => string;
-  link: (url: string) => string | null;
 }
 
 /** Stands for the spaces of a command while lines are wrapped, so that it can be copied in one piece. */
@@ -33,9 +30,9 @@ function inlineText(tokens: Token[], style: Style): string {
   };
   let target: string | null = null;
   const pieces = tokens.map((token) => {
-    if (token.type === "link_open") target = style.link(String(token.attrGet("href")));
+    if (token.type === "link_open") target = String(token.attrGet("href"));
     if (token.type === "link_close") return target ? ` (${asCode(target)})` : "";
-    if (token.type === "code_inline") return asCode(style.code(token.content));
+    if (token.type === "code_inline") return asCode(token.content);
     if (token.type === "html_inline") return token.content === "<br>" ? "; " : "";
     if (token.type.endsWith("break")) return "\n";
     if (token.tag === "strong") return paint(token.nesting > 0 ? "1" : "22");

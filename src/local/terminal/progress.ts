@@ -1,9 +1,11 @@
 import { isSettled, type Run, type State } from "../../engine/state.ts";
 import { count, dollars, progressBar } from "../../text/layout.ts";
 
+const RUN_NAMES: Partial<Record<Run["kind"], string>> = { plan: "Plan", refine: "Amendment", rehearsal: "Rehearsal" };
+
 export function runName({ kind, subject }: Pick<Run, "kind" | "subject">): string {
   if (kind === "research") return `Research ${subject}`;
-  return subject ?? (kind === "plan" ? "Plan" : kind === "refine" ? "Amendment" : "Feature");
+  return subject ?? RUN_NAMES[kind] ?? "Feature";
 }
 
 /** What happened between two states that no comment tells. */

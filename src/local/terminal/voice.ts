@@ -1,6 +1,7 @@
 import type { ThreadStore } from "../thread.ts";
+import { renderMarkdown } from "./markdown.ts";
 import type { Terminal } from "./terminal.ts";
-import { forTerminal, type Subject } from "./wording.ts";
+import { type Subject, terminalWords } from "./words.ts";
 
 /** Shows one feature's comments in a terminal, each at most once. */
 export class Voice {
@@ -12,8 +13,12 @@ export class Voice {
     private readonly subject: () => Omit<Subject, "thread">,
   ) {}
 
+  command(words: string): string {
+    return terminalWords({ ...this.subject(), thread: this.threads.read() }).command(words);
+  }
+
   render(markdown: string): string {
-    return forTerminal(markdown, { ...this.subject(), thread: this.threads.read() }, this.terminal.look);
+    return renderMarkdown(markdown, this.terminal.look);
   }
 
   /** The bot's comments that `matches` picks. */
@@ -29,7 +34,9 @@ export class Voice {
   showNew({ withoutProblem = this.terminal.stopping.aborted } = {}): void {
     const { shown, comments } = this.threads.read();
     const problem = withoutProblem ? this.subject().state.problem : null;
-    this.show((body, id) => id > shown && id <= comments.length && !(problem && body.includes(problem)));
+    this.show(
+      (body, id) => id > shown && id <= comments.length && !(typeof problem === "string" && body.includes(problem)),
+    );
     this.threads.change((thread) => {
       thread.shown = comments.length;
     });

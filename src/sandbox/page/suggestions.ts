@@ -71,8 +71,9 @@ export function suggestionFor(state: State | null, isSample: boolean): Suggestio
     if (state.problem)
       return suggest("Work has stopped. Fix what the thread names, then retry.", reply("/brief retry"));
     if (state.paused) return suggest("Work is paused.", reply("/brief resume"));
-    if (state.starved === "feature") return suggest("The budget is used up. Name a new one.", reply("/brief budget "));
-    if (state.starved) return suggest("Wait for the repository's daily budget.");
+    if (state.emptyBudget === "feature")
+      return suggest("The budget is used up. Name a new one.", reply("/brief budget "));
+    if (state.emptyBudget) return suggest("Wait for the repository's daily budget.");
     if (state.locked && state.proposal) return suggest("Read the amendment.", reply("/brief approve"));
   }
   return byPhase[state.phase](state, isSample);
