@@ -30,6 +30,7 @@ export function sendBack(turn: Turn, task: TaskState, note?: string): void {
   moveTask(task, isSettled(task) ? "redo" : "send back");
   task.question = null;
   task.lostVerdicts = 0;
+  task.hasUnjudgedWork = false;
   task.attemptLimit = task.attempts + turn.facts.config.max_attempts;
 }
 

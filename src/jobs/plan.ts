@@ -1,7 +1,9 @@
 import * as z from "zod";
 import type { AgentOutcome } from "../agents/agent.ts";
+import { brokenIn, type Rehearsal } from "../change/rehearsal.ts";
 import { amendBrief } from "../documents/amend-brief.ts";
 import { proseSections } from "../documents/brief.ts";
+import { CONFIG_PATH } from "../documents/config.ts";
 import { stampPlan } from "../documents/edit.ts";
 import { documentPath } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
@@ -14,6 +16,7 @@ import { clip } from "../text/visible-text.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { mergedTaskIds, objectTo } from "./plan-review.ts";
 import { buildPrompt, planFormatOf, section } from "./prompts.ts";
+import { describeRehearsal, rehearseBase } from "./rehearsal.ts";
 import { withCheckout } from "./work-tree.ts";
 
 const MOST_REVISIONS = 3;
@@ -75,7 +78,20 @@ function draftAndRevise(
   });
 }
 
+/** Nothing is paid for a plan whose every task would fail on the set-up. */
 export async function workOnPlan(job: WorkJob): Promise<Work> {
+  const rehearsal = await rehearseBase(job);
+  const [broken] = brokenIn(rehearsal);
+  if (broken)
+    return {
+      rehearsal,
+      isSetUpFault: true,
+      stop: `In ${CONFIG_PATH}, ${broken.name} ${broken.outcome}. ${broken.fix}`,
+    };
+  return { rehearsal, ...(await writePlan(job, rehearsal)) };
+}
+
+async function writePlan(job: WorkJob, rehearsal: Rehearsal): Promise<Work> {
   const { state, briefText: brief } = job;
   const notePaths = state.research
     .filter(({ status }) => status === "done")
@@ -88,6 +104,7 @@ export async function workOnPlan(job: WorkJob): Promise<Work> {
       : "Explore first: find the code that will change, what calls it, how similar things are done here, and how tests are run.",
     research: section("Research", notes.map((note) => clip(note ?? "", 6000)).join("\n\n")),
     earlier: section(state.imported.length > 0 ? COMPLETE_IMPORT : KEEP_EDITS, earlier),
+    rehearsal: describeRehearsal(rehearsal),
     format: await planFormatOf(job),
   };
   return draftAndRevise(job, async (cwd, feedback) => {

@@ -2,8 +2,9 @@ import { createAgent } from "../agents/create-agent.ts";
 import { type WorkResult, workResultSchema } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
 import { messageOf } from "../system/errors.ts";
-import { Meter, proofSetting, type Work, type WorkJob } from "./job.ts";
+import { Meter, type Work, type WorkJob } from "./job.ts";
 import { workOnPlan, workOnRefinement } from "./plan.ts";
+import { rehearseBase } from "./rehearsal.ts";
 import { workOnResearch } from "./research.ts";
 import { workOnReview } from "./review.ts";
 import { knownSecrets, withoutSecrets } from "./secrets.ts";
@@ -16,7 +17,7 @@ const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
   task: workOnTask,
   feature: workOnReview,
   recheck: listPushedFiles,
-  rehearsal: () => Promise.resolve({ stop: "This version cannot rehearse." }),
+  rehearsal: async (job) => ({ rehearsal: await rehearseBase(job) }),
   confirm: () => Promise.resolve({}),
 };
 

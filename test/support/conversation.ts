@@ -64,6 +64,7 @@ export async function conversation({
       ? { files: { [`notes/${call.task}.txt`]: "finished\n" }, result: { summary: `Wrote ${call.task}.` } }
       : {};
   });
+  const configText = stringify({ agent: { command: agent.command }, review: false, ...config });
   const hosted = await startHosted(hosting, {
     // The app publishes for itself unless a test says otherwise, which saves a runner job for each run.
     vars: hosting === "app" ? { BRIEFWRIGHT_PUBLISH: "app" } : {},
@@ -71,7 +72,7 @@ export async function conversation({
     ...options,
     files: {
       ...PLAIN_REPOSITORY,
-      [CONFIG_PATH]: stringify({ agent: { command: agent.command }, review: false, ...config }),
+      [CONFIG_PATH]: configText,
       ...options.files,
     },
   });
@@ -164,6 +165,7 @@ export async function conversation({
     person,
     maintainer,
     calls,
+    configText,
     api: maintainer.octokit.rest,
     names: maintainer.names,
   };

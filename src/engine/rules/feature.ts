@@ -116,7 +116,7 @@ export function finishFeature(turn: Turn): void {
 
   const { verification } = state;
   if (verification?.head === head) {
-    // Release 0.1 called such a feature ready.
+    // An older Action that shares this state may have called it ready.
     if (state.phase === "ready" && state.pull !== null && unguardedTasks(state).length > 0) {
       moveFeature(state, "verify");
       emit(turn, { type: "update-pull", pull: state.pull, draft: true });
