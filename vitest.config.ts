@@ -10,6 +10,16 @@ const shared = {
   server: { deps: { inline: [/@actions\/(workflow-parser|expressions)/] } },
 };
 
+/** See "Recorded decisions" in CONTRIBUTING.md. */
+const recorder = {
+  name: "record-decisions",
+  enforce: "pre" as const,
+  resolveId: (source: string, importer?: string) =>
+    process.env.RECORD_DECISIONS && source.endsWith("/decide.ts") && importer?.endsWith("/host/reconcile.ts")
+      ? `${import.meta.dirname}/test/support/recording-decide.ts`
+      : null,
+};
+
 export default defineConfig({
   test: {
     // Most tests wait on child processes, so the default of one worker less than the cores leaves time unused.
@@ -17,6 +27,7 @@ export default defineConfig({
     projects: [
       {
         logLevel: "error",
+        plugins: [recorder],
         test: {
           ...shared,
           name: "product",
@@ -24,7 +35,11 @@ export default defineConfig({
           exclude: ["test/{real-agents,thorough}/**"],
         },
       },
-      { logLevel: "error", test: { ...shared, name: "thorough", include: ["test/thorough/**/*.test.ts"] } },
+      {
+        logLevel: "error",
+        plugins: [recorder],
+        test: { ...shared, name: "thorough", include: ["test/thorough/**/*.test.ts"] },
+      },
       { logLevel: "error", test: { ...shared, name: "agents", include: ["test/real-agents/**/*.test.ts"] } },
     ],
   },

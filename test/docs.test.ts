@@ -6,6 +6,7 @@ import { cliCommands } from "../src/cli/table.ts";
 import { configSchema, defaultConfig } from "../src/documents/config.ts";
 import { parseComment } from "../src/engine/commands/parse.ts";
 import { commands } from "../src/engine/commands/table.ts";
+import { OPEN_PHASES, PHASE_TRANSITIONS, TASK_TRANSITIONS, UNSETTLED } from "../src/engine/transitions.ts";
 import { code } from "../src/text/escape.ts";
 import { table } from "../src/text/layout.ts";
 import { commandTable } from "../src/views/help.ts";
@@ -23,6 +24,21 @@ describe("the docs match the code", () => {
     const page = read("docs/commands.md").replace(/^\| Command \|.*(\n\|.*)*/gm, () => tables.shift()!);
     expect(tables).toEqual([]);
     await expect(page).toMatchFileSnapshot("../docs/commands.md");
+  });
+
+  it("in the diagrams of phases and statuses, which are drawn from the tables of transitions", async () => {
+    const diagram = (transitions, open: readonly string[]) => {
+      const arrows = Object.entries<any>(transitions).flatMap(([event, { from, to }]) => {
+        const isFromAny = open.every((name) => from.includes(name));
+        const sources = isFromAny ? ["any_open", ...from.filter((name) => !open.includes(name))] : from;
+        return sources.map((source) => `  ${source} --> ${to === "previous" ? "any_open" : to}: ${event}`);
+      });
+      return ["```mermaid", "stateDiagram-v2", ...arrows, "```"].join("\n");
+    };
+    const diagrams = [diagram(PHASE_TRANSITIONS, OPEN_PHASES), diagram(TASK_TRANSITIONS, UNSETTLED)];
+    const page = read("docs/architecture.md").replace(/```mermaid[^]*?```/g, () => diagrams.shift()!);
+    expect(diagrams).toEqual([]);
+    await expect(page).toMatchFileSnapshot("../docs/architecture.md");
   });
 
   it("in each command's usage, which its own grammar accepts", () => {

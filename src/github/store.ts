@@ -4,7 +4,7 @@ import type { Change } from "../change/change.ts";
 import type { Ledger } from "../engine/ledger.ts";
 import { STATE_BRANCH } from "../engine/names.ts";
 import type { State } from "../engine/state.ts";
-import { LEDGER_PATH, parseLedger, parseState, serialize, statePath } from "../host/stored.ts";
+import { LEDGER_PATH, parseLedger, parseState, type StoredState, serialize, statePath } from "../host/stored.ts";
 import type { Repository } from "./client.ts";
 import { commitFiles, createBranch, createCommit, textFiles } from "./commits.ts";
 import { statusOf } from "./errors.ts";
@@ -14,7 +14,7 @@ import { queryRepository, StaleHead } from "./graphql.ts";
 export interface Stored {
   /** Null before the branch exists. */
   head: string | null;
-  state: State | null;
+  state: StoredState | null;
   ledger: Ledger;
 }
 

@@ -7,6 +7,8 @@ import { parseKeepingUnknownFields } from "./unknown-fields.ts";
 
 export const LEDGER_PATH = "ledger.json";
 
+export type StoredState = State & { problem: string | null };
+
 export function statePath(issue: number): string {
   return `issues/${issue}.json`;
 }
@@ -40,7 +42,7 @@ function parseStored<T>(
   return data;
 }
 
-export function parseState(issue: number, text: string): State {
+export function parseState(issue: number, text: string): StoredState {
   return parseStored(statePath(issue), text, STATE_FORMAT, (json) =>
     parseKeepingUnknownFields(stateSchema, fromLayout(json)),
   );

@@ -50,7 +50,7 @@ export function watch(rig: Rig, featureUsd: number) {
       states.set(issue, after);
       const tasks = after.tasks.map(({ id, status }) => `${id}:${status}`);
       trace(
-        `#${issue} r${after.revision} ${after.phase} ${tasks.join(" ")} [${after.outbox.map(({ type }) => type).join()}] ${after.problem ?? ""}`,
+        `#${issue} r${after.revision} ${after.phase} ${tasks.join(" ")} [${after.outbox.map(({ type }) => type).join()}] ${after.problemKey?.kind ?? ""}`,
       );
       for (const { key } of after.runs.filter((run) => run.superseded)) superseded.add(key);
       if (before) broken.push(...stepFaults(before, after, featureUsd, isSuperseded));

@@ -160,9 +160,9 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
   }
   const withheld = withheldPaths(work, finished.guard);
   const hasWork = withheld.length < work.change.files.length;
-  task.hasUnjudgedWork = hasWork && isSetUpFault(finished, checks);
+  if (hasWork) task.hasUnjudgedWork = isSetUpFault(finished, checks);
   if (finished.work?.stop || isSetUpFault(finished, checks))
-    raiseProblem(turn, problemOf(run, finished, checks, hasWork));
+    raiseProblem(turn, problemOf(run, finished, checks, task.hasUnjudgedWork));
 
   if (!hasWork) {
     endings[ending === "proven" || ending === "unverified" ? "failed" : ending](turn, task);

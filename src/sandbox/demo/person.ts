@@ -1,7 +1,7 @@
 import { Octokit, type RestEndpointMethodTypes } from "@octokit/rest";
-import type { State } from "../../engine/state.ts";
 import { unless } from "../../github/errors.ts";
 import { readStored } from "../../github/store.ts";
+import type { StoredState } from "../../host/stored.ts";
 import type { Hosted } from "../hosted.ts";
 
 type Pull = RestEndpointMethodTypes["pulls"]["list"]["response"]["data"][number];
@@ -91,7 +91,7 @@ export class Person {
     return (await this.octokit.rest.checks.listForRef({ ...this.names, ref })).data.check_runs;
   }
 
-  async state(issue: number): Promise<State | null> {
+  async state(issue: number): Promise<StoredState | null> {
     return (await readStored(this, issue)).state;
   }
 }

@@ -1,0 +1,41 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { expect, it } from "vitest";
+import { projectRoot } from "./support/cli.ts";
+
+const sources = readdirSync(join(projectRoot, "src"), { recursive: true, encoding: "utf8" })
+  .filter((path) => path.endsWith(".ts"))
+  .map((path) => ({ path, text: readFileSync(join(projectRoot, "src", path), "utf8") }));
+
+/** By folder. Imports of types and imports made at run time count too. */
+const imports = new Map<string, Set<string>>();
+for (const { path, text } of sources) {
+  const [folder] = path.split("/");
+  const targets = [...text.matchAll(/(?:from |import\()"(\.[^"]+\.ts)"/g)].map(
+    ([, target]) => posix.join(posix.dirname(path), target!).split("/")[0]!,
+  );
+  imports.set(folder!, new Set([...(imports.get(folder!) ?? []), ...targets.filter((other) => other !== folder)]));
+}
+
+function reachedFrom(folder: string) {
+  const reached = new Set(imports.get(folder));
+  for (const next of reached) for (const further of imports.get(next) ?? []) reached.add(further);
+  return reached;
+}
+
+it("no folders import each other in a circle", () => {
+  expect(reachedFrom("cli")).toContain("engine");
+  expect([...imports.keys()].filter((folder) => reachedFrom(folder).has(folder))).toEqual([]);
+});
+
+it("the leaf folders import only text, and the engine no view", () => {
+  expect(["text", "shell", "change"].flatMap((leaf) => [...reachedFrom(leaf)].filter((to) => to !== "text"))).toEqual(
+    [],
+  );
+  expect(reachedFrom("engine")).not.toContain("views");
+});
+
+it("the engine sets fields only in ways that the compiler checks", () => {
+  const unchecked = sources.filter(({ path, text }) => path.startsWith("engine/") && text.includes("Object.assign("));
+  expect(unchecked.map(({ path }) => path)).toEqual(["engine/transitions.ts"]);
+});
