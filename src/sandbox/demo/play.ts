@@ -1,7 +1,8 @@
 import { stringify } from "yaml";
 import { CONFIG_PATH } from "../../documents/config.ts";
 import { PLAN_LABEL } from "../../engine/labels.ts";
-import { findTask, type State } from "../../engine/state.ts";
+import { findTask } from "../../engine/state.ts";
+import type { StoredState } from "../../host/stored.ts";
 import { AGENT_STARTED } from "../../jobs/job.ts";
 import { type Hosted, type Hosting, startHosted } from "../hosted.ts";
 import type { SandboxOptions } from "../sandbox.ts";
@@ -35,7 +36,7 @@ export async function prepare(scenario: Scenario, hosting: Hosting, options: San
 }
 
 function stageOf(maintainer: Person, issue: number): Stage {
-  async function state(): Promise<State> {
+  async function state(): Promise<StoredState> {
     const stored = await maintainer.state(issue);
     if (!stored) throw new Error("Briefwright did not take the issue up.");
     return stored;
