@@ -11,6 +11,7 @@ default_events:
   - issues
   - pull_request
   - pull_request_review
+  - pull_request_review_comment
   - push
   - workflow_run
 

@@ -55,14 +55,25 @@ export interface Issue extends Post {
   parent?: Issue;
 }
 
-export interface Review {
-  id: number;
-  author: Account;
-  body: string;
+export interface Review extends Post {
   state: "APPROVED" | "CHANGES_REQUESTED" | "COMMENTED" | "PENDING";
   commit: string;
-  submittedAt: string;
-  comments: { id: number; path: string; line: number; body: string }[];
+}
+
+export interface LineComment extends Comment {
+  review: Review;
+}
+
+/** The comments on one line of a pull request. `line`, `hunk` and `position` are as they were at `commit`. */
+export interface ReviewThread {
+  id: number;
+  path: string;
+  line: number;
+  commit: string;
+  hunk: string;
+  position: number;
+  resolvedBy?: Account;
+  comments: LineComment[];
 }
 
 export interface Pull extends Issue {
@@ -71,6 +82,8 @@ export interface Pull extends Issue {
   draft: boolean;
   merge?: { sha: string; by: Account };
   reviews: Review[];
+  threads: ReviewThread[];
+  requestedReviewers: Account[];
 }
 
 export function isPull(issue: Issue): issue is Pull {
@@ -123,6 +136,7 @@ export interface StepRecord {
   /** With secrets masked. */
   log: string;
   summary: string;
+  exitCode?: number | null;
 }
 
 export interface JobRecord {
@@ -195,6 +209,7 @@ export interface Delivery {
 export interface StepResult {
   ok: boolean;
   log: string;
+  exitCode?: number | null;
   outputs?: Record<string, string>;
   summary?: string;
 }

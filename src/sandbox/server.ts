@@ -112,7 +112,8 @@ export async function serve(world: World, request: IncomingMessage, response: Se
   const received = await buffer(request).catch(() => undefined);
   if (!received) return;
   const download = world.downloads.get(url.pathname);
-  if (download) return send(response, { status: 200, body: download, headers: { "content-type": "application/zip" } });
+  if (download)
+    return send(response, { status: 200, body: download.bytes, headers: { "content-type": download.type } });
   const isGit = GIT_PATH.test(url.pathname);
   if (!isGit && !url.pathname.startsWith("/api/"))
     return send(response, await servePage(world, request, url.pathname, received));

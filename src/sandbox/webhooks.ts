@@ -9,6 +9,7 @@ export const APP_EVENTS = [
   "issues",
   "pull_request",
   "pull_request_review",
+  "pull_request_review_comment",
   "push",
   "workflow_run",
 ];

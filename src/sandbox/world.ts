@@ -48,7 +48,7 @@ export class World {
   readonly statuses: records.CommitStatus[] = [];
   readonly signedCommits = new Set<string>();
   readonly runs: Run[] = [];
-  readonly downloads = new Map<string, Uint8Array>();
+  readonly downloads = new Map<string, { type: string; bytes: Uint8Array }>();
   readonly concurrencyGroups = new Map<string, { start: () => void; stop: AbortController }[]>();
 
   readonly requests: LoggedRequest[] = [];

@@ -3,6 +3,7 @@ import "./access.cases.ts";
 import "./conversation.cases.ts";
 import "./git.cases.ts";
 import "./pulls.cases.ts";
+import "./reviews.cases.ts";
 import "./graphql.cases.ts";
 import "./runner.cases.ts";
 import "./traffic.cases.ts";

@@ -7,6 +7,22 @@ import type { Hosted } from "../hosted.ts";
 type Pull = RestEndpointMethodTypes["pulls"]["list"]["response"]["data"][number];
 type CheckRun = RestEndpointMethodTypes["checks"]["listForRef"]["response"]["data"]["check_runs"][number];
 type ReviewComment = { path: string; line: number; body: string };
+type Verdict = "APPROVE" | "REQUEST_CHANGES" | "COMMENT";
+
+interface Threads {
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+  nodes: { id: string; comments: { nodes: { fullDatabaseId: string }[] } }[];
+}
+type ThreadsAnswer = { repository: { pullRequest: { reviewThreads: Threads } } };
+
+const THREADS = `query($owner: String!, $repo: String!, $pull: Int!, $after: String) {
+  repository(owner: $owner, name: $repo) { pullRequest(number: $pull) { reviewThreads(first: 100, after: $after) {
+    pageInfo { hasNextPage endCursor }
+    nodes { id comments(first: 100) { nodes { fullDatabaseId } } }
+  } } }
+}`;
+const RESOLVE_THREAD =
+  "mutation($threadId: ID!) { resolveReviewThread(input: { threadId: $threadId }) { clientMutationId } }";
 
 /** Someone who uses the sandbox through its API, as they would use GitHub. Each act waits until all is at rest. */
 export class Person {
@@ -45,20 +61,54 @@ export class Person {
     await this.act(this.octokit.rest.issues.addLabels({ ...this.names, issue_number: issue, labels: [label] }));
   }
 
-  async merge(pull: number): Promise<void> {
-    await this.act(this.octokit.rest.pulls.merge({ ...this.names, pull_number: pull }));
+  async merge(pull: number, method?: "merge" | "squash" | "rebase"): Promise<void> {
+    await this.act(this.octokit.rest.pulls.merge({ ...this.names, pull_number: pull, merge_method: method }));
+  }
+
+  async retarget(pull: number, base: string): Promise<void> {
+    await this.act(this.octokit.rest.pulls.update({ ...this.names, pull_number: pull, base }));
+  }
+
+  /** A review that only comments, unless `event` says otherwise. */
+  async review(pull: number, body: string, comments: ReviewComment[] = [], event: Verdict = "COMMENT"): Promise<void> {
+    await this.act(this.octokit.rest.pulls.createReview({ ...this.names, pull_number: pull, event, body, comments }));
   }
 
   async requestChanges(pull: number, body: string, comments: ReviewComment[] = []): Promise<void> {
-    await this.act(
-      this.octokit.rest.pulls.createReview({
-        ...this.names,
-        pull_number: pull,
-        event: "REQUEST_CHANGES",
-        body,
-        comments,
-      }),
-    );
+    await this.review(pull, body, comments, "REQUEST_CHANGES");
+  }
+
+  /** Starts a thread, and gives the comment's id. */
+  async commentOnLine(pull: number, path: string, line: number, body: string): Promise<number> {
+    const { pulls } = this.octokit.rest;
+    const target = { ...this.names, pull_number: pull };
+    const commit_id = (await pulls.get(target)).data.head.sha;
+    return (await this.act(pulls.createReviewComment({ ...target, commit_id, path, line, body }))).id;
+  }
+
+  /** `commentId` is any comment of the thread. */
+  async replyInThread(pull: number, commentId: number, body: string): Promise<number> {
+    const { firstComment } = await this.threadOf(pull, commentId);
+    const reply = { ...this.names, pull_number: pull, comment_id: firstComment, body };
+    return (await this.act(this.octokit.rest.pulls.createReplyForReviewComment(reply))).id;
+  }
+
+  async resolveThread(pull: number, commentId: number): Promise<void> {
+    await this.octokit.graphql(RESOLVE_THREAD, { threadId: (await this.threadOf(pull, commentId)).id });
+    await this.hosted.settle();
+  }
+
+  private async threadOf(pull: number, commentId: number): Promise<{ id: string; firstComment: number }> {
+    for (let after: string | null = null; ; ) {
+      const answer: ThreadsAnswer = await this.octokit.graphql(THREADS, { ...this.names, pull, after });
+      const { nodes, pageInfo } = answer.repository.pullRequest.reviewThreads;
+      for (const { id, comments } of nodes) {
+        const ids = comments.nodes.map(({ fullDatabaseId }) => Number(fullDatabaseId));
+        if (ids.includes(commentId)) return { id, firstComment: Math.min(...ids) };
+      }
+      if (!pageInfo.hasNextPage) throw new Error(`Pull request #${pull} has no line comment ${commentId}.`);
+      after = pageInfo.endCursor;
+    }
   }
 
   async commitFile(branch: string, path: string, text: string): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Account, Credential } from "../records.ts";
+import type { Account, Credential, Post } from "../records.ts";
 import type { World } from "../world.ts";
 
 /** An object of the schema. A field that is a function is called with the field's arguments, and only when asked for. */
@@ -54,5 +54,10 @@ export function connection<T>(list: () => T[], toFields: (item: T) => unknown): 
 /** Unlike REST, GraphQL gives a bot's login without its suffix, and a deleted user as null. */
 export function actorFields(account: Account | undefined): Fields | null {
   if (!account || (account.missing && account.type === "User")) return null;
-  return { __typename: account.type, login: account.login.replace(/\[bot\]$/, "") };
+  return { __typename: account.type, databaseId: account.id, login: account.login.replace(/\[bot\]$/, "") };
+}
+
+export function postFields(idPrefix: string, { id, body, createdAt, author, edit }: Post): Fields {
+  const people = { author: actorFields(author), editor: actorFields(edit?.by) };
+  return { id: `${idPrefix}_${id}`, fullDatabaseId: String(id), body, createdAt, lastEditedAt: edit?.at, ...people };
 }

@@ -13,6 +13,8 @@ function rollupFields({ world, by }: Viewer, sha: string): Fields | null {
     ...check,
     ...check.output,
     __typename: "CheckRun",
+    databaseId: check.id,
+    checkSuite: { app: { slug: check.creator.login.replace("[bot]", "") } },
     status: check.status.toUpperCase(),
     conclusion: check.conclusion?.toUpperCase(),
   }));

@@ -10,6 +10,7 @@ import { wrappable } from "../wrappable.ts";
 import { type Fields, TypedError, type Viewer } from "./fields.ts";
 import { objectFields, refFields } from "./git.ts";
 import { pullFields } from "./queries.ts";
+import { threadFields, threadNodeId } from "./reviews.ts";
 
 interface CommitInput {
   branch: { repositoryNameWithOwner?: string; branchName?: string };
@@ -72,11 +73,23 @@ function setDraft(viewer: Viewer, nodeId: string, draft: boolean): Fields {
   return { pullRequest: pullFields(viewer, pull) };
 }
 
+/** The pull request's author may, and so may whoever can write to the repository's contents. */
+function resolveThread(viewer: Viewer, nodeId: string): Fields {
+  const { world, by } = viewer;
+  const places = world.issues.filter(isPull).flatMap((pull) => pull.threads.map((thread) => ({ pull, thread })));
+  const match = places.find(({ thread }) => threadNodeId(thread) === nodeId);
+  const { pull, thread } = found(match, `Could not resolve to a node with the global id of '${nodeId}'`);
+  if (by.kind !== "user" || by.account !== pull.author) authorize(by, "contents:write");
+  thread.resolvedBy ??= by.account;
+  return { thread: threadFields(viewer, pull, thread) };
+}
+
 export function mutations(viewer: Viewer): Fields {
   type PullInput = { input: { pullRequestId: string } };
   return {
     createCommitOnBranch: ({ input }: { input: CommitInput }) => createCommitOnBranch(viewer, input),
     markPullRequestReadyForReview: ({ input }: PullInput) => setDraft(viewer, input.pullRequestId, false),
+    resolveReviewThread: ({ input }: { input: { threadId: string } }) => resolveThread(viewer, input.threadId),
     convertPullRequestToDraft: ({ input }: PullInput) => setDraft(viewer, input.pullRequestId, true),
   };
 }

@@ -2,15 +2,11 @@ import { authorize } from "../auth.ts";
 import { commitsBeyond } from "../git/commits.ts";
 import { issuePage } from "../json/issues.ts";
 import { isMergeable } from "../json/pulls.ts";
-import { type Issue, isPull, type Post, type Pull } from "../records.ts";
+import { type Issue, isPull, type Pull } from "../records.ts";
 import { FULL_NAME, REPO_ID } from "../world.ts";
-import { actorFields, connection, type Fields, TypedError, type Viewer } from "./fields.ts";
+import { actorFields, connection, type Fields, postFields, TypedError, type Viewer } from "./fields.ts";
 import { expressionFields, objectFields, refFields } from "./git.ts";
-
-function postFields(idPrefix: string, { id, body, createdAt, author, edit }: Post): Fields {
-  const people = { author: actorFields(author), editor: actorFields(edit?.by) };
-  return { id: `${idPrefix}_${id}`, fullDatabaseId: String(id), body, createdAt, lastEditedAt: edit?.at, ...people };
-}
+import { reviewFields, threadFields } from "./reviews.ts";
 
 function issueFields({ world }: Viewer, issue: Issue): Fields {
   return {
@@ -46,6 +42,7 @@ export function pullFields(viewer: Viewer, pull: Pull): Fields {
     },
     headRefOid: pull.head.sha,
     headRefName: pull.head.ref,
+    baseRefOid: pull.base.sha,
     baseRefName: pull.base.ref,
     mergeCommit: () => objectFields(viewer, pull.merge?.sha),
     mergedBy: actorFields(pull.merge?.by),
@@ -55,16 +52,11 @@ export function pullFields(viewer: Viewer, pull: Pull): Fields {
     ),
     reviews: connection(
       () => pull.reviews,
-      (review) => ({
-        ...review,
-        fullDatabaseId: String(review.id),
-        author: actorFields(review.author),
-        commit: () => objectFields(viewer, review.commit),
-        comments: connection(
-          () => review.comments,
-          (comment) => comment,
-        ),
-      }),
+      (review) => reviewFields(viewer, pull, review),
+    ),
+    reviewThreads: connection(
+      () => pull.threads,
+      (thread) => threadFields(viewer, pull, thread),
     ),
   };
 }
@@ -96,7 +88,10 @@ function repositoryFields(viewer: Viewer): Fields {
 }
 
 export function queries(viewer: Viewer): Fields {
+  const { id, login } = viewer.by.account;
   return {
+    // The viewer is always a User, so this is the one place where a bot's login keeps its suffix.
+    viewer: { login, databaseId: id },
     repository: ({ owner, name }: { owner: string; name: string }) => {
       if (`${owner}/${name}` === FULL_NAME) return repositoryFields(viewer);
       throw new TypedError("NOT_FOUND", `Could not resolve to a Repository with the name '${owner}/${name}'.`);

@@ -9,7 +9,7 @@ export const schema = buildSchema(`
   scalar GitTimestamp
   scalar URI
 
-  type Query { repository(owner: String!, name: String!): Repository }
+  type Query { repository(owner: String!, name: String!): Repository, viewer: User! }
   type Repository {
     id: ID!, databaseId: Int, url: URI!, nameWithOwner: String!, defaultBranchRef: Ref
     ref(qualifiedName: String!): Ref
@@ -20,8 +20,8 @@ export const schema = buildSchema(`
   type PageInfo { hasPreviousPage: Boolean!, hasNextPage: Boolean!, startCursor: String, endCursor: String }
 
   interface Actor { login: String! }
-  type User implements Actor { login: String! }
-  type Bot implements Actor { login: String! }
+  type User implements Actor { login: String!, databaseId: Int }
+  type Bot implements Actor { login: String!, databaseId: Int }
 
   type Ref { name: String!, target: GitObject }
   interface GitObject { oid: GitObjectID! }
@@ -42,8 +42,11 @@ export const schema = buildSchema(`
   union StatusCheckRollupContext = CheckRun | StatusContext
   type CheckRun {
     name: String!, status: CheckStatusState!, conclusion: CheckConclusionState
-    externalId: String, title: String, summary: String, detailsUrl: URI
+    databaseId: Int, externalId: String, title: String, summary: String, text: String, detailsUrl: URI
+    startedAt: DateTime, completedAt: DateTime, checkSuite: CheckSuite!
   }
+  type CheckSuite { app: App }
+  type App { slug: String! }
   type StatusContext { context: String!, state: StatusState!, description: String, targetUrl: URI }
   enum CheckStatusState { QUEUED IN_PROGRESS COMPLETED }
   enum CheckConclusionState { SUCCESS FAILURE NEUTRAL CANCELLED SKIPPED TIMED_OUT ACTION_REQUIRED }
@@ -69,30 +72,46 @@ export const schema = buildSchema(`
   ${connection("IssueTimelineItemsConnection", "IssueTimelineItems")}
 
   type PullRequest {
-    id: ID!, number: Int!, title: String!, body: String!, url: URI!, author: Actor
+    id: ID!, number: Int!, title: String!, body: String!, url: URI!, author: Actor, editor: Actor
+    fullDatabaseId: BigInt, createdAt: DateTime!, lastEditedAt: DateTime, baseRefOid: GitObjectID!
     state: PullRequestState!, isDraft: Boolean!, mergeable: MergeableState!
     headRefOid: GitObjectID!, headRefName: String!, baseRefName: String!, mergeCommit: Commit, mergedBy: Actor
     commits${page("PullRequestCommitConnection")}!
+    labels${page("LabelConnection")}
+    comments${page("IssueCommentConnection")}!
     reviews${page("PullRequestReviewConnection")}
+    reviewThreads${page("PullRequestReviewThreadConnection")}!
   }
   enum PullRequestState { OPEN CLOSED MERGED }
   enum MergeableState { MERGEABLE CONFLICTING UNKNOWN }
   type PullRequestCommit { commit: Commit! }
   ${connection("PullRequestCommitConnection", "PullRequestCommit")}
   type PullRequestReview {
-    fullDatabaseId: BigInt, state: PullRequestReviewState!, body: String!, author: Actor, commit: Commit
+    fullDatabaseId: BigInt, state: PullRequestReviewState!, body: String!, author: Actor, editor: Actor
+    id: ID!, createdAt: DateTime!, submittedAt: DateTime, lastEditedAt: DateTime, commit: Commit
     comments${page("PullRequestReviewCommentConnection")}!
   }
   enum PullRequestReviewState { APPROVED CHANGES_REQUESTED COMMENTED }
   ${connection("PullRequestReviewConnection", "PullRequestReview")}
-  type PullRequestReviewComment { path: String!, line: Int, body: String! }
+  type PullRequestReviewThread {
+    id: ID!, isResolved: Boolean!, isOutdated: Boolean!, path: String!, line: Int, originalLine: Int
+    comments${page("PullRequestReviewCommentConnection")}!
+  }
+  ${connection("PullRequestReviewThreadConnection", "PullRequestReviewThread")}
+  type PullRequestReviewComment {
+    id: ID!, fullDatabaseId: BigInt, body: String!, createdAt: DateTime!, lastEditedAt: DateTime, author: Actor, editor: Actor
+    path: String!, line: Int, originalLine: Int, diffHunk: String!, pullRequestReview: PullRequestReview
+  }
   ${connection("PullRequestReviewCommentConnection", "PullRequestReviewComment")}
 
   type Mutation {
     createCommitOnBranch(input: CreateCommitOnBranchInput!): CreateCommitOnBranchPayload
     markPullRequestReadyForReview(input: MarkPullRequestReadyForReviewInput!): MarkPullRequestReadyForReviewPayload
     convertPullRequestToDraft(input: ConvertPullRequestToDraftInput!): ConvertPullRequestToDraftPayload
+    resolveReviewThread(input: ResolveReviewThreadInput!): ResolveReviewThreadPayload
   }
+  input ResolveReviewThreadInput { threadId: ID! }
+  type ResolveReviewThreadPayload { clientMutationId: String, thread: PullRequestReviewThread }
   input CreateCommitOnBranchInput {
     branch: CommittableBranch!, expectedHeadOid: GitObjectID!, message: CommitMessage!, fileChanges: FileChanges
   }

@@ -13,12 +13,12 @@ export function labelJson(world: World, label: Label): Payload {
   return { ...label, node_id: `LA_${label.id}`, url, default: false, archived_at: null, archived_by: null };
 }
 
-function reactionCounts(url: string, reactions: Comment["reactions"]): Payload {
+export function reactionCounts(url: string, reactions: Comment["reactions"]): Payload {
   const counts = REACTIONS.map((name) => [name, reactions.filter(({ content }) => content === name).length]);
   return { url: `${url}/reactions`, total_count: reactions.length, ...Object.fromEntries(counts) };
 }
 
-function postJson(world: World, post: Post): Payload {
+export function postJson(world: World, post: Post): Payload {
   return {
     id: post.id,
     user: userJson(world, post.author),

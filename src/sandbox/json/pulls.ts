@@ -1,10 +1,11 @@
+import { currentLine } from "../activity/hunks.ts";
 import { commitsBeyond, mergedTree } from "../git/commits.ts";
 import { branchDiff } from "../git/diff.ts";
-import type { Payload, Pull, Review } from "../records.ts";
+import type { LineComment, Payload, Pull, Review, ReviewThread } from "../records.ts";
 import { OWNER, OWNER_ACCOUNT, type World } from "../world.ts";
 import { wrappable } from "../wrappable.ts";
 import { association, fill, links, repositoryJson, userJson } from "./accounts.ts";
-import { issuePage, threadJson } from "./issues.ts";
+import { issuePage, postJson, reactionCounts, threadJson } from "./issues.ts";
 
 function pullUrl(world: World, pull: Pull): string {
   return `${world.repoApi}/pulls/${pull.number}`;
@@ -26,7 +27,8 @@ export function pullSummaryJson(world: World, pull: Pull): Payload {
     merge_commit_sha: pull.merge?.sha ?? null,
     auto_merge: null,
     issue_url: `${world.repoApi}/issues/${pull.number}`,
-    ...fill("requested_reviewers requested_teams", []),
+    requested_reviewers: pull.requestedReviewers.map((account) => userJson(world, account)),
+    requested_teams: [],
     ...links(url, "comments commits diff patch review_comment review_comments statuses"),
     _links: fill("comments commits html issue review_comment review_comments self statuses", { href: url }),
   };
@@ -52,7 +54,7 @@ export function pullJson(world: World, pull: Pull): Payload {
     changed_files: files.length,
     additions: files.reduce((sum, file) => sum + file.additions, 0),
     deletions: files.reduce((sum, file) => sum + file.deletions, 0),
-    review_comments: pull.reviews.flatMap((review) => review.comments).length,
+    review_comments: pull.threads.flatMap((thread) => thread.comments).length,
   };
 }
 
@@ -66,23 +68,39 @@ export const reviewJson = wrappable((world: World, pull: Pull, review: Review): 
     body: review.body,
     state: review.state,
     commit_id: review.commit,
-    submitted_at: review.submittedAt,
+    submitted_at: review.createdAt,
     html_url: page,
     pull_request_url: pullUrl(world, pull),
     _links: { html: { href: page }, pull_request: { href: pullUrl(world, pull) }, self: { href: page } },
   };
 });
 
-export function reviewCommentsJson(world: World, pull: Pull, review: Review): Payload[] {
-  const { state: _state, submitted_at: _submitted, ...shared } = reviewJson(world, pull, review);
-  return review.comments.map((comment) => ({
-    ...shared,
-    ...comment,
+export function lineCommentJson(world: World, pull: Pull, thread: ReviewThread, comment: LineComment): Payload {
+  const url = `${world.repoApi}/pulls/comments/${comment.id}`;
+  const page = `${issuePage(world, pull)}#discussion_r${comment.id}`;
+  const line = currentLine(world, pull, thread);
+  const [first] = thread.comments;
+  return {
+    ...postJson(world, comment),
     node_id: `PRRC_${comment.id}`,
-    url: `${world.repoApi}/pulls/comments/${comment.id}`,
-    pull_request_review_id: review.id,
-    original_commit_id: review.commit,
-    diff_hunk: "",
-    ...fill("created_at updated_at", review.submittedAt),
-  }));
+    body: comment.body,
+    pull_request_review_id: comment.review.id,
+    ...(first !== comment && { in_reply_to_id: first?.id }),
+    path: thread.path,
+    diff_hunk: thread.hunk,
+    // The description has no way to say that an outdated comment is on no line.
+    ...(line !== null && { line }),
+    original_line: thread.line,
+    side: "RIGHT",
+    subject_type: "line",
+    commit_id: line === null ? thread.commit : pull.head.sha,
+    original_commit_id: thread.commit,
+    ...fill("position original_position", thread.position),
+    ...fill("start_line original_start_line start_side", null),
+    reactions: reactionCounts(url, comment.reactions),
+    url,
+    html_url: page,
+    pull_request_url: pullUrl(world, pull),
+    _links: { html: { href: page }, pull_request: { href: pullUrl(world, pull) }, self: { href: url } },
+  };
 }

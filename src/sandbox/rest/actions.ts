@@ -4,7 +4,9 @@ import { ApiError, found, parse } from "../errors.ts";
 import { artifactJson, jobJson, runJson, runUrls } from "../json/runs.ts";
 import type { Run } from "../records.ts";
 import { dispatchWorkflow } from "../runner/dispatch.ts";
+import { jobLog } from "../runner/log.ts";
 import { workflowFileNamed } from "../runner/triggers.ts";
+import type { World } from "../world.ts";
 import { type Call, NO_CONTENT, ok, paged, type Reply, type Route, route } from "./route.ts";
 
 const Dispatch = z.object({
@@ -34,6 +36,12 @@ function listRuns(call: Call, runs: Run[]): Reply {
     .filter((run) => run.sha === (head_sha ?? run.sha) && createdMatches(run, created))
     .filter((run) => !status || run.status === status || run.conclusion === status);
   return paged(call, matching.reverse(), (run) => runJson(call.world, run), "workflow_runs");
+}
+
+function redirectToDownload(world: World, type: string, bytes: Uint8Array): Reply {
+  const path = `/downloads/${randomUUID()}`;
+  world.downloads.set(path, { type, bytes });
+  return { status: 302, headers: { location: world.url + path } };
 }
 
 export const actionRoutes: Route[] = [
@@ -75,8 +83,12 @@ export const actionRoutes: Route[] = [
 
   route("GET ~/actions/artifacts/{artifact_id}/{archive_format}", "actions:read", ({ world, param }) => {
     const artifact = world.runs.flatMap((run) => run.artifacts).find(({ id }) => id === Number(param("artifact_id")));
-    const path = `/downloads/${randomUUID()}`;
-    world.downloads.set(path, found(artifact).zip);
-    return { status: 302, headers: { location: world.url + path } };
+    return redirectToDownload(world, "application/zip", found(artifact).zip);
+  }),
+
+  route("GET ~/actions/jobs/{job_id}/logs", "actions:read", ({ world, param }) => {
+    const job = world.runs.flatMap((run) => run.jobs).find(({ id }) => id === Number(param("job_id")));
+    const hasLog = job?.status === "completed" && job.conclusion !== "skipped";
+    return redirectToDownload(world, "text/plain", Buffer.from(jobLog(found(hasLog ? job : null))));
   }),
 ];

@@ -15,6 +15,7 @@ import {
   NO_CONTENT,
   ok,
   paged,
+  type Reply,
   type Route,
   route,
   updatedSince,
@@ -22,7 +23,7 @@ import {
 
 const READ = "issues|pull_requests:read";
 const WRITE = "issues|pull_requests:write";
-const Text = z.object({ body: BodyText.refine((body) => body.trim() !== "", "Body cannot be blank") });
+export const Text = z.object({ body: BodyText.refine((body) => body.trim() !== "", "Body cannot be blank") });
 
 function commentOf({ world, param }: Call): [Issue, Comment] {
   const wanted = ({ id }: Comment): boolean => id === Number(param("comment_id"));
@@ -46,6 +47,15 @@ function announceComment({ world, by }: Call, issue: Issue, comment: Comment, fi
 
 function reactionJson(world: World, { id, user, content, createdAt }: Comment["reactions"][number]): Payload {
   return { id, node_id: `RE_${id}`, user: userJson(world, user), content, created_at: createdAt };
+}
+
+export function react({ world, by, body }: Call, { reactions }: Comment): Reply {
+  const { content } = parse(z.object({ content: z.enum(REACTIONS) }), body);
+  const earlier = reactions.find((reaction) => reaction.user === by.account && reaction.content === content);
+  if (earlier) return ok(reactionJson(world, earlier));
+  const reaction = { id: world.nextId(), user: by.account, content, createdAt: now() };
+  reactions.push(reaction);
+  return created(reactionJson(world, reaction));
 }
 
 export const commentRoutes: Route[] = [
@@ -77,16 +87,7 @@ export const commentRoutes: Route[] = [
     paged(call, commentOf(call)[1].reactions, (reaction) => reactionJson(call.world, reaction)),
   ),
 
-  route("POST ~/issues/comments/{comment_id}/reactions", [WRITE, "none"], (call) => {
-    const { world, by } = call;
-    const { reactions } = commentOf(call)[1];
-    const { content } = parse(z.object({ content: z.enum(REACTIONS) }), call.body);
-    const earlier = reactions.find((reaction) => reaction.user === by.account && reaction.content === content);
-    if (earlier) return ok(reactionJson(world, earlier));
-    const reaction = { id: world.nextId(), user: by.account, content, createdAt: now() };
-    reactions.push(reaction);
-    return created(reactionJson(world, reaction));
-  }),
+  route("POST ~/issues/comments/{comment_id}/reactions", [WRITE, "none"], (call) => react(call, commentOf(call)[1])),
 
   route("GET ~/issues/{issue_number}/comments", READ, (call) => {
     const issue = issueOf(call);

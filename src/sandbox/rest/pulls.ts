@@ -4,12 +4,12 @@ import { editIssue, newIssue, setState } from "../activity/issues.ts";
 import { createCommit, openPulls, retarget, setPullHead, updateRef } from "../activity/refs.ts";
 import { authorize } from "../auth.ts";
 import { ApiError, found, invalid, parse } from "../errors.ts";
-import { commitsBeyond, mergeBase, mergedTree, readCommit } from "../git/commits.ts";
+import { commitsBeyond, mergeBase, mergedTree, readCommit, writeCommit } from "../git/commits.ts";
 import { branchDiff } from "../git/diff.ts";
 import { commitJson, fileChangeJson } from "../json/git.ts";
 import { pullJson, pullSummaryJson } from "../json/pulls.ts";
 import { isPull, type Pull } from "../records.ts";
-import { OWNER, type World } from "../world.ts";
+import { now, OWNER, type World } from "../world.ts";
 import { wrappable } from "../wrappable.ts";
 import {
   BodyText,
@@ -41,6 +41,8 @@ const Merge = z.object({
   commit_message: z.string().optional(),
 });
 
+const GITHUB = { name: "GitHub", email: "github@localhost" };
+
 export function pullOf({ world, param }: Call): Pull {
   return found(world.issues.filter(isPull).find(({ number }) => number === Number(param("pull_number"))));
 }
@@ -70,18 +72,8 @@ export function setPullState({ world, by }: Call, pull: Pull, state: Pull["state
   setState(world, by, pull, state);
 }
 
-function merge(call: Call): Reply {
-  const { world, by } = call;
-  const pull = pullOf(call);
+function mergeCommit({ world, by }: Call, pull: Pull, tree: string, input: z.infer<typeof Merge>): string {
   const { head, base } = pull;
-  const input = parse(Merge, call.body);
-  if (input.merge_method === "rebase") throw new ApiError(405, "Rebase merges are not allowed on this repository.");
-  if (pull.draft) throw new ApiError(405, "Pull Request is still a draft");
-  const tree = pull.state === "open" && mergedTree(world.git, base.sha, head.sha);
-  if (!tree) throw new ApiError(405, "Pull Request is not mergeable");
-  if (input.sha && input.sha !== head.sha)
-    throw new ApiError(409, "Head branch was modified. Review and try the merge again.");
-
   const squash = input.merge_method === "squash";
   const messages = commitsBeyond(world.git, [base.sha], head.sha).map(
     (sha) => `* ${readCommit(world.git, sha).message}`,
@@ -89,14 +81,42 @@ function merge(call: Call): Reply {
   const [title, text] = squash
     ? [`${pull.title} (#${pull.number})`, messages.join("\n\n")]
     : [`Merge pull request #${pull.number} from ${OWNER}/${head.ref}`, pull.title];
-  const message = `${input.commit_title ?? title}\n\n${input.commit_message ?? text}`;
-  const sha = createCommit(world, by, {
-    tree,
-    parents: squash ? [base.sha] : [base.sha, head.sha],
-    message,
-    committer: { name: "GitHub", email: "github@localhost" },
-  });
+  const message = `${input.commit_title ?? title}\n\n${input.commit_message ?? text}`.trimEnd();
+  const parents = squash ? [base.sha] : [base.sha, head.sha];
+  const sha = createCommit(world, by, { tree, parents, message, committer: GITHUB });
   world.signedCommits.add(sha);
+  return sha;
+}
+
+/** Makes each commit again on top of the base, always under a new id, and leaves out the merge commits. */
+function rebased({ world, by }: Call, { head, base }: Pull): string {
+  const { git } = world;
+  let tip = base.sha;
+  for (const commit of commitsBeyond(git, [base.sha], head.sha).map((sha) => readCommit(git, sha))) {
+    if (commit.parents.length > 1) continue;
+    // Given the commit's parent as its own, the tip merges with just that commit's change.
+    const sibling = writeCommit(git, { ...readCommit(git, tip), parents: commit.parents });
+    const tree = mergedTree(git, sibling, commit.sha);
+    if (!tree) throw new ApiError(405, "This branch can't be rebased");
+    if (tree === readCommit(git, tip).tree) continue;
+    tip = createCommit(world, by, { ...commit, tree, parents: [tip], committer: { ...GITHUB, date: now() } });
+  }
+  if (tip === base.sha) throw new ApiError(405, "This branch can't be rebased");
+  return tip;
+}
+
+function merge(call: Call): Reply {
+  const { world, by } = call;
+  const pull = pullOf(call);
+  const { head, base } = pull;
+  const input = parse(Merge, call.body);
+  if (pull.draft) throw new ApiError(405, "Pull Request is still a draft");
+  const tree = pull.state === "open" && mergedTree(world.git, base.sha, head.sha);
+  if (!tree) throw new ApiError(405, "Pull Request is not mergeable");
+  if (input.sha && input.sha !== head.sha)
+    throw new ApiError(409, "Head branch was modified. Review and try the merge again.");
+
+  const sha = input.merge_method === "rebase" ? rebased(call, pull) : mergeCommit(call, pull, tree, input);
   updateRef(world, by, `refs/heads/${base.ref}`, sha, pull);
   return ok({ sha, merged: true, message: "Pull Request successfully merged" });
 }
@@ -110,6 +130,8 @@ export const pullRoutes: Route[] = [
       ...branches,
       draft: input.draft ?? false,
       reviews: [],
+      threads: [],
+      requestedReviewers: [],
     };
     world.issues.push(pull);
     setPullHead(world, pull, pull.head.sha);
@@ -133,8 +155,11 @@ export const pullRoutes: Route[] = [
     const pull = pullOf(call);
     if (pull.author !== by.account) authorize(by, "pull_requests:write");
     const edit = parse(PullEdit, call.body);
-    if (edit.base && edit.base !== pull.base.ref)
+    if (edit.base && edit.base !== pull.base.ref) {
+      if ((edit.state ?? pull.state) === "closed")
+        throw invalid("PullRequest", "base", "Cannot change the base branch of a closed pull request.");
       retarget(world, by, pull, sides(world, pull.head.ref, edit.base).base);
+    }
     if (edit.state) setPullState(call, pull, edit.state);
     editIssue(world, by, pull, edit);
     return ok(pullJson(world, pull));

@@ -48,6 +48,7 @@ export const performJob = wrappable(
     const check = CHECKED_EVENTS.includes(run.event) ? addCheckRun(world, credential, name, run.sha) : undefined;
     if (check)
       Object.assign(check, {
+        id: record.id,
         status: "in_progress",
         detailsUrl: `${world.repoPage}/actions/runs/${run.id}/job/${record.id}`,
       });

@@ -69,7 +69,7 @@ function execute({ world }: JobScope, { command, cwd, env, signal }: StepProcess
     child.on("close", (exitCode) => {
       for (const timer of timers) clearTimeout(timer);
       signal.removeEventListener("abort", cancel);
-      resolve({ ok: exitCode === 0, log });
+      resolve({ ok: exitCode === 0, log, exitCode });
     });
   });
 }

@@ -112,6 +112,7 @@ export async function runSteps(
     failure ||= conclusion === "failure";
     Object.assign(entry, {
       conclusion,
+      exitCode: result?.exitCode,
       log: mask(scope, result?.log ?? ""),
       summary: mask(scope, result?.summary ?? ""),
     });

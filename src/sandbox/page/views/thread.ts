@@ -1,5 +1,6 @@
+import { lineComments } from "../../activity/reviews.ts";
 import { found } from "../../errors.ts";
-import { type Account, type Comment, type Issue, isPull, type Review } from "../../records.ts";
+import { type Account, type Comment, type Issue, isPull, type Pull, type Review } from "../../records.ts";
 import type { World } from "../../world.ts";
 import { withDrawableGraphs } from "../graph/drawable.ts";
 import { type Content, type Html, html } from "../html.ts";
@@ -25,19 +26,24 @@ function commentPost(world: World, { id, author, body, createdAt, edit, reaction
   return post(`issuecomment-${id}`, author, note, markdown(withDrawableGraphs(world, body, "comment"), world.url));
 }
 
-function reviewPost(world: World, { id, author, body, state, submittedAt, comments }: Review): Html {
-  const remarks = comments.map(
-    (remark) =>
-      html`<p class="place"><code>${remark.path}:${remark.line}</code></p>${markdown(remark.body, world.url)}`,
-  );
-  const note = html`${state.toLowerCase().replace("_", " ")} ${time(submittedAt)}`;
+function reviewPost(world: World, pull: Pull, review: Review): Html {
+  const { id, author, body, state, createdAt } = review;
+  const remarks = lineComments(pull)
+    .filter(({ comment }) => comment.review === review)
+    .map(
+      ({ thread, comment }) =>
+        html`<p class="place"><code>${thread.path}:${thread.line}</code></p>${markdown(comment.body, world.url)}`,
+    );
+  const note = html`${state.toLowerCase().replace("_", " ")} ${time(createdAt)}`;
   return post(`pullrequestreview-${id}`, author, note, [markdown(body, world.url), remarks]);
 }
 
 function timeline(world: World, issue: Issue): Html[] {
   const entries = [
     ...issue.comments.map((comment) => ({ id: comment.id, view: commentPost(world, comment) })),
-    ...(isPull(issue) ? issue.reviews : []).map((review) => ({ id: review.id, view: reviewPost(world, review) })),
+    ...(isPull(issue)
+      ? issue.reviews.map((review) => ({ id: review.id, view: reviewPost(world, issue, review) }))
+      : []),
     // The bot's labels are bookkeeping, and the sidebar has them.
     ...issue.labelEvents
       .filter(({ actor }) => actor.type === "User")
