@@ -1,4 +1,4 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { appendFile, mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import { readConfig } from "../documents/read-config.ts";
@@ -9,6 +9,8 @@ import { readPastLag } from "../github/lag.ts";
 import { readStored } from "../github/store.ts";
 import { asText } from "../host/reader.ts";
 import type { Job } from "../jobs/job.ts";
+import { downloadParts } from "../system/checkout/download.ts";
+import { configText, ORIGINAL_SETTING } from "../system/checkout/source.ts";
 import { git } from "../system/git.ts";
 import { describeFinding } from "../text/finding.ts";
 import { logAsText, type Runner } from "./runner.ts";
@@ -38,22 +40,48 @@ async function readTrustedConfig({ workspace }: Runner): Promise<Config> {
   return value;
 }
 
-/** The token is passed for this one command, and is left in no file that an agent could read. */
-async function fetchCommits({ temp, input, serverUrl, names }: Runner, run: Run): Promise<string> {
-  const repo = join(temp, "briefwright-repository");
+/** Settings that reach git through its environment, so that the token is left in no file that an agent could read. */
+function loginFor({ input, serverUrl }: Runner): Record<string, string> {
   const credentials = Buffer.from(`x-access-token:${input("token")}`).toString("base64");
-  const env = {
-    GIT_CONFIG_COUNT: "1",
-    GIT_CONFIG_KEY_0: "http.extraHeader",
-    GIT_CONFIG_VALUE_0: `Authorization: Basic ${credentials}`,
-  };
+  const { hostname } = new URL(serverUrl);
+  const settings = [
+    // A submodule may be on any server, and only this one gets the token.
+    [`http.${serverUrl}/.extraHeader`, `Authorization: Basic ${credentials}`],
+    [`url.${serverUrl}/.insteadOf`, `git@${hostname}:`],
+    [`url.${serverUrl}/.insteadOf`, `ssh://git@${hostname}/`],
+  ];
+  const variables = settings.flatMap(([name = "", value = ""], index): [string, string][] => [
+    [`GIT_CONFIG_KEY_${index}`, name],
+    [`GIT_CONFIG_VALUE_${index}`, value],
+  ]);
+  return { GIT_CONFIG_COUNT: String(settings.length), ...Object.fromEntries(variables) };
+}
+
+/** The run's commits with their history, the tags and the default branch, and their large files and submodules. */
+async function fetchCommits(runner: Runner, { base, head, kind }: Run): Promise<string> {
+  const { temp, serverUrl, names, workspace } = runner;
+  const repo = join(temp, "briefwright-repository");
+  const origin = "refs/remotes/origin";
+  const branch = runner.defaultBranch ?? runner.ref.replace("refs/heads/", "");
   await git(temp, ["init", "--quiet", "--template=", repo]);
-  // History is needed only to find where two commits parted.
-  const hasTwoCommits = run.head !== null && run.head !== run.base;
-  const base = `${run.base}:refs/heads/base`;
-  const wanted = hasTwoCommits ? [base, `${run.head}:refs/heads/work`] : ["--depth=1", base];
   const url = `${serverUrl}/${names.owner}/${names.repo}.git`;
-  await git(repo, ["fetch", "--quiet", "--keep", "--no-auto-gc", "--no-tags", url, ...wanted], { env });
+  await appendFile(
+    join(repo, ".git/config"),
+    configText([
+      ["remote.origin.url", url],
+      [ORIGINAL_SETTING, workspace],
+    ]),
+  );
+  const env = loginFor(runner);
+  const fetch = (...wanted: string[]): Promise<string> =>
+    git(repo, ["fetch", "--quiet", "--keep", "--no-auto-gc", "--no-tags", "origin", ...wanted], { env });
+  // Research only reads files.
+  if (kind === "research") return fetch("--depth=1", `${base}:refs/briefwright/base`).then(() => repo);
+  const commits = [...new Set([base, head ?? base])];
+  const named = commits.map((commit, index) => `${commit}:refs/briefwright/${index === 0 ? "base" : "work"}`);
+  await fetch("--update-shallow", ...named, `refs/heads/${branch}:${origin}/${branch}`, "refs/tags/*:refs/tags/*");
+  await writeFile(join(repo, ".git", origin, "HEAD"), `ref: ${origin}/${branch}\n`);
+  for (const commit of commits) await downloadParts(repo, commit, env);
   return repo;
 }
 

@@ -8,6 +8,10 @@ export interface AgentRequest<Result> {
   prompt: string;
   /** The work tree. Only a `task` job may change it. */
   cwd: string;
+  /** Added to its environment, so that it finds what setup installed for this tree. */
+  variables?: Record<string, string>;
+  /** Folders outside the work tree that its commands must be able to write. */
+  writable?: string[];
   resultSchema: z.ZodType<Result>;
   budgetUsd: number;
   timeoutMs: number;

@@ -14,7 +14,8 @@ export const driveCodex: CliDriver = async (request, context, { program, key, mo
   const { config, env, scratch } = context;
   const home = join(scratch, "config");
   const schemaFile = join(scratch, "schema.json");
-  const settings = codexConfig(request, { model, baseUrl: baseUrlOf("openai", env), caches: toolchainCaches(env) });
+  const caches = [...toolchainCaches(env), ...(request.writable ?? [])];
+  const settings = codexConfig(request, { model, baseUrl: baseUrlOf("openai", env), caches });
   await mkdir(home);
   await writeFile(join(home, "config.toml"), settings);
   await writeFile(schemaFile, JSON.stringify(strictSchemaOf(request.resultSchema)));

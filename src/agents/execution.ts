@@ -36,7 +36,7 @@ export async function executeAgent(
   const execution = await runProcess(program, args, {
     ...options,
     cwd: request.cwd,
-    env: { ...allowedEnvironment(env, config.agent_env), ...variables },
+    env: { ...allowedEnvironment(env, config.agent_env), ...request.variables, ...variables },
     input: request.prompt,
     timeoutMs: request.timeoutMs,
     signal: AbortSignal.any([request.signal, halt].filter((signal) => signal !== undefined)),

@@ -20,7 +20,15 @@ function isBase64(text: string): boolean {
 export const changeSchema = z.object({
   base: commitShaSchema,
   files: z
-    .array(z.object({ path: z.string().min(1), mode: fileModeSchema, content: z.string().refine(isBase64).nullable() }))
+    .array(
+      z.object({
+        path: z.string().min(1),
+        mode: fileModeSchema,
+        content: z.string().refine(isBase64).nullable(),
+        /** When `content` is a Git LFS pointer, the file that it stands for. */
+        large: z.string().optional(),
+      }),
+    )
     .max(MOST_CHANGED_FILES),
 });
 export type Change = z.infer<typeof changeSchema>;
@@ -31,6 +39,8 @@ export interface ChangedFile {
   mode: FileMode;
   before: Buffer | null;
   after: Buffer | null;
+  /** When `after` is a Git LFS pointer, the file that it stands for, if that has been read. */
+  large?: Buffer;
 }
 
 /** Whether the change leaves a regular file at the path, and no link or submodule. */

@@ -18,6 +18,8 @@ export const configSchema = z.strictObject({
   agent_settings: z.boolean().default(false),
   /** Names of further environment variables that setup, verify and check commands receive. */
   command_env: z.array(z.string()).default([]),
+  /** Whether a task's agent receives them too. */
+  agent_command_env: z.boolean().default(false),
   profile: z.enum(["max", "quality", "balanced", "budget"]).default("balanced"),
   models: z
     .strictObject({ interview: modelName, planning: modelName, work: modelName, review: modelName })

@@ -75,8 +75,9 @@ export class TaskLoop {
 
   private async runProcess(): Promise<ProcessEnd> {
     const { job } = this;
+    const place = await this.tree.prepare();
     const prompt = await taskPrompt(job, this.task, this.situation());
-    const outcome = await job.meter.ask({ job: "task", prompt, cwd: this.tree.dir, resultSchema: taskResultSchema });
+    const outcome = await job.meter.ask({ job: "task", prompt, ...place, resultSchema: taskResultSchema });
     if (!outcome.ok) {
       const { cause, message } = outcome;
       if (cause !== "budget" && !isOutsideTheTask(cause)) return { kind: "stumbled", said: message };

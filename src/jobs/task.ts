@@ -4,6 +4,7 @@ import { findTask, type TaskState } from "../engine/state.ts";
 import { withPeopleFiles } from "../engine/tasks.ts";
 import { addedSecrets } from "../proof/guard/secrets.ts";
 import { Workspace } from "../proof/run/workspace.ts";
+import { withLargeContent } from "../system/checkout/large-files.ts";
 import { changedFiles, changedPaths, toChange } from "../system/git-change.ts";
 import { errorsIn } from "../text/finding.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
@@ -21,7 +22,8 @@ export function taskOf({ state, run }: Job): TaskState {
 }
 
 /** Anyone who can read the repository can download an artifact, so a secret must not get even that far. */
-async function pathsWithSecrets(job: Job, files: ChangedFile[]): Promise<Set<string>> {
+async function pathsWithSecrets(job: Job, changed: ChangedFile[]): Promise<Set<string>> {
+  const files = changed.map((file) => ({ ...file, after: file.large ?? file.after }));
   const values = knownSecrets(job);
   const holdsOne = ({ before, after }: ChangedFile): boolean =>
     values.some((value) => after?.includes(value) && !before?.includes(value));
@@ -50,8 +52,8 @@ export function workOnTask(job: WorkJob): Promise<Work> {
     }
     const loop = new TaskLoop(job, withPeopleFiles(taskOf(job)), tree);
     const ending = await loop.run();
-    const files = await changedFiles(repo, run.base, await tree.snapshot());
-    const bytes = files.reduce((sum, { after }) => sum + (after?.length ?? 0), 0);
+    const files = await withLargeContent(repo, await changedFiles(repo, run.base, await tree.snapshot()));
+    const bytes = files.reduce((sum, { after, large }) => sum + ((large ?? after)?.length ?? 0), 0);
     if (bytes > MOST_CHANGE_BYTES || files.length > MOST_CHANGED_FILES) {
       return {
         stop: `The change holds ${Math.round(bytes / 2 ** 20)} MB in ${files.length} files, and the limit is 20 MB and ${MOST_CHANGED_FILES} files. Add build output to .gitignore, or make the task smaller.`,

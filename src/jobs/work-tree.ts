@@ -1,23 +1,13 @@
-import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { allowedEnvironment } from "../system/environment.ts";
+import type { AgentRequest } from "../agents/agent.ts";
+import { CONFIG_PATH } from "../documents/config.ts";
+import { Copy } from "../proof/copy/copy.ts";
+import { bareOutcome } from "../proof/run/observe.ts";
+import { readSource } from "../system/checkout/source.ts";
 import { git, gitPaths } from "../system/git.ts";
-import { changedFiles, commitChange, toChange } from "../system/git-change.ts";
-import { runShell } from "../system/process.ts";
 import { withTempDir } from "../system/temp.ts";
 import type { Job } from "./job.ts";
-
-/** What tools leave behind in a repository that has not told git to ignore it. */
-const LITTER = [
-  "node_modules/",
-  "__pycache__/",
-  "*.pyc",
-  ".pytest_cache/",
-  ".mypy_cache/",
-  ".ruff_cache/",
-  ".venv/",
-  ".DS_Store",
-];
+import { watchCopy } from "./snapshot.ts";
 
 /** A checkout of one commit, with a scratch folder around it. Both are removed afterwards. */
 export function withCheckout<T>(
@@ -32,61 +22,73 @@ export function withCheckout<T>(
   });
 }
 
+/** Where an agent runs, and what it needs to run the repository's commands there. */
+export type AgentPlace = Pick<AgentRequest<unknown>, "cwd" | "variables" | "writable">;
+
 export interface WorkTree {
   dir: string;
   /** Files that hold conflict markers, from bringing earlier work onto the new base. */
   conflicts: string[];
   setupFailure: string | null;
-  /** Commits the tree as it is now, without what the setup commands changed. */
+  /** To be called before each agent. If the proof has had to stop this tree's database, the tree is set up anew. */
+  prepare: () => Promise<AgentPlace>;
+  /** Ends what the agent left running, and commits the tree as it is now, without what the setup commands changed. */
   snapshot: () => Promise<string>;
 }
 
-async function bringInEarlierWork(dir: string, head: string): Promise<string[]> {
-  const failure = await git(dir, ["merge", "--no-commit", "--no-ff", head]).then(
-    () => null,
-    (error: unknown) => error,
-  );
-  const conflicts = await gitPaths(dir, "diff", ["--name-only", "--diff-filter=U"]);
-  if (failure && conflicts.length === 0) throw failure;
-  await git(dir, ["add", "--all"]);
-  await git(dir, ["commit", "--quiet", "--allow-empty", "-m", "Earlier work on this task"]);
-  return conflicts;
-}
-
-async function runSetup({ config, env, signal }: Job, cwd: string): Promise<string | null> {
-  for (const command of config.setup) {
-    const timeoutMs = config.timeouts.command_minutes * 60_000;
-    const { exitCode, output } = await runShell(command, {
-      cwd,
-      env: allowedEnvironment(env, config.command_env),
-      timeoutMs,
-      signal,
-    });
-    if (exitCode !== 0) return `The setup command \`${command}\` failed:\n\`\`\`\n${output.slice(-1200)}\n\`\`\``;
-  }
-  return null;
-}
-
-/** The tree that a task's agents share: the run's base, any earlier work on the task, and the setup commands' effects. */
-export function withWorkTree<T>(job: Job, use: (tree: WorkTree) => Promise<T>): Promise<T> {
-  const { repo, run } = job;
-  return withCheckout(job, run.base, async (dir, scratch) => {
-    const conflicts = run.head === null ? [] : await bringInEarlierWork(dir, run.head);
-    const start = await git(dir, ["rev-parse", "HEAD"]);
-    const setupFailure = await runSetup(job, dir);
-
-    // An index of our own, so that nothing the agent does with git changes what is captured.
-    const env = { GIT_DIR: join(repo, ".git"), GIT_WORK_TREE: dir, GIT_INDEX_FILE: join(scratch, "index") };
-    const excludes = join(scratch, "excludes");
-    await writeFile(excludes, LITTER.join("\n"));
-    await git(dir, ["read-tree", start], { env });
-    const currentTree = async (): Promise<string> => {
-      await git(dir, ["-c", `core.excludesFile=${excludes}`, "add", "--all"], { env });
-      return git(dir, ["write-tree"], { env });
-    };
-    const afterSetup = await currentTree();
-    const snapshot = async (): Promise<string> =>
-      commitChange(repo, toChange(start, await changedFiles(repo, afterSetup, await currentTree())));
-    return use({ dir, conflicts, setupFailure, snapshot });
+function bringInEarlierWork(job: Job, head: string): Promise<{ start: string; conflicts: string[] }> {
+  return withCheckout(job, job.run.base, async (dir) => {
+    const failure = await git(dir, ["merge", "--no-commit", "--no-ff", head]).then(
+      () => null,
+      (error: unknown) => error,
+    );
+    const conflicts = await gitPaths(dir, "diff", ["--name-only", "--diff-filter=U"]);
+    if (failure && conflicts.length === 0) throw failure;
+    await git(dir, ["add", "--all"]);
+    await git(dir, ["commit", "--quiet", "--allow-empty", "-m", "Earlier work on this task"]);
+    return { start: await git(dir, ["rev-parse", "HEAD"]), conflicts };
   });
+}
+
+async function describeSetupFailure(job: Job, { dir, setupFailure }: Copy): Promise<string | null> {
+  if (!setupFailure) return null;
+  const { command, ending, output } = await bareOutcome(setupFailure, { ...job, dir });
+  const what = ending === "timed-out" ? "did not end within its time limit" : "failed";
+  return `The setup command \`${command}\` in ${CONFIG_PATH} ${what}:\n\`\`\`\n${output.slice(-1200)}\n\`\`\``;
+}
+
+/** A tree at `start` with the setup commands' effects, for agents to change. */
+export function withTreeAt<T>(job: Job, start: string, use: (tree: WorkTree) => Promise<T>): Promise<T> {
+  return withTempDir(async (scratch) => {
+    const copy = new Copy(job, await readSource(job.repo), scratch);
+    let capture = (): Promise<string> => Promise.resolve(start);
+    const tree: WorkTree = {
+      dir: copy.dir,
+      conflicts: [],
+      setupFailure: null,
+      async prepare() {
+        if (!copy.isUsable) {
+          const commit = await capture();
+          await copy.startOver(commit);
+          capture = await watchCopy(job.repo, copy, commit);
+          tree.setupFailure = await describeSetupFailure(job, copy);
+        }
+        return { cwd: copy.dir, variables: copy.agentVariables(), writable: [scratch] };
+      },
+      snapshot: () => copy.services.stopLaterOnes().then(capture),
+    };
+    try {
+      await tree.prepare();
+      return await use(tree);
+    } finally {
+      await copy.services.stop();
+    }
+  });
+}
+
+/** The tree that a task's agents share: the run's base and any earlier work on the task. */
+export async function withWorkTree<T>(job: Job, use: (tree: WorkTree) => Promise<T>): Promise<T> {
+  const { base, head } = job.run;
+  const { start, conflicts } = head === null ? { start: base, conflicts: [] } : await bringInEarlierWork(job, head);
+  return withTreeAt(job, start, (tree) => use(Object.assign(tree, { conflicts })));
 }

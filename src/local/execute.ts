@@ -11,7 +11,7 @@ import { knownSecrets } from "../jobs/secrets.ts";
 import { doVerify, needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
 import { redactSecrets } from "../proof/guard/secrets.ts";
-import { borrowObjects } from "../proof/run/checkout.ts";
+import { borrow, readSource } from "../system/checkout/source.ts";
 import { readBlobs } from "../system/git.ts";
 import { endStrays, TRACKING_VARIABLE } from "../system/strays.ts";
 import { withTempDir } from "../system/temp.ts";
@@ -40,12 +40,12 @@ function trackingId({ project, run }: Saved): string {
   return createHash("sha256").update(`${project.home}\0${run.key}`).digest("hex");
 }
 
-/** Work and verification each get a repository of their own, which can read the person's objects and has no refs. */
+/** Work and verification each get a repository of their own, which can read the person's objects and tags. */
 function withJob<T>(order: Order, use: (job: Job) => Promise<T>): Promise<T> {
   const { project, config, state, run, signal, records, id } = order;
   return withTempDir(async (scratch) => {
     const repo = join(scratch, "repository");
-    await borrowObjects(project.gitFolder, repo);
+    await borrow(await readSource(project.root), repo);
     return use({
       state,
       run,

@@ -3,6 +3,7 @@ import type { Mode } from "../documents/brief.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
 import { clip } from "../text/visible-text.ts";
 import { namedChecks } from "./checks.ts";
+import { type Shortcoming, shortcomingsOf } from "./rehearse-checkout.ts";
 import { describeResults } from "./results/results.ts";
 import { RTC_KINDS, tryRtcCommand } from "./rtc/conditions.ts";
 import { whyItChecksNothing } from "./run/checks-nothing.ts";
@@ -82,6 +83,11 @@ function missingRtcEntry(name: string): RehearsedCommand {
   );
 }
 
+function repositoryEntry({ name, blocks, ...told }: Shortcoming, hasFailure: boolean): RehearsedCommand {
+  const isBroken = blocks === "always" || (blocks === "with-a-failure" && hasFailure);
+  return entry({ kind: "repository", name, command: "" }, { ...told, status: isBroken ? "broken" : "red" });
+}
+
 /** Runs setup and every check on a commit that no agent has changed, with no model. */
 export function rehearse(setting: WorkspaceSetting & { base: string; mode: Mode }): Promise<Rehearsal> {
   const { base, config, mode } = setting;
@@ -91,6 +97,7 @@ export function rehearse(setting: WorkspaceSetting & { base: string; mode: Mode 
       const outcome = prepared[index];
       return entry({ kind: "setup", name: "setup", command }, outcome ? judgeSetup(outcome) : NOT_RUN, outcome);
     });
+    const shortcomings = await shortcomingsOf(await workspace.checkoutOf(base), config);
     const isReady = commands.every(({ status }) => status === "passed");
     for (const { name, command, options } of namedChecks(config))
       commands.push(checkEntry(name, command, isReady ? await workspace.runSteady(base, command, options) : null));
@@ -100,6 +107,8 @@ export function rehearse(setting: WorkspaceSetting & { base: string; mode: Mode 
       else
         commands.push(checkEntry(name, command, isReady ? await tryRtcCommand(workspace, base, config, kind) : null));
     }
-    return { commit: base, commands: commands.slice(0, MOST_ENTRIES) };
+    const hasFailure = commands.some(({ status }) => status !== "passed");
+    const lacking = shortcomings.map((shortcoming) => repositoryEntry(shortcoming, hasFailure));
+    return { commit: base, commands: [...lacking, ...commands].slice(0, MOST_ENTRIES) };
   });
 }

@@ -6,6 +6,7 @@ import { messageOf } from "../system/errors.ts";
 import { authenticate, authorize } from "./auth.ts";
 import { ApiError, found } from "./errors.ts";
 import { withEtag } from "./etags.ts";
+import { serveLfs } from "./git/lfs.ts";
 import { serveGit } from "./git/smart-http.ts";
 import { servePage } from "./page/serve.ts";
 import { spendQuota } from "./rate-limit.ts";
@@ -16,7 +17,9 @@ import { crossSiteReason } from "./same-site.ts";
 import { FULL_NAME, type World } from "./world.ts";
 import { wrappable } from "./wrappable.ts";
 
-const GIT_PATH = new RegExp(`^/${FULL_NAME}(\\.git)?/(info/refs|git-upload-pack|git-receive-pack)$`);
+const GIT_PATH = new RegExp(
+  `^/${FULL_NAME}(\\.git)?/(info/refs|info/lfs/objects/(batch|[0-9a-f]{64})|git-upload-pack|git-receive-pack)$`,
+);
 const NOT_JSON = "(not JSON)";
 
 function refusal(world: World, error: unknown): Reply {
@@ -93,7 +96,7 @@ export const answer = wrappable(async (world, entry: LoggedRequest, exchange: Ex
     if (!by) throw new ApiError(401, headers.authorization ? "Bad credentials" : "Requires authentication");
     if (isGit) {
       const body = headers["content-encoding"] === "gzip" ? gunzipSync(received) : received;
-      await serveGit(world, by, { request, response, url, body });
+      await (url.pathname.includes("/info/lfs/") ? serveLfs : serveGit)(world, by, { request, response, url, body });
       return { status: 200 };
     }
     const call = { world, by, url, body: entry.body, accept: headers.accept ?? "", headers };

@@ -1,4 +1,5 @@
 import { type Change, type ChangedFile, commitShaSchema, fileModeSchema, SUBMODULE } from "../change/change.ts";
+import { storeLargeFiles } from "./checkout/large-files.ts";
 import { git, gitPaths, readBlobs } from "./git.ts";
 
 const ABSENT = "000000";
@@ -7,14 +8,35 @@ export function changedPaths(repo: string, range: string): Promise<string[]> {
   return gitPaths(repo, "diff", ["--name-only", "--no-renames", range]);
 }
 
+export interface TreeEntry {
+  mode: string;
+  id: string;
+  path: string;
+}
+
+export async function treeEntries(repo: string, commit: string): Promise<TreeEntry[]> {
+  return (await gitPaths(repo, "ls-tree", ["-r", "--full-tree", commit])).map((line) => {
+    const [mode = "", , id = ""] = line.slice(0, line.indexOf("\t")).split(" ");
+    return { mode, id, path: line.slice(line.indexOf("\t") + 1) };
+  });
+}
+
+type Difference = Record<"path" | "oldMode" | "newMode" | "oldId" | "newId", string>;
+
 /** Every path that differs between two commits. A rename is a deletion and an addition. */
-export async function changedFiles(repo: string, base: string, head: string): Promise<ChangedFile[]> {
+export async function differences(repo: string, base: string, head: string): Promise<Difference[]> {
   const fields = (await git(repo, ["diff-tree", "-r", "-z", "--no-renames", base, head])).split("\0");
   const entries = [];
   for (let index = 0; index + 1 < fields.length; index += 2) {
     const [oldMode = "", newMode = "", oldId = "", newId = ""] = (fields[index] ?? "").slice(1).split(" ");
     entries.push({ path: fields[index + 1] ?? "", oldMode, newMode, oldId, newId });
   }
+  return entries;
+}
+
+/** The differences, each with both its sides. */
+export async function changedFiles(repo: string, base: string, head: string): Promise<ChangedFile[]> {
+  const entries = await differences(repo, base, head);
   const blobs = await readBlobs(
     repo,
     entries.flatMap(({ oldId, newId }) => [oldId, newId]),
@@ -30,7 +52,12 @@ export async function changedFiles(repo: string, base: string, head: string): Pr
 export function toChange(base: string, files: ChangedFile[]): Change {
   return {
     base,
-    files: files.map(({ path, mode, after }) => ({ path, mode, content: after?.toString("base64") ?? null })),
+    files: files.map(({ path, mode, after, large }) => ({
+      path,
+      mode,
+      content: after?.toString("base64") ?? null,
+      ...(large && { large: large.toString("base64") }),
+    })),
   };
 }
 
@@ -47,7 +74,8 @@ function importRecord({ path, mode, content }: Change["files"][number]): (string
 }
 
 /** Commits a change on its base without touching a work tree or a ref, and returns the commit's id. */
-export function commitChange(repo: string, { base, files }: Change): Promise<string> {
+export async function commitChange(repo: string, { base, files }: Change): Promise<string> {
+  await storeLargeFiles(repo, files);
   // Deletions go first, since a file may take the place of a folder.
   const ordered = files.toSorted((first, second) => Number(second.content === null) - Number(first.content === null));
   const stream = [

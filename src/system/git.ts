@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { allowedEnvironment } from "./environment.ts";
+import { allowedEnvironment, type Environment } from "./environment.ts";
 
 export const NO_MACHINE_SETTINGS = {
   GIT_CONFIG_GLOBAL: "/dev/null",
@@ -9,7 +9,9 @@ export const NO_MACHINE_SETTINGS = {
 
 export interface GitOptions {
   input?: string | Buffer;
-  env?: Record<string, string>;
+  /** An undefined value takes a variable away. */
+  env?: Environment;
+  timeoutMs?: number;
 }
 
 export class GitError extends Error {
@@ -37,7 +39,8 @@ export function gitBytes(cwd: string, args: string[], options: GitOptions = {}):
   const env = { ...allowedEnvironment(process.env), ...ISOLATION, ...options.env };
   const fullArgs = [...SETTINGS.flatMap((setting) => ["-c", setting]), ...args];
   return new Promise((resolve, reject) => {
-    const child = execFile("git", fullArgs, { cwd, env, encoding: "buffer", maxBuffer: 2 ** 29 }, (error, out, err) => {
+    const how = { cwd, env, encoding: "buffer" as const, maxBuffer: 2 ** 29, timeout: options.timeoutMs };
+    const child = execFile("git", fullArgs, how, (error, out, err) => {
       const exitCode = typeof error?.code === "number" ? error.code : null;
       if (error) reject(new GitError(`git ${args[0]} failed: ${err.toString().trim() || error.message}`, exitCode));
       else resolve(out);

@@ -1,4 +1,6 @@
 import { spawn } from "node:child_process";
+import { createReadStream } from "node:fs";
+import { rm, stat } from "node:fs/promises";
 import { messageOf } from "./errors.ts";
 
 export interface ProcessOptions {
@@ -14,6 +16,8 @@ export interface ProcessOptions {
   graceMs?: number;
   /** Sees all of standard output as it arrives, even past the kept size. */
   onStdout?: (text: string) => void;
+  /** With this, what the program leaves running in its group lives on, and the caller is told the group to end. */
+  onGroupLeft?: (group: number) => void;
 }
 
 export interface ProcessResult {
@@ -50,11 +54,12 @@ class BoundedText {
   }
 }
 
-function signalGroup(pid: number | undefined, signal: NodeJS.Signals): void {
+function signalGroup(pid: number | undefined, signal: NodeJS.Signals | 0): boolean {
   try {
-    if (pid !== undefined) process.kill(-pid, signal);
+    return pid !== undefined && process.kill(-pid, signal);
   } catch {
     // The group has already ended.
+    return false;
   }
 }
 
@@ -98,7 +103,8 @@ export function runProcess(program: string, args: string[], options: ProcessOpti
       finish(null);
     });
     child.on("exit", (exitCode) => {
-      signalGroup(child.pid, "SIGKILL");
+      if (!options.onGroupLeft || ending !== "exited") signalGroup(child.pid, "SIGKILL");
+      else if (child.pid !== undefined && signalGroup(child.pid, 0)) options.onGroupLeft(child.pid);
       // A daemon that left the group may hold the pipes open for ever.
       timers.push(setTimeout(() => finish(exitCode), 2000));
     });
@@ -111,4 +117,36 @@ export function runProcess(program: string, args: string[], options: ProcessOpti
 /** Runs one of the repository's commands. With `pipefail`, `tests | tee log` cannot hide a failure. */
 export function runShell(command: string, options: ProcessOptions): Promise<ProcessResult> {
   return runProcess("bash", ["--noprofile", "--norc", "-eo", "pipefail", "-c", command], options);
+}
+
+export function shellWord(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** Only what the file holds now, since a server may go on writing to it. */
+async function readLog(log: string): Promise<string> {
+  const text = new BoundedText();
+  const size = (await stat(log).catch(() => null))?.size ?? 0;
+  if (size > 0)
+    for await (const part of createReadStream(log, { encoding: "utf8", end: size - 1 })) text.add(String(part));
+  return text.toString();
+}
+
+/**
+ * Runs a command that may leave a server behind, and adds the marks by which that can be found. The output goes to the
+ * file `log`, because a server dies when it writes to a pipe that nobody reads any more.
+ */
+export async function runShellLeavingServices(
+  command: string,
+  options: ProcessOptions,
+  log: string,
+  { groups, lockLimit }: { groups: number[]; lockLimit: number },
+): Promise<ProcessResult> {
+  await rm(log, { force: true });
+  const prelude = `exec >>${shellWord(log)} 2>&1; ulimit -S -x ${lockLimit} 2>/dev/null || true;`;
+  const ended = await runShell(`${prelude} ${command}`, {
+    ...options,
+    onGroupLeft: (group) => void groups.push(group),
+  });
+  return { ...ended, output: ended.output + (await readLog(log)) };
 }

@@ -1,5 +1,4 @@
-import { statSync } from "node:fs";
-import { delimiter, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { version } from "../../../package.json";
 import type { Rehearsal } from "../../change/rehearsal.ts";
 import type { Mode } from "../../documents/brief.ts";
@@ -14,24 +13,16 @@ import { INSTALL_DIR } from "../../setup/paths.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { commitOf, repositoryRoot } from "../../system/repository.ts";
 import { watchForStop } from "../../system/signals.ts";
+import { findProgram } from "../../system/tools/wrappers.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
 import { remoteOf } from "../github-target.ts";
 import { filesIn, readPresent } from "../project-files.ts";
 
-function isProgram(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() && (stats.mode & 0o111) !== 0;
-  } catch {
-    return false;
-  }
-}
-
 /** Looks at files only. Starting an agent could log in, update itself or spend money. */
 function locate(root: string, program: string): string | null {
-  const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
-  const places = program.includes("/") ? [resolve(root, program)] : folders.map((folder) => join(folder, program));
-  return places.find(isProgram) ?? null;
+  if (!program.includes("/")) return findProgram(program, process.env.PATH);
+  const file = resolve(root, program);
+  return findProgram(basename(file), dirname(file));
 }
 
 /** The config is the work tree's, because `init` has just written it. The code is the last commit's. */

@@ -10,6 +10,7 @@ import { Refusal } from "../errors.ts";
 import { arePlainFiles } from "../files.ts";
 import { StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
+import { uploadLargeFiles } from "../large-files.ts";
 import { listArtifacts, readArtifact } from "../runs.ts";
 import type { FeatureContext } from "../session.ts";
 import { inspectBranch, mergeInto } from "./branches.ts";
@@ -75,6 +76,7 @@ async function commitPlainly(
 async function commitOnBranch(context: FeatureContext, effect: Publish, branch: string): Promise<string | null> {
   const withheld = new Set(effect.withheld);
   const files = (await readChange(context, effect)).files.filter(({ path }) => !withheld.has(path));
+  await uploadLargeFiles(context.repository, files);
   const plain = await commitPlainly(context, effect, branch, files);
   if (plain) return plain;
   const message = `${effect.title}\n\n${trailer(effect.id)}`;

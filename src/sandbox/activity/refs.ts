@@ -76,7 +76,9 @@ export function updateRef(world: World, by: Credential, ref: string, sha: string
   const { git } = world;
   const before = git.refs.get(ref);
   if ((before ?? null) === sha) return;
-  const commits = sha ? commitsBeyond(git, before ? [before] : [...git.refs.values()], sha) : [];
+  const commits = sha
+    ? commitsBeyond(git, before ? [before] : git.refsUnder("refs/heads/").map(([, head]) => head), sha)
+    : [];
   git.setRef(ref, sha);
   if (merging && sha) merging.merge = { sha, by: by.account };
   if (!/^refs\/(heads|tags)\//.test(ref)) return;

@@ -1,4 +1,4 @@
-import { appendFileSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import { git as runGit } from "../../system/git.ts";
 import { now, OWNER } from "../world.ts";
@@ -9,7 +9,7 @@ import { type Edit, editTree, FILE_MODE } from "./trees.ts";
 export interface Seed {
   /** The default is the current branch of `source`, or `main`. */
   defaultBranch?: string;
-  /** A local git repository. Its committed HEAD is copied, and it is only ever read. */
+  /** A local git repository. Its committed HEAD, tags and large files are copied, and it is only ever read. */
   source?: string;
   /** Committed on top of `source`, or as the first commit. */
   files?: Record<string, string | Buffer>;
@@ -34,8 +34,13 @@ async function importSource(git: Repository, source: string): Promise<{ head: st
     },
   );
   const [gitDir = "", head = "", ref = ""] = facts.split("\n");
-  await runGit(git.dir, ["fetch", "--quiet", "--keep", "--no-tags", "--update-shallow", gitDir, "HEAD:refs/source"]);
+  const wanted = ["HEAD:refs/source", "refs/tags/*:refs/tags/*"];
+  await runGit(git.dir, ["fetch", "--quiet", "--keep", "--no-tags", "--update-shallow", gitDir, ...wanted]);
   git.setRef("refs/source", null);
+  const largeFiles = join(gitDir, "lfs/objects");
+  if (existsSync(largeFiles)) cpSync(largeFiles, join(git.dir, "lfs/objects"), { recursive: true });
+  const tags = await runGit(git.dir, ["for-each-ref", "--format=%(refname) %(objectname)", "refs/tags"]);
+  for (const [name = "", id = ""] of tags.split("\n").map((line) => line.split(" "))) if (id) git.setRef(name, id);
   for (const line of (await runGit(git.dir, ["rev-list", "--parents", head])).split("\n")) {
     const [sha = "", ...parents] = line.split(" ");
     git.importedParents.set(sha, parents);

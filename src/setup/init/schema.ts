@@ -10,6 +10,7 @@ const HINTS: Record<keyof Config | "format", string> = {
   agent_env: "Names of further variables that the agent receives.",
   agent_settings: "Whether a task's agent loads the repository's hooks, MCP servers and settings.",
   command_env: "Names of further variables that setup, verify and check commands receive.",
+  agent_command_env: "Whether a task's agent receives the variables of command_env too.",
   profile: "Chooses the models that interview, plan, work and review.",
   models: "A model for a role, in place of the profile's.",
   merge: "With auto, a proven task merges itself into the feature branch.",

@@ -1,12 +1,32 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { configSchema } from "../../../src/documents/config.ts";
 import { readPlan } from "../../../src/documents/read-plan.ts";
 import { judgeTask } from "../../../src/proof/judge-task.ts";
 import { rehearse } from "../../../src/proof/rehearse.ts";
 import { offlineEnvironment } from "../../support/cli.ts";
-import { type Files, localRepository } from "../../support/repository.ts";
+import { type Files, localRepository, temporaryFolder } from "../../support/repository.ts";
 
 export const NOTES = { "notes.txt": "old\n" };
 export const NEW_NOTES = { "notes.txt": "new\n" };
+
+export const succeeds = (command) => spawnSync("bash", ["-c", command], { env: offlineEnvironment }).status === 0;
+
+/** A shell command that notes a word outside every copy, and what has been noted. */
+export function tally() {
+  const file = join(temporaryFolder(), "tally");
+  return {
+    note: (word) => `echo ${word} >> ${file}`,
+    words: () => (existsSync(file) ? readFileSync(file, "utf8").trim().split("\n") : []),
+  };
+}
+
+/** Each entry that did not pass, with its output. */
+export const troubles = (commands) =>
+  commands
+    .filter(({ status }) => status !== "passed")
+    .map(({ name, outcome, output }) => `${name} ${outcome} ${output}`);
 
 type Repository = ReturnType<typeof localRepository>;
 
