@@ -16,7 +16,7 @@ import { inProcess } from "../support/action-in-process.ts";
 import { planOf } from "../support/plans.ts";
 import type { Rig } from "./simulate.ts";
 
-// The control and publish steps are the real ones, and so is the way that work and verify find their awaited.
+// The control and publish steps are the real ones, and so is the way that work and verify find their run.
 // What an agent writes, and the verdict on it, are scripted.
 
 export const [RIGHT, WRONG] = ["finished\n", "wrong\n"];
