@@ -97,7 +97,7 @@ export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpec
       body ? JSON.parse(body) : undefined,
     );
     const download = reply.headers?.location && world.downloads.get(new URL(reply.headers.location).pathname);
-    if (download) return new Response(download, { headers: { "content-type": "application/zip" } });
+    if (download) return new Response(download.bytes, { headers: { "content-type": download.type } });
     const json = reply.status === 204 ? null : JSON.stringify(reply.body);
     const response = new Response(json, {
       status: reply.status,
