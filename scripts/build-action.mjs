@@ -27,7 +27,7 @@ function licences({ outputs }) {
   for (const { title, text } of [".", ...new Set(folders.sort())].map(noticeOf))
     titles.set(text, [...(titles.get(text) ?? []), title]);
   const sections = [...titles].map(([text, names]) => `${RULE}\n${names.join("\n")}\n\n${text}\n`);
-  return ["The licences of this Action and of what it bundles. (cspell:disable)\n", ...sections].join("\n");
+  return ["cspell:disable\n\nThe licences of this Action and of what it bundles.\n", ...sections].join("\n");
 }
 
 /** With its own action.yml, dist/action is the whole Action. `options` are esbuild's. */

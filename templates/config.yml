@@ -1,6 +1,9 @@
-# yaml-language-server: $schema=./briefwright/config.schema.json
+# yaml-language-server: $schema=./briefwright/config.schema
+# yamllint disable
 # Briefwright's settings. Every key is optional; `briefwright doctor` checks this file.
-
+# Steps, services, variables and the runner for your commands go in briefwright-runner.yml.
+# prettier-ignore
+---
 format: 1
 agent: claude # claude, codex or { command: [my-agent, --flag] }
 profile: balanced # max, quality, balanced or budget: which models plan, work and review

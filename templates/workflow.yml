@@ -1,4 +1,9 @@
-# Briefwright workflow, version 1. Keep it at .github/workflows/briefwright.yml on the default branch.
+# Briefwright workflow, version 1.
+# yamllint disable
+# Keep it at .github/workflows/briefwright.yml on the default branch. Put your own steps, services, variables and runner
+# in .github/briefwright-runner.yml and run `briefwright init`, which can then keep this file up to date.
+# prettier-ignore
+---
 name: Briefwright
 # Briefwright finds its runs by this name.
 run-name: ${{ inputs.run && format('Briefwright {0}', inputs.run) || 'Briefwright' }}
@@ -89,9 +94,8 @@ jobs:
     if: inputs.run
     runs-on: ubuntu-latest
     timeout-minutes: 350
-    # On github.com, enable the next line here and in the verify job, so that neither can write to your caches.
+    # On github.com, put `cache-mode: none` in briefwright-runner.yml, so that no job here can write to your caches.
     # It is off because GitHub's published workflow parser and actionlint do not know the key.
-    # cache-mode: none
     permissions:
       actions: read
       contents: read
@@ -102,7 +106,7 @@ jobs:
         with:
           ref: ${{ github.event.repository.default_branch }}
           persist-credentials: false
-      # Add the steps that install your toolchain here, and the same ones in the verify job.
+      # The steps of briefwright-runner.yml go here, and in the verify job.
       # Codex's sandbox needs this on Ubuntu 24.04:
       # - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - id: work
@@ -129,7 +133,6 @@ jobs:
     if: needs.work.outputs.verify == 'true'
     runs-on: ubuntu-latest
     timeout-minutes: 120
-    # cache-mode: none
     permissions:
       contents: read
     steps:

@@ -1,6 +1,19 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { usableRepository } from "../setup/init/usable.ts";
+import type { Repository } from "../setup/repository.ts";
 import { UsageError } from "../system/exit.ts";
+import { workTreePaths } from "../system/repository.ts";
 
 /** The paths of the files directly in a folder of the repository. None if it is not there. */
 export function filesIn(root: string, folder: string): string[] {
@@ -20,6 +33,16 @@ export function readPresent(root: string, paths: string[]): Record<string, Buffe
   );
 }
 
+/** The work tree, to learn from. A link is followed only to a file inside it. */
+export async function readRepository(root: string): Promise<{ repository: Repository; warnings: string[] }> {
+  const inside = realpathSync(root) + sep;
+  return usableRepository(await workTreePaths(root), (path) =>
+    isFile(root, path) && realpathSync(join(root, path)).startsWith(inside)
+      ? readFileSync(join(root, path))
+      : undefined,
+  );
+}
+
 /** A link in a cloned repository could lead anywhere, so nothing is written through one. */
 function checkWritable(root: string, path: string): void {
   const names = path.split("/");
@@ -35,7 +58,7 @@ function checkWritable(root: string, path: string): void {
 }
 
 /** Writes and deletes (null) in the given order, once every path is known to be safe. */
-export function applyWrites(root: string, writes: Record<string, string | null>): void {
+export function applyWrites(root: string, writes: Record<string, string | Uint8Array | null>): void {
   for (const path of Object.keys(writes)) checkWritable(root, path);
   for (const [path, text] of Object.entries(writes)) {
     mkdirSync(dirname(join(root, path)), { recursive: true });

@@ -1,6 +1,7 @@
-import { goStack, gradleStack, mavenStack, rustStack } from "./stacks/compiled.ts";
+import { dotnetStack, goStack, gradleStack, mavenStack, rustStack } from "./stacks/compiled.ts";
 import { nodeStack } from "./stacks/node.ts";
 import { pythonStack } from "./stacks/python.ts";
+import { phpStack, rubyStack } from "./stacks/scripting.ts";
 import type { Detector, Folder, Toolchain } from "./stacks/toolchain.ts";
 
 export interface Stack {
@@ -16,7 +17,17 @@ export interface Stack {
   types: string | null;
 }
 
-const DETECTORS: Detector[] = [nodeStack, pythonStack, goStack, rustStack, mavenStack, gradleStack];
+const DETECTORS: Detector[] = [
+  nodeStack,
+  pythonStack,
+  goStack,
+  rustStack,
+  mavenStack,
+  gradleStack,
+  rubyStack,
+  phpStack,
+  dotnetStack,
+];
 const MOST_PROJECTS = 6;
 
 /** The files whose text `detectStack` looks at. `manifestPaths` picks them from a tree. */
@@ -58,7 +69,10 @@ function languagesIn(paths: string[]): string[] {
 function projectFolders(paths: string[]): string[] {
   const folders = paths.flatMap((path) => {
     const [, folder, name = ""] = /^(\w[\w.-]*\/)([^/]+)$/.exec(path) ?? [];
-    return folder && !/^(docs?|tests?)\/$/.test(folder) && MANIFEST_NAMES.includes(name) && isOwnPath(path)
+    return folder &&
+      !/^(docs?|tests?|website|site|bench(marks?)?|fuzz|demos?|samples?|gemfiles)\/$/.test(folder) &&
+      MANIFEST_NAMES.includes(name) &&
+      isOwnPath(path)
       ? folder
       : [];
   });
@@ -82,10 +96,11 @@ export function detectStack(paths: string[], manifests: Record<string, string>):
     return {
       prefix,
       has: (name) => inside.some((path) => (typeof name === "string" ? path === name : name.test(path))),
+      list: (pattern) => inside.filter((path) => pattern.test(path)),
       read: (name) => manifests[prefix + name]?.replace(/^\ufeff/, "") ?? "",
     };
   });
-  const found = DETECTORS.flatMap(({ detect }) => {
+  const detected = DETECTORS.flatMap(({ detect }) => {
     const projects = folders.flatMap((folder) => {
       const toolchain = detect(folder);
       return toolchain ? { ...toolchain, prefix: folder.prefix } : [];
@@ -93,6 +108,10 @@ export function detectStack(paths: string[], manifests: Record<string, string>):
     // A project at the root speaks for its own members.
     return projects[0]?.prefix === "" ? projects.slice(0, 1) : projects;
   });
+  // A project with two builds, such as Maven's and Gradle's, needs only one.
+  const found = detected.filter(
+    (one) => one === detected.find(({ language, prefix }) => language === one.language && prefix === one.prefix),
+  );
   const commands = (pick: (toolchain: Toolchain) => string[] | string | undefined): string[] =>
     found.flatMap(({ prefix, ...toolchain }) =>
       [pick(toolchain) ?? []].flat().map((command) => (prefix ? `(cd ${prefix.slice(0, -1)} && ${command})` : command)),

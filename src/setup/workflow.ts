@@ -3,19 +3,21 @@ import * as z from "zod";
 import { errorAt, type Reading } from "../text/finding.ts";
 
 const mapping = z.record(z.string(), z.unknown());
+/** A whole `env` may be one expression, whose names cannot be seen. */
+const variables = z.preprocess((env) => (typeof env === "string" ? {} : env), mapping.nullish()).optional();
 
-const stepSchema = z.object({
+const stepSchema = z.looseObject({
   uses: z.string().optional(),
   run: z.unknown().optional(),
   with: mapping.nullish(),
-  env: mapping.nullish(),
+  env: variables,
 });
 
 const permissionsSchema = z.union([z.string(), z.record(z.string(), z.string())]).nullish();
 
 const jobSchema = z.looseObject({
   permissions: permissionsSchema,
-  env: mapping.nullish(),
+  env: variables,
   steps: z.array(stepSchema).default([]),
 });
 
@@ -28,7 +30,7 @@ const workflowSchema = z.object({
     mapping,
   ),
   permissions: permissionsSchema,
-  env: mapping.nullish(),
+  env: variables,
   jobs: z.record(z.string(), jobSchema),
 });
 

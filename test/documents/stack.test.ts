@@ -26,7 +26,7 @@ test.each([
     "a pnpm workspace, whose root speaks for its members",
     { "package.json": `\ufeff${scripts({ test: "pnpm -r test" })}`, "web/package.json": scripts({ test: "jest" }) },
     "pnpm-lock.yaml",
-    { setup: ["corepack enable", "pnpm install --frozen-lockfile"], test: "pnpm test" },
+    { setup: ["pnpm install --frozen-lockfile"], test: "pnpm test" },
   ],
   ["a damaged package.json", { "package.json": "{" }, "a.js", { languages: ["JavaScript"], test: null }],
   [

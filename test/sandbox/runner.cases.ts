@@ -225,7 +225,7 @@ jobs:
       upload,
       upload,
       { run: "echo unreached" },
-      { if: "failure()", uses: "actions/setup-node@v6" },
+      { if: "failure()", uses: "actions/stale@v9" },
     ];
     const outputs = { plain: "${{ steps.first.outputs.plain }}", secret: "${{ steps.first.outputs.secret }}" };
     const files = { "a.txt": "a", [WORKFLOW]: workflow(["workflow_dispatch"], { only: { steps, outputs } }) };
@@ -242,7 +242,7 @@ jobs:
       expect.stringContaining("success"),
       expect.stringContaining("failure: Conflict"),
       "skipped: ",
-      expect.stringContaining("failure: The sandbox cannot run actions/setup-node@v6"),
+      expect.stringContaining("failure: The sandbox cannot run actions/stale@v9"),
     ]);
     expect(job?.outputs).toEqual({ plain: "1" });
 

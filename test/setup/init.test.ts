@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { Ajv } from "ajv";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
@@ -8,26 +9,30 @@ import { readConfig } from "../../src/documents/read-config.ts";
 import { configJsonSchema } from "../../src/setup/init/schema.ts";
 import { INSTALL_DIR, RECORD_PATH, SCHEMA_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
 import template from "../../templates/workflow.yml?raw";
-import { projectRoot } from "../support/cli.ts";
 import { temporaryFolder } from "../support/repository.ts";
 import { initOn, NODE_PROJECT, project } from "./support.ts";
 
 const NEXT = { version: "1.10.0", action: { "action.yml": "name: one\n", "main.js": "two", "b.js": "two" } };
-const inFolder = (files) => Object.keys(files).filter((path) => path.endsWith(".js") && path.startsWith(INSTALL_DIR));
+const BUNDLE = `${INSTALL_DIR}/bundle-1`;
+const unpacked = (files) =>
+  files[BUNDLE] && JSON.parse(gunzipSync(Buffer.from(files[BUNDLE], "base64").subarray(2)).toString());
 
 describe("briefwright init", () => {
   it("installs from a subfolder, all of it committable, and changes nothing the second time", async () => {
-    const { run, git, commit, read } = project({ ...NODE_PROJECT, ".gitignore": "*.js\n!src/*\n" });
+    const { run, git, commit, read, dir } = project({ ...NODE_PROJECT, ".gitignore": "bundle*\n*.lock\n*.txt\n" });
     const first = await run(["init"], { from: "src" });
     expect(first.stdout).toMatch(/Found JavaScript.*npm test.*created.*ANTHROPIC_API_KEY.*pull requests.*\/brief/s);
     expect(read(WORKFLOW_PATH)).toBe(template);
     expect(readConfig(read(CONFIG_PATH)).value).toEqual({ ...defaultConfig(), checks: { tests: "npm test" } });
     expect(join(".github", /\$schema=(.*)/.exec(read(CONFIG_PATH))![1]!)).toBe(SCHEMA_PATH);
-    expect(JSON.parse(read(SCHEMA_PATH))).toEqual(configJsonSchema());
+    expect(JSON.parse(read(SCHEMA_PATH))).toMatchObject(configJsonSchema());
 
     commit({});
     expect(git("ls-files", INSTALL_DIR).split("\n")).toEqual(
-      expect.arrayContaining(readdirSync(join(projectRoot, "dist/action")).map((name) => `${INSTALL_DIR}/${name}`)),
+      readdirSync(join(dir, INSTALL_DIR)).map((name) => `${INSTALL_DIR}/${name}`),
+    );
+    expect(read(`${INSTALL_DIR}/LICENSES.txt`)).toMatch(
+      /^briefwright \d.*^@actions\/core \d.*^zod \d.*Permission is hereby/ms,
     );
     const second = await run(["init", "--json"]);
     expect(second.json().files.map(({ outcome }) => outcome)).toEqual(["unchanged", "kept", "unchanged"]);
@@ -63,8 +68,8 @@ describe("a second run", () => {
 
   it("upgrades the Action and an unedited workflow, and leaves a stranger's file", () => {
     const { after, outcomes } = initOn({ ...installed, ".nvmrc": "24", [`${INSTALL_DIR}/own.js`]: "mine" }, {}, NEXT);
-    expect(outcomes).toEqual(["updated", "kept", "updated"]);
-    expect(inFolder(after).map((path) => after[path])).toEqual(["two", "mine", "two"]);
+    expect(outcomes).toEqual(["updated", "kept", "updated", "created"]);
+    expect([unpacked(after), after[`${INSTALL_DIR}/own.js`]]).toEqual([{ "main.js": "two", "b.js": "two" }, "mine"]);
     expect(after[WORKFLOW_PATH]).toContain("setup-node");
   });
 
@@ -72,11 +77,13 @@ describe("a second run", () => {
     const edits = { [WORKFLOW_PATH]: template.replaceAll("ubuntu-latest", "own"), [CONFIG_PATH]: "merge: auto" };
     const once = initOn({ ...installed, ...edits }, { action: "acme/bw@v1", agent: "codex" }, NEXT);
     expect(once.files.map(({ note }) => note).join()).toMatch(/--action and --app were not applied.*--agent was not/);
-    expect(initOn(once.after, {}, NEXT).after).toMatchObject({ ...edits, [`${INSTALL_DIR}/main.js`]: "two" });
+    const { after } = initOn(once.after, {}, NEXT);
+    expect(after).toMatchObject(edits);
+    expect(unpacked(after)["main.js"]).toBe("two");
   });
 
   it("keeps the whole Action if a file of it was edited, until that file is deleted", () => {
-    const path = `${INSTALL_DIR}/a.js`;
+    const path = `${INSTALL_DIR}/launch`;
     const kept = initOn({ ...installed, [path]: "patched" }, {}, NEXT);
     expect(kept.writes).toEqual({});
     expect(kept.files[2]!.note).toContain(path);
@@ -94,12 +101,13 @@ describe("a second run", () => {
       "kept",
       "kept",
       "kept",
+      "created",
     ]);
   });
 
   it("remembers --action and --app, and can go back", () => {
     const released = initOn(installed, { action: "acme/bw@v1", app: true });
-    expect(inFolder(released.after)).toEqual([]);
+    expect(released.after).not.toHaveProperty([BUNDLE]);
     expect(initOn(released.after)).toMatchObject({
       action: "acme/bw@v1",
       app: true,
@@ -124,33 +132,6 @@ describe("a second run", () => {
 });
 
 describe("the workflow", () => {
-  it.for<[Record<string, string>, string | undefined, string]>([
-    [NODE_PROJECT, "npm test", ""],
-    [{ "package.json": '{"engines":{"node":">=18"}}' }, undefined, ""],
-    [{ "package.json": '{"engines":{"node":">=24"}}' }, undefined, "actions/setup-node@v6 package.json false"],
-    [{ "web/package.json": "{}", "web/.nvmrc": "22" }, undefined, "actions/setup-node@v6 web/.nvmrc false"],
-    [{ ...NODE_PROJECT, "bun.lock": "" }, "bun run test", "npm install --global bun"],
-    [{ "pyproject.toml": 'requires-python = ">=3.9,<4"\npytest' }, "python -m pytest", ""],
-    [{ "pyproject.toml": 'requires-python = ">=3.13"' }, undefined, "actions/setup-python@v6 pyproject.toml"],
-    [{ "pyproject.toml": 'requires-python = ">=3.9, <3.12"' }, undefined, "actions/setup-python@v6 pyproject.toml"],
-    [{ "pyproject.toml": "pytest", "uv.lock": "", ".python-version": "3.14" }, "uv run python -m pytest", ""],
-    [{ "go.mod": "go 1.25" }, "go test ./...", "actions/setup-go@v6 go.mod false"],
-    [{ "Cargo.toml": "[package]" }, "cargo test", ""],
-    [{ "pom.xml": "<java.version>11</java.version>" }, "mvn -B test", ""],
-    [{ "build.gradle.kts": "JavaLanguageVersion.of(21)" }, "gradle test", "actions/setup-java@v5 temurin 21"],
-    [{ "pom.xml": "<project/>", ".java-version": "1.8\n" }, "mvn -B test", "actions/setup-java@v5 temurin 8"],
-  ])("for %j has only the steps that the runner needs", ([files, tests, step]) => {
-    const { after, config } = initOn(files);
-    const [jobs, plain] = [after[WORKFLOW_PATH]!, template].map((text) => parse(text).jobs);
-    const added = (job) =>
-      jobs[job].steps
-        .filter((each) => !JSON.stringify(plain[job].steps).includes(JSON.stringify(each)))
-        .map((each) => [each.uses ?? each.run, ...Object.values(each.with ?? {})].join(" "))
-        .join();
-    expect(["control", "work", "verify", "publish"].map(added)).toEqual(["", step, step, ""]);
-    expect(config!.checks.tests).toBe(tests);
-  });
-
   it("listens to the repository's own CI, whatever it is called", () => {
     const { after } = initOn({
       ".github/workflows/a.yml": "name: 'C++: $& tests'\non: [push]\njobs: {}",

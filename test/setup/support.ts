@@ -1,7 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { stringify } from "yaml";
 import { type InitChoices, type InitFacts, planInit } from "../../src/setup/init/plan.ts";
+import { learn } from "../../src/setup/learn/learn.ts";
+import { repositoryOf } from "../../src/setup/repository.ts";
 import { briefwright } from "../support/cli.ts";
 import { type Files, localRepository, temporaryFolder } from "../support/repository.ts";
 
@@ -33,19 +36,27 @@ export function initOn(
   choices: InitChoices = {},
   release: InitFacts["release"] = RELEASE,
 ) {
-  const under = (isWanted) => Object.fromEntries(Object.entries(files).filter(([path]) => isWanted(path)));
-  const plan = planInit(
-    {
-      paths: Object.keys(files),
-      manifests: under((path) => !path.startsWith(".github/")),
-      workflows: under((path) => path.startsWith(".github/workflows/")),
-      present: files,
-      release,
-    },
-    choices,
-  );
+  const plan = planInit({ repository: repositoryOf(files), present: files, release }, choices);
   const after = Object.entries({ ...files, ...plan.writes }).filter(
     (file): file is [string, string] => file[1] !== null,
   );
   return { ...plan, after: Object.fromEntries(after), outcomes: plan.files.map(({ outcome }) => outcome) };
 }
+
+export const CI_PATH = ".github/workflows/ci.yml";
+
+/** A job on Linux. A step that is text is a `run` step. */
+export function job(steps: (string | object)[], more = {}) {
+  const all = steps.map((step) => (typeof step === "string" ? { run: step } : step));
+  return { "runs-on": "ubuntu-latest", ...more, steps: [{ uses: "actions/checkout@v6" }, ...all] };
+}
+
+export const workflow = (jobs: object, more = {}) => stringify({ on: ["push", "pull_request"], ...more, jobs });
+
+/** What is learned from a CI of these jobs, with each omission as one line. */
+export function learnFrom(jobs: object, files = {}, more = {}) {
+  const learned = learn(repositoryOf({ [CI_PATH]: workflow(jobs, more), ...files }));
+  return { ...learned, omitted: learned.leftOut.map(({ source, what, reason }) => `${source}: ${what}: ${reason}`) };
+}
+
+export const packageJson = (scripts: object, more = {}) => JSON.stringify({ scripts, ...more });

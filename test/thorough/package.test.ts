@@ -61,9 +61,8 @@ it.for(Object.entries(SOURCES))(
 
     expect(await installed("demo")).toMatchObject({ phase: "done" });
     expect((await installed("init")).files.map(({ outcome }) => outcome)).toEqual(["created", "created", "created"]);
-    const built = join(prefix, "node_modules/briefwright/dist/action");
     expect(readdirSync(join(dir, ".github/briefwright"))).toEqual(
-      expect.arrayContaining([...readdirSync(built), "main.js"]),
+      expect.arrayContaining(["action.yml", "launch", "bundle-1", "LICENSES.txt"]),
     );
 
     const listExports = 'console.log(Object.keys(await import("briefwright")).join())';

@@ -68,3 +68,21 @@ export const gradleStack: Detector = {
     return { language: jvmLanguage(folder), tools: ["Gradle", ...tools], setup: [], test: `${gradle} test`, lint };
   },
 };
+
+export const dotnetStack: Detector = {
+  manifests: ["global.json"],
+  detect(folder) {
+    // With several solutions or projects in a folder, dotnet must be told which. The shortest name is the main one.
+    const [target] = [/^((src|source)\/)?[\w.-]+\.slnx?$/i, /^[\w.-]+\.[cf]sproj$/].flatMap((pattern) =>
+      folder.list(pattern).sort((first, second) => first.length - second.length),
+    );
+    if (!target) return null;
+    return {
+      language: folder.has(/\.cs$/) || !folder.has(/\.fs$/) ? "C#" : "F#",
+      tools: [".NET"],
+      setup: [`dotnet restore ${target}`],
+      test: folder.has(/(test|spec)[^/]*\.[cf]sproj$/i) ? `dotnet test ${target}` : undefined,
+      types: `dotnet build ${target}`,
+    };
+  },
+};

@@ -11,6 +11,15 @@ const MANAGERS = [
   { name: "npm", lock: /^(package-lock|npm-shrinkwrap)\.json$/, install: "npm ci" },
 ];
 
+/** For a workspace whose root has no test script. */
+const TEST_MEMBERS: Record<string, string> = {
+  npm: "npm test --workspaces --if-present",
+  pnpm: "pnpm --recursive test",
+  yarn: "yarn workspaces run test",
+  berry: "yarn workspaces foreach --all run test",
+  bun: "bun run --filter '*' test",
+};
+
 export const nodeStack: Detector = {
   manifests: ["package.json"],
   detect(folder) {
@@ -32,17 +41,18 @@ export const nodeStack: Detector = {
       const script = candidates.find((candidate) => isUsable(scripts[candidate]));
       return script && (script === "test" && name !== "bun" ? `${name} test` : `${name} run ${script}`);
     };
-    const unlocked = packages.size > 0 ? [`${name} install${name === "npm" ? " --no-package-lock" : ""}`] : [];
-    const needsCorepack = name === "pnpm" || packageManager.startsWith("yarn@");
+    const isWorkspace = folder.has("pnpm-workspace.yaml") || /"workspaces" *:/.test(folder.read("package.json"));
+    const isBerry = name === "yarn" && (folder.has(".yarnrc.yml") || /^yarn@[2-9]/.test(packageManager));
+    const kind = isBerry ? "berry" : name;
+    const hasMemberTests = isWorkspace && folder.has(/\/(tests?|__tests__)\/|\.(test|spec)\.[cm]?[jt]sx?$/);
+    const unlocked =
+      packages.size > 0 || isWorkspace ? [`${name} install${name === "npm" ? " --no-package-lock" : ""}`] : [];
     const isTyped = folder.has("tsconfig.json");
     return {
       language: isTyped || folder.has(/\.tsx?$/) ? "TypeScript" : "JavaScript",
       tools: [name, ...TOOLS.filter((tool) => packages.has(tool))],
-      setup: [
-        ...(needsCorepack ? ["corepack enable"] : []),
-        ...(manager && folder.has(manager.lock) ? [manager.install] : unlocked),
-      ],
-      test: run("test", "test:ci", "test:unit"),
+      setup: manager && folder.has(manager.lock) ? [isBerry ? "yarn install --immutable" : manager.install] : unlocked,
+      test: run("test", "test:ci", "test:unit") ?? (hasMemberTests ? TEST_MEMBERS[kind] : undefined),
       lint: run("lint", "lint:check"),
       types:
         run("typecheck", "type-check", "check-types", "check:types", "types", "tsc") ??

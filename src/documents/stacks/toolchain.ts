@@ -1,6 +1,7 @@
 /** A project's folder. Names are relative to it. */
 export interface Folder {
   has: (name: string | RegExp) => boolean;
+  list: (pattern: RegExp) => string[];
   /** Empty if the file is absent or was not read. */
   read: (name: string) => string;
 }

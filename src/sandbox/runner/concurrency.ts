@@ -1,7 +1,8 @@
 import type { TemplateToken } from "@actions/workflow-parser/templates/tokens/index";
+import type { Contexts } from "../../setup/ci/evaluate.ts";
 import type { World } from "../world.ts";
 import { wrappable } from "../wrappable.ts";
-import { type Contexts, child, textOf } from "./expressions.ts";
+import { child, textOf } from "./expressions.ts";
 
 /** Cancels the member that is pending, and with `cancelRunning` the one that runs. */
 export const makeRoom = wrappable((world, name: string, cancelRunning: boolean, _newcomer: AbortController): void => {

@@ -1,10 +1,11 @@
+import { type Contexts, holds, type Status } from "../../setup/ci/evaluate.ts";
 import { messageOf } from "../../system/errors.ts";
 import { addCheckRun, completeCheckRun } from "../activity/checks.ts";
 import type { Conclusion, Credential, JobRecord, Permissions } from "../records.ts";
 import { ACTIONS_BOT, now, type World } from "../world.ts";
 import { wrappable } from "../wrappable.ts";
 import { inTurn } from "./concurrency.ts";
-import { type Contexts, child, holds, type Status, textOf, textsOf } from "./expressions.ts";
+import { child, textOf, textsOf } from "./expressions.ts";
 import { withMachine } from "./machine.ts";
 import type { RunScope } from "./scope.ts";
 import { runSteps } from "./steps.ts";

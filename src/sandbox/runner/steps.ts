@@ -2,14 +2,16 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { NoOperationTraceWriter } from "@actions/workflow-parser";
 import { parseAction } from "@actions/workflow-parser/actions/action-parser";
+import { type Contexts, holds, type Status } from "../../setup/ci/evaluate.ts";
 import { messageOf } from "../../system/errors.ts";
 import type { Conclusion, StepRecord, StepResult } from "../records.ts";
 import { createAppToken } from "./app-token.ts";
 import { downloadArtifact, uploadArtifact } from "./artifacts.ts";
 import { checkout } from "./checkout.ts";
-import { type Contexts, child, holds, pairsOf, parseFailure, type Status, textOf, textsOf } from "./expressions.ts";
+import { child, pairsOf, parseFailure, textOf, textsOf } from "./expressions.ts";
 import { mask } from "./machine.ts";
 import type { BuiltInAction, JobScope } from "./scope.ts";
+import { containerNotice, standIn } from "./stand-ins.ts";
 import { runStepProcess, type StepProcess } from "./step-process.ts";
 import type { Job, Step } from "./workflow.ts";
 
@@ -56,6 +58,8 @@ async function runStep(
   const text = (key: string): string => textOf(child(token, key), contexts);
   const uses = text("uses");
   const inputs = textsOf(child(token, "with"), contexts);
+  const skipped = uses.startsWith("./") ? undefined : standIn(uses, text("run"), scope.workspace);
+  if (skipped) return skipped;
   if (!uses) {
     const command = ["bash", "--noprofile", "--norc", text("shell") ? "-eo" : "+o", "pipefail", "-ec", text("run")];
     return runStepProcess(scope, { command, env, signal, cwd: resolve(scope.workspace, text("working-directory")) });
@@ -90,6 +94,7 @@ export async function runSteps(
   const contexts = { ...jobContexts, github: scope.github, secrets, runner, steps, env: scope.env };
   for (const owner of [scope.workflow.root, job.token])
     Object.assign(scope.env, textsOf(child(owner, "env"), contexts));
+  record.steps.push(...containerNotice(job));
   let failure = false;
   const status = (cancelled: boolean): Status => ({ cancelled, failure, success: !cancelled && !failure });
 

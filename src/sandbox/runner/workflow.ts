@@ -5,10 +5,11 @@ import { convertJobs } from "@actions/workflow-parser/model/converter/jobs";
 import type { EventsConfig } from "@actions/workflow-parser/model/workflow-template";
 import type { TemplateToken } from "@actions/workflow-parser/templates/tokens/index";
 import { parse as parseYaml } from "yaml";
+import { holds, SUCCEEDING } from "../../setup/ci/evaluate.ts";
 import { messageOf } from "../../system/errors.ts";
 import type { Payload } from "../records.ts";
 import { FULL_NAME } from "../world.ts";
-import { child, holds, parseFailure, SUCCEEDING } from "./expressions.ts";
+import { child, parseFailure } from "./expressions.ts";
 
 /** `token` is the step or job as it was written, for the keys that the parser's model leaves out. */
 export interface Step {

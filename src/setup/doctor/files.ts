@@ -1,10 +1,11 @@
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
-import { COPIED_ACTION, INSTALL_DIR, WORKFLOW_PATH } from "../paths.ts";
+import { COPIED_ACTION, INSTALL_DIR, isPacked, WORKFLOW_PATH } from "../paths.ts";
 import { isNewer } from "../record.ts";
 import { ownStep, type Workflow } from "../workflow.ts";
 import { type Check, fail, named, pass, type Result, unknown, warn } from "./check.ts";
 import { type Installation, MISNAMED_CONFIG } from "./installation.ts";
+import { checkRunner } from "./runner.ts";
 import { checkPermissions, checkVariables, checkWorkflow, REWRITE } from "./workflow.ts";
 
 const RUN_INIT = 'Run "briefwright init".';
@@ -38,10 +39,9 @@ function checkAction({ paths, record }: Installation, workflow: Workflow, versio
       `It is ${source}, which doctor does not fetch.`,
       "Check that it exists, and that this repository may use it.",
     );
-  const recorded = Object.keys(record?.files ?? {}).filter((path) => path.endsWith(".js"));
-  const absent = [`${INSTALL_DIR}/action.yml`, `${INSTALL_DIR}/main.js`, ...recorded].find(
-    (path) => !paths.includes(path),
-  );
+  const recorded = Object.keys(record?.files ?? {}).filter((path) => path.endsWith(".js") || isPacked(path));
+  const entry = `${INSTALL_DIR}/${recorded.some((path) => path.endsWith(".js")) || paths.includes(`${INSTALL_DIR}/main.js`) ? "main.js" : "launch"}`;
+  const absent = [`${INSTALL_DIR}/action.yml`, entry, ...recorded].find((path) => !paths.includes(path));
   if (absent) return fail(`${absent} is missing.`, RUN_INIT);
   if (!record)
     return unknown("Nothing records which version the copy is.", `Delete ${INSTALL_DIR}, and run "briefwright init".`);
@@ -52,7 +52,7 @@ function checkAction({ paths, record }: Installation, workflow: Workflow, versio
 
 /** What the files alone show. `version` is this release's. */
 export function checkFiles(installation: Installation, version: string): Check[] {
-  const { paths, config, workflow, workflowText } = installation;
+  const { paths, config, workflow, workflowText, runner } = installation;
   const unreadable = paths.includes(WORKFLOW_PATH)
     ? fail(listed(WORKFLOW_PATH, workflow.findings), `Correct it, or start again: ${REWRITE}`)
     : fail(`${WORKFLOW_PATH} does not exist.`, RUN_INIT);
@@ -63,6 +63,7 @@ export function checkFiles(installation: Installation, version: string): Check[]
     action: value ? checkAction(installation, value, version) : NEEDS_WORKFLOW,
     permissions: value ? checkPermissions(value) : NEEDS_WORKFLOW,
     variables: !value ? NEEDS_WORKFLOW : config.value ? checkVariables(value, config.value) : NEEDS_CONFIG,
+    ...(runner && { runner: value ? checkRunner(runner, value, config.value) : NEEDS_WORKFLOW }),
   });
 }
 
@@ -84,5 +85,8 @@ export function checkAgent(config: Config | null, locate: (program: string) => s
       `${program} is not an executable file in the repository.`,
       `Correct "agent" in ${CONFIG_PATH}, or run chmod +x on it.`,
     );
-  return warn(`${program} is not on this machine.`, "Make sure that a step of the work job installs it.");
+  return warn(
+    `${program} is not on this machine.`,
+    "Make sure that a step in .github/briefwright-runner.yml installs it.",
+  );
 }

@@ -2,14 +2,22 @@ import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { readConfig } from "../../documents/read-config.ts";
 import { decodeText } from "../../text/decode.ts";
 import { errorAt, type Reading } from "../../text/finding.ts";
-import { RECORD_PATH, WORKFLOW_PATH } from "../paths.ts";
+import { OLD_RECORD_PATH, RECORD_PATH, RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
 import { type InstallRecord, readRecord } from "../record.ts";
+import { type Runner, readRunner } from "../runner.ts";
 import { readWorkflow, type Workflow } from "../workflow.ts";
 
 export const MISNAMED_CONFIG = CONFIG_PATH.replace(/yml$/, "yaml");
 
 /** The files whose bytes `readInstallation` needs. */
-export const INSTALLATION_PATHS = [CONFIG_PATH, MISNAMED_CONFIG, WORKFLOW_PATH, RECORD_PATH];
+export const INSTALLATION_PATHS = [
+  CONFIG_PATH,
+  MISNAMED_CONFIG,
+  WORKFLOW_PATH,
+  RUNNER_PATH,
+  RECORD_PATH,
+  OLD_RECORD_PATH,
+];
 
 /** Briefwright's files, in the work tree or on the default branch. */
 export interface Installation {
@@ -19,6 +27,8 @@ export interface Installation {
   config: Reading<Config>;
   workflowText: string;
   workflow: Reading<Workflow>;
+  /** Undefined when there is no such file. */
+  runner?: Reading<Runner>;
   record: InstallRecord | null;
 }
 
@@ -34,6 +44,7 @@ export function readInstallation(files: Record<string, Uint8Array>, folder: stri
     config: { value: config.value, findings: [...configFile.findings, ...config.findings] },
     workflowText: workflowFile.value ?? "",
     workflow: isUtf8 ? readWorkflow(workflowFile.value ?? "") : { value: null, findings: [notUtf8] },
-    record: readRecord(decoded(RECORD_PATH).value ?? ""),
+    runner: files[RUNNER_PATH] && readRunner(decoded(RUNNER_PATH).value ?? ""),
+    record: readRecord(decoded(RECORD_PATH in files ? RECORD_PATH : OLD_RECORD_PATH).value ?? ""),
   };
 }

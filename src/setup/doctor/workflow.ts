@@ -1,7 +1,7 @@
 import template from "../../../templates/workflow.yml?raw";
 import type { Config } from "../../documents/config.ts";
 import { BOT_ADVICE, keysOf } from "../advice.ts";
-import { WORKFLOW_PATH } from "../paths.ts";
+import { RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
 import { isForApp, ownStep, readWorkflow, variablesOf, type Workflow, workflowVersion } from "../workflow.ts";
 import { fail, pass, type Result, warn } from "./check.ts";
 
@@ -97,6 +97,10 @@ export function checkVariables(workflow: Workflow, config: Config): Result {
       .filter((name) => !isGiven(job, name))
       .map((name) => `The config names ${name}, and the ${job} job does not set it.`),
   );
-  if (absent.length > 0) return warn(absent.join("\n"), `${fix} One that the runner sets by itself needs nothing.`);
+  if (absent.length > 0)
+    return warn(
+      absent.join("\n"),
+      `Set it under "env" in ${RUNNER_PATH}, and run "briefwright init". A key for the agent alone belongs under "env" of the work job's Briefwright step. One that the runner sets by itself needs nothing.`,
+    );
   return pass("The workflow passes on what the config needs.");
 }

@@ -1,22 +1,22 @@
 import { type AgentName, DEFAULT_AGENT, rowOf } from "../../agents/table.ts";
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { readConfig } from "../../documents/read-config.ts";
-import { detectStack, type Stack } from "../../documents/stack.ts";
-import { COPIED_ACTION, INSTALL_DIR, RECORD_PATH, SCHEMA_PATH, WORKFLOW_PATH } from "../paths.ts";
+import { type Learned, learn } from "../learn/learn.ts";
+import { COPIED_ACTION, INSTALL_DIR, OLD_RECORD_PATH, RECORD_PATH, RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
 import { type InstallRecord, isNewer, readRecord } from "../record.ts";
-import { isForApp, ownStep, readWorkflow } from "../workflow.ts";
+import type { Repository } from "../repository.ts";
+import { runnerOf } from "../runner.ts";
+import { isForApp, ownStep, readWorkflow, type Workflow } from "../workflow.ts";
 import { starterConfig } from "./config.ts";
-import { configJsonSchema } from "./schema.ts";
-import { toolchainSteps } from "./toolchain.ts";
+import { folderFiles, generatedJson } from "./folder.ts";
+import { houseStyle, policiesIn } from "./house-style.ts";
+import { planRunner } from "./runner.ts";
 import { type Outcome, type Part, type Texts, upgrade } from "./upgrade.ts";
 import { ciNames, writeWorkflow } from "./workflow.ts";
 
 export interface InitFacts {
-  paths: string[];
-  /** The texts of `toolchainPaths`. */
-  manifests: Texts;
-  workflows: Texts;
-  /** The config, the workflow and whatever is in the install folder. */
+  repository: Repository;
+  /** The config, the runner's file, the workflow and whatever is in the install folder. */
   present: Texts;
   /** This release, with its built Action by file name. */
   release: { version: string; action: Texts };
@@ -37,35 +37,26 @@ interface Row {
 }
 
 export interface InitPlan {
-  stack: Stack;
+  learned: Learned;
   /** Null when the present config has errors. */
   config: Config | null;
   /** As the workflow will be, which is not what was asked for if it was kept. */
   action: string;
   app: boolean;
+  /** The repository's tools that may object to what was written. */
+  policies: string[];
   files: Row[];
   /** By path. Null deletes. */
   writes: Record<string, string | null>;
 }
 
-/** Keep a rule such as `*.js` from leaving the Action out of git, and the bundle from filling reviews. */
-const GIT_FILES = { ".gitignore": "!*\n", ".gitattributes": "* linguist-generated text=auto eol=lf -filter\n" };
-
-function hostingOf(text: string): { action?: string; app?: boolean } {
-  const { value } = readWorkflow(text);
+function hostingOf(value: Workflow | null): { action?: string; app?: boolean } {
   const action = value && ownStep(value, "work")?.uses;
   return action ? { action, app: isForApp(value) } : {};
 }
 
-const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
-
-function folderFiles(action: Texts): Texts {
-  const files = Object.entries({ ...action, ...GIT_FILES }).map(([name, text]) => [`${INSTALL_DIR}/${name}`, text]);
-  return { ...Object.fromEntries(files), [SCHEMA_PATH]: json(configJsonSchema()) };
-}
-
 function workflowRow({ outcome }: Part, isHostingIgnored: boolean): Row {
-  const note = `It has edits${isHostingIgnored ? ", so --action and --app were not applied" : ""}. To get what init would write, commit it, delete it and run this again; "git diff" then shows what to put back.`;
+  const note = `It has edits${isHostingIgnored ? ", so --action and --app were not applied" : ""}. Steps, services, variables and the runner belong in ${RUNNER_PATH}. Then commit the workflow, delete it and run this again; "git diff" shows what else to put back.`;
   return { path: WORKFLOW_PATH, outcome, note: outcome === "kept" ? note : undefined };
 }
 
@@ -80,8 +71,8 @@ function folderRow({ outcome, edited: [edited] }: Part): Row {
 }
 
 /** Decides what `init` writes. It throws rather than put an older release over a newer one. */
-export function planInit({ paths, manifests, workflows, present, release }: InitFacts, choices: InitChoices): InitPlan {
-  const before = readRecord(present[RECORD_PATH]);
+export function planInit({ repository, present, release }: InitFacts, choices: InitChoices): InitPlan {
+  const before = readRecord(present[RECORD_PATH] ?? present[OLD_RECORD_PATH]);
   if (before && isNewer(before.version, release.version))
     throw new Error(
       `Briefwright ${before.version} set this repository up, and this is ${release.version}. Update it, or delete ${INSTALL_DIR} to go back.`,
@@ -89,52 +80,68 @@ export function planInit({ paths, manifests, workflows, present, release }: Init
   const recorded = (isWanted: (path: string) => boolean): Texts =>
     Object.fromEntries(Object.entries(before?.files ?? {}).filter(([path]) => isWanted(path)));
 
-  const stack = detectStack(paths, manifests);
+  const installed = readWorkflow(present[WORKFLOW_PATH] ?? "").value;
+  const was = { ...before?.hosting, ...hostingOf(installed) };
+  const asked = { action: choices.action ?? was.action ?? COPIED_ACTION, app: choices.app ?? was.app ?? false };
+
+  const learned = learn(repository);
+  const style = houseStyle(repository);
   const hasConfig = CONFIG_PATH in present;
-  const configText = present[CONFIG_PATH] ?? starterConfig(stack, choices.agent ?? DEFAULT_AGENT);
+  const isCurrent = asked.action === COPIED_ACTION && !asked.app;
+  const configText = present[CONFIG_PATH] ?? style(starterConfig(learned, choices.agent ?? DEFAULT_AGENT, isCurrent));
   const config = readConfig(configText).value;
 
-  const was = { ...before?.hosting, ...hostingOf(present[WORKFLOW_PATH] ?? "") };
-  const asked = { action: choices.action ?? was.action ?? COPIED_ACTION, app: choices.app ?? was.app ?? false };
-  const workflowText = writeWorkflow({
-    ...asked,
-    agent: config ? rowOf(config.agent) : undefined,
-    toolchain: toolchainSteps(stack, manifests),
-    ci: ciNames(workflows),
+  const { runner, ...runnerFile } = planRunner({
+    learned,
+    config,
+    style,
+    isNewConfig: !hasConfig,
+    text: present[RUNNER_PATH],
+    recorded: before?.files[RUNNER_PATH],
+    inherited: installed && !(RECORD_PATH in present) ? runnerOf(installed, "work") : {},
   });
+  const agent = config ? rowOf(config.agent) : undefined;
   const workflow = upgrade(
-    { [WORKFLOW_PATH]: workflowText },
+    { [WORKFLOW_PATH]: style(writeWorkflow({ ...asked, agent, runner, ci: ciNames(repository) })) },
     present,
     recorded((path) => path === WORKFLOW_PATH),
   );
   const hosting = workflow.outcome === "kept" ? { ...asked, ...was } : asked;
 
+  const files = folderFiles(hosting.action === COPIED_ACTION ? release.action : undefined, configText);
   const folder = upgrade(
-    folderFiles(hosting.action === COPIED_ACTION ? release.action : {}),
+    Object.fromEntries(Object.entries(files).map(([path, text]) => [path, path.endsWith(".yml") ? style(text) : text])),
     present,
     recorded((path) => path.startsWith(`${INSTALL_DIR}/`)),
   );
-  const version = folder.outcome === "kept" ? (before?.version ?? "0") : release.version;
-  const record: InstallRecord = { version, hosting, files: { ...workflow.digests, ...folder.digests } };
-  const isRecorded = JSON.stringify(before) === JSON.stringify(record);
+  const record: InstallRecord = {
+    version: folder.outcome === "kept" ? (before?.version ?? "0") : release.version,
+    hosting,
+    files: { ...workflow.digests, ...(runnerFile.digest && { [RUNNER_PATH]: runnerFile.digest }), ...folder.digests },
+  };
+  const isRecorded = RECORD_PATH in present && JSON.stringify(before) === JSON.stringify(record);
 
   const isHostingIgnored = hosting.action !== asked.action || hosting.app !== asked.app;
   const isAgentIgnored = hasConfig && choices.agent !== config?.agent;
   return {
-    stack,
+    learned,
     config,
     ...hosting,
+    policies: policiesIn(repository),
     files: [
       workflowRow(workflow, isHostingIgnored),
       configRow(hasConfig, isAgentIgnored ? choices.agent : undefined),
       folderRow(folder),
+      ...(runnerFile.outcome ? [{ path: RUNNER_PATH, outcome: runnerFile.outcome, note: runnerFile.note }] : []),
     ],
     writes: {
       ...folder.writes,
+      ...(runnerFile.write && { [RUNNER_PATH]: runnerFile.write }),
       ...workflow.writes,
       ...(!hasConfig && { [CONFIG_PATH]: configText }),
       // Last, so that a run which is cut short can be repeated.
-      ...(!isRecorded && { [RECORD_PATH]: json(record) }),
+      ...(!isRecorded && { [RECORD_PATH]: generatedJson(record) }),
+      ...(OLD_RECORD_PATH in present && { [OLD_RECORD_PATH]: null }),
     },
   };
 }

@@ -1,21 +1,20 @@
 import { DEFAULT_AGENT } from "../../agents/table.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
+import { groupBy } from "../../text/group.ts";
 import { keysOf } from "../advice.ts";
-import { COPIED_ACTION, INSTALL_DIR } from "../paths.ts";
-import { checksOf } from "./config.ts";
+import { type Learned, WHOLE } from "../learn/learn.ts";
 import type { InitPlan } from "./plan.ts";
 
-const READS_EVERY_SCRIPT = ["eslint", "oxlint", "@biomejs/biome", "prettier"];
-
 /** What a person still has to do, in order. */
-export function remainingSteps({ stack, config, action, app }: InitPlan): string[] {
+export function remainingSteps({ config, app, policies }: InitPlan): string[] {
   const [key] = keysOf(config?.agent ?? DEFAULT_AGENT);
-  const linters = action === COPIED_ACTION ? stack.tools.filter((tool) => READS_EVERY_SCRIPT.includes(tool)) : [];
   const hasChecks = Object.keys(config?.checks ?? {}).length > 0;
   return [
     !config && `Fix the errors in ${CONFIG_PATH}. "briefwright doctor" lists them.`,
     config && !hasChecks && `Name your test and lint commands under "checks" in ${CONFIG_PATH}.`,
-    linters.length > 0 && `Have ${linters.join(" and ")} ignore ${INSTALL_DIR}, which holds built code.`,
+    hasChecks && 'Run "briefwright doctor --run", which tries setup and every check on this machine.',
+    policies.length > 0 &&
+      `See what ${policies.join(" and ")} makes of the new files. It may need an exception for them.`,
     "Commit .github, and get it onto the default branch.",
     key && `Add the Actions secret ${key}, as with "gh secret set ${key}".`,
     app
@@ -26,18 +25,31 @@ export function remainingSteps({ stack, config, action, app }: InitPlan): string
   ].filter((step) => typeof step === "string");
 }
 
-export function initReport(plan: InitPlan, warnings: string[]): string {
-  const { stack, files } = plan;
-  const commands = [...stack.setup.map((command) => ["setup", command]), ...Object.entries(checksOf(stack))];
-  const isNewConfig = CONFIG_PATH in plan.writes;
-  const found = [
+function findings({ stack, setup, checks, sources, leftOut }: Learned): string[] {
+  const commands = [...setup.map((command) => ["setup", command]), ...Object.entries(checks)];
+  const width = Math.max(9, ...commands.map(([name = ""]) => name.length)) + 2;
+  const omissions = [...groupBy(leftOut, ({ reason }) => reason)].flatMap(([reason, entries]) => [
+    `  Because ${reason}:`,
+    ...entries.map(({ source, what }) => `    ${source}${what === WHOLE ? "" : `: ${what}`}`),
+  ]);
+  return [
     stack.languages.length > 0 ? `Found ${stack.languages.join(", ")}.` : "Found no stack that init knows.",
-    ...commands.map(([name = "", command]) => `  ${name.padEnd(11)}${command}`),
+    ...(sources.length > 0 ? [`These commands are from ${sources.join("; ")}.`] : []),
+    ...commands.map(
+      ([name = "", command = ""]) =>
+        `  ${name.padEnd(width)}${command.replace(/\n[^]*/, " …").replace(/\p{Cc}/gu, " ")}`,
+    ),
+    ...(omissions.length > 0 ? ["", "Left out:", ...omissions] : []),
     "",
   ];
+}
+
+export function initReport(plan: InitPlan, warnings: string[]): string {
+  const { learned, files } = plan;
+  const isNewConfig = CONFIG_PATH in plan.writes;
   return [
     ...warnings.map((warning) => `Warning: ${warning}`),
-    ...(isNewConfig ? found : []),
+    ...(isNewConfig ? findings(learned) : []),
     ...files.map(
       ({ path, outcome, note }) => `${outcome.padEnd(11)}${path}${note ? `\n${" ".repeat(11)}${note}` : ""}`,
     ),

@@ -1,7 +1,9 @@
 import { posix } from "node:path";
 import { parse as parseToml } from "smol-toml";
+import { decodeText } from "../../text/decode.ts";
 import { describeFinding, errorAt, type Reading } from "../../text/finding.ts";
-import { WORKFLOW_PATH, WORKFLOWS_DIR } from "../paths.ts";
+import { WORKFLOWS_DIR } from "../paths.ts";
+import type { Repository } from "../repository.ts";
 import { readWorkflow } from "../workflow.ts";
 
 const PARSERS: Record<string, [format: string, parse: (text: string) => unknown]> = {
@@ -10,7 +12,7 @@ const PARSERS: Record<string, [format: string, parse: (text: string) => unknown]
 };
 
 function parsed(path: string, text: string): Reading<unknown> {
-  if (path.startsWith(`${WORKFLOWS_DIR}/`) && path !== WORKFLOW_PATH) return readWorkflow(text);
+  if (posix.dirname(path) === WORKFLOWS_DIR && /\.ya?ml$/.test(path)) return readWorkflow(text);
   const [format, parse] = PARSERS[posix.extname(path)] ?? [];
   try {
     parse?.(text);
@@ -20,17 +22,25 @@ function parsed(path: string, text: string): Reading<unknown> {
   }
 }
 
-/** Parts the files that `init` learns from into those it can use, and a warning for each of the rest. */
-export function usableTexts(files: Record<string, Reading<string>>): {
-  texts: Record<string, string>;
-  warnings: string[];
-} {
-  const texts: Record<string, string> = {};
+/** A repository whose files are read when they are first wanted. `warnings` gains a line for each that is of no use. */
+export function usableRepository(
+  paths: string[],
+  bytesOf: (path: string) => Uint8Array | undefined,
+): { repository: Repository; warnings: string[] } {
+  const [known, texts] = [new Set(paths), new Map<string, string | undefined>()];
   const warnings: string[] = [];
-  for (const [file, decoded] of Object.entries(files)) {
+  function usableText(file: string): string | undefined {
+    const bytes = known.has(file) ? bytesOf(file) : undefined;
+    if (!bytes) return undefined;
+    const decoded = decodeText(bytes);
     const { value, findings } = decoded.value === null ? decoded : parsed(file, decoded.value);
-    if (value !== null) texts[file] = decoded.value ?? "";
-    else warnings.push(...findings.map((finding) => `${describeFinding({ ...finding, file })} It was passed over.`));
+    if (value !== null) return decoded.value ?? "";
+    warnings.push(...findings.map((finding) => `${describeFinding({ ...finding, file })} It was passed over.`));
+    return undefined;
   }
-  return { texts, warnings };
+  function read(path: string): string | undefined {
+    if (!texts.has(path)) texts.set(path, usableText(path));
+    return texts.get(path);
+  }
+  return { repository: { paths, read }, warnings };
 }

@@ -1,16 +1,19 @@
 import template from "../../../templates/workflow.yml?raw";
 import type { AgentRow } from "../../agents/table.ts";
-import { writeYaml } from "../../text/yaml/write.ts";
-import { COPIED_ACTION, WORKFLOW_PATH } from "../paths.ts";
-import { readWorkflow, type Step } from "../workflow.ts";
+import { workflowPaths } from "../ci/jobs.ts";
+import { COPIED_ACTION } from "../paths.ts";
+import type { Repository } from "../repository.ts";
+import { DEFAULT_LABEL, type Runner } from "../runner.ts";
+import { readWorkflow } from "../workflow.ts";
 import { withAgentNeeds } from "./agent-needs.ts";
+import { jobYaml } from "./runner.ts";
 
 export interface WorkflowChoices {
   /** As in `uses`. */
   action: string;
   app: boolean;
   agent?: AgentRow;
-  toolchain: Step[];
+  runner: Runner;
   /** The names of the repository's own CI workflows. */
   ci: string[];
 }
@@ -23,12 +26,11 @@ function edit(text: string, pattern: RegExp, replace: (found: string) => string)
 
 const remove = (text: string, pattern: RegExp): string => edit(text, pattern, () => "");
 
-/** The names of the workflows that judge pushes and pull requests, from the text of each by its path. */
-export function ciNames(workflows: Record<string, string>): string[] {
-  const names = Object.entries(workflows).flatMap(([path, text]) => {
-    const { value } = readWorkflow(text);
-    const isCi = value && path !== WORKFLOW_PATH && ("pull_request" in value.on || "push" in value.on);
-    return isCi ? value.name || path : [];
+/** The names of the workflows that judge pushes and pull requests. */
+export function ciNames(repository: Repository): string[] {
+  const names = workflowPaths(repository).flatMap((path) => {
+    const { value } = readWorkflow(repository.read(path) ?? "");
+    return value && ("pull_request" in value.on || "push" in value.on) ? value.name || path : [];
   });
   return [...new Set(names)].sort();
 }
@@ -39,9 +41,13 @@ function withCi(text: string, names: string[]): string {
   return names.length > 0 ? edit(text, /workflows: \[CI]/, () => `workflows: [${patterns.join(", ")}]`) : text;
 }
 
-function withToolchain(text: string, steps: Step[]): string {
-  const lines = steps.map((step) => writeYaml([step]).replace(/^(?=.)/gm, "      ")).join("");
-  const inWork = edit(text, /^ {6}# Add the steps that install .*\n/m, (comment) => comment + lines);
+const indented = (value: object, spaces: number): string => jobYaml(value).replace(/^(?=.)/gm, " ".repeat(spaces));
+
+function withRunner(text: string, { steps = [], ...settings }: Runner): string {
+  const keys = indented({ "runs-on": DEFAULT_LABEL, ...settings }, 4);
+  const lines = steps.map((step) => indented([step], 6)).join("");
+  const inJobs = edit(text, /(?<=^ {2}(?:work|verify):\n(?: {4}.*\n)*?) {4}runs-on: .*\n/gm, () => keys);
+  const inWork = edit(inJobs, /^ {6}# The steps of briefwright-runner.*\n/m, (comment) => comment + lines);
   return edit(inWork, /^ {6}- id: verify\n/m, (step) => lines + step);
 }
 
@@ -54,13 +60,13 @@ function forApp(text: string): string {
   return edit(jobs, /description: Set by Briefwright.*/, () => "description: Set by the Briefwright app.");
 }
 
-export function writeWorkflow({ action, app, agent, toolchain, ci }: WorkflowChoices): string {
-  let text = withToolchain(template, toolchain);
-  if (agent) text = withAgentNeeds(text, agent);
+export function writeWorkflow({ action, app, agent, runner, ci }: WorkflowChoices): string {
+  let text = agent ? withAgentNeeds(template, agent) : template;
   if (action !== COPIED_ACTION) {
     // These checkouts exist only to fetch the copy.
     text = remove(text, /^ {6}- uses: actions\/checkout.*\n.*\n.*\n {10}sparse-checkout: .*\n.*\n/gm);
     text = text.replaceAll(`uses: ${COPIED_ACTION}`, () => `uses: ${action}`);
   }
-  return app ? forApp(text) : withCi(text, ci);
+  // Last, so that no pattern above meets a user's text.
+  return withRunner(app ? forApp(text) : withCi(text, ci), runner);
 }

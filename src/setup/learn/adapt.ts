@@ -1,0 +1,46 @@
+import { posix } from "node:path";
+import { WORKSPACE } from "../ci/values.ts";
+import type { Repository } from "../repository.ts";
+
+/** What CI's commands take for granted that does not hold for ours, and the edit that makes up for it. */
+const EDITS: [RegExp, string][] = [
+  [/\$\{?GITHUB_WORKSPACE\b\}?/g, WORKSPACE],
+  [/\$\{?RUNNER_TEMP\b\}?/g, "/tmp"],
+  [/\$\{?RUNNER_OS\b\}?/g, "Linux"],
+  [/ *(\| *tee( -a)?|>>?) *"?\$\{?GITHUB_STEP_SUMMARY\}?"?$/, ""],
+  [/\ue000github\.sha\ue000|\$\{?GITHUB_SHA\b\}?/g, "$$(git rev-parse HEAD)"],
+  [/\ue000github\.run_(id|number|attempt)\ue000/g, "1"],
+  // The runner's steps choose the interpreter, so that a command also works on a machine that has another.
+  [/(?<=\buvx? .*)--python[= ]["']?3\.\d+["']?( |$)/, ""],
+  [/(?<=\btox .*-e ?["']?py)3\.?\d+(?=["', ]|$)/, ""],
+  // Python's packages go to a private environment, and never to the machine's or the user's own.
+  [/(?<=\bpip3? install\b.*) --(user|system|break-system-packages)\b/g, ""],
+  [/^mkdir (?!-)/, "mkdir -p "],
+  // Setup is the installs of several jobs, and none may take away what another has put there.
+  [/(?<=^poetry install.*) --sync\b/, ""],
+  [/^poetry sync\b/, "poetry install"],
+  // Each check must see the change, and not a build from before it.
+  [/(?<=^dotnet .*) --no-build\b/, ""],
+  // CI shares the tests out among several machines.
+  [/ --(shard|partition|splits|group(?=[= ]\d))[= ]\S+/g, ""],
+];
+
+/** The same for the variables by which tox and nox are given an interpreter. */
+export function adaptedVariables(env: Record<string, string>): Record<string, string> {
+  const entries = Object.entries(env).map(([name, value]) => [
+    name,
+    /^(TOX|NOX)/.test(name) ? value.replace(/^py3\.?\d+$/, "py").replace(/^3\.\d+$/, "3") : value,
+  ]);
+  return Object.fromEntries(entries);
+}
+
+export function adapted(text: string, folder: string, { paths }: Repository): string {
+  const edited = EDITS.reduce((command, [pattern, replacement]) => command.replace(pattern, replacement), text).trim();
+  const isLocked = ["package-lock.json", "npm-shrinkwrap.json"].some((name) =>
+    paths.some((path) => path === name || path === posix.join(folder, name)),
+  );
+  // A lock file that setup made would look like part of the change.
+  return !isLocked && /^npm (i|install)( --(?!global|no-package-lock)\S+)*$/.test(edited)
+    ? `${edited} --no-package-lock`
+    : edited;
+}
