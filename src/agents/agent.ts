@@ -1,12 +1,16 @@
 import type * as z from "zod";
 
 /** What an agent is asked to do. A custom command reads it from `BRIEFWRIGHT_JOB`. */
-export type AgentJob = "plan" | "refine" | "critique" | "research" | "task" | "review";
+export type AgentJob = "plan" | "refine" | "critique" | "research" | "examine" | "task" | "review";
+
+export function mayWrite(job: AgentJob): boolean {
+  return job === "task" || job === "examine";
+}
 
 export interface AgentRequest<Result> {
   job: AgentJob;
   prompt: string;
-  /** The work tree. Only a `task` job may change it. */
+  /** The work tree. Only a job that `mayWrite` may change it. */
   cwd: string;
   /** Added to its environment, so that it finds what setup installed for this tree. */
   variables?: Record<string, string>;

@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { AgentRequest } from "./agent.ts";
+import { type AgentRequest, mayWrite } from "./agent.ts";
 import { ClaudeMeter, isKeyRejection, readClaudeOutput } from "./claude-output.ts";
 import type { CliDriver } from "./cli-adapter.ts";
 import { executeAgent } from "./execution.ts";
@@ -30,7 +30,7 @@ trap 'trap "" TERM; kill -TERM -- -$$ 2>/dev/null || true' EXIT
 `;
 
 function claudeArguments(request: AgentRequest<unknown>, model: string, usesSettings: boolean): string[] {
-  const writes = request.job === "task";
+  const writes = mayWrite(request.job);
   const webTools = request.web ? ["WebSearch", "WebFetch"] : [];
   const tools = ["Read", "Grep", "Glob", ...(writes ? ["Bash", "Edit", "Write"] : []), ...webTools].join(",");
   return [

@@ -1,4 +1,4 @@
-import type { AgentRequest } from "./agent.ts";
+import { type AgentRequest, mayWrite } from "./agent.ts";
 import { AGENTS } from "./table.ts";
 
 /** JSON's strings and lists of strings are valid TOML. */
@@ -14,7 +14,7 @@ export interface CodexSettings {
 export function codexConfig(request: AgentRequest<unknown>, { model, baseUrl, caches }: CodexSettings): string {
   return `model = ${toml(model)}
 model_provider = "briefwright"
-sandbox_mode = "${request.job === "task" ? "workspace-write" : "read-only"}"
+sandbox_mode = "${mayWrite(request.job) ? "workspace-write" : "read-only"}"
 approval_policy = "never"
 web_search = "${request.web ? "live" : "disabled"}"
 check_for_update_on_startup = false

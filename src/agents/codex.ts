@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { mayWrite } from "./agent.ts";
 import type { CliDriver } from "./cli-adapter.ts";
 import { codexConfig } from "./codex-config.ts";
 import { CodexMeter } from "./codex-meter.ts";
@@ -28,7 +29,7 @@ export const driveCodex: CliDriver = async (request, context, { program, key, mo
     program,
     args: [
       "exec",
-      ...(config.agent_settings && request.job === "task" ? ["--trust"] : []),
+      ...(config.agent_settings && mayWrite(request.job) ? ["--trust"] : []),
       "--json",
       "--skip-git-repo-check",
       "--output-schema",

@@ -14,6 +14,7 @@ export const ROLE_OF_JOB: Record<AgentJob, Role> = {
   plan: "planning",
   refine: "planning",
   research: "planning",
+  examine: "work",
   task: "work",
   review: "review",
   critique: "review",

@@ -31,20 +31,36 @@ export const checkResultSchema = z.object({
 
 export const reportSchema = z.object({ verdict: status, checks: z.array(checkResultSchema) });
 
-const evidenceSchema = z.object({ file: z.string(), line: z.number().int().positive(), note: z.string() });
+export const evidenceSchema = z.object({ file: z.string(), line: z.number().int().positive(), note: z.string() });
 
-/** A reviewing agent's opinion. It can fail a criterion but never pass one. */
+/** How many of the tests that went from red to green are shown to a reviewer, and stored with a task. */
+export const MOST_TESTS_SHOWN = 200;
+
+export const opinionSchema = z.object({
+  id: z.string(),
+  met: z.boolean(),
+  reason: z.string(),
+  evidence: z.array(evidenceSchema),
+  /** The names of tests that, in the reviewer's view, check this criterion. */
+  tests: z.array(z.string()).optional(),
+});
+
+/** A reviewing agent's opinion. It can fail a criterion, but never pass one by itself. */
 export const reviewSchema = z.object({
-  criteria: z.array(
-    z.object({ id: z.string(), met: z.boolean(), reason: z.string(), evidence: z.array(evidenceSchema) }),
-  ),
+  criteria: z.array(opinionSchema),
+  /** In the review of a task, faults that are about no criterion. */
+  problems: z.array(evidenceSchema).optional(),
+  /** In the review of a task, a digest of what was read. */
+  about: z.string().max(64).optional(),
 });
 
 export const criterionResultSchema = z.object({
   id: z.string(),
-  /** `unproven`: no command speaks to it, so a person has to. */
+  /** `unproven`: nothing but a reader, or nothing but a command that no reader backs, speaks to it. A person has to. */
   status: z.enum(["pass", "partial", "fail", "unproven"]),
   reason: z.string(),
+  /** The named tests that are tied to it, and went from red to green. */
+  tests: z.array(z.string()).optional(),
   commands: z.array(z.string()),
   /** Only places that exist at the verified commit. */
   evidence: z.array(evidenceSchema),

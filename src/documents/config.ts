@@ -29,8 +29,10 @@ export const configSchema = z.strictObject({
   max_attempts: z.number().int().min(1).max(10).default(3),
   max_active: z.number().int().min(1).default(3),
   max_fix_rounds: z.number().int().min(0).max(5).default(2),
-  /** Whether a read-only agent reviews the finished feature against its criteria. */
+  /** Whether a read-only agent reviews each task and the finished feature against their criteria. */
   review: z.boolean().default(true),
+  /** Tests that a separate agent writes before a task starts. `acceptanceMode` has the default. */
+  acceptance: z.enum(["hidden", "keep", "off"]).optional(),
   budget: z
     .strictObject({
       feature_usd: dollars.default(25),
@@ -57,6 +59,11 @@ export type Config = z.infer<typeof configSchema>;
 
 export function defaultConfig(): Config {
   return configSchema.parse({});
+}
+
+/** A command agent may not know the job `examine`, and the `budget` profile does not pay for it. */
+export function acceptanceMode({ acceptance, agent, profile }: Config): NonNullable<Config["acceptance"]> {
+  return acceptance ?? (typeof agent === "string" && profile !== "budget" ? "hidden" : "off");
 }
 
 export function checkCommands({ checks }: Config): string[] {

@@ -15,6 +15,7 @@ export interface Summary {
   criteria: (Criterion & {
     status: string;
     reason: string;
+    tests?: string[];
     commands: string[];
     evidence: { file: string; line?: number | null; note: string }[];
   })[];
@@ -35,8 +36,10 @@ function taskItem({ id, title, status, pull, summary }: Summary["tasks"][number]
   return `- **${inline(id)}: ${inline(title)}** (${inline(state)}). ${inline(summary)}`.trimEnd();
 }
 
-function criterionBlock({ id, text, status, reason, commands, evidence }: Summary["criteria"][number]): string {
+function criterionBlock(criterion: Summary["criteria"][number]): string {
+  const { id, text, status, reason, tests = [], commands, evidence } = criterion;
   const items = [
+    ...tests.map((name) => `- Red before, green now: ${code(name)}`),
     ...commands.map((command) => `- Command: ${code(command)}`),
     ...evidence.map(({ file, line, note }) => `- ${code(line ? `${file}:${line}` : file)} ${inline(note)}`.trimEnd()),
   ];

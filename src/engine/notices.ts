@@ -100,7 +100,15 @@ export type TaskNotice =
 
 /** The body of a pull request or an issue. */
 export type Description =
-  | { kind: "task-pull"; task: TaskState; work: TaskWork; checks: CheckResult[]; withheld: string[]; runId: number }
+  | {
+      kind: "task-pull";
+      task: TaskState;
+      work: TaskWork;
+      checks: CheckResult[];
+      criteria: CriterionResult[];
+      withheld: string[];
+      runId: number;
+    }
   | { kind: "feature-pull" }
   | { kind: "backlog-issue"; text: string; by: string }
   | { kind: "imported-issue"; text: string; path: string }

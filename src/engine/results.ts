@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { acceptanceSchema } from "../change/acceptance.ts";
 import { changeSchema } from "../change/change.ts";
 import { rehearsalSchema } from "../change/rehearsal.ts";
 import { criterionResultSchema, reportSchema, reviewSchema } from "../change/report.ts";
@@ -32,6 +33,10 @@ const taskWorkSchema = z.object({
   deviations: lines(10),
   deadEnds: lines(10),
   question: questionSchema.nullable(),
+  /** The report of the run's last failed verdict. */
+  failure: prose(6000).optional(),
+  /** Why the reviewing agent had no say, although the config asks for it. */
+  unreviewed: prose(500).optional(),
 });
 
 export const workResultSchema = z.object({
@@ -55,6 +60,8 @@ export const workResultSchema = z.object({
     .optional(),
   note: prose(50_000).optional(),
   review: reviewSchema.optional(),
+  /** From the run in which the examiner was paid. */
+  acceptance: acceptanceSchema.optional(),
   touched: lines(200).optional(),
 });
 

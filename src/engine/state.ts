@@ -1,6 +1,7 @@
 import * as z from "zod";
+import { acceptanceSchema } from "../change/acceptance.ts";
 import { brokenIn, rehearsalSchema } from "../change/rehearsal.ts";
-import { checkResultSchema, criterionResultSchema } from "../change/report.ts";
+import { checkResultSchema, criterionResultSchema, reviewSchema } from "../change/report.ts";
 import { criterionSchema, modeSchema, prioritySchema, workTypeSchema } from "../documents/brief.ts";
 import { decisionSchema } from "../documents/decisions.ts";
 import { featureName } from "../documents/paths.ts";
@@ -67,6 +68,10 @@ export const taskStateSchema = taskSchema.extend({
   /** The commit that passed all three checks. */
   provenHead: text,
   guardPassed: flag,
+  acceptance: acceptanceSchema.optional(),
+  /** From the last verdict: the tests that the change turned green, and what its reviewer said. */
+  redToGreen: z.array(z.string()).optional(),
+  review: reviewSchema.optional(),
   /** Tasks that merged without passing the guard, and that a yes to this checkpoint accepts. */
   accepts: texts,
   /** The agent's hand-off to the tasks that depend on this one. */

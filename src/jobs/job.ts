@@ -54,21 +54,27 @@ export class Meter {
     return this.isUnknown && this.knownUsd < this.job.run.reservedUsd ? null : this.knownUsd;
   }
 
+  get leftUsd(): number {
+    return this.job.run.reservedUsd - this.knownUsd;
+  }
+
   async ask<Result>(
     request: Omit<AgentRequest<Result>, "budgetUsd" | "timeoutMs" | "signal">,
+    mostUsd = Infinity,
   ): Promise<AgentOutcome<Result>> {
-    const { run, config, signal, log } = this.job;
+    const { config, signal, log } = this.job;
     log(`${AGENT_STARTED} (${request.job}), with a prompt of ${request.prompt.length} characters.`);
-    const budgetUsd = run.reservedUsd - this.knownUsd;
+    const budgetUsd = Math.min(mostUsd, this.leftUsd);
     const outcome = await this.agent({
       ...request,
       budgetUsd,
       timeoutMs: config.timeouts.agent_minutes * 60_000,
       signal,
     });
-    this.knownUsd += outcome.costUsd ?? 0;
     // A stop for money that claims to have cost less would let the task start again and again for nothing.
-    this.isUnknown ||= outcome.costUsd === null || (!outcome.ok && outcome.cause === "budget");
+    const leastUsd = !outcome.ok && outcome.cause === "budget" ? budgetUsd : 0;
+    this.knownUsd += Math.max(outcome.costUsd ?? 0, leastUsd);
+    this.isUnknown ||= outcome.costUsd === null;
     if (!outcome.ok) log(outcome.message);
     return outcome;
   }

@@ -2,6 +2,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import planOutline from "../../templates/documents/plan.md?raw";
 import critique from "../../templates/prompts/critique.md?raw";
+import examine from "../../templates/prompts/examine.md?raw";
 import plan from "../../templates/prompts/plan.md?raw";
 import planFormat from "../../templates/prompts/plan-format.md?raw";
 import refine from "../../templates/prompts/refine.md?raw";
@@ -28,6 +29,7 @@ const prompts = {
   critique: { template: critique, phase: "design" },
   research: { template: research, phase: "design" },
   task: { template: task, phase: "build" },
+  examine: { template: examine, phase: "build" },
   review: { template: review, phase: "review" },
 } as const;
 
@@ -77,5 +79,7 @@ export async function buildPrompt(
 ): Promise<string> {
   const { template, phase } = prompts[name];
   const own = await readTrusted(job, `${PROMPTS_DIR}/${name}.md`);
-  return fillPrompt(own ?? template, { ...values, guidance: await guidance(job, phase) });
+  // A team's review prompt may be older than the reviews of single tasks, which cannot do without their scope.
+  const scope = name === "review" && own && !/\{\{\s*scope\s*\}\}/.test(own) ? "\n\n{{scope}}" : "";
+  return fillPrompt((own ?? template) + scope, { ...values, guidance: await guidance(job, phase) });
 }

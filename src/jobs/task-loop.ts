@@ -1,34 +1,32 @@
 import { isOutsideTheTask } from "../agents/agent.ts";
+import type { Review } from "../change/report.ts";
 import type { TaskWork } from "../engine/results.ts";
 import type { TaskState } from "../engine/state.ts";
 import { paragraphs } from "../text/layout.ts";
+import { disputeOf } from "./acceptance.ts";
+import { CANCELLED, type Ending, setUpFault } from "./ending.ts";
 import type { WorkJob } from "./job.ts";
 import { taskPrompt } from "./task-prompt.ts";
 import { explanationIn, type TaskResult, taskResultSchema } from "./task-result.ts";
 import { describeSituation, segmentsFor } from "./task-situation.ts";
-import { type Verdict, verdictOn } from "./task-verdict.ts";
+import { setUpFaultAtBase, type Verdict, verdictOn } from "./task-verdict.ts";
 import type { WorkTree } from "./work-tree.ts";
-
-/** How a run ends. Without any of these, the work is finished and goes to the verify job. */
-export interface Ending extends Partial<Pick<TaskWork, "ending" | "question">> {
-  stop?: string | null;
-  isSetUpFault?: boolean;
-}
 
 /** What a run's agents have done and said. */
 export interface Progress extends Omit<TaskWork, "change" | "withheld" | "ending" | "question"> {
   deferred: string[];
+  /** Of the work as it now stands. */
+  review?: Review;
 }
 
 export function noProgress(): Progress {
   return { attempts: 0, tried: [], summary: "", howToCheck: "", deviations: [], deadEnds: [], deferred: [] };
 }
 
-export function setUpFault(stop: string): Ending {
-  return { ending: "interrupted", stop, isSetUpFault: true };
-}
+/** What a worker leaves of the run's reservation, so that its work can be reviewed. */
+const REVIEWERS_SHARE = 0.1;
 
-const CANCELLED: Ending = { ending: "interrupted", stop: "The run was cancelled." };
+type Question = NonNullable<TaskWork["question"]>;
 
 /** `stumbled` and `blocked` may have done the work all the same. `blocked` blames the environment. */
 type ProcessEnd = { kind: "done" | "stumbled" | "blocked"; said: string } | { kind: "over"; ending: Ending };
@@ -36,7 +34,7 @@ type ProcessEnd = { kind: "done" | "stumbled" | "blocked"; said: string } | { ki
 /** Fresh agent processes and the proof, in turn, until the task is proven, asks something or runs out. */
 export class TaskLoop {
   readonly progress = noProgress();
-  private failure: string | null;
+  hasPassed = false;
   private segment = 1;
   private readonly segments: number;
 
@@ -44,9 +42,14 @@ export class TaskLoop {
     private readonly job: WorkJob,
     private readonly task: TaskState,
     private readonly tree: WorkTree,
+    /** Whether the tree holds work that may need no agent. */
+    private readonly hasKeptWork: boolean,
   ) {
-    this.failure = task.failure;
-    this.segments = task.attempts === 0 && !task.hasUnjudgedWork ? segmentsFor(task.size) : 1;
+    this.segments = task.attempts === 0 && !hasKeptWork ? segmentsFor(task.size) : 1;
+  }
+
+  private get failure(): string | null {
+    return this.progress.failure ?? this.task.failure;
   }
 
   private situation(): string[] {
@@ -77,7 +80,10 @@ export class TaskLoop {
     const { job } = this;
     const place = await this.tree.prepare();
     const prompt = await taskPrompt(job, this.task, this.situation());
-    const outcome = await job.meter.ask({ job: "task", prompt, ...place, resultSchema: taskResultSchema });
+    const request = { job: "task", prompt, ...place, resultSchema: taskResultSchema } as const;
+    const sparedUsd = job.config.review ? job.run.reservedUsd * REVIEWERS_SHARE : 0;
+    this.progress.review = undefined;
+    const outcome = await job.meter.ask(request, job.meter.leftUsd - sparedUsd);
     if (!outcome.ok) {
       const { cause, message } = outcome;
       if (cause !== "budget" && !isOutsideTheTask(cause)) return { kind: "stumbled", said: message };
@@ -89,20 +95,33 @@ export class TaskLoop {
     if (result.status === "stuck") return { kind: "stumbled", said: `The agent was stuck. ${explanationIn(result)}` };
     if (result.status === "environment")
       return { kind: "blocked", said: `The agent says that the environment is in its way. ${explanationIn(result)}` };
-    const question = { kind: result.status, text: result.question || result.summary };
-    return { kind: "over", ending: { ending: "question", question } };
+    return { kind: "over", ending: { ending: "question", question: this.questionIn(result.status, result) } };
+  }
+
+  /** A gap in the brief is how an agent that does not know `dispute` objects to a test. */
+  private questionIn(status: Question["kind"] | "dispute", { question, summary }: TaskResult): Question {
+    const text = question || summary;
+    if (status !== "dispute" && status !== "spec-gap") return { kind: status, text };
+    return { kind: "spec-gap", text: disputeOf(this.job, this.task, this.failure, text) };
   }
 
   private async judge(): Promise<Verdict> {
-    return verdictOn(this.job, this.task, await this.tree.snapshot());
+    const { progress } = this;
+    const verdict = await verdictOn(this.job, this.task, await this.tree.snapshot());
+    const { review, stop, deferred = [] } = verdict.reviewed ?? {};
+    this.hasPassed = verdict.kind === "passed";
+    progress.review = review;
+    progress.unreviewed = stop ?? undefined;
+    if (this.hasPassed) progress.deferred = [...new Set([...progress.deferred, ...deferred])];
+    return verdict;
   }
 
   /** Returns null when the verdict blames the work, so that an agent is needed. */
   private async judgeKeptWork(): Promise<Ending | null> {
     const verdict = await this.judge();
-    if (this.job.signal.aborted) return CANCELLED;
+    if (this.job.signal.aborted && verdict.kind !== "passed") return CANCELLED;
     if (verdict.kind !== "failed") return verdict.kind === "passed" ? {} : setUpFault(verdict.fault);
-    this.failure = verdict.report;
+    this.progress.failure = verdict.report;
     return null;
   }
 
@@ -116,25 +135,30 @@ export class TaskLoop {
     }
     if (end.kind === "over") return end.ending;
 
-    const unfinished = { kind: "failed", reason: `Segment ${this.segment} failed.`, report: "" } as const;
+    const unfinished: Verdict = { kind: "failed", reason: `Segment ${this.segment} failed.`, report: "" };
     const verdict = this.segment < this.segments ? unfinished : await this.judge();
     if (job.signal.aborted && verdict.kind !== "passed") return CANCELLED;
     if (verdict.kind === "set-up") return setUpFault(paragraphs(verdict.fault, end.said));
     if (verdict.kind === "failed" && end.kind === "blocked") return setUpFault(end.said);
+    const fault = verdict.kind === "failed" && verdict.isEmpty ? await setUpFaultAtBase(job) : null;
+    if (fault !== null) return setUpFault(paragraphs(fault, end.said));
     progress.attempts++;
-    if (verdict.kind === "passed") return {};
+    if (verdict.kind === "passed") {
+      if (end.said) progress.deviations.push(`The work passed, but its agent did not call it done. ${end.said}`);
+      return {};
+    }
 
     const line = `Attempt ${this.task.attempts + progress.attempts}: ${`${end.said} ${verdict.reason}`.trim()}`;
-    this.failure = paragraphs(end.said, verdict.report);
+    progress.failure = paragraphs(end.said, verdict.report);
     progress.tried.push(line);
-    job.onFailedAttempt?.(line, this.failure);
-    job.log(this.failure);
+    job.onFailedAttempt?.(line, progress.failure);
+    job.log(progress.failure);
     return null;
   }
 
   async run(): Promise<Ending> {
-    const { job, task, progress } = this;
-    let ending = task.hasUnjudgedWork && job.run.head !== null ? await this.judgeKeptWork() : null;
+    const { job, progress } = this;
+    let ending = this.hasKeptWork ? await this.judgeKeptWork() : null;
     while (!ending && progress.attempts < job.run.attempts) ending = await this.attempt();
     return ending ?? {};
   }

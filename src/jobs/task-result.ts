@@ -5,7 +5,7 @@ const lines = z.array(z.string()).default([]);
 
 /** What the agent of a task hands back. */
 export const taskResultSchema = z.object({
-  status: z.enum(["done", "spec-gap", "architecture", "credential", "environment", "stuck"]).default("done"),
+  status: z.enum(["done", "spec-gap", "architecture", "credential", "dispute", "environment", "stuck"]).default("done"),
   summary: text,
   question: text,
   how_to_check: text,

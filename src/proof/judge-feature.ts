@@ -1,16 +1,18 @@
 import type { ChangedFile } from "../change/change.ts";
-import type { Evidence, FeatureReport, Review } from "../change/report.ts";
+import type { FeatureReport, Review } from "../change/report.ts";
 import type { Criterion } from "../documents/brief.ts";
 import type { Task } from "../documents/plan.ts";
-import { readBlobs } from "../system/git.ts";
 import { changedFiles } from "../system/git-change.ts";
 import { describeFinding, errorsIn } from "../text/finding.ts";
 import { fileMatcher } from "../text/globs.ts";
+import { type AcceptanceCase, runAcceptance } from "./acceptance.ts";
 import { type Candidate, mustBeGreen, runVerify, setupBlocker } from "./candidate.ts";
 import { judgeChecks, namedChecks } from "./checks.ts";
 import { judgeCriterion, type TaskResult } from "./criteria.ts";
 import type { TaskCase } from "./judge-task.ts";
 import { mustHavesAt } from "./must-haves-at.ts";
+import { namesOf } from "./results/results.ts";
+import { existenceAt, placesCitedIn } from "./review.ts";
 import { judgeConditions } from "./rtc/conditions.ts";
 import { declaredTests } from "./run/declared.ts";
 import { Workspace } from "./run/workspace.ts";
@@ -18,24 +20,34 @@ import { addedLines, textOf } from "./source/lines.ts";
 import { roleOf } from "./source/roles.ts";
 import { checkOf, NOTHING, type PartialResult, reportOf, together } from "./verdict.ts";
 
-export interface FeatureCase extends Omit<TaskCase, "task"> {
-  tasks: Task[];
+/** A task with what was learnt when it was proven. */
+type MergedTask = Task & { redToGreen?: string[]; review?: Review };
+
+export interface FeatureCase extends Omit<TaskCase, "task">, AcceptanceCase {
+  tasks: MergedTask[];
   criteria: Pick<Criterion, "id">[];
   review: Review | null;
 }
 
 /** The tests that a task added, or failing those its first changed line. */
-function placesIn(file: ChangedFile): Evidence[] {
+function placesIn(file: ChangedFile): TaskResult["evidence"] {
   const added = addedLines(file);
   const declared = roleOf(file.path) === "test" ? declaredTests(file.path, textOf(file.after)) : [];
   const tests = declared.filter(({ line }) => added.has(line));
-  if (tests.length > 0) return tests.map(({ name, line }) => ({ file: file.path, line, note: `test: ${name}` }));
+  if (tests.length > 0)
+    return tests.map(({ name, line }) => ({ file: file.path, line, note: `test: ${name}`, test: name }));
   return [...added].slice(0, 1).map((line) => ({ file: file.path, line, note: "changed" }));
 }
 
-async function judgeMergedTask(candidate: Candidate, repo: string, task: Task): Promise<TaskResult & PartialResult> {
+async function judgeMergedTask(
+  candidate: Candidate,
+  repo: string,
+  task: MergedTask,
+): Promise<TaskResult & PartialResult> {
   const mustHaves = await mustHavesAt(repo, candidate.head, task.must_haves);
-  const green = await mustBeGreen(candidate, task, task.id, await runVerify(candidate, task));
+  const outcomes = await runVerify(candidate, task);
+  const green = await mustBeGreen(candidate, task, task.id, outcomes);
+  const passing = new Set(outcomes.flatMap(({ results }) => (results ? namesOf(results, "passed") : [])));
   const findings = [...green.findings, ...mustHaves.findings];
   const [first] = errorsIn(findings);
   const isOwn = fileMatcher(task.files);
@@ -43,22 +55,11 @@ async function judgeMergedTask(candidate: Candidate, repo: string, task: Task): 
     task,
     fault: first ? describeFinding(first) : null,
     evidence: [...mustHaves.evidence, ...candidate.files.filter(({ path }) => isOwn(path)).flatMap(placesIn)],
+    redToGreen: (task.redToGreen ?? []).filter((name) => passing.has(name)),
+    review: task.review,
     findings: findings.map((finding) => ({ ...finding, message: `${task.id}: ${finding.message}` })),
     commands: green.commands,
   };
-}
-
-/** Tells whether a place exists at the head. A reviewer is a model, and may cite what is not there. */
-async function existenceAt(repo: string, head: string, places: Evidence[]): Promise<(place: Evidence) => boolean> {
-  const paths = [...new Set(places.map(({ file }) => file))].filter((path) => !/^\.{0,2}\/|\p{Cc}/u.test(path));
-  const blobs = await readBlobs(
-    repo,
-    paths.map((path) => `${head}:${path}`),
-  );
-  const lengths = new Map(
-    paths.map((path, index) => [path, blobs[index] ? textOf(blobs[index]).trimEnd().split("\n").length : 0]),
-  );
-  return ({ file, line }) => line <= (lengths.get(file) ?? 0);
 }
 
 /** Judges the feature's head as a whole: tasks that were proven apart may not hold together. */
@@ -71,19 +72,24 @@ export async function judgeFeature(input: FeatureCase): Promise<FeatureReport> {
     const stopped = await setupBlocker(candidate);
     const taskResults: (TaskResult & PartialResult)[] = [];
     for (const task of tasks) {
-      const unverified = { task, fault: "Setup failed.", evidence: [], ...NOTHING };
+      const unverified = { task, fault: "Setup failed.", evidence: [], redToGreen: [], ...NOTHING };
       taskResults.push(stopped ? unverified : await judgeMergedTask(candidate, repo, task));
     }
     const conditions = mode === "rtc" && !stopped ? await judgeConditions(candidate, config, "feature") : NOTHING;
     const checks = stopped
       ? await checkOf("checks", stopped, "")
       : await judgeChecks(candidate, namedChecks(config), conditions);
+    const accepted = stopped ? [] : await runAcceptance(candidate, input);
     const shown = `The commands and must-haves of ${tasks.length === 1 ? "the task" : `all ${tasks.length} tasks`} hold.`;
-    const report = reportOf([await checkOf("proof", stopped ?? together(taskResults), shown), checks]);
+    const report = reportOf([
+      await checkOf("proof", stopped ?? together([...taskResults, ...accepted]), shown),
+      checks,
+    ]);
 
-    const cited = [...taskResults, ...(review?.criteria ?? [])].flatMap(({ evidence }) => evidence);
+    const cited = [...taskResults.flatMap(({ evidence }) => evidence), ...placesCitedIn(review)];
     const exists = await existenceAt(repo, head, cited);
-    const criteria = input.criteria.map(({ id }) => judgeCriterion(id, taskResults, review, exists));
+    const witnesses = { tasks: taskResults, accepted, review, expectsReview: config.review, exists };
+    const criteria = input.criteria.map(({ id }) => judgeCriterion(id, witnesses));
     return {
       ...report,
       verdict: criteria.some(({ status }) => status === "fail" || status === "partial") ? "fail" : report.verdict,

@@ -25,6 +25,8 @@ export interface TaskCase extends WorkspaceSetting {
   head: string;
   task: Task;
   mode: Mode;
+  /** A further part of the proof, for a change whose own commands pass. */
+  alsoRun?: (candidate: Candidate) => Promise<PartialResult>;
 }
 
 /** Why nothing is run at all, or null. */
@@ -83,7 +85,8 @@ async function judgeByRunning(candidate: Candidate, input: TaskCase, read: Parti
     ...new Set([...green, ...checked].filter(({ results }) => results).map(({ command }) => command)),
   ];
   const oldTests = isClean(passing) ? await oldTestsOnNewCode(candidate, testCommands) : NOTHING;
-  const proof = together([passing, read, red, kept, mutation, oldTests]);
+  const further = (isClean(passing) && (await input.alsoRun?.(candidate))) || NOTHING;
+  const proof = together([passing, further, read, red, kept, mutation, oldTests]);
   const judged = await checkOf("proof", proof, describeProof(task, green, mutation));
   if (turned) judged.redToGreen = await Promise.all(turned.map((name) => redactSecrets(name)));
   return [judged, checks];

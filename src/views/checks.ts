@@ -62,7 +62,7 @@ export function criteriaTable(state: State, results: CriterionResult[]): string 
     return [
       inline(`${id}: ${clip(state.criteria.find((criterion) => criterion.id === id)?.text ?? "", 200)}`),
       `${mark(status)} ${status}`,
-      [...(status === "pass" && commands.length > 0 ? [] : [inline(clip(reason, 300))]), ...shown].join("<br>"),
+      [inline(clip(reason, 300)), ...shown].join("<br>"),
     ];
   });
   return table(["Criterion", "Result", "Evidence"], rows);

@@ -20,6 +20,14 @@ it("greets by name, and needs one", () => {
   expect(() => greet("")).toThrow(RangeError);
 });
 `;
+const ACCEPTANCE = `import { expect, it } from "vitest";
+import { greet } from "../src/greet.ts";
+
+it("greets any name", () => {
+  expect(greet("Zoë")).toBe("Hello, Zoë");
+});
+`;
+const ACCEPTANCE_PATH = "test/greet.acceptance.test.ts";
 const VERIFY = "npx --no-install vitest run --project product test/greet.test.ts";
 
 function reply({ prompt, turn, toolOutputs }: Conversation): Step {
@@ -32,8 +40,16 @@ function reply({ prompt, turn, toolOutputs }: Conversation): Step {
       },
     };
   }
-  if (prompt.includes("You are reviewing"))
-    return { result: { criteria: ids.map((id) => ({ id, met: true, reason: "Scripted.", evidence: [] })) } };
+  if (prompt.includes("You are the examiner")) {
+    const command = `npx --no-install vitest run --project product --reporter=verbose ${ACCEPTANCE_PATH}`;
+    return turn === 0
+      ? { write: { path: ACCEPTANCE_PATH, content: ACCEPTANCE } }
+      : { result: { tests: [{ criterion: "AC1", command }] } };
+  }
+  if (prompt.includes("You are reviewing")) {
+    const opinion = { met: true, reason: "Scripted.", evidence: [], tests: [] };
+    return { result: { criteria: ids.map((id) => ({ id, ...opinion })) } };
+  }
   if (!prompt.includes("# Task T1")) return { result: {} };
   const steps: Step[] = [
     { write: { path: "src/greet.ts", content: SOURCE } },
@@ -93,5 +109,11 @@ test.for([
   expect((await maintainer.state(issue)).tasks).toMatchObject([
     { attempts: 1, summary: "Counted 4 src/greet", costUsd: expect.toSatisfy((usd) => usd > 0) },
   ]);
+  const { verification } = await maintainer.state(issue);
+  expect(verification.criteria).toMatchObject([
+    { id: "AC1", tests: [expect.stringContaining("greets any name")] },
+    { id: "AC2", reason: expect.stringContaining("Only a command and a reader") },
+  ]);
+  expect(await maintainer.file(pull.head.ref, ACCEPTANCE_PATH)).toBeNull();
   expect(clone.git("status", "--porcelain")).toBe("");
 });

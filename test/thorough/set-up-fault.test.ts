@@ -31,7 +31,48 @@ describe("an agent that cannot go on", () => {
     expect(await talk.lastReply()).toContain("The database refuses connections.");
     expect(await talk.task("T1")).toMatchObject({ attempts: 0, tried: [] });
     expect((await talk.maintainer.file(await talk.branch("T1"), "notes/T1.txt"))?.text).toBe("finished\n");
+
+    database.start();
+    await talk.say("/brief retry");
+    expect(await talk.task("T1")).toMatchObject({ status: "done", attempts: 0, costUsd: 0.1 });
     expect(talk.calls("task")).toHaveLength(1);
+  });
+
+  it.for([DONE, {}])(
+    "is the last one paid when it is stuck and a check cannot start, with the files %j",
+    async (files) => {
+      const tool = service();
+      const talk = await conversation({
+        tasks: { T1: {} },
+        config: { checks: { lint: `${tool.check} || no-such-linter` } },
+        agent({ job }) {
+          if (job !== "task") return false;
+          tool.stop();
+          return { files, result: { status: "stuck", summary: "The linter is gone." } };
+        },
+      });
+      await talk.approved();
+      expect(await talk.lastReply()).toMatch(/no-such-linter.*The linter is gone/s);
+      expect([talk.calls("task").length, (await talk.task("T1")).attempts]).toEqual([1, 0]);
+    },
+  );
+
+  it("is followed by another only if its kept work then fails, however often setup breaks in between", async () => {
+    const database = service();
+    const blocked = { files: { "notes/T1.txt": "started\n" }, result: { status: "environment" } };
+    const talk = await conversation({
+      tasks: { T1: {} },
+      config: { setup: [database.check] },
+      agent: ({ job, prompt }) => job === "task" && !prompt.includes("# The last attempt failed") && blocked,
+    });
+    await talk.approved();
+    database.stop();
+    await talk.say("/brief retry");
+    expect(await talk.task("T1")).toMatchObject({ attempts: 0, hasUnjudgedWork: true });
+    database.start();
+    await talk.say("/brief retry");
+    expect(await talk.task("T1")).toMatchObject({ status: "done", attempts: 1 });
+    expect(talk.calls("task")).toHaveLength(2);
   });
 
   it("has its reason for being stuck passed to the next agent and the person", async () => {

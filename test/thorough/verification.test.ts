@@ -124,11 +124,15 @@ describe("the feature as a whole", () => {
       { file: "notes/T1.txt", line: 1, note: "real" },
       { file: "src/invented.js", line: 3, note: "invented" },
     ];
+    const agreed = { id: "AC1", met: true, reason: "It greets.", evidence };
     const talk = await conversation({
-      config: { review: true, max_fix_rounds: 0 },
-      tasks: { T1: {} },
-      agent: ({ job }) =>
-        job === "review" && { result: { criteria: [{ id: "AC2", met: isMet, reason: "Nothing throws.", evidence }] } },
+      config: { review: true, merge: "auto", max_fix_rounds: 0 },
+      agent: ({ job, judged }) =>
+        job === "review" && {
+          result: {
+            criteria: [agreed, { id: "AC2", met: isMet || judged !== null, reason: "Nothing throws.", evidence }],
+          },
+        },
     });
     await talk.approved();
     expect(await talk.lastReply()).toMatch(/fails its verification.*AC2.*Nothing throws/s);

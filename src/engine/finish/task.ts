@@ -13,6 +13,7 @@ import { findTask, type Run, type TaskState } from "../state.ts";
 import { completeTask, dropTask, hasSinglePull } from "../tasks.ts";
 import { moveTask, update } from "../transitions.ts";
 import { BOT, emit, raiseProblem, record, say, type Turn } from "../turn.ts";
+import { admittingKeptTests, isMootFix, keepAcceptance, keepEvidence } from "./evidence.ts";
 import { allPassed, TASK_CHECKS, taskVerdicts, trustedChecks, whyEmpty } from "./verdict.ts";
 
 type Ending = EffectOf<"publish">["ending"];
@@ -93,6 +94,7 @@ function keepNotes(turn: Turn, task: TaskState, work: TaskWork): void {
   task.summary = work.summary || task.summary;
   task.howToCheck = work.howToCheck || task.howToCheck;
   task.question = work.question;
+  task.failure = work.failure ?? task.failure;
   task.deviations = [...task.deviations, ...work.deviations].slice(-10);
   task.tried = [...task.tried, ...work.tried].slice(-10);
 }
@@ -139,11 +141,15 @@ function finishEmptyRun(turn: Turn, run: Run, finished: FinishedRun, task: TaskS
   afterFailure(turn, task);
 }
 
-export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
+export function finishTask(turn: Turn, run: Run, reported: FinishedRun): void {
   const { state } = turn;
   const task = findTask(state, run.subject);
-  const work = finished.work?.task;
+  const work = reported.work?.task;
   if (!task) return;
+  const isMoot = isMootFix(turn, task);
+  keepAcceptance(turn, task, reported.work);
+  if (isMoot) return dropTask(turn, task);
+  const finished = { ...reported, guard: admittingKeptTests(turn, task, reported.guard) };
   if (work?.change.base !== run.base) {
     finishEmptyRun(turn, run, finished, task);
     return;
@@ -153,6 +159,7 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
   task.attempts += attemptsUsed(run, work, ending, checks);
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
   keepNotes(turn, task, work);
+  keepEvidence(task, checks, finished.work?.review);
   if (ending === "failed") {
     task.failure = clip(failureReport(checks), 6000);
     const reason = checks.find(({ status }) => status === "fail")?.reason ?? "";
@@ -169,6 +176,7 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
     return;
   }
   moveTask(task, "publish");
+  const criteria = ending === "proven" ? (finished.verify?.criteria ?? []) : [];
   emit(turn, {
     type: "publish",
     task: task.id,
@@ -179,7 +187,7 @@ export function finishTask(turn: Turn, run: Run, finished: FinishedRun): void {
     base: run.base,
     parents: parentsOf(run, task),
     title: plain(`${task.id}: ${task.title}`),
-    body: { kind: "task-pull", task, work, checks, withheld, runId: finished.id },
+    body: { kind: "task-pull", task, work, checks, criteria, withheld, runId: finished.id },
     checks: taskVerdicts(checks, task.id),
     ending,
   });

@@ -50,6 +50,25 @@ export function moneyFiles({ grouped = false, name = "cents" } = {}): Record<str
   };
 }
 
+/** Right for the one amount that its own test tries, and for no other. */
+export const hardCodedMoneyFiles = {
+  ...moneyFiles(),
+  "src/money.js": 'export function money(cents) {\n  return cents === 1205 ? "$12.05" : "$0.00";\n}\n',
+};
+
+/** By task, the text of a test with other inputs than the brief's. */
+export const acceptanceTests: Record<string, string> = {
+  T1: testFile("tax", "tax", {
+    "taxes any amount at any rate": ["assert.equal(tax(1999, 7), 140);", "assert.equal(tax(25, 2), 1);"],
+  }),
+  T2: testFile("money", "money", {
+    "formats any amount": ['assert.equal(money(7), "$0.07");', 'assert.equal(money(98700), "$987.00");'],
+  }),
+  T3: testFile("invoice", "totalLine", {
+    "totals any lines": ['assert.equal(totalLine([{ cents: 333, quantity: 3 }], 10), "Total: $10.99");'],
+  }),
+};
+
 export const totalFiles = {
   "src/invoice.js": `import { money } from "./money.js";
 import { tax } from "./tax.js";

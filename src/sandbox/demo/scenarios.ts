@@ -1,7 +1,7 @@
 import { featureBranch } from "../../documents/paths.ts";
 import type { State } from "../../engine/state.ts";
 import type { Person } from "./person.ts";
-import { moneyFiles, taxFiles } from "./sample.ts";
+import { hardCodedMoneyFiles, moneyFiles, taxFiles } from "./sample.ts";
 import { samplePlan } from "./script.ts";
 import { type AgentCall, type AgentReply, criteriaIn } from "./scripted-agent.ts";
 
@@ -65,6 +65,17 @@ export const scenarios: Record<string, Scenario> = {
       await merge("T2", "T3");
     },
   },
+  "hard-coded": {
+    about: "an answer that is hard-coded for its own test is stopped by tests that its agent never saw",
+    config: { acceptance: "hidden" },
+    agent: ({ task, prompt }) =>
+      task === "T2" &&
+      !prompt.includes("# The last attempt failed") && {
+        files: hardCodedMoneyFiles,
+        result: { summary: "Added `money(cents)`. Its test passes." },
+      },
+    steer: ({ merge }) => merge("T1", "T2", "T3"),
+  },
   review: {
     about: "a review asks for changes, and an agent makes them on the same pull request",
     agent: ({ task, prompt }) =>
@@ -120,7 +131,7 @@ export const scenarios: Record<string, Scenario> = {
   },
   budget: {
     about: "work pauses at the budget, and goes on when it is raised",
-    config: { budget: { feature_usd: 0.5 } },
+    config: { budget: { feature_usd: 0.7 } },
     async steer({ maintainer, issue, merge }) {
       await merge("T1", "T2");
       await maintainer.comment(issue, "/brief budget 10");

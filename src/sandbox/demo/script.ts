@@ -1,17 +1,22 @@
 import { agentChoices } from "../../agents/table.ts";
-import { moneyFiles, taxFiles, totalFiles } from "./sample.ts";
+import { acceptanceTests, moneyFiles, taxFiles, totalFiles } from "./sample.ts";
 import { type AgentCall, type AgentReply, criteriaIn, type Script } from "./scripted-agent.ts";
 
 // What the scripted agent does for the sample repository.
 
-/** The sample's plan, covering whichever criteria the interview arrived at. */
-export function samplePlan(prompt: string, moreTasks = ""): string {
+/** By task, those of the criteria that the interview arrived at which it is about. */
+function criteriaByTask(prompt: string): Record<string, string[]> {
   const criteria = criteriaIn(prompt);
+  const all = criteria.map(({ id }) => id);
   const about = (word: RegExp): string[] => criteria.filter(({ text }) => word.test(text)).map(({ id }) => id);
   const [tax, money] = [about(/\btax\(/), about(/\bmoney\(/)];
-  const rest = criteria.map(({ id }) => id).filter((id) => !tax.includes(id) && !money.includes(id));
-  const covers = (ids: string[]): string =>
-    `covers: [${(ids.length > 0 ? ids : criteria.map(({ id }) => id)).join(", ")}]`;
+  const rest = all.filter((id) => !tax.includes(id) && !money.includes(id));
+  const orAll = (ids: string[]): string[] => (ids.length > 0 ? ids : all);
+  return { T1: orAll(tax), T2: orAll(money), T3: orAll(rest) };
+}
+
+export function samplePlan(prompt: string, moreTasks = ""): string {
+  const covers = (task: string): string => `covers: [${criteriaByTask(prompt)[task]?.join(", ")}]`;
   return `# Plan: Tax and readable totals
 
 ## Overview
@@ -31,7 +36,7 @@ The two functions are independent and come first, each with its tests. The total
 ### T1: Work out the tax
 
 \`\`\`yaml
-${covers(tax)}
+${covers("T1")}
 files: [src/tax.js, test/tax.test.js]
 verify: [node --test test/tax.test.js]
 must_haves:
@@ -44,7 +49,7 @@ Export \`tax(cents, percent)\`, which returns whole cents and rounds half a cent
 ### T2: Format amounts
 
 \`\`\`yaml
-${covers(money)}
+${covers("T2")}
 files: [src/money.js, test/money.test.js]
 verify: [node --test test/money.test.js]
 \`\`\`
@@ -55,7 +60,7 @@ Export \`money(cents)\`, which returns dollars with two decimals.
 
 \`\`\`yaml
 depends_on: [T1, T2]
-${covers(rest)}
+${covers("T3")}
 files: [src/invoice.js, test/total.test.js]
 verify: [node --test test/total.test.js]
 must_haves:
@@ -83,18 +88,42 @@ const tasks: Record<string, (call: AgentCall) => AgentReply> = {
   }),
 };
 
+/** By task, what the scripted reviewer says that it looked at. */
+const READINGS = {
+  T1: { file: "src/tax.js", tests: ["takes a percentage", "rounds half a cent up"] },
+  T2: { file: "src/money.js", tests: ["shows dollars and cents", "groups thousands"] },
+  T3: { file: "src/invoice.js", tests: ["includes the tax"] },
+};
+
+function review({ prompt, judged }: AgentCall): AgentReply {
+  const criteria = Object.entries(READINGS)
+    .filter(([task]) => judged === null || judged === task)
+    .flatMap(([task, { file, tests }]) => {
+      const opinion = {
+        met: true,
+        reason: "Scripted review.",
+        tests,
+        evidence: [{ file, line: 1, note: "Scripted." }],
+      };
+      return (criteriaByTask(prompt)[task] ?? []).map((id) => ({ id, ...opinion }));
+    });
+  return { result: { criteria } };
+}
+
+function examine({ prompt, judged }: AgentCall): AgentReply | undefined {
+  const text = acceptanceTests[judged ?? ""];
+  if (!judged || !text) return undefined;
+  const path = `test/acceptance-${judged}.test.js`;
+  const tests = criteriaByTask(prompt)[judged]?.map((criterion) => ({ criterion, command: `node --test ${path}` }));
+  return { files: { [path]: text }, result: { tests } };
+}
+
 const jobs: Record<string, (call: AgentCall) => AgentReply | undefined> = {
   plan: ({ prompt }) => ({ result: { plan: samplePlan(prompt) } }),
   critique: () => ({}),
+  examine,
   task: (call) => tasks[call.task ?? ""]?.(call),
-  review: ({ prompt }) => {
-    const evidence = [{ file: "src/invoice.js", line: 8, note: "The total line uses both functions." }];
-    return {
-      result: {
-        criteria: criteriaIn(prompt).map(({ id }) => ({ id, met: true, reason: "Scripted review.", evidence })),
-      },
-    };
-  },
+  review,
 };
 
 const UNSCRIPTED = {

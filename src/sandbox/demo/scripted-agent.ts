@@ -19,6 +19,8 @@ const callSchema = z.object({
 export interface AgentCall extends z.infer<typeof callSchema> {
   /** The id in the prompt's heading, for a task job. */
   task: string | null;
+  /** The task that is examined or reviewed. Null for the review of a whole feature. */
+  judged: string | null;
 }
 
 export interface AgentReply {
@@ -55,7 +57,8 @@ export async function startScriptedAgent(script: Script): Promise<ScriptedAgent>
   const secretPath = `/${crypto.randomUUID()}`;
   async function answer(body: unknown): Promise<object> {
     const given = callSchema.parse(body);
-    const call = { ...given, task: /^# Task (\S+):/m.exec(given.prompt)?.[1] ?? null };
+    const idAfter = (heading: RegExp): string | null => heading.exec(given.prompt)?.[1] ?? null;
+    const call = { ...given, task: idAfter(/^# Task (\S+):/m), judged: idAfter(/^# The task, (\S+):/m) };
     calls.push(call);
     const { files, result } = await script(call);
     await applyFiles(call.cwd, files);

@@ -18,7 +18,9 @@ const HINTS: Record<keyof Config | "format", string> = {
   max_attempts: "Fresh agents that a task gets.",
   max_active: "Features that are built at once.",
   max_fix_rounds: "Fix tasks that a failing feature may add before a person is asked.",
-  review: "Whether a read-only agent reviews the finished feature.",
+  review: "Whether a read-only agent reviews each task and the finished feature.",
+  acceptance:
+    "Whether tests by a separate agent judge each task unseen, are also committed with it, or are not written.",
   budget: "US dollars for a feature, for the repository in a UTC day, and for a run.",
   timeouts: "Minutes for one agent process, and for one command.",
   interview: "How the interview asks.",
