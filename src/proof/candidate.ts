@@ -64,13 +64,16 @@ export async function setupBlocker({
   base,
   head,
 }: Pick<Candidate, "workspace" | "base" | "head">): Promise<PartialResult | null> {
-  const failed = await workspace.setupFailure(head);
+  const first = await workspace.setupFailure(head);
+  if (!first) return null;
+  const before = first.ending === "cancelled" ? null : await workspace.setupFailure(base);
+  const isShared = before?.command === first.command && before.ending !== "cancelled";
+  // A registry that did not answer once is not the change's fault.
+  const failed = isShared || first.ending !== "exited" ? first : await workspace.setupFailureOnRepeat(head);
   if (!failed) return null;
   const what = `Could not verify: the setup command ${code(failed.command)} ${describeSetupFailure(failed)}.`;
-  const before = failed.ending === "cancelled" ? null : await workspace.setupFailure(base);
-  const finding =
-    before?.command === failed.command && before.ending !== "cancelled"
-      ? blocker(SET_UP_FAULT, `${what} It fails without the change too. Correct \`setup\` in ${CONFIG_PATH}.`)
-      : blocker("setup-failed", what);
+  const finding = isShared
+    ? blocker(SET_UP_FAULT, `${what} It fails without the change too. Correct \`setup\` in ${CONFIG_PATH}.`)
+    : blocker("setup-failed", what);
   return { findings: [finding], commands: [recordOf("setup", failed, false)] };
 }

@@ -49,7 +49,7 @@ describe("a local run leaves the person's machine as it was", () => {
     skip(!succeeds("python3 -c 'import ensurepip'"), "needs Python with pip");
     const { listing, env } = activeVenv();
     const before = listing();
-    const config = { setup: ["pip install --no-index --no-build-isolation -e ."] };
+    const config = { setup: ["python -m pip install --user --no-index --no-build-isolation -e ."] };
     expect((await judged({ ...RENAMES, files: PYTHON_PROJECT, config, env })).errors).toEqual([]);
     expect(listing()).toEqual(before);
   });

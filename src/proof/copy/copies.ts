@@ -45,6 +45,11 @@ export class Copies {
     return copy;
   }
 
+  /** Makes the next use of this commit start over. */
+  discard(commit: string): void {
+    for (const copy of this.copies) if (copy.commit === commit) copy.commit = null;
+  }
+
   async close(): Promise<void> {
     for (const copy of this.copies) await copy.services.stop();
   }

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -50,7 +51,8 @@ export class Copy {
     private readonly source: Source,
     private readonly folder: string,
   ) {
-    [this.dir, this.temp] = [join(folder, "copy"), join(folder, "tmp")];
+    // Docker Compose names a project after its folder, and so no two copies share a volume.
+    [this.dir, this.temp] = [join(folder, `copy-${randomUUID().slice(0, 8)}`), join(folder, "tmp")];
     this.services = new Services(setting, folder);
   }
 
@@ -132,7 +134,7 @@ export class Copy {
   async startOver(commit: string): Promise<void> {
     const { config, env } = this.setting;
     const { source, dir, temp, services } = this;
-    if (this.commit) await services.stop();
+    if (this.tools) await services.stop();
     this.checkout = await checkOut({ source, env }, commit, dir);
     await rm(temp, { recursive: true, force: true, maxRetries: 3 });
     await mkdir(temp);

@@ -2,11 +2,13 @@ import { namesOf, type TestResults } from "../results/results.ts";
 import { faultOf, type Outcome } from "./outcome.ts";
 
 /** A test that fails every other time is still taken for broken in one verdict of eight. */
-export const MOST_TEST_REPEATS = 2;
+const MOST_TEST_REPEATS = 2;
 
-/** A command that rewrote files would pass the second time because of its own edits. */
-export function deservesRepeat(outcome: Outcome): boolean {
-  return ["command-failed", "tests-failed"].includes(faultOf(outcome)?.rule ?? "") && outcome.rewritten.length === 0;
+/** How often a red outcome is repeated at most. A command that rewrote files would pass because of its own edits. */
+export function repeatsFor(outcome: Outcome): number {
+  const mayBeChance = ["command-failed", "tests-failed"].includes(faultOf(outcome)?.rule ?? "");
+  if (!mayBeChance || outcome.rewritten.length > 0) return 0;
+  return outcome.runsTests ? MOST_TEST_REPEATS : 1;
 }
 
 /** The tests that failed, or null when the command does not name them all. */

@@ -7,10 +7,10 @@ import { withTempDir } from "../../system/temp.ts";
 import { Copies } from "../copy/copies.ts";
 import type { Copy, CopySetting, RunOptions } from "../copy/copy.ts";
 import { withEdits } from "./edited.ts";
-import { deservesRepeat, failAlike, MOST_TEST_REPEATS, settled } from "./flakes.ts";
+import { failAlike, repeatsFor, settled } from "./flakes.ts";
 import { bareOutcome, observe } from "./observe.ts";
 import { faultOf, type Outcome } from "./outcome.ts";
-import { rewrittenBy } from "./written.ts";
+import { removeAddedBetween, rewrittenBy } from "./written.ts";
 
 export type WorkspaceSetting = CopySetting;
 export type { RunOptions };
@@ -56,6 +56,13 @@ export class Workspace {
     return (await this.setUp(commit)).find(({ exitCode }) => exitCode !== 0) ?? null;
   }
 
+  /** As `setupFailure`, after one more try from the start. */
+  async setupFailureOnRepeat(commit: string): Promise<Outcome | null> {
+    this.setups.delete(commit);
+    this.copies.discard(commit);
+    return this.setupFailure(commit);
+  }
+
   /** Where this commit is checked out, and what that checkout could not get. */
   async checkoutOf(commit: string): Promise<{ dir: string; lacks: Lack[] }> {
     const { dir, checkout } = await this.copies.at(commit);
@@ -66,15 +73,26 @@ export class Workspace {
     return observe(await copy.execute(command, options), { ...this.setting, dir: copy.dir, watched: this.watched });
   }
 
-  private async repeatable(execute: () => Promise<Outcome>): Promise<Outcome> {
-    const outcome = await execute();
-    this.repeaters.set(outcome, execute);
+  /** Runs `execute` in the commit's copy, and remembers how to repeat it. */
+  private async repeatable(commit: string, execute: (copy: Copy) => Promise<Outcome>): Promise<Outcome> {
+    const copy = await this.copies.at(commit);
+    const start = Date.now();
+    const outcome = await execute(copy);
+    const end = Date.now();
+    this.repeaters.set(outcome, async () => {
+      // A test that writes the file it missed would pass the second time, and never in CI.
+      if (copy.services.state === "none") await removeAddedBetween(copy.dir, start, end);
+      return this.repeatable(commit, execute);
+    });
     return outcome;
   }
 
   runAgain(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
-    return this.repeatable(async () => {
-      const copy = await this.copies.at(commit);
+    return this.repeatable(commit, (copy) => this.execute(copy, command, options));
+  }
+
+  private runWatchingFiles(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
+    return this.repeatable(commit, async (copy) => {
       const { result, rewritten } = await rewrittenBy(copy.dir, () => this.execute(copy, command, options));
       return { ...result, rewritten };
     });
@@ -88,27 +106,30 @@ export class Workspace {
     return outcome;
   }
 
-  /** As `run`, but a red execution is repeated, and only what fails every time stays failed. */
+  /** As `run`, but a red execution is repeated, only what fails every time stays failed, and rewritten files are noted. */
   async runSteady(commit: string, command: string, options?: RunOptions): Promise<Outcome> {
-    const first = await this.run(commit, command, options);
-    if (this.repeated.has(first) || !deservesRepeat(first)) return first;
+    const key = `${commit} ${command}`;
+    const first = this.outcomes.get(key) ?? (await this.runWatchingFiles(commit, command, options));
+    const most = this.repeated.has(first) ? 0 : repeatsFor(first);
     const repeats: Outcome[] = [];
     let outcome = first;
-    while (faultOf(outcome) && repeats.length < (first.runsTests ? MOST_TEST_REPEATS : 1)) {
-      repeats.push(await this.runAgain(commit, command, options));
+    while (faultOf(outcome) && repeats.length < most) {
+      repeats.push(await this.repeat(repeats.at(-1) ?? first));
       outcome = settled(first, repeats);
     }
     this.repeated.add(outcome);
-    this.outcomes.set(`${commit} ${command}`, outcome);
+    this.outcomes.set(key, outcome);
     return outcome;
   }
 
   /** Runs a command with some files' text replaced, without setting up again. */
   runEdited(commit: string, edits: Map<string, string>, command: string, options: RunOptions): Promise<Outcome> {
-    return this.repeatable(async () => {
-      const copy = await this.copies.at(commit);
-      return withEdits(copy, edits, () => this.execute(copy, command, options));
-    });
+    return this.repeatable(commit, (copy) => withEdits(copy, edits, () => this.execute(copy, command, options)));
+  }
+
+  /** An outcome that `runSteady` put together has been repeated already, and stands for itself. */
+  private async repeat(outcome: Outcome): Promise<Outcome> {
+    return (await this.repeaters.get(outcome)?.()) ?? outcome;
   }
 
   /**
@@ -117,10 +138,8 @@ export class Workspace {
    */
   async failureRepeats(outcome: Outcome): Promise<boolean> {
     if (!faultOf(outcome)) return false;
-    const repeat = this.repeaters.get(outcome);
     // A loop that did not end would cost its whole time limit again.
-    if (!repeat || outcome.ending !== "exited") return true;
-    return failAlike([outcome, await repeat()]);
+    return outcome.ending !== "exited" || failAlike([outcome, await this.repeat(outcome)]);
   }
 
   /** A commit that is `base` with the new side of these files. */

@@ -1,4 +1,4 @@
-import { lstat, readFile } from "node:fs/promises";
+import { lstat, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { git, gitPaths } from "../../system/git.ts";
 
@@ -38,4 +38,15 @@ export async function rewrittenBy<T>(dir: string, act: () => Promise<T>): Promis
   const result = await act();
   const changed = [...(await modifiedFiles(dir))].filter(([path, time]) => before.get(path) !== time);
   return { result, rewritten: changed.map(([path]) => path) };
+}
+
+/** Removes the new files of one execution. Those that git ignores are mostly compilers' caches, and stay. */
+export async function removeAddedBetween(dir: string, start: number, end: number): Promise<void> {
+  for (const path of await gitPaths(dir, "ls-files", ["--others", "--exclude-standard", "-x", "node_modules/"]).catch(
+    () => [],
+  )) {
+    const stats = await lstat(join(dir, path)).catch(() => null);
+    const isNew = stats?.isFile() && stats.birthtimeMs >= start && stats.birthtimeMs <= end;
+    if (isNew) await rm(join(dir, path), { force: true });
+  }
 }

@@ -57,6 +57,14 @@ if "pip" not in commands:
     lines += inside(os.path.dirname(os.__file__), "ensurepip/_bundled/pip-*.whl")
 for name in ["pip", "pip3", "pip%d.%d" % sys.version_info[:2]]:
     commands[name] = "pip._internal.cli.main:main"
+# pip refuses --user in a virtual environment, which is just as private.
+write(os.path.join(moved, "_pip_without_user.py"), """import os, sys
+started = getattr(sys, "argv", [""])
+is_module = started[0] == "-m" and "pip" in getattr(sys, "orig_argv", [])
+if "--user" in started and (is_module or os.path.basename(started[0]).rstrip("0123456789.") == "pip"):
+    started.remove("--user")
+""")
+lines.append("import _pip_without_user")
 write(os.path.join(own, "zz_outer_packages.pth"), "\n".join(lines) + "\n")
 
 for name, entry in commands.items():

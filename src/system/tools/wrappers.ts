@@ -1,11 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { delimiter, isAbsolute, join } from "node:path";
+import { basename, delimiter, isAbsolute, join } from "node:path";
 import { runProcess, shellWord } from "../process.ts";
 
 const CONTAINER_PROGRAMS = ["docker", "docker-compose", "podman"];
 const LABEL = "briefwright.copy";
-const COMPOSE_FOLDER = "com.docker.compose.project.working_dir";
+const COMPOSE_PROJECT = "com.docker.compose.project";
+const COMPOSE_FOLDER = `${COMPOSE_PROJECT}.working_dir`;
 const TIMEOUT_MS = 120_000;
 
 export function findProgram(name: string, path = ""): string | null {
@@ -78,19 +79,21 @@ export class Containers {
     return false;
   }
 
-  /** Named volumes stay: they may hold a person's own data. */
+  /** Other named volumes stay: they may hold a person's own data. */
   async remove(): Promise<void> {
+    const project = `${COMPOSE_PROJECT}=${basename(this.copy)}`;
+    const labelled = [
+      ["network", `${LABEL}=${this.wrappers}`],
+      ["network", project],
+      ["volume", project],
+    ] as const;
     for (const program of this.programs) {
       const ids = await this.idsIn(program);
       if (ids.length > 0) await this.ask(program, ["rm", "--force", "--volumes", ...ids]);
-      const networks = await this.ask(program, [
-        "network",
-        "ls",
-        "--quiet",
-        "--filter",
-        `label=${LABEL}=${this.wrappers}`,
-      ]);
-      if (networks.length > 0) await this.ask(program, ["network", "rm", ...networks]);
+      for (const [kind, label] of labelled) {
+        const names = await this.ask(program, [kind, "ls", "--quiet", "--filter", `label=${label}`]);
+        if (names.length > 0) await this.ask(program, [kind, "rm", ...names]);
+      }
     }
   }
 }

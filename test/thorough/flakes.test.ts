@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { Workspace } from "../../../src/proof/run/workspace.ts";
-import { localRepository, temporaryFolder } from "../../support/repository.ts";
-import { judged, NOTES, settingFor } from "./support.ts";
+import { Workspace } from "../../src/proof/run/workspace.ts";
+import { judged, NOTES, settingFor } from "../proof/environment/support.ts";
+import { localRepository, temporaryFolder } from "../support/repository.ts";
 
 /** A scripted runner. Each line of suite.txt is a test: its name, and the executions in which it fails. */
 function runner() {
@@ -59,6 +59,17 @@ describe("a red execution is repeated", () => {
     const checks = { format: "grep -q new notes.txt || exit 0; echo tidy > notes.txt; exit 1" };
     const { checks: result } = await judged({ config: { checks } });
     expect(result.findings.map(({ rule }) => rule)).toEqual(["command-failed", "rewrites-files"]);
+  });
+
+  it("and not with the file that its first execution wrote", async () => {
+    const golden = "test -e golden || { sleep 0.02; touch golden; exit 1; }";
+    const trial = { files: { golden: "" }, change: { golden: null }, config: { checks: { golden } } };
+    expect((await judged(trial)).errors).toEqual(["command-failed"]);
+  });
+
+  it("as is a setup that fails only with the change", async () => {
+    const once = `${temporaryFolder()}/once`;
+    expect((await judged({ config: { setup: [`test -e ${once} || { touch ${once}; exit 1; }`] } })).errors).toEqual([]);
   });
 
   it("with the same edits, to tell broken code from a flake", async () => {
