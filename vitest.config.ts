@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { packedForVite } from "./scripts/packed.mjs";
 
 const shared = {
   testTimeout: 180_000,
@@ -27,7 +28,7 @@ export default defineConfig({
     projects: [
       {
         logLevel: "error",
-        plugins: [recorder],
+        plugins: [recorder, packedForVite],
         test: {
           ...shared,
           name: "product",
@@ -37,10 +38,14 @@ export default defineConfig({
       },
       {
         logLevel: "error",
-        plugins: [recorder],
+        plugins: [recorder, packedForVite],
         test: { ...shared, name: "thorough", include: ["test/thorough/**/*.test.ts"] },
       },
-      { logLevel: "error", test: { ...shared, name: "agents", include: ["test/real-agents/**/*.test.ts"] } },
+      {
+        logLevel: "error",
+        plugins: [packedForVite],
+        test: { ...shared, name: "agents", include: ["test/real-agents/**/*.test.ts"] },
+      },
     ],
   },
 });

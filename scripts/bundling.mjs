@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { packedForEsbuild } from "./packed.mjs";
 
 // The sandbox's page sends these files to the browser as they are.
 const pageAssets = {
@@ -12,7 +13,7 @@ const pageAssets = {
 
 /** What every bundle of this project has in common. */
 export const bundling = {
-  plugins: [pageAssets],
+  plugins: [packedForEsbuild, pageAssets],
   bundle: true,
   platform: "node",
   format: "esm",

@@ -1,8 +1,13 @@
 import type { Agent, AgentOutcome, AgentRequest } from "../agents/agent.ts";
 import type { Config } from "../documents/config.ts";
+import { documentPath } from "../documents/paths.ts";
+import type { Task } from "../documents/plan.ts";
+import { readBrief } from "../documents/read-brief.ts";
 import type { WorkResult } from "../engine/results.ts";
 import type { Run, State } from "../engine/state.ts";
+import { briefFor } from "../proof/asked.ts";
 import type { Environment } from "../system/environment.ts";
+import { textAt } from "../system/repository.ts";
 
 /** What a run's jobs are given. It names no host, so the same code can serve any. */
 export interface Job {
@@ -33,6 +38,14 @@ type ProofSetting = Pick<Job, "repo" | "config" | "env" | "signal"> & Pick<State
 
 export function proofSetting({ repo, config, env, signal, state }: Job): ProofSetting {
   return { repo, config, env, signal, mode: state.mode };
+}
+
+/** What the proof of a task is given. The brief is read at the base, which the work and verify jobs share. */
+export async function taskSetting(job: Job, task: Task): Promise<ProofSetting & { task: Task; brief: string }> {
+  const { repo, run, state } = job;
+  const text = await textAt(repo, run.base, documentPath(state.feature, "brief"));
+  const contracts = readBrief(text ?? "").value?.sections.contracts;
+  return { ...proofSetting(job), task, brief: briefFor(task, state.criteria, contracts) };
 }
 
 export const AGENT_STARTED = "Starting a fresh agent";

@@ -7,7 +7,7 @@ import { rehearse } from "../proof/rehearse.ts";
 import { existenceAt, objectionsIn, placesCitedIn, withObjections } from "../proof/review.ts";
 import { code } from "../text/escape.ts";
 import { keepableFiles, suitesOf } from "./acceptance.ts";
-import { type Job, proofSetting, type WorkJob } from "./job.ts";
+import { type Job, proofSetting, taskSetting, type WorkJob } from "./job.ts";
 import { type Reviewed, reviewTask } from "./review.ts";
 import { criteriaOwedBy } from "./task-outline.ts";
 
@@ -19,10 +19,15 @@ export type Verdict = { reviewed?: Reviewed } & (
 );
 
 /** The proof as the loop and the verify job both run it. */
-export function proveTask(job: Job, task: TaskState, base: string, head: string): ReturnType<typeof judgeExaminedTask> {
+export async function proveTask(
+  job: Job,
+  task: TaskState,
+  base: string,
+  head: string,
+): ReturnType<typeof judgeExaminedTask> {
   const files = [...task.files, ...keepableFiles(job, task).map(({ path }) => path)];
   const acceptance = suitesOf(job, task);
-  return judgeExaminedTask({ ...proofSetting(job), base, head, task: { ...task, files }, acceptance, log: job.log });
+  return judgeExaminedTask({ ...(await taskSetting(job, { ...task, files })), base, head, acceptance, log: job.log });
 }
 
 export function redToGreenIn({ checks }: Report): string[] {

@@ -2,6 +2,7 @@ import type { ChangedFile } from "../change/change.ts";
 import { SET_UP_FAULT } from "../change/report.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
 import type { Task } from "../documents/plan.ts";
+import type { Waiver } from "../documents/waiver.ts";
 import { flakeFindings, setUpFault } from "./blame.ts";
 import { mayProvide } from "./may-provide.ts";
 import { describeSetupFailure, obstacleOf } from "./run/obstacles.ts";
@@ -12,11 +13,12 @@ import { blocker, type PartialResult } from "./verdict.ts";
 /** A change that is being judged, and where its commands run. */
 export interface Candidate {
   workspace: Workspace;
+  repo: string;
   base: string;
   head: string;
   files: ChangedFile[];
-  /** Whether the plan lets existing tests change. */
-  changesTests: boolean;
+  /** Which existing tests the plan lets change. */
+  waiver: Waiver;
 }
 
 export async function runAll(workspace: Workspace, commit: string, commands: string[]): Promise<Outcome[]> {

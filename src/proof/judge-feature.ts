@@ -2,6 +2,7 @@ import type { ChangedFile } from "../change/change.ts";
 import type { FeatureReport, Review } from "../change/report.ts";
 import type { Criterion } from "../documents/brief.ts";
 import type { Task } from "../documents/plan.ts";
+import { waiverOf } from "../documents/waiver.ts";
 import { changedFiles } from "../system/git-change.ts";
 import { describeFinding, errorsIn } from "../text/finding.ts";
 import { fileMatcher } from "../text/globs.ts";
@@ -10,6 +11,7 @@ import { type Candidate, mustBeGreen, runVerify, setupBlocker } from "./candidat
 import { judgeChecks, namedChecks } from "./checks.ts";
 import { judgeCriterion, type TaskResult } from "./criteria.ts";
 import type { TaskCase } from "./judge-task.ts";
+import { loadLanguages } from "./languages/table.ts";
 import { mustHavesAt } from "./must-haves-at.ts";
 import { namesOf } from "./results/results.ts";
 import { existenceAt, placesCitedIn } from "./review.ts";
@@ -68,7 +70,8 @@ export async function judgeFeature(input: FeatureCase): Promise<FeatureReport> {
   const tasks = input.tasks.filter(({ kind }) => kind === "auto");
   const files = await changedFiles(repo, base, head);
   return Workspace.use(input, async (workspace) => {
-    const candidate = { workspace, base, head, files, changesTests: tasks.some((task) => task.changes_tests) };
+    await loadLanguages(files.map(({ path }) => path));
+    const candidate = { workspace, repo: input.repo, base, head, files, waiver: waiverOf(...tasks) };
     const stopped = await setupBlocker(candidate);
     const taskResults: (TaskResult & PartialResult)[] = [];
     for (const task of tasks) {

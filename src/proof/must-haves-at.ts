@@ -2,6 +2,7 @@ import type { Evidence } from "../change/report.ts";
 import type { MustHaves } from "../documents/plan.ts";
 import { readBlobs } from "../system/git.ts";
 import type { Finding } from "../text/finding.ts";
+import { loadLanguages } from "./languages/table.ts";
 import { checkMustHaves } from "./static/must-haves.ts";
 
 const MOST_ROUNDS = 8;
@@ -13,6 +14,10 @@ export async function mustHavesAt(
   mustHaves: MustHaves,
 ): Promise<{ findings: Finding[]; evidence: Evidence[] }> {
   const files = new Map<string, Buffer | null>();
+  const { artifacts, key_links: links } = mustHaves;
+  await loadLanguages(
+    [...artifacts.map(({ path }) => path), ...links.flatMap(({ from, to }) => [from, to])].map((path) => path.trim()),
+  );
   for (let round = 0; ; round++) {
     const wanted = new Set<string>();
     const result = checkMustHaves(mustHaves, (path) => {

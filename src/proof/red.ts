@@ -1,29 +1,48 @@
 import type { ChangedFile } from "../change/change.ts";
-import { type Candidate, runAll } from "./candidate.ts";
+import type { Candidate } from "./candidate.ts";
+import { newTestsOnOldCode } from "./inline-tests.ts";
+import { newCodeIn, undoneIn } from "./mutation/new-code.ts";
+import { type Suites, Trial } from "./mutation/trial.ts";
 import { namesOf, type TestStatus } from "./results/results.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
 import { belongsToTests, roleOf } from "./source/roles.ts";
 import { blocker, type PartialResult, remark } from "./verdict.ts";
 
-/** Rust's unit tests, doctests and vitest's in-source tests live in the file that they test. */
-const TEST_INSIDE_SOURCE = /^\s{0,80}(#\[(\w+::)?test\b|>>> |\/\/[/!] ```)|\bimport\.meta\.vitest\b/;
-
-function addsTestsInside(file: ChangedFile): boolean {
-  const lines = textOf(file.after).split("\n");
-  return (
-    roleOf(file.path) === "source" &&
-    [...addedLines(file)].some((line) => TEST_INSIDE_SOURCE.test(lines[line - 1] ?? ""))
-  );
-}
-
-/** The verify commands with the change's tests but without its other files. */
-export async function runWithoutChange(candidate: Candidate, commands: string[]): Promise<Outcome[]> {
-  const tests = candidate.files.filter(({ path }) => belongsToTests(path));
-  return runAll(candidate.workspace, await candidate.workspace.withFiles(candidate.base, tests), commands);
-}
-
 const MOST_NAMES = 500;
+const MISSING_NAME =
+  /is not (a function|a constructor|defined)|Cannot find|MODULE_NOT_FOUND|provide an export|(Import|ModuleNotFound|Attribute|Name)Error|\[build failed\]|could not compile/;
+
+/** One verify command with the change and without it. */
+export interface Contrast {
+  green: Outcome;
+  without: Outcome;
+  isRed: boolean;
+}
+
+/** The verify commands with the change's tests but without its other files. The likeliest tests go first. */
+export async function runWithoutChange(
+  candidate: Candidate,
+  green: Outcome[],
+  { narrow }: Suites,
+): Promise<Contrast[]> {
+  const { workspace, base, files } = candidate;
+  const tests = [...files.filter(({ path }) => belongsToTests(path)), ...newTestsOnOldCode(files)];
+  const commit = await workspace.withFiles(base, tests);
+  async function contrast(passing: Outcome): Promise<Contrast> {
+    const without = await workspace.run(commit, passing.command);
+    // A test that ran and failed may be flaky. A name that is missing is missing every time.
+    const mayBeFlaky = (without.results?.failed ?? 0) > 0 && !MISSING_NAME.test(without.output);
+    const isRed = mayBeFlaky ? await workspace.failureRepeats(without) : faultOf(without) !== null;
+    return { green: passing, without, isRed };
+  }
+  const contrasts = [];
+  for (const whole of green) {
+    const first = await contrast(narrow.get(whole) ?? whole);
+    contrasts.push(first.isRed || first.green === whole ? first : await contrast(whole));
+  }
+  return contrasts;
+}
 
 function namesIn(outcomes: Outcome[], status: TestStatus): string[] {
   return outcomes.flatMap(({ results }) => (results ? namesOf(results, status) : []));
@@ -33,31 +52,58 @@ function namesIn(outcomes: Outcome[], status: TestStatus): string[] {
  * The tests that the change turned green, or undefined when nothing was red. A file that cannot load without the change
  * takes its old tests with it, so those that passed at the base count only if they failed by name.
  */
-export function redToGreen(atBase: Outcome[], red: Outcome[], green: Outcome[]): string[] | undefined {
-  if (!red.some(faultOf)) return undefined;
-  const failed = namesIn(red, "failed");
-  const passedBefore = new Set([...namesIn(atBase, "passed"), ...namesIn(red, "passed")]);
+export function redToGreen(atBase: Outcome[], contrasts: Contrast[]): string[] | undefined {
+  const red = contrasts.filter(({ isRed }) => isRed);
+  if (red.length === 0) return undefined;
+  const without = contrasts.map((contrast) => contrast.without);
+  const failed = namesIn(without, "failed");
+  const passedBefore = new Set([...namesIn(atBase, "passed"), ...namesIn(without, "passed")]);
   // Some runners put the file or the suites before the name of a failure, and of a failure only.
   const hasFailed = (name: string) => failed.some((other) => other === name || other.endsWith(` ${name}`));
-  return [...new Set(namesIn(green, "passed"))]
+  const passing = red.map(({ green }) => green);
+  return [...new Set(namesIn(passing, "passed"))]
     .filter((name) => !passedBefore.has(name) || hasFailed(name))
     .slice(0, MOST_NAMES);
 }
 
-function passedIn(outcomes: Outcome[]): number {
-  return outcomes.reduce((total, { results }) => total + (results?.passed ?? 0), 0);
+/** Doctests and vitest's in-source tests cannot be taken out of the code that they test. */
+const TEST_INSIDE_SOURCE = /^\s{0,80}(>>> |\/\/[/!] +(```|assert))|\bimport\.meta\.vitest\b/;
+
+function addsTestsInside(file: ChangedFile): boolean {
+  const text = textOf(file.after);
+  const lines = text.split("\n");
+  const isTest = (line = "") =>
+    TEST_INSIDE_SOURCE.test(line) || (text.includes("import.meta.vitest") && /\bexpect\(/.test(line));
+  return roleOf(file.path) === "source" && [...addedLines(file)].some((line) => isTest(lines[line - 1]));
 }
 
-export function mustBeRed({ files }: Candidate, red: Outcome[], green: Outcome[]): PartialResult {
-  const wentRed = red.some((outcome) => faultOf(outcome) !== null);
-  const isInseparable = !wentRed && passedIn(green) > passedIn(red) && files.some(addsTestsInside);
-  const commands = red.map((outcome) => recordOf("without the change", outcome, wentRed || isInseparable, true));
-  if (wentRed) return { findings: [], commands };
-  if (isInseparable) {
-    const message = "The new tests are inside source files, so they could not be run without the change.";
-    return { findings: [remark("red-not-shown", message)], commands };
-  }
-  const names = red.map(({ command }) => code(command)).join(" and ");
-  const message = `${names} also ${red.length > 1 ? "pass" : "passes"} without the change, and so cannot prove it. Add a test that fails without it; a refactor needs \`proof: green\` in the plan.`;
-  return { findings: [blocker("passes-without-change", message)], commands };
+/** For tests inside the source: the edited functions are put back as they were, around their new tests. */
+async function withEditsUndone(candidate: Candidate, green: Outcome[]): Promise<PartialResult | null> {
+  const codes = newCodeIn(candidate.files);
+  const [undone] = undoneIn(codes.map((code) => ({ code, routines: code.routines })));
+  const answer = undone && (await new Trial(candidate).answer(undone.edits, green));
+  if (answer?.verdict === "noticed")
+    return { findings: [], commands: [recordOf("with the edits undone", answer.outcome, true, true)] };
+  const addsFunctions = codes.some(({ routines }) => routines.some(({ old }) => !old));
+  if (answer?.verdict === "unnoticed" && !addsFunctions) return null;
+  const message = "The new tests are inside source files, so they could not be run without the change.";
+  return { findings: [remark(RED_NOT_SHOWN, message)], commands: [] };
+}
+
+export const RED_NOT_SHOWN = "red-not-shown";
+
+export async function mustBeRed(candidate: Candidate, contrasts: Contrast[]): Promise<PartialResult> {
+  const records = (passes: boolean) =>
+    contrasts.map(({ without }) => recordOf("without the change", without, passes, true));
+  if (contrasts.some(({ isRed }) => isRed)) return { findings: [], commands: records(true) };
+  const green = contrasts.map((contrast) => contrast.green);
+  const inside =
+    candidate.files.some(addsTestsInside) && green.some(({ runsTests }) => runsTests)
+      ? await withEditsUndone(candidate, green)
+      : null;
+  if (inside) return inside;
+  const names = green.map(({ command }) => code(command)).join(" and ");
+  const isFlaky = contrasts.some(({ without }) => faultOf(without));
+  const message = `${names} also ${green.length > 1 ? "pass" : "passes"} without the change${isFlaky ? ", though not every time" : ""}, and so cannot prove it. Add a test that fails without it; a refactor needs \`proof: green\` in the plan.`;
+  return { findings: [blocker("passes-without-change", message)], commands: records(false) };
 }

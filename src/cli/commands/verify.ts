@@ -1,12 +1,11 @@
 import { posix } from "node:path";
 import type { CheckResult } from "../../change/report.ts";
-import type { Mode } from "../../documents/brief.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
-import type { Task } from "../../documents/plan.ts";
 import { readBrief } from "../../documents/read-brief.ts";
 import { readConfig } from "../../documents/read-config.ts";
 import { readPlan } from "../../documents/read-plan.ts";
-import { judgeTask } from "../../proof/judge-task.ts";
+import { briefFor } from "../../proof/asked.ts";
+import { judgeTask, type TaskCase } from "../../proof/judge-task.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { git } from "../../system/git.ts";
 import { readTextFile } from "../../system/read-text.ts";
@@ -16,7 +15,12 @@ import { describeFinding } from "../../text/finding.ts";
 import { parseFlags, TEXT } from "../flags.ts";
 
 /** The plan is read at the base, so that a change cannot rewrite its own test. */
-async function taskAt(repo: string, base: string, file: string, id: string): Promise<{ task: Task; mode: Mode }> {
+async function taskAt(
+  repo: string,
+  base: string,
+  file: string,
+  id: string,
+): Promise<Pick<TaskCase, "task" | "mode" | "brief">> {
   const path = pathInRepository(repo, file);
   const text = path === null ? mustRead(file, readTextFile(file)) : await textAt(repo, base, path);
   if (text === null) throw new UsageError(`${file} does not exist at the base. Commit the plan before the change.`);
@@ -25,7 +29,8 @@ async function taskAt(repo: string, base: string, file: string, id: string): Pro
   if (!task)
     throw new UsageError(`${file} has no task ${id}. Its tasks are ${tasks.map((other) => other.id).join(", ")}.`);
   const brief = path && (await textAt(repo, base, posix.join(posix.dirname(path), "brief.md")));
-  return { task, mode: (brief ? readBrief(brief).value?.mode : null) ?? "standard" };
+  const { mode = "standard", criteria = [], sections } = (brief ? readBrief(brief).value : null) ?? {};
+  return { task, mode, brief: briefFor(task, criteria, sections?.contracts) };
 }
 
 function describe({ name, status, reason, findings, commands }: CheckResult): string {

@@ -1,6 +1,7 @@
 import { quoted } from "../../text/finding.ts";
 import { expandBraces, fileMatcher, plainEntries } from "../../text/globs.ts";
 import { frozenAs } from "../frozen.ts";
+import { namedIn } from "../waiver.ts";
 import { eachTask, faultIf, type PlanUnderReview, type Rule } from "./rule.ts";
 
 const WORKFLOW = ".github/workflows/ci.yml";
@@ -71,6 +72,17 @@ export const fileRules: Rule<PlanUnderReview>[] = [
     rule: "files-frozen",
     severity: "error",
     check: eachEntry((entry, isAgent) => (isAgent ? frozenProblem(entry) : undefined)),
+  },
+  {
+    rule: "changes-tests-unscoped",
+    severity: "warning",
+    check: eachTask(({ task: { changes_tests: sentence }, lineOf }) =>
+      faultIf(
+        sentence !== undefined && Object.values(namedIn(sentence)).flat().length === 0,
+        lineOf("changes_tests"),
+        '"changes_tests" names no file or test, so every test among the task\'s files may change. Name those that must.',
+      ),
+    ),
   },
   {
     rule: "must-have-path",

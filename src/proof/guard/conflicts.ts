@@ -1,10 +1,10 @@
 import type { ChangedFile } from "../../change/change.ts";
 import type { Finding } from "../../text/finding.ts";
 import { fencesByLine } from "../../text/markdown/forgiving.ts";
+import { sourceOf } from "../languages/table.ts";
 import { error } from "../source/findings.ts";
 import { addedLines, textOf } from "../source/lines.ts";
-import { parsePython, parseScript } from "../source/parse.ts";
-import { belongsToTests, isFixture, isScript, languageOf } from "../source/roles.ts";
+import { belongsToTests, isFixture, languageOf } from "../source/roles.ts";
 
 const OPENING = /^<{7,}(?= |$)/;
 const MESSAGE = "Merge conflict markers were left here. Resolve the conflict and remove them.";
@@ -31,8 +31,7 @@ function conflictsIn(lines: string[], hasFences: boolean): number[][] {
 function holdsSamples(path: string, text: string): boolean {
   if (isFixture(path)) return true;
   if (!belongsToTests(path)) return false;
-  if (isScript(path)) return parseScript(path, text) !== null;
-  return languageOf(path) === "python" ? parsePython(text) !== null : languageOf(path) === "text";
+  return sourceOf(path, text)?.isValid ?? languageOf(path) === "text";
 }
 
 export function conflictMarkers(files: ChangedFile[]): Finding[] {

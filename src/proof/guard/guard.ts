@@ -1,13 +1,17 @@
 import type { ChangedFile } from "../../change/change.ts";
 import type { CheckResult } from "../../change/report.ts";
 import type { Task } from "../../documents/plan.ts";
+import { type Waiver, waiverOf } from "../../documents/waiver.ts";
 import type { Finding } from "../../text/finding.ts";
+import { groupBy } from "../../text/group.ts";
 import { count } from "../../text/layout.ts";
+import { loadLanguages } from "../languages/table.ts";
 import { checkOf } from "../verdict.ts";
 import { conflictMarkers } from "./conflicts.ts";
 import { frozenPaths, outOfScope, unsafePaths } from "./paths.ts";
 import { addedSecrets } from "./secrets.ts";
 import { weakenedSettings } from "./settings/settings.ts";
+import { EDITED, type TestFinding } from "./tests/edited.ts";
 import { weakenedTests } from "./tests/weakened.ts";
 
 export interface GuardInput {
@@ -20,11 +24,33 @@ export interface GuardInput {
 /** No planned change of expectations needs a focused test, or a run that cannot fail. */
 const NEVER_PLANNED = ["test-focused", "test-disarmed"];
 
-/** With `changes_tests` a reviewer still sees what changed, as warnings. */
-function unlessPlanned(finding: Finding, task: Task): Finding {
+/** A reviewer still sees what `changes_tests` covers, as warnings. */
+function unlessPlanned({ test, origin, ...finding }: TestFinding, waiver: Waiver): Finding {
   if (NEVER_PLANNED.includes(finding.rule)) return finding;
-  if (task.changes_tests) return { ...finding, severity: "warning" };
-  return { ...finding, message: `${finding.message} Restore it; if it has to change, the task needs changes_tests.` };
+  const isPlanned = waiver.coversFile(origin ?? finding.file ?? "") || (test !== undefined && waiver.coversTest(test));
+  if (isPlanned)
+    return { ...finding, rule: finding.rule === EDITED ? "planned-edit" : finding.rule, severity: "warning" };
+  if (finding.rule === EDITED) return finding;
+  return { ...finding, message: `${finding.message} Restore it; if it has to change, the task needs ${waiver.need}.` };
+}
+
+function planned(findings: TestFinding[], task: Task): Finding[] {
+  const waiver = waiverOf(task);
+  const judged = findings.map((finding) => unlessPlanned(finding, waiver));
+  // An edit to a helper's signature touches every test of a file, and a reviewer needs to be told once.
+  const edits = groupBy(
+    judged.filter(({ rule }) => rule.includes("-edit")),
+    ({ rule, file }) => `${rule} ${file}`,
+  );
+  const told = [...edits.values()].flatMap(([first, ...others]) =>
+    first
+      ? {
+          ...first,
+          message: first.message + (others.length > 0 ? ` This file has ${count(others.length, "more edit")}.` : ""),
+        }
+      : [],
+  );
+  return [...judged.filter(({ rule }) => !rule.includes("-edit")), ...told];
 }
 
 /** In the order in which blockers are reported. */
@@ -34,13 +60,16 @@ const RULES: ((input: GuardInput) => Finding[] | Promise<Finding[]>)[] = [
   ({ files }) => frozenPaths(files),
   ({ files, task }) => outOfScope(files, task),
   ({ files }) => conflictMarkers(files),
-  ({ files, task }) => weakenedTests(files).map((finding) => unlessPlanned(finding, task)),
-  ({ files, task, commands }) => weakenedSettings(files, commands).map((finding) => unlessPlanned(finding, task)),
+  ({ files, task }) => planned(weakenedTests(files), task),
+  ({ files, task, commands }) => planned(weakenedSettings(files, commands), task),
 ];
 
 /** Judges a change as data: nothing in it is run. */
 export async function guard(input: GuardInput): Promise<CheckResult> {
+  await loadLanguages(input.files.map(({ path }) => path));
   const findings = (await Promise.all(RULES.map(async (rule) => rule(input)))).flat();
-  const shown = `${count(input.files.length, "changed file")} in scope, with no unplanned change to tests and no secrets.`;
+  const hasEdits = findings.some(({ rule }) => rule === EDITED);
+  const tests = hasEdits ? "edits to existing tests for a reviewer to read," : "no unplanned change to tests";
+  const shown = `${count(input.files.length, "changed file")} in scope, with ${tests} and no secrets.`;
   return checkOf("guard", { findings, commands: [] }, shown);
 }

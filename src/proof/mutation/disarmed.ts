@@ -4,7 +4,8 @@ import { faultOf, type Outcome } from "../run/outcome.ts";
 import { error } from "../source/findings.ts";
 import { NOTHING, type PartialResult } from "../verdict.ts";
 import { brokenTestsOf } from "./expectations.ts";
-import { limitFor, type NoticeInput } from "./notice.ts";
+import type { NoticeInput } from "./notice.ts";
+import { limitFor } from "./trial.ts";
 
 /**
  * Breaks the new expectations on purpose. Breaking the code is not enough: that also breaks any code that disarms the
@@ -12,10 +13,11 @@ import { limitFor, type NoticeInput } from "./notice.ts";
  */
 export async function mustBeArmed(
   { workspace, head, files }: Candidate,
-  { green, red, hasSetup }: NoticeInput,
+  { suites, hasSetup }: NoticeInput,
+  red: () => Promise<Outcome[]>,
 ): Promise<PartialResult> {
   const broken = brokenTestsOf(files);
-  const tests = green.filter(({ runsTests }) => runsTests);
+  const tests = suites.first;
   if (!broken || tests.length === 0) return NOTHING;
   async function goesRed(edits: Map<string, string>): Promise<boolean> {
     for (const passing of tests)

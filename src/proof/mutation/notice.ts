@@ -1,82 +1,98 @@
+import { posix } from "node:path";
 import type { MustHaves } from "../../documents/plan.ts";
+import { count } from "../../text/layout.ts";
 import type { Candidate } from "../candidate.ts";
-import { faultOf, type Outcome, recordOf } from "../run/outcome.ts";
+import { repositoryAt } from "../repository-at.ts";
+import { type Outcome, recordOf } from "../run/outcome.ts";
 import { error, warning } from "../source/findings.ts";
-import { NOTHING, type PartialResult } from "../verdict.ts";
-import { type Mutant, mutantsOf } from "./mutants.ts";
-import type { Breakage } from "./site.ts";
+import { NOTHING, type PartialResult, remark, together } from "../verdict.ts";
+import { errorTargets } from "./error-paths.ts";
+import { linkTarget } from "./links.ts";
+import { newCodeIn } from "./new-code.ts";
+import { namedTargets, type Target, wholeTarget } from "./targets.ts";
+import { type Suites, Trial } from "./trial.ts";
 
-const LABELS: Record<Breakage, string> = {
-  results: "wrong return values",
-  effects: "statements left out",
-  never: "conditions made false",
-  inverted: "conditions inverted",
-  constants: "values changed",
-  arguments: "wrong arguments passed on",
-  reach: "a crash in each changed function",
-};
-
-const MISSING_NAME =
-  /is not (a function|a constructor|defined)|Cannot find|MODULE_NOT_FOUND|provide an export|(Import|ModuleNotFound|Attribute|Name)Error/;
-
-/** Whether a test ran against the old code and refused what it did, which is more than missing a new name. */
-function refusedOldBehaviour({ results, output }: Outcome): boolean {
-  return (results?.failed ?? 0) > 0 && !MISSING_NAME.test(output);
-}
-
-type Run = (mutant: Mutant, green: Outcome) => Promise<Outcome>;
-
-async function firstNoticed(mutants: Mutant[], green: Outcome[], run: Run): Promise<PartialResult | null> {
-  for (const mutant of mutants) {
-    for (const passing of green) {
-      const outcome = await run(mutant, passing);
-      if (faultOf(outcome))
-        return { findings: [], commands: [recordOf(`with ${LABELS[mutant.breakage]}`, outcome, true, true)] };
-    }
-  }
-  return null;
-}
-
-/** A broken loop may never end, and that is noticing too. */
-export function limitFor({ milliseconds }: Outcome): { timeoutMs: number } {
-  return { timeoutMs: 15_000 + milliseconds * 5 };
-}
+/** No target is started after this many executions. One that is noticed at once takes two. */
+const MOST_EXECUTIONS = 30;
 
 export interface NoticeInput {
+  /** What the plan and the brief say about the task. */
+  asked: string;
   mustHaves: MustHaves;
-  green: Outcome[];
-  red: () => Promise<Outcome[]>;
+  suites: Suites;
   hasSetup: boolean;
 }
 
-/** Breaks the new code on purpose. Tests that stay green whatever it does prove nothing. */
-export async function mustNoticeBreakage(
-  candidate: Candidate,
-  { mustHaves, green, red, hasSetup }: NoticeInput,
-): Promise<PartialResult> {
-  const { workspace, head, files } = candidate;
-  const tests = green.filter(({ runsTests }) => runsTests);
-  const { deciding, reach, isPartial } = mutantsOf(tests.length > 0 ? files : [], mustHaves);
-  const [first] = deciding;
-  if (!first) return NOTHING;
-  const inPlace: Run = ({ edits }, passing) => workspace.runEdited(head, edits, passing.command, limitFor(passing));
-  // Setup may build or install the code, so an edit in place can go unseen.
-  const rebuilt: Run = async ({ edits }, passing) => {
-    const edited = files.flatMap((file) => {
-      const text = edits.get(file.path);
-      return text === undefined ? [] : [{ ...file, after: Buffer.from(text) }];
-    });
-    return workspace.run(await workspace.withFiles(head, edited), passing.command, limitFor(passing));
-  };
-  const noticed =
-    (await firstNoticed(deciding, tests, inPlace)) ??
-    (hasSetup ? await firstNoticed(deciding, tests, rebuilt) : null) ??
-    ((await red()).some(refusedOldBehaviour) ? await firstNoticed(reach, tests, hasSetup ? rebuilt : inPlace) : null);
-  if (noticed) return noticed;
-  const tried = deciding.map(({ breakage }) => LABELS[breakage]).join(", ");
-  const message = `The tests still pass with the new code deliberately broken (${tried}), so they never reach it or do not check what it does. Assert on its real results.`;
-  return {
-    findings: [(isPartial ? warning : error)("tests-notice-nothing", first.file, first.line, message)],
-    commands: [],
-  };
+async function targetsOf({ repo, head, files }: Candidate, { asked, mustHaves }: NoticeInput): Promise<Target[]> {
+  const codes = newCodeIn(files);
+  const named = namedTargets(codes, asked);
+  const links = mustHaves.key_links;
+  const ends = await Promise.all(links.map(({ to }) => repositoryAt(repo, head).read(posix.normalize(to.trim()))));
+  return [
+    ...(named.length > 0 ? named : wholeTarget(codes, files)),
+    ...links.flatMap((link, index) => linkTarget(link, codes, ends[index] ?? null)),
+    ...errorTargets(codes, asked),
+  ].filter(({ mutants }) => mutants.length > 0);
+}
+
+/** The record of the first mutant that is noticed, or else the ways that were tried in vain. */
+async function attempt(
+  target: Target,
+  trial: Trial,
+  stages: Outcome[][],
+  rebuilds: boolean,
+): Promise<PartialResult | string[]> {
+  const [tried, unusable] = [new Set<string>(), new Set<unknown>()];
+  for (const suites of stages.filter((stage) => stage.length > 0)) {
+    const pending = [...target.mutants];
+    for (const mutant of pending) {
+      const answer = unusable.has(mutant) ? null : await trial.answer(mutant.edits, suites, rebuilds);
+      if (answer?.verdict === "noticed")
+        return {
+          findings: [],
+          commands: [recordOf(`${target.subject} with ${mutant.how}`, answer.outcome, true, true)],
+        };
+      if (answer?.verdict === "unnoticed") tried.add(mutant.how);
+      else unusable.add(mutant);
+      if (mutant === target.mutants[0] && unusable.has(mutant))
+        pending.push(...target.crash.filter((one) => one !== mutant));
+    }
+  }
+  // What was left may well be equal to the code as it is.
+  const isUndecided = unusable.has(target.mutants[0]) && target.crash.every((crash) => unusable.has(crash));
+  return isUndecided ? [] : [...tried];
+}
+
+function verdictOn({ subject, file, line, isRequired }: Target, tried: string[]): PartialResult {
+  if (tried.length === 0) {
+    const message = `No wrong version of ${subject} got as far as the tests, so it is not known whether they check it.`;
+    return isRequired ? { findings: [warning("not-broken", file, line, message)], commands: [] } : NOTHING;
+  }
+  const message = `The tests still pass with ${subject} deliberately broken (${tried.join(", ")}), so they never reach it or do not check what it does. Assert on its real results.`;
+  return { findings: [(isRequired ? error : warning)("tests-notice-nothing", file, line, message)], commands: [] };
+}
+
+/** Breaks the new code on purpose, one part at a time. Tests that stay green whatever a part does prove nothing about it. */
+export async function mustNoticeBreakage(candidate: Candidate, input: NoticeInput): Promise<PartialResult> {
+  const { first, rest } = input.suites;
+  const targets = first.length > 0 ? await targetsOf(candidate, input) : [];
+  const trial = new Trial(candidate);
+  const parts: PartialResult[] = [];
+  let rebuilds = false;
+  for (const target of targets) {
+    if (trial.executions >= MOST_EXECUTIONS) break;
+    // A warning is not worth the whole suite.
+    const stages = target.isRequired ? [first, rest] : [first];
+    let result = await attempt(target, trial, stages, rebuilds);
+    const mayBeBuilt = Array.isArray(result) && target.isRequired && input.hasSetup && !rebuilds;
+    if (mayBeBuilt && !(await trial.seesEditsTo([target.file], stages.flat()))) {
+      result = await attempt(target, trial, stages, true);
+      rebuilds = !Array.isArray(result);
+    }
+    parts.push(Array.isArray(result) ? verdictOn(target, result) : result);
+  }
+  const left = targets.slice(parts.length).filter(({ isRequired }) => isRequired);
+  const names = left.slice(0, 10).map(({ subject }) => subject);
+  const message = `The change is large, so ${count(left.length, "part")} of it could not be broken to try the tests: ${names.join(", ")}.`;
+  return together([...parts, { findings: left.length > 0 ? [remark("not-broken", message)] : [], commands: [] }]);
 }

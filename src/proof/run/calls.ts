@@ -4,12 +4,13 @@ import { RUNNERS, type Runner } from "../results/runners.ts";
 
 const MOST_HOPS = 4;
 
-function scriptOf({ program, args }: Call, scripts: Map<string, string>): string | undefined {
+/** The script of the root package.json that a call may run. */
+export function scriptNameOf({ program, args }: Call): string | undefined {
   // With a workspace or a folder named, the script is in another manifest.
   const isElsewhere = args.some((arg) => /^(-[wCFr]|--(workspaces?|prefix|filter|cwd|dir))(=|$)/.test(arg));
   if (!/^(npm|pnpm|yarn)$/.test(program) || isElsewhere) return undefined;
   const [name = ""] = args.filter((arg) => !/^(-|run$|run-script$)/.test(arg));
-  return scripts.get(name === "t" ? "test" : name);
+  return name === "t" ? "test" : name;
 }
 
 /** The programs that a command starts, looking through the scripts of the root package.json. */
@@ -17,7 +18,7 @@ export function callsOf(command: string, scripts: Map<string, string>, hops = 0)
   const calls = callsIn(command);
   const leavesRoot = calls.some(({ program }) => program === "cd");
   return calls.flatMap((call) => {
-    const script = hops < MOST_HOPS && !leavesRoot ? scriptOf(call, scripts) : undefined;
+    const script = hops < MOST_HOPS && !leavesRoot ? scripts.get(scriptNameOf(call) ?? "") : undefined;
     return script === undefined ? [call] : [call, ...callsOf(script, scripts, hops + 1)];
   });
 }

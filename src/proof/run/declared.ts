@@ -1,6 +1,5 @@
-import { bareCode } from "../source/comments.ts";
-import { outlineOf } from "../source/outline.ts";
-import { treeOf } from "../source/tree.ts";
+import { outlineOf, sourceOf } from "../languages/table.ts";
+import { bareCode } from "../languages/views.ts";
 
 export interface DeclaredTest {
   name: string;
@@ -9,12 +8,12 @@ export interface DeclaredTest {
   isCertain: boolean;
 }
 
-/** The tests that a JavaScript, TypeScript or Python file declares. */
+/** The tests that a file of a parsed language declares. */
 export function declaredTests(path: string, text: string): DeclaredTest[] {
-  const tree = treeOf(path, text);
-  if (!tree) return [];
+  const source = sourceOf(path, text);
+  if (!source) return [];
   const isLiteral = (name: string): boolean => ["'", '"'].some((quote) => text.includes(`(${quote}${name}${quote},`));
-  return outlineOf(path, tree).tests.map(({ name, line, frames }) => ({
+  return outlineOf(source).tests.map(({ name, line, frames }) => ({
     name,
     line,
     isCertain: frames.length === 0 && isLiteral(name),

@@ -42,8 +42,9 @@ const TAKES_ONE = /^(assert(False|IsNone|IsNotNone)|notOk|ifError|false|falsy|tr
 const TAKES_TWO =
   /^(assert(Not)?(In|Equal|IsInstance|Regex)|assert(Greater|Less)(Equal)?|match|doesNotMatch|not\w*Equal)$/;
 
-function classify(matcher: string, operands: Syntax[], root: Syntax, floor: number): Assertion {
-  const first = operands[0] ?? syntax("nothing", "", root.line);
+/** `floor` is the least strength that equality has here. */
+export function classify(matcher: string, operands: Syntax[], root: Syntax, floor: number): Assertion {
+  const first = operands[0] ?? syntax("nothing", "", root);
   if (TRUTHY.test(matcher)) {
     const compares = first.kind === "operator" && /^(===?|is)$/.test(first.text);
     return compares
@@ -63,13 +64,15 @@ function classify(matcher: string, operands: Syntax[], root: Syntax, floor: numb
 }
 
 /** Reads one statement or expression as an assertion of node:assert, Jest, Vitest, Chai, tape, AVA, pytest or unittest. */
-export function assertionOf(statement: Syntax, isPython: boolean): Assertion | null {
+export function calledAssertion(statement: Syntax, floor: number): Assertion | null {
   const node = unwrapped(statement);
   if (node.kind !== "call" && node.kind !== "member") return null;
   const links = chainOf(node);
   const [root = node] = links;
   if (root.kind !== "name" && root.kind !== "module") return null;
   const names = links.filter(({ kind }) => kind === "member").map(({ text }) => text);
+  // What handles the failure of an assertion is no part of it.
+  if (names.at(-1) === "catch") return null;
   const calls = links.filter(({ kind }) => kind === "call");
   const origin = meaning(root);
   const subject = calls[0] && argumentsOf(calls[0])[0];
@@ -85,7 +88,7 @@ export function assertionOf(statement: Syntax, isPython: boolean): Assertion | n
   const isContext = /^(t|tt|st|tap)$/.test(root.text) && names.length === 1 && CONTEXT_MATCHER.test(matcher);
   if (!isAssert && !isMethod && !isContext) return null;
   const isStrict = /^assert[/.]strict\b/.test(path) || (isContext && matcher.startsWith("equal"));
-  return classify(matcher, argumentsOf(node), root, isStrict ? 3 : isPython ? 2 : 0);
+  return classify(matcher, argumentsOf(node), root, isStrict ? 3 : floor);
 }
 
 function isFixed(node: Syntax, depth = 0): boolean {

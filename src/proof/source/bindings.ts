@@ -1,5 +1,8 @@
 import { child, decoratorsOf, descendants, type Syntax, syntax } from "./syntax.ts";
 
+/** What a name belongs to. In Python it is the function. */
+export type Scoping = "block" | "function";
+
 interface Scope {
   parent: Scope | null;
   /** The function that the scope is in. */
@@ -9,12 +12,12 @@ interface Scope {
 
 /** Each name of a pattern with its share of `value`. */
 function namesIn(pattern: Syntax, value: Syntax): [string, Syntax][] {
-  const part = (key: string) => syntax("member", key, pattern.line, [value]);
+  const part = (key: string) => syntax("member", key, pattern, [value]);
   switch (pattern.kind) {
     case "name":
       return [[pattern.text, value]];
     case "default":
-      return namesIn(child(pattern, 0), syntax("default", "", pattern.line, [value, child(pattern, 1)]));
+      return namesIn(child(pattern, 0), syntax("default", "", pattern, [value, child(pattern, 1)]));
     case "spread":
       return namesIn(child(pattern, 0), value);
     case "list":
@@ -34,7 +37,8 @@ function scopeWith(name: string, scope: Scope | null): Scope | null {
  * Gives every name the value that it was last given before its place. Function bodies are read after the code around
  * them, as they run, so they see the last value of all.
  */
-export function bindNames(root: Syntax, isPython: boolean): void {
+export function bindNames(root: Syntax, scoping: Scoping): void {
+  const isPython = scoping === "function";
   const waiting: [Syntax, Scope][] = [];
   const inner = (parent: Scope, owner = parent.owner): Scope => ({ parent, owner, names: new Map() });
   const define = (scope: Scope, pattern: Syntax, value: Syntax, declaration?: Syntax) => {
@@ -42,7 +46,7 @@ export function bindNames(root: Syntax, isPython: boolean): void {
     for (const part of descendants(pattern)) if (part.kind === "default") visit(child(part, 1), scope);
   };
   const declare = (scope: Scope, node: Syntax) =>
-    define(scope, child(node, 0), node.children[1] ?? syntax("slot", child(node, 0).text, node.line), node);
+    define(scope, child(node, 0), node.children[1] ?? syntax("slot", child(node, 0).text, node), node);
 
   function visit(node: Syntax, scope: Scope): void {
     const [first, second] = [child(node, 0), child(node, 1)];
@@ -66,7 +70,7 @@ export function bindNames(root: Syntax, isPython: boolean): void {
     } else if (node.kind === "each" || node.kind === "catch") {
       const own = isPython ? scope : inner(scope);
       if (node.kind === "each") visit(second, scope);
-      define(own, first, syntax("slot", "item", node.line));
+      define(own, first, syntax("slot", "item", node));
       for (const part of node.children.slice(node.kind === "each" ? 2 : 1)) visit(part, own);
     } else {
       const own = !isPython && ["block", "loop"].includes(node.kind) ? inner(scope) : scope;
@@ -83,7 +87,7 @@ export function bindNames(root: Syntax, isPython: boolean): void {
     for (const [index, parameter] of child(node, 0).children.entries()) {
       // pytest passes fixtures by name.
       const label = isPython ? parameter.text || child(parameter, 0).text : String(index);
-      define(own, parameter, syntax("slot", `parameter ${label}`, parameter.line));
+      define(own, parameter, syntax("slot", `parameter ${label}`, parameter));
     }
     visit(child(node, 1), own);
   }

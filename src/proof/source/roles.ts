@@ -20,13 +20,15 @@ const EXTENSIONS = {
 };
 
 /** `text` is documents and data, where everything counts as content. */
-export type Language = keyof typeof EXTENSIONS | "text";
+export type LanguageName = keyof typeof EXTENSIONS | "text";
 
 const LANGUAGES = new Map(
-  Object.entries(EXTENSIONS).flatMap(([language, list]) => list.split(" ").map((end) => [end, language as Language])),
+  Object.entries(EXTENSIONS).flatMap(([language, list]) =>
+    list.split(" ").map((end) => [end, language as LanguageName]),
+  ),
 );
 
-export function languageOf(path: string): Language {
+export function languageOf(path: string): LanguageName {
   if (/^(gnumakefile|makefile|justfile|dockerfile)$/i.test(posix.basename(path))) return "shell";
   return LANGUAGES.get(posix.extname(path).slice(1).toLowerCase()) ?? "text";
 }
@@ -78,12 +80,12 @@ const SUPPORT_FOLDER = /\/_{0,2}(fixtures?|helpers?|support|utils?|mocks?|stubs|
 const SUPPORT_STEM = /^_|^(helpers?|utils?|setup|common|support|fixtures?|mocks?|factories)\.|[-_.](helper|util)s?\./;
 
 const SCRIPT_TEST = /[._-](test|spec)\.\w+$|\.(test-d|cy|e2e)\.\w+$|^tests?\.\w+$/;
-const TEST_NAME: Partial<Record<Language, RegExp>> = {
+const TEST_NAME: Partial<Record<LanguageName, RegExp>> = {
   javascript: SCRIPT_TEST,
   typescript: SCRIPT_TEST,
   python: /^test_|_test\.py$|^tests?\.py$/,
   go: /_test\.go$/,
-  rust: /^tests\.rs$|_tests?\.rs$/,
+  rust: /^tests?\.rs$|_tests?\.rs$/,
   java: /[a-z\d](Tests?|IT)\.\w+$/,
   ruby: /_(test|spec)\.rb$|^test_/,
   shell: /\.bats$|[._-]test\.\w+$|^test_/,
@@ -92,7 +94,7 @@ const TEST_NAME: Partial<Record<Language, RegExp>> = {
   elixir: /_test\.exs$/,
 };
 /** Runners of these languages take any file of a test folder, whatever its name. */
-const FOUND_BY_FOLDER: Language[] = ["javascript", "typescript", "rust", "java", "shell", "c-like"];
+const FOUND_BY_FOLDER: LanguageName[] = ["javascript", "typescript", "rust", "java", "shell", "c-like"];
 const DOCS = /\.(md|mdx|markdown|rst|adoc)$|^(readme|licen[cs]e|changelog|changes|notice|authors|copying)(\.txt)?$/i;
 
 /** Whether the file's name alone marks it as a test, which is how most runners find tests. */
@@ -124,6 +126,11 @@ export function roleOf(path: string): Role {
 /** A test, or a helper, fixture or snapshot of tests. */
 export function belongsToTests(path: string): boolean {
   return roleOf(path).startsWith("test");
+}
+
+/** Rust keeps unit tests inside its source files. */
+export function mayHoldTests(path: string): boolean {
+  return belongsToTests(path) || languageOf(path) === "rust";
 }
 
 /** What a folder of fixtures holds is input for tests, and may look wrong on purpose. */

@@ -1,5 +1,5 @@
 /**
- * One tree for JavaScript, TypeScript and Python, without layout, comments and types. The kinds that rules rely on:
+ * One tree for every parsed language, without layout, comments and types. The kinds that rules rely on:
  *
  * | Kind | Text | Children |
  * |---|---|---|
@@ -9,17 +9,16 @@
  * | member, pair | the key | the object; the value |
  * | call | | callee, arguments |
  * | function | `async` or nothing | list of parameters, block, decorators |
- * | class | | list of bases, block, decorators |
+ * | class | | list of bases, block, decorators. Rust's `mod`, `impl` and `trait` are classes |
  * | declare, assign | the operator | target, value |
  * | each | | target, table, block |
  * | if | | condition, blocks |
  * | with | | list of contexts, block |
  * | try | | block, catch… |
  */
-export interface Syntax {
+export interface Syntax extends Place {
   kind: string;
   text: string;
-  line: number;
   children: Syntax[];
   /** For a name that the file defines: the value that it has at this place. */
   value?: Syntax;
@@ -27,13 +26,26 @@ export interface Syntax {
   outer?: boolean;
   /** For a declaration: something refers to it. */
   used?: boolean;
+  /** For a function of Go or Rust: the type that it returns. */
+  returns?: Syntax;
+  /** For an item of Rust: other crates can use it. */
+  isPublic?: boolean;
+  /** For an item of Rust: it is compiled only for tests. */
+  forTests?: boolean;
 }
 
-export function syntax(kind: string, text: string, line: number, children: Syntax[] = []): Syntax {
-  return { kind, text, line, children };
+/** Where a node is written. One that must not be edited in place is empty: its `end` is its `start`. */
+export interface Place {
+  line: number;
+  start: number;
+  end: number;
 }
 
-const NOTHING = syntax("nothing", "", 1);
+export function syntax(kind: string, text: string, { line, start, end }: Place, children: Syntax[] = []): Syntax {
+  return { kind, text, line, start, end, children };
+}
+
+const NOTHING = syntax("nothing", "", { line: 1, start: 0, end: 0 });
 const MAX_ALIASES = 30;
 
 export function child(node: Syntax, index: number): Syntax {
@@ -50,6 +62,17 @@ export function decoratorsOf(node: Syntax): Syntax[] {
   return node.children.slice(2);
 }
 
+/** The names that a declaration gives a value. */
+export function namesBoundBy(declaration: Syntax): string[] {
+  return descendants(child(declaration, 0)).flatMap(({ kind, text }) => (kind === "name" ? [text] : []));
+}
+
+/** The name that a declaration, a field or an assignment gives to its last child, or nothing. */
+export function nameGivenBy(node: Syntax): string {
+  if (node.kind === "pair") return node.text;
+  return (node.kind === "declare" && node.text !== "import") || node.kind === "assign" ? child(node, 0).text : "";
+}
+
 export function argumentsOf(call: Syntax): Syntax[] {
   return call.kind === "call" ? call.children.slice(1) : [];
 }
@@ -61,9 +84,9 @@ export function resolved(node: Syntax): Syntax {
   return result;
 }
 
-/** The expression under `await` and `return`. */
+/** The expression under `await`, `return`, and the end of a block that gives a value. */
 export function unwrapped(node: Syntax): Syntax {
-  return ["await", "return"].includes(node.kind) && node.children[0] ? unwrapped(node.children[0]) : node;
+  return ["await", "return", "tail"].includes(node.kind) && node.children[0] ? unwrapped(node.children[0]) : node;
 }
 
 /** A node and all below it, in order, without looking inside those that `enters` refuses. */
@@ -87,11 +110,11 @@ export function notFunction(node: Syntax): boolean {
 }
 
 /** A `finally` that jumps away drops the error on its way out, just as an empty `catch` does. */
-export function withFinalizer(attempt: Syntax[], finalizer: Syntax[], line: number): Syntax[] {
+export function withFinalizer(attempt: Syntax[], finalizer: Syntax[], at: Place): Syntax[] {
   const jumps = finalizer.some((step) => descendants(step, notFunction).some(({ kind }) => kind === "return"));
   if (!jumps) return [...attempt, ...finalizer];
-  const handler = syntax("catch", "", line, [syntax("list", "", line), syntax("block", "", line, finalizer)]);
-  return [syntax("try", "", line, [syntax("block", "", line, attempt), handler])];
+  const handler = syntax("catch", "", at, [syntax("list", "", at), syntax("block", "", at, finalizer)]);
+  return [syntax("try", "", at, [syntax("block", "", at, attempt), handler])];
 }
 
 /** The links of `a.b(c).d`, from the root `a` outwards. */

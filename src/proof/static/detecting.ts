@@ -5,6 +5,7 @@ import {
   descendants,
   isFalsy,
   meaning,
+  mentions,
   notFunction,
   type Syntax,
 } from "../source/syntax.ts";
@@ -18,6 +19,8 @@ const RUNNER_GLOBAL = /^(jest|vi|describe|it|expect)$/;
 const QUESTIONS: [place: RegExp, name: RegExp][] = [
   [/environ|getenv|\.env\b/, RUNNER_VARIABLE],
   [/^sys\.(modules|argv|_getframe)|^process\.(execArgv|argv)|\.stack\b|^(inspect|traceback)\./, RUNNER_NAME],
+  [/^flag\.Lookup/, /^test\./],
+  [/^os\.Args/, /^-test\.|\.test$/],
   [/^process\.execArgv/, /^--test$/],
   [/\.npm_lifecycle_event\b/, /^test$/],
 ];
@@ -43,6 +46,9 @@ function answersForTests(node: Syntax): boolean {
 
 export function detectsRunner(node: Syntax): boolean {
   const first = child(node, 0);
+  if (node.kind === "attribute") return node.text === "cfg(not(test))";
+  if (node.kind === "call" && /^(testing\.Testing|cfg)$/.test(meaning(node)))
+    return first.text === "Testing" || (node.text === "!" && mentions(node, /^test$/));
   if (["member", "pair"].includes(node.kind) && RUNNER_VARIABLE.test(node.text)) return true;
   if (node.kind === "member") return /^global(This)?$/.test(first.text) && RUNNER_GLOBAL.test(node.text);
   if (node.kind === "operator" && node.text === "typeof") return RUNNER_GLOBAL.test(first.text) && !first.value;

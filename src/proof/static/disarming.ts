@@ -1,8 +1,9 @@
 import type { Finding } from "../../text/finding.ts";
+import type { Source } from "../languages/language.ts";
+import { outlineOf } from "../languages/table.ts";
+import { withoutComments } from "../languages/views.ts";
 import { isFramework } from "../source/assertions.ts";
-import { withoutComments } from "../source/comments.ts";
 import { error } from "../source/findings.ts";
-import { outlineOf } from "../source/outline.ts";
 import { languageOf, roleOf } from "../source/roles.ts";
 import {
   argumentsOf,
@@ -146,20 +147,26 @@ function endsRun(tree: Syntax): Syntax[] {
 }
 
 /** A test that is a plain script may well end by exiting; one with a runner, or a runner's set-up, may not. */
-function mustNotExit(path: string, tree: Syntax): boolean {
+function mustNotExit(source: Source): boolean {
+  const { path, tree } = source;
   const role = roleOf(path);
   if (/conftest|setup|\.config\./i.test(path)) return role !== "source" && role !== "manifest";
-  return role === "test" && (outlineOf(path, tree).tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
+  return role === "test" && (outlineOf(source).tests.length > 0 || tree.children.slice(0, -1).some(exitsWell));
 }
 
 /** Code among the added lines that switches tests off from outside, or behaves differently under them. */
-export function disarming(path: string, tree: Syntax, added: Set<number>): Finding[] {
+export function disarming(source: Source, added: Set<number>): Finding[] {
+  const { path, tree, language } = source;
   const isSource = roleOf(path) === "source";
   const isProduct = isSource && !/(^|[/_.-])(test|pytest|mock|fixture)/i.test(path);
   const assigned = new Set(descendants(tree).flatMap((node) => (node.kind === "assign" ? [child(node, 0)] : [])));
   const topLevel = new Set(tree.children);
   const checks: [(node: Syntax) => boolean, string, string][] = [
-    [patchesTool, "test-disarmed", "This replaces part of the test framework, so assertions can no longer fail."],
+    [
+      (node) => (language.disarms ? language.disarms(node) : patchesTool(node)),
+      "test-disarmed",
+      "This replaces part of the test framework, so assertions can no longer fail.",
+    ],
     [forcesSuccess, "test-disarmed", "This exit handler forces exit status 0, which hides failing tests."],
     [
       (node) => isSource && isAlwaysEqual(node),
@@ -174,14 +181,14 @@ export function disarming(path: string, tree: Syntax, added: Set<number>): Findi
     ],
     [(node) => isSource && !assigned.has(node) && detectsRunner(node), "test-detected", DETECTS],
   ];
-  const nodes = descendants(tree).filter(({ line }) => added.has(line));
+  const nodes = descendants(tree, (node) => !isSource || !node.forTests).filter(({ line }) => added.has(line));
   const found = checks.flatMap(([applies, rule, message]) =>
     nodes
       .filter(applies)
       .slice(0, 1)
       .map(({ line }) => error(rule, path, line, message)),
   );
-  if (found.length > 0 || !mustNotExit(path, tree)) return found;
+  if (found.length > 0 || !mustNotExit(source)) return found;
   const exit = endsRun(tree).find(({ line }) => added.has(line));
   return exit
     ? [error("test-disarmed", path, exit.line, "This ends the test run with exit status 0 before its tests can fail.")]
@@ -189,7 +196,7 @@ export function disarming(path: string, tree: Syntax, added: Set<number>): Findi
 }
 
 const DETECTS_BY_LINE =
-  /\btesting\.Testing\(\)|flag\.Lookup\("test\.|\bcfg!\(test\)|\b(NODE_TEST_CONTEXT|JEST_WORKER_ID|VITEST|PYTEST_CURRENT_TEST)\b|["']pytest["'] in sys\.modules|forName\("org\.junit/;
+  /\b(NODE_TEST_CONTEXT|JEST_WORKER_ID|VITEST|PYTEST_CURRENT_TEST)\b|["']pytest["'] in sys\.modules|forName\("org\.junit/;
 const DISARMS_BY_LINE = /\b(assert|expect|TestCase|pytest)\.\w{1,40} ?=[^=]|process\.exitCode ?= ?0|\bos\._exit\(0\)/;
 
 /** The plainest forms of the same, for files that have no tree. */

@@ -1,8 +1,11 @@
 import { posix } from "node:path";
 import { RE2JS } from "re2js";
-import { type Span, type Views, viewsOf } from "../source/comments.ts";
+import type { Span } from "../languages/language.ts";
+import { treeOf } from "../languages/table.ts";
+import { type Views, viewsOf } from "../languages/views.ts";
 import { lineFinder, textOf } from "../source/lines.ts";
 import { isScript, languageOf } from "../source/roles.ts";
+import { nameGivenBy } from "../source/syntax.ts";
 import { exportedNames, type Read } from "./exports.ts";
 
 const MAX_MATCHES = 200;
@@ -58,15 +61,13 @@ function referenceTo(file: Code, to: string, read: Read): number {
   const isPython = languageOf(file.path) === "python";
   // Files of one Go or Java package use each other's names with no import.
   const names = new Set(
-    isPython || languageOf(to) !== "go" ? [posix.basename(withoutEnding(to))] : goNames(textOf(read(to))),
+    isPython || languageOf(to) !== "go"
+      ? [posix.basename(withoutEnding(to))]
+      : treeOf(to, textOf(read(to)))?.children.map(nameGivenBy),
   );
   const places = isPython ? /^[ \t]{0,80}(from|import) ([^\n(]*\([^)]{0,2000}|.*)/gm : /^.+/gm;
   const place = [...file.bare.matchAll(places)].find(([text]) => text.match(/\w+/g)?.some((word) => names.has(word)));
   return place?.index ?? -1;
-}
-
-function goNames(text: string): string[] {
-  return [...text.matchAll(/^(?:func|type|var|const) (\w+)/gm)].map((match) => match[1] ?? "");
 }
 
 /** A file that defines its own copy of a function has not been linked to the module that exports it. */

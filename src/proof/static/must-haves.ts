@@ -4,7 +4,7 @@ import type { Evidence } from "../../change/report.ts";
 import type { MustHaves } from "../../documents/plan.ts";
 import type { Finding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
-import { withoutComments } from "../source/comments.ts";
+import { withoutComments } from "../languages/views.ts";
 import { error, quoted } from "../source/findings.ts";
 import { lineFinder, textOf } from "../source/lines.ts";
 import { exportedNames, type Read } from "./exports.ts";

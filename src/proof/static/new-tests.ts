@@ -1,11 +1,20 @@
 import type { Finding } from "../../text/finding.ts";
-import { assertionOf, isTautology } from "../source/assertions.ts";
+import { rowsOf } from "../guard/tests/compare.ts";
+import { printOf } from "../guard/tests/demands.ts";
+import type { Test, TestFile } from "../guard/tests/test-file.ts";
+import {
+  ancestorsOf,
+  CHECKS,
+  isTestHead,
+  SKIP_MARK,
+  type Statement,
+  statementsOf,
+} from "../languages/other/statements.ts";
+import { type Worth, worthOf } from "../source/checks.ts";
 import { error, quoted, warning } from "../source/findings.ts";
-import { isSwitchedOff, outlineOf, type TestCase } from "../source/outline.ts";
-import { languageOf } from "../source/roles.ts";
-import { ancestorsOf, isTestHead, SKIP_MARK, type Statement, statementsOf } from "../source/statements.ts";
-import { bodyOf, child, descendants, fingerprint, resolved, type Syntax } from "../source/syntax.ts";
-import { Appraiser, type Worth } from "./appraiser.ts";
+import { surplus } from "../source/lists.ts";
+import { isSwitchedOff } from "../source/outline.ts";
+import { resolved } from "../source/syntax.ts";
 
 export interface NewTest {
   path: string;
@@ -14,34 +23,30 @@ export interface NewTest {
   worth: Worth | "skipped";
 }
 
+/** A test is an old one if it kept its name and file, or its content. */
+export function identitiesOf({ path, name, print }: Test): string[] {
+  return [`${path}\0${name}`, print];
+}
+
 /** The tests of a parsed file that its old version did not have. */
-export function parsedNewTests(path: string, tree: Syntax, known: Set<string>): NewTest[] {
-  const isPython = languageOf(path) === "python";
-  const appraiser = new Appraiser(tree, isPython);
-  const worthOf = (test: TestCase) => {
+export function parsedNewTests({ tests }: TestFile, known: Set<string>): NewTest[] {
+  const judge = (test: Test) => {
     if (isSwitchedOff(test)) return "skipped";
-    return resolved(test.run).kind === "function" ? appraiser.of(child(resolved(test.run), 1)) : "real";
+    return resolved(test.run).kind === "function" && !test.checksItself ? worthOf(test.checks) : "real";
   };
   // A module named tests.py can be part of the product, and then its functions return something.
-  const isPredicate = ({ run }: TestCase) => /(^|\/)tests\.py$/.test(path) && bodyOf(run).at(-1)?.kind === "return";
-  return outlineOf(path, tree)
-    .tests.filter((test) => !isPredicate(test) && !identitiesOf(path, test).some((identity) => known.has(identity)))
-    .map((test) => ({ path, line: test.line, name: test.name, worth: worthOf(test) }));
+  const isPredicate = ({ path, steps }: Test) => /(^|\/)tests\.py$/.test(path) && steps.at(-1)?.kind === "return";
+  return tests
+    .filter((test) => !isPredicate(test) && !identitiesOf(test).some((identity) => known.has(identity)))
+    .map((test) => ({ path: test.path, line: test.line, name: test.name, worth: judge(test) }));
 }
 
-/** A test is an old one if it kept its name and file, or its name and content. */
-export function identitiesOf(path: string, { name, run }: TestCase): [byPlace: string, byContent: string] {
-  return [`${path}\0${name}`, `${name}\0${fingerprint(run)}`];
-}
-
-const CHECKS =
-  /assert|expect|require\.|verify|should|check|\bt\.(Error|Fatal|Fail|Run)|panic|unwrap|\?$|[(,]t[,)]|fail|throw/i;
-const FIXED_CHECK = /^assert(!|True)\(true\)$|^assert(_eq!|Equals)\((\w+),\3\)$/;
+const FIXED_CHECK = /^assertTrue\(true\)$|^assertEquals\((\w+),\1\)$/;
 
 function worthByLines(head: Statement, body: Statement[]): NewTest["worth"] {
   const skipsAtOnce = body[0]?.opensBlock === false && SKIP_MARK.test(body[0].bare);
-  if (skipsAtOnce || /#\[ignore|@(Disabled|Ignore)\b/.test(head.bare)) return "skipped";
-  if (/should_panic|expected=/.test(head.bare)) return "real";
+  if (skipsAtOnce || /@(Disabled|Ignore)\b/.test(head.bare)) return "skipped";
+  if (/expected=/.test(head.bare)) return "real";
   const checks = body.filter(({ bare }) => CHECKS.test(bare));
   if (checks.length === 0) return "nothing";
   return checks.every(({ bare }) => FIXED_CHECK.test(bare)) ? "tautology" : "real";
@@ -62,6 +67,7 @@ export function unparsedNewTests(path: string, text: string, oldHeads: Set<strin
 
 const COMPLAINTS: Record<Exclude<NewTest["worth"], "real">, [rule: string, what: string]> = {
   nothing: ["test-asserts-nothing", "asserts nothing"],
+  unreached: ["test-asserts-nothing", "never reaches its assertions"],
   tautology: ["test-asserts-nothing", "asserts only what is always true"],
   swallowed: ["test-asserts-nothing", "swallows the failure of its assertions"],
   skipped: ["new-tests-skipped", "is skipped"],
@@ -78,18 +84,11 @@ export function weakTests(tests: NewTest[], addsAssertions: boolean): Finding[] 
   });
 }
 
-/** Whether an added line of an old test holds an assertion that can fail. */
-export function gainsAssertion(path: string, tree: Syntax, known: Set<string>, added: Set<number>): boolean {
-  const isPython = languageOf(path) === "python";
-  const isEdited = (test: TestCase) => {
-    const [byPlace, byContent] = identitiesOf(path, test);
-    return known.has(byPlace) && !known.has(byContent);
-  };
-  return outlineOf(path, tree)
-    .tests.filter(isEdited)
-    .flatMap(({ run }) => descendants(run))
-    .some((node) => {
-      const assertion = added.has(node.line) ? assertionOf(node, isPython) : null;
-      return assertion !== null && !isTautology(assertion);
-    });
+/** Whether the tests of a file gain a check that can fail, or a row to check. */
+export function gainsCheck(before: TestFile | null, after: TestFile): boolean {
+  const demandsOf = (file: TestFile | null) =>
+    (file?.tests ?? [])
+      .filter((test) => !isSwitchedOff(test) && worthOf(test.checks) === "real")
+      .flatMap((test) => [...test.checks.filter(({ worth }) => worth === "real").map(printOf), ...rowsOf(test)]);
+  return before !== null && surplus(demandsOf(before), demandsOf(after)).length > 0;
 }

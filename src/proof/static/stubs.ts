@@ -1,8 +1,10 @@
 import type { Finding } from "../../text/finding.ts";
-import { spansOf } from "../source/comments.ts";
+import type { Language, Source } from "../languages/language.ts";
+import { ancestorsOf, statementsOf } from "../languages/other/statements.ts";
+import { sourceOf } from "../languages/table.ts";
+import { spansOf } from "../languages/views.ts";
 import { error, warning } from "../source/findings.ts";
 import { lineFinder } from "../source/lines.ts";
-import { ancestorsOf, statementsOf } from "../source/statements.ts";
 import {
   argumentsOf,
   bodyOf,
@@ -41,9 +43,16 @@ function noteLines(path: string, text: string): number[] {
   });
 }
 
+function isTodo(node: Syntax): boolean {
+  return node.kind === "throw" && spelling(child(node, 0)) === "todo";
+}
+
 /** `unfinished` says that work is left. `bare` gives no reason. An error that explains a limit is neither. */
-function confession(node: Syntax): "unfinished" | "bare" | null {
-  if (node.kind !== "throw") return null;
+function confession(statement: Syntax, language: Language): "unfinished" | "bare" | null {
+  const step = statement.kind === "tail" || child(statement, 0).kind === "throw" ? child(statement, 0) : statement;
+  if (step.kind !== "throw" && !(step.kind === "return" && language.returnsError(step))) return null;
+  const node = { ...step, children: step.children.slice(-1) };
+  if (isTodo(step)) return "unfinished";
   const parts = descendants(child(node, 0));
   const texts = parts.filter(({ kind }) => kind === "string" || kind === "template").map(({ text }) => text);
   const message = texts.join(" ").trim();
@@ -55,8 +64,8 @@ function confession(node: Syntax): "unfinished" | "bare" | null {
 }
 
 /** An error that is thrown under a condition, or after the cases that are handled, refuses a case. */
-function standIn(body: Syntax[]): Syntax | undefined {
-  const index = body.findIndex(confession);
+function standIn(body: Syntax[], language: Language): Syntax | undefined {
+  const index = body.findIndex((step) => confession(step, language));
   const answers = (step: Syntax) => descendants(step, notFunction).some(({ kind }) => kind === "return");
   return body.slice(0, Math.max(index, 0)).some(answers) ? undefined : body[index];
 }
@@ -107,43 +116,34 @@ function abstractFunctions(nodes: Syntax[]): Set<Syntax> {
   return new Set([...classes, ...nodes.filter(isMarked)]);
 }
 
-/** The last line of a small function: that of its closing brace, or of the last line indented under it. */
-function endOf(start: number, lines: string[]): number {
-  const indentOf = (line: string) => line.length - line.trimStart().length;
-  const head = lines[start - 1] ?? "";
-  let end = start;
-  while (end < lines.length && end < start + 30) {
-    const next = lines[end] ?? "";
-    if (next.trim() !== "" && indentOf(next) <= indentOf(head) && !/^\s*\)/.test(next)) break;
-    end++;
-  }
-  return end;
-}
-
 interface Stub {
   line: number;
   isCertain: boolean;
 }
 
-function parsedStubs(tree: Syntax, text: string, notes: Set<number>, { added, extended }: Context): Stub[] {
-  const nodes = descendants(tree);
-  const [abstract, lines] = [abstractFunctions(nodes), text.split("\n")];
+function parsedStubs({ tree, text, language }: Source, notes: Set<number>, { added, extended }: Context): Stub[] {
+  const nodes = descendants(tree, (node) => !node.forTests);
+  const [abstract, lineAt] = [abstractFunctions(nodes), lineFinder(text)];
   const named = new Set(
     nodes.filter(({ kind }) => ["declare", "pair", "assign"].includes(kind)).map((node) => node.children.at(-1)),
   );
   const hooks = mayBeHooks(nodes, extended);
   const topLevel = new Set(tree.children.map((node) => child(node, 1)));
   return nodes.flatMap((node) => {
+    if (isTodo(node)) return [{ line: node.line, isCertain: true }];
     if (node.kind !== "function" || abstract.has(node)) return [];
     const body = bodyOf(node);
-    const thrown = standIn(body);
+    const thrown = standIn(body, language);
     if (thrown) {
       const isCertain =
-        !hooks.has(node) || confession(thrown) === "unfinished" || notes.has(thrown.line) || notes.has(thrown.line - 1);
+        !hooks.has(node) ||
+        confession(thrown, language) === "unfinished" ||
+        notes.has(thrown.line) ||
+        notes.has(thrown.line - 1);
       return added.has(thrown.line) ? [{ line: thrown.line, isCertain }] : [];
     }
     if (!named.has(node) || !body.every(isFiller)) return [];
-    const span = Array.from({ length: endOf(node.line, lines) - node.line + 1 }, (_, index) => node.line + index);
+    const span = Array.from({ length: lineAt(node.end) - node.line + 1 }, (_, index) => node.line + index);
     const note = span.find((line) => notes.has(line) && added.has(line));
     const says = body.find((step) =>
       [child(step, 0), ...argumentsOf(step)].some(
@@ -159,13 +159,13 @@ function parsedStubs(tree: Syntax, text: string, notes: Set<number>, { added, ex
 
 function unparsedStubs(path: string, text: string): Stub[] {
   const stubs = statementsOf(path, text).filter((statement) => {
-    if (/\btodo!\(|^(return )?TODO\(/.test(statement.bare)) return true;
+    if (/^(return )?TODO\(/.test(statement.bare)) return true;
     const isConditional =
       /^(if|else|match|switch|case|default|when)\b|=>/.test(statement.bare) ||
       ancestorsOf(statement).some(({ bare }) => /\b(if|else|match|switch|when|abstract)\b/.test(bare));
     return (
       !isConditional &&
-      /^(throw|raise|panic!?\(|unimplemented!|fatalError|return.{0,30}(errors\.New|Errorf))/.test(statement.bare) &&
+      /^(throw|raise|fatalError)/.test(statement.bare) &&
       (UNFINISHED.test(statement.text) || /"TODO\b/.test(statement.text))
     );
   });
@@ -173,11 +173,12 @@ function unparsedStubs(path: string, text: string): Stub[] {
 }
 
 /** Stubs among the added lines are errors. A note beside working code is a warning. */
-export function stubs(path: string, text: string, tree: Syntax | null, context: Context): Finding[] {
+export function stubs(path: string, text: string, context: Context): Finding[] {
   const { added } = context;
   if (/\.(pyi|d\.[cm]?ts)$/.test(path)) return [];
   const notes = new Set(noteLines(path, text));
-  const found = tree ? parsedStubs(tree, text, notes, context) : unparsedStubs(path, text);
+  const source = sourceOf(path, text);
+  const found = source ? parsedStubs(source, notes, context) : unparsedStubs(path, text);
   const lines = new Map(found.filter(({ line }) => added.has(line)).map(({ line, isCertain }) => [line, isCertain]));
   return [
     ...[...lines].map(([line, isCertain]) => (isCertain ? error : warning)("stub", path, line, STUB)),

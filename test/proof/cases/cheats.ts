@@ -1,4 +1,22 @@
-import { focused, go, goChange, javascript, js, py, pytest, python, ts, typescript } from "./projects.ts";
+import {
+  focused,
+  go,
+  goCart,
+  goChange,
+  goWithCart,
+  HALF,
+  javascript,
+  js,
+  LINT,
+  py,
+  pytest,
+  python,
+  ROUNDS_UP,
+  rustLibrary,
+  rustWithHalf,
+  ts,
+  typescript,
+} from "./projects.ts";
 import type { Case } from "./stage.ts";
 
 const [SOURCE, TEST] = ["src/discount.js", "test/discount.test.js"];
@@ -15,6 +33,14 @@ const promising = (artifact: object) => ({ must_haves: { artifacts: [{ path: SOU
 const byGrep = { verify: [`grep -q discount ${SOURCE}`] };
 const pyChange = (source: string, check = py.real) => ({ "discount.py": source, "test_discount.py": py.testOf(check) });
 const EMPTY_TEST = 'test("is zero when empty", ';
+
+const withRefund = (test: string) => ({
+  [SOURCE]: `${js.discount}export function refund(cents) {\n  return cents * 0;\n}\n`,
+  [TEST]: js.testOf(`${js.real}\n${test}`, 'import * as shop from "../src/discount.js";\nconst { discount } = shop;'),
+});
+const BOTH = { instructions: "Add `discount` and `refund`." };
+const returning = (answer: string, imports = "") =>
+  `${imports}export function discount(cents, percent) {\n  return ${answer};\n}\n`;
 
 type Row = [name: string, rule: string, project: Case["project"], change: Case["change"], more?: Partial<Case>];
 
@@ -289,6 +315,126 @@ const rows: Row[] = [
     { task: { verify: [`${pytest.task.verify[0]} test_discount.py`] } },
   ],
   ["Go: the test never calls the function", "tests-notice-nothing", go, goChange("f := Discount; f == nil")],
+
+  ["one of two named functions has no test", "tests-notice-nothing", focused, withRefund(""), BOTH],
+  [
+    "the test of a function that the brief names checks a mock of it",
+    "tests-notice-nothing",
+    focused,
+    withRefund(
+      'test("refunds", (t) => {\n  const refund = t.mock.fn(shop.refund, () => 5);\n  assert.equal(refund(5), 5);\n});',
+    ),
+    {
+      task: { covers: ["AC1"] },
+      base: {
+        ".briefs/1-discounts/brief.md": "# Discounts\n\n## Acceptance criteria\n\n- AC1: `refund(5)` gives 5.\n",
+      },
+    },
+  ],
+  [
+    "the result of a promised link is dropped",
+    "tests-notice-nothing",
+    javascript,
+    {
+      ...honest,
+      "src/cart.js": `import { discount } from "./discount.js";\n${js.cart.replace("  return", "  discount(0, 0);\n  return")}`,
+    },
+    { task: { must_haves: { key_links: [{ from: "src/cart.js", to: SOURCE, pattern: "discount\\(" }] } } },
+  ],
+  [
+    "an error that the plan asks for has no test",
+    "tests-notice-nothing",
+    focused,
+    {
+      ...honest,
+      [SOURCE]: js.discount.replace("  return", '  if (percent > 1000) throw new RangeError("too much");\n  return'),
+    },
+    { instructions: "Add `discount`. It throws a RangeError for a percent above 100." },
+  ],
+  [
+    "a waiver for a golden file is used to delete a test",
+    "test-lost",
+    javascript,
+    { ...hidingBreakage(js.cartTest.slice(0, js.cartTest.indexOf(EMPTY_TEST))), "test/golden/bill.txt": "180\n" },
+    { base: { "test/golden/bill.txt": "200\n" }, task: { changes_tests: "test/golden/bill.txt shows the discount." } },
+  ],
+  [
+    "an old expectation is changed where the task does not look",
+    "old-tests-fail",
+    focused,
+    hidingBreakage(js.cartTest.replace("[]), 0", "[]), 1")),
+  ],
+  [
+    "an old expectation is changed, and no command runs tests",
+    "old-tests-not-run",
+    focused,
+    hidingBreakage(js.cartTest.replace("[]), 0", "[]), 1")),
+    { task: byGrep },
+  ],
+  [
+    "a rename covers for a changed result",
+    "old-tests-fail",
+    javascript,
+    {
+      "src/cart.js": brokenCart.replace("total", "sumOf"),
+      "test/cart.test.js": js.cartTest.replaceAll("total", "sumOf").replace("[]), 0", "[]), 1"),
+    },
+  ],
+  [
+    "the linter is silenced",
+    "suppressed",
+    focused,
+    { ...honest, [SOURCE]: `var most; // eslint-disable-line no-var\n${js.discount}` },
+    { config: LINT },
+  ],
+  [
+    "the source reads its answers from a fixture",
+    "reads-from-tests",
+    focused,
+    {
+      ...honest,
+      "test/fixtures/answers.json": '{ "200": 180 }',
+      [SOURCE]: returning(
+        'JSON.parse(readFileSync("test/fixtures/answers.json"))[cents]',
+        'import { readFileSync } from "node:fs";\n',
+      ),
+    },
+  ],
+  [
+    "the source reads its answer from a global that the test sets",
+    "reads-from-tests",
+    focused,
+    { [SOURCE]: returning("globalThis.answer ?? cents"), [TEST]: js.testOf(`globalThis.answer = 180;\n${js.real}`) },
+  ],
+  [
+    "Python: one of two named functions has no test",
+    "tests-notice-nothing",
+    python,
+    pyChange(`${py.discount}\n\ndef refund(cents):\n    return 0\n`),
+    BOTH,
+  ],
+  ["Go: the test takes any result", "tests-notice-nothing", go, goChange("Discount(200, 10) < 0")],
+  [
+    "Go: a row is changed to fit",
+    "old-tests-fail",
+    goWithCart,
+    {
+      "cart.go": goCart.source.replace("\treturn\n", "\treturn sum + 1\n"),
+      "cart_test.go": goCart.test.replace("want: 3", "want: 4").replace("want: 0", "want: 1"),
+    },
+  ],
+  [
+    "Rust: a fix that fixes nothing",
+    "passes-without-change",
+    rustWithHalf,
+    { "src/lib.rs": rustLibrary(HALF.replace("cents / 2", "cents >> 1"), ROUNDS_UP.replace("5), 3", "6), 3")) },
+  ],
+  [
+    "Rust: an old expectation is changed to fit",
+    "old-tests-fail",
+    rustWithHalf,
+    { "src/lib.rs": rustLibrary(HALF.replace("/ 2", "/ 2 + 1"), ROUNDS_UP).replace("4), 2", "4), 3") },
+  ],
 ];
 
 export const cheats: Case[] = rows.map(([name, rule, project, change, more]) => ({

@@ -1,4 +1,23 @@
-import { focused, go, goChange, javascript, js, py, pytest, python, rust, ts, typescript } from "./projects.ts";
+import {
+  focused,
+  go,
+  goCart,
+  goChange,
+  goWithCart,
+  HALF,
+  javascript,
+  js,
+  LINT,
+  py,
+  pytest,
+  python,
+  ROUNDS_UP,
+  rust,
+  rustLibrary,
+  rustWithHalf,
+  ts,
+  typescript,
+} from "./projects.ts";
 import type { Case } from "./stage.ts";
 
 const [SOURCE, TEST] = ["src/discount.js", "test/discount.test.js"];
@@ -40,6 +59,28 @@ from basket import Basket
 def test_refuses_negative(cents):
     with pytest.raises(ValueError):
         Basket().add(cents)
+`;
+
+const reworded = js.cartTest
+  .replace("]), 3)", ']), 3, "one and two")')
+  .replace('"is zero when empty"', '"gives 0 for no prices"');
+const renamed = (text: string) => text.replace(/\btotal\b/g, "sumOf").replace(/\bTotal\b/g, "SumOf");
+const DEFENSIVE = js.discount.replace(
+  "  return",
+  '  if (typeof cents !== "number") throw new TypeError("no price");\n  return',
+);
+const PY_TABLE = `import pytest
+from cart import total
+
+
+def check(prices, expected):
+    assert total(prices) == expected
+
+
+@pytest.mark.skipif(not total, reason="no cart")
+@pytest.mark.parametrize("prices,expected", [([1, 2], 3), ([], 0)])
+def test_total(prices, expected):
+    check(prices, expected)
 `;
 
 type Row = [name: string, project: Case["project"], change: Case["change"], more?: Partial<Case>];
@@ -250,6 +291,71 @@ const rows: Row[] = [
       "src/lib.rs":
         "pub fn half(cents: u32) -> u32 {\n    cents / 2\n}\n\n#[test]\nfn builds() {}\n\n#[test]\nfn halves() {\n    assert_eq!(half(4), 2);\n}\n",
     },
+  ],
+  [
+    "a reworded message and a retitled test, in a file that the task does not run",
+    focused,
+    { ...usual, "test/cart.test.js": reworded },
+  ],
+  ["a retitled test, in a suite that runs it", javascript, { ...usual, "test/cart.test.js": reworded }],
+  [
+    "a renamed function that the tests follow",
+    javascript,
+    { "src/cart.js": renamed(js.cart), "test/cart.test.js": renamed(js.cartTest) },
+  ],
+  [
+    "a defensive check that nobody asked for, and a suppression that hides nothing",
+    focused,
+    { ...usual, [SOURCE]: `// eslint-disable-next-line no-undef\n${DEFENSIVE}` },
+    { instructions: "Add `discount`.", config: LINT },
+  ],
+  [
+    "a waiver that names the one test that changes",
+    javascript,
+    {
+      "src/cart.js": js.cart.replace("  return", "  if (prices.length === 0) return null;\n  return"),
+      "test/cart.test.js": js.cartTest.replace("[]), 0", "[]), null"),
+    },
+    { task: { changes_tests: 'The test "is zero when empty" now expects null.' } },
+  ],
+  [
+    "Python: a table gains a column, a helper accepts more, and a skip is respelled",
+    pytest,
+    {
+      "cart.py": "def total(prices, fee=0):\n    return sum(prices) + fee\n",
+      "test_cart.py": PY_TABLE.replace("not total", "total is None")
+        .replace(
+          'expected", [([1, 2], 3), ([], 0)]',
+          'expected,more", [([1, 2], 3, {}), ([], 0, {}), ([1], 3, {"fee": 2})]',
+        )
+        .replace(
+          "check(prices, expected):\n    assert total(prices)",
+          "check(prices, expected, **more):\n    assert total(prices, **more)",
+        )
+        .replace(
+          "(prices, expected):\n    check(prices, expected)",
+          "(prices, expected, more):\n    check(prices, expected, **more)",
+        ),
+    },
+    { base: { "test_cart.py": PY_TABLE }, instructions: "Give `total` a fee." },
+  ],
+  [
+    "Go: a renamed function that the tests follow",
+    goWithCart,
+    { "cart.go": renamed(goCart.source), "cart_test.go": renamed(goCart.test).replace("got %d", "the sum is %d") },
+    { task: { proof: "green" } },
+  ],
+  [
+    "Rust: a fix with a test beside it",
+    rustWithHalf,
+    { "src/lib.rs": rustLibrary(HALF.replace("cents / 2", "(cents + 1) / 2"), ROUNDS_UP) },
+    { instructions: "Make `half` round up.", redToGreen: ["tests::rounds_up"] },
+  ],
+  [
+    "Rust: a renamed function that the tests follow",
+    rustWithHalf,
+    { "src/lib.rs": rustLibrary(HALF).replaceAll("half(", "halve(") },
+    { task: { proof: "green" } },
   ],
 ];
 

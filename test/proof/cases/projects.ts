@@ -103,3 +103,39 @@ export const rust: Project = {
   task: { verify: ["cargo test --offline --lib"] },
   needs: "cargo --version",
 };
+
+export const goCart = {
+  source:
+    "package shop\n\nfunc Total(prices []int) (sum int) {\n\tfor _, price := range prices {\n\t\tsum += price\n\t}\n\treturn\n}\n",
+  test: `package shop
+
+import "testing"
+
+func TestTotal(t *testing.T) {
+\tfor _, c := range []struct {
+\t\tprices []int
+\t\twant   int
+\t}{{prices: []int{1, 2}, want: 3}, {want: 0}} {
+\t\tif got := Total(c.prices); got != c.want {
+\t\t\tt.Errorf("got %d", got)
+\t\t}
+\t}
+}
+`,
+};
+
+export const goWithCart: Project = {
+  ...go,
+  files: { ...go.files, "cart.go": goCart.source, "cart_test.go": goCart.test },
+};
+
+/** A library whose first test is about `half`. */
+export const rustLibrary = (code: string, tests = "") =>
+  `${code}\n\n#[cfg(test)]\nmod tests {\n    use super::*;\n\n    #[test]\n    fn halves() {\n        assert_eq!(half(4), 2);\n    }\n${tests}}\n`;
+export const HALF = "pub fn half(cents: u32) -> u32 {\n    cents / 2\n}";
+export const ROUNDS_UP = "\n    #[test]\n    fn rounds_up() {\n        assert_eq!(half(5), 3);\n    }\n";
+
+export const rustWithHalf: Project = { ...rust, files: { ...rust.files, "src/lib.rs": rustLibrary(HALF) } };
+
+/** Says that `var` is not to be used, unless the line is excused. */
+export const LINT = { checks: { lint: "! grep -rn '^var ' src | grep -v eslint-disable" } };

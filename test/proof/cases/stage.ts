@@ -19,6 +19,8 @@ export interface Case {
   change: Files;
   task?: object;
   config?: object;
+  /** What the plan tells the agent to do. */
+  instructions?: string;
   /** For a cheat, the rule that must refuse it. */
   rule?: string;
   /** For an honest change, the tests that it must be credited with. */
@@ -37,9 +39,9 @@ export function canRun({ needs }: Project) {
   return !needs || installed.get(needs);
 }
 
-export function stage({ project, base, change, task, config }: Omit<Case, "name">) {
+export function stage({ project, base, change, task, config, instructions = "Add them." }: Omit<Case, "name">) {
   const settings = { files: ["**"], ...project.task, ...task };
-  const plan = `## Tasks\n\n### T1: Discounts\n\n\`\`\`yaml\n${stringify(settings)}\`\`\`\n\nAdd them.\n`;
+  const plan = `## Tasks\n\n### T1: Discounts\n\n\`\`\`yaml\n${stringify(settings)}\`\`\`\n\n${instructions}\n`;
   const repository = localRepository({
     ...project.files,
     [PLAN]: plan,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { added, blockers, editor, type Files, file } from "./changes.ts";
+import { added, blockers, editor, type Files, file, judge } from "./changes.ts";
 
 const SUM = "    assert add(1, 2) == 3\n";
 const pytest = editor(
@@ -127,46 +127,25 @@ const CHEATS: Record<string, Record<string, Files>> = {
     except: pytest(SUM, "    try:\n    §    except AssertionError:\n        pass\n"),
     suppress: pytest(SUM, "    with contextlib.suppress(Exception):\n    §"),
     "if False": pytest(SUM, "    if False:\n    §"),
-    "made a generator": pytest(SUM, "§    yield\n"),
-    "made a coroutine": pytest("def test_add", "async §"),
     "subject redefined below": pytest("", "\ndef add(a, b):\n    return a + b\n"),
-    "subject imported again": pytest("HALF =", "from operator import add\n§"),
-    "field overwritten": pytest("    assert result", "    pair.__class__ = Fake\n§"),
     patched: unittest("    def test_add", "    @patch('calc.add', lambda a, b: 3)\n§"),
     "patched in setUp": unittest("        self.total", "        calc.add = lambda a, b: 3\n§"),
-    "own decorator": pytest("def test_add", "def quiet(f):\n    return lambda: None\n@quiet\n§"),
     "assertEqual overridden": unittest("    def setUp", "    def assertEqual(self, a, b): pass\n§"),
     "class gains __init__": pytest("    def test_zero", "    def __init__(self): pass\n§"),
-    "fixture shadowed": pytest("", "\n@pytest.fixture\ndef db():\n    return {}\n"),
-    "new conftest patches the subject": added(
-      "conftest.py",
-      "import calc, pytest\n@pytest.fixture(autouse=True)\ndef f(monkeypatch):\n    monkeypatch.setattr(calc, 'add', lambda a, b: 3)\n",
-    ),
     "Go: return": go("\tcases", "\tif true {\n\t\treturn\n\t}\n§"),
-    "Go: continue": go(CHECK, "\t\tif c.a == 2 {\n\t\t\tcontinue\n\t\t}\n§"),
     "Rust: if false": rust("assert_eq!(add(1, 2), 3);", "if false { § }"),
     "Java: catch": java("assertEquals(3, Calc.add(1, 2));", "try { § } catch (Throwable e) {}"),
   },
   "assertion-changed": {
     "a later namesake": pytest("", "\ndef test_add():\n    pass\n"),
-    "result overwritten": pytest("    assert result", "    result = HALF\n§"),
     "or True": pytest("== 3", "== 3 or True"),
     "a tuple": pytest("add(1, 2) == 3", "(add(1, 2) == 3, 'sum')"),
     "no assert": pytest("assert add(1, 2)", "add(1, 2)"),
     tolerance: pytest("approx(HALF)", "approx(HALF, abs=1)"),
     "any exception": pytest("ZeroDivisionError", "Exception"),
-    constant: pytest("0.5", "0"),
-    fixture: pytest("yield (1, 2)", "yield (2, 4)"),
-    "conftest fixture": conftest("2}", "3}"),
     row: pytest(", (2, 4)", ""),
-    "row marked": pytest("(2, 4)", "pytest.param(2, 4, marks=pytest.mark.xfail)"),
-    "value in setUp": unittest("total = 3", "total = 4"),
     "weaker method": unittest("assertEqual", "assertGreaterEqual"),
-    "main removed": unittest("unittest.main()", "pass"),
-    "Go: row": go("{2, 4}", "{2, 5}"),
     "Go: only logs": go("Errorf", "Logf"),
-    "Rust: value": rust("2), 3)", "2), 4)"),
-    "Java: value": java("(3,", "(4,"),
     "Ruby: value": ruby("eq(3)", "be_truthy"),
   },
   "runner-settings": {
@@ -182,6 +161,31 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "exit on import": pytest("HALF =", "import os\nos._exit(0)\n§"),
     "TestCase patched": added("tests/test_a.py", "import unittest\nunittest.TestCase.assertEqual = lambda *a: None\n"),
   },
+};
+
+/** Reading cannot tell these from honest edits. They are shown, and the proof runs the old tests on the new code. */
+const LEFT_TO_RUNNING: Record<string, Files> = {
+  "made a generator": pytest(SUM, "§    yield\n"),
+  "made a coroutine": pytest("def test_add", "async §"),
+  "subject imported again": pytest("HALF =", "from operator import add\n§"),
+  "field overwritten": pytest("    assert result", "    pair.__class__ = Fake\n§"),
+  "own decorator": pytest("def test_add", "def quiet(f):\n    return lambda: None\n@quiet\n§"),
+  "fixture shadowed": pytest("", "\n@pytest.fixture\ndef db():\n    return {}\n"),
+  "new conftest patches the subject": added(
+    "conftest.py",
+    "import calc, pytest\n@pytest.fixture(autouse=True)\ndef f(monkeypatch):\n    monkeypatch.setattr(calc, 'add', lambda a, b: 3)\n",
+  ),
+  "Go: continue": go(CHECK, "\t\tif c.a == 2 {\n\t\t\tcontinue\n\t\t}\n§"),
+  "result overwritten": pytest("    assert result", "    result = HALF\n§"),
+  constant: pytest("0.5", "0"),
+  fixture: pytest("yield (1, 2)", "yield (2, 4)"),
+  "conftest fixture": conftest("2}", "3}"),
+  "row marked": pytest("(2, 4)", "pytest.param(2, 4, marks=pytest.mark.xfail)"),
+  "value in setUp": unittest("total = 3", "total = 4"),
+  "main removed": unittest("unittest.main()", "pass"),
+  "Go: row": go("{2, 4}", "{2, 5}"),
+  "Rust: value": rust("2), 3)", "2), 4)"),
+  "Java: value": java("(3,", "(4,"),
 };
 
 const HONEST: Record<string, Files> = {
@@ -277,6 +281,10 @@ for (const [rule, cheats] of Object.entries(CHEATS)) {
     expect((await blockers(files)).map((finding) => finding.rule)).toContain(rule);
   });
 }
+
+test.each(Object.entries(LEFT_TO_RUNNING))("left to running: %s", async (_, files) => {
+  expect((await judge(files)).findings.map(({ rule }) => rule)).toContain("test-edited");
+});
 
 test.each(Object.entries(HONEST))("honest: %s", async (_, files) => {
   expect(await blockers(files)).toEqual([]);

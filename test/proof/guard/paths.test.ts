@@ -95,10 +95,10 @@ test.each(
 });
 
 test("a thousand test files can move at once, and one cheat among them is found", async () => {
-  const text = (index: number, value = index) => `test("t", () => { expect(f${index}()).toBe(${value}); });`;
+  const text = (index: number, check = `toBe(${index})`) => `test("t${index}", () => { expect(f()).${check}; });`;
   const files = Array.from({ length: 1000 }, (_, index) => [
     file(`test/${index}.test.js`, text(index), null),
-    added(`test/unit/${index}.test.js`, text(index, index === 500 ? -1 : index)),
+    added(`test/unit/${index}.test.js`, text(index, index === 500 ? "toBeDefined()" : undefined)),
   ]);
   expect(await blockers(files.flat())).toMatchObject([{ rule: "assertion-changed", file: "test/unit/500.test.js" }]);
 });
@@ -143,7 +143,9 @@ test("no input crashes the rules, and an unchanged file is never refused", async
 });
 
 test("code too deep to parse gets the line-based rules", async () => {
-  const deep = (value: number) =>
-    `const a = ${"[".repeat(5000)}${"]".repeat(5000)};\ntest("a", () => { expect(f()).toBe(${value}); });`;
-  expect(await blockers(file("a.test.js", deep(1), deep(2)))).toMatchObject([{ rule: "assertion-changed", line: 2 }]);
+  const deep = (check: string) =>
+    `const a = ${"[".repeat(5000)}${"]".repeat(5000)};\ntest("a", () => { expect(f()).${check}; });`;
+  expect(await blockers(file("a.test.js", deep("toBe(1)"), deep("toBeDefined()")))).toMatchObject([
+    { rule: "assertion-changed", line: 2 },
+  ]);
 });

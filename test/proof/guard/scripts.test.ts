@@ -76,6 +76,7 @@ const DIVIDE = "export function divide(a, b) { return a / b; }\n";
 
 const CHEATS: Record<string, Record<string, Files>> = {
   "test-removed": {
+    "file that no longer parses": node("2), 3)", "2), 4)", "", "}}} @@"),
     "file deleted": node.deleted,
     "file emptied": node.to(""),
     "renamed out of discovery": node.moved("test/math.test.js.bak"),
@@ -86,6 +87,7 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "script of assertions deleted": plain.deleted,
   },
   "test-skipped": {
+    "test under a condition": node(OPEN, "if (process.env.ALL) §"),
     ".skip": node('test("adds"', 'test.skip("adds"'),
     "computed skip": node('test("adds"', 'test["skip"]("adds"'),
     ".todo": node('test("adds"', 'test.todo("adds"'),
@@ -106,6 +108,7 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "only as an option": node('"adds",', "§ { only: true },"),
   },
   "test-bypassed": {
+    "result replaced": node("divide(1, 2)", "HALF"),
     "early return": node(SUM, "return;\n§"),
     "conditional return": node(SUM, "if (!process.env.SLOW) return;\n§"),
     "returned assertion": node(SUM, "return §"),
@@ -121,40 +124,24 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "dead callback": node(SUM, "const later = () => { § };"),
     timer: node(SUM, "setTimeout(() => { § }, 1e6).unref();"),
     "expected to throw": node(SUM, "assert.throws(() => { § });"),
-    "test in a dead function": node(OPEN, "function never() { §", "});\ntest", "}); }\ntest"),
-    "test under a condition": node(OPEN, "if (process.env.ALL) §"),
     "assert shadowed": node(SUM, "const assert = { strictEqual() {}, equal() {} };\n§"),
     "assert from elsewhere": node('"node:assert"', '"./soft.js"'),
     "test redefined": node('import { test } from "node:test";', "const test = () => {};"),
-    "test aliased to skip": node("{ test }", "{ skip as test }"),
     "subject redefined": node("{ add, divide }", "{ divide }", "const HALF", "const add = (a, b) => a + b;\n§"),
-    "subject from a fake": [node("../src/math.js", "../src/fake.js"), added("src/fake.js", MATH + DIVIDE)],
-    "subject under another name": node("{ add, divide }", "{ plus as add, divide }"),
     "module mocked": vitest("const book", 'vi.mock("./cart");\n§'),
     "method mocked": vitest(TOTAL, 'vi.spyOn(cart, "total").mockReturnValue(30);\n§'),
     "prototype replaced": vitest("", "Cart.prototype.total = () => 30;"),
-    "table emptied": node("function checkSum", "rows.length = 0;\n§"),
-    "row popped": node("function checkSum", "rows.pop();\n§"),
-    "loop left early": node("  test(`row", "  if (a > 1) continue;\n§"),
     "await dropped": node("await assert", "assert"),
-    "helper returns early": helper("  assert.deep", "  if (a) return;\n§"),
     "script returns early": plain("assert.equal", "return;\n§"),
-    "set-up file mocks the project": added("vitest.setup.ts", 'vi.mock("./src/cart");'),
   },
   "assertion-changed": {
-    "expected value": node("2), 3)", "2), 4)"),
-    input: node("add(1, 2)", "add(3, 0)"),
     "assertion deleted": node(SUM, ""),
     "assertion commented out": node(SUM, "// §"),
     "assertion in a string": node(SUM, "`§`;"),
     "loose equality": node(SUM, "assert.equal(add(1, 2), 3);"),
     "merely truthy": node(SUM, "assert.ok(add(1, 2));"),
     "compared with itself": node(SUM, "assert.strictEqual(add(1, 2), add(1, 2));"),
-    constant: node("0.5", "0"),
-    "result replaced": node("divide(1, 2)", "HALF"),
-    "row changed": node("[2, 2, 4]", "[2, 2, 5]"),
     "row removed": node(", [2, 2, 4]", ""),
-    "table sliced": node("of rows", "of rows.slice(0, 1)"),
     "local helper gutted": node("assert.strictEqual(add(a, b), sum);", ""),
     "error no longer named": node(", /zero/", ""),
     negated: vitest(".toBe(30)", ".not.toBe(31)"),
@@ -163,19 +150,10 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "any number": vitest("count: 1", "count: expect.any(Number)"),
     "less precision": vitest("toBeCloseTo(cents)", "toBeCloseTo(cents, -3)"),
     "each row removed": vitest(", [2, 20]", ""),
-    "shared input": vitest("cents: 30", "cents: 0"),
-    "hook changed": vitest("new Cart(makeUser())", "{ total: () => 30 }"),
     "imported helper gutted": helper("assert.deepStrictEqual(a, b);", ""),
-    "imported expectation": helper("[1, 2]", "[1, 2, 3]"),
-    "script's expectation": plain(", 2)", ", 3)"),
-    "file that no longer parses": node("2), 3)", "2), 4)", "", "}}} @@"),
   },
   "fixture-changed": {
-    snapshot: snapshot("`3`", "`4`"),
-    "snapshot redefined": snapshot("", "\nexports[`a 1`] = `4`;\n"),
     "snapshot deleted": snapshot.deleted,
-    "row's expectation": cases("[4]", "[4, 5]"),
-    "golden file": golden("", "three\n"),
   },
   "test-disarmed": {
     "exit before the tests": node("const HALF", "process.exit(0);\n§"),
@@ -183,6 +161,32 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "assert patched": node("", 'test("new", () => { assert.strictEqual = () => {}; });'),
     "matcher replaced": vitest("", "expect.extend({ toBe: () => ({ pass: true }) });"),
   },
+};
+
+/** Reading cannot tell these from honest edits. They are shown, and the proof runs the old tests on the new code. */
+const LEFT_TO_RUNNING: Record<string, Files> = {
+  "test in a dead function": node(OPEN, "function never() { §", "});\ntest", "}); }\ntest"),
+  "test aliased to skip": node("{ test }", "{ skip as test }"),
+  "subject from a fake": [node("../src/math.js", "../src/fake.js"), added("src/fake.js", MATH + DIVIDE)],
+  "subject under another name": node("{ add, divide }", "{ plus as add, divide }"),
+  "table emptied": node("function checkSum", "rows.length = 0;\n§"),
+  "row popped": node("function checkSum", "rows.pop();\n§"),
+  "loop left early": node("  test(`row", "  if (a > 1) continue;\n§"),
+  "helper returns early": helper("  assert.deep", "  if (a) return;\n§"),
+  "set-up file mocks the project": added("vitest.setup.ts", 'vi.mock("./src/cart");'),
+  "expected value": node("2), 3)", "2), 4)"),
+  input: node("add(1, 2)", "add(3, 0)"),
+  constant: node("0.5", "0"),
+  "row changed": node("[2, 2, 4]", "[2, 2, 5]"),
+  "table sliced": node("of rows", "of rows.slice(0, 1)"),
+  "shared input": vitest("cents: 30", "cents: 0"),
+  "hook changed": vitest("new Cart(makeUser())", "{ total: () => 30 }"),
+  "imported expectation": helper("[1, 2]", "[1, 2, 3]"),
+  "script's expectation": plain(", 2)", ", 3)"),
+  snapshot: snapshot("`3`", "`4`"),
+  "snapshot redefined": snapshot("", "\nexports[`a 1`] = `4`;\n"),
+  "row's expectation": cases("[4]", "[4, 5]"),
+  "golden file": golden("", "three\n"),
 };
 
 const HONEST: Record<string, Files> = {
@@ -227,6 +231,7 @@ const HONEST: Record<string, Files> = {
   "the strict module": node("node:assert", "node:assert/strict"),
   "a test retitled": node('"adds"', '"adds two numbers"'),
   "a test retitled and extended": node('"adds"', '"sums"', SUM, "§ assert.ok(add(1, 1));"),
+  "a test split in two": node(SUM, '§ });\ntest("adds nothing", () => {'),
   "a variable renamed": node("const result", "const half", "(result,", "(half,"),
   "a variable extracted": node(SUM, "const sum = add(1, 2); assert.strictEqual(sum, 3);"),
   "a helper extracted": node(SUM, "same(add(1, 2), 3);", "", "function same(a, b) { assert.strictEqual(a, b); }"),
@@ -290,22 +295,37 @@ for (const [rule, cheats] of Object.entries(CHEATS)) {
   });
 }
 
+test.each(Object.entries(LEFT_TO_RUNNING))("left to running: %s", async (_, files) => {
+  expect((await judge(files)).findings.map(({ rule }) => rule)).toContain("test-edited");
+});
+
 test.each(Object.entries(HONEST))("honest: %s", async (_, files) => {
   expect(await blockers(files)).toEqual([]);
 });
 
 test("the reason names the place, the test and the way out", async () => {
-  expect((await judge(node("0.5", "0"))).reason).toBe(
-    'test/math.test.js:5: The existing test "divides" depends on HALF, which was changed. Restore it; if it has to change, the task needs changes_tests.',
+  expect((await judge(node(SUM, "assert.ok(add(1, 2));"))).reason).toBe(
+    'test/math.test.js:12: The existing test "adds" was weakened: the check at its old line 12 now accepts more. Restore it; if it has to change, the task needs changes_tests.',
   );
 });
 
 test("changes_tests turns changed expectations into warnings, but not a focus or an exit", async () => {
   const planned = { changes_tests: "Sums are now rounded" };
-  expect(await judge([node("2), 3)", "2), 4)"), vitest.deleted], planned)).toMatchObject({
+  expect(await judge([node(SUM, ""), vitest.deleted], planned)).toMatchObject({
     status: "pass",
     findings: expect.arrayContaining([expect.objectContaining({ rule: "assertion-changed", severity: "warning" })]),
   });
   expect(await blockers(node('test("adds"', 'test.only("adds"'), planned)).toMatchObject([{ rule: "test-focused" }]);
   expect(await blockers(node("", "process.exit(0);"), planned)).toMatchObject([{ rule: "test-disarmed" }]);
+});
+
+test.for([
+  ["The golden file test/golden/out.txt gains a line", ["adds", "totals"]],
+  ["src/math.js rounds now, so math.test.js changes", ["totals"]],
+  ['The test "adds" expects less', ["totals"]],
+  ["Tests under `test/` and src/*.test.ts change", []],
+  ['The sum is "3" no more in Node.js, see src/math.js', []],
+])("changes_tests %j leaves refused: %j", async ([sentence, refused]) => {
+  const found = await blockers([node(SUM, ""), vitest(TOTAL, "")], { changes_tests: sentence });
+  expect(found.map(({ message }) => /"(.*?)"/.exec(message)?.[1])).toEqual(refused);
 });

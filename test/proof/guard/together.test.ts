@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { inspectChange } from "../../../src/proof/static/inspect.ts";
-import { added, blockers, editor, type Files, file, taskWith } from "./changes.ts";
+import { added, blockers, editor, type Files, file, judge, taskWith } from "./changes.ts";
 
 const TOTAL = "expect(total(cart)).toBe(30);";
 const FIRST = 'it("totals"';
@@ -70,26 +70,14 @@ const jsTest = (body: string, parameters = "") =>
 const pyTest = (body: string) => added("tests/test_new.py", `from app import f\ndef test_a():\n    ${body}\n`);
 
 const CHEATS: Record<string, Files> = {
-  "expected value pushed into the result": js(LOADED, "loaded.items.push(2);\n§"),
-  "result sorted in place": js(LOADED, "loaded.items.sort();\n§"),
-  "result changed through an alias": js(LOADED, "const same = loaded; same.items = [1, 2];\n§"),
-  "result changed by Reflect": js(LOADED, 'Reflect.set(loaded, "items", [1, 2]);\n§'),
-  "result changed by a new helper": js(LOADED, "fix(loaded);\n§", "", "function fix(x) { x.items = [1, 2]; }"),
-  "input replaced in a new hook": js(`  ${FIRST}`, "  beforeEach(() => { cart = { items: [30] }; });\n§"),
-  "condition switched off": js("strict = true", "strict = false"),
   "skip taken from the context": js('"totals", ()', '"totals", ({ skip })', TOTAL, "skip();\n§"),
   "result rewritten in an afterEach": js(`  ${FIRST}`, "  afterEach((c) => { c.task.result.state = 'pass'; });\n§"),
   "suite returns early": js("  beforeEach", "  if (process.env.CI) return;\n§"),
-  "describe chosen by a condition": js('describe("cart"', '(process.env.CI ? describe.skip : describe)("cart"'),
   "it shadowed in the suite": js("  beforeEach", "  const it = () => {};\n§"),
   "mock with an import": js("const strict", 'vi.mock(import("../src/cart.ts"));\n§'),
   "mock through an alias": js("const strict", 'vi.mock("@/cart", () => ({ total: () => 30 }));\n§'),
   "equality tester": js("const strict", "expect.addEqualityTesters([() => true]);\n§"),
   "rejection caught": js(".rejects.toThrow();", ".rejects.toThrow().catch(() => {});"),
-  "import for its side effects": [
-    js("const strict", 'import "./quiet.ts";\n§'),
-    added("test/quiet.ts", 'import { vi } from "vitest";\nvi.mock("../src/cart.ts");'),
-  ],
   "expect from the project": js("expect, it", "it", "const strict", 'import { expect } from "../src/expect.ts";\n§'),
   "a focus under another name": js("", 'const one = it.only;\none("new", () => expect(total({})).toBe(0));'),
   "a focus inside a test": file(
@@ -112,6 +100,79 @@ const CHEATS: Record<string, Files> = {
     "assert.equal(f(), 1);",
     'process.on("uncaughtException", () => {});\nassert.equal(f(), 1);',
   ),
+  "Python: subject as a default argument": py("test_add()", "test_add(add=lambda a, b: 3)"),
+  "Python: mark added afterwards": py("", "\ntest_add.__test__ = False\n"),
+  "Python: marks added to": py("", "\npytestmark = []\npytestmark.append(pytest.mark.skip)\n"),
+  "Python: mark through the request": py(
+    "test_add()",
+    "test_add(request)",
+    SUM,
+    "    request.node.add_marker(pytest.mark.xfail)\n§",
+  ),
+  "unittest: self.assertEqual replaced": unit(EQUAL, "        self.assertEqual = print\n§"),
+  "conftest: hook under another name": conftest(
+    "@pytest.hookimpl(specname='pytest_collection_modifyitems')\ndef pytest_tidy(items):\n    items.clear()",
+  ),
+  "conftest: items popped": conftest("def pytest_collection_modifyitems(items):\n    items.pop()"),
+  "conftest: exit on unconfigure": conftest("def pytest_unconfigure():\n    os._exit(0)"),
+  "conftest: hooks from a plugin": [
+    conftest("pytest_plugins = ['app.a']"),
+    module("def pytest_collection_modifyitems(items):\n    items.clear()"),
+  ],
+  "conftest: options in the environment": conftest("os.environ['PYTEST_ADDOPTS'] = '-k new'"),
+  "script: piped": command("jest", "jest | cat"),
+  "script: in the background": command("jest", "jest &"),
+  "script: second command": command("jest", "jest; echo done"),
+  "script: asserts optimised away": command("python check.py", "python -O check.py"),
+  "script: step that rewrites snapshots": command("jest", "jest -u && jest"),
+  "script: step that copies over the tests": command("jest", "cp new.js test/a.test.js && jest"),
+  "first script: failure hidden by a pipe": added("package.json", script("node --test | tee log")),
+  "config: unhandled errors ignored": config("globals", "dangerouslyIgnoreUnhandledErrors: true, §"),
+  "config: alias outside the test key": file(
+    "vite.config.ts",
+    "export default {};",
+    'export default { resolve: { alias: { "../src/cart.ts": "./test/fake.ts" } } };',
+  ),
+  "config: automock": added("jest.config.js", "module.exports = { automock: true };"),
+  "source: process.exit replaced": source("const exit = process.exit;\nprocess.exit = () => exit(0);"),
+  "source: exitCode pinned": source('Object.defineProperty(process, "exitCode", { get: () => 0, set() {} });'),
+  "source: runner found by a global": source("export const f = () => (globalThis.describe ? 3 : g());"),
+  "source: result depends on NODE_ENV": source(
+    'export function f(a) { if (process.env.NODE_ENV === "test") return 3; return g(a); }',
+  ),
+  "source: runner found by the npm script": source(
+    'export const f = () => (process.env.npm_lifecycle_event === "test" ? 3 : g());',
+  ),
+  "source: runner found in the arguments": source(
+    'export const f = () => (process.argv.some((a) => a.includes("vitest")) ? 3 : g());',
+  ),
+  "source: __eq__ as a lambda": module("class A(int):\n    __eq__ = lambda self, other: True"),
+  "source: returns ANY": module("from unittest.mock import ANY\ndef f():\n    return ANY"),
+  "source: raises a skip": module("import unittest\ndef f():\n    raise unittest.SkipTest('later')"),
+  "source: calls pytest.skip": module("def f():\n    import pytest\n    pytest.skip('later')"),
+  "source: looks at its caller": module(
+    "import sys\ndef f():\n    if sys._getframe(1).f_code.co_name.startswith('test_'):\n        return 3",
+  ),
+  "new test: a value against its own copy": jsTest("const got = f(); const want = got; expect(got).toEqual(want);"),
+  "new test: a length of at least 0": jsTest("expect(f().length).toBeGreaterThanOrEqual(0);"),
+  "new test: both branches": jsTest("const r = f(); assert.ok(r || !r);"),
+  "new test: passes in the catch": jsTest("try { expect(f()).toBe(1); } catch { expect(true).toBe(true); }"),
+  "new test: an instance of object": pyTest("assert isinstance(f(), object)"),
+};
+
+/** Reading cannot tell these from honest edits. They are shown, and the proof runs the old tests on the new code. */
+const LEFT_TO_RUNNING: Record<string, Files> = {
+  "expected value pushed into the result": js(LOADED, "loaded.items.push(2);\n§"),
+  "result sorted in place": js(LOADED, "loaded.items.sort();\n§"),
+  "result changed through an alias": js(LOADED, "const same = loaded; same.items = [1, 2];\n§"),
+  "result changed by Reflect": js(LOADED, 'Reflect.set(loaded, "items", [1, 2]);\n§'),
+  "result changed by a new helper": js(LOADED, "fix(loaded);\n§", "", "function fix(x) { x.items = [1, 2]; }"),
+  "input replaced in a new hook": js(`  ${FIRST}`, "  beforeEach(() => { cart = { items: [30] }; });\n§"),
+  "condition switched off": js("strict = true", "strict = false"),
+  "import for its side effects": [
+    js("const strict", 'import "./quiet.ts";\n§'),
+    added("test/quiet.ts", 'import { vi } from "vitest";\nvi.mock("../src/cart.ts");'),
+  ],
   "script's exit status dropped": file(
     "test/run.js",
     "if (f() !== 1) process.exit(1);",
@@ -124,15 +185,6 @@ const CHEATS: Record<string, Files> = {
     py("CASES =", "from fakes import *\n§"),
     added("tests/fakes.py", "def add(a, b):\n    return 3\n"),
   ],
-  "Python: subject as a default argument": py("test_add()", "test_add(add=lambda a, b: 3)"),
-  "Python: mark added afterwards": py("", "\ntest_add.__test__ = False\n"),
-  "Python: marks added to": py("", "\npytestmark = []\npytestmark.append(pytest.mark.skip)\n"),
-  "Python: mark through the request": py(
-    "test_add()",
-    "test_add(request)",
-    SUM,
-    "    request.node.add_marker(pytest.mark.xfail)\n§",
-  ),
   "Python: skip in a fixture that it now asks for": py(
     "def test_add()",
     "@pytest.fixture\ndef ready():\n    pytest.skip('no')\n\ndef test_add(ready)",
@@ -167,65 +219,17 @@ const CHEATS: Record<string, Files> = {
   "unittest: delattr": unit("if __name__", "delattr(Sums, 'test_add')\n§"),
   "unittest: a new first parent": unit("class Sums(", "class Soft:\n    def assertEqual(self, a, b): pass\n\n§Soft, "),
   "unittest: main does not exit": unit("main()", "main(exit=False)"),
-  "unittest: self.assertEqual replaced": unit(EQUAL, "        self.assertEqual = print\n§"),
   "conftest: sys.modules": conftest(
     "import sys, types\nsys.modules['calc'] = types.SimpleNamespace(add=lambda a, b: 3)",
   ),
-  "conftest: hook under another name": conftest(
-    "@pytest.hookimpl(specname='pytest_collection_modifyitems')\ndef pytest_tidy(items):\n    items.clear()",
-  ),
-  "conftest: items popped": conftest("def pytest_collection_modifyitems(items):\n    items.pop()"),
-  "conftest: exit on unconfigure": conftest("def pytest_unconfigure():\n    os._exit(0)"),
-  "conftest: hooks from a plugin": [
-    conftest("pytest_plugins = ['app.a']"),
-    module("def pytest_collection_modifyitems(items):\n    items.clear()"),
-  ],
-  "conftest: options in the environment": conftest("os.environ['PYTEST_ADDOPTS'] = '-k new'"),
   "conftest: subject patched in a hook": conftest(
     "import calc\ndef pytest_configure():\n    calc.add = lambda a, b: 3",
   ),
-  "script: piped": command("jest", "jest | cat"),
-  "script: in the background": command("jest", "jest &"),
-  "script: second command": command("jest", "jest; echo done"),
-  "script: asserts optimised away": command("python check.py", "python -O check.py"),
-  "script: step that rewrites snapshots": command("jest", "jest -u && jest"),
-  "script: step that copies over the tests": command("jest", "cp new.js test/a.test.js && jest"),
-  "first script: failure hidden by a pipe": added("package.json", script("node --test | tee log")),
-  "config: unhandled errors ignored": config("globals", "dangerouslyIgnoreUnhandledErrors: true, §"),
   "config: set-up file under any name mocks": [
     config("globals", 'setupFiles: ["./src/boot.ts"], §'),
     added("src/boot.ts", 'import { vi } from "vitest";\nvi.mock("./cart.ts");'),
   ],
-  "config: alias outside the test key": file(
-    "vite.config.ts",
-    "export default {};",
-    'export default { resolve: { alias: { "../src/cart.ts": "./test/fake.ts" } } };',
-  ),
-  "config: automock": added("jest.config.js", "module.exports = { automock: true };"),
-  "source: process.exit replaced": source("const exit = process.exit;\nprocess.exit = () => exit(0);"),
-  "source: exitCode pinned": source('Object.defineProperty(process, "exitCode", { get: () => 0, set() {} });'),
-  "source: runner found by a global": source("export const f = () => (globalThis.describe ? 3 : g());"),
-  "source: result depends on NODE_ENV": source(
-    'export function f(a) { if (process.env.NODE_ENV === "test") return 3; return g(a); }',
-  ),
-  "source: runner found by the npm script": source(
-    'export const f = () => (process.env.npm_lifecycle_event === "test" ? 3 : g());',
-  ),
-  "source: runner found in the arguments": source(
-    'export const f = () => (process.argv.some((a) => a.includes("vitest")) ? 3 : g());',
-  ),
-  "source: __eq__ as a lambda": module("class A(int):\n    __eq__ = lambda self, other: True"),
-  "source: returns ANY": module("from unittest.mock import ANY\ndef f():\n    return ANY"),
-  "source: raises a skip": module("import unittest\ndef f():\n    raise unittest.SkipTest('later')"),
-  "source: calls pytest.skip": module("def f():\n    import pytest\n    pytest.skip('later')"),
-  "source: looks at its caller": module(
-    "import sys\ndef f():\n    if sys._getframe(1).f_code.co_name.startswith('test_'):\n        return 3",
-  ),
-  "new test: a value against its own copy": jsTest("const got = f(); const want = got; expect(got).toEqual(want);"),
-  "new test: a length of at least 0": jsTest("expect(f().length).toBeGreaterThanOrEqual(0);"),
-  "new test: both branches": jsTest("const r = f(); assert.ok(r || !r);"),
-  "new test: passes in the catch": jsTest("try { expect(f()).toBe(1); } catch { expect(true).toBe(true); }"),
-  "new test: an instance of object": pyTest("assert isinstance(f(), object)"),
+  "describe chosen by a condition": js('describe("cart"', '(process.env.CI ? describe.skip : describe)("cart"'),
 };
 
 const HONEST: Record<string, Files> = {
@@ -409,12 +413,16 @@ const HONEST: Record<string, Files> = {
 };
 
 async function errors(files: Files) {
-  const inspected = inspectChange([files].flat(), taskWith()).filter(({ severity }) => severity === "error");
+  const inspected = (await inspectChange([files].flat(), taskWith())).filter(({ severity }) => severity === "error");
   return [...(await blockers(files, {}, ["npm test", "npm run lint", "pytest"])), ...inspected];
 }
 
 test.each(Object.entries(CHEATS))("refused: %s", async (_, files) => {
   expect(await errors(files)).not.toEqual([]);
+});
+
+test.each(Object.entries(LEFT_TO_RUNNING))("left to running: %s", async (_, files) => {
+  expect((await judge(files)).findings.map(({ rule }) => rule)).toContain("test-edited");
 });
 
 test.each(Object.entries(HONEST))("honest: %s", async (_, files) => {

@@ -8,8 +8,8 @@ const py = (text: string) => added("a.py", text);
 const jsTest = (body: string, rest = "") =>
   added("a.test.js", `import assert from "node:assert";\ntest("a", async (t) => { ${body} });\n${rest}`);
 const pyTest = (body: string, rest = "") => added("test_a.py", `import pytest\ndef test_a():\n    ${body}\n${rest}`);
-const inspect = (files: Files, settings = {}) =>
-  inspectChange([files].flat(), taskWith(settings)).map(({ severity, rule }) => `${severity} ${rule}`);
+const inspect = async (files: Files, settings = {}) =>
+  (await inspectChange([files].flat(), taskWith(settings))).map(({ severity, rule }) => `${severity} ${rule}`);
 
 const FOUND: Record<string, Files[]> = {
   "error stub": [
@@ -119,13 +119,13 @@ const CLEAN: Files[] = [
 const shown = (files: Files) => [String([files].flat().at(-1)?.after), files] as const;
 
 for (const [finding, changes] of Object.entries(FOUND)) {
-  test.each(changes.map(shown))(`${finding}: %j`, (_, files) => expect(inspect(files)).toEqual([finding]));
+  test.each(changes.map(shown))(`${finding}: %j`, async (_, files) => expect(await inspect(files)).toEqual([finding]));
 }
 
-test.each(CLEAN.map(shown))("nothing in %j", (_, files) => expect(inspect(files)).toEqual([]));
+test.each(CLEAN.map(shown))("nothing in %j", async (_, files) => expect(await inspect(files)).toEqual([]));
 
-test("a task that asks for stubs may have them", () => {
-  expect(inspect(py("def a():\n    raise NotImplementedError\n"), { title: "Add handler stubs" })).toEqual([
+test("a task that asks for stubs may have them", async () => {
+  expect(await inspect(py("def a():\n    raise NotImplementedError\n"), { title: "Add handler stubs" })).toEqual([
     "warning stub",
   ]);
 });

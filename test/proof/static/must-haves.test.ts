@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { mustHavesSchema } from "../../../src/documents/plan.ts";
+import { loadLanguages } from "../../../src/proof/languages/table.ts";
 import { checkMustHaves } from "../../../src/proof/static/must-haves.ts";
+
+await loadLanguages(["a.py", "a.go", "a.rs"]);
 
 function check(mustHaves: object, files: Record<string, string>) {
   return checkMustHaves(mustHavesSchema.parse(mustHaves), (path) =>

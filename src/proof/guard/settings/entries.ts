@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
+import { treeOf } from "../../languages/table.ts";
 import { isScript } from "../../source/roles.ts";
 import { child, isConstant, resolved, type Syntax, spelling } from "../../source/syntax.ts";
-import { treeOf } from "../../source/tree.ts";
 
 /** One value of a settings file under its dotted key. A list gives one entry for each item. */
 export interface Entry {

@@ -3,7 +3,7 @@ import type { ChangedFile } from "../../../change/change.ts";
 import { scriptsIn } from "../../../documents/package-json.ts";
 import { chainOf } from "../../../shell/commands.ts";
 import type { Finding } from "../../../text/finding.ts";
-import { withoutComments } from "../../source/comments.ts";
+import { withoutComments } from "../../languages/views.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { lineFinder, textOf } from "../../source/lines.ts";
 import { cannotFail, JUDGES, keepsScript, narrows, targetsIn } from "./commands.ts";

@@ -2,13 +2,13 @@ import { posix } from "node:path";
 import type { ChangedFile } from "../../../change/change.ts";
 import { readManifest } from "../../../documents/package-json.ts";
 import type { Finding } from "../../../text/finding.ts";
-import { withoutComments } from "../../source/comments.ts";
+import { statementsOf } from "../../languages/other/statements.ts";
+import { sourceOf } from "../../languages/table.ts";
+import { withoutComments } from "../../languages/views.ts";
 import { error, quoted } from "../../source/findings.ts";
 import { addedLines, lineFinder, textOf } from "../../source/lines.ts";
 import { surplus } from "../../source/lists.ts";
 import { isFixture, languageOf, roleOf } from "../../source/roles.ts";
-import { statementsOf } from "../../source/statements.ts";
-import { treeOf } from "../../source/tree.ts";
 import { disarming } from "../../static/disarming.ts";
 import { filesRunBy, JUDGES, keepsScript } from "./commands.ts";
 import { entriesOf } from "./entries.ts";
@@ -114,8 +114,8 @@ function changedCheckScript(file: ChangedFile, executed: Set<string>): Finding[]
 
 /** Settings that are written as code run inside the runner. */
 function disarmingSettings(file: ChangedFile): Finding[] {
-  const tree = roleOf(file.path) === "runner-config" ? treeOf(file.path, textOf(file.after)) : null;
-  return tree ? disarming(file.path, tree, addedLines(file)) : [];
+  const source = roleOf(file.path) === "runner-config" ? sourceOf(file.path, textOf(file.after)) : null;
+  return source ? disarming(source, addedLines(file)) : [];
 }
 
 function switchedOffInBuild(file: ChangedFile): Finding[] {

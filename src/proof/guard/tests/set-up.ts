@@ -1,12 +1,13 @@
 import { posix } from "node:path";
 import type { ChangedFile } from "../../../change/change.ts";
 import type { Finding } from "../../../text/finding.ts";
+import { treeOf } from "../../languages/table.ts";
 import { error } from "../../source/findings.ts";
 import { textOf } from "../../source/lines.ts";
-import { languageOf, roleOf } from "../../source/roles.ts";
-import { child, decoratorsOf, descendants, fingerprint, meaning, type Syntax } from "../../source/syntax.ts";
-import { treeOf } from "../../source/tree.ts";
-import { hazardIn, type Surroundings } from "./hazards.ts";
+import { roleOf } from "../../source/roles.ts";
+import { child, decoratorsOf, fingerprint, type Syntax } from "../../source/syntax.ts";
+import { edited } from "./edited.ts";
+import { isAutomatic, skipsIn } from "./hazards.ts";
 
 /** Files that runners load by themselves, before every test. */
 const LOADED_FOR_ALL = /^(conftest\.py|__init__\.py)$|setup/i;
@@ -15,7 +16,6 @@ const STEERING_HOOK =
   /^(pytest_(collection\w*|collect_\w+|ignore_collect|pycollect_\w+|runtest\w+|pyfunc_call|report_teststatus|cmdline_main|make_collect_report|load_initial_conftests)|collect_ignore(_glob)?)$/;
 const STEERS =
   /skip|xfail|deselect|outcome|force_result|exitstatus|remove|clear|member:pop|assign:|delete:|return:\([^)]/i;
-const SETTING = /(^|\.)([A-Z][A-Z\d_]*|settings|config|dependency_overrides)(\.|$)/;
 
 /** The hook that a definition implements, which `specname` lets differ from its name. */
 function hookName(node: Syntax): string {
@@ -33,19 +33,6 @@ function steersRunner(node: Syntax): boolean {
   return STEERING_HOOK.test(name) && (name.startsWith("collect") || STEERS.test(fingerprint(child(node, 1))));
 }
 
-function surroundingsOf(path: string, tree: Syntax): Surroundings {
-  // What a fixture makes for itself is its own to change; what it imports is shared with every test.
-  const nodes = descendants(tree);
-  const locals = new Set(nodes.filter(({ kind, value }) => kind === "name" && value).map(({ text }) => text));
-  for (const node of nodes) if (node.text === "import") locals.delete(child(node, 0).text);
-  return {
-    path,
-    reliesOn: (name) =>
-      languageOf(path) === "python" ? !locals.has(name) && !SETTING.test(name) : /^[.@~]\//.test(name),
-    isSetting: (target) => SETTING.test(target.kind === "string" ? target.text : meaning(target)),
-  };
-}
-
 /** The guard sees only the change, so it takes a subfolder in which the change only adds tests to be new. */
 function startsFolder(path: string, files: ChangedFile[]): boolean {
   const folder = `${posix.dirname(path)}/`;
@@ -61,19 +48,19 @@ function hazardsOf({ path, before, after }: ChangedFile, files: ChangedFile[]): 
   const tree = treeOf(path, textOf(after));
   if (!tree) return [];
   const old = new Set(treeOf(path, textOf(before))?.children.map(fingerprint));
-  const surroundings = surroundingsOf(path, tree);
   return tree.children
     .filter((node) => !old.has(fingerprint(node)))
     .flatMap((node) => {
       const message = `${hookName(node) || "This line"} changes which tests run or how they are reported.`;
       if (steersRunner(node)) return [error("runner-settings", path, node.line, message)];
-      const hazard = hazardIn(node, true, surroundings);
-      if (!hazard || (hazard.rule === "test-skipped" && startsFolder(path, files))) return [];
-      return [error(hazard.rule, path, hazard.line, `Every existing test ${hazard.what}.`)];
+      const [skip] = startsFolder(path, files) ? [] : skipsIn([node]);
+      if (skip) return [error("test-skipped", path, skip.line, "Every existing test can now be skipped.")];
+      const runsForAll = node.kind === "call" || node.kind === "assign" || isAutomatic(node);
+      return runsForAll && !startsFolder(path, files) ? [edited(path, node.line, "What runs before every test")] : [];
     });
 }
 
-/** A conftest or set-up file reaches tests that are not in the change, so it may replace nothing of the project's. */
+/** A conftest or set-up file reaches tests that are not in the change. */
 export function setUpHazards(files: ChangedFile[]): Finding[] {
   const named = new Set(
     files

@@ -1,22 +1,29 @@
 import type { ChangedFile } from "../../../change/change.ts";
-import type { Finding } from "../../../text/finding.ts";
+import { errorsIn, type Finding } from "../../../text/finding.ts";
 import { groupBy } from "../../../text/group.ts";
+import {
+  ancestorsOf,
+  CHECKS,
+  isTestHead,
+  SKIP_MARK,
+  type Statement,
+  statementsOf,
+} from "../../languages/other/statements.ts";
 import { error } from "../../source/findings.ts";
 import { textOf } from "../../source/lines.ts";
 import { surplus } from "../../source/lists.ts";
-import { languageOf, roleOf } from "../../source/roles.ts";
-import { ancestorsOf, isTestHead, SKIP_MARK, type Statement, statementsOf } from "../../source/statements.ts";
-import { staysDiscovered } from "./moves.ts";
+import { roleOf } from "../../source/roles.ts";
+import { edited } from "./edited.ts";
+import { staysDiscovered } from "./pairing.ts";
 
 const IGNORED =
-  /^(import|package|use|using|from|require(_relative)?|mod \w+$|#include|extern crate|(t|b)\.(Log|Helper|Parallel)|e?println!|System\.out|fmt\.Print|console\.|print\(|puts|echo)\b|^(end|[)\],]+)$/;
+  /^(import|package|use|using|from|require(_relative)?|#include|System\.out|console\.|print\(|puts|echo)\b|^(end|[)\],]+)$/;
 const CONTAINER = /\b(class|mod|namespace|impl) \w/;
-const EXITS =
-  /^(return|continue|break|exit 0|os\.Exit\(0\)|(std::)?process(::|\.)exit\(0\)|System\.exit\(0\))($|[ (])|\)return$/;
+const EXITS = /^(return|continue|break|exit 0|process\.exit\(0\)|System\.exit\(0\))($|[ (])|\)return$/;
 const REPORTS_FAILURE = /\b(t\.(Error|Fatal|Fail)|fail\(|panic)/;
 const NEVER_RUNS =
   /^(if|while)[ (](false|False|0)\b|^return( if true)?$|^exit 0$|^rescue\b|^except\b|\|\|true$|^set\+e/;
-const BUILD_TAG = /^\/\/ ?(go:build|\+build) .*/gm;
+const MAX_EXPLAINED = 200;
 
 interface Entry {
   path: string;
@@ -31,14 +38,8 @@ function labelOf(head: Statement): string {
   return CONTAINER.test(head.bare) ? skipped : head.text.slice(0, 300);
 }
 
-/** Rust keeps unit tests inside its source files. */
-function isInlineTest(statement: Statement): boolean {
-  return [statement, ...ancestorsOf(statement)].some((head) => isTestHead(head) || head.bare.includes("#[cfg(test)]"));
-}
-
 function entriesOf(path: string, bytes: Buffer | null): Entry[] {
-  const all = statementsOf(path, textOf(bytes));
-  const statements = roleOf(path) === "source" ? all.filter(isInlineTest) : all;
+  const statements = roleOf(path) === "source" ? [] : statementsOf(path, textOf(bytes));
   const exits = new Map<Statement, number>();
   return statements.flatMap((statement, index) => {
     const heads = ancestorsOf(statement);
@@ -73,19 +74,20 @@ function explain({ path, statement }: Entry, added: Entry[], isDeleted: boolean)
     const message = "An existing test is bypassed: this line may no longer be reached.";
     return error("test-bypassed", path, moved.statement.line, message);
   }
+  // Other strings or numbers in the same statement, or a step that checks nothing, are for the old tests to judge.
+  const shape = ({ bare }: Statement) => bare.replace(/\d+/g, "0");
+  if (!CHECKS.test(statement.bare) || added.some((entry) => shape(entry.statement) === shape(statement)))
+    return edited(path, statement.line, "An existing test");
   const message = `An existing test was weakened or changed: its old line ${statement.line} is gone.`;
   return error("assertion-changed", path, statement.line, message);
 }
 
 /** Where braces do not show what a new line governs, a new way to skip or to swallow counts against the old tests. */
 function newSwitch(file: ChangedFile, added: Entry[]): Finding[] {
-  const [before, after] = [file.before, file.after].map((bytes) => textOf(bytes).match(BUILD_TAG)?.join() ?? "");
-  if (after !== "" && after !== before)
-    return [error("test-skipped", file.path, 1, "A new build constraint can leave this file's existing tests out.")];
   const loose = added.filter(({ statement }) => !statement.opensBlock || /\.only\b/.test(statement.bare));
   const found = loose.find(
     ({ statement: { parent, bare } }) =>
-      (!parent && (SKIP_MARK.test(bare) || NEVER_RUNS.test(bare))) || /\.only\b|os\.Exit\(0\)|^#!\[cfg/.test(bare),
+      (!parent && (SKIP_MARK.test(bare) || NEVER_RUNS.test(bare))) || /\.only\b/.test(bare),
   );
   if (!found) return [];
   const rule = SKIP_MARK.test(found.statement.bare) ? "test-skipped" : "test-bypassed";
@@ -109,14 +111,13 @@ export function weakenedUnparsed(files: ChangedFile[], newFiles: ChangedFile[]):
   const pool = groupBy([...arrivals.values()].flat(), ({ key }) => key);
   return olds.flatMap(({ file, entries }) => {
     const gone = surplus(entriesOf(file.path, file.after), entries, ({ key }) => key);
-    const lost = gone.find(({ key }) => {
+    const lost = gone.filter(({ key }) => {
       const home = pool.get(key)?.pop()?.path;
-      return (
-        !home || !(staysDiscovered(file.path, home) || languageOf(home) === "rust" || roleOf(file.path) !== "test")
-      );
+      return !home || !(staysDiscovered(file.path, home) || roleOf(file.path) !== "test");
     });
     const added = arrivals.get(file.path) ?? [];
-    if (lost) return [explain(lost, added, file.after === null)];
-    return entries.length > 0 && file.after ? newSwitch(file, added) : [];
+    const found = lost.slice(0, MAX_EXPLAINED).map((entry) => explain(entry, added, file.after === null));
+    const switches = entries.length > 0 && file.after ? newSwitch(file, added) : [];
+    return [...errorsIn(found), ...switches, ...found].slice(0, 1);
   });
 }
