@@ -1,39 +1,60 @@
+import { execFileSync } from "node:child_process";
 import { stringify } from "yaml";
+import { DEFAULT_AGENT } from "../agents/table.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
 import { readConfig } from "../documents/read-config.ts";
-import { detectStack, manifestPaths } from "../documents/stack.ts";
-import { gitPaths, readBlobs } from "../system/git.ts";
-import { decodeText } from "../text/decode.ts";
-import { describeFinding } from "../text/finding.ts";
+import { starterConfig } from "../setup/init/config.ts";
+import { usableRepository } from "../setup/init/usable.ts";
+import { writeWorkflow } from "../setup/init/workflow.ts";
+import { learn } from "../setup/learn/learn.ts";
+import { COPIED_ACTION, RUNNER_PATH, WORKFLOW_PATH } from "../setup/paths.ts";
+import type { Repository } from "../setup/repository.ts";
+import { type Runner, readRunner } from "../setup/runner.ts";
+import { gitPaths } from "../system/git.ts";
+import { describeFinding, type Reading } from "../text/finding.ts";
 
-async function committedTexts(repo: string, paths: string[]): Promise<Record<string, string>> {
-  const blobs = await readBlobs(
-    repo,
-    paths.map((path) => `HEAD:${path}`),
-  );
-  return Object.fromEntries(
-    paths.flatMap((path, index) => (blobs[index] ? [[path, decodeText(blobs[index]).value ?? ""]] : [])),
-  );
-}
-
-/** The repository's own config, or else one with the setup and tests that its manifests show. */
-async function startingConfig(repo: string): Promise<string> {
+async function committed(repo: string): Promise<Repository> {
   const paths = await gitPaths(repo, "ls-tree", ["-r", "--full-tree", "--name-only", "HEAD"]).catch(() => {
     throw new Error(`${repo} is not a git repository with at least one commit.`);
   });
-  const { [CONFIG_PATH]: own, ...manifests } = await committedTexts(repo, [CONFIG_PATH, ...manifestPaths(paths)]);
-  if (own !== undefined) return own;
-  const { setup, test } = detectStack(paths, manifests);
-  return JSON.stringify({ setup, checks: test ? { tests: test } : {} });
+  return usableRepository(paths, (path) => {
+    try {
+      return execFileSync("git", ["cat-file", "blob", `HEAD:${path}`], {
+        cwd: repo,
+        stdio: "pipe",
+        maxBuffer: 2 ** 26,
+      });
+    } catch {
+      return undefined;
+    }
+  }).repository;
 }
 
-/** The config for a sandbox copy of `repo`, with the chosen agent in it. */
-export async function configFor(
+function valid<T>(file: string, { value, findings }: Reading<T>): T {
+  if (!value) throw new Error(findings.map((finding) => describeFinding({ ...finding, file })).join("\n"));
+  return value;
+}
+
+/** The repository's own config and runner, or else those that `init` would write. */
+function settingsOf(repository: Repository): { config: string; runner: Runner } {
+  const config = repository.read(CONFIG_PATH);
+  if (config !== undefined)
+    return { config, runner: valid(RUNNER_PATH, readRunner(repository.read(RUNNER_PATH) ?? "")) };
+  const learned = learn(repository);
+  return { config: starterConfig(learned, DEFAULT_AGENT, true), runner: learned.runner };
+}
+
+/** The config and workflow for a sandbox copy of `repo`, with the chosen agent. */
+export async function filesFor(
   repo: string | undefined,
   agent: string | { command: string[] } | undefined,
-): Promise<string> {
-  const text = repo ? await startingConfig(repo) : "checks: { tests: node --test }";
-  const { value, findings } = readConfig(text);
-  if (!value) throw new Error(findings.map((finding) => describeFinding({ ...finding, file: CONFIG_PATH })).join("\n"));
-  return stringify({ ...value, agent: agent ?? value.agent });
+): Promise<Record<string, string>> {
+  const { config, runner } = repo
+    ? settingsOf(await committed(repo))
+    : { config: "checks: { tests: node --test }", runner: {} };
+  const value = valid(CONFIG_PATH, readConfig(config));
+  return {
+    [CONFIG_PATH]: stringify({ ...value, agent: agent ?? value.agent }),
+    [WORKFLOW_PATH]: writeWorkflow({ action: COPIED_ACTION, app: false, runner, ci: [] }),
+  };
 }

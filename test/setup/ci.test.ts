@@ -87,6 +87,21 @@ it("the plain job is preferred to one for old versions, one that alters the proj
   expect(learnFrom(jobs).checks).toEqual({ lint: "go vet ./...", tests: "go test ./..." });
 });
 
+it("a manager is installed before the manifests' commands need it, and a job that commits fixes gives no check", () => {
+  const jobs = {
+    lint: job([{ uses: "astral-sh/setup-uv@v6" }, "uv run mypy"]),
+    tidy: job(["pip install black", "black .", "git push"]),
+  };
+  const { setup, checks } = learnFrom(jobs, {
+    "uv.lock": "",
+    "pyproject.toml": '[dependency-groups]\ndev = ["pytest", "mypy"]',
+  });
+  expect([setup, checks]).toEqual([
+    [`${PIP} uv`, "uv sync"],
+    { types: "uv run mypy", tests: "uv run python -m pytest" },
+  ]);
+});
+
 it("variables of three levels, services and folders reach the commands", () => {
   const steps = [
     'echo "STAGE=ci" >> $GITHUB_ENV',
@@ -120,7 +135,7 @@ it("variables of three levels, services and folders reach the commands", () => {
 
 it("local composite actions and reusable workflows are opened, with their inputs, and one that calls itself ends", () => {
   const called = job([
-    { uses: "./.github/actions/prepare", with: { version: "${{ inputs.node }}" } },
+    { uses: "$/.github/actions/prepare", with: { version: "${{ inputs.node }}" } },
     { if: "inputs.slow", run: "npm run test:slow" },
     "npm test",
   ]);
@@ -189,7 +204,7 @@ describe("the commands of", () => {
       [
         use("snok/install-poetry@v1"),
         "poetry install",
-        "source $VENV\npython manage.py migrate\npython manage.py test",
+        "source $VENV\n. .venv/bin/activate\npython manage.py migrate\npython manage.py test",
       ],
       {},
       [`${PIP} pipx`, "pipx install poetry", "poetry install", "python manage.py migrate"],
@@ -324,6 +339,27 @@ describe("the commands of", () => {
       {},
       [],
       { lint: "go vet", tests: "go test" },
+    ],
+    [
+      "uv with an environment of the project's own",
+      ["uv venv", "uv pip install pytest", "source .venv/bin/activate\npython -m pytest"],
+      {},
+      [`${PIP} uv`, "uv venv", "VIRTUAL_ENV=.venv uv pip install pytest"],
+      { tests: "source .venv/bin/activate && python -m pytest" },
+    ],
+    [
+      "a job that goes on to test what it deployed",
+      ["go test", "kubectl apply", "go test ./live"],
+      {},
+      [],
+      { tests: "go test" },
+    ],
+    [
+      "tests in the background, and a step in another language",
+      [{ run: "import os", shell: "python" }, "go test & ./size"],
+      {},
+      [],
+      { tests: "go test" },
     ],
     [
       "a stack that is known only by a step's name",

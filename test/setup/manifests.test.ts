@@ -97,7 +97,7 @@ describe("with no CI, the commands of", () => {
     [
       "tox",
       { "setup.py": "", "tox.ini": "[testenv]\ncommands = pytest" },
-      [`${PIP} -e .`, `${PIP} tox`],
+      [`${PIP} tox`, `${PIP} -e .`],
       { tests: "tox -e py" },
     ],
     [

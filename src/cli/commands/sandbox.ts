@@ -3,13 +3,12 @@ import * as z from "zod";
 import { KEY_NAMES, pickVariables } from "../../agents/keys.ts";
 import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
 import { BASE_URL_VARIABLES } from "../../agents/vendors.ts";
-import { CONFIG_PATH } from "../../documents/config.ts";
 import { Person } from "../../sandbox/demo/person.ts";
 import { sampleIssue, sampleRepository } from "../../sandbox/demo/sample.ts";
 import { sampleScript } from "../../sandbox/demo/script.ts";
 import { startScriptedAgent } from "../../sandbox/demo/scripted-agent.ts";
 import { startHosted } from "../../sandbox/hosted.ts";
-import { configFor } from "../../sandbox/own-repository.ts";
+import { filesFor } from "../../sandbox/own-repository.ts";
 import { AGENT_VARIABLE, MAINTAINER, SCRIPTED } from "../../sandbox/page/setting.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { watchForStop } from "../../system/signals.ts";
@@ -42,11 +41,11 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const isScripted = flags.agent === "scripted" || (!flags.agent && !flags.repo);
   const scripted = isScripted ? await startScriptedAgent(sampleScript) : null;
   try {
-    const config = await configFor(flags.repo, scripted ? { command: scripted.command } : flags.agent);
+    const files = await filesFor(flags.repo, scripted ? { command: scripted.command } : flags.agent);
     const hosted = await startHosted("app", {
       port: flags.port,
       source: flags.repo,
-      files: { ...(flags.repo ? {} : sampleRepository), [CONFIG_PATH]: config },
+      files: { ...(flags.repo ? {} : sampleRepository), ...files },
       secrets: isScripted ? {} : pickVariables(process.env, KEY_NAMES),
       vars: isScripted ? {} : pickVariables(process.env, BASE_URL_VARIABLES),
     });

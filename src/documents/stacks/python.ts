@@ -107,7 +107,7 @@ export const pythonStack: Detector = {
     };
     const run = manager === "pip" ? "" : `${manager} run `;
     const commandOf = (tool: string | undefined): string | undefined => tool && run + (commands[tool] ?? tool);
-    const install = manager === "uv" ? "uv pip install" : `${run}python -m pip install`;
+    const install = manager === "uv" ? "uv pip install --python .venv" : `${run}python -m pip install`;
     return {
       language: "Python",
       tools: [manager, ...present, ...lacking],

@@ -30,7 +30,7 @@ const PROGRAM: Row = {
 const SERVICE: Row = {
   kind: "service",
   what: "cannot reach a service that it needs",
-  fix: `Start the service under \`setup\` in ${CONFIG_PATH}, or under \`services\` in the workflow, and name the variables that lead to it under \`command_env\`.`,
+  fix: `Start the service under \`setup\` in ${CONFIG_PATH}, or under \`services\` in .github/briefwright-runner.yml, and name the variables that lead to it under \`command_env\`.`,
   signs: [
     /ECONNREFUSED|[Cc]onnection (to \S+ )?refused|ConnectionRefusedError|[Cc]ould not connect to server/,
     /connection to server (at|on) .* failed|Can't (connect to .*server|reach database server)|ServerSelection\w*Error/,

@@ -94,8 +94,9 @@ const cargoTools: Reader = ({ tool, crate }, { ref }) => {
 
 /** By the action's name without its version, in lower case. The first row that fits is used. */
 const ACTIONS: [RegExp, Reader][] = [
+  [/cache-apt-pkgs/, ({ packages }) => ({ run: line("sudo apt-get update && sudo apt-get install -y", packages) })],
   [
-    /^actions\/(checkout|cache|upload-artifact)|cache|harden-runner|paths-filter|changed-files|problem-matcher/,
+    /^actions\/(checkout|cache|upload-artifact)|cache(?!d)|harden-runner|paths-filter|changed-files|problem-matcher/,
     () => ({}),
   ],
   [/setup-gradle|wrapper-validation|alls-green|free-disk|cancel|skip-dup/, () => ({})],
@@ -137,7 +138,12 @@ const ACTIONS: [RegExp, Reader][] = [
     (inputs, context) => ({
       ...(inputs["python-version"] &&
         toolchain("python")({ "python-version": inputs["python-version"], "allow-prereleases": "true" }, context)),
-      ...manager(context.uses.includes("setup-uv") ? "uv" : "pdm")(inputs, context),
+      run: [
+        manager(context.uses.includes("setup-uv") ? "uv" : "pdm")(inputs, context).run,
+        ...(inputs["activate-environment"] === "true"
+          ? ["uv venv", 'echo "$GITHUB_WORKSPACE/.venv/bin" >> $GITHUB_PATH']
+          : []),
+      ].join("\n"),
     }),
   ],
   [/poetry$/, (inputs, context) => manager("poetry", inputs.version ? "version" : "poetry-version")(inputs, context)],

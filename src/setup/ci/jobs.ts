@@ -5,7 +5,7 @@ import type { Repository } from "../repository.ts";
 import type { Contexts } from "./evaluate.ts";
 import { type Cell, cellsOf, oddnessOf, versionsOf } from "./matrix.ts";
 import { containersOf, servicesContext } from "./services.ts";
-import { type CiStep, defaultsOf, MOST_NESTING, stepsOf, yamlTable } from "./steps.ts";
+import { asLocal, type CiStep, defaultsOf, MOST_NESTING, stepsOf, yamlTable } from "./steps.ts";
 import { canHold, fill, fillAll, WORKSPACE } from "./values.ts";
 
 /** A job as it would run for one cell of its matrix. */
@@ -83,7 +83,7 @@ function ordinaryFirst(cells: Cell[]): Cell[] {
 }
 
 function calledJobs(job: Record<string, unknown>, contexts: Contexts, caller: Caller): CiJob[] {
-  const path = posix.normalize(fill(job.uses, contexts));
+  const path = posix.normalize(asLocal(fill(job.uses, contexts)));
   const workflow = yamlTable(caller.repository.read(path) ?? "");
   const given = Object.entries(tableOf(job.with)).map(([name, value]) => {
     const text = fill(value, contexts);
@@ -109,7 +109,7 @@ function jobsOf(workflow: Record<string, unknown>, caller: Caller): CiJob[] {
     const cells = ordinaryFirst(cellsOf(tableOf(job.strategy).matrix, base).filter(isLinux)).slice(0, MOST_CELLS_READ);
     if (!cells[0]) return refuse("it does not run on Linux");
     if (typeof job.uses === "string") {
-      if (!job.uses.startsWith("./") || caller.depth >= MOST_NESTING)
+      if (!asLocal(job.uses).startsWith("./") || caller.depth >= MOST_NESTING)
         return refuse("its steps are in another repository");
       return calledJobs(job, { ...base, matrix: cells[0] }, caller);
     }

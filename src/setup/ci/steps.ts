@@ -32,6 +32,9 @@ export interface StepScope {
 
 export const MOST_NESTING = 4;
 
+/** `$/` also names a folder of the repository itself. */
+export const asLocal = (uses: string): string => uses.replace(/^\$\//, "./");
+
 export function yamlTable(text: string): Record<string, unknown> {
   try {
     return tableOf(parse(text, { logLevel: "silent" }));
@@ -72,7 +75,7 @@ export function stepsOf(written: unknown, scope: StepScope): CiStep[] {
     const text = (key: string): string => fill(raw[key] ?? scope.defaults[key], contexts);
     const step: CiStep = {
       name: text("name"),
-      uses: text("uses"),
+      uses: asLocal(text("uses")),
       inputs: fillAll(tableOf(raw.with), contexts),
       run: text("run"),
       shell: text("shell"),

@@ -61,8 +61,10 @@ const nodeScript: Resolver = (call, from, repository) => {
   if (/ (-r|--recursive|-F|--filter|-w|--workspaces?|-ws|workspaces)\b/.test(call.line.split(" -- ")[0] ?? ""))
     return [memberTask(name, repository)];
   const scripts = scriptsOf(repository, folder, "package.json");
-  const passed = call.args
-    .slice(call.args.indexOf(name) + 1)
+  // npm takes the flags before `--` for itself.
+  const last = call.program === "npm" ? "--" : name;
+  const passed = (call.args.includes(last) ? call.args : [])
+    .slice(call.args.indexOf(last) + 1)
     .filter((word) => word !== "--")
     .join(" ");
   const own = name === "t" ? "test" : name;

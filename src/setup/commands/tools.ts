@@ -49,7 +49,7 @@ const PROGRAMS: Record<string, Partial<Record<Role, string>>> = {
     lint: "shellcheck typos actionlint",
     format: "gofmt rustfmt",
     security: "osv-scanner trivy gitleaks zizmor",
-    hooks: "pre-commit prek",
+    hooks: "pre-commit pre_commit prek",
     prepare: "cp mv mkdir ln chmod touch sleep",
     machine:
       "apt apt-get apt-key add-apt-repository apk dpkg snap rustup service systemctl sysctl locale-gen psql mysql createdb createuser pg_isready",
@@ -117,7 +117,7 @@ const LINES: [string, Role][] = [
   ],
   [String.raw`^(${NODE}|yarn npm|cargo|composer|bundle) audit|^cargo deny`, "security"],
   [
-    String.raw`^${NODE}( -\S+)* (ci|i|install|add|clean-install)\b|^yarn( -\S+)*$|^(nci|ni)\b|^(playwright|cypress) install`,
+    String.raw`^${NODE}( -\S+)* (ci|i|install|add|clean-install)\b|^yarn( -\S+)*$|^(nci|ni)\b|^(playwright|cypress|simple-phpunit) install`,
     "install",
   ],
   [
@@ -174,7 +174,7 @@ const NAMES: [RegExp, Role][] = [
   [/\b(install|setup|set up|bootstrap|deps|dependencies|init|prepare|requirements|create|start|wait)\b/, "prepare"],
   [/\b(audit|security|vuln\w*)\b/, "security"],
   [/\b(type ?check\w*|types?|typing|tsc|mypy|pyright|phpstan|psalm|stan)\b/, "types"],
-  [/\b(\w*lint\w*|style|rubocop|flake8|ruff|clippy|vet|cs)\b/, "lint"],
+  [/\b(\w*lint\w*|style|standard|phpcs|rubocop|flake8|ruff|clippy|vet|cs)\b/, "lint"],
   [/\b(format\w*|fmt|prettier)\b/, "format"],
   [/\b(\w*tests?|testing|specs?|unit|e2e|coverage|cov|py\d*)\b/, "tests"],
   [/\b(build|compile|generate|codegen)\b/, "prepare"],

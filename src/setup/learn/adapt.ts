@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { WORKSPACE } from "../ci/values.ts";
+import type { Command } from "../commands/command.ts";
 import type { Repository } from "../repository.ts";
 
 /** What CI's commands take for granted that does not hold for ours, and the edit that makes up for it. */
@@ -16,6 +17,7 @@ const EDITS: [RegExp, string][] = [
   // Python's packages go to a private environment, and never to the machine's or the user's own.
   [/(?<=\bpip3? install\b.*) --(user|system|break-system-packages)\b/g, ""],
   [/^mkdir (?!-)/, "mkdir -p "],
+  [/(?<=\btox .*-e ?["']?)3\.\d+(?=["', ]|$)/gm, "py"],
   // Setup is the installs of several jobs, and none may take away what another has put there.
   [/(?<=^poetry install.*) --sync\b/, ""],
   [/^poetry sync\b/, "poetry install"],
@@ -43,4 +45,23 @@ export function adapted(text: string, folder: string, { paths }: Repository): st
   return !isLocked && /^npm (i|install)( --(?!global|no-package-lock)\S+)*$/.test(edited)
     ? `${edited} --no-package-lock`
     : edited;
+}
+
+/** Gives a command what it would have found in CI, after the `earlier` ones of its job. */
+export function asInCi(command: Command, earlier: Command[]): Command {
+  const { text, acts } = command;
+  const follows = (pattern: RegExp): boolean => earlier.some((each) => pattern.test(each.text));
+  const env = { ...command.env };
+
+  // Some scripts, and tox's plug-ins, do what CI means only when they are told that they are in it.
+  const isAsked = acts.some(({ line, through }) => through.length > 0 && line.includes("GITHUB_ACTIONS"));
+  if (isAsked || (/^(python3? -m )?tox( run| r)?( -v+| --\S+)*$/.test(text) && follows(/tox-gh/)))
+    env.GITHUB_ACTIONS = "true";
+
+  // Commands start with a virtual environment active, which uv and Poetry would use in place of the project's .venv.
+  const hasOwnVenv = follows(/^uv venv( -\S+( [\d.]+)?)*( \.venv)?$/);
+  if ((hasOwnVenv && text.startsWith("uv run")) || (text.startsWith("uv pip") && (hasOwnVenv || follows(/^uv sync/))))
+    env.VIRTUAL_ENV = ".venv";
+  const isNeverMade = follows(/^poetry install/) && !follows(/\b(venv|virtualenv)\b/);
+  return { ...command, env, preamble: command.preamble.filter((line) => !(isNeverMade && line.endsWith("/activate"))) };
 }

@@ -48,12 +48,18 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
   const isOnBuiltCopy = tests.some(
     ({ folder }) => folder !== "." && !repository.paths.some((path) => path.startsWith(`${folder}/`)),
   );
+  const commitsFixes =
+    tests.length === 0 && cell.steps.some(({ run, uses }) => /git (commit|push)|auto-?(commit|fix)/.test(run + uses));
   const mainLanguage = LANGUAGE_NAMED[stack.languages[0] ?? ""];
   const penalties: [boolean | number, number][] = [
     [specialNames, 10],
     [isUnusual, 8],
     [isOnBuiltCopy, 3],
-    [mainLanguage !== undefined && !languagesOf(reading.commands).includes(mainLanguage), 7],
+    [
+      mainLanguage !== undefined &&
+        !languagesOf(languagesOf(tests).length > 0 ? tests : reading.commands).includes(mainLanguage),
+      7,
+    ],
     [reading.doubts, 3],
     [cell.containers.container !== undefined, 4],
     [Math.min(4, reading.commands.filter(({ role }) => role === undefined).length), 0.5],
@@ -73,7 +79,12 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
     rank,
     hasSpecialName: specialNames > 0,
     isSpecial:
-      isOnBuiltCopy || specialNames > 0 || isUnusual || reading.doubts > 1 || cell.containers.container !== undefined,
+      isOnBuiltCopy ||
+      commitsFixes ||
+      specialNames > 0 ||
+      isUnusual ||
+      reading.doubts > 1 ||
+      cell.containers.container !== undefined,
   };
 }
 

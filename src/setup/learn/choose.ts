@@ -82,6 +82,8 @@ export function choose(candidates: Candidate[], manifestsHaveTests: boolean): Ch
   const covered = new Set<string>();
   const choices: Choice[] = [];
   for (const candidate of main ? [main, ...others] : others) {
+    // A second set of services would be for a second product, and might want the same ports.
+    if (main && candidate !== main && Object.keys(candidate.cell.containers.services).length > 0) continue;
     const choice = take(candidate, covered, MOST_CHECKS - choices.flatMap(({ checks }) => checks).length);
     for (const subject of choice.checks.flatMap(subjectsOf)) covered.add(subject);
     // Tests of the whole project cover its folders, and a task runner hides the language.

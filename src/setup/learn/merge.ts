@@ -77,7 +77,13 @@ export function withManagers(setup: Command[], checks: Command[], machine: strin
     (name) =>
       used.includes(name) && !isInstalled(name) && !setup.some(({ text }) => text === installerOf(name, repository)),
   );
-  return [...lacking.map((name) => plainCommand(installerOf(name, repository), ".", repository)), ...setup];
+  // One job may install the manager that an earlier part of the setup already needs.
+  const isInstaller = ({ text }: Command): boolean =>
+    MANAGERS.some((name) =>
+      new RegExp(`^(python -m pip install|pipx install|npm install --global) ${name}([=@]\\S+)?$`).test(text),
+    );
+  const added = lacking.map((name) => plainCommand(installerOf(name, repository), ".", repository));
+  return [...added, ...setup.filter(isInstaller), ...setup.filter((command) => !isInstaller(command))];
 }
 
 /** Names checks by their kind, and a further one of a kind also by its script or tool. */

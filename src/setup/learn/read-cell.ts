@@ -1,5 +1,5 @@
 import { readManifest } from "../../documents/package-json.ts";
-import { DEPLOYS, meaningOf } from "../ci/actions.ts";
+import { DEPLOYS, type Meaning, meaningOf } from "../ci/actions.ts";
 import type { CiCell } from "../ci/jobs.ts";
 import type { CiStep } from "../ci/steps.ts";
 import { shown } from "../ci/values.ts";
@@ -9,6 +9,7 @@ import { purposeOf, readOnly } from "../commands/purpose.ts";
 import { isCheck, roleOfName } from "../commands/tools.ts";
 import { type Repository, readIn } from "../repository.ts";
 import type { RunnerStep } from "../runner.ts";
+import { asInCi } from "./adapt.ts";
 import { type JobState, type Omission, readScript } from "./read-script.ts";
 import { sortVariables } from "./variables.ts";
 
@@ -73,25 +74,22 @@ function swapsVersion({ text, folder }: Command, repository: Repository): boolea
   return names.length > 0 && names.every((name) => name in { ...dependencies, ...devDependencies });
 }
 
-function reasonAgainst({ role, text }: Command, step: CiStep): string | undefined {
+function reasonAgainst(command: Command, step: CiStep, repository: Repository): string | undefined {
+  const { role, text } = command;
   const secret = Object.entries(sortVariables(step.env).withheld).find(([, reason]) => reason.includes("secret"));
   if (role === "deploy") return DEPLOYS;
+  if (swapsVersion(command, repository)) return "it tries another version of a dependency";
   if (/^\S+( -m pip| tool)? install (pre-commit|prek)\S*$/.test(text)) return "pre-commit is not run";
   if (role === "aside" || role === "hooks") return "it judges no change";
   if ((step.isOptional || /\|\| *(true|:|exit 0)$/.test(text)) && role !== "install")
     return "CI passes even if it fails";
   if (secret && !isCheck(role) && role !== "install") return `it is given the secret ${secret[0]}`;
-  const isPlain = /^(pwsh|powershell)/.test(step.shell) && !/[$`]|\.ps1/.test(text);
-  return /^(bash|sh|$)/.test(step.shell) || isPlain ? undefined : `it is written for ${shown(step.shell)}`;
+  return undefined;
 }
 
-/** Some scripts and tox's plug-ins do what CI means only when they are told that they are in it. */
-function asInCi(command: Command, earlier: Command[]): Command {
-  const isAsked = command.acts.some(({ line, through }) => through.length > 0 && line.includes("GITHUB_ACTIONS"));
-  const picksEnvironments =
-    /^(python3? -m )?tox( run| r)?( -v+| --\S+)*$/.test(command.text) &&
-    [command, ...earlier].some(({ text }) => text.includes("tox-gh"));
-  return isAsked || picksEnvironments ? { ...command, env: { ...command.env, GITHUB_ACTIONS: "true" } } : command;
+/** Commands run in bash. Plain lines of PowerShell mean the same there. */
+function isCopyable({ uses, shell, run }: CiStep): boolean {
+  return uses !== "" || /^(bash|sh|$)/.test(shell) || (/^(pwsh|powershell)/.test(shell) && !/[$`]|\.ps1/.test(run));
 }
 
 /** What may go wrong if a job's tests are copied, and how much that weighs. */
@@ -122,13 +120,15 @@ export function readCell(cell: CiCell, jobId: string, repository: Repository): C
   let isAltered = false;
   for (const step of cell.steps) {
     const hadTests = reading.commands.some(({ role }) => role === "tests");
-    const meaning = meaningOf(step, repository);
+    const meaning: Meaning = isCopyable(step)
+      ? meaningOf(step, repository)
+      : { leftOut: `it is written for ${shown(step.shell)}` };
     const env = { ...cell.env, ...state.env, ...step.env };
     const folder =
       step.folder || (step.uses && (step.inputs["working-directory"] ?? step.inputs["work-dir"] ?? state.checkout));
     const { commands, omitted } = readScript(meaning.run ?? "", folder, env, state);
     if (meaning.step) reading.steps.push(meaning.step);
-    if (meaning.leftOut) omitted.push([shown(step.uses.split("@")[0] ?? ""), meaning.leftOut]);
+    if (meaning.leftOut) omitted.push([shown(step.uses.split("@")[0] || step.name || step.run), meaning.leftOut]);
     for (const [name, reason] of Object.entries(sortVariables(env).withheld))
       if (reason.includes("secret")) reading.omitted.push([`the variable ${shown(name)}`, reason]);
 
@@ -141,11 +141,13 @@ export function readCell(cell: CiCell, jobId: string, repository: Repository): C
         : commands;
     for (const command of understood.flatMap((each) => asChecks(each, repository, omitted))) {
       isAltered ||= hadTests && ALTERS_PROJECT.test(command.text);
-      const reason = isAltered
+      const isOfDeployment = hadTests && command.role === "tests" && reading.omitted.some(([, why]) => why === DEPLOYS);
+      const later = isAltered
         ? "it is for a second round, with the project altered"
-        : swapsVersion(command, repository)
-          ? "it tries another version of a dependency"
-          : reasonAgainst(command, step);
+        : isOfDeployment
+          ? "it follows a deployment"
+          : undefined;
+      const reason = later ?? reasonAgainst(command, step, repository);
       if (reason) omitted.push([shown(command.text), reason]);
       else if (command.role === "machine")
         reading.steps.push({ run: standalone({ ...command, env: sortVariables(step.env).plain }) });

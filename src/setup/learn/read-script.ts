@@ -4,6 +4,7 @@ import { obstacleIn, shown, WORKSPACE } from "../ci/values.ts";
 import type { Command } from "../commands/command.ts";
 import { purposeOf } from "../commands/purpose.ts";
 import { statementsOf, wordListsOf } from "../commands/statements.ts";
+import { isCheck } from "../commands/tools.ts";
 import type { Repository } from "../repository.ts";
 import { adapted, adaptedVariables } from "./adapt.ts";
 import { missingVariable, sortVariables, type Variables } from "./variables.ts";
@@ -61,7 +62,12 @@ export function readScript(
     /^(.*\bplaywright) install(.*) --with-deps(.*)$/gm,
     "npx --yes playwright install-deps$2$3\n$1 install$2$3",
   );
-  for (const written of statementsOf(parted)) {
+  // A check that runs in the background cannot fail.
+  const inTurn = (statement: string): string[] =>
+    statement.includes(" & ") && isCheck(purposeOf(statement.split(" & ")[0] ?? "", ".", state.repository).role)
+      ? statement.split(" & ")
+      : [statement];
+  for (const written of statementsOf(parted).flatMap(inTurn)) {
     const folder = inRepository(folders.at(-1) ?? "", state);
     const text = adapted(written, folder, state.repository);
     const [[first, target = ""] = [], ...more] = wordListsOf(text);
