@@ -13,10 +13,11 @@ default_events:
   - pull_request_review
   - pull_request_review_comment
   - push
+  - status
   - workflow_run
 
 default_permissions:
-  # Start, cancel and read runs
+  # Start, cancel and read runs, and switch the sweep on and off
   actions: write
   # Post proof, checks and guard
   checks: write
@@ -28,3 +29,5 @@ default_permissions:
   metadata: read
   # Feature and task pull requests
   pull_requests: write
+  # CI that reports with commit statuses, which a private repository hides otherwise
+  statuses: read

@@ -1,6 +1,7 @@
 // Names by which things on GitHub are found again.
 
 export const WORKFLOW_FILE = "briefwright.yml";
+export const SWEEP_FILE = "briefwright-sweep.yml";
 export const STATE_BRANCH = "briefwright/state";
 
 export function runTitle(key: string): string {

@@ -12,6 +12,7 @@ export const APP_PERMISSIONS: Permissions = {
   contents: "write",
   issues: "write",
   pull_requests: "write",
+  statuses: "read",
 };
 
 const ROLES: Role[] = ["none", "read", "triage", "write", "maintain", "admin"];

@@ -80,6 +80,8 @@ export interface Pull extends Issue {
   head: { ref: string; sha: string };
   base: { ref: string; sha: string };
   draft: boolean;
+  /** The base has moved, and nobody has asked since whether it can still merge. */
+  isMergeabilityStale?: boolean;
   merge?: { sha: string; by: Account };
   reviews: Review[];
   threads: ReviewThread[];
@@ -179,6 +181,8 @@ export interface Run {
   createdAt: string;
   updatedAt: string;
   stop: AbortController;
+  /** Set while it waits for approval. Until then it has no jobs, and so no check runs. */
+  approve?: (by: Credential) => void;
 }
 
 export type Payload = Record<string, unknown>;

@@ -15,11 +15,13 @@ import { APP, FULL_NAME, World } from "./world.ts";
 
 export interface SandboxOptions extends Seed {
   port?: number;
+  /** Commit statuses are then hidden from a token without `statuses: read`. */
+  isPrivate?: boolean;
   secrets?: Record<string, string>;
   vars?: Record<string, string>;
   /** Variables for every step, besides PATH and the runner's own. */
   runnerEnv?: Record<string, string>;
-  /** Files in .github/workflows to run besides briefwright.yml. */
+  /** Files in .github/workflows to run besides Briefwright's own. */
   workflows?: string[];
   /** Takes the place of the child process for local actions, which is most of a job's cost. */
   runAction?: ActionRunner;
@@ -51,6 +53,7 @@ async function createWorld(server: Server, dir: string, options: SandboxOptions)
   await once(server.listen(options.port ?? 0, "127.0.0.1"), "listening");
   const world = new World({ ...repository, dir, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}` });
   for (const key of ["secrets", "vars", "runnerEnv"] as const) Object.assign(world[key], options[key]);
+  world.isPrivate = options.isPrivate ?? false;
   world.runAction = options.runAction;
   world.workflowFiles.push(...(options.workflows ?? []));
   setMaxListeners(0, world.shutdown.signal);

@@ -36,6 +36,11 @@ function send(response: ServerResponse, { status, body, headers }: Reply): void 
   response.end(raw ? body : JSON.stringify(body));
 }
 
+export const sendDownload = wrappable(
+  (_world, response: ServerResponse, { type, bytes }: { type: string; bytes: Uint8Array }): void =>
+    send(response, { status: 200, body: bytes, headers: { "content-type": type } }),
+);
+
 /** GitHub reads a body as JSON whatever its content type says. */
 function readJson(bytes: Buffer): unknown {
   try {
@@ -115,8 +120,7 @@ export async function serve(world: World, request: IncomingMessage, response: Se
   const received = await buffer(request).catch(() => undefined);
   if (!received) return;
   const download = world.downloads.get(url.pathname);
-  if (download)
-    return send(response, { status: 200, body: download.bytes, headers: { "content-type": download.type } });
+  if (download) return sendDownload(world, response, download);
   const isGit = GIT_PATH.test(url.pathname);
   if (!isGit && !url.pathname.startsWith("/api/"))
     return send(response, await servePage(world, request, url.pathname, received));

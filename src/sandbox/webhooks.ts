@@ -11,6 +11,7 @@ export const APP_EVENTS = [
   "pull_request_review",
   "pull_request_review_comment",
   "push",
+  "status",
   "workflow_run",
 ];
 const DELIVERY_TIMEOUT_MS = 10_000;

@@ -37,7 +37,10 @@ export class World {
   readonly runnerEnv: Record<string, string> = { PATH: process.env.PATH ?? "" };
   runAction: records.ActionRunner | undefined;
   /** Names of the files in .github/workflows that may run. */
-  readonly workflowFiles = ["briefwright.yml"];
+  readonly workflowFiles = ["briefwright.yml", "briefwright-sweep.yml"];
+  /** The paths of the workflows that are switched off. */
+  readonly disabledWorkflows = new Set<string>();
+  isPrivate = false;
 
   readonly accounts = new Map([OWNER_ACCOUNT, APP_BOT, ACTIONS_BOT].map((account) => [account.login, account]));
   readonly tokens = new Map<string, Credential>();

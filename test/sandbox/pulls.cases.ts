@@ -21,7 +21,8 @@ describe("pull requests", () => {
       merge_commit_sha: sha,
       commits: 1,
     });
-    expect((await user.pulls.get({ ...repo, pull_number: 3 })).data.mergeable).toBe(false);
+    const mergeable = async () => (await user.pulls.get({ ...repo, pull_number: 3 })).data.mergeable;
+    expect([await mergeable(), await mergeable()]).toEqual([null, false]);
     expect(await statusOf(user.pulls.merge({ ...repo, pull_number: 3 }))).toBe(405);
     const mergeInto = (base: string, head: string) => statusOf(user.repos.merge({ ...repo, base, head }));
     expect([await mergeInto("main", "clash"), await mergeInto("main", "top"), await mergeInto("top", bottom)]).toEqual([

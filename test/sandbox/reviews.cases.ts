@@ -106,7 +106,8 @@ describe("review threads", () => {
       changes: { base: { ref: { from: "main" } } },
     });
     await commit("release", { "a.txt": numbered({ 5: "cinq" }) });
-    expect((await app.pulls.get(pull)).data.mergeable).toBe(false);
+    const mergeable = async () => (await askPull(app, "mergeable")).mergeable;
+    expect([await mergeable(), await mergeable()]).toEqual(["UNKNOWN", "CONFLICTING"]);
     const sha = await commit("fresh", { c: "c" });
     const move = (force: boolean) => statusOf(app.git.updateRef({ ...repo, ref: "heads/work", sha, force }));
     expect([await move(false), await move(true)]).toEqual([422, 200]);

@@ -4,6 +4,7 @@ import "./conversation.cases.ts";
 import "./git.cases.ts";
 import "./pulls.cases.ts";
 import "./reviews.cases.ts";
+import "./ci.cases.ts";
 import "./graphql.cases.ts";
 import "./runner.cases.ts";
 import "./traffic.cases.ts";

@@ -7,6 +7,7 @@ import { varyOneCallCommits, varyRulesets } from "./github/git.ts";
 import { deleteIssue, varyLabels, varyPosts } from "./github/issues.ts";
 import { varyPulls, varyReviews } from "./github/pulls.ts";
 import { type Settings, USUAL_SETTINGS } from "./github/settings.ts";
+import { varyReads } from "./github/stale.ts";
 
 export interface SandboxOptions extends shipped.SandboxOptions {
   settings?: Partial<Settings>;
@@ -21,6 +22,7 @@ const VARIATIONS = [
   varyLabels,
   varyPulls,
   varyReviews,
+  varyReads,
   varyEtags,
   varyPermissions,
   varyLimits,

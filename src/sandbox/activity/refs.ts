@@ -67,7 +67,10 @@ function followBranch(world: World, by: Credential, pull: Pull, branch: string, 
     pull.merge ??= { sha, by: by.account };
     setState(world, by, pull, "closed");
     if (branch === world.defaultBranch) closeMentioned(world, by, pull.body);
-  } else pull.base.sha = sha;
+  } else {
+    pull.base.sha = sha;
+    pull.isMergeabilityStale = true;
+  }
 }
 
 /** The one way that a ref moves. A null `sha` deletes it. `merging` is the pull request that this update merges. */

@@ -1,11 +1,30 @@
 import { posix } from "node:path";
 import { latestCheckRuns, latestStatuses } from "../activity/checks.ts";
-import { authorize } from "../auth.ts";
+import { authorize, grants } from "../auth.ts";
 import { ancestry, entryAt, readCommit } from "../git/commits.ts";
 import { type Entry, readTree } from "../git/trees.ts";
+import type { CheckRun, Run } from "../records.ts";
+import type { World } from "../world.ts";
 import { connection, type Fields, TypedError, type Viewer } from "./fields.ts";
 
 const MAX_TEXT_BYTES = 512_000;
+
+function runSuiteFields({ id, status, conclusion, workflow }: Run): Fields {
+  const workflowRun = { databaseId: id, workflow };
+  return {
+    app: { slug: "github-actions" },
+    status: status.toUpperCase(),
+    conclusion: conclusion?.toUpperCase(),
+    workflowRun,
+  };
+}
+
+function suiteOf(world: World, { id, creator, status, conclusion }: CheckRun): Fields {
+  const run = world.runs.find(({ jobs }) => jobs.some((job) => job.id === id));
+  if (run) return runSuiteFields(run);
+  const app = { slug: creator.login.replace("[bot]", "") };
+  return { app, status: status.toUpperCase(), conclusion: conclusion?.toUpperCase() };
+}
 
 function rollupFields({ world, by }: Viewer, sha: string): Fields | null {
   authorize(by, "checks:read");
@@ -14,11 +33,12 @@ function rollupFields({ world, by }: Viewer, sha: string): Fields | null {
     ...check.output,
     __typename: "CheckRun",
     databaseId: check.id,
-    checkSuite: { app: { slug: check.creator.login.replace("[bot]", "") } },
+    checkSuite: () => suiteOf(world, check),
     status: check.status.toUpperCase(),
     conclusion: check.conclusion?.toUpperCase(),
   }));
-  const statuses = latestStatuses(world, sha).map((status) => ({
+  const seesStatuses = !world.isPrivate || by.kind === "user" || grants(by.permissions, "statuses", "read");
+  const statuses = (seesStatuses ? latestStatuses(world, sha) : []).map((status) => ({
     ...status,
     __typename: "StatusContext",
     state: status.state.toUpperCase(),
@@ -52,6 +72,10 @@ function commitFields(viewer: Viewer, sha: string): Fields {
     parents: connection(() => parents, related),
     history: connection(() => [...ancestry(git, [sha])].reverse(), related),
     statusCheckRollup: () => rollupFields(viewer, sha),
+    checkSuites: connection(
+      () => viewer.world.runs.filter((run) => run.sha === sha && run.event !== "workflow_dispatch"),
+      runSuiteFields,
+    ),
     file: ({ path }: { path: string }) => {
       const entry = entryAt(git, sha, path);
       if (!entry) throw new TypedError("NOT_FOUND", `Could not resolve file for path '${path}'.`);

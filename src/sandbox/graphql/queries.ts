@@ -1,7 +1,7 @@
 import { authorize } from "../auth.ts";
 import { commitsBeyond } from "../git/commits.ts";
 import { issuePage } from "../json/issues.ts";
-import { isMergeable } from "../json/pulls.ts";
+import { askMergeable } from "../json/pulls.ts";
 import { type Issue, isPull, type Pull } from "../records.ts";
 import { FULL_NAME, REPO_ID } from "../world.ts";
 import { actorFields, connection, type Fields, postFields, TypedError, type Viewer } from "./fields.ts";
@@ -37,8 +37,9 @@ export function pullFields(viewer: Viewer, pull: Pull): Fields {
     ...(pull.merge && { state: "MERGED" }),
     isDraft: pull.draft,
     mergeable: () => {
-      if (pull.state === "closed") return "UNKNOWN";
-      return isMergeable(world, pull) ? "MERGEABLE" : "CONFLICTING";
+      const mergeable = askMergeable(world, pull);
+      if (mergeable === null) return "UNKNOWN";
+      return mergeable ? "MERGEABLE" : "CONFLICTING";
     },
     headRefOid: pull.head.sha,
     headRefName: pull.head.ref,

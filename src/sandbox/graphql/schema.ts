@@ -31,6 +31,7 @@ export const schema = buildSchema(`
   type Commit implements GitObject {
     oid: GitObjectID!, message: String!, committedDate: DateTime!, tree: Tree!, statusCheckRollup: StatusCheckRollup
     file(path: String!): TreeEntry
+    checkSuites${page("CheckSuiteConnection")}
     parents${page("CommitConnection")}!
     history${page("CommitHistoryConnection")}!
   }
@@ -45,11 +46,14 @@ export const schema = buildSchema(`
     databaseId: Int, externalId: String, title: String, summary: String, text: String, detailsUrl: URI
     startedAt: DateTime, completedAt: DateTime, checkSuite: CheckSuite!
   }
-  type CheckSuite { app: App }
+  type CheckSuite { app: App, status: CheckStatusState!, conclusion: CheckConclusionState, workflowRun: WorkflowRun }
+  ${connection("CheckSuiteConnection", "CheckSuite")}
+  type WorkflowRun { databaseId: Int, workflow: Workflow! }
+  type Workflow { name: String! }
   type App { slug: String! }
   type StatusContext { context: String!, state: StatusState!, description: String, targetUrl: URI }
-  enum CheckStatusState { QUEUED IN_PROGRESS COMPLETED }
-  enum CheckConclusionState { SUCCESS FAILURE NEUTRAL CANCELLED SKIPPED TIMED_OUT ACTION_REQUIRED }
+  enum CheckStatusState { QUEUED PENDING IN_PROGRESS COMPLETED }
+  enum CheckConclusionState { SUCCESS FAILURE NEUTRAL CANCELLED SKIPPED TIMED_OUT ACTION_REQUIRED STARTUP_FAILURE }
   enum StatusState { ERROR FAILURE PENDING SUCCESS }
 
   type Issue {

@@ -39,9 +39,15 @@ export function isMergeable(world: World, pull: Pull): boolean | null {
   return pull.state === "open" ? mergedTree(world.git, pull.base.sha, pull.head.sha) !== null : null;
 }
 
-export function pullJson(world: World, pull: Pull): Payload {
+/** GitHub works it out only when asked, so the first answer after the base has moved is null. */
+export function askMergeable(world: World, pull: Pull): boolean | null {
+  const wasStale = pull.isMergeabilityStale;
+  pull.isMergeabilityStale = false;
+  return wasStale ? null : isMergeable(world, pull);
+}
+
+export function pullJson(world: World, pull: Pull, mergeable = isMergeable(world, pull)): Payload {
   const files = branchDiff(world.git, pull.base.sha, pull.head.sha);
-  const mergeable = isMergeable(world, pull);
   const openState = mergeable ? "clean" : "dirty";
   return {
     ...pullSummaryJson(world, pull),

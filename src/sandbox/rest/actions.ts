@@ -60,6 +60,25 @@ export const actionRoutes: Route[] = [
     );
   }),
 
+  route("PUT ~/actions/workflows/{workflow_id}/enable", "actions:write", ({ world, param }) => {
+    world.disabledWorkflows.delete(workflowFileNamed(world, param("workflow_id")).path);
+    return NO_CONTENT;
+  }),
+
+  route("PUT ~/actions/workflows/{workflow_id}/disable", "actions:write", ({ world, param }) => {
+    const { path } = workflowFileNamed(world, param("workflow_id"));
+    if (world.disabledWorkflows.has(path)) throw new ApiError(403, "Unable to disable a workflow that is not active.");
+    world.disabledWorkflows.add(path);
+    return NO_CONTENT;
+  }),
+
+  route("POST ~/actions/runs/{run_id}/approve", "actions:write", (call) => {
+    const { approve } = runOf(call);
+    if (!approve || call.by.kind === "job") throw new ApiError(403, "This run is not waiting for your approval.");
+    approve(call.by);
+    return { status: 201, body: {} };
+  }),
+
   route("GET ~/actions/runs", "actions:read", (call) => listRuns(call, call.world.runs)),
   route("GET ~/actions/runs/{run_id}", "actions:read", (call) => ok(runJson(call.world, runOf(call)))),
 

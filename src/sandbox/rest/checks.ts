@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { addCheckRun, announceCheck, completeCheckRun, latestCheckRuns } from "../activity/checks.ts";
+import { addCheckRun, announceCheck, announceStatus, completeCheckRun, latestCheckRuns } from "../activity/checks.ts";
 import { ApiError, found, parse } from "../errors.ts";
 import { readCommit } from "../git/commits.ts";
 import { fill, userJson } from "../json/accounts.ts";
@@ -117,7 +117,9 @@ export const checkRoutes: Route[] = [
     const input = parse(NewStatus, body);
     checkStatusDescription(world, input.description);
     const id = world.nextId();
-    world.statuses.push({ ...input, id, sha: readCommit(world.git, param("sha")).sha, targetUrl: input.target_url });
+    const status = { ...input, id, sha: readCommit(world.git, param("sha")).sha, targetUrl: input.target_url };
+    world.statuses.push(status);
+    announceStatus(world, by, status);
     const about = { node_id: `SC_${id}`, url: url.href, avatar_url: null, creator: userJson(world, by.account) };
     return created({ ...input, id, ...about, ...fill("created_at updated_at", now()) });
   }),

@@ -7,7 +7,7 @@ import { ApiError, found, invalid, parse } from "../errors.ts";
 import { commitsBeyond, mergeBase, mergedTree, readCommit, writeCommit } from "../git/commits.ts";
 import { branchDiff } from "../git/diff.ts";
 import { commitJson, fileChangeJson } from "../json/git.ts";
-import { pullJson, pullSummaryJson } from "../json/pulls.ts";
+import { askMergeable, pullJson, pullSummaryJson } from "../json/pulls.ts";
 import { isPull, type Pull } from "../records.ts";
 import { now, OWNER, type World } from "../world.ts";
 import { wrappable } from "../wrappable.ts";
@@ -111,6 +111,7 @@ function merge(call: Call): Reply {
   const { head, base } = pull;
   const input = parse(Merge, call.body);
   if (pull.draft) throw new ApiError(405, "Pull Request is still a draft");
+  pull.isMergeabilityStale = false;
   const tree = pull.state === "open" && mergedTree(world.git, base.sha, head.sha);
   if (!tree) throw new ApiError(405, "Pull Request is not mergeable");
   if (input.sha && input.sha !== head.sha)
@@ -148,7 +149,10 @@ export const pullRoutes: Route[] = [
     return paged(call, inListOrder(call, pulls), (pull) => pullSummaryJson(call.world, pull));
   }),
 
-  route("GET ~/pulls/{pull_number}", "pull_requests:read", (call) => ok(pullJson(call.world, pullOf(call)))),
+  route("GET ~/pulls/{pull_number}", "pull_requests:read", (call) => {
+    const pull = pullOf(call);
+    return ok(pullJson(call.world, pull, askMergeable(call.world, pull)));
+  }),
 
   route("PATCH ~/pulls/{pull_number}", ["pull_requests:write", "read"], (call) => {
     const { world, by } = call;

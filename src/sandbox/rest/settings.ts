@@ -47,8 +47,9 @@ export const settingRoutes: Route[] = [
 
   route("GET ~/actions/workflows/{workflow_id}", "actions:read", (call) => {
     const { id, path } = workflowFileNamed(call.world, call.param("workflow_id"));
+    const state = call.world.disabledWorkflows.has(path) ? "disabled_manually" : "active";
     const pages = fill("url html_url badge_url", `${call.world.repoApi}/actions/workflows/${id}`);
-    return ok({ id, node_id: `W_${id}`, name: path, path, state: "active", ...pages, ...times(call) });
+    return ok({ id, node_id: `W_${id}`, name: path, path, state, ...pages, ...times(call) });
   }),
 
   route("GET ~/rules/branches/{branch}", "metadata:read", (call) => paged(call, [], (rule) => rule)),

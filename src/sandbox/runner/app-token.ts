@@ -7,7 +7,10 @@ import type { BuiltInAction } from "./scope.ts";
 export const createAppToken: BuiltInAction = ({ world, run, record, tokens, masks }, inputs) => {
   const key = inputs["private-key"]?.replaceAll("\\n", "\n");
   if (!key) throw new Error("Input required and not supplied: private-key");
-  if (inputs["app-id"] !== String(APP.id) || !createPublicKey(key).equals(appKeys().publicKey)) {
+  if (
+    (inputs["client-id"] ?? inputs["app-id"]) !== String(APP.id) ||
+    !createPublicKey(key).equals(appKeys().publicKey)
+  ) {
     throw new Error("A JSON web token could not be decoded: the app id or the private key is wrong.");
   }
   const token = issueToken(world, { ...installationCredential(world), job: { runId: run.id, name: record.name } });

@@ -31,6 +31,8 @@ export function dispatchWorkflow(
   ref: string,
   given: Record<string, string>,
 ): Run {
+  if (world.disabledWorkflows.has(path))
+    throw new ApiError(422, "Cannot trigger a 'workflow_dispatch' on a disabled workflow");
   const source = refSource(world, ref) ?? refSource(world, `refs/heads/${ref}`) ?? refSource(world, `refs/tags/${ref}`);
   if (!source) throw new ApiError(422, `No ref found for: ${ref}`);
   const file = workflowFilesAt(world, source.sha).find((candidate) => candidate.id === id);

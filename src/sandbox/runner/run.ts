@@ -131,12 +131,20 @@ export function startRun(world: World, { id, path, workflow }: WorkflowFile, tri
   if (workflow instanceof Error) {
     run.error = workflow.message;
     finish(world, run, "startup_failure");
-  } else if (trigger.needsApproval) finish(world, run, "action_required");
-  else {
+    return run;
+  }
+  const begin = (): void => {
     if (trigger.ref.startsWith("refs/pull/")) world.git.setRef(trigger.ref, trigger.sha);
     const scope = { world, run, workflow, github: githubContext(world, run, trigger), vars: { ...world.vars } };
     // The request that caused the run finishes its own changes first.
     world.track(Promise.resolve(scope).then(execute));
-  }
+  };
+  if (trigger.needsApproval) {
+    run.approve = (by) => {
+      Object.assign(run, { status: "queued", conclusion: null, startedBy: by, approve: undefined });
+      begin();
+    };
+    finish(world, run, "action_required");
+  } else begin();
   return run;
 }

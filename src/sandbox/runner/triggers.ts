@@ -36,6 +36,10 @@ export function workflowFilesAt(world: World, commit: string): WorkflowFile[] {
   });
 }
 
+function enabledFilesAt(world: World, commit: string): WorkflowFile[] {
+  return workflowFilesAt(world, commit).filter(({ path }) => !world.disabledWorkflows.has(path));
+}
+
 export function refSource(world: World, ref: string): Source | undefined {
   const sha = world.git.refs.get(ref);
   return sha ? { ref, sha, head: { ref: ref.replace(/^refs\/\w+\//, ""), sha } } : undefined;
@@ -83,6 +87,7 @@ function passesFilters(
   filters: TypesFilterConfig & BranchFilterConfig & TagFilterConfig,
   trigger: Trigger,
   action: string,
+  branch: string,
 ): boolean {
   const types = filters.types ?? (trigger.event === "pull_request" ? PULL_ACTIVITY : [action]);
   if (!types.includes(action)) return false;
@@ -90,8 +95,7 @@ function passesFilters(
   const tags = [filters.tags, filters["tags-ignore"]];
   const [[only, ignored], others] = trigger.ref.startsWith("refs/tags/") ? [tags, branches] : [branches, tags];
   if (!only && !ignored) return !others.some(Boolean);
-  const name = trigger.base ?? trigger.head.ref;
-  return listed(only ?? ["**"], name) && !listed(ignored ?? [], name);
+  return listed(only ?? ["**"], branch) && !listed(ignored ?? [], branch);
 }
 
 /** Starts the workflows that listen to an event. What a GITHUB_TOKEN does starts none, or waits for approval. */
@@ -104,7 +108,9 @@ export const startWorkflows = wrappable((world: World, event: string, payload: P
   if ((event === "push" || pullActivity) && SKIP_CI.test(readCommit(world.git, source.head.sha).message)) return;
   const trigger = { ...source, event, payload, by, inputs: {}, needsApproval: by.kind === "job" && pullActivity };
   const cause = world.runs.find(({ id }) => id === fields.workflow_run?.id);
-  for (const file of workflowFilesAt(world, source.sha)) {
+  // For `workflow_run` the filter is about the run that ended, although the new one runs on the default branch.
+  const branch = cause?.branch ?? source.base ?? source.head.ref;
+  for (const file of enabledFilesAt(world, source.sha)) {
     if (file.workflow instanceof Error) {
       if (!cause) startRun(world, file, trigger);
       continue;
@@ -114,14 +120,14 @@ export const startWorkflows = wrappable((world: World, event: string, payload: P
     if (cause && (cause.event === "workflow_run" || !events.workflow_run?.workflows?.includes(cause.workflow.name)))
       continue;
     const filters = events[event];
-    if (filters && passesFilters(filters, trigger, fields.action)) startRun(world, file, trigger);
+    if (filters && passesFilters(filters, trigger, fields.action, branch)) startRun(world, file, trigger);
   }
 });
 
 export function fireSchedule(world: World): void {
   const by = userCredential(OWNER_ACCOUNT);
   const source = defaultSource(world);
-  for (const file of workflowFilesAt(world, source.sha)) {
+  for (const file of enabledFilesAt(world, source.sha)) {
     const schedule = file.workflow instanceof Error ? undefined : file.workflow.events.schedule?.[0]?.cron;
     // Unlike other events, a schedule's payload may lack the repository, so a workflow must not count on it.
     if (schedule) startRun(world, file, { ...source, event: "schedule", payload: { schedule }, by, inputs: {} });

@@ -14,6 +14,17 @@ export const USUAL_SETTINGS = {
   cancelGraceMs: undefined as number | undefined,
   /** GitHub's secondary limit is 80. It is off because tests run faster than any real feature. */
   contentWritesPerMinute: Number.POSITIVE_INFINITY,
+  /** How long a job's check run stays hidden while the job runs. */
+  checkDelayMs: undefined as number | undefined,
+  /** A filtered list of runs comes from a search index, which has not caught up. */
+  filteredRunListsAreEmpty: false,
+  // Each of these counts down as it strikes.
+  /** Lists of jobs that show the finished ones as still running. */
+  staleJobLists: 0,
+  emptyArtifactLists: 0,
+  cutDownloads: 0,
+  /** GraphQL requests that get "Something went wrong" with status 200. A mutation takes effect all the same. */
+  graphqlFailures: 0,
   ...UNVERIFIED,
   ...UNVERIFIED_FOR_PEOPLE,
 };
