@@ -10,6 +10,9 @@ inputs:
   run:
     description: The workflow's `run` input. Needed by work, verify and publish.
     required: false
+  needs:
+    description: For publish, the job's `needs` as JSON. It saves asking GitHub, whose answers can lag.
+    required: false
   token:
     description: A token that can write for control and publish, and one that can only read for work and verify.
     required: false

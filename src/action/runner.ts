@@ -6,7 +6,7 @@ import type { Environment } from "../system/environment.ts";
 export interface Runner {
   env: Environment;
   /** Empty when it is not set. */
-  input: (name: "step" | "run" | "token" | "workflow-token") => string;
+  input: (name: "step" | "run" | "needs" | "token" | "workflow-token") => string;
   apiUrl: string;
   serverUrl: string;
   names: Repository["names"];

@@ -3,6 +3,8 @@
 export const WORKFLOW_FILE = "briefwright.yml";
 export const SWEEP_FILE = "briefwright-sweep.yml";
 export const STATE_BRANCH = "briefwright/state";
+/** While a branch has this name, git allows none of ours. */
+export const BLOCKING_BRANCH = "briefwright";
 
 export function runTitle(key: string): string {
   return `Briefwright ${key}`;

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Octokit } from "@octokit/rest";
-import { rateLimitWaitMs, statusOf } from "./errors.ts";
+import { hiddenFailure, rateLimitWaitMs, statusOf } from "./errors.ts";
 
 /** Later versions drop fields that we read. */
 const API_VERSION = "2022-11-28";
@@ -56,7 +56,10 @@ export function createClient(baseUrl: string, token: TokenSource): Octokit {
         options.headers.authorization = `token ${await token(wasRejected)}`;
         options.headers["x-github-api-version"] = API_VERSION;
         options.request = { ...options.request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) };
-        return await request(options);
+        const response = await request(options);
+        const failure = hiddenFailure(response, options.url.endsWith("/graphql"));
+        if (failure) throw failure;
+        return response;
       } catch (error) {
         const status = statusOf(error) ?? 500;
         const limitMs = rateLimitWaitMs(error, Date.now());

@@ -17,6 +17,34 @@ export class Refusal extends Error {
   }
 }
 
+const graphqlErrorsSchema = z.object({
+  errors: z.array(z.object({ type: z.string().optional(), message: z.string() })),
+});
+const PASSING_TYPES = ["INTERNAL", "SERVICE_UNAVAILABLE", "TIMEOUT"];
+const PASSING_MESSAGE = /something went wrong|timed ?out|timeout|in time/i;
+
+interface Answer {
+  status: number;
+  headers: Record<string, unknown>;
+  data: unknown;
+}
+
+/** A failure that came with status 200, as an error with the status that it deserves. Null for a sound answer. */
+export function hiddenFailure(response: Answer, isGraphql: boolean): Error | null {
+  const failure = (status: number, message: string): Error => Object.assign(new Error(message), { status, response });
+  // Octokit gives the text of a body that it cannot parse, and no text for one that was cut off.
+  const isJson = String(response.headers["content-type"]).startsWith("application/json");
+  if (response.status === 200 && isJson && typeof response.data === "string")
+    return failure(502, "GitHub's answer was cut off.");
+  const errors = (isGraphql && graphqlErrorsSchema.safeParse(response.data).data?.errors) || [];
+  const limited = errors.find(({ type }) => type?.startsWith("RATE_LIMIT"));
+  if (limited) return failure(429, limited.message);
+  const passing = errors.find(({ type, message }) =>
+    type ? PASSING_TYPES.includes(type) : PASSING_MESSAGE.test(message),
+  );
+  return passing ? failure(502, passing.message) : null;
+}
+
 export function statusOf(error: unknown): number | null {
   return httpErrorSchema.safeParse(error).data?.status ?? null;
 }

@@ -19,7 +19,7 @@ export async function queryRepository<T>(repository: Repository, fields: string,
   const document = `query($owner: String!, $repo: String!) { repository(owner: $owner, name: $repo) { ${fields} } }`;
   const data = await repository.octokit.graphql(document, { ...repository.names }).catch((error: unknown) => {
     const failure = failureSchema.safeParse(error).data;
-    // Commit statuses need a permission that we do not ask for; without it they are simply not seen.
+    // Commit statuses need a permission that a workflow of version 1 lacks; without it they are simply not seen.
     const isBenign = failure?.errors.every(
       ({ type, path = [] }) =>
         (type === "NOT_FOUND" && path.length > 1) || (type === "FORBIDDEN" && path.includes("statusCheckRollup")),

@@ -4,6 +4,7 @@ import type { Facts, FinishedRun } from "../engine/facts.ts";
 import type { State } from "../engine/state.ts";
 import type { Signs } from "../engine/wake.ts";
 import type { Repository } from "./client.ts";
+import type { OwnRun } from "./run-ending.ts";
 import type { ListedRun } from "./runs.ts";
 
 /** What a host gives the engine to work with. */
@@ -12,6 +13,7 @@ export interface Connection {
   createModel: (config: Config) => Promise<Model | null>;
   /** Pull requests opened with the workflow's own token start no CI, which their text then explains. */
   usesWorkflowToken: boolean;
+  ownRun?: OwnRun;
 }
 
 /** A connection for one waking, with what has been learnt during it. */

@@ -2,29 +2,49 @@ import { randomUUID } from "node:crypto";
 import * as z from "zod";
 import type { Change } from "../change/change.ts";
 import type { Ledger } from "../engine/ledger.ts";
-import { STATE_BRANCH } from "../engine/names.ts";
+import { BLOCKING_BRANCH, STATE_BRANCH } from "../engine/names.ts";
 import type { State } from "../engine/state.ts";
 import { LEDGER_PATH, parseLedger, parseState, type StoredState, serialize, statePath } from "../host/stored.ts";
 import type { Repository } from "./client.ts";
 import { commitFiles, createBranch, createCommit, textFiles } from "./commits.ts";
-import { statusOf } from "./errors.ts";
+import { asRefusal, Refusal, statusOf, unless } from "./errors.ts";
 import { bytesOf, entryField, entrySchema } from "./files.ts";
 import { queryRepository, StaleHead } from "./graphql.ts";
+import { keepSweepOn, needsSweep, switchSweep } from "./sweep-switch.ts";
+
+/** Vercel builds every pushed branch and knows no marker in a commit's message, but it obeys this file. */
+const VERCEL_FILE = { path: "vercel.json", text: '{ "git": { "deploymentEnabled": false } }\n' };
 
 export interface Stored {
   /** Null before the branch exists. */
   head: string | null;
   state: StoredState | null;
   ledger: Ledger;
+  /** When anything was last stored, in milliseconds. */
+  changedAt: number;
+  hasVercelFile: boolean;
 }
 
 export const storedSchema = z
-  .object({ target: z.object({ oid: z.string(), state: entrySchema, ledger: entrySchema }) })
+  .object({
+    target: z.object({
+      oid: z.string(),
+      committedDate: z.string(),
+      state: entrySchema,
+      ledger: entrySchema,
+      vercel: entrySchema,
+    }),
+  })
   .nullable();
 
 /** The files hang off the commit, not the branch's name, so that they and the head are one snapshot. */
 export function storedField(issue: number | null): string {
-  const files = [entryField("ledger", LEDGER_PATH), issue === null ? "" : entryField("state", statePath(issue))];
+  const files = [
+    "committedDate",
+    entryField("ledger", LEDGER_PATH),
+    entryField("vercel", VERCEL_FILE.path),
+    issue === null ? "" : entryField("state", statePath(issue)),
+  ];
   return `stored: ref(qualifiedName: "refs/heads/${STATE_BRANCH}") { target { oid ... on Commit { ${files.join(" ")} } } }`;
 }
 
@@ -39,6 +59,8 @@ export async function toStored(
     head: found?.target.oid ?? null,
     state: state && issue !== null ? parseState(issue, state.toString()) : null,
     ledger: parseLedger(ledger?.toString() ?? null),
+    changedAt: found ? Date.parse(found.target.committedDate) : 0,
+    hasVercelFile: Boolean(found?.target.vercel),
   };
 }
 
@@ -49,21 +71,25 @@ export async function readStored(repository: Repository, issue: number | null): 
 
 async function startBranch(repository: Repository, files: Change["files"], message: string): Promise<boolean> {
   const sha = await createCommit(repository, { base: null, parents: [], message, files });
-  return createBranch(repository, STATE_BRANCH, sha);
+  return createBranch(repository, STATE_BRANCH, sha).catch(async (error: unknown) => {
+    const isBlocked = asRefusal(error) && (await hasBlockingBranch(repository));
+    throw isBlocked ? new Refusal(422, `A branch named ${BLOCKING_BRANCH} is in the way.`) : error;
+  });
 }
 
-/** Compare-and-swap. False also covers "cannot tell": reading again shows whether the write is there. */
-export async function writeStored(
-  repository: Repository,
-  read: Stored,
-  state: State,
-  ledger: Ledger,
-): Promise<boolean> {
+/** Git cannot have both `a` and `a/b`, and GitHub's refusal does not say so. */
+export async function hasBlockingBranch({ octokit, names }: Repository): Promise<boolean> {
+  return (await unless([404], octokit.rest.git.getRef({ ...names, ref: `heads/${BLOCKING_BRANCH}` }))) !== null;
+}
+
+async function commitStored(repository: Repository, read: Stored, state: State, ledger: Ledger): Promise<boolean> {
   const files = textFiles([
     { path: statePath(state.issue), text: serialize(state) },
     ...(ledger === read.ledger ? [] : [{ path: LEDGER_PATH, text: serialize(ledger) }]),
+    ...(read.hasVercelFile ? [] : [VERCEL_FILE]),
   ]);
-  const headline = `Issue ${state.issue}: ${state.phase} [skip ci]`;
+  // Cloudflare Pages heeds the marker only at the start.
+  const headline = `[skip ci] [skip render] Issue ${state.issue}: ${state.phase}`;
   // Two hosts that decide the same in the same second must not make the same commit and both win.
   const body = randomUUID();
   try {
@@ -74,4 +100,37 @@ export async function writeStored(
     if (error instanceof StaleHead || (statusOf(error) ?? 0) >= 500) return false;
     throw error;
   }
+}
+
+/** Another host may open a feature at this very moment, so the ledger is read again afterwards. */
+async function stopSweep(repository: Repository): Promise<void> {
+  if (!(await switchSweep(repository, "off"))) return;
+  const isIdle = await readStored(repository, null).then(
+    ({ ledger, changedAt }) => !needsSweep(ledger, changedAt),
+    () => false,
+  );
+  if (!isIdle) await switchSweep(repository, "on");
+}
+
+/** For the sweep itself: it is installed switched on, and no write tells it that a feature has been left lying. */
+export async function stopSweepIfIdle(repository: Repository): Promise<void> {
+  const { ledger, changedAt } = await readStored(repository, null);
+  if (!needsSweep(ledger, changedAt)) await stopSweep(repository);
+}
+
+/** Compare-and-swap. False also covers "cannot tell": reading again shows whether the write is there. */
+export async function writeStored(
+  repository: Repository,
+  read: Stored,
+  state: State,
+  ledger: Ledger,
+): Promise<boolean> {
+  const [wasNeeded, isNeeded] = [needsSweep(read.ledger, read.changedAt), needsSweep(ledger, Date.now())];
+  // On before the write, so that a host which dies just after it leaves a sweep to go on.
+  const isSwitchedOn = isNeeded && !wasNeeded && (await switchSweep(repository, "on"));
+  const isSaved = await commitStored(repository, read, state, ledger);
+  // A host that did not see this write yet may have switched it off meanwhile.
+  if (isSwitchedOn) await keepSweepOn(repository);
+  if (isSaved && wasNeeded && !isNeeded) await stopSweep(repository);
+  return isSaved;
 }

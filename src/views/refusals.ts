@@ -22,6 +22,11 @@ const KNOWN_REFUSALS: { effect?: EffectType; pattern: RegExp; advice: string }[]
       "A workflow file differs between the branches, and my token may not write workflows. Merge the default branch into the feature branch yourself.",
   },
   {
+    pattern: /branch named briefwright is in the way/,
+    advice:
+      "My branches are named `briefwright/…`, and git allows none of them beside a branch named `briefwright`. Rename or delete that branch, then comment again.",
+  },
+  {
     pattern: BRANCH_RULE,
     advice: "A branch rule refused the change. Exempt `briefwright/**` from the rule, or let Briefwright bypass it.",
   },

@@ -1,37 +1,46 @@
+import type * as z from "zod";
 import type { Config } from "../../documents/config.ts";
 import type { Outcome } from "../../engine/effects.ts";
 import type { Facts, FinishedRun } from "../../engine/facts.ts";
+import { runTitle } from "../../engine/names.ts";
 import { VERIFY_ARTIFACT, verifyResultSchema, WORK_ARTIFACT, workResultSchema } from "../../engine/results.ts";
 import { findTask, type Run, type State } from "../../engine/state.ts";
 import { guardAgain } from "../../host/guard-again.ts";
+import { CutDownload, readArtifact } from "../artifacts.ts";
 import { readerOf } from "../files.ts";
 import { readPastLag } from "../lag.ts";
-import { type ListedRun, listArtifacts, listRuns, readArtifact, runNamed } from "../runs.ts";
+import { readEnding } from "../run-ending.ts";
+import { type ListedRun, listRuns, runById, runNamed } from "../runs.ts";
 import type { Session } from "../session.ts";
 
+/** For this long after a run's end, results that GitHub will not give are waited for and not written off. */
+const PATIENCE_MS = 3 * 3_600_000;
+
+/** Null when they cannot be read yet. */
 async function readResults(
-  session: Session,
+  { repository, ownRun }: Session,
   state: State,
   run: Run,
   listed: ListedRun,
   config: Config,
-): Promise<FinishedRun> {
-  const { repository } = session;
-  const { octokit, names } = repository;
-  async function readWhole(): Promise<{ artifacts: Map<string, number>; jobs: Map<string, string | null> }> {
-    const { data } = await octokit.rest.actions.listJobsForWorkflowRun({ ...names, run_id: listed.id });
-    const jobs = new Map(data.jobs.map(({ name, conclusion }) => [name, conclusion]));
-    return { jobs, artifacts: await listArtifacts(repository, listed.id) };
+): Promise<FinishedRun | null> {
+  const mayWait = Date.now() - Date.parse(listed.updatedAt) < PATIENCE_MS;
+  const known = ownRun?.id === listed.id ? ownRun : undefined;
+  const { artifacts, jobs, isBehind } = await readEnding(repository, listed.id, known);
+  if (isBehind && mayWait) return null;
+  let wasCut = false;
+  async function read<T extends { run: string }>(name: string, schema: z.ZodType<T>): Promise<T | null> {
+    const result = await readArtifact(repository, artifacts.get(name), schema).catch((error: unknown) => {
+      if (!(error instanceof CutDownload)) throw error;
+      wasCut = true;
+    });
+    return result?.run === run.key ? result : null;
   }
-  // Paid work must not be written off because its artifact is not listed yet.
-  const { artifacts, jobs } = await readPastLag(readWhole, (found) =>
-    Object.entries({ work: WORK_ARTIFACT, verify: VERIFY_ARTIFACT }).every(
-      ([job, artifact]) => found.jobs.get(job) === "skipped" || (found.jobs.get(job) && found.artifacts.has(artifact)),
-    ),
-  );
-  const ownOnly = <T extends { run: string }>(result: T | null): T | null => (result?.run === run.key ? result : null);
-  const work = ownOnly(await readArtifact(repository, artifacts.get(WORK_ARTIFACT), workResultSchema));
-  const verify = ownOnly(await readArtifact(repository, artifacts.get(VERIFY_ARTIFACT), verifyResultSchema));
+  const [work, verify] = await Promise.all([
+    read(WORK_ARTIFACT, workResultSchema),
+    read(VERIFY_ARTIFACT, verifyResultSchema),
+  ]);
+  if (wasCut && mayWait) return null;
   const task = findTask(state, run.subject);
   const needsGuard = task && work?.task?.change.base === run.base && !run.superseded;
   return {
@@ -44,19 +53,38 @@ async function readResults(
   };
 }
 
-async function runsOf(session: Session, { runs }: State, trustedBranch: string): Promise<ListedRun[]> {
-  const [since] = runs.map(({ startedAt }) => startedAt).sort();
-  if (!since) return [];
+/** The publish job's own run, if it is the real one of its name: the work job of a second dispatch leaves nothing. */
+function ownListing({ ownRun }: Session, trustedBranch: string): ListedRun[] {
+  if (ownRun?.branch !== trustedBranch || !ownRun.artifacts.has(WORK_ARTIFACT)) return [];
+  const updatedAt = new Date().toISOString();
+  return [{ id: ownRun.id, title: runTitle(ownRun.key), isOver: false, cancelled: false, updatedAt }];
+}
+
+/** The list goes back only for runs whose id is not known. A known one that is further back is asked for by its id. */
+async function findRuns({ repository, judgedRun }: Session, runs: Run[], trustedBranch: string): Promise<ListedRun[]> {
+  const [since = new Date().toISOString()] = runs.flatMap(({ id, startedAt }) => (id === null ? startedAt : [])).sort();
+  const found = await listRuns(repository, trustedBranch, since);
+  for (const wanted of new Set(runs.map(({ id }) => id ?? judgedRun))) {
+    if (wanted !== null && !found.some(({ id }) => id === wanted))
+      found.push(...(await runById(repository, trustedBranch, wanted)));
+  }
+  return found.sort((first, second) => first.id - second.id);
+}
+
+async function runsOf(session: Session, state: State, trustedBranch: string): Promise<ListedRun[]> {
+  const own = ownListing(session, trustedBranch);
+  const runs = state.runs.filter(({ key }) => !runNamed(own, key));
+  if (runs.length === 0) return own;
   // A run's own publish job, or the event of its end, knows that it exists.
   const lacksJudged = (listing: ListedRun[]): boolean =>
     session.judgedRun !== null &&
     runs.some(({ id }) => (id ?? session.judgedRun) === session.judgedRun) &&
-    !listing.some(({ id }) => id === session.judgedRun);
+    ![...own, ...listing].some(({ id }) => id === session.judgedRun);
   session.listedRuns ??= await readPastLag(
-    () => listRuns(session.repository, trustedBranch, since),
+    () => findRuns(session, runs, trustedBranch),
     (listing) => !lacksJudged(listing),
   );
-  return session.listedRuns;
+  return [...own, ...session.listedRuns];
 }
 
 /**
@@ -94,11 +122,11 @@ export async function observeRuns(
     const listed = runNamed(listing, run.key) ?? listing.find(({ id }) => id === run.id);
     if (!listed) continue;
     // A publish job reads its own run, which is not over until that job is.
-    if (listed.isOver || listed.id === session.judgedRun) {
-      const finished = session.finishedRuns.get(listed.id) ?? (await readResults(session, state, run, listed, config));
-      session.finishedRuns.set(listed.id, finished);
-      found.set(run.key, finished);
-    } else found.set(run.key, { id: listed.id, running: true });
+    const hasEnded = listed.isOver || listed.id === session.judgedRun;
+    const finished =
+      hasEnded && (session.finishedRuns.get(listed.id) ?? (await readResults(session, state, run, listed, config)));
+    if (finished) session.finishedRuns.set(listed.id, finished);
+    found.set(run.key, finished || { id: listed.id, running: true });
   }
   return found;
 }
