@@ -40,6 +40,12 @@ export const cliCommands: Record<string, CliCommand> = {
     example: "serve",
     load: () => import("./commands/serve.ts"),
   },
+  register: {
+    usage: "register [--org NAME]",
+    summary: "Print the link that registers an app for the workflow's token, with no server",
+    example: "register --org my-company",
+    load: () => import("./commands/register.ts"),
+  },
   verify: {
     usage: "verify --plan FILE --task ID --base REF",
     summary: "Judge the committed change against one task of a plan",

@@ -1,6 +1,9 @@
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { parse } from "yaml";
+import { isPublicAddress } from "../../src/app/registration.ts";
 import { APP_PERMISSIONS } from "../../src/sandbox/auth.ts";
 import { Person } from "../../src/sandbox/demo/person.ts";
 import { startSandbox } from "../../src/sandbox/sandbox.ts";
@@ -51,11 +54,61 @@ describe("briefwright serve", () => {
     expect([exitCode, output]).toEqual([2, expect.stringContaining("WEBHOOK_SECRET is not set")]);
   });
 
-  it("offers the manifest set-up when it has no credentials", async () => {
-    const port = String(20_000 + (process.pid % 10_000));
-    await serving(["serve"], /Listening on/, { cwd: temporaryFolder(), env: { HOST: "127.0.0.1", PORT: port } });
-    const page = await (await fetch(`http://127.0.0.1:${port}/probot`)).text();
-    expect(page).toMatch(/name="manifest".*pull_requests/s);
+  async function setUp(env) {
+    const cwd = temporaryFolder();
+    const { stdout } = await serving(["serve", "--json"], /\n/, { cwd, env: { HOST: "127.0.0.1", PORT: "0", ...env } });
+    const url = JSON.parse(stdout).setup_url;
+    const page = (await (await fetch(url)).text()).replaceAll("&#34;", '"');
+    const [, action, manifest] = /action="(.*?)".*name="manifest" value="(.*)">/s.exec(page)!;
+    return { cwd, url, action: new URL(action!), manifest: JSON.parse(manifest!) };
+  }
+
+  it("registers an app with its webhook off at a local address, and then starts with what it saved", async () => {
+    const { sandbox } = await credentials();
+    const converted = { id: sandbox.app.id, pem: sandbox.app.privateKey, webhook_secret: null, html_url: sandbox.url };
+    // A scripted answer to the one request of the manifest flow.
+    const github = createServer(({ url }, response) =>
+      response.writeHead(url === "/app-manifests/c0de/conversions" ? 201 : 404).end(JSON.stringify(converted)),
+    );
+    await once(github.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void github.close());
+    const { cwd, action, manifest } = await setUp({
+      GITHUB_API_URL: `http://127.0.0.1:${(github.address() as any).port}`,
+    });
+    expect([action.pathname, manifest.public]).toEqual(["/settings/apps/new", false]);
+    expect(manifest.hook_attributes).toEqual({ url: "https://example.com", active: false });
+
+    const back = async (query: string) => (await fetch(`${manifest.redirect_url}?${query}`)).status;
+    const state = action.search.slice(1);
+    expect([await back("code=c0de"), await back(`code=old&${state}`), await back(`code=c0de&${state}`)]).toEqual([
+      400, 502, 200,
+    ]);
+    const env = { HOST: "127.0.0.1", PORT: "0", GITHUB_API_URL: sandbox.apiUrl };
+    expect((await serving(["serve", "--json"], /\n/, { cwd, env })).stdout).toContain("webhook_url");
+  });
+
+  it("registers an organisation's app, with a public webhook", async () => {
+    const { action, manifest } = await setUp({ GH_ORG: "acme", WEBHOOK_URL: "https://bot.example.com/" });
+    expect([action.pathname, manifest.hook_attributes]).toEqual([
+      "/organizations/acme/settings/apps/new",
+      { url: "https://bot.example.com/" },
+    ]);
+    const local = ["localhost:3000", "127.0.0.1", "[::1]", "192.168.1.4", "172.20.0.2", "laptop", "a.local"];
+    expect([...local, "10.example.com"].filter((host) => isPublicAddress(`http://${host}`))).toEqual([
+      "10.example.com",
+    ]);
+  });
+
+  it("needs no server for an app that only lends its token", async () => {
+    const { stdout } = await briefwright(["register", "--org", "acme", "--json"], { cwd: temporaryFolder() });
+    const link = new URL(JSON.parse(stdout).url);
+    expect(link.pathname).toBe("/organizations/acme/settings/apps/new");
+    expect(Object.fromEntries(link.searchParams)).toMatchObject({
+      ...APP_PERMISSIONS,
+      public: "false",
+      webhook_active: "false",
+    });
+    expect((await briefwright(["register", "--org", "a/b"], { cwd: temporaryFolder() })).exitCode).toBe(2);
   });
 
   it("asks for the permissions that the sandbox grants it, and no others", () => {

@@ -12,7 +12,9 @@ export async function run(args: string[]): Promise<ExitStatus> {
   if (existsSync(".env")) process.loadEnvFile(".env");
   const settings = readSettings(process.env);
   if (!settings) {
-    await offerSetup();
+    const url = await offerSetup(process.env);
+    if (values.json) printJson({ setup_url: url });
+    else console.log(`There are no credentials yet. Listening on ${url}: open it to register the app.`);
     return 0;
   }
   const app = await (values.json
