@@ -72,6 +72,23 @@ describe("the page's server", () => {
     expect(await statuses({ host: "localhost:8080", origin: "http://localhost:8080" })).toEqual([200, 303, 201, 200]);
   });
 
+  it("makes a line comment, shows its thread, replies in it and resolves it", async () => {
+    const { send, post, openPull } = await site();
+    const { number, head } = await openPull("topic");
+    const here = `/pull/${number}`;
+    const shown = async () => (await send(ROOT + here)).body;
+    const remark = (line: string) =>
+      post(here, { act: "line-comment", path: "new.txt", sha: head.sha, line, body: "Why <b>?" });
+    expect((await remark("7")).body).toContain("Line could not be resolved");
+    expect((await remark("1")).status).toBe(303);
+    const page = await shown();
+    const valueOf = (name: string) => new RegExp(`name="${name}" value="(\\w+)"`).exec(page)![1];
+    await post(here, { act: "reply", comment: valueOf("comment"), body: "Because" });
+    expect((await post(here, { act: "resolve", thread: "PRRT_1" })).status).toBe(422);
+    await post(here, { act: "resolve", thread: valueOf("thread") });
+    expect(await shown()).toMatch(/new\.txt:1.*Resolved by maintainer.*\+&#60;one&#62;.*Why .*Because/s);
+  });
+
   it("sends a policy and no token, and an unchanged page only once", async () => {
     const { token, send, maintainer } = await site();
     const { headers, body } = await send((await send("/")).headers.location);

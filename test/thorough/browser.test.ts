@@ -133,6 +133,28 @@ describe.skipIf(!executablePath)("the sandbox's page in Chromium", () => {
     expect(faults).toEqual([]);
   });
 
+  it("comments on a line, replies in the thread and resolves it", async () => {
+    const { page, button, maintainer, faults, url } = await visit();
+    const { git, pulls } = maintainer.octokit.rest;
+    const { sha } = (await git.getRef({ ...maintainer.names, ref: "heads/main" })).data.object;
+    await git.createRef({ ...maintainer.names, ref: "refs/heads/topic", sha });
+    await maintainer.commitFile("topic", "rate.js", "// In percent\nexport const rate = 20;\nexport default rate;\n");
+    const { number } = (await pulls.create({ ...maintainer.names, title: "A rate", head: "topic", base: "main" })).data;
+    await page.goto(`${url}/sandbox/project/pull/${number}`);
+    await button("Comment on line 2").click();
+    await page.keyboard.type("Why twenty?");
+    await button("Add line comment").click();
+    const thread = page.locator(".review-thread");
+    await thread.getByLabel("Reply").fill("It is the standard rate.");
+    await button("Reply").click();
+    await thread.getByText("It is the standard rate.").waitFor();
+    await photograph(page, "line-comment");
+    await button("Resolve").click();
+    await thread.getByText("Resolved by maintainer").waitFor();
+    expect(await thread.innerText()).toMatch(/rate\.js:2.*Why twenty\?/s);
+    expect(faults).toEqual([]);
+  });
+
   it("keeps a half-typed comment, its cursor and an unfolded section while the thread changes", async () => {
     const { page, box, button, maintainer, faults } = await visit();
     await maintainer.comment(1, "<details><summary>More</summary>\n\nUnfolded text\n\n</details>");

@@ -7,6 +7,9 @@ import { MAINTAINER } from "./setting.ts";
 
 const FORM_PATH = new RegExp(`^${ROOT}/(?:(?:issues|pull)/(\\d{1,9})|issues/new|edit/.+)$`);
 
+const RESOLVE_THREAD =
+  "mutation($thread: ID!) { resolveReviewThread(input: { threadId: $thread }) { clientMutationId } }";
+
 const field = z.string().default("");
 const formSchema = z.object({
   act: field,
@@ -16,6 +19,9 @@ const formSchema = z.object({
   sha: field,
   branch: field,
   path: field,
+  line: field,
+  comment: field,
+  thread: field,
 });
 const replySchema = z.object({
   number: z.number().optional(),
@@ -24,6 +30,7 @@ const replySchema = z.object({
 });
 
 type Form = z.infer<typeof formSchema>;
+/** A path is below the repository's, unless it starts with a slash. */
 type Request = [method: string, path: string, body?: object];
 
 /** A browser sends every line break as CRLF. `sha` is the text that was edited, so a newer one is not overwritten. */
@@ -41,6 +48,13 @@ const acts = {
   close: (_form, number) => ["PATCH", `issues/${number}`, { state: "closed" }],
   reopen: (_form, number) => ["PATCH", `issues/${number}`, { state: "open" }],
   "request-changes": ({ body }, number) => ["POST", `pulls/${number}/reviews`, { event: "REQUEST_CHANGES", body }],
+  "line-comment": ({ body, path, line, sha }, number) => [
+    "POST",
+    `pulls/${number}/comments`,
+    { body, path, line: Number(line), commit_id: sha },
+  ],
+  reply: ({ body, comment }, number) => ["POST", `pulls/${number}/comments/${Number(comment)}/replies`, { body }],
+  resolve: ({ thread }) => ["POST", "/graphql", { query: RESOLVE_THREAD, variables: { thread } }],
   merge: ({ sha }, number) => ["PUT", `pulls/${number}/merge`, { sha }],
   commit: commitFile,
 } satisfies Record<string, (form: Form, number: number) => Request>;
@@ -51,13 +65,14 @@ async function requestAsMaintainer(world: World, [method, path, body]: Request):
   const account = found(world.accounts.get(MAINTAINER), `This sandbox has no user ${MAINTAINER} to act as.`);
   const token = issueToken(world, userCredential(account));
   const headers = { authorization: `token ${token}` };
-  const response = await fetch(`${world.repoApi}/${path}`, { method, headers, body: JSON.stringify(body) })
+  const url = path.startsWith("/") ? world.apiUrl + path : `${world.repoApi}/${path}`;
+  const response = await fetch(url, { method, headers, body: JSON.stringify(body) })
     .catch(() => Promise.reject(new ApiError(502, "The sandbox's API did not answer.")))
     .finally(() => world.tokens.delete(token));
   const reply = replySchema.safeParse(await response.json().catch(() => null)).data;
-  if (response.ok) return reply?.number;
+  if (response.ok && !reply?.errors.length) return reply?.number;
   const reasons = reply?.errors.map((error) => [error.field, error.message].filter(Boolean).join(": "));
-  throw new ApiError(response.status, reasons?.join(". ") || reply?.message || response.statusText);
+  throw new ApiError(response.ok ? 422 : response.status, reasons?.join(". ") || reply?.message || response.statusText);
 }
 
 /** Performs a form that was posted to `path`, and gives the path to show next. */

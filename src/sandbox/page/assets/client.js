@@ -137,6 +137,14 @@ document.addEventListener("click", ({ target }) => {
   box.form.scrollIntoView({ block: "nearest" });
 });
 
+document.addEventListener("click", ({ target }) => {
+  const form = target.dataset?.line && target.closest(".card").querySelector(".line-comment form");
+  if (!form) return;
+  form.parentElement.open = true;
+  form.elements.line.value = target.dataset.line;
+  form.elements.body.focus();
+});
+
 document.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {
   if (key === "Enter" && (ctrlKey || metaKey)) target.form?.querySelector("button.primary")?.click();
 });

@@ -1,11 +1,12 @@
 import { stripVTControlCharacters } from "node:util";
-import { type Issue, isPull } from "../../records.ts";
+import { type Comment, type Issue, isPull } from "../../records.ts";
 import type { Act } from "../acts.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { threadPath } from "../paths.ts";
 
 const MOST_CHARACTERS = 200_000;
 const MARKS: Record<string, string> = { success: "✓", skipped: "–", neutral: "–", cancelled: "–", pending: "" };
+const REACTIONS: Record<string, string> = { "+1": "👍", "-1": "👎", eyes: "👀", rocket: "🚀", confused: "😕" };
 
 /** Of a check, run, job or step. Null is still going. */
 export function outcomeMark(conclusion: string | null): Html {
@@ -31,6 +32,12 @@ export function threadLink(issue: Issue): Html {
 /** The client script rewrites the text in the reader's time zone. */
 export function time(at: string): Html {
   return html`<time class="quiet" datetime="${at}">${at.slice(11, 16)} UTC</time>`;
+}
+
+export function reactionMarks({ reactions }: Comment): Html[] {
+  return reactions.map(
+    ({ content, user }) => html`<span title="${user.login}">${REACTIONS[content] ?? content}</span>`,
+  );
 }
 
 export function rows(items: Content[], whenEmpty: string): Html {

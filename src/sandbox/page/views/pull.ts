@@ -8,6 +8,7 @@ import { filePath, ROOT } from "../paths.ts";
 import { checkRow } from "./checks.ts";
 import { changedFiles } from "./diff.ts";
 import { actButton, outcomeMark, rows } from "./parts.ts";
+import { lineCommentForm } from "./review-threads.ts";
 
 export function branchLine({ head, base }: Pull): Html {
   const [from, into] = [head, base].map(({ ref }) => html`<a href="${filePath(ref)}"><code>${ref}</code></a>`);
@@ -36,5 +37,5 @@ export function pullSections(world: World, pull: Pull): Html {
       html`${outcomeMark(state)} <b>${context}</b> <span class="quiet">${description}</span>`,
   );
   return html`<section id="checks"><h2>Checks</h2>${rows([...checks.map(checkRow), ...statuses, mergeRow(world, pull)], "")}</section>
-    ${changedFiles(branchDiff(world.git, base.sha, head.sha), head.sha)}`;
+    ${changedFiles(branchDiff(world.git, base.sha, head.sha), head.sha, (path) => lineCommentForm(pull, path))}`;
 }

@@ -1,4 +1,3 @@
-import { lineComments } from "../../activity/reviews.ts";
 import { found } from "../../errors.ts";
 import { type Account, type Comment, type Issue, isPull, type Pull, type Review } from "../../records.ts";
 import type { World } from "../../world.ts";
@@ -7,43 +6,41 @@ import { type Content, type Html, html } from "../html.ts";
 import { markdown } from "../markdown.ts";
 import { threadPath } from "../paths.ts";
 import type { Page } from "./frame.ts";
-import { stateBadge, time } from "./parts.ts";
+import { reactionMarks, stateBadge, time } from "./parts.ts";
 import { branchLine, pullSections } from "./pull.ts";
+import { reviewThreadCard } from "./review-threads.ts";
 import { sidebar } from "./sidebar.ts";
-
-const REACTIONS: Record<string, string> = { "+1": "👍", "-1": "👎", eyes: "👀", rocket: "🚀", confused: "😕" };
 
 function post(id: string, { login, type }: Account, note: Content, body: Content): Html {
   return html`<article id="${id}" class="card post ${type === "Bot" && "bot"}">
     <header><b>${login}</b> ${note}</header>${body}</article>`;
 }
 
-function commentPost(world: World, { id, author, body, createdAt, edit, reactions }: Comment): Html {
-  const marks = reactions.map(
-    ({ content, user }) => html`<span title="${user.login}">${REACTIONS[content] ?? content}</span>`,
-  );
+function commentPost(world: World, comment: Comment): Html {
+  const { id, author, body, createdAt, edit } = comment;
+  const marks = reactionMarks(comment);
   const note = html`${time(createdAt)} ${edit && html`<span class="quiet">edited</span>`}<span class="end">${marks}</span>`;
   return post(`issuecomment-${id}`, author, note, markdown(withDrawableGraphs(world, body, "comment"), world.url));
 }
 
-function reviewPost(world: World, pull: Pull, review: Review): Html {
-  const { id, author, body, state, createdAt } = review;
-  const remarks = lineComments(pull)
-    .filter(({ comment }) => comment.review === review)
-    .map(
-      ({ thread, comment }) =>
-        html`<p class="place"><code>${thread.path}:${thread.line}</code></p>${markdown(comment.body, world.url)}`,
-    );
+function reviewPost(world: World, { id, author, body, state, createdAt }: Review): Html {
   const note = html`${state.toLowerCase().replace("_", " ")} ${time(createdAt)}`;
-  return post(`pullrequestreview-${id}`, author, note, [markdown(body, world.url), remarks]);
+  return post(`pullrequestreview-${id}`, author, note, body && markdown(body, world.url));
+}
+
+function reviewEntries(world: World, pull: Pull): { id: number; view: Html }[] {
+  // The review that GitHub makes for a lone line comment says nothing of its own.
+  const spoken = pull.reviews.filter(({ state, body }) => body || state !== "COMMENTED");
+  return [
+    ...spoken.map((review) => ({ id: review.id, view: reviewPost(world, review) })),
+    ...pull.threads.map((thread) => ({ id: thread.comments[0]?.id ?? 0, view: reviewThreadCard(world, pull, thread) })),
+  ];
 }
 
 function timeline(world: World, issue: Issue): Html[] {
   const entries = [
     ...issue.comments.map((comment) => ({ id: comment.id, view: commentPost(world, comment) })),
-    ...(isPull(issue)
-      ? issue.reviews.map((review) => ({ id: review.id, view: reviewPost(world, issue, review) }))
-      : []),
+    ...(isPull(issue) ? reviewEntries(world, issue) : []),
     // The bot's labels are bookkeeping, and the sidebar has them.
     ...issue.labelEvents
       .filter(({ actor }) => actor.type === "User")
