@@ -1,4 +1,4 @@
-# Briefwright workflow, version 1.
+# Briefwright workflow, version 2.
 # yamllint disable
 # Keep it at .github/workflows/briefwright.yml on the default branch. Put your own steps, services, variables and runner
 # in .github/briefwright-runner.yml and run `briefwright init`, which can then keep this file up to date.
@@ -14,20 +14,19 @@ on:
   issues:
     types: [labeled, closed, reopened, transferred, deleted]
   pull_request:
-    types: [closed, reopened]
+    types: [closed, reopened, edited]
   pull_request_review:
     types: [submitted]
   # Name your own CI workflows here, so that their result on a task's pull request is acted on at once.
   workflow_run:
     workflows: [CI]
     types: [completed]
-    branches: ["briefwright/**"]
+    branches: ["briefwright/**", "!briefwright/state"]
   push:
     branches: ["briefwright/**", "!briefwright/state"]
   check_run:
-    types: [rerequested, requested_action]
-  schedule:
-    - cron: "23 * * * *"
+    types: [rerequested, requested_action, completed]
+  status:
   workflow_dispatch:
     inputs:
       run:
@@ -43,20 +42,37 @@ concurrency:
 jobs:
   # Reads what is true now and decides what follows. It runs no repository code.
   # With the hosted app, set the variable BRIEFWRIGHT_EVENTS to "app" to keep this job for sweeps by hand.
+  # Each job is billed as a minute at least, so the condition sends away every event that cannot matter: the bot's own
+  # acts, the push of a merge, and the merge that closes the feature's issue, whose own event is enough.
   control:
     if: >-
       (vars.BRIEFWRIGHT_EVENTS != 'app' || github.event_name == 'workflow_dispatch') && !inputs.run && (
-        github.event_name == 'schedule' || github.event_name == 'workflow_dispatch' || github.event_name == 'workflow_run' ||
+        github.event_name == 'workflow_dispatch' ||
+        (github.event_name == 'workflow_run' && github.event.workflow_run.conclusion != 'action_required') ||
         (github.event_name == 'issue_comment' && github.event.sender.type != 'Bot' && (
           contains(github.event.comment.body, '/brief') || contains(github.event.issue.labels.*.name, 'brief:interview'))) ||
         (github.event_name == 'issues' && (github.event.label.name == 'brief:plan' ||
           (github.event.action != 'labeled' && contains(github.event.issue.labels.*.name, 'briefwright')))) ||
         (startsWith(github.event_name, 'pull_request') && startsWith(github.event.pull_request.head.ref, 'briefwright/') &&
-          github.event.pull_request.head.repo.full_name == github.repository) ||
+          github.event.pull_request.head.repo.full_name == github.repository &&
+          (github.event.action != 'edited' || github.event.changes.base) &&
+          !(github.event.sender.type == 'Bot' && github.event.sender.login == github.event.pull_request.user.login) &&
+          !(github.event.action == 'closed' && github.event.pull_request.merged &&
+            github.event.pull_request.base.ref == github.event.repository.default_branch &&
+            !contains(github.event.pull_request.head.ref, '--') && contains(github.event.pull_request.body, 'Closes #'))) ||
         (github.event_name == 'push' && github.event.sender.type != 'Bot' && !(
           github.event.head_commit.committer.name == 'GitHub' && (
             startsWith(github.event.head_commit.message, 'Merge pull request #') || contains(github.event.head_commit.message, ' (#')))) ||
-        (github.event_name == 'check_run' && startsWith(github.event.check_run.external_id, 'briefwright:')))
+        (github.event_name == 'check_run' && github.event.action != 'completed' &&
+          startsWith(github.event.check_run.external_id, 'briefwright:')) ||
+        (github.event_name == 'check_run' && github.event.action == 'completed' &&
+          !startsWith(github.event.check_run.external_id, 'briefwright:') &&
+          startsWith(github.event.check_run.check_suite.head_branch, 'briefwright/') &&
+          github.event.check_run.check_suite.head_branch != 'briefwright/state') ||
+        (github.event_name == 'status' && github.event.state != 'pending' &&
+          contains(join(github.event.branches.*.name), 'briefwright/') &&
+          !contains(github.event.branches.*.name, 'briefwright/state') &&
+          !contains(github.event.branches.*.name, github.event.repository.default_branch)))
     runs-on: ubuntu-latest
     timeout-minutes: 15
     concurrency:
@@ -67,6 +83,7 @@ jobs:
       contents: write
       issues: write
       pull-requests: write
+      statuses: read
     steps:
       - uses: actions/checkout@v6
         with:
@@ -77,7 +94,7 @@ jobs:
         if: vars.BRIEFWRIGHT_APP_ID
         uses: actions/create-github-app-token@v3
         with:
-          app-id: ${{ vars.BRIEFWRIGHT_APP_ID }}
+          client-id: ${{ vars.BRIEFWRIGHT_APP_ID }}
           private-key: ${{ secrets.BRIEFWRIGHT_APP_KEY }}
       - uses: ./.github/briefwright
         with:
@@ -89,9 +106,9 @@ jobs:
           OPENAI_API_KEY: ${{ secrets.OPENAI_API_KEY }}
           OPENAI_BASE_URL: ${{ vars.OPENAI_BASE_URL }}
 
-  # Runs the agent. It holds the model key and a token that can only read.
+  # Runs the agent. It holds the model key and a token that can only read. A run that only verifies skips it.
   work:
-    if: inputs.run
+    if: inputs.run && !endsWith(inputs.run, '-verify')
     runs-on: ubuntu-latest
     timeout-minutes: 350
     # On github.com, put `cache-mode: none` in briefwright-runner.yml, so that no job here can write to your caches.
@@ -101,6 +118,7 @@ jobs:
       contents: read
     outputs:
       verify: ${{ steps.work.outputs.verify }}
+      artifact: ${{ steps.upload.outputs.artifact-id }}
     steps:
       - uses: actions/checkout@v6
         with:
@@ -120,7 +138,8 @@ jobs:
           ANTHROPIC_BASE_URL: ${{ vars.ANTHROPIC_BASE_URL }}
           OPENAI_API_KEY: ${{ secrets.OPENAI_API_KEY }}
           OPENAI_BASE_URL: ${{ vars.OPENAI_BASE_URL }}
-      - if: always() && steps.work.outputs.result
+      - id: upload
+        if: always() && steps.work.outputs.result
         uses: actions/upload-artifact@v6
         with:
           name: briefwright-work
@@ -130,17 +149,21 @@ jobs:
   # Judges the change on a clean runner, with no secrets.
   verify:
     needs: work
-    if: needs.work.outputs.verify == 'true'
+    if: >-
+      !cancelled() && !failure() && (needs.work.outputs.verify == 'true' || endsWith(inputs.run, '-verify'))
     runs-on: ubuntu-latest
     timeout-minutes: 120
     permissions:
       contents: read
+    outputs:
+      artifact: ${{ steps.upload.outputs.artifact-id }}
     steps:
       - uses: actions/checkout@v6
         with:
           ref: ${{ github.event.repository.default_branch }}
           persist-credentials: false
-      - uses: actions/download-artifact@v7
+      - if: needs.work.result != 'skipped'
+        uses: actions/download-artifact@v7
         with:
           name: briefwright-work
           path: ${{ runner.temp }}/briefwright-work
@@ -149,7 +172,8 @@ jobs:
         with:
           step: verify
           run: ${{ inputs.run }}
-      - if: always() && steps.verify.outputs.result
+      - id: upload
+        if: always() && steps.verify.outputs.result
         uses: actions/upload-artifact@v6
         with:
           name: briefwright-verify
@@ -170,6 +194,7 @@ jobs:
       contents: write
       issues: write
       pull-requests: write
+      statuses: read
     steps:
       - uses: actions/checkout@v6
         with:
@@ -180,10 +205,11 @@ jobs:
         if: vars.BRIEFWRIGHT_APP_ID
         uses: actions/create-github-app-token@v3
         with:
-          app-id: ${{ vars.BRIEFWRIGHT_APP_ID }}
+          client-id: ${{ vars.BRIEFWRIGHT_APP_ID }}
           private-key: ${{ secrets.BRIEFWRIGHT_APP_KEY }}
       - uses: ./.github/briefwright
         with:
           step: publish
           run: ${{ inputs.run }}
+          needs: ${{ toJSON(needs) }}
           token: ${{ steps.app.outputs.token || github.token }}

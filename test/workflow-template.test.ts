@@ -32,10 +32,13 @@ function actionProblems(content: string) {
   );
 }
 
-test.for(["templates/workflow.yml", ...ownWorkflows])("%s passes GitHub's parser and actionlint", async (path) => {
-  expect(await parserProblems(read(path))).toEqual([]);
-  expect(await lintProblems(read(path))).toEqual([]);
-});
+test.for(["templates/workflow.yml", "templates/sweep.yml", ...ownWorkflows])(
+  "%s passes GitHub's parser and actionlint",
+  async (path) => {
+    expect(await parserProblems(read(path))).toEqual([]);
+    expect(await lintProblems(read(path))).toEqual([]);
+  },
+);
 
 test("a broken workflow is caught", async () => {
   expect((await parserProblems(template.replace("needs: work", "needs: wrok"))).join()).toContain("wrok");

@@ -1,16 +1,21 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { failureReport } from "../change/failure-report.ts";
-import { RESULT_FILE, WORK_ARTIFACT, workResultSchema } from "../engine/results.ts";
+import { VERIFY_ONLY } from "../engine/names.ts";
+import { RESULT_FILE, WORK_ARTIFACT, type WorkResult, workResultSchema } from "../engine/results.ts";
 import { doVerify } from "../jobs/verify.ts";
 import { findAwaitedRun, prepareJob, type RunName, writeResult } from "./job.ts";
 import { connect, logAsText, type Runner } from "./runner.ts";
 
+export async function readWork({ temp }: Runner, { key }: RunName): Promise<WorkResult> {
+  if (key.endsWith(VERIFY_ONLY)) return workResultSchema.parse({ format: 1, run: key, costUsd: 0 });
+  return workResultSchema.parse(JSON.parse(await readFile(join(temp, WORK_ARTIFACT, RESULT_FILE), "utf8")));
+}
+
 export async function verify(runner: Runner, input: RunName): Promise<void> {
   const awaited = await findAwaitedRun(connect(runner), input);
   if (!awaited || awaited.run.superseded) throw new Error("The issue is no longer waiting for this run.");
-  const workText = await readFile(join(runner.temp, WORK_ARTIFACT, RESULT_FILE), "utf8");
-  const work = workResultSchema.parse(JSON.parse(workText));
+  const work = await readWork(runner, input);
   const result = await doVerify(await prepareJob(runner, awaited), work);
   await writeResult(runner, result);
   const { checks } = result.report;

@@ -54,3 +54,6 @@ export function trailer(effectId: string): string {
 
 /** The id under which `/brief answer` confirms a broken contract. */
 export const BREAK_QUESTION = "C1";
+
+/** Ends the key of a run that has nothing for the work job to do, which the workflow then skips. */
+export const VERIFY_ONLY = "-verify";

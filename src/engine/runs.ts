@@ -1,4 +1,5 @@
 import { reserve } from "./budget.ts";
+import { VERIFY_ONLY } from "./names.ts";
 import { type Run, runSchema } from "./state.ts";
 import { emit, type Turn } from "./turn.ts";
 
@@ -31,7 +32,8 @@ export function startRun(turn: Turn, order: Order): boolean {
   const reservedUsd = reserve(turn, needsNoAgent ? 0 : facts.config.budget.run_usd * SHARES[order.kind]);
   if (reservedUsd === null) return false;
   const name = [state.issue, order.kind, order.subject, `${facts.nonce}${turn.effects.length}`].filter(Boolean);
-  const key = name.join("-").replace(/[^\w.-]/g, "_");
+  const hasNoWork = needsNoAgent || order.kind === "confirm" || (order.kind === "recheck" && !order.previousHead);
+  const key = name.join("-").replace(/[^\w.-]/g, "_") + (hasNoWork ? VERIFY_ONLY : "");
   state.runs.push(runSchema.parse({ ...order, key, reservedUsd, startedAt: facts.now }));
   emit(turn, { type: "dispatch", run: key, since: facts.now });
   return true;

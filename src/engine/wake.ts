@@ -61,6 +61,10 @@ const eventSchema = z
       check_suite: z.object({ head_branch: branch }).optional(),
     }),
     check_suite: z.object({ head_branch: branch }),
+    changes: z.object({ base: z.unknown().optional() }),
+    state: z.string(),
+    sha: z.string(),
+    branches: z.array(z.object({ name: z.string(), commit: z.object({ sha: z.string().nullable() }) })),
   })
   .partial();
 type Event = z.infer<typeof eventSchema>;
@@ -124,6 +128,13 @@ function onCheckSuite({ action, check_suite: suite, sender }: Event): Wake | nul
   return { kind: "issue", issue, pressed: { task: suite?.head_branch?.split("--")[1] ?? null, sender: sender.login } };
 }
 
+/** The event lists every branch that holds the commit. Only a branch's head has checks that count. */
+function onStatus({ state, sha, branches = [] }: Event): Wake | null {
+  const heads = branches.filter(({ commit }) => commit.sha === sha);
+  const [issue = null] = heads.flatMap(({ name }) => issueOfBranch(name) ?? []);
+  return forIssue(state === "pending" ? null : issue);
+}
+
 function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
   if (action !== "completed" || !run) return null;
   // Our own control runs are no news.
@@ -142,11 +153,13 @@ function onWorkflowRun({ action, workflow_run: run }: Event): Wake | null {
 const screens: Record<string, (event: Event) => Wake | null> = {
   issue_comment: onComment,
   issues: onIssue,
-  pull_request: (event) => (event.action === "closed" || event.action === "reopened" ? onPull(event) : null),
+  pull_request: (event) =>
+    event.action === "closed" || event.action === "reopened" || event.changes?.base ? onPull(event) : null,
   pull_request_review: (event) => (event.action === "submitted" && isByPerson(event) ? onPull(event) : null),
   push: onPush,
   check_run: onCheckRun,
   check_suite: onCheckSuite,
+  status: onStatus,
   workflow_run: onWorkflowRun,
   schedule: () => ({ kind: "sweep" }),
   workflow_dispatch: () => ({ kind: "sweep" }),

@@ -78,7 +78,7 @@ async function read(session: Session, issue: number): Promise<Reading> {
       return guardingWrites(keepLease, () => perform(context, effect));
     },
     recognize: (state) => recognizeDispatches(session, state, trusted.branch),
-    wordsFor: (state) => githubWords(snapshot.url, state),
+    wordsFor: (state) => githubWords(snapshot.url, state, session.usesWorkflowToken),
     showStatus,
   };
 }

@@ -1,7 +1,8 @@
 import { join, posix } from "node:path";
+import sweepWorkflow from "../../templates/sweep.yml?raw";
 import workflow from "../../templates/workflow.yml?raw";
 import { readSettings } from "../app/settings.ts";
-import { WORKFLOW_FILE } from "../engine/names.ts";
+import { SWEEP_FILE, WORKFLOW_FILE } from "../engine/names.ts";
 import { allowedEnvironment } from "../system/environment.ts";
 import { packageRoot } from "../system/package.ts";
 import { type Sandbox, type SandboxOptions, startSandbox } from "./sandbox.ts";
@@ -68,7 +69,11 @@ export async function startHosted(hosting: Hosting, options: SandboxOptions): Pr
   const part = options.runAction ? "action.yml" : "";
   const sandbox = await startSandbox({
     ...options,
-    files: { [`.github/workflows/${WORKFLOW_FILE}`]: workflow, ...options.files },
+    files: {
+      [`.github/workflows/${WORKFLOW_FILE}`]: workflow,
+      [`.github/workflows/${SWEEP_FILE}`]: sweepWorkflow,
+      ...options.files,
+    },
     copyDirs: { [posix.join(".github/briefwright", part)]: join(packageRoot(), "dist", "action", part) },
     runnerEnv: { ...toolchainEnvironment(options.source !== undefined), ...options.runnerEnv },
   });

@@ -1,7 +1,8 @@
-import { WORKFLOW_FILE } from "../engine/names.ts";
+import { SWEEP_FILE, WORKFLOW_FILE } from "../engine/names.ts";
 
 export const WORKFLOWS_DIR = ".github/workflows";
 export const WORKFLOW_PATH = `${WORKFLOWS_DIR}/${WORKFLOW_FILE}`;
+export const SWEEP_PATH = `${WORKFLOWS_DIR}/${SWEEP_FILE}`;
 
 /** Holds what `init` keeps up to date: the copy of the Action, the config's schema and the record. */
 export const INSTALL_DIR = ".github/briefwright";

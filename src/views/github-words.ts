@@ -4,12 +4,17 @@ import type { State } from "../engine/state.ts";
 import { code } from "../text/escape.ts";
 import { fileUrl } from "./links.ts";
 import type { HostWords } from "./view.ts";
+import { mergeYourself } from "./workflow-token.ts";
 
 export function slashCommand(words: string): string {
   return code(`/brief ${words}`);
 }
 
-export function githubWords(repositoryUrl: string, { feature, phase, base }: State): HostWords {
+export function githubWords(
+  repositoryUrl: string,
+  { feature, phase, base }: State,
+  usesWorkflowToken = false,
+): HostWords {
   const branch = featureBranch(feature);
   const documentsRef = phase === "done" ? (base ?? "HEAD") : branch;
   return {
@@ -25,7 +30,7 @@ export function githubWords(repositoryUrl: string, { feature, phase, base }: Sta
     askForPlan: `add the label ${code(PLAN_LABEL)} or comment \`/brief plan\``,
     afterReadingBrief: `Edit the file if anything is off. Then add the label ${code(PLAN_LABEL)}, or comment \`/brief plan\`.`,
     approveToStart: "Comment `/brief approve` to lock it and start.",
-    takeFeature: (name) => `Merge ${name}, or comment \`/brief merge\`.`,
+    takeFeature: usesWorkflowToken ? mergeYourself : (name) => `Merge ${name}, or comment \`/brief merge\`.`,
     needsPerson: "I need a maintainer.",
     untilFixed: "Nothing new starts until someone comments `/brief retry`.",
     inDraft: (pull) => `in draft #${pull}`,

@@ -9,7 +9,7 @@ import { documentLink } from "./links.ts";
 import type { View, Writers } from "./view.ts";
 
 export const CI_NOTICE =
-  "<sub>This was opened with the workflow's `GITHUB_TOKEN`, so the repository's own CI waits until someone approves its run. With an app token (`BRIEFWRIGHT_APP_ID` and `BRIEFWRIGHT_APP_KEY`) it starts by itself.</sub>";
+  "<sub>This was opened with the workflow's `GITHUB_TOKEN`, so the repository's own CI waits until someone approves its run. If a required check never appears, close this and reopen it. With an app token (`BRIEFWRIGHT_APP_ID` and `BRIEFWRIGHT_APP_KEY`) it starts by itself.</sub>";
 
 function taskPullBody(
   { task, work, checks, criteria, withheld, runId }: Extract<Description, { kind: "task-pull" }>,

@@ -31,6 +31,22 @@ describe("the GitHub client", () => {
     expect((await client().rest.issues.listComments(target)).data).toEqual([{ id: 5 }]);
   });
 
+  it("sees the failures that come with status 200, and repeats only reads", async () => {
+    const broken = { data: null, errors: [{ message: "Something went wrong while executing your query." }] };
+    const limited = { errors: [{ type: "RATE_LIMITED", message: "API rate limit exceeded" }] };
+    nock(BASE).post("/graphql").reply(200, limited, { "retry-after": "0" });
+    nock(BASE).post("/graphql").reply(200, '{"data":{"vie', { "content-type": "application/json" });
+    nock(BASE)
+      .post("/graphql")
+      .reply(200, { data: { viewer: { login: "a" } } });
+    expect(await client().graphql("query { viewer { login } }")).toEqual({ viewer: { login: "a" } });
+    nock(BASE).post("/graphql").reply(200, broken);
+    await expect(client().graphql("mutation { a }")).rejects.toMatchObject({
+      status: 502,
+      message: broken.errors[0]!.message,
+    });
+  });
+
   it("reports a conflict at once, as a refusal", async () => {
     nock(BASE).post(PATH).reply(409, { message: "Conflict" });
     expect(asRefusal(await comment().catch((caught) => caught))).toMatchObject({ status: 409, message: "Conflict" });

@@ -2,6 +2,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import action from "../../action.yml?raw";
 import { jobWouldRun } from "../../src/sandbox/runner/workflow.ts";
+import sweep from "../../templates/sweep.yml?raw";
 import template from "../../templates/workflow.yml?raw";
 import { repo, sandboxWithClients, statusOf, WORKFLOW } from "./clients.ts";
 
@@ -25,6 +26,7 @@ const STAND_IN = `const fs = require("fs"), { INPUT_STEP: step, ...env } = proce
   fs.writeFileSync(env.GITHUB_OUTPUT, "verify=true\\nresult<<END\\n" + env.RUNNER_TEMP + "/result.json\\nEND\\n");`;
 const INSTALLED = {
   [WORKFLOW]: template,
+  ".github/workflows/briefwright-sweep.yml": sweep,
   ".github/briefwright/action.yml": action,
   ".github/briefwright/dist/action/main.js": STAND_IN,
   "src/x": "",

@@ -1,13 +1,15 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { CONFIG_PATH } from "../../src/documents/config.ts";
 import { inspectRepository } from "../../src/github/doctor/inspect.ts";
+import { Person } from "../../src/sandbox/demo/person.ts";
 import { BOT_ADVICE } from "../../src/setup/advice.ts";
 import type { GitHubFacts } from "../../src/setup/doctor/facts.ts";
 import { checkAgent, checkFiles } from "../../src/setup/doctor/files.ts";
 import { checkGitHub } from "../../src/setup/doctor/github.ts";
 import { readInstallation } from "../../src/setup/doctor/installation.ts";
 import { chooseTarget, namesOf } from "../../src/setup/doctor/target.ts";
-import { INSTALL_DIR, RECORD_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
+import { INSTALL_DIR, RECORD_PATH, SWEEP_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
+import firstVersion from "../fixtures/hosts/workflow-1.yml?raw";
 import { startSandbox } from "../support/sandbox.ts";
 import { initOn, NODE_PROJECT, project, RELEASE } from "./support.ts";
 
@@ -47,14 +49,24 @@ describe("the files", () => {
     expect(complaints(checkFiles(installation(initOn(NODE_PROJECT, choices).after), RELEASE.version))).toEqual([]);
   });
 
+  it("fail nowhere with a workflow of version 1", () => {
+    const checks = checkFiles(installation({ [WORKFLOW_PATH]: firstVersion, [SWEEP_PATH]: null }), RELEASE.version);
+    expect(complaints(checks).map((line) => line.split(":")[0])).toEqual(["warn workflow"]);
+  });
+
   it.for<[RegExp, object]>([
     [/^fail config: .*:1: .*max_parallel/, { [CONFIG_PATH]: "max_paralel: 2" }],
     [/^fail config: .*yaml is never read/, { ".github/briefwright.yaml": "merge: auto" }],
     [/^warn config: There is none/, { [CONFIG_PATH]: null }],
     [/^fail workflow: .*:\d+: This is not valid YAML/, workflowWith("permissions: {}", "permissions: {")],
     [/^fail workflow: .*not UTF-8/, { [WORKFLOW_PATH]: Buffer.from(installed[WORKFLOW_PATH]!, "utf16le") }],
-    [/^fail workflow: It is version 9.*Update Briefwright/, workflowWith("version 1", "version 9")],
-    [/^fail workflow: It is version 0.*briefwright init/, workflowWith("version 1", "version 0")],
+    [/^fail workflow: It is version 9.*Update Briefwright/, workflowWith("version 2", "version 9")],
+    [/^fail workflow: It is version 0.*briefwright init/, workflowWith("version 2", "version 0")],
+    [
+      /^warn workflow: It is version 1.*744 billed.*base is changed.*statuses: read.*briefwright init/s,
+      { [WORKFLOW_PATH]: firstVersion },
+    ],
+    [/^warn workflow: Without .*briefwright-sweep/, { [SWEEP_PATH]: null }],
     [/^warn workflow: Its first line/, workflowWith(/.*\n/, "")],
     [/^fail workflow: It lacks the job "verify"/, workflowWith("\n  verify:", "\n  judge:")],
     [/^fail workflow: It lacks the trigger "issue_comment"/, workflowWith("  issue_comment:", "  label:")],
@@ -105,7 +117,23 @@ describe("on the sandbox", () => {
   it("files that were never pushed fail, and so does a bad token, with all else unknown", async () => {
     const { ask } = await github({ files: NODE_PROJECT, defaultBranch: "release/2.x" });
     expect(await ask()).toEqual([expect.stringMatching(/^fail default branch: .* is not on release\/2\.x/)]);
-    expect((await ask("made-up")).map((line) => line.split(" ")[0])).toEqual(["fail", ...Array(5).fill("unknown")]);
+    expect((await ask("made-up")).map((line) => line.split(" ")[0])).toEqual(["fail", ...Array(7).fill("unknown")]);
+  });
+
+  it("a branch named briefwright fails, and what builds state commits is named", async () => {
+    const { sandbox, ask } = await github();
+    const { octokit, names } = new Person({ sandbox, settle: sandbox.idle }, sandbox.addUser("owner", "admin"));
+    const sha = sandbox.world.git.branch("main")!;
+    await octokit.git.createRef({ ...names, ref: "refs/heads/briefwright", sha });
+    for (const context of ["Vercel – web", "lint"])
+      await octokit.repos.createCommitStatus({ ...names, sha, state: "success", context });
+    expect(await ask()).toEqual([
+      expect.stringMatching(/^fail branches: .*Rename or delete/),
+      expect.stringMatching(/^warn previews: These may run .*: Vercel – web\. .*root directory/),
+    ]);
+    await octokit.git.deleteRef({ ...names, ref: "heads/briefwright" });
+    await octokit.git.createRef({ ...names, ref: "refs/heads/briefwright/state", sha });
+    expect(await ask()).toEqual([expect.stringMatching(/^warn previews: These run .*: Vercel – web, lint\./)]);
   });
 });
 
@@ -123,6 +151,9 @@ describe("settings that the sandbox lacks", () => {
     secrets: { own: { value: [] }, shared: { value: ["ANTHROPIC_API_KEY"] } },
     variables: { own: { value: {} }, shared: { value: {} } },
     rules: { value: [] },
+    defaultBranchRules: { value: [] },
+    hasBlockingBranch: { value: false },
+    reporters: { value: { onState: [], onDefault: ["Vercel"] } },
   };
   const policy = (changes) => ({ actions: { value: { ...healthy.actions.value, ...changes } } });
   const onBranch = (changes) => ({ installation: { value: installation(changes) } });
@@ -146,6 +177,7 @@ describe("settings that the sandbox lacks", () => {
     [/^unknown pull requests/, { mayOpenPulls: { value: false }, variables: { own: hidden, shared: hidden } }],
     [/^fail rulesets: .*pull_request.*Exempt `briefwright/, { rules: { value: ["pull_request"] } }],
     [/^warn rulesets: .*max_file_size/, { rules: { value: ["max_file_size"] } }],
+    [/^warn pull requests: main requires checks/, { defaultBranchRules: { value: ["required_status_checks"] } }],
     [/^unknown rulesets/, { rules: hidden }],
     [/unknown app/, { ...onBranch(initOn(NODE_PROJECT, { app: true }).after), mayOpenPulls: { value: false } }],
   ])("show %s", ([expected, changes]) => {

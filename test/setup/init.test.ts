@@ -7,8 +7,10 @@ import { parse } from "yaml";
 import { CONFIG_PATH, configSchema, defaultConfig } from "../../src/documents/config.ts";
 import { readConfig } from "../../src/documents/read-config.ts";
 import { configJsonSchema } from "../../src/setup/init/schema.ts";
-import { INSTALL_DIR, RECORD_PATH, SCHEMA_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
+import { INSTALL_DIR, RECORD_PATH, SCHEMA_PATH, SWEEP_PATH, WORKFLOW_PATH } from "../../src/setup/paths.ts";
+import { digestOf } from "../../src/setup/record.ts";
 import template from "../../templates/workflow.yml?raw";
+import firstVersion from "../fixtures/hosts/workflow-1.yml?raw";
 import { temporaryFolder } from "../support/repository.ts";
 import { initOn, NODE_PROJECT, project } from "./support.ts";
 
@@ -35,7 +37,7 @@ describe("briefwright init", () => {
       /^briefwright \d.*^@actions\/core \d.*^zod \d.*Permission is hereby/ms,
     );
     const second = await run(["init", "--json"]);
-    expect(second.json().files.map(({ outcome }) => outcome)).toEqual(["unchanged", "kept", "unchanged"]);
+    expect(second.json().files.map(({ outcome }) => outcome)).toEqual(["unchanged", "kept", "unchanged", "unchanged"]);
     expect(git("status", "--porcelain")).toBe("");
   });
 
@@ -71,6 +73,19 @@ describe("a second run", () => {
     expect(outcomes).toEqual(["updated", "kept", "updated", "created"]);
     expect([unpacked(after), after[`${INSTALL_DIR}/own.js`]]).toEqual([{ "main.js": "two", "b.js": "two" }, "mine"]);
     expect(after[WORKFLOW_PATH]).toContain("setup-node");
+  });
+
+  it("upgrades version 1 to a workflow with no schedule and a sweep, unless it was edited", () => {
+    const record = JSON.parse(installed[RECORD_PATH]!);
+    const { [SWEEP_PATH]: sweep, ...others } = installed;
+    delete record.files[SWEEP_PATH];
+    record.files[WORKFLOW_PATH] = digestOf(firstVersion);
+    const old = { ...others, [WORKFLOW_PATH]: firstVersion, [RECORD_PATH]: JSON.stringify(record) };
+    expect(initOn(old).after).toMatchObject({ [WORKFLOW_PATH]: template, [SWEEP_PATH]: sweep });
+    expect([template, sweep].map((text) => text!.includes("cron:"))).toEqual([false, true]);
+    expect(initOn({ ...old, [WORKFLOW_PATH]: `${firstVersion}# Mine\n` }).after).not.toHaveProperty([SWEEP_PATH]);
+    expect(initOn(installed, { action: "acme/bw@v1" }).after[SWEEP_PATH]).toContain("uses: acme/bw@v1");
+    expect(initOn(installed, { app: true }).writes[SWEEP_PATH]).toBeNull();
   });
 
   it("keeps an edited workflow and config, run after run, with the copy that the workflow needs", () => {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { stringify } from "yaml";
 import { type InitChoices, type InitFacts, planInit } from "../../src/setup/init/plan.ts";
 import { learn } from "../../src/setup/learn/learn.ts";
+import { SWEEP_PATH } from "../../src/setup/paths.ts";
 import { repositoryOf } from "../../src/setup/repository.ts";
 import { briefwright } from "../support/cli.ts";
 import { type Files, localRepository, temporaryFolder } from "../support/repository.ts";
@@ -40,7 +41,8 @@ export function initOn(
   const after = Object.entries({ ...files, ...plan.writes }).filter(
     (file): file is [string, string] => file[1] !== null,
   );
-  return { ...plan, after: Object.fromEntries(after), outcomes: plan.files.map(({ outcome }) => outcome) };
+  const outcomes = plan.files.filter(({ path }) => path !== SWEEP_PATH).map(({ outcome }) => outcome);
+  return { ...plan, after: Object.fromEntries(after), outcomes };
 }
 
 export const CI_PATH = ".github/workflows/ci.yml";

@@ -1,13 +1,14 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { findAwaitedRun } from "../../src/action/job.ts";
 import { connect, type Runner } from "../../src/action/runner.ts";
 import { runStep } from "../../src/action/steps.ts";
+import { readWork } from "../../src/action/verify.ts";
 import { findUnpaidRun } from "../../src/action/work.ts";
 import { digestOf } from "../../src/change/change.ts";
 import { stampPlan } from "../../src/documents/edit.ts";
 import { documentPath } from "../../src/documents/paths.ts";
-import { RESULT_FILE, WORK_ARTIFACT, workResultSchema } from "../../src/engine/results.ts";
+import { RESULT_FILE, workResultSchema } from "../../src/engine/results.ts";
 import type { Run, State } from "../../src/engine/state.ts";
 import { needsVerifying } from "../../src/jobs/verify.ts";
 import { criteriaIn } from "../../src/sandbox/demo/scripted-agent.ts";
@@ -98,10 +99,10 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
     if (!awaited || awaited.run.superseded) throw new Error("Nobody waits for this run.");
     const { state, run } = awaited;
     await takeTime(runner);
-    const change = JSON.parse(readFileSync(join(runner.temp, WORK_ARTIFACT, RESULT_FILE), "utf8")).task?.change;
+    const change = (await readWork(runner, runNameOf(runner))).task?.change;
     const ids = run.subject ? [run.subject] : state.tasks.map(({ id }) => id);
     const passes = change
-      ? atob(change.files[0].content) === RIGHT
+      ? atob(change.files[0]!.content!) === RIGHT
       : ids.every((id) => textAt(run.head!, `notes/${id}.txt`) === RIGHT);
     const status = passes || faults.strikes("forged report") ? "pass" : "fail";
     const checks = ["proof", "checks", "guard"].map((name) => ({

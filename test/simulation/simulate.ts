@@ -7,6 +7,7 @@ import { entryAt, readCommit } from "../../src/sandbox/git/commits.ts";
 import { readTree } from "../../src/sandbox/git/trees.ts";
 import { cloneInto } from "../../src/sandbox/runner/checkout.ts";
 import type { World } from "../../src/sandbox/world.ts";
+import sweep from "../../templates/sweep.yml?raw";
 import workflow from "../../templates/workflow.yml?raw";
 import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../support/github/unverified.ts";
 import { PLAIN_REPOSITORY } from "../support/plans.ts";
@@ -65,6 +66,7 @@ export async function simulate(seed: number, options: Options) {
     files: {
       ...PLAIN_REPOSITORY,
       ".github/workflows/briefwright.yml": workflow,
+      ".github/workflows/briefwright-sweep.yml": sweep,
       ".github/briefwright.yml": JSON.stringify(config),
     },
     vars: hosting === "app" ? { BRIEFWRIGHT_EVENTS: "app", BRIEFWRIGHT_PUBLISH: "app" } : {},

@@ -20,10 +20,13 @@ it("doctor passes what init made, by reading alone, and never starts the agent",
   git("remote", "add", "origin", `${sandbox.url}/${sandbox.repo}.git`);
   const env = { GITHUB_API_URL: sandbox.apiUrl, GH_TOKEN: sandbox.addUser("owner", "admin") };
   const { json, exitCode } = await run(["doctor", "--json"], { env });
-  expect(json().checks.map(({ status }) => status)).toEqual(Array(13).fill("pass"));
+  expect(json().checks.map(({ status }) => status)).toEqual(Array(15).fill("pass"));
   expect([exitCode, existsSync(join(bin, "started"))]).toEqual([0, false]);
   expect(trafficProblems(sandbox)).toEqual([]);
-  expect(sandbox.requests.filter(({ method }) => method !== "GET").map(({ path }) => path)).toEqual(["/graphql"]);
+  expect(sandbox.requests.filter(({ method }) => method !== "GET").map(({ path }) => path)).toEqual([
+    "/graphql",
+    "/graphql",
+  ]);
 
   const elsewhere = await run(["doctor", "--repo", "sandbox/other"], { env });
   expect(elsewhere.stdout).toMatch(/FAIL +repository +sandbox\/other was not shown/);

@@ -4,7 +4,7 @@ import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
-import { COPIED_ACTION, INSTALL_DIR, isPacked, RUNNER_PATH, WORKFLOW_PATH } from "../../setup/paths.ts";
+import { COPIED_ACTION, INSTALL_DIR, isPacked, RUNNER_PATH, SWEEP_PATH, WORKFLOW_PATH } from "../../setup/paths.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { builtAction } from "../../system/package.ts";
 import { repositoryRoot } from "../../system/repository.ts";
@@ -25,7 +25,7 @@ const choicesSchema = z.object({
 
 function presentFiles(root: string): InitFacts["present"] {
   const files = Object.entries(
-    readPresent(root, [CONFIG_PATH, RUNNER_PATH, WORKFLOW_PATH, ...filesIn(root, INSTALL_DIR)]),
+    readPresent(root, [CONFIG_PATH, RUNNER_PATH, SWEEP_PATH, WORKFLOW_PATH, ...filesIn(root, INSTALL_DIR)]),
   );
   return Object.fromEntries(
     files.map(([path, bytes]) => [

@@ -8,6 +8,8 @@ import { messageOf } from "../../system/errors.ts";
 import { createClient, type Repository } from "../client.ts";
 import { asRefusal, statusOf, unless } from "../errors.ts";
 import { readFiles } from "../files.ts";
+import { hasBlockingBranch } from "../store.ts";
+import { reportersOf } from "./reporters.ts";
 
 /** One of each kind that Briefwright makes. GitHub gives the rules of a branch that does not exist yet. */
 const BRANCHES = [STATE_BRANCH, featureBranch("1-example"), taskBranch("1-example", "T1")];
@@ -35,9 +37,9 @@ async function installationOn(repository: Repository, ref: string): Promise<Inst
   return readInstallation(Object.fromEntries(files), Array.isArray(folder) ? folder.map(({ path }) => path) : []);
 }
 
-async function rulesOf({ octokit, names }: Repository): Promise<string[]> {
+async function rulesOf({ octokit, names }: Repository, branches: string[]): Promise<string[]> {
   const rules = await Promise.all(
-    BRANCHES.map((branch) => octokit.paginate(octokit.rest.repos.getBranchRules, { ...names, branch, per_page: 100 })),
+    branches.map((branch) => octokit.paginate(octokit.rest.repos.getBranchRules, { ...names, branch, per_page: 100 })),
   );
   return [...new Set(rules.flat().map(({ type }) => type))];
 }
@@ -101,15 +103,30 @@ export async function inspectRepository(target: Target): Promise<GitHubFacts | U
         inOrganisation && octokit.paginate(actions.listRepoOrganizationVariables, { ...names }),
         (items) => Object.fromEntries(items.map(({ name, value }) => [name, value])),
       ),
-      seen(rulesOf(repository)),
+      seen(rulesOf(repository, BRANCHES)),
     ]);
+    const neighbours = {
+      defaultBranchRules: await seen(rulesOf(repository, [data.default_branch])),
+      hasBlockingBranch: await seen(hasBlockingBranch(repository)),
+      reporters: await seen(reportersOf(repository)),
+    };
     const about = {
       name: data.full_name,
       defaultBranch: data.default_branch,
       hasIssues: data.has_issues,
       isArchived: data.archived,
     };
-    return { ...about, installation, workflowState, actions: policy, mayOpenPulls, secrets, variables, rules };
+    return {
+      ...about,
+      ...neighbours,
+      installation,
+      workflowState,
+      actions: policy,
+      mayOpenPulls,
+      secrets,
+      variables,
+      rules,
+    };
   } catch (error) {
     return unreached(error, target);
   }

@@ -3,6 +3,7 @@ import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engi
 import { asRefusal, statusOf } from "../errors.ts";
 import { LONGEST_LAG_MS } from "../lag.ts";
 import type { FeatureContext } from "../session.ts";
+import { startPushWorkflows } from "./after-merge.ts";
 import { commitDocuments, deleteBranch, followBase, restoreBranch } from "./branches.ts";
 import { postChecks } from "./checks.ts";
 import { changeLabels, createIssue, postComment, react } from "./comments.ts";
@@ -36,7 +37,11 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   checks: (context, effect) => postChecks(context, effect.sha, effect),
   "open-feature-pull": openFeaturePull,
   "update-pull": updatePull,
-  merge: mergePull,
+  async merge(context, effect) {
+    const result = await mergePull(context, effect);
+    if (result.merged && !effect.task && context.usesWorkflowToken) await startPushWorkflows(context, effect);
+    return result;
+  },
 };
 
 export async function perform(context: FeatureContext, effect: Effect): Promise<Outcome> {

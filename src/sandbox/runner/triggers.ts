@@ -3,8 +3,8 @@ import type {
   TagFilterConfig,
   TypesFilterConfig,
 } from "@actions/workflow-parser/model/workflow-template";
-import picomatch from "picomatch";
 import * as z from "zod";
+import { isListed } from "../../github/push-workflows.ts";
 import { userCredential } from "../auth.ts";
 import { ApiError, found } from "../errors.ts";
 import { entryAt, mergedTree, readCommit, writeCommit } from "../git/commits.ts";
@@ -77,12 +77,6 @@ function sourceOf(world: World, event: string, { ref, pull_request }: EventField
   return event === "push" && ref ? refSource(world, ref) : defaultSource(world);
 }
 
-/** The last pattern that matches decides, and one that starts with `!` excludes. */
-function listed(patterns: string[], name: string): boolean {
-  const last = patterns.findLast((pattern) => picomatch.isMatch(name, pattern.replace(/^!/, ""), { dot: true }));
-  return last !== undefined && !last.startsWith("!");
-}
-
 function passesFilters(
   filters: TypesFilterConfig & BranchFilterConfig & TagFilterConfig,
   trigger: Trigger,
@@ -95,7 +89,7 @@ function passesFilters(
   const tags = [filters.tags, filters["tags-ignore"]];
   const [[only, ignored], others] = trigger.ref.startsWith("refs/tags/") ? [tags, branches] : [branches, tags];
   if (!only && !ignored) return !others.some(Boolean);
-  return listed(only ?? ["**"], branch) && !listed(ignored ?? [], branch);
+  return isListed(only ?? ["**"], branch) && !isListed(ignored ?? [], branch);
 }
 
 /** Starts the workflows that listen to an event. What a GITHUB_TOKEN does starts none, or waits for approval. */

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { tableOf } from "../../text/toml.ts";
-import { WORKFLOW_PATH, WORKFLOWS_DIR } from "../paths.ts";
+import { SWEEP_PATH, WORKFLOW_PATH, WORKFLOWS_DIR } from "../paths.ts";
 import type { Repository } from "../repository.ts";
 import type { Contexts } from "./evaluate.ts";
 import { type Cell, cellsOf, oddnessOf, versionsOf } from "./matrix.ts";
@@ -40,7 +40,7 @@ const MOST_CELLS_READ = 24;
 
 export function workflowPaths({ paths }: Repository): string[] {
   const isWorkflow = (path: string): boolean => posix.dirname(path) === WORKFLOWS_DIR && /\.ya?ml$/.test(path);
-  return paths.filter((path) => isWorkflow(path) && path !== WORKFLOW_PATH).sort();
+  return paths.filter((path) => isWorkflow(path) && path !== WORKFLOW_PATH && path !== SWEEP_PATH).sort();
 }
 
 /** The events by which a workflow judges a change. A push of tags alone is a release. */

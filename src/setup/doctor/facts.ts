@@ -23,6 +23,10 @@ export interface GitHubFacts {
   variables: Inherited<Record<string, string>>;
   /** The types of the rules that would apply to Briefwright's branches. */
   rules: Seen<string[]>;
+  defaultBranchRules: Seen<string[]>;
+  hasBlockingBranch: Seen<boolean>;
+  /** The names of the checks and statuses on the latest commits. Null before there is a state branch. */
+  reporters: Seen<{ onState: string[] | null; onDefault: string[] }>;
 }
 
 /** GitHub was not asked, or did not show the repository. `isRefused` means that it answered. */

@@ -59,7 +59,7 @@ export function checkFiles(installation: Installation, version: string): Check[]
   const { value } = workflow;
   return named({
     config: checkConfig(installation),
-    workflow: value ? checkWorkflow(value, workflowText) : unreadable,
+    workflow: value ? checkWorkflow(value, workflowText, paths) : unreadable,
     action: value ? checkAction(installation, value, version) : NEEDS_WORKFLOW,
     permissions: value ? checkPermissions(value) : NEEDS_WORKFLOW,
     variables: !value ? NEEDS_WORKFLOW : config.value ? checkVariables(value, config.value) : NEEDS_CONFIG,

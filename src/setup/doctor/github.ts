@@ -6,6 +6,7 @@ import { type Check, fail, named, pass, type Result, unknown, warn } from "./che
 import type { GitHubFacts, Unreached } from "./facts.ts";
 import { checkFiles, NEEDS_CONFIG, NEEDS_WORKFLOW } from "./files.ts";
 import type { Installation } from "./installation.ts";
+import { checkBranches, checkPreviews } from "./neighbours.ts";
 import { checkActions, checkPulls, checkRules, checkSecrets, usesHostedApp } from "./settings.ts";
 
 function checkRepository({ name, hasIssues, isArchived }: GitHubFacts): Result {
@@ -62,6 +63,8 @@ export function checkGitHub(facts: GitHubFacts | Unreached, local: Installation,
     secrets: withWorkflow((seen, valid) => (config.value ? checkSecrets(seen, valid, config.value) : NEEDS_CONFIG)),
     "pull requests": withWorkflow(checkPulls),
     rulesets: withWorkflow(checkRules),
+    branches: ask(checkBranches),
+    previews: ask(checkPreviews),
     ...(isHosted && {
       app: unknown(
         "A person's token cannot see whether the app is installed and running.",

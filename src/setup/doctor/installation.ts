@@ -2,7 +2,7 @@ import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { readConfig } from "../../documents/read-config.ts";
 import { decodeText } from "../../text/decode.ts";
 import { errorAt, type Reading } from "../../text/finding.ts";
-import { OLD_RECORD_PATH, RECORD_PATH, RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
+import { OLD_RECORD_PATH, RECORD_PATH, RUNNER_PATH, SWEEP_PATH, WORKFLOW_PATH } from "../paths.ts";
 import { type InstallRecord, readRecord } from "../record.ts";
 import { type Runner, readRunner } from "../runner.ts";
 import { readWorkflow, type Workflow } from "../workflow.ts";
@@ -14,6 +14,7 @@ export const INSTALLATION_PATHS = [
   CONFIG_PATH,
   MISNAMED_CONFIG,
   WORKFLOW_PATH,
+  SWEEP_PATH,
   RUNNER_PATH,
   RECORD_PATH,
   OLD_RECORD_PATH,

@@ -82,6 +82,11 @@ export function checkPulls(facts: GitHubFacts, workflow: Workflow): Result {
   const { mayOpenPulls, variables } = facts;
   if (writesAsApp(facts, workflow)) return pass("An app opens them, so the setting for Actions does not matter.");
   if (mayOpenPulls.hidden) return notSeen(mayOpenPulls.hidden, "Settings → Actions → General");
+  if (mayOpenPulls.value && facts.defaultBranchRules.value?.includes("required_status_checks"))
+    return warn(
+      `${facts.defaultBranch} requires checks. On a pull request from the workflow's own token they wait for approval, or never start.`,
+      'Give the workflow an app token, with "briefwright register". Until then approve the runs, or close and reopen the pull request.',
+    );
   if (mayOpenPulls.value) return pass("Actions may open pull requests.");
   if (variables.own.hidden ?? variables.shared.hidden)
     return unknown("The setting is off, and whether an app opens them could not be seen.", BOT_ADVICE.pulls);

@@ -4,8 +4,11 @@ import { BOT_ADVICE, keysOf } from "../advice.ts";
 import { RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
 import { isForApp, ownStep, readWorkflow, variablesOf, type Workflow, workflowVersion } from "../workflow.ts";
 import { fail, pass, type Result, warn } from "./check.ts";
+import { shortcomingsOf } from "./shortcomings.ts";
 
 export const REWRITE = `Commit ${WORKFLOW_PATH}, delete it and run "briefwright init". "git diff" then shows which edits to put back.`;
+
+const OLDEST_VERSION = 1;
 
 /** They run an agent or the repository's code. */
 const UNTRUSTED_JOBS = ["work", "verify"];
@@ -20,7 +23,7 @@ function lacks(workflow: Workflow): string[] {
   const model = templateWorkflow();
   const isApp = isForApp(workflow);
   const jobs = isApp ? UNTRUSTED_JOBS : Object.keys(model.jobs);
-  // The hourly sweep and the buttons are a convenience. A conversation cannot do without these.
+  // The other triggers are a convenience. A conversation cannot do without these.
   const triggers = isApp ? [] : ["issue_comment", "issues", "pull_request"];
   const dispatch: { inputs?: object | null } = workflow.on.workflow_dispatch ?? {};
   return [
@@ -31,15 +34,20 @@ function lacks(workflow: Workflow): string[] {
   ];
 }
 
-export function checkWorkflow(workflow: Workflow, text: string): Result {
+export function checkWorkflow(workflow: Workflow, text: string, paths: string[]): Result {
   const [version, current] = [workflowVersion(text), workflowVersion(template) ?? 0];
-  if (version !== null && version !== current) {
-    const fix = version > current ? "Update Briefwright." : `Run "briefwright init". If it keeps the file: ${REWRITE}`;
+  const upgrade = `Run "briefwright init". If it keeps the file: ${REWRITE}`;
+  if (version !== null && (version > current || version < OLDEST_VERSION)) {
+    const fix = version > current ? "Update Briefwright." : upgrade;
     return fail(`It is version ${version}, and this Briefwright needs version ${current}.`, fix);
   }
   const missing = lacks(workflow);
   if (missing.length > 0) return fail(missing.map((part) => `It lacks ${part}.`).join("\n"), REWRITE);
   if (version === null) return warn("Its first line, which names its version, is gone.", REWRITE);
+  const shortcomings = shortcomingsOf(workflow, paths);
+  if (version < current)
+    shortcomings.unshift(`It is version ${version}, which still works. Version ${current} is better.`);
+  if (shortcomings.length > 0) return warn(shortcomings.join("\n"), upgrade);
   return pass(`Version ${version}, for ${isForApp(workflow) ? "the hosted app" : "the Action"}.`);
 }
 
@@ -66,7 +74,8 @@ export function checkPermissions(workflow: Workflow): Result {
     );
   const short = Object.entries(templateWorkflow().jobs).flatMap(([job, { permissions }]) =>
     Object.entries(job in workflow.jobs ? (permissions ?? {}) : {})
-      .filter(([scope, level]) => ![level, "write"].includes(levelOf(job, scope) ?? ""))
+      // The bot works without statuses, and the workflow's own check names them.
+      .filter(([scope, level]) => scope !== "statuses" && ![level, "write"].includes(levelOf(job, scope) ?? ""))
       .map(([scope, level]) => ({ job, line: `The ${job} job lacks "${scope}: ${level}".` })),
   );
   if (short.length > 0) {

@@ -2,7 +2,15 @@ import { type AgentName, DEFAULT_AGENT, rowOf } from "../../agents/table.ts";
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { readConfig } from "../../documents/read-config.ts";
 import { type Learned, learn } from "../learn/learn.ts";
-import { COPIED_ACTION, INSTALL_DIR, OLD_RECORD_PATH, RECORD_PATH, RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
+import {
+  COPIED_ACTION,
+  INSTALL_DIR,
+  OLD_RECORD_PATH,
+  RECORD_PATH,
+  RUNNER_PATH,
+  SWEEP_PATH,
+  WORKFLOW_PATH,
+} from "../paths.ts";
 import { type InstallRecord, isNewer, readRecord } from "../record.ts";
 import type { Repository } from "../repository.ts";
 import { runnerOf } from "../runner.ts";
@@ -12,7 +20,7 @@ import { folderFiles, generatedJson } from "./folder.ts";
 import { houseStyle, policiesIn } from "./house-style.ts";
 import { planRunner } from "./runner.ts";
 import { type Outcome, type Part, type Texts, upgrade } from "./upgrade.ts";
-import { ciNames, writeWorkflow } from "./workflow.ts";
+import { ciNames, writeSweep, writeWorkflow } from "./workflow.ts";
 
 export interface InitFacts {
   repository: Repository;
@@ -58,6 +66,15 @@ function hostingOf(value: Workflow | null): { action?: string; app?: boolean } {
 function workflowRow({ outcome }: Part, isHostingIgnored: boolean): Row {
   const note = `It has edits${isHostingIgnored ? ", so --action and --app were not applied" : ""}. Steps, services, variables and the runner belong in ${RUNNER_PATH}. Then commit the workflow, delete it and run this again; "git diff" shows what else to put back.`;
   return { path: WORKFLOW_PATH, outcome, note: outcome === "kept" ? note : undefined };
+}
+
+function sweepRows({ outcome }: Part, isUnwanted: boolean): Row[] {
+  if (outcome === "kept")
+    return [{ path: SWEEP_PATH, outcome, note: "It has edits. To renew it, delete it and run this again." }];
+  if (!isUnwanted) return [{ path: SWEEP_PATH, outcome }];
+  return outcome === "unchanged"
+    ? []
+    : [{ path: SWEEP_PATH, outcome, note: "It is no longer needed, and was deleted." }];
 }
 
 function configRow(exists: boolean, ignoredAgent: string | undefined): Row {
@@ -107,6 +124,13 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
     recorded((path) => path === WORKFLOW_PATH),
   );
   const hosting = workflow.outcome === "kept" ? { ...asked, ...was } : asked;
+  // The app sweeps by itself, and so does an edited workflow of version 1.
+  const hasOwnSweep = hosting.app || (workflow.outcome === "kept" && "schedule" in (installed?.on ?? {}));
+  const sweep = upgrade(
+    hasOwnSweep ? {} : { [SWEEP_PATH]: style(writeSweep(hosting.action)) },
+    present,
+    recorded((path) => path === SWEEP_PATH),
+  );
 
   const files = folderFiles(hosting.action === COPIED_ACTION ? release.action : undefined, configText);
   const folder = upgrade(
@@ -117,7 +141,12 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
   const record: InstallRecord = {
     version: folder.outcome === "kept" ? (before?.version ?? "0") : release.version,
     hosting,
-    files: { ...workflow.digests, ...(runnerFile.digest && { [RUNNER_PATH]: runnerFile.digest }), ...folder.digests },
+    files: {
+      ...workflow.digests,
+      ...sweep.digests,
+      ...(runnerFile.digest && { [RUNNER_PATH]: runnerFile.digest }),
+      ...folder.digests,
+    },
   };
   const isRecorded = RECORD_PATH in present && JSON.stringify(before) === JSON.stringify(record);
 
@@ -133,11 +162,13 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
       configRow(hasConfig, isAgentIgnored ? choices.agent : undefined),
       folderRow(folder),
       ...(runnerFile.outcome ? [{ path: RUNNER_PATH, outcome: runnerFile.outcome, note: runnerFile.note }] : []),
+      ...sweepRows(sweep, hasOwnSweep),
     ],
     writes: {
       ...folder.writes,
       ...(runnerFile.write && { [RUNNER_PATH]: runnerFile.write }),
       ...workflow.writes,
+      ...sweep.writes,
       ...(!hasConfig && { [CONFIG_PATH]: configText }),
       // Last, so that a run which is cut short can be repeated.
       ...(!isRecorded && { [RECORD_PATH]: generatedJson(record) }),

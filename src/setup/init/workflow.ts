@@ -1,3 +1,4 @@
+import sweepTemplate from "../../../templates/sweep.yml?raw";
 import template from "../../../templates/workflow.yml?raw";
 import type { AgentRow } from "../../agents/table.ts";
 import { workflowPaths } from "../ci/jobs.ts";
@@ -60,13 +61,19 @@ function forApp(text: string): string {
   return edit(jobs, /description: Set by Briefwright.*/, () => "description: Set by the Briefwright app.");
 }
 
+function withAction(text: string, action: string): string {
+  if (action === COPIED_ACTION) return text;
+  // These checkouts exist only to fetch the copy.
+  const without = remove(text, /^ {6}- uses: actions\/checkout.*\n.*\n.*\n {10}sparse-checkout: .*\n.*\n/gm);
+  return without.replaceAll(`uses: ${COPIED_ACTION}`, () => `uses: ${action}`);
+}
+
+export function writeSweep(action: string): string {
+  return withAction(sweepTemplate, action);
+}
+
 export function writeWorkflow({ action, app, agent, runner, ci }: WorkflowChoices): string {
-  let text = agent ? withAgentNeeds(template, agent) : template;
-  if (action !== COPIED_ACTION) {
-    // These checkouts exist only to fetch the copy.
-    text = remove(text, /^ {6}- uses: actions\/checkout.*\n.*\n.*\n {10}sparse-checkout: .*\n.*\n/gm);
-    text = text.replaceAll(`uses: ${COPIED_ACTION}`, () => `uses: ${action}`);
-  }
+  const text = withAction(agent ? withAgentNeeds(template, agent) : template, action);
   // Last, so that no pattern above meets a user's text.
   return withRunner(app ? forApp(text) : withCi(text, ci), runner);
 }
