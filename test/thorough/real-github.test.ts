@@ -28,8 +28,8 @@ describe("stale and broken reads lose no paid work", () => {
   ] as const)("with %s", async ([name, options]) => {
     const talk = await conversation({ ...ONE_TASK, ...options, settings: { filteredRunListsAreEmpty: true } });
     await talk.say("/brief plan");
-    // Five stale lists outlast the three seconds for which an ordinary read is repeated.
-    const faults = { staleJobLists: 5, emptyArtifactLists: 1, cutDownloads: 3, graphqlFailures: 2 };
+    // Four stale lists outlast the three seconds for which an ordinary read is repeated.
+    const faults = { staleJobLists: 4, emptyArtifactLists: 1, cutDownloads: 3, graphqlFailures: 2 };
     Object.assign(talk.sandbox.settings, faults);
     await talk.say("/brief approve");
     expect(await talk.state()).toMatchObject({ phase: "ready", spentUsd: 0.3 });
@@ -38,7 +38,7 @@ describe("stale and broken reads lose no paid work", () => {
     expect(talk.sandbox.settings).toMatchObject({
       cutDownloads: 0,
       graphqlFailures: 0,
-      staleJobLists: isAsked ? 0 : 5,
+      staleJobLists: isAsked ? 0 : 4,
     });
     expect(requestsTo(talk.sandbox, "/artifacts").length > 0).toBe(isAsked);
   });

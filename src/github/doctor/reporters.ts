@@ -11,9 +11,9 @@ const rollupSchema = z.object({ contexts: nodesOf(z.object({ name: z.string() })
 const namesSchema = z
   .object({ target: z.object({ history: nodesOf(z.object({ statusCheckRollup: rollupSchema })) }) })
   .transform(({ target }) => target.history.flatMap(({ statusCheckRollup }) => statusCheckRollup?.contexts ?? []))
-  .transform((contexts) => [...new Set(contexts.map(({ name }) => name))]);
+  .transform((contexts) => [...new Set(contexts.map(({ name }) => name))].filter((name) => name !== "control"));
 
-/** What posts checks or statuses on the state branch, and on the default branch. */
+/** What posts checks or statuses on the state branch and on the default branch, besides our own control job. */
 export async function reportersOf(repository: Repository): Promise<{ onState: string[] | null; onDefault: string[] }> {
   const { onState, onDefault } = await queryRepository(
     repository,
