@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { folderOf } from "../importers/names.ts";
+import { readableFiles } from "../importers/source-paths.ts";
 import { UsageError } from "../system/exit.ts";
 import { readTextFile } from "../system/read-text.ts";
 import { describeFinding, type Finding } from "../text/finding.ts";
@@ -12,6 +13,10 @@ export function readOrRefuse(file: string): { path: string; text: string; findin
   const placed = findings.map((finding) => ({ ...finding, file }));
   if (value === null) throw new UsageError(placed.map(describeFinding).join("\n"));
   return { path: file, text: value, findings: placed };
+}
+
+export function readSources(paths: string[]): ReturnType<typeof readableFiles> {
+  return readableFiles(paths.map((path) => ({ path, ...readTextFile(path) })));
 }
 
 export function isFolder(path: string): boolean {

@@ -23,7 +23,7 @@ function pruned(value: unknown): unknown {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-function writeTask(task: Task): string {
+export function writeTask(task: Task): string {
   const defaults = taskSettingsSchema.parse({});
   const keys = taskSettingsSchema.keyof().options.filter((key) => task[key] !== defaults[key]);
   const settings = pruned(Object.fromEntries(keys.map((key) => [key, task[key]]))) ?? { kind: task.kind };

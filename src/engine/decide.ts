@@ -11,7 +11,7 @@ import { obeyInbox } from "./rules/inbox.ts";
 import { consultOnInterview } from "./rules/interview.ts";
 import { flushLog, syncLabels, syncStatusComment, updatedLedger } from "./rules/mirrors.ts";
 import { absorbOutcomes } from "./rules/outcomes.ts";
-import { startPlanning, startRefining, startResearch } from "./rules/planning.ts";
+import { startPlanning, startRefining, startResearch, startTrial } from "./rules/planning.ts";
 import { absorbRuns } from "./rules/runs.ts";
 import { askForCheckpoints, startChecks, startTasks } from "./rules/start-tasks.ts";
 import { isOpen, type State } from "./state.ts";
@@ -28,6 +28,7 @@ const STARTS: Rule[] = [
   startResearch,
   startPlanning,
   startRefining,
+  startTrial,
   admit,
   mergeProvenTasks,
   flushLog,

@@ -11,7 +11,7 @@ type ForPerson =
   | { kind: "merge-feature"; pull: number };
 
 type ForNobody =
-  | { kind: "planning-next" | "planning" | "amending" | "working" | "verifying" | "daily-budget" }
+  | { kind: "planning-next" | "planning" | "trying" | "amending" | "working" | "verifying" | "daily-budget" }
   | { kind: "merged" | "cancelled" }
   | { kind: "other-issues"; issues: number[] }
   | { kind: "slot"; slots: number }
@@ -45,7 +45,7 @@ const byPhase: Record<Phase, Situation> = {
   idle: () => person({ kind: "start" }),
   interview: ({ interview }) => person({ kind: "reply", open: interview ? awaitsMoreReplies(interview) : [] }),
   briefed: ({ planRequest }) => (planRequest ? bot({ kind: "planning-next" }) : person({ kind: "ask-for-plan" })),
-  planning: () => bot({ kind: "planning" }),
+  planning: ({ planRequest, trialDue }) => bot({ kind: trialDue && !planRequest ? "trying" : "planning" }),
   approval: (state) => {
     if (isSetUpBroken(state)) return person({ kind: "fix-set-up" });
     return person({ kind: state.proposal?.errors ? "fix-documents" : "approve" });
@@ -71,8 +71,9 @@ const blockers: Situation[] = [
   (state) => (unconfirmedBreaks(state).length > 0 ? person({ kind: "confirm-breaks" }) : []),
 ];
 
-function forAmendment({ refinements, locked, proposal }: State): NextAction[] {
-  if (refinements.length > 0) return bot({ kind: "amending" });
+function forAmendment({ refinements, locked, proposal, planRequest, trialDue }: State): NextAction[] {
+  if (refinements.length > 0 || (locked && planRequest)) return bot({ kind: "amending" });
+  if (locked && trialDue) return bot({ kind: "trying" });
   return locked && proposal ? person({ kind: "approve-amendment" }) : [];
 }
 

@@ -4,6 +4,7 @@ import type { Imported } from "../importers/import.ts";
 import type { Step } from "../interview/advance.ts";
 import type { Finding } from "../text/finding.ts";
 import type { EffectType } from "./effects.ts";
+import type { Mend } from "./mends.ts";
 import type { NextAction } from "./next-actions.ts";
 import type { PlanChanges } from "./proposal.ts";
 import type { TaskWork } from "./results.ts";
@@ -18,6 +19,7 @@ export type DeclineReason =
   | "approved-already"
   | "no-plan"
   | "being-rewritten"
+  | "being-tried"
   | "documents-have-errors"
   | "set-up-broken"
   | "started-already"
@@ -73,6 +75,7 @@ export type DocumentNotice =
   | { kind: "edited-meanwhile"; documents: string[] }
   | { kind: "contracts-broken"; breaks: string[] }
   | { kind: "research-done" }
+  | { kind: "trial-failed"; faults: string[] }
   | {
       kind: "proposal";
       tasks: TaskState[];
@@ -80,6 +83,7 @@ export type DocumentNotice =
       /** Null for a first plan. */
       changes: PlanChanges | null;
       briefDiff: string | null;
+      mends: Mend[];
     };
 
 export type ImportNotice =
@@ -88,7 +92,7 @@ export type ImportNotice =
       kind: "imported";
       path: string;
       imported: Imported;
-      next: "filling" | "approval" | "briefed" | "unchanged";
+      next: "planning" | "filling" | "approval" | "briefed" | "unchanged";
       keptBrief: boolean;
     }
   | { kind: "backlog-imported"; titles: string[]; known: number; left: number; dryRun: boolean; warnings: Finding[] };
@@ -136,6 +140,7 @@ export type Trouble =
   | Problem
   | { kind: "problem"; problem: Problem }
   | { kind: "request-lost"; cause: EmptyRun; command: "refine" | "research" | "check" }
+  | { kind: "trial-lost"; cause: EmptyRun }
   | { kind: "config-errors"; errors: Finding[] }
   | { kind: "feature-budget-spent" | "daily-budget-spent" | "base-conflicts" }
   | { kind: "merge-refused"; pull: number; message: string };

@@ -48,6 +48,8 @@ export const workResultSchema = z.object({
   /** Whether `stop` is a fault of the repository's set-up, which no attempt is charged for. */
   isSetUpFault: z.boolean().default(false),
   rehearsal: rehearsalSchema.optional(),
+  /** Of a plan that no planner wrote: what it must have mended, and what a person should know. */
+  trial: z.object({ faults: lines(40), remarks: lines(20) }).optional(),
   deferred: lines(3).default([]),
   task: taskWorkSchema.optional(),
   documents: z

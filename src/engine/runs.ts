@@ -13,6 +13,7 @@ const SHARES: Record<Run["kind"], number> = {
   recheck: 0,
   confirm: 0,
   rehearsal: 0,
+  trial: 0,
 };
 
 type Order = Pick<Run, "kind" | "base"> & Partial<Pick<Run, "subject" | "head" | "previousHead" | "attempts">>;

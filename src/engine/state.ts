@@ -8,6 +8,7 @@ import { featureName } from "../documents/paths.ts";
 import { taskSchema } from "../documents/plan.ts";
 import { interviewSchema } from "../interview/state.ts";
 import { effectSchema } from "./effects.ts";
+import { mendSchema } from "./mends.ts";
 import type { CancelReason, Problem } from "./notices.ts";
 import { questionSchema } from "./results.ts";
 
@@ -98,7 +99,7 @@ export const taskStateSchema = taskSchema.extend({
 export const runSchema = z.object({
   /** Starts with the issue number and is part of the workflow run's name. */
   key: z.string(),
-  kind: z.enum(["plan", "refine", "research", "task", "recheck", "confirm", "feature", "rehearsal"]),
+  kind: z.enum(["plan", "refine", "research", "task", "recheck", "confirm", "feature", "rehearsal", "trial"]),
   /** A task id, or a research note's number. */
   subject: text,
   base: z.string(),
@@ -165,8 +166,15 @@ export const stateSchema = z.object({
   rehearsal: rehearsalSchema.nullable().default(null),
 
   planRequest: z.object({ quick: z.boolean() }).nullable().default(null),
-  /** The ids of imported tasks, which the planner completes and must keep. */
+  /** The ids of imported or hand-written tasks, which the planner completes and must keep. */
   imported: texts,
+  /** What it changed in those, until that has been shown. */
+  mends: z.array(mendSchema).default([]),
+  /** The `trialDigest` of the last plan that was tried, and of one that is not shown until it has been. */
+  tried: text,
+  trialDue: text,
+  /** How the brief changed along with that plan. */
+  unshownDiff: text,
   refinements: texts,
   /** What the planner's critics still object to, and how the planner would divide the feature. */
   concerns: texts,

@@ -27,14 +27,25 @@ export function adoptedBrief({ brief: spec, plan }: Pick<Imported, "brief" | "pl
   });
 }
 
-/** The imported plan, tied to the criteria that came from it. The planning job fills in what is still missing. */
-export function adoptedPlan(plan: Plan, criteria: Criterion[]): Plan {
-  const covered = (task: Task): string[] =>
-    criteria.filter(({ id, text }) => task.covers.includes(id) || promisesOf(task).includes(text)).map(({ id }) => id);
+/** The imported plan, tied to the brief's criteria. The planning job fills in what is still missing. */
+export function adoptedPlan(plan: Plan, spec: Brief | null, criteria: Criterion[]): Plan {
+  // The brief may be another than the source's, and then its AC1 is not the source's AC1.
+  const meant = (task: Task): string[] =>
+    (spec?.criteria ?? criteria).filter(({ id }) => task.covers.includes(id)).map(({ text }) => text);
+  const covered = (task: Task): string[] => {
+    const texts = [...meant(task), ...promisesOf(task)];
+    return criteria.filter(({ text }) => texts.includes(text)).map(({ id }) => id);
+  };
   return {
     ...plan,
     design: plan.design || "The source gives no design beyond what its tasks say.",
     strategy: plan.strategy || DEFAULT_STRATEGY,
     tasks: plan.tasks.map((task) => ({ ...task, covers: covered(task) })),
   };
+}
+
+/** A plan without tasks, which carries a source to the planner when the brief does not. */
+export function planAround(title: string, source: string): Plan {
+  const overview = "The design is the team's own plan, word for word. Make the tasks from it.";
+  return { issue: null, title, overview, design: source, strategy: "Follow the order of the design.", tasks: [] };
 }

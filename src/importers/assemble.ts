@@ -3,8 +3,9 @@ import { type Task, taskSchema } from "../documents/plan.ts";
 import { type Finding, quoted } from "../text/finding.ts";
 import { paragraphs } from "../text/layout.ts";
 import { checkCount } from "./failure.ts";
+import { coveredBy } from "./finished.ts";
 import { linkGroups, renameRepeats } from "./link.ts";
-import { errorIn, type Group, type Outline, type Spec } from "./outline.ts";
+import { errorIn, type Group, type Outline, type Spec, type Step } from "./outline.ts";
 import { applyPlanRules } from "./plan-rules.ts";
 import { withoutAuthorFolder } from "./text/author-folder.ts";
 import { unique } from "./text/lists.ts";
@@ -16,11 +17,8 @@ export interface Assembled {
   done: boolean;
 }
 
-function coveredBy({ steps }: Group, spec: Spec | undefined): string[] {
-  const served = new Set(steps.flatMap(({ serves }) => serves));
-  return (spec?.brief.criteria ?? [])
-    .filter((_, index) => spec?.criteria[index]?.labels.some((label) => served.has(label)))
-    .map(({ id }) => id);
+function listedAs(label: string, steps: Step[]): string {
+  return steps.length > 0 ? `${label}: ${steps.map(({ id }) => id).join(", ")}.` : "";
 }
 
 function taskOf(group: Group, id: string, allFiles: string[], spec: Spec | undefined): Task {
@@ -32,17 +30,28 @@ function taskOf(group: Group, id: string, allFiles: string[], spec: Spec | undef
     withoutAuthorFolder(command, allFiles).trim(),
   );
   const instructions = paragraphs(
-    finished.length > 0 && `Already done, and not to be done again: ${finished.map((step) => step.id).join(", ")}.`,
+    listedAs(
+      "Already done, and not to be done again",
+      finished.filter(({ isLeftOut }) => !isLeftOut),
+    ),
+    listedAs(
+      "Given up, and not to be done",
+      finished.filter(({ isLeftOut }) => isLeftOut),
+    ),
     withoutAuthorFolder(group.instructions, allFiles),
     `From \`${source.file}\`, line ${source.line}.`,
   );
+  const kind = settings.kind ?? (work.every((step) => step.kind === "human-verify") ? "human-verify" : "auto");
+  // What a manual check mentions is for the person to run and look at.
+  const isManual = kind !== "auto" && settings.kind === undefined;
   return taskSchema.parse({
     ...settings,
+    kind,
     id,
     title: group.title.trim() || id,
-    covers: coveredBy(group, spec),
-    files: insideRepository(files),
-    verify: unique(verify.filter(Boolean)),
+    covers: coveredBy(steps, spec),
+    files: isManual ? [] : insideRepository(files),
+    verify: isManual ? [] : unique(verify.filter(Boolean)),
     instructions,
   });
 }
@@ -78,7 +87,7 @@ export function assemble(
       ...taskOf(group, `T${index + 1}`, allFiles, spec),
       depends_on: (waits[index] ?? []).map((other) => `T${other + 1}`),
     },
-    done: group.steps.every(({ done }) => done),
+    done: group.steps.length > 0 && group.steps.every(({ done }) => done),
   }));
   const cycles = applyPlanRules(
     orderRules.filter(({ rule }) => rule === "cycle"),

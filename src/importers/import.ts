@@ -1,9 +1,12 @@
 import type { Brief } from "../documents/brief.ts";
 import type { Plan, Task } from "../documents/plan.ts";
+import { buildsOnly } from "../shell/builds-only.ts";
 import type { Finding } from "../text/finding.ts";
 import { paragraphs } from "../text/layout.ts";
-import { assemble, workLeft } from "./assemble.ts";
+import { type Assembled, assemble, workLeft } from "./assemble.ts";
+import { claimFindings } from "./claims.ts";
 import { ImportError } from "./failure.ts";
+import { coveredBy, withoutFinishedCriteria } from "./finished.ts";
 import { baseName, DESIGN_NAME, folderOf, tidyPath } from "./names.ts";
 import {
   type BacklogItem,
@@ -19,19 +22,27 @@ import type { SourceFile } from "./text/source.ts";
 import { findUnits, readUnit } from "./units.ts";
 
 export { ImportError, type ImportFailure } from "./failure.ts";
-export { sourcePaths } from "./source-paths.ts";
+export { readableFiles, sourcePaths, unreadFiles } from "./source-paths.ts";
 
 export interface Imported {
   format: string;
-  steps: Pick<Step, "id" | "title" | "kind" | "done" | "parallel" | "source">[];
+  title: string;
+  /** The files that it was read from. */
+  files: string[];
+  steps: (Pick<Step, "id" | "title" | "kind" | "done" | "parallel" | "source"> & {
+    covers: string[];
+    left_out?: true;
+  })[];
   /** Every group of steps. The finished ones are here too, but not in `plan`. */
-  tasks: (Pick<Task, "id" | "title" | "kind" | "depends_on" | "files" | "verify"> & {
+  tasks: (Pick<Task, "id" | "title" | "kind" | "depends_on" | "files" | "verify" | "covers"> & {
     steps: string[];
     done: boolean;
   })[];
   warnings: (Finding & Place)[];
   /** Null if the source has no steps, or all of them are done. */
   plan: Plan | null;
+  /** The text of a plan from which no steps were read, for the planner. */
+  request: string | null;
   brief: Brief | null;
   backlog: BacklogItem[];
 }
@@ -69,6 +80,12 @@ function planOf(outline: Outline, unit: Unit, tasks: Task[]): Plan {
   };
 }
 
+function onlyBuilds({ task: { id, kind, proof, verify }, group, done }: Assembled): Finding[] {
+  if (done || kind !== "auto" || proof === "green" || verify.length === 0 || !verify.every(buildsOnly)) return [];
+  const message = `${id}: Its commands only build or lint. Unless they fail today, the planner adds a test and its file before approval.`;
+  return [warningIn(group.source, "verify-only-builds", message)];
+}
+
 /** Reads what `sourcePaths` chose. Throws an `ImportError` if it is not one plan, brief or backlog. */
 export function importSources(named: string, files: SourceFile[]): Imported {
   const path = tidyPath(named);
@@ -81,12 +98,13 @@ export function importSources(named: string, files: SourceFile[]): Imported {
       `${path || "."} holds ${units.length} separate plans or specs. Name one, such as ${examples.join(" or ")}.`,
     );
   }
-  const outline = readUnit(unit);
+  const outline = withoutFinishedCriteria(readUnit(unit));
   const { tasks, findings: linking } = assemble(outline, path);
   const work = workLeft(tasks);
   const start = { file: unit.sources[0].path, line: 1 };
   if (tasks.length === 0 && !outline.spec && !outline.backlog)
     throw new ImportError("empty", `${start.file} has no steps. Add some, or name another file.`);
+  linking.push(...tasks.flatMap(onlyBuilds));
   if (tasks.length > 0 && work.length === 0)
     linking.push(
       warningIn(
@@ -97,18 +115,33 @@ export function importSources(named: string, files: SourceFile[]): Imported {
     );
   return {
     format: unit.format.name,
-    steps: inSourceOrder(tasks.flatMap(({ group }) => group.steps)).map(
-      ({ id, title, kind, done, parallel, source }) => ({ id, title, kind, done, parallel, source }),
-    ),
-    tasks: tasks.map(({ group, done, task: { id, title, kind, depends_on, files: paths, verify } }) => {
-      return { id, title, kind, done, steps: group.steps.map((step) => step.id), depends_on, files: paths, verify };
+    title: featureTitle(outline, unit),
+    files: [...unit.sources, ...unit.beside].map((source) => source.path),
+    steps: inSourceOrder(tasks.flatMap(({ group }) => group.steps)).map((step) => {
+      const { id, title, kind, done, parallel, source, isLeftOut } = step;
+      const covers = coveredBy([step], outline.spec);
+      return { id, title, kind, done, parallel, source, covers, ...(isLeftOut ? { left_out: true as const } : {}) };
     }),
-    warnings: [...findings, ...outline.findings, ...linking].map((finding) => ({
+    tasks: tasks.map(({ group, done, task: { id, title, kind, depends_on, files: paths, verify, covers } }) => {
+      return {
+        id,
+        title,
+        kind,
+        done,
+        steps: group.steps.map((step) => step.id),
+        depends_on,
+        files: paths,
+        verify,
+        covers,
+      };
+    }),
+    warnings: [...findings, ...claimFindings(unit.sources), ...outline.findings, ...linking].map((finding) => ({
       ...start,
       ...finding,
       severity: "warning",
     })),
     plan: work.length > 0 ? (outline.plan ?? planOf(outline, unit, work)) : null,
+    request: outline.request ?? null,
     brief: outline.spec
       ? { ...outline.spec.brief, title: outline.spec.brief.title || featureTitle(outline, unit) }
       : null,

@@ -30,7 +30,7 @@ const BRIEF_RULES = ["no-criteria", "untestable-criterion", "repeated-criterion"
 const ONLY_FOR_US = ["files-frozen", "key-link-pattern", "vague-instructions"];
 
 /** These say what an import does, and nothing about the file. */
-const ABOUT_IMPORTING = ["already-done", "history", "order-not-read", "skipped", "user-setup", "no-id"];
+const ABOUT_IMPORTING = ["already-done", "history", "order-not-read", "skipped", "user-setup", "no-id", "not-used"];
 
 /** The search for cycles recurses, so it is bounded. */
 const MOST_LINKED_STEPS = 1000;
@@ -133,7 +133,9 @@ function lintUnit(unit: Unit, isFolder: boolean): Finding[] {
     ...(isEmpty
       ? [errorIn({ file, line: 1 }, "no-tasks", "This plan has no steps. Add some.")]
       : taskFindings(unit, tasks)),
-    ...(outline.spec && tasks.length === 0 ? specFindings(unit, outline.spec) : []),
+    ...(outline.spec && tasks.length === 0 && !outline.request && !outline.backlog
+      ? specFindings(unit, outline.spec)
+      : []),
     ...(unit.format.rules?.(unit) ?? []),
   ].map((finding) =>
     isExcused(finding)

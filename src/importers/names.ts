@@ -13,13 +13,15 @@ export function tidyPath(path: string): string {
 }
 
 /** A list of steps, whose neighbours only describe it. */
-export const TASK_LIST = /^(tasks\.(md|json)|(.*[-_])?task-?list\.md)$/i;
-const PLAN_NAME = /^((.*[-_])?plan(-\d+)?|ultraplan-.*|spec-.*\d.*|todos?(-\d+.*)?|checklist)\.md$/i;
+export const TASK_LIST = /^(?!.* - )(tasks\.(md|json)|(.*[-_])?task-?list\.md)$/i;
+/** Backlog.md's `task-7 - Export-loans.md`. Its documents, decisions and milestones are named alike. */
+export const BACKLOG_ENTRY = /^(?!doc-|decision-|m-)[a-z]+-\d+(\.\d+)* - .*\.md$/i;
+const PLAN_NAME = /^((.*[-_.])?plan(-\d+)?|ultraplan-.*|spec-.*\d.*|todos?(-\d+.*)?|checklist)\.md$/i;
 export const SPEC_NAME = /^(spec\.(md|json)|(requirements|proposal|brief|prd)\.md)$/i;
 export const DESIGN_NAME = /^(design|plan)\.md$/i;
 
 export function isSourceName(name: string): boolean {
-  return [TASK_LIST, PLAN_NAME, SPEC_NAME].some((pattern) => pattern.test(name));
+  return [TASK_LIST, BACKLOG_ENTRY, PLAN_NAME, SPEC_NAME].some((pattern) => pattern.test(name));
 }
 
 /** The file that GSD writes when a plan has run. */

@@ -21,6 +21,8 @@ export interface Step {
   title: string;
   kind: Task["kind"];
   done: boolean;
+  /** Given up by its author. It counts as done, so that nothing waits for it. */
+  isLeftOut?: boolean;
   parallel: boolean;
   source: Place;
   /** Its place among the steps of one line, as in JSON without line breaks. */
@@ -61,6 +63,9 @@ export interface BacklogItem {
   title: string;
   body: string;
   priority: "high" | "normal" | "low" | null;
+  /** The ids of the unfinished items that come first, and its criteria, where the format has them. */
+  after?: string[];
+  criteria?: string[];
 }
 
 /** What a format reads from its files. A finding has the severity that `lint` gives it. */
@@ -72,6 +77,8 @@ export interface Outline {
   groups?: Group[];
   /** A plan that needs no converting. */
   plan?: Plan;
+  /** The text of a plan from which no steps were read, for the planner. */
+  request?: string;
   spec?: Spec;
   backlog?: BacklogItem[];
   findings: Finding[];

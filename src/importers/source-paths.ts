@@ -1,5 +1,7 @@
+import { describeFinding, errorsIn, type Finding, type Reading } from "../text/finding.ts";
 import { ImportError } from "./failure.ts";
 import {
+  BACKLOG_ENTRY,
   baseName,
   DESIGN_NAME,
   folderOf,
@@ -10,9 +12,14 @@ import {
   TASK_LIST,
   tidyPath,
 } from "./names.ts";
+import { type Place, warningIn } from "./outline.ts";
 import { inNaturalOrder, unique } from "./text/lists.ts";
+import type { SourceFile } from "./text/source.ts";
 
 const MOST_FILES = 200;
+/** These are small, and most of them are finished. */
+const MOST_BACKLOG_ENTRIES = 1000;
+const MOST_NAMED = 8;
 
 const SKIPPED = /(^|\/)(node_modules|\.git|\.briefs|templates|checklists|contracts)\//i;
 
@@ -20,7 +27,7 @@ const SKIPPED = /(^|\/)(node_modules|\.git|\.briefs|templates|checklists|contrac
 export function liesBeside(path: string, plan: string): boolean {
   const name = baseName(path);
   const folder = folderOf(plan);
-  if (path === plan) return false;
+  if (path === plan || BACKLOG_ENTRY.test(baseName(plan))) return false;
   if (path.toLowerCase() === partnerOf(plan).toLowerCase()) return true;
   const isList = TASK_LIST.test(baseName(plan));
   if (folderOf(path) === folder)
@@ -46,7 +53,8 @@ function filesBeside(plans: string[], allPaths: string[]): string[] {
 }
 
 function bounded(path: string, paths: string[]): string[] {
-  if (paths.length <= MOST_FILES) return paths;
+  const entries = paths.filter((each) => BACKLOG_ENTRY.test(baseName(each))).length;
+  if (paths.length - Math.min(entries, MOST_BACKLOG_ENTRIES) <= MOST_FILES) return paths;
   throw new ImportError(
     "too-large",
     `${path || "."} holds more than ${MOST_FILES} files to read. Name one plan's file or folder.`,
@@ -66,4 +74,36 @@ export function sourcePaths(named: string, allPaths: string[]): string[] {
   const candidates = candidatesIn(path, allPaths);
   const own = candidates.filter((each) => folderOf(each) === path);
   return bounded(path, withCompanions(bounded(path, own.length > 0 ? own : candidates), allPaths));
+}
+
+/** Names the Markdown files of a folder that `sourcePaths` did not choose, since it goes by their names alone. */
+export function unreadFiles(path: string, allPaths: string[], chosen: string[]): (Finding & Place)[] {
+  const prefix = path && `${path}/`;
+  const unread = allPaths.filter((each) => each.startsWith(prefix) && /\.md$/i.test(each) && !chosen.includes(each));
+  const [file] = unread;
+  if (!file) return [];
+  const names = unread.slice(0, MOST_NAMED).map((each) => each.slice(prefix.length));
+  const more = unread.length > MOST_NAMED ? ` and ${unread.length - MOST_NAMED} more` : "";
+  const message = `These were not read: ${names.join(", ")}${more}. If one of them is the plan, name it.`;
+  return [{ ...warningIn({ file, line: 1 }, "not-used", message), file, line: 1 }];
+}
+
+/** A file that only describes a plan may be unreadable, and is then left out with a warning. Throws for any other. */
+export function readableFiles(decoded: (Reading<string> & { path: string })[]): {
+  files: SourceFile[];
+  findings: (Finding & Place)[];
+} {
+  const findings = decoded.flatMap(({ path, value, findings: own }) => {
+    const isSpare =
+      value === null &&
+      decoded.some((plan) => plan.value !== null && liesBeside(path, plan.path) && !liesBeside(plan.path, path));
+    const spared = (message: string): Partial<Finding> => ({
+      severity: "warning",
+      message: `${baseName(path)} was not used. ${message}`,
+    });
+    return own.map((finding) => ({ line: 1, ...finding, ...(isSpare ? spared(finding.message) : {}), file: path }));
+  });
+  const errors = errorsIn(findings);
+  if (errors.length > 0) throw new ImportError("unreadable", errors.map(describeFinding).join("\n"));
+  return { files: decoded.flatMap(({ path, value }) => (value === null ? [] : { path, text: value })), findings };
 }

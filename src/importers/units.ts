@@ -1,5 +1,6 @@
 import type { Finding } from "../text/finding.ts";
 import { ImportError } from "./failure.ts";
+import { request } from "./formats/request.ts";
 import { spec } from "./formats/specs.ts";
 import { baseName, folderOf, SPEC_NAME, summaryOf, TASK_LIST } from "./names.ts";
 import { type Format, type Outline, type Unit, warningIn } from "./outline.ts";
@@ -50,11 +51,16 @@ function unitsOf(path: string, sources: Source[]): { units: Unit[]; findings: Fi
       format?.holds === "plan" || !plans.some((plan) => liesBeside(source.path, plan.source.path)),
   );
   const together = indexBy(own, ({ source, format }) => [
-    format?.spansFiles ? `${format.name} ${folderOf(folderOf(source.path))}` : source.path,
+    format?.spansFiles
+      ? `${format.name} ${folderOf(folderOf(source.path.replace(/archive\/(?=(tasks|drafts)\/)/, "")))}`
+      : source.path,
   ]);
   const units = [...together.values()].flatMap(([{ format, source }, ...others]) =>
     format ? unitOf(format, [source, ...others.map((other) => other.source)], sources) : [],
   );
+  const requests = own.filter(({ source }) => units.length === 0 && request.recognises(source));
+  if (requests.length > 0)
+    return { units: requests.map(({ source }) => unitOf(request, [source], sources)), findings: [] };
   const message = "This file is in no format that can be imported, and was left out.";
   const findings = own
     .filter(({ format }) => !format)
@@ -80,7 +86,7 @@ export function findUnits(path: string, files: SourceFile[]): { units: [Unit, ..
   if (first) return { units: [first, ...others], findings };
   throw new ImportError(
     "unrecognised",
-    `${shown} has no checkboxes, <task> elements, "Step 1" headings or acceptance criteria, so it is in no format that can be imported. Write the steps as "- [ ] what to do", or name another file.`,
+    `${shown} has no checkboxes, headed steps or criteria, and is no Markdown with enough text to plan from, so it is in no format that can be imported. Write the steps as "- [ ] what to do", or name another file.`,
   );
 }
 

@@ -8,7 +8,9 @@ import { gitPaths } from "../system/git.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
 import { fileMatcher } from "../text/globs.ts";
 import { proofSetting, type WorkJob } from "./job.ts";
-import { buildPrompt } from "./prompts.ts";
+import { buildPrompt, section } from "./prompts.ts";
+
+const MOST_REASONS = 80;
 
 const lines = z.array(z.string()).default([]);
 const critiqueSchema = z.object({ blockers: lines, creep: lines, gaps: lines });
@@ -33,28 +35,44 @@ export function mergedTaskIds({ state }: WorkJob): string[] {
   return state.tasks.filter(({ status }) => status === "done").map(({ id }) => id);
 }
 
+/** Whether the plan's text is a person's, which the planner cannot reword. */
+function isPersonsPlan({ run, state }: WorkJob): boolean {
+  return run.kind === "trial" || (run.kind === "plan" && state.imported.length > 0);
+}
+
+/** For the planner's first draft: why a person's plan was sent to it. */
+export function whatToMend(job: WorkJob, planText: string | null | undefined): string {
+  if (!planText || !isPersonsPlan(job)) return "";
+  const linted = errorsIn(lintPlan(planText, job.briefText)).map(describeFinding);
+  return section("Mend it, for these reasons", [...job.state.concerns, ...linted].slice(0, MOST_REASONS));
+}
+
 /** Files that the plan takes to exist, and that neither the repository has nor any task creates. */
-function missingFiles(plan: Plan, existing: string[]): string[] {
+function missingFiles(plan: Plan, existing: string[]): { path: string; isMustHave: boolean }[] {
   const exists = (path: string): boolean => existing.some(fileMatcher([path]));
   const isCreated = fileMatcher(plan.tasks.flatMap(({ files }) => files));
   // A tree drawn in the design names files without their folders.
   const isNamed = (path: string): boolean => existing.some((other) => other.endsWith(`/${path}`));
   const marked = pathsIn(plan.design, MARKED_PATH).filter((path) => !isNamed(path));
-  const cited = plan.tasks.flatMap(({ instructions, must_haves: { artifacts, key_links } }) => [
+  const required = plan.tasks.flatMap(({ must_haves: { artifacts, key_links } }) => [
     ...artifacts.map(({ path }) => path),
     ...key_links.map(({ from }) => from),
-    ...pathsIn(instructions, PATH_IN_CODE).filter((path) => exists(path.split("/")[0] ?? "")),
   ]);
-  return [...new Set([...marked, ...cited.filter((path) => !isCreated(path))])].filter((path) => !exists(path));
+  const cited = plan.tasks.flatMap(({ instructions }) =>
+    pathsIn(instructions, PATH_IN_CODE).filter((path) => exists(path.split("/")[0] ?? "")),
+  );
+  return [...new Set([...marked, ...[...required, ...cited].filter((path) => !isCreated(path))])]
+    .filter((path) => !exists(path))
+    .map((path) => ({ path, isMustHave: required.includes(path) }));
 }
 
-async function tryOut(job: WorkJob, plan: Plan): Promise<Finding[]> {
+export async function tryOut(job: WorkJob, plan: Plan): Promise<Finding[]> {
   const { base } = job.run;
   const existing = await gitPaths(job.repo, "ls-tree", ["-r", "--name-only", base]);
   const missing = missingFiles(plan, existing).map(
-    (path): Finding => ({
+    ({ path, isMustHave }): Finding => ({
       rule: "missing-file",
-      severity: "error",
+      severity: isMustHave || !isPersonsPlan(job) ? "error" : "warning",
       message: `The plan cites ${path}, which does not exist and which no task creates.`,
     }),
   );
@@ -84,10 +102,9 @@ export async function objectTo(
   if (!critique.ok)
     return { blocking: [], concerns: [...concerns, `No critic checked this plan. ${critique.message}`] };
   const { blockers, creep, gaps } = critique.result;
-  const blocking = [
-    ...blockers,
-    ...creep.map((text) => `Beyond the brief: ${text}`),
-    ...gaps.map((text) => `Missing: ${text}`),
-  ];
-  return { blocking, concerns: [...concerns, ...blocking] };
+  const beyond = creep.map((text) => `Beyond the brief: ${text}`);
+  const missing = gaps.map((text) => `Missing: ${text}`);
+  // The planner may not take anything out of a person's plan, so another draft would be paid for in vain.
+  const blocking = [...blockers, ...(isPersonsPlan(job) ? [] : beyond), ...missing];
+  return { blocking, concerns: [...concerns, ...blockers, ...beyond, ...missing] };
 }

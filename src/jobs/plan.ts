@@ -5,16 +5,16 @@ import { amendBrief } from "../documents/amend-brief.ts";
 import { proseSections } from "../documents/brief.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
 import { stampPlan } from "../documents/edit.ts";
+import { mendedPlan } from "../documents/mend-plan.ts";
 import { documentPath } from "../documents/paths.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { researchPath } from "../documents/research.ts";
-import { completedImport } from "../importers/complete.ts";
 import { messageOf } from "../system/errors.ts";
 import { readBlobs } from "../system/git.ts";
 import { decodeText } from "../text/decode.ts";
 import { clip } from "../text/visible-text.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
-import { mergedTaskIds, objectTo } from "./plan-review.ts";
+import { mergedTaskIds, objectTo, whatToMend } from "./plan-review.ts";
 import { buildPrompt, planFormatOf, section } from "./prompts.ts";
 import { describeRehearsal, rehearseBase } from "./rehearsal.ts";
 import { withCheckout } from "./work-tree.ts";
@@ -108,11 +108,11 @@ async function writePlan(job: WorkJob, rehearsal: Rehearsal): Promise<Work> {
     format: await planFormatOf(job),
   };
   return draftAndRevise(job, async (cwd, feedback) => {
-    const prompt = await buildPrompt(job, "plan", { ...values, feedback });
+    const prompt = await buildPrompt(job, "plan", { ...values, feedback: feedback || whatToMend(job, earlier) });
     const outcome = await job.meter.ask({ job: "plan", prompt, cwd, resultSchema: planResultSchema });
     if (!outcome.ok) return outcome;
     const drafted = stampPlan(outcome.result.plan, state);
-    const plan = state.imported.length > 0 && earlier ? completedImport(earlier, drafted) : drafted;
+    const plan = state.imported.length > 0 && earlier ? mendedPlan(earlier, drafted) : drafted;
     return { ...outcome, result: { brief, plan, parts: outcome.result.parts } };
   });
 }

@@ -9,6 +9,7 @@ import { workOnResearch } from "./research.ts";
 import { workOnReview } from "./review.ts";
 import { knownSecrets, withoutSecrets } from "./secrets.ts";
 import { listPushedFiles, workOnTask } from "./task.ts";
+import { workOnTrial } from "./trial.ts";
 
 const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
   plan: workOnPlan,
@@ -18,6 +19,7 @@ const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
   feature: workOnReview,
   recheck: listPushedFiles,
   rehearsal: async (job) => ({ rehearsal: await rehearseBase(job) }),
+  trial: workOnTrial,
   confirm: () => Promise.resolve({}),
 };
 

@@ -1,3 +1,4 @@
+import { isDraft, leftToPlanner } from "../documents/mend-plan.ts";
 import { featureBranch } from "../documents/paths.ts";
 import { readPlan } from "../documents/read-plan.ts";
 import { limitOf } from "../engine/budget.ts";
@@ -7,6 +8,7 @@ import { lintDocuments } from "../engine/rules/documents.ts";
 import { readyTasks, tasksToStart } from "../engine/schedule.ts";
 import { initialState, type State, type TaskState } from "../engine/state.ts";
 import { moveTask } from "../engine/transitions.ts";
+import { awaitsPlanner } from "../engine/trial.ts";
 import { type ExitStatus, printJson } from "../system/exit.ts";
 import { code, inline } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
@@ -23,9 +25,15 @@ import { readStored } from "./store.ts";
 import { renderMarkdown } from "./terminal/markdown.ts";
 import { ThreadStore } from "./thread.ts";
 
+const NEXT_STEPS = {
+  planning: "Planning comes next, and then your approval.",
+  trial: "The plan's commands are tried before you approve it. If they cannot prove a task, the planner mends it.",
+};
+
 interface Forecast {
   title: string;
   hasPlan: boolean;
+  next: keyof typeof NEXT_STEPS | null;
   steps: TaskState[][];
   findings: Finding[];
   notice: string;
@@ -57,13 +65,16 @@ async function documentsOf(project: Project, { issue, source }: Target, state: S
   return { brief: branch.brief.text, plan: branch.plan?.text ?? null };
 }
 
-function findingsIn(feature: string, brief: string, plan: string | null): Finding[] {
+export function previewFindings(feature: string, brief: string, plan: string | null): Finding[] {
   const asDocument = (text: string | null): Document | null => (text === null ? null : { id: "", text });
   const findings = lintDocuments(feature, asDocument(brief), asDocument(plan));
-  return findings.map((finding) => ({ ...finding, file: finding.file?.split("/").at(-1) }));
+  return (isDraft(plan ?? "") ? leftToPlanner(findings) : findings).map((finding) => ({
+    ...finding,
+    file: finding.file?.split("/").at(-1),
+  }));
 }
 
-function describe({ title, hasPlan, steps, findings, notice, limitUsd, spentUsd }: Forecast): string {
+function describe({ title, hasPlan, next, steps, findings, notice, limitUsd, spentUsd }: Forecast): string {
   const provenBy = ({ kind, verify }: TaskState): string =>
     kind === "auto" ? verify.map((command) => code(command, true)).join("<br>") : `a person (${kind})`;
   const rows = steps.flatMap((step, index) =>
@@ -73,6 +84,7 @@ function describe({ title, hasPlan, steps, findings, notice, limitUsd, spentUsd 
     `**${inline(title)}:** ${hasPlan ? `${count(rows.length, "task")} would run.` : "an agent would write the plan."}`,
     rows.length > 0 && table(["Task", "Step", "Proven by"], rows),
     list(findings.map((finding) => inline(`${finding.severity}: ${describeFinding(finding)}`))),
+    next && NEXT_STEPS[next],
     `${inline(notice)} The feature can cost at most ${dollars(limitUsd)}, of which ${dollars(spentUsd)} is spent.`,
     "This was a dry run: nothing was written or spent.",
   );
@@ -88,10 +100,13 @@ export async function preview(
     target.issue === null ? initialState(0, target.source.brief.title) : readStored(project, target.issue).state;
   const texts = await documentsOf(project, target, state);
   const planText = isPlanning && !state.locked ? null : texts.plan;
-  const findings = findingsIn(state.feature, texts.brief, planText);
+  const findings = previewFindings(state.feature, texts.brief, planText);
   const plan = planText === null ? null : readPlan(planText).value;
   const tasks = state.locked ? state.tasks : plan ? freshTasks(plan, []) : [];
   const steps = inSteps(tasks, config.max_parallel, tasks.length > 0 ? tasksFor(tasks, task) : undefined);
+  const needsPlanner = planText === null || awaitsPlanner(planText, texts.brief);
+  const isShown = state.locked !== null || state.proposal !== null || errorsIn(findings).length > 0;
+  const next = needsPlanner ? "planning" : isShown ? null : "trial";
   const { variables: billing, notice } = agentBilling(config, process.env);
   const cost = { notice, limitUsd: limitOf(state, config), spentUsd: state.spentUsd };
   if (terminal.isJson) {
@@ -106,11 +121,12 @@ export async function preview(
       agent,
       billing,
       ...cost,
+      next,
       steps: listed,
       findings,
     });
   } else {
-    const markdown = describe({ title: state.title, hasPlan: planText !== null, steps, findings, ...cost });
+    const markdown = describe({ title: state.title, hasPlan: planText !== null, next, steps, findings, ...cost });
     console.log(renderMarkdown(markdown, terminal.look));
   }
   return errorsIn(findings).length > 0 ? 1 : 0;

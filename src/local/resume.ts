@@ -5,7 +5,7 @@ import { git } from "../system/git.ts";
 import { adopt, type Source } from "./adopt.ts";
 import { Branches } from "./branches.ts";
 import { noBriefYet } from "./features.ts";
-import { NOTHING } from "./scope.ts";
+import { TRYING } from "./scope.ts";
 import type { Session } from "./session.ts";
 
 /** Brings the feature up to date with whatever happened since the last command, a kill included. It spends nothing. */
@@ -14,7 +14,7 @@ export async function catchUp(session: Session, source: Source | null): Promise<
   if (source) adopt(project, issue, source);
   const { phase } = session.state;
   if (phase === "idle" || phase === "interview") throw noBriefYet(issue);
-  const state = await session.settle(NOTHING, { isQuiet: true });
+  const state = await session.settle(TRYING, { isQuiet: true });
   session.voice.showNew({ withoutProblem: true });
   return state;
 }

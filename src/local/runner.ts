@@ -24,6 +24,7 @@ const OPENINGS: Record<Run["kind"], string> = {
   feature: "checking the whole feature",
   recheck: "checking the commits on its branch",
   rehearsal: "running setup and the checks",
+  trial: "running setup, the checks and the plan's commands",
   confirm: "checking that it is done",
 };
 

@@ -24,7 +24,12 @@ export function tasksFor(tasks: TaskState[], id: string | undefined): string[] |
   return [task, ...ancestorsOf(tasks, task)].map((other) => other.id);
 }
 
-export const PLANNING: Scope = { runs: ({ kind }) => ["plan", "refine", "research"].includes(kind), tasks: () => [] };
+export const PLANNING: Scope = {
+  runs: ({ kind }) => ["plan", "refine", "research", "trial"].includes(kind),
+  tasks: () => [],
+};
+
+export const TRYING: Scope = { runs: ({ kind }) => kind === "trial", tasks: () => [] };
 
 export const REHEARSING: Scope = { runs: ({ kind }) => kind === "rehearsal", tasks: () => [] };
 

@@ -1,4 +1,6 @@
+import { posix } from "node:path";
 import type { Task } from "../documents/plan.ts";
+import { buildsOnly } from "../shell/builds-only.ts";
 import type { Finding } from "../text/finding.ts";
 import { plainEntries } from "../text/globs.ts";
 import { runAll, setupBlocker } from "./candidate.ts";
@@ -16,7 +18,34 @@ export interface PlanCase extends WorkspaceSetting {
 function mayAddTests({ files }: Task): boolean {
   // Rust keeps tests in source files.
   if (files.some((path) => path.endsWith(".rs"))) return true;
-  return plainEntries(files).some((entry) => entry.includes("*") || belongsToTests(entry));
+  return plainEntries(files).some((entry) => posix.basename(entry).includes("*") || belongsToTests(entry));
+}
+
+function tasksBefore(task: Task, tasks: Task[]): Task[] {
+  const ids = new Set(task.depends_on);
+  for (const id of ids) for (const next of tasks.find((other) => other.id === id)?.depends_on ?? []) ids.add(next);
+  return tasks.filter(({ id }) => ids.has(id));
+}
+
+function namesFileOf(command: string, { files }: Task): boolean {
+  return plainEntries(files).some((entry) => {
+    const folders = entry.replace(/\*.*/, "").split("/").filter(Boolean);
+    const names = [...folders.map((_, index) => folders.slice(0, index + 1).join("/")), posix.basename(entry)];
+    return names.some((name) => command.includes(name));
+  });
+}
+
+/** Whether a command, which ended like this today, could fail on the day that its task starts. */
+function mayGoRed(task: Task, outcome: Outcome, before: Task[]): boolean {
+  const { command } = outcome;
+  const failsToday = faultOf(outcome) !== null;
+  // The tasks before it leave their own commands passing, and bring whatever the build still lacks.
+  const isMendedBefore =
+    before.some(({ verify }) => verify.includes(command)) ||
+    (before.length > 0 && buildsOnly(command) && cannotStart(outcome));
+  if (failsToday && !isMendedBefore) return true;
+  if (buildsOnly(command)) return false;
+  return mayAddTests(task) || (!isMendedBefore && before.some((other) => namesFileOf(command, other)));
 }
 
 function faultsOf(task: Task, outcomes: Outcome[], tasks: Task[]): Finding[] {
@@ -31,10 +60,9 @@ function faultsOf(task: Task, outcomes: Outcome[], tasks: Task[]): Finding[] {
       `cannot start (${cause.slice(0, 200)}). Use a command that this repository has.`,
     );
   });
-  // The base of a task that depends on others is not this one.
-  const isFixed = task.proof === "red-green" && task.depends_on.length === 0 && !mayAddTests(task);
-  if (isFixed && outcomes.length > 0 && outcomes.every((outcome) => !faultOf(outcome))) {
-    const message = `${task.id}: its verify commands already pass and it may add no test, so they cannot fail. List a test file, or use \`proof: green\`.`;
+  const before = tasksBefore(task, tasks);
+  if (task.proof === "red-green" && outcomes.length > 0 && !outcomes.some((each) => mayGoRed(task, each, before))) {
+    const message = `${task.id}: its verify commands pass without its work and run no test that it may add, so they cannot fail. List a test file and the command that runs it, or use \`proof: green\` if no behaviour changes.`;
     findings.push(blocker("verify-cannot-fail", message));
   }
   return findings;

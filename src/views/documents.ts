@@ -11,6 +11,7 @@ import { count, dollars, list, paragraphs, table, titledList } from "../text/lay
 import { clip } from "../text/visible-text.ts";
 import { interviewMessage } from "./interview.ts";
 import { documentLink } from "./links.ts";
+import { mendList } from "./mends.ts";
 import { weakChecks } from "./rehearsal.ts";
 import type { View, Writers } from "./view.ts";
 
@@ -63,6 +64,7 @@ function proposal(shown: Extract<DocumentNotice, { kind: "proposal" }>, view: Vi
     diffBlock(shown.briefDiff),
     shown.changes && changeList(shown.changes),
     tasks.length > 0 && planTable(tasks),
+    mendList(shown.mends),
     findingLists(shown.findings),
     weakChecks(state.rehearsal),
     titledList("Still open after review", state.concerns),
@@ -97,6 +99,11 @@ export const documentNotices: Writers<DocumentNotice> = {
     paragraphs(
       `**The brief is not ready for planning.** Edit it or ${host.command("refine")} it, then ask for a plan again.`,
       findingLists(errors),
+    ),
+  "trial-failed": ({ faults }) =>
+    paragraphs(
+      "**The plan would fail as it stands**, so the planner mends it. It keeps every task and its text, and you see what it changed before you approve.",
+      list(faults.map(inline)),
     ),
   "edited-meanwhile": ({ documents }) =>
     `Someone edited the ${documents.join(" and the ")} while the agent was working, so I kept that edit and not the agent's version. Send the command again to build on it.`,

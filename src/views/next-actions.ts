@@ -33,6 +33,7 @@ const sentences: Writers<NextAction, HostWords> = {
     `Confirm the broken contract with ${host.command(`answer ${BREAK_QUESTION} yes`)}, or change the brief.`,
   "planning-next": () => "Nothing for now. Planning comes next.",
   planning: () => "Nothing for now. An agent is studying the repository.",
+  trying: () => "Nothing for now. The plan's commands are being tried, with no agent.",
   amending: () => "An agent is drafting the amendment.",
   working: () => "Nothing for now. The agents are working.",
   verifying: () => "Nothing for now. The whole feature is being verified.",

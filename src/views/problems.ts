@@ -23,6 +23,7 @@ const RUN_NAMES: Record<Run["kind"], string> = {
   confirm: "Checking the action",
   feature: "Verifying the feature",
   rehearsal: "The rehearsal",
+  trial: "The plan's trial",
 };
 
 function emptyRun({ run, runId, cancelled, stop }: EmptyRun, { host }: View): string {
@@ -62,6 +63,11 @@ export const troubles: Writers<Trouble> = {
     };
     return paragraphs(emptyRun(cause, view), advice[command]);
   },
+  "trial-lost": ({ cause }, view) =>
+    paragraphs(
+      emptyRun(cause, view),
+      "So the plan is shown untried. If the repository's copy of the Action is too old for trials, `briefwright init` upgrades it.",
+    ),
   "config-errors": ({ errors }, { host }) =>
     paragraphs(
       `${code(CONFIG_PATH)} has errors, so nothing can start. Fix it ${host.configPlace}, then send the command again.`,

@@ -12,6 +12,7 @@ function declineReasons({ command }: HostWords): Record<DeclineReason, string> {
     "approved-already": "The plan is approved already.",
     "no-plan": "There is no plan to approve yet.",
     "being-rewritten": "A new version is being written.",
+    "being-tried": "The plan's commands are being tried. It can be approved once it has been shown.",
     "documents-have-errors": "The documents have errors, so they cannot be approved.",
     "set-up-broken": `The repository's set-up failed its last rehearsal, and every task would fail on it. ${command("check")} tries it again.`,
     "started-already": `This issue has been started already. ${command("refine")} amends it, and ${command("help")} lists the rest.`,

@@ -65,6 +65,7 @@ describe("/brief import", () => {
     expect(await talk.say(`/brief import ${folder}`)).toMatch(/as gsd: 2 steps.*The plan is ready.*T2.*\| T1 \|/s);
     expect(await talk.document("plan")).not.toMatch(/verify:[^`]*\/home\/author/);
     expect(talk.calls("task")).toEqual([]);
+    expect((await talk.state()).rehearsal).not.toBeNull();
     await talk.say("/brief approve");
     expect(await talk.say(`/brief import ${folder}`)).toContain("Import on a new issue");
     await talk.say("/brief merge");

@@ -1,13 +1,17 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { lintPlan } from "../../src/documents/lint/plan.ts";
 import { readBrief } from "../../src/documents/read-brief.ts";
 import { readPlan } from "../../src/documents/read-plan.ts";
 import { writeBrief } from "../../src/documents/write-brief.ts";
 import { writePlan } from "../../src/documents/write-plan.ts";
 import { importSources } from "../../src/importers/import.ts";
+import { previewFindings } from "../../src/local/preview.ts";
 import { decodeText } from "../../src/text/decode.ts";
+import { errorsIn } from "../../src/text/finding.ts";
 import { sharedDir } from "../support/shared.ts";
+import { adopted } from "./support.ts";
 
 const folder = join(sharedDir, "data/plans");
 const hasCorpus = existsSync(join(folder, "expected.json"));
@@ -18,7 +22,8 @@ describe.skipIf(!hasCorpus)("real files from other repositories (skipped without
     const text = decodeText(readFileSync(join(folder, path))).value!;
     // Under a name that says nothing, so that only the content tells the format. One overview is plain prose.
     const name = path.endsWith("/PLAN.md") ? path : "file.md";
-    const { steps, plan, brief, ...imported } = importSources(name, [{ path: name, text }]);
+    const imported = importSources(name, [{ path: name, text }]);
+    const { steps, plan, brief } = imported;
 
     expect(imported.format).toBe(format);
     if (tasks === 0) expect(steps.length).toBeGreaterThan(0);
@@ -33,5 +38,12 @@ describe.skipIf(!hasCorpus)("real files from other repositories (skipped without
     expect(imported.tasks.flatMap((task) => task.steps)).toEqual(steps.map(({ id }) => id));
     if (plan) expect(readPlan(writePlan(plan)).value).toEqual(plan);
     if (brief) expect(readBrief(writeBrief(brief)).value).toEqual(brief);
+    if (!plan && (steps.length > 0 || !brief)) return;
+
+    // What `import --out` writes, and what `run --dry-run` would exit with 1 for.
+    const documents = adopted(imported);
+    expect(errorsIn(previewFindings("", documents.brief, documents.plan))).toEqual([]);
+    if (documents.plan)
+      expect(documents.needsPlanner).toBe(errorsIn(lintPlan(documents.plan, documents.brief)).length > 0);
   });
 });

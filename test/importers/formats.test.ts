@@ -138,7 +138,7 @@ describe("lists of checkboxes", () => {
     const imported = importAt("kiro/fines");
     expect(graph(imported)).toEqual(["T1 1.1,1.2 <", "T2 2.1,2.10 <T1", "T3 3 <T2"]);
     expect(imported.plan!.tasks).toMatchObject([
-      { files: ["test/fines.test.js"], covers: ["AC1", "AC2"] },
+      { files: ["test/fines.test.js"], covers: ["AC2"] },
       { covers: ["AC3"] },
       {},
     ]);
@@ -168,7 +168,10 @@ describe("lists of checkboxes", () => {
     expect(graph(imported)).toEqual(["T1 P1.1,P1.2 <", "T2 P2.1 <T1"]);
     expect(imported.tasks.map(({ verify }) => verify)).toEqual([["ruff check src/"], ["ruff check src/"]]);
     expect(imported.plan!.design).toContain("shelf.py [CREATE]");
-    expect([imported.brief!.criteria.length, imported.warnings]).toEqual([1, []]);
+    expect([imported.brief!.criteria.length, rules(imported)]).toEqual([
+      1,
+      ["verify-only-builds:3", "verify-only-builds:19"],
+    ]);
   });
 
   it("takes only jibuff's x for done, and warns of a blocked step", () => {

@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { claimFindings } from "../../src/importers/claims.ts";
+import { openSource } from "../../src/importers/text/source.ts";
 import { edited, fixtures, lintAt } from "./support.ts";
 
 const PLAN_1 = "gsd/02-loans/02-01-PLAN.md";
@@ -28,7 +30,7 @@ describe("lint on other tools' files", () => {
     ["cwf-numbering", "cwf/shelves-tasklist.md", "P1.2", "P1.3", 11],
     ["cwf-phase-part", "cwf/shelves-tasklist.md", /\*\*Phase 2 Complete.*/, "", 19],
     ["cwf-plan-section", "cwf/shelves-plan.md", "## Implementation Strategy", "## Later", 1],
-    ["cwf-file-marker", "cwf/shelves-plan.md", "[MODIFY]", "[TWEAK]", 17],
+    ["cwf-file-marker", "cwf/shelves-plan.md", "[MODIFY]", "[TWEAK]", 25],
     ["verify-missing", "ultraplan/plan.md", /- \*\*Verify:\*\* `grep.*/, "", 13],
     ["no-criteria", "quaestor/spec-feature-004.md", /- \[x\][^]*/, "", 1],
   ])("finds %s in %s", (rule, file, from, to, line) => {
@@ -43,4 +45,44 @@ describe("lint on other tools' files", () => {
   it("only warns of a missing plan when one file of a phase is named", () => {
     expect(lintAt(PLAN_2)).toMatchObject([{ rule: "unknown-dependency", severity: "warning" }]);
   });
+});
+
+it.each([
+  [/### Scope\n/, "the scope"],
+  [/\*\*Rationale.*/, "the reasons"],
+  [/\*\*Runtime.*/, "at run time"],
+  [/\*\*Development approach:\*\*/, "the approach"],
+])("warns of a CWF plan without %s", (part, words) => {
+  expect(lintAt("cwf", edited("cwf/shelves-plan.md", part, ""))).toMatchObject([
+    { rule: "cwf-plan-part", severity: "warning", message: expect.stringContaining(words) },
+  ]);
+});
+
+it.each<[string, Record<string, string>, string[]]>([
+  [
+    "front matter that takes another plan's number",
+    { "p/01/01-01-PLAN.md": "plan: 01", "p/01/01-02-PLAN.md": "plan: 1" },
+    ["repeated-id p/01/01-02-PLAN.md"],
+  ],
+  [
+    "the same, in the earlier file",
+    { "p/01/01-01-PLAN.md": "plan: 02", "p/01/01-02-PLAN.md": "plan: 02" },
+    ["repeated-id p/01/01-01-PLAN.md"],
+  ],
+  [
+    "one id in two folders",
+    { "s/specs/SPEC-001.md": "id: SPEC-001", "s/archive/SPEC-001.md": "id: SPEC-1" },
+    ["repeated-id s/archive/SPEC-001.md"],
+  ],
+  [
+    "our own plans",
+    { ".briefs/7-a/plan.md": "issue: 7", ".briefs/8-b/plan.md": "issue: 7" },
+    ["repeated-id .briefs/8-b/plan.md"],
+  ],
+  ["a contradiction alone", { "s/specs/SPEC-002.md": "id: SPEC-003" }, ["id-mismatch s/specs/SPEC-002.md"]],
+  ["a follow-up", { "p/09/09-03-PLAN.md": "plan: 03", "p/09/09-03-FIX-PLAN.md": "plan: 03" }, []],
+  ["two projects", { "a/p/01/01-01-PLAN.md": "plan: 01", "b/p/01/01-01-PLAN.md": "plan: 01" }, []],
+])("compares ids: %s", (_, files, expected) => {
+  const sources = Object.entries(files).map(([path, entry]) => openSource({ path, text: `---\n${entry}\n---\n` }));
+  expect(claimFindings(sources).map(({ rule, file }) => `${rule} ${file}`)).toEqual(expected);
 });

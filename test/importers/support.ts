@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { adoptedDocuments } from "../../src/engine/adoption.ts";
 import { importSources, sourcePaths } from "../../src/importers/import.ts";
 import { lintSources } from "../../src/importers/lint.ts";
+import { startInterview } from "../../src/interview/state.ts";
 import { projectRoot } from "../support/cli.ts";
 
 export const fixtureDir = join(projectRoot, "test/fixtures/importers");
@@ -26,4 +28,11 @@ export function edited(path: string, from: string | RegExp, to: string) {
   const text = fixtures[path]!.replace(from, to);
   if (text === fixtures[path]) throw new Error(`${path} does not hold ${String(from)}`);
   return { ...fixtures, [path]: text };
+}
+
+/** The documents that an import becomes in a project about which nothing is known. */
+export function adopted(imported, keptBrief?: string) {
+  const interview = startInterview({ mode: "standard", title: imported.title, body: "", request: "", thread: [] });
+  const repository = { paths: [], files: {} };
+  return adoptedDocuments(imported, { interview, repository, issue: null, priority: "medium", keptBrief });
 }

@@ -5,7 +5,7 @@ import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { describeFinding } from "../../text/finding.ts";
 import { exporters } from "../../views/export.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
-import { filesAround, readOrRefuse } from "../source-files.ts";
+import { filesAround, readSources } from "../source-files.ts";
 import { writeFiles } from "../write-files.ts";
 
 export async function run(args: string[]): Promise<ExitStatus> {
@@ -22,8 +22,8 @@ export async function run(args: string[]): Promise<ExitStatus> {
   if (task && form !== "prompts") throw new UsageError('--task picks one prompt. Use it with "--as prompts".');
 
   const path = tidyPath(named);
-  const sources = sourcePaths(path, filesAround(path)).map(readOrRefuse);
-  const { plan, brief, warnings } = importSources(path, sources);
+  const sources = readSources(sourcePaths(path, filesAround(path)));
+  const { plan, brief, warnings } = importSources(path, sources.files);
   if (!plan) throw new UsageError(`${named} has no unfinished tasks to export. Name a plan that has some.`);
   const files = exporter({ plan, brief })
     .filter(({ name }) => !task || name.toLowerCase() === `${task.toLowerCase()}.md`)
@@ -32,8 +32,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
     throw new UsageError(`The plan has no task "${task}". Its tasks are ${plan.tasks.map(({ id }) => id).join(", ")}.`);
 
   if (out !== undefined) writeFiles(files, values.force ?? false);
-  for (const warning of [...sources.flatMap(({ findings }) => findings), ...warnings])
-    console.error(describeFinding(warning));
+  for (const warning of [...sources.findings, ...warnings]) console.error(describeFinding(warning));
   if (values.json) printJson({ files });
   else if (out === undefined) process.stdout.write(files.map(({ text }) => text).join("\n---\n\n"));
   else process.stdout.write(files.map((file) => `Wrote ${file.path}.\n`).join(""));

@@ -1,20 +1,58 @@
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { writeBrief } from "../../documents/write-brief.ts";
-import { writePlan } from "../../documents/write-plan.ts";
-import { type Imported, importSources, sourcePaths } from "../../importers/import.ts";
+import { type Adopted, adoptedDocuments } from "../../engine/adoption.ts";
+import { type Imported, importSources, sourcePaths, unreadFiles } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
+import { contextPaths, type RepositoryContext } from "../../interview/repository.ts";
+import { startInterview } from "../../interview/state.ts";
 import { gateImport } from "../../scan/gate.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { readTextFile } from "../../system/read-text.ts";
 import { describeFinding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
-import { filesAround, readOrRefuse } from "../source-files.ts";
+import { filesAround, readSources } from "../source-files.ts";
 import { writeFiles } from "../write-files.ts";
 
-function documentsOf({ plan, brief, backlog }: Imported, folder: string): { path: string; text: string }[] {
+/** What the files at the top of the current folder say about the project, such as how its tests are run. */
+function projectHere(): RepositoryContext {
+  const paths = readdirSync(".", { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
+  return {
+    paths,
+    files: Object.fromEntries(contextPaths(paths).map((path) => [path, readTextFile(path).value ?? ""])),
+  };
+}
+
+/** There is no issue here, so the source's title stands in for one. */
+function adopt(imported: Imported): Adopted | null {
+  const { title, plan, brief } = imported;
+  if (!plan && !brief) return null;
+  const interview = startInterview({ mode: brief?.mode ?? "standard", title, body: "", request: "", thread: [] });
+  const issue = plan?.issue ?? brief?.issue ?? null;
+  return adoptedDocuments(imported, {
+    interview,
+    repository: projectHere(),
+    issue,
+    priority: brief?.priority ?? "medium",
+  });
+}
+
+/** What stands between the documents and their approval. */
+function nextStep({ steps, plan }: Imported, adopted: Adopted | null): "planning" | "trial" | null {
+  if (!adopted || (steps.length > 0 && !plan)) return null;
+  if (adopted.needsPlanner || adopted.plan === null) return "planning";
+  return "trial";
+}
+
+const NEXT_STEPS = {
+  planning: "Planning comes next: an agent fills in what the source lacks, and then you approve the plan.",
+  trial: "Its commands are tried before you approve it. If none of a task's can fail, the planner adds a test.",
+};
+
+function documentsOf({ backlog }: Imported, adopted: Adopted | null, folder: string): { path: string; text: string }[] {
   const texts = {
-    "brief.md": brief && writeBrief(brief),
-    "plan.md": plan && writePlan(plan),
+    "brief.md": adopted?.brief,
+    "plan.md": adopted?.plan,
     "backlog.json": backlog.length > 0 && `${JSON.stringify(backlog, null, 2)}\n`,
   };
   return Object.entries(texts).flatMap(([name, text]) => (text ? { path: join(folder, name), text } : []));
@@ -47,7 +85,9 @@ export async function run(args: string[]): Promise<ExitStatus> {
   if (!named || positionals.length > 1)
     throw new UsageError('Name one file or folder, as in "briefwright import specs/001-search".');
   const path = tidyPath(named);
-  const files = sourcePaths(path, filesAround(path)).map(readOrRefuse);
+  const around = filesAround(path);
+  const paths = sourcePaths(path, around);
+  const { files, findings } = readSources(paths);
   const gate = await gateImport(files);
   if (gate.blockers.length > 0) {
     const error = gate.blockers.join("\n");
@@ -56,21 +96,26 @@ export async function run(args: string[]): Promise<ExitStatus> {
     return 1;
   }
   const imported = importSources(path, files);
-  const warnings = [...gate.warnings, ...files.flatMap(({ findings }) => findings), ...imported.warnings];
-  const documents = values.out === undefined ? [] : documentsOf(imported, values.out);
+  const warnings = [...gate.warnings, ...findings, ...unreadFiles(path, around, paths), ...imported.warnings];
+  const adopted = adopt(imported);
+  const next = nextStep(imported, adopted);
+  const documents = values.out === undefined ? [] : documentsOf(imported, adopted, values.out);
   const written = values["dry-run"] ? [] : documents;
   writeFiles(written, values.force ?? false);
   if (values.json) {
     const { format, steps, tasks, brief, backlog } = imported;
-    printJson({ format, steps, tasks, warnings, brief, backlog, written: written.map((document) => document.path) });
+    const done = { files: imported.files, next, written: written.map((document) => document.path) };
+    printJson({ format, steps, tasks, warnings, brief, backlog, ...done });
     return 0;
   }
   const lines = [
     ...describe(imported),
+    ...(imported.files.length > 1 && imported.backlog.length === 0 ? [`Read ${imported.files.join(", ")}.`] : []),
     ...warnings.map((warning) =>
       describeFinding({ ...warning, message: `warning: ${warning.message} [${warning.rule}]` }),
     ),
     ...documents.map((document) => `${values["dry-run"] ? "Would write" : "Wrote"} ${document.path}.`),
+    ...(next ? [NEXT_STEPS[next]] : []),
     ...(values.out === undefined ? ["Nothing was written. Add --out DIR to write it."] : []),
   ];
   // Titles come from other people's files, and must not steer the terminal.

@@ -1,16 +1,20 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isDraft, leftToPlanner } from "../../documents/mend-plan.ts";
 import { BRIEFS_DIR } from "../../documents/paths.ts";
+import { claimFindings } from "../../importers/claims.ts";
 import { ImportError } from "../../importers/failure.ts";
 import { lintSources } from "../../importers/lint.ts";
 import { baseName, isSourceName, TASK_LIST, tidyPath } from "../../importers/names.ts";
 import { candidatesIn, sourcePaths, withCompanions } from "../../importers/source-paths.ts";
+import { openSource, type SourceFile } from "../../importers/text/source.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { checkText } from "../../text/clean.ts";
 import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
 import { parseFlags, SWITCH } from "../flags.ts";
 import { brief, ownDocumentAt, ownDocumentNamed } from "../own-documents.ts";
-import { filesAround, isFolder, readOrRefuse, textFilesIn } from "../source-files.ts";
+import { filesAround, isFolder, readOrRefuse, readSources, textFilesIn } from "../source-files.ts";
 
 const DEEPEST_FOLDER = 4;
 /** Under `.briefs`, these hold files that are named like documents and are not. */
@@ -19,6 +23,7 @@ const IN_SKIPPED_FOLDER = /(^|\/)(templates|prompts|rules|research|checklists|co
 
 interface Result {
   files: string[];
+  texts: SourceFile[];
   findings: Finding[];
 }
 
@@ -52,8 +57,9 @@ function lintOwn(path: string): Result[] {
     const name = readdirSync(dirname(path)).find((each) => brief.fileName.test(each));
     return name ? readOrRefuse(join(dirname(path), name)).text : null;
   };
-  const all = [...findings, ...document.lint(text, briefBeside)];
-  return [{ files: [path], findings: all.map((finding) => ({ file: path, ...finding })) }];
+  const linted = document.lint(text, briefBeside);
+  const all = [...findings, ...(isDraft(text) ? leftToPlanner(linted) : linted)];
+  return [{ files: [path], texts: [{ path, text }], findings: all.map((finding) => ({ file: path, ...finding })) }];
 }
 
 /** In a repository that has Briefwright's own documents, other tools' old plans are linted only when they are named. */
@@ -69,8 +75,8 @@ function holdsForeign(folder: string, own: string[]): boolean {
 function lintForeign(path: string, own: string[]): Result {
   const all = filesAround(path).filter((file) => !own.includes(file));
   const files = isFolder(path) ? withCompanions(candidatesIn(path, all), all) : sourcePaths(path, all);
-  const texts = files.map(readOrRefuse);
-  return { files, findings: [...texts.flatMap(({ findings }) => findings), ...lintSources(path, texts)] };
+  const sources = readSources(files);
+  return { files, texts: sources.files, findings: [...sources.findings, ...lintSources(path, sources.files)] };
 }
 
 function lintPath(path: string): Result[] {
@@ -100,7 +106,11 @@ export async function run(args: string[]): Promise<ExitStatus> {
   if (positionals.length === 0) throw new UsageError('Name a file or folder, as in "briefwright lint .".');
   const results = positionals.map(tidyPath).flatMap(lintPath);
   const files = [...new Set(results.flatMap((result) => result.files))];
-  const found = results.flatMap((result) => result.findings);
+  const texts = new Map(results.flatMap((result) => result.texts).map((file) => [file.path, file]));
+  const plans = [...texts.values()].filter(
+    ({ path, text }) => /\.md$/i.test(path) && errorsIn(checkText(text)).length === 0,
+  );
+  const found = [...results.flatMap((result) => result.findings), ...claimFindings(plans.map(openSource))];
   const placed = found.map(({ rule, severity, file, line = 1, message }) => ({ rule, severity, file, line, message }));
   // A file may be named twice: alone, and through its folder.
   const findings = [...new Map(placed.map((finding) => [JSON.stringify(finding), finding])).values()];

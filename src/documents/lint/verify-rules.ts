@@ -5,6 +5,9 @@ import { quoted } from "../../text/finding.ts";
 import { isPlaceholder } from "../../text/words.ts";
 import { eachTask, faultIf, type PlanUnderReview, type Rule } from "./rule.ts";
 
+/** Without quotes, since a quoted path is as often what a test or a search is given. */
+const HOME_PATH = /(^|\s)(\/(Users|home)\/|[A-Z]:[\\/]Users[\\/])[\w.-]+[\\/]/;
+
 /** Gives what is wrong with one command, in words that follow it. */
 function eachCommand(
   problem: (judgement: Judgement | null, command: string, hasRealCheck: boolean) => string | null | false | undefined,
@@ -60,6 +63,14 @@ export const verifyRules: Rule<PlanUnderReview>[] = [
       const why = judgement?.loopsForever ? "loops for ever" : judgement?.calls.map(whyEndless).find(Boolean);
       return why && `would not end: it ${why}. Use a command that runs once and exits.`;
     }),
+  },
+  {
+    rule: "verify-author-path",
+    severity: "error",
+    check: eachCommand(
+      (_, command) =>
+        HOME_PATH.test(command) && "names a folder on one person's computer. Write it from the repository's root.",
+    ),
   },
   {
     rule: "verify-may-watch",

@@ -10,6 +10,7 @@ export const approve: Handler = whileOpen((turn, { sender, commentId }) => {
   const { state, facts } = turn;
   const { proposal } = state;
   const { brief, plan } = facts.branch ?? {};
+  if (state.trialDue && !state.planRequest) return notNow(turn, "being-tried");
   if (!proposal) return notNow(turn, state.locked ? "approved-already" : "no-plan");
   if (state.refinements.length > 0 || state.planRequest) return notNow(turn, "being-rewritten");
   const wasShown = proposal.comment !== null && commentId !== null && proposal.comment < commentId;

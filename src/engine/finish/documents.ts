@@ -1,11 +1,14 @@
 import { stampPlan } from "../../documents/edit.ts";
+import { withoutDraftMark } from "../../documents/mend-plan.ts";
 import { documentPath } from "../../documents/paths.ts";
 import { researchPath } from "../../documents/research.ts";
 import { plain } from "../../text/escape.ts";
 import type { FinishedRun } from "../facts.ts";
+import { mendsBetween } from "../mends.ts";
 import type { WorkResult } from "../results.ts";
 import { isSetUpBroken, type Run } from "../state.ts";
 import { moveFeature } from "../transitions.ts";
+import { hasLintErrors, trialDigest } from "../trial.ts";
 import { BOT, commit, raiseProblem, record, say, type Turn } from "../turn.ts";
 import { keepRehearsal } from "./rehearsal.ts";
 import { whyEmpty } from "./verdict.ts";
@@ -13,7 +16,10 @@ import { whyEmpty } from "./verdict.ts";
 /** Commits what an agent wrote, unless a person edited the same document while it worked. */
 function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"]>, message: string): void {
   const { state, facts } = turn;
-  const plan = written.plan === null ? null : stampPlan(written.plan, { issue: state.issue, title: state.title });
+  const plan =
+    written.plan === null
+      ? null
+      : stampPlan(withoutDraftMark(written.plan), { issue: state.issue, title: state.title });
   const texts = { brief: written.brief, plan };
   const names = (["brief", "plan"] as const).filter((name) => texts[name] !== null);
   const edited = names.filter((name) => (facts.branch?.[name]?.id ?? null) !== state.seen[name]);
@@ -23,6 +29,10 @@ function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"
   }
   state.concerns = written.concerns;
   state.parts = written.parts;
+  // The job tries every draft that lint lets through.
+  const isTried = plan !== null && !hasLintErrors(plan, written.brief ?? facts.branch?.brief?.text ?? null);
+  if (isTried) state.tried = trialDigest(plan);
+  if (plan !== null && state.imported.length > 0) state.mends = mendsBetween(facts.branch?.plan?.text ?? "", plan);
   // The result is shown even when it came out the same as before.
   state.reshow = true;
   const files = names.map((name) => ({ path: documentPath(state.feature, name), text: texts[name] ?? "" }));
@@ -36,10 +46,10 @@ export function finishPlanning(turn: Turn, run: Run, finished: FinishedRun): voi
   if (rehearsal && isSetUpBroken(state)) return raiseProblem(turn, { kind: "rehearsal", rehearsal });
   if (!written?.plan) return raiseProblem(turn, whyEmpty(run, finished));
   state.planRequest = null;
-  state.imported = [];
   moveFeature(state, "commit documents");
   record(turn, { kind: "milestone", by: BOT, text: "Plan written." });
   commitDocuments(turn, { ...written, brief: null }, `Plan ${plain(state.title, 60)}`);
+  state.imported = [];
 }
 
 export function finishRefining(turn: Turn, run: Run, finished: FinishedRun): void {

@@ -10,9 +10,10 @@ import type { Document } from "../facts.ts";
 import { fingerprint } from "../fingerprint.ts";
 import type { CheckVerdict } from "../intents.ts";
 import { changesTo, freshTasks } from "../proposal.ts";
-import { isWritingDocuments } from "../runs.ts";
+import { isWritingDocuments, stopRuns } from "../runs.ts";
 import { isOpen, unconfirmedBreaks } from "../state.ts";
 import { moveFeature, update } from "../transitions.ts";
+import { askForMending, awaitsPlanner, hasLintErrors, trialDigest } from "../trial.ts";
 import { emit, say, sayOnce, settledHead, type Turn } from "../turn.ts";
 
 export function lintDocuments(feature: string, brief: Document | null, plan: Document | null): Finding[] {
@@ -35,6 +36,29 @@ function documentsCheck(findings: Finding[]): CheckVerdict {
   return { name: "documents", task: null, status: blocker ? "fail" : "pass", reason, findings, commands: [] };
 }
 
+/** Holds a plan back until its commands have been tried, unless these very ones have been. */
+function expectTrial(turn: Turn, plan: Document | null): void {
+  const { state } = turn;
+  const digest = plan && plan.id !== state.locked?.plan ? trialDigest(plan.text) : null;
+  const due = digest === state.tried ? null : digest;
+  if (due !== state.trialDue) stopRuns(turn, ({ kind }) => kind === "trial");
+  state.trialDue = due;
+}
+
+/** Whether the planner is still to complete a person's plan. One who has mended it by hand meanwhile needs no planner. */
+function isLeftToPlanner({ state }: Turn, brief: Document | null, plan: Document | null): boolean {
+  const briefText = brief?.text ?? null;
+  if (!plan) return false;
+  if (awaitsPlanner(plan.text, briefText)) {
+    if (!state.planRequest) askForMending(state, plan.text);
+    return true;
+  }
+  if (!state.planRequest || state.imported.length === 0) return false;
+  if (plan.id === state.seen.plan || hasLintErrors(plan.text, briefText)) return true;
+  update(state, { planRequest: null, imported: [] });
+  return false;
+}
+
 function propose(turn: Turn, brief: Document | null, plan: Document, findings: Finding[]): void {
   const { state, facts } = turn;
   const read = readPlan(plan.text).value;
@@ -44,6 +68,14 @@ function propose(turn: Turn, brief: Document | null, plan: Document, findings: F
   const affected = changes ? [...changes.changed, ...changes.removed] : [];
   state.proposal = { errors: errorsIn(findings).length, comment: null, affected };
   if (!state.locked) update(state, { tasks, criteria });
+  const briefDiff = facts.briefDiff ?? state.unshownDiff;
+  state.unshownDiff = state.trialDue ? briefDiff : null;
+  if (state.trialDue) {
+    // An amendment's proposal holds back the tasks that it affects, also before it is shown.
+    if (!state.locked) state.proposal = null;
+    moveFeature(state, "plan");
+    return;
+  }
   if (!state.planRequest) moveFeature(state, "propose");
   if (state.pull === null) {
     emit(turn, {
@@ -52,7 +84,7 @@ function propose(turn: Turn, brief: Document | null, plan: Document, findings: F
       body: { kind: "feature-pull" },
     });
   }
-  const shown = { tasks, findings, changes, briefDiff: facts.briefDiff };
+  const shown = { tasks, findings, changes, briefDiff, mends: state.mends.splice(0) };
   emit(turn, { type: "comment", purpose: "proposal", body: { kind: "proposal", ...shown } });
 }
 
@@ -75,10 +107,10 @@ export function followDocuments(turn: Turn): void {
 
   const isFirstSight = state.seen.brief === null;
   const wasAmended = state.reshow;
+  const isIncomplete = isLeftToPlanner(turn, brief, plan);
   update(state, { seen: now, reshow: false, proposal: null });
-  // An imported plan is judged once the planner has completed it.
-  const isIncomplete = state.planRequest !== null && state.imported.length > 0;
   const findings = lintDocuments(state.feature, brief, isIncomplete ? null : plan);
+  expectTrial(turn, isIncomplete || errorsIn(findings).length > 0 ? null : plan);
   emit(turn, { type: "checks", sha: head, checks: [documentsCheck(findings)] });
   const read = brief && readBrief(brief.text).value;
   if (read && !state.locked) update(state, { mode: read.mode, type: read.type });
@@ -89,7 +121,8 @@ export function followDocuments(turn: Turn): void {
     if (wasAmended) say(turn, { kind: "brief-changed", findings, diff: null });
   } else if (plan) propose(turn, brief, plan, findings);
   else {
-    if (moveFeature(state, "lose the plan")) state.tasks = [];
+    const wasOnTrial = state.phase === "planning" && !state.planRequest;
+    if (moveFeature(state, wasOnTrial ? "commit documents" : "lose the plan")) state.tasks = [];
     const isNews = wasAmended || (!isFirstSight && errorsIn(findings).length > 0);
     if (isNews) say(turn, { kind: "brief-changed", findings, diff: facts.briefDiff });
   }

@@ -1,18 +1,12 @@
-import { lintPlan } from "../../documents/lint/plan.ts";
 import { documentPath, featureName } from "../../documents/paths.ts";
-import { readBrief } from "../../documents/read-brief.ts";
-import { writeBrief } from "../../documents/write-brief.ts";
-import { writePlan } from "../../documents/write-plan.ts";
-import { adoptedBrief, adoptedPlan } from "../../importers/adopt.ts";
-import { finishBrief } from "../../interview/brief/finish.ts";
 import { startInterview } from "../../interview/state.ts";
-import { understand } from "../../interview/understanding.ts";
 import { plain } from "../../text/escape.ts";
-import { errorsIn } from "../../text/finding.ts";
+import { adoptedDocuments } from "../adoption.ts";
 import type { EffectOf, ReadImport, ResultOf } from "../effects.ts";
 import { BACKLOG_LABEL, priorityLabel } from "../labels.ts";
 import { backlogItemId } from "../names.ts";
 import { moveFeature, update } from "../transitions.ts";
+import { askForMending } from "../trial.ts";
 import { commit, record, say, type Turn } from "../turn.ts";
 
 /** GitHub allows 80 new things a minute. */
@@ -48,21 +42,14 @@ function adopt(turn: Turn, { path, by }: Order, { imported, repository }: ReadIm
   const { title = state.title, body = "" } = facts.issue ?? {};
   if (state.phase === "idle") update(state, { title, feature: featureName(state.issue, title) });
   const interview = state.interview ?? startInterview({ mode: state.mode, title, body, request: "", thread: [] });
-  const fromIssue = {
-    ...finishBrief(understand(interview, repository), null, []).brief,
-    issue: state.issue,
-    priority: state.priority,
-  };
-  // A brief that is there may hold people's answers and edits.
   const kept = facts.branch?.brief?.text;
-  const briefText = kept ?? writeBrief(adoptedBrief(imported, fromIssue), facts.templates.brief);
-  const plan = imported.plan && adoptedPlan(imported.plan, readBrief(briefText).value?.criteria ?? []);
-  const planText = plan && writePlan({ ...plan, issue: state.issue });
-  const needsPlanner = planText !== null && errorsIn(lintPlan(planText, briefText)).length > 0;
+  const { issue, priority } = state;
+  const destination = { interview, repository, issue, priority, keptBrief: kept, template: facts.templates.brief };
+  const { brief: briefText, plan: planText, needsPlanner } = adoptedDocuments(imported, destination);
   moveFeature(state, "commit documents");
   update(state, { interview: null, replies: {}, consult: null, proposal: null, concerns: [] });
-  state.planRequest = needsPlanner ? { quick: false } : null;
-  state.imported = plan?.tasks.map(({ id }) => id) ?? [];
+  update(state, { planRequest: null, imported: [] });
+  if (needsPlanner) askForMending(state, planText ?? "");
   state.reshow = planText !== null;
   record(turn, { kind: "decision", by, text: `Imported ${path} (${imported.format}).` });
   const files = [
@@ -70,14 +57,15 @@ function adopt(turn: Turn, { path, by }: Order, { imported, repository }: ReadIm
     ...(planText ? [{ path: documentPath(state.feature, "plan"), text: planText }] : []),
   ];
   commit(turn, { purpose: "import", message: `Import ${plain(path, 60)}`, files });
-  const next = needsPlanner ? "filling" : plan ? "approval" : "briefed";
+  const afterPlan = needsPlanner ? "filling" : "approval";
+  const next = imported.request ? "planning" : planText ? afterPlan : "briefed";
   say(turn, { kind: "imported", path, imported, next, keptBrief: Boolean(kept) });
 }
 
 export function afterReadingImport(turn: Turn, order: Order, result: ResultOf<"read-import">): void {
   if ("failure" in result) return say(turn, { kind: "import-failed", path: order.path, reasons: result.failure });
   const { plan, brief, backlog } = result.imported;
-  if (backlog.length > 0) fileBacklog(turn, order, result);
+  if (backlog.length > 0 && !brief) fileBacklog(turn, order, result);
   else if (order.dryRun || !(plan || brief))
     say(turn, { kind: "imported", path: order.path, imported: result.imported, next: "unchanged", keptBrief: false });
   else adopt(turn, order, result);

@@ -28,8 +28,17 @@ export function startPlanning(turn: Turn): void {
     say(turn, { kind: "brief-unfit", errors });
   } else if (freshBase(turn) && startRun(turn, { kind: "plan", base })) {
     moveFeature(state, "plan");
-    state.proposal = null;
+    // An amendment that is being mended still holds back the tasks that it affects.
+    if (!state.locked) state.proposal = null;
   }
+}
+
+export function startTrial(turn: Turn): void {
+  const { state } = turn;
+  const isOvertaken = state.planRequest !== null || state.refinements.length > 0 || isWritingDocuments(turn);
+  if (!state.trialDue || isOvertaken || liveRuns(turn, "trial").length > 0) return;
+  const base = freshBase(turn);
+  if (base) startRun(turn, { kind: "trial", base });
 }
 
 export function startRefining(turn: Turn): void {

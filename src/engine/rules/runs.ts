@@ -6,6 +6,7 @@ import { finishPlanning, finishRefining, finishResearch } from "../finish/docume
 import { finishVerification } from "../finish/feature.ts";
 import { finishRehearsal } from "../finish/rehearsal.ts";
 import { finishTask } from "../finish/task.ts";
+import { finishTrial } from "../finish/trial.ts";
 import { findTask, type Run } from "../state.ts";
 import type { Turn } from "../turn.ts";
 
@@ -21,6 +22,7 @@ const finishers: Record<Run["kind"], (turn: Turn, run: Run, finished: FinishedRu
   confirm: finishConfirmation,
   feature: finishVerification,
   rehearsal: finishRehearsal,
+  trial: finishTrial,
 };
 
 function endingOf({ facts }: Turn, run: Run): FinishedRun | null {

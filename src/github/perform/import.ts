@@ -2,11 +2,10 @@ import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { BACKLOG_LABEL } from "../../engine/labels.ts";
 import { idInMarker } from "../../engine/names.ts";
 import { readContext } from "../../host/context.ts";
-import { ImportError, importSources, sourcePaths } from "../../importers/import.ts";
+import { ImportError, importSources, readableFiles, sourcePaths, unreadFiles } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
 import { gateImport } from "../../scan/gate.ts";
 import { decodeText } from "../../text/decode.ts";
-import { describeFinding, errorsIn } from "../../text/finding.ts";
 import type { Repository } from "../client.ts";
 import { listPaths, readerOf } from "../files.ts";
 import type { FeatureContext } from "../session.ts";
@@ -32,16 +31,13 @@ export async function readImport(
       allPaths,
       paths,
     );
-    const decoded = paths.map((file, index) => ({ file, ...decodeText(more[index] ?? Buffer.alloc(0)) }));
-    const findings = decoded.flatMap(({ file, findings: own }) =>
-      own.map((finding) => ({ line: 1, ...finding, file })),
+    const { files, findings } = readableFiles(
+      paths.map((file, index) => ({ path: file, ...decodeText(more[index] ?? Buffer.alloc(0)) })),
     );
-    if (errorsIn(findings).length > 0) return { failure: errorsIn(findings).map(describeFinding) };
-    const files = decoded.map(({ file, value }) => ({ path: file, text: value ?? "" }));
     const { blockers, warnings } = await gateImport(files);
     if (blockers.length > 0) return { failure: blockers };
     const imported = importSources(path, files);
-    imported.warnings.unshift(...warnings, ...findings);
+    imported.warnings.unshift(...warnings, ...findings, ...unreadFiles(path, allPaths, paths));
     return {
       imported,
       repository: known,

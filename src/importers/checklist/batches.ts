@@ -1,3 +1,4 @@
+import type { Step } from "../outline.ts";
 import { pack, runsOf } from "../text/lists.ts";
 import { ancestorsOf, type Item } from "./items.ts";
 
@@ -5,18 +6,21 @@ import { ancestorsOf, type Item } from "./items.ts";
 const AUTHORS_LIMIT = 24;
 const OWN_LIMIT = 12;
 const MOST_BATCHES = 30;
+/** The weight of a step that is a task by itself. */
+export const WHOLE_TASK = AUTHORS_LIMIT + 1;
 
 export const PHASE =
   /^\W{0,6}(?:phase|fase|stage|milestone|sprint|étape|阶段|階段|フェーズ|этап|фаза) ?(\d{1,3}(?:\.\d{1,3})?[a-z]?)\b/iu;
 
 export interface Leaf {
   item: Item;
+  step: Step;
   weight: number;
 }
 
 /** The steps of one pull request, and the heading or parent that they stand under. */
-export interface Batch<Member extends Leaf> {
-  leaves: Member[];
+export interface Batch {
+  leaves: Leaf[];
   under: Item | undefined;
   /** Whether it holds all that stands under it. */
   isWhole: boolean;
@@ -26,17 +30,13 @@ function weightOf(leaves: Leaf[]): number {
   return leaves.reduce((sum, { weight }) => sum + weight, 0);
 }
 
-function merged<Member extends Leaf>(
-  batches: Batch<Member>[],
-  under: Item | undefined,
-  limit: number,
-): Batch<Member>[] {
+function merged(batches: Batch[], under: Item | undefined, limit: number): Batch[] {
   return pack(batches, ({ leaves }) => weightOf(leaves), limit).flatMap((bin) =>
     bin.length === 1 ? bin : { leaves: bin.flatMap(({ leaves }) => leaves), under, isWhole: false },
   );
 }
 
-function split<Member extends Leaf>(leaves: Member[], depth: number, under: Item | undefined): Batch<Member>[] {
+function split(leaves: Leaf[], depth: number, under: Item | undefined): Batch[] {
   const containerOf = ({ item }: Leaf, level = depth): Item | undefined => ancestorsOf(item)[level];
   const runs = runsOf(leaves, containerOf);
   return runs.flatMap((run) => {
@@ -55,8 +55,14 @@ function split<Member extends Leaf>(leaves: Member[], depth: number, under: Item
   });
 }
 
+/** Checks that a person has yet to make are a task of their own. */
+function cutAtCheckpoints(batch: Batch): Batch[] {
+  const runs = runsOf(batch.leaves, ({ step }) => step.done || step.kind === "auto");
+  return runs.length === 1 ? [batch] : runs.map((leaves) => ({ ...batch, leaves, isWhole: false }));
+}
+
 /** Groups steps as their author did, by phase, heading or parent. Large groups are cut, and very many small ones joined. */
-export function batchesOf<Member extends Leaf>(leaves: Member[]): Batch<Member>[] {
+export function batchesOf(leaves: Leaf[]): Batch[] {
   const batches = split(leaves, 0, undefined);
-  return batches.length > MOST_BATCHES ? merged(batches, undefined, OWN_LIMIT) : batches;
+  return (batches.length > MOST_BATCHES ? merged(batches, undefined, OWN_LIMIT) : batches).flatMap(cutAtCheckpoints);
 }

@@ -1,16 +1,12 @@
 import { paragraphs } from "../../text/layout.ts";
 import type { Line } from "../../text/lines.ts";
 import { checkCount } from "../failure.ts";
-import { type Group, keyOf, newGroup, type Outline, type Step } from "../outline.ts";
+import { type Group, keyOf, newGroup, type Outline } from "../outline.ts";
 import { unique } from "../text/lists.ts";
-import { textOf, titleOf } from "../text/markdown.ts";
+import { headingName, textOf, titleOf } from "../text/markdown.ts";
 import { bodyOf, placeIn, type Source } from "../text/source.ts";
 import { type Batch, batchesOf, type Leaf, PHASE } from "./batches.ts";
 import { ancestorsOf, boxOf, type Item, isDone } from "./items.ts";
-
-export interface StepLeaf extends Leaf {
-  step: Step;
-}
 
 /** A group, with the lines of the file that it stands for. */
 export interface PlacedGroup extends Group {
@@ -33,16 +29,20 @@ function withPlainBox(line: Line): Line {
   return { ...line, text: `${indent}- [${mark}] ${box.rest}${box.isOptional ? " (optional)" : ""}` };
 }
 
-function titleFor({ leaves, under, isWhole }: Batch<StepLeaf>): string {
+/** `planTitle` is empty unless the batch is the whole plan. */
+function titleFor({ leaves, under, isWhole }: Batch, planTitle: string): string {
   const first = leaves[0]?.step;
   const last = leaves.at(-1)?.step;
-  if (under && isWhole && !/^(implementation |my )?(tasks?|steps|plan|to-?do|checklist)( list)?$/i.test(under.title))
-    return under.title;
+  if (under && isWhole) {
+    const isLabel = /^(implementation|my|proposed|tasks?|subtasks|steps|changes|plan|to ?dos?|checklist|list| )+$/;
+    const title = isLabel.test(headingName(under.title)) ? planTitle : under.title;
+    if (title) return title;
+  }
   if (under && PHASE.test(under.title)) return `${under.title} (${unique([first?.id, last?.id]).join(" to ")})`;
   return leaves.length === 1 ? (first?.title ?? "") : `${first?.title.slice(0, 80)}, and ${leaves.length - 1} more`;
 }
 
-function namesOf({ leaves }: Batch<StepLeaf>): string[] {
+function namesOf({ leaves }: Batch): string[] {
   return unique(leaves.flatMap(({ item }) => ancestorsOf(item))).flatMap(({ id, title }) => {
     const phase = PHASE.exec(title)?.[1];
     const number = id || /^(\d{1,3}(?:\.\d{1,3})*)[. ]/.exec(title)?.[1];
@@ -58,7 +58,7 @@ function leadOf({ lines }: Source, { line: { number } }: Item, firstStepLine: nu
 }
 
 /** Shares a file's lines out among its groups. What belongs to none becomes the plan's overview or its strategy. */
-export function layOut(source: Source, leaves: StepLeaf[]): ListOutline {
+export function layOut(source: Source, leaves: Leaf[]): ListOutline {
   const isOwn = (item: Item): boolean => item.line.heading?.level !== 1 || item.title !== source.title;
   const firstStepUnder = new Map<Item, number>();
   const lastStepUnder = new Map<Item, Item>();
@@ -68,6 +68,7 @@ export function layOut(source: Source, leaves: StepLeaf[]): ListOutline {
       lastStepUnder.set(ancestor, item);
     }
   }
+  const title = source.title.replace(/^(implementation )?(tasks?( ?list)?|plan)\b ?([:：–—-] ?|$)/i, "");
   const batches = batchesOf(leaves);
   checkCount(source.path, batches.length, "tasks");
   const groups = batches.flatMap((batch) => {
@@ -85,7 +86,7 @@ export function layOut(source: Source, leaves: StepLeaf[]): ListOutline {
       .map((item) => leadOf(source, item, firstStepUnder.get(item) ?? 0));
     const group = newGroup({
       names: namesOf(batch),
-      title: titleOf(titleFor(batch)),
+      title: titleOf(titleFor(batch, batches.length === 1 ? title : "")),
       source: placeIn(source, opened.line),
       steps: batch.leaves.map(({ step }) => step),
       instructions: paragraphs(...leads, textOf(lines.map(withPlainBox))),
@@ -97,7 +98,7 @@ export function layOut(source: Source, leaves: StepLeaf[]): ListOutline {
   const start = groups[0]?.source.line ?? 0;
   const rest = bodyOf(source).filter((line) => !claimed.has(line));
   return {
-    title: source.title.replace(/^(implementation )?(tasks?( ?list)?|plan)\b ?([:：–—-] ?|$)/i, ""),
+    title,
     overview: textOf(rest.filter(({ number }) => number < start)),
     strategy: textOf(rest.filter(({ number }) => number > start)),
     groups,

@@ -3,20 +3,25 @@ import { keyOf, newStep, warningIn } from "../outline.ts";
 import { checksIn, verifyCommands } from "../text/commands.ts";
 import { runsOf, unique } from "../text/lists.ts";
 import { fieldOf, textOf } from "../text/markdown.ts";
-import { listedPaths, pathsIn } from "../text/paths.ts";
+import { pathsIn } from "../text/paths.ts";
 import { placeIn, type Source } from "../text/source.ts";
-import { FILES_FIELD, needsIn, requirementLabelsIn, VERIFY_FIELD } from "./fields.ts";
+import type { Leaf } from "./batches.ts";
+import { filesListedIn, isManual, needsIn, requirementLabelsIn, VERIFY_FIELD } from "./fields.ts";
 import { ancestorsOf, boxOf, type Item, isDone, itemsOf } from "./items.ts";
-import { type ListOutline, layOut, linesOf, type PlacedGroup, type StepLeaf } from "./layout.ts";
+import { type ListOutline, layOut, linesOf, type PlacedGroup } from "./layout.ts";
 
-function leafOf(source: Source, item: Item, fallbackId: string, ids: RegExp): StepLeaf {
+const MAKES_SOMETHING = /^\W*(add|write|create|implement|update|fix|document)\b/i;
+
+function leafOf(source: Source, item: Item, fallbackId: string, ids: RegExp): Leaf {
   const lines = linesOf(source, item);
   const parents = ancestorsOf(item).filter(({ mark }) => mark !== null);
   const withParents = [...parents.map(({ line }) => line), ...lines];
-  const listed = listedPaths(fieldOf(lines, FILES_FIELD).map(({ text }) => text));
+  const listed = filesListedIn(lines);
+  const isForPerson = isManual(item.title) || (isManual(item.parent?.title ?? "") && !MAKES_SOMETHING.test(item.title));
   const step = newStep({
     id: item.id || fallbackId,
-    title: item.title.replace(/^((\[(P|US ?\d+)\]|\(P\)) ?)+/i, ""),
+    title: item.title.replace(/^((\[(P|US ?\d+)\]|\(P\)) ?)+/i, "").replace(/ ?\(ACs?\b[^()]*\)$/, ""),
+    kind: isForPerson ? "human-verify" : "auto",
     done: isDone(item),
     parallel: /\[P\]|\s\(P\)/i.test(item.line.text),
     source: placeIn(source, item.line),
@@ -24,7 +29,7 @@ function leafOf(source: Source, item: Item, fallbackId: string, ids: RegExp): St
     files: listed.length > 0 ? listed : pathsIn(withParents),
     verify: unique([...verifyCommands(fieldOf(lines, VERIFY_FIELD)), ...checksIn(lines)]),
     needs: item.id ? needsIn(source, withParents, ids) : [],
-    serves: requirementLabelsIn(lines),
+    serves: requirementLabelsIn([...ancestorsOf(item).map(({ line }) => line), ...lines]),
   });
   const details = lines.slice(1).filter(({ text }) => /^ *- /.test(text)).length;
   return { item, step, weight: 1 + Math.min(details, 6) / 2 };

@@ -22,6 +22,17 @@ const SECTIONS = {
   "Solution Design": /^(solution design|architecture( and)? design)$/,
   "Implementation Strategy": /^implementation strategy$/,
 };
+/** What each section must give, and the words by which its headings and labels are known. */
+const PARTS: Record<keyof typeof SECTIONS, Record<string, RegExp>> = {
+  Overview: { "the problem": /problem/i, "the purpose": /purpose|goal|objective/i, "the scope": /scope/i },
+  "Solution Design": {
+    "the components": /component/i,
+    "the reasons for its choices": /rationale|reason|decision|trade.?off|why/i,
+    "the dependencies": /dependenc/i,
+    "the behaviour at run time": /run.?time|behaviou?r|flow/i,
+  },
+  "Implementation Strategy": { "the approach to development": /approach/i },
+};
 const MARKERS = ["CREATE", "MODIFY", "REMOVE"];
 
 function planOf({ beside }: Unit): Source | undefined {
@@ -98,13 +109,39 @@ function markerFindings(plan: Source): Finding[] {
   });
 }
 
+/** A section that has headings or labels is judged by those, and one of plain prose by its words. */
+function partFindings(plan: Source, heading: keyof typeof SECTIONS): Finding[] {
+  const section = sectionOf(plan, SECTIONS[heading]);
+  if (!section || !textOf(section.lines)) return [];
+  const prose = section.lines.filter(({ kind }) => kind === "text");
+  const labels = prose.flatMap(
+    (line) => line.heading?.title ?? labelOf(line)?.name ?? /^\W*\*\*(.+?)\*\*/.exec(line.text)?.[1] ?? [],
+  );
+  const said = labels.length > 0 ? labels.join("\n") : textOf(prose);
+  const missing = Object.entries(PARTS[heading])
+    .filter(([, words]) => !words.test(said))
+    .map(([part]) =>
+      warningIn(
+        placeIn(plan, section.head),
+        "cwf-plan-part",
+        `"${heading}" does not give ${part}. Add it under a heading or label of its own.`,
+      ),
+    );
+  const box = heading === "Implementation Strategy" ? prose.find(boxOf) : undefined;
+  const message = "The strategy holds a checklist. Move its tasks to the task list.";
+  return box ? [...missing, warningIn(placeIn(plan, box), "cwf-plan-part", message)] : missing;
+}
+
 function planFindings(plan: Source): Finding[] {
   const missing = Object.entries(SECTIONS)
     .filter(([, name]) => !sectionText(plan, name))
     .map(([heading]) =>
       errorIn(placeIn(plan), "cwf-plan-section", `The plan has no "## ${heading}" with text under it. Add it.`),
     );
-  return [...missing, ...markerFindings(plan)];
+  const parts = (["Overview", "Solution Design", "Implementation Strategy"] as const).flatMap((heading) =>
+    partFindings(plan, heading),
+  );
+  return [...missing, ...parts, ...markerFindings(plan)];
 }
 
 export const cwf: Format = {
@@ -148,6 +185,11 @@ export const cwf: Format = {
 
 /** A plan document without its task list. */
 export const cwfPlan: Format = {
-  ...specFormat("cwf", ({ lines }) => hasHeading(lines, /^solution design$/) && !lines.some(boxOf)),
+  ...specFormat(
+    "cwf",
+    ({ lines }) =>
+      hasHeading(lines, /^solution design$/) &&
+      (!lines.some(boxOf) || hasHeading(lines, SECTIONS["Implementation Strategy"])),
+  ),
   rules: ({ sources: [source] }) => planFindings(source),
 };

@@ -144,7 +144,8 @@ export const specflowCc: Format = {
   name: "specflow-cc",
   holds: "plan",
   recognises: (source) =>
-    /^SPEC-\d/i.test(metaText(source, "id")) ||
+    // Quaestor writes its ids in lower case: `spec-feature-004`.
+    /^([Ss][Pp][Ee][Cc]-\d|SPEC-[A-Z])/.test(metaText(source, "id")) ||
     (groupTable(source) !== undefined && !isNumberedBy(source.lines, STEP_IDS)),
   read: ({ sources: [source] }) => read(source),
 };

@@ -2,7 +2,7 @@ import { bullets, paragraphs } from "../../text/layout.ts";
 import type { Line } from "../../text/lines.ts";
 import { baseName } from "../names.ts";
 import { type BacklogItem, type Format, type Place, warningIn } from "../outline.ts";
-import { priorityOf } from "../spec/sections.ts";
+import { backlogPriority } from "../spec/sections.ts";
 import { indexBy, type NonEmpty } from "../text/lists.ts";
 import { blocksOf, fieldOf, textOf, titleOf } from "../text/markdown.ts";
 import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
@@ -11,7 +11,6 @@ import { bodyOf, metaText, placeIn, type Source } from "../text/source.ts";
 const ENTRY = /^\W{0,4}(TODO-\d{1,6}[a-z]?)\b( [\w.]{1,10}(?=:))? ?[:：–—-]? ?/i;
 const CLOSED =
   /^\W*(done|completed?|closed|resolved|superseded|absorbed|converted|eliminated|cancell?ed|dropped|obsolete|won.?t)/i;
-const PRIORITIES = { critical: "high", high: "high", medium: "normal", low: "low" } as const;
 const FACTS = { complexity: "complexity", effort: "effort", dependson: "depends on" };
 
 interface Entry extends BacklogItem {
@@ -28,7 +27,6 @@ function entryOf(source: Source, heading: string, lines: Line[], place: Place, i
   // A struck title may be followed by its replacement, or by what became of the entry.
   const title = written.replace(/^~~.*~~ ?(→|->|[–—-])? ?/, "");
   const remarks = written.split(/[(→—]|~~| - /).slice(1);
-  const priority = priorityOf(field("priority"));
   const facts = Object.entries(FACTS)
     .filter(([key]) => /\w/.test(metaText(source, key)))
     .map(([key, name]) => `**${name}:** ${metaText(source, key)}`);
@@ -36,7 +34,7 @@ function entryOf(source: Source, heading: string, lines: Line[], place: Place, i
     key: `${id.toUpperCase()}${version.replace(/\W+/g, "-")}`,
     title: titleOf(title) || id,
     body: paragraphs(textOf(lines), bullets(facts)),
-    priority: priority ? PRIORITIES[priority] : null,
+    priority: backlogPriority(field("priority")),
     place,
     isClosed:
       heading.startsWith("~~") ||
@@ -58,6 +56,12 @@ function entriesIn(source: Source): Entry[] {
   return own ? [entryOf(source, `${own}: ${title}`, bodyOf(source), placeIn(source), true)] : [];
 }
 
+/** What the tool leaves once the last entry is gone. */
+function isEmptyList({ path, title, lines }: Source): boolean {
+  const isList = /(^|\/)todos\/TODO\.md$/.test(path) || /^to-do list$/i.test(title);
+  return isList && !lines.some(({ text }) => /^ *(- |\d+\. |##)/.test(text));
+}
+
 function merged([{ key, title, body, priority }, ...repeats]: NonEmpty<Entry>): BacklogItem {
   const added = repeats.flatMap((entry) => [`**${entry.title}**`, entry.body]);
   return { key, title, body: paragraphs(body, ...added), priority };
@@ -67,7 +71,8 @@ export const specflowTodo: Format = {
   name: "specflow-cc",
   holds: "backlog",
   spansFiles: true,
-  recognises: (source) => !/^SPEC-/i.test(metaText(source, "id")) && entriesIn(source).length > 0,
+  recognises: (source) =>
+    !/^SPEC-/i.test(metaText(source, "id")) && (entriesIn(source).length > 0 || isEmptyList(source)),
   read({ sources }) {
     const entries = sources.flatMap(entriesIn);
     const open = entries.filter(({ isClosed }) => !isClosed);

@@ -21,7 +21,7 @@ export const ultraplan: Format = {
       (item) =>
         /^\W*step/i.test(item.title) && fieldOf(linesOf(source, item), /^(verify|on.failure|changes)$/).length > 0,
     ),
-  read: ({ sources: [source] }) => readHeadedSteps(source),
+  read: ({ sources: [source] }) => readHeadedSteps(source, stepHeadings(source)),
   rules: ({ sources: [source] }) =>
     stepHeadings(source)
       .filter((item) => !hasCheck(linesOf(source, item).slice(1)))

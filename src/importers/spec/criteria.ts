@@ -11,6 +11,10 @@ const CRITERIA_HEADING =
 
 /** Kiro's `Requirement 2` and Spec Kit's `User Story 2`, by which steps name what they serve. */
 const OWNER = /^(?:(user story)|requirement|要件|需求) ?(\d{1,3})/i;
+/** A translated story is known by the priority that closes its heading. */
+const STORY = /^(\D{1,30})(\d{1,3}).*[(（][^()]{0,20}\bP\d[)）]/;
+/** Whatever the language, a story's scenarios are numbered and start with a keyword in bold. */
+const SCENARIO_ITEM = /^\d{1,3}\. +\*\*/;
 const SCENARIO = /^scenario ?[:：]/i;
 
 interface FoundCriterion {
@@ -28,7 +32,7 @@ export function isCriteriaHeading(title: string): boolean {
 }
 
 function listed(source: Source, lines: Line[], owner: string): FoundCriterion[] {
-  const [, story, number] = OWNER.exec(owner) ?? [];
+  const [, story, number] = OWNER.exec(owner) ?? STORY.exec(owner) ?? [];
   const { criteria, findings } = readCriteria(lines);
   if (findings.some(({ rule }) => rule === "too-large")) checkCount(source.path, Number.POSITIVE_INFINITY, "criteria");
   return criteria.map(({ id, text, done, line, lastLine, isLabelled }, index) => {
@@ -39,7 +43,7 @@ function listed(source: Source, lines: Line[], owner: string): FoundCriterion[] 
       text: isOwnId ? `${text} (${id})` : text,
       done,
       source: placeIn(source, line),
-      labels: [...owners, ...(isLabelled ? [id] : [])].map(keyOf),
+      labels: [...owners, ...(isLabelled || !number ? [id.replace(/^AC[-_]/, "AC")] : []), "all"].map(keyOf),
       lines: source.lines.slice(line - 1, lastLine),
     };
   });
@@ -60,13 +64,17 @@ function fromScenario(source: Source, { head, title, lines }: Block): FoundCrite
 
 /** The criteria of a spec: lists under their heading or bold label, and OpenSpec's scenarios. */
 export function criteriaIn(source: Source, lines: Line[]): FoundCriterion[] {
-  const owners = blocksOf(lines, (title) => OWNER.test(title));
+  const owners = blocksOf(lines, (title) => OWNER.test(title) || STORY.test(title));
   const ownerAt = new Map(owners.flatMap(({ title, lines: own }) => own.map((line) => [line, title] as const)));
   const headed = blocksOf(lines, isCriteriaHeading);
   const inHeaded = new Set(headed.flatMap((block) => block.lines));
   const labelled = (owners.length > 0 ? owners : [{ title: "", lines }]).flatMap((block) => {
     const others = block.lines.filter((line) => !inHeaded.has(line));
-    return listed(source, fieldOf(others, CRITERIA_HEADING), block.title);
+    const field = fieldOf(others, CRITERIA_HEADING);
+    const isUnlabelled = field.length === 0 && others.length === block.lines.length && STORY.test(block.title);
+    const first = isUnlabelled ? others.findIndex(({ text }) => SCENARIO_ITEM.test(text)) : -1;
+    const scenarios = first < 0 ? [] : others.slice(first).filter(({ text }) => /^(\d| +\S)/.test(text));
+    return listed(source, [...field, ...scenarios], block.title);
   });
   const found = [
     ...headed.flatMap((block) => listed(source, block.lines, ownerAt.get(block.head) ?? "")),

@@ -1,8 +1,8 @@
 import { type Brief, type BriefSection, type Priority, workTypeSchema } from "../../documents/brief.ts";
 import { paragraphs } from "../../text/layout.ts";
 import type { Line } from "../../text/lines.ts";
-import type { Spec } from "../outline.ts";
-import { blocksOf, headingName, outside, textOf } from "../text/markdown.ts";
+import type { BacklogItem, Spec } from "../outline.ts";
+import { blocksOf, headingName, outside, textOf, withHeadings } from "../text/markdown.ts";
 import { bodyOf, metaText, type Source } from "../text/source.ts";
 import { criteriaIn, isCriteriaHeading } from "./criteria.ts";
 
@@ -48,6 +48,11 @@ export function priorityOf(text: string): Priority | undefined {
   return patterns.find(([, pattern]) => pattern.test(text.slice(0, 40)))?.[0];
 }
 
+export function backlogPriority(text: string): BacklogItem["priority"] {
+  const priority = priorityOf(text);
+  return priority ? ({ critical: "high", high: "high", medium: "normal", low: "low" } as const)[priority] : null;
+}
+
 function sectionFor(title: string): BriefSection | undefined {
   return SECTION_BY_HEADING.find(([, pattern]) => pattern.test(headingName(title)))?.[0];
 }
@@ -82,6 +87,12 @@ export function readSpec(source: Source, lines: Line[] = bodyOf(source)): Spec {
     sections: sectionsOf(prose),
   });
   return { brief, criteria: found.map(({ source: place, labels }) => ({ source: place, labels })) };
+}
+
+/** The criteria that a plan holds itself, if any. */
+export function specWithin(source: Source): Spec | undefined {
+  const own = readSpec(source, withHeadings(blocksOf(source.lines, isCriteriaHeading)));
+  return own.criteria.length > 0 ? own : undefined;
 }
 
 /** Several specs of one change as one brief, with the criteria numbered through. */

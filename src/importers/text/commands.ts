@@ -30,6 +30,13 @@ function expectsSuccess(sentence: string): boolean {
   return !EXPECTS_OTHERWISE.test(sentence.replace(HARMLESS, ""));
 }
 
+/** Whether the line after a command says that it is to fail. In "all pass, and none is skipped", the start decides. */
+function expectsFailure(after: Line[] = []): boolean {
+  const next = after.find(({ text }) => text.trim())?.text.slice(0, LINE_LENGTH) ?? "";
+  const verdict = /^.*?\b(pass|succe|green)/i.exec(next)?.[0] ?? next;
+  return /^\W*(expect|should)/i.test(next) && !expectsSuccess(verdict);
+}
+
 /** Whether a command ends by itself and its exit status says something. */
 function isDecisive(command: string): boolean {
   const judgement = judgeCommand(command);
@@ -86,7 +93,10 @@ export function inScript(texts: string[], isDeclared = false): string[] {
   if (code.length > 1 && code.some((line) => STATEFUL.test(line) || !judgeCommand(line))) {
     const remarks = lines.filter((line) => line.startsWith("#")).join(" ");
     const kept = script.split("\n").filter((line) => !line.trim().startsWith("#"));
-    const whole = kept.join("\n").trim();
+    const whole = kept
+      .join("\n")
+      .trim()
+      .replace(/^(cd [^\n&;|#]+)\n\s*/, "$1 && ");
     return (isDeclared || expectsSuccess(remarks)) && isCommand(whole, true) ? [whole] : [];
   }
   return lines.filter((line, index) => {
@@ -98,12 +108,12 @@ export function inScript(texts: string[], isDeclared = false): string[] {
 function commandsOf(lines: Line[], isField: boolean): string[] {
   const runs = runsOf(lines, ({ kind }) => kind);
   const found = runs.flatMap((run, index) => {
-    if (run[0].kind === "text") return run.flatMap(({ text }) => inLine(text, isField));
+    if (run[0].kind === "text")
+      return run.flatMap(({ text }, at) => (expectsFailure(run.slice(at + 1, at + 3)) ? [] : inLine(text, isField)));
     const opener = runs[index - 1]?.at(-1);
     const language = opener && infoOf(opener);
     if (run[0].kind !== "code" || language === undefined || !SHELL_LANGUAGE.test(language)) return [];
-    const after = runs[index + 2]?.find(({ text }) => text.trim())?.text ?? "";
-    if (/^\W*(expect|should)/i.test(after) && !expectsSuccess(after)) return [];
+    if (expectsFailure(runs[index + 2])) return [];
     return inScript(run.map(({ text }) => text)).filter((command) => isField || isCheck(command));
   });
   return unique(found);

@@ -36,6 +36,11 @@ export function findMeta(texts: string[]): FrontMatter<unknown> | null {
 function withQuotedValue(text: string): string {
   const [lead = ""] = VALUE_LEAD.exec(text) ?? [];
   const value = text.slice(lead.length).trim();
+  // A route's folder in a list on one line: `[app/[id]/page.tsx, app/layout.tsx]`.
+  if (/^\[.*[\w/]\[.*\]$/.test(value.slice(0, LINE_LENGTH))) {
+    const items = value.slice(1, -1).split(",");
+    return `${lead}${JSON.stringify(items.map((item) => item.trim().replace(/^["']|["']$/g, "")))}`;
+  }
   if (!/\S/.test(lead) || /^([\w-]+:|[|>][-+]?|\[.*\]|\{.*\}|)$/.test(value.slice(0, LINE_LENGTH))) return text;
   const isDoubleQuoted = /^".*"$/.test(value);
   const inner = isDoubleQuoted ? value.slice(1, -1).replace(/\\(["\\])/g, "$1") : value.replace(/^'(.*)'$/, "$1");

@@ -23,7 +23,7 @@ function bare(word: string): string {
   if (word.length > LONGEST_PATH) return "";
   const path = word
     .replace(/^(\*\*(?!\/)|[("'“[](?![\w.-]*[)\]]\/)|@(?=[\w.]))+/, "")
-    .replace(/(?<=\w)(::?|#L?)[\w:-]{1,60}\W{0,3}$/, "");
+    .replace(/(?<=\w)(::?|#L?)[\w:,~–-]{1,60}\W{0,3}$/, "");
   return path.replace(/([.,;:!?)\]"'”]|(?<!\/|\/\*)\*\*){1,6}$/, "").replace(/^\.\//, "");
 }
 
@@ -59,8 +59,9 @@ export function pathsIn(lines: Line[]): string[] {
 export function listedPaths(texts: string[]): string[] {
   const entries = texts.flatMap((whole) => {
     const text = whole.slice(0, LINE_LENGTH).replace(/(^|\s)\([^()]*\)(?![/\w])/g, " ");
-    const spans = spansIn(text).map(({ content }) => content);
     const listed = text.replace(/^\s*(- |\d+\. )?(\w+: )?/, "").split(/\s(?:[-–—]|--|#)\s/)[0] ?? "";
+    // What follows a dash is a remark, and its code is no file.
+    const spans = spansIn(listed.includes("`") ? listed : text).map(({ content }) => content);
     const pieces = spans.length > 0 ? spans : listed.split(BETWEEN_ENTRIES);
     return pieces.flatMap((piece) => piece.trim().split(/\s+/));
   });

@@ -55,9 +55,30 @@ function tidy(line: Line, index: number, lines: Line[]): Line {
   return { ...line, text: spaced.replace(LIST_MARK, "$1- ") };
 }
 
+/**
+ * Authors put code blocks inside a Markdown example without lengthening its fence. The first inner one would end it, and
+ * its own closing fence would swallow the steps that follow.
+ */
+function withNestedFences(texts: string[]): string[] {
+  const repaired = [...texts];
+  let open: number[] = [];
+  let isNested = false;
+  for (const [index, text] of texts.entries()) {
+    const info = /^\s*```([^`]*)$/.exec(text)?.[1]?.trim();
+    if (/^\s*````/.test(text)) open = [];
+    if (info === undefined) continue;
+    if (open.length === 0) isNested = false;
+    if (info && (open.length > 0 || /^(markdown|md)$/i.test(info))) isNested = open.push(index) > 1 || isNested;
+    const first = info ? undefined : open.pop();
+    if (first === undefined || open.length > 0 || !isNested) continue;
+    for (const at of [first, index]) repaired[at] = (texts[at] ?? "").replace("```", "````");
+  }
+  return unclosedBlock(repaired) === null ? repaired : [...texts];
+}
+
 /** Markdown would hide the rest of the file behind a block that never closes. Here its opening line becomes text. */
 export function scanLeniently(texts: string[], firstNumber = 1): { lines: Line[]; findings: Finding[] } {
-  const repaired = [...texts];
+  const repaired = texts.some((text) => /^\s*```(markdown|md)/i.test(text)) ? withNestedFences(texts) : [...texts];
   const findings: Finding[] = [];
   for (let at = unclosedBlock(repaired); at !== null && findings.length < MOST_REPAIRS; at = unclosedBlock(repaired)) {
     repaired[at] = (repaired[at] ?? "").replace(/[`~<]/, "\\$&");

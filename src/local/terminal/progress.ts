@@ -1,7 +1,12 @@
 import { isSettled, type Run, type State } from "../../engine/state.ts";
 import { count, dollars, progressBar } from "../../text/layout.ts";
 
-const RUN_NAMES: Partial<Record<Run["kind"], string>> = { plan: "Plan", refine: "Amendment", rehearsal: "Rehearsal" };
+const RUN_NAMES: Partial<Record<Run["kind"], string>> = {
+  plan: "Plan",
+  refine: "Amendment",
+  rehearsal: "Rehearsal",
+  trial: "Trial",
+};
 
 export function runName({ kind, subject }: Pick<Run, "kind" | "subject">): string {
   if (kind === "research") return `Research ${subject}`;
