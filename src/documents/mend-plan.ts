@@ -71,8 +71,11 @@ function editsTo(own: Task, drafted: Task, lines: Line[]): Splice[] {
     : drafted.instructions.replace(own.instructions, "").trim();
   const end = (lines.findLast(({ text }) => text.trim())?.number ?? 0) + 1;
   const isChanged = settings.join() !== bodyOf(own, "").join();
+  const comments = block
+    .flatMap(({ text }) => /(?<=^|\s)#\s.*/.exec(text)?.[0] ?? [])
+    .filter((comment) => !own.verify.some((command) => command.includes(comment.replace(/["']$/, ""))));
   return [
-    ...(isChanged ? [{ from, count: block.length, lines: settings }] : []),
+    ...(isChanged ? [{ from, count: block.length, lines: settings.toSpliced(1, 0, ...comments) }] : []),
     ...(addition ? [{ from: end, count: 0, lines: bodyOf(mended, addition).slice(settings.length) }] : []),
   ];
 }

@@ -14,6 +14,7 @@ it.each(["\n", "\r\n"])("changes only the lines that the planner mended, with th
   const draft = planOf({ T1: { verify: ["npm test"], instructions: "Test it too." }, T3: {} });
   const mended = mendedPlan(own, draft);
   expect(own.split(ending).filter((line) => !mended.split(ending).includes(line))).toEqual([
+    "  - notes/T1.txt",
     "  - grep -q finished notes/T1.txt",
   ]);
   expect(mended.indexOf("### T3")).toBeLessThan(mended.indexOf("## Rollout"));
@@ -28,6 +29,10 @@ it.each(["\n", "\r\n"])("changes only the lines that the planner mended, with th
 it("leaves a plan as it is, but for its mark, when the planner changes nothing", () => {
   expect(isDraft(markedAsDraft(OWN))).toBe(true);
   expect(mendedPlan(markedAsDraft(OWN), OWN)).toBe(OWN);
+});
+
+it("keeps the comments of settings that it writes again", () => {
+  expect(mendedPlan(OWN, planOf({ T2: { verify: ["npm test"] } }))).toMatch(/# as agreed[^`]*npm test/);
 });
 
 it("adds to the last task before it adds a task", () => {
