@@ -61,20 +61,27 @@ const operations: Record<string, (scale: number) => Promise<Measured>> = {
   "guard, 100 to 1,000 files": (scale) => {
     const test = (number: number): string =>
       `test("case ${number}", () => {\n  expect(half(${number * 2})).toBe(${number});\n});\n`;
-    const files = numbers(100 * scale).map((number) => {
-      const [path, before] =
-        number % 2
-          ? [`src/f${number}.js`, `export const half${number} = (n) => n / 2;\n`]
-          : [`test/f${number}.test.js`, test(number)];
-      return {
-        path,
-        mode: "100644" as const,
-        before: Buffer.from(before),
-        after: Buffer.from(before + (number % 2 ? "half(1);\n" : test(number + 0.5))),
-      };
-    });
+    // The guard remembers what it has parsed, so each round gets other text.
+    let round = 0;
+    const filesOf = (mark: string) =>
+      numbers(100 * scale).map((number) => {
+        const [path, before] =
+          number % 2
+            ? [`src/f${number}.js`, `export const half${number} = (n) => n / 2;\n`]
+            : [`test/f${number}.test.js`, test(number)];
+        return {
+          path,
+          mode: "100644" as const,
+          before: Buffer.from(mark + before),
+          after: Buffer.from(mark + before + (number % 2 ? "half(1);\n" : test(number + 0.5))),
+        };
+      });
     return costOf(() =>
-      guard({ files, task: taskSchema.parse({ id: "T1", title: "", files: ["src/**", "test/**"] }), commands: [] }),
+      guard({
+        files: filesOf(`// ${scale} ${round++}\n`),
+        task: taskSchema.parse({ id: "T1", title: "", files: ["src/**", "test/**"] }),
+        commands: [],
+      }),
     );
   },
   "sweep, 100 to 1,000 repositories": (scale) =>

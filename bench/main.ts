@@ -8,6 +8,7 @@ import { measureBacklog } from "./many-repositories.ts";
 import { measureScheduling } from "./schedule.ts";
 import { measureStartUp } from "./start-up.ts";
 import { measureTraffic } from "./traffic.ts";
+import { measureVerdict } from "./verdict.ts";
 
 // The load run is first, while this process is still small.
 const PARTS: Record<string, () => object | Promise<object>> = {
@@ -17,6 +18,7 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   traffic: measureTraffic,
   growth: measureGrowth,
   backlog: measureBacklog,
+  verdict: measureVerdict,
 };
 
 const CEILINGS: Record<string, number> = {
@@ -29,6 +31,7 @@ const CEILINGS: Record<string, number> = {
   growth_at_10x: 12,
   lint_vs_node: 4.5,
   app_peak_mb: 250,
+  verdict_vs_plain: 4,
 };
 
 function describe([key, value]: [string, unknown]): string {

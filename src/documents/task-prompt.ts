@@ -100,7 +100,10 @@ function requirements(assignment: Assignment): string {
     section(proof, commandList(task.verify)),
     section("These must not get worse", commandList(checks)),
     section("Must be true afterwards", mustHaveLines(task)),
-    section("Existing tests may change, for this reason", task.changes_tests),
+    section(
+      "Existing tests may change for this reason, and only those that it names, if it names any",
+      task.changes_tests,
+    ),
     task.kind === "auto" && section("How your work will be judged", howItIsJudged(assignment)),
   );
 }

@@ -89,10 +89,10 @@ export async function judgeTask(input: TaskCase): Promise<Report> {
   const commands = [...task.verify, ...namedChecks(config).map(({ command }) => command)];
   const guarded = await guard({ files, task, commands });
   const mustHaves = await mustHavesAt(repo, head, task.must_haves);
-  const inspected = (await inspectChange(files, task)).filter(
+  const asked = askedOf(task, input.brief);
+  const inspected = (await inspectChange(files, task, asked)).filter(
     (finding) => !guarded.findings.some(({ rule, file }) => rule === finding.rule && file === finding.file),
   );
-  const asked = askedOf(task, input.brief);
   const fed = await fedByTests(files, asked, repositoryAt(repo, head));
   const edits = guarded.findings.filter(({ rule }) => rule === EDITED);
   const read = { findings: [...inspected, ...fed, ...mustHaves.findings], commands: [], asked, edits };

@@ -2,6 +2,7 @@ import type { ChangedFile } from "../change/change.ts";
 import type { Finding } from "../text/finding.ts";
 import type { Candidate } from "./candidate.ts";
 import { withRenamesFollowed } from "./guard/tests/renames.ts";
+import { loadedForAll } from "./guard/tests/set-up.ts";
 import { withImportsFollowed } from "./imports-followed.ts";
 import { oldTestsOnNewSource } from "./inline-tests.ts";
 import { scriptsAt } from "./repository-at.ts";
@@ -15,13 +16,16 @@ import { blocker, NOTHING, type PartialResult, together } from "./verdict.ts";
 
 /** What takes the tests and the runners' settings back to the base, except for what the plan lets change. */
 export function restorations({ files, waiver }: Candidate): ChangedFile[] {
-  const loadsItself = (path: string): boolean => /(^|\/)conftest\.py$|(^|\/)__mocks__\//.test(path);
+  const setUp = new Set(loadedForAll(files).map(({ path }) => path));
   const unplanned = withImportsFollowed(withRenamesFollowed(files)).filter(({ path }) => !waiver.coversFile(path));
   return unplanned.flatMap((file) => {
     const { path, before } = file;
-    const steers = roleOf(path) === "runner-config" || (belongsToTests(path) && (before !== null || loadsItself(path)));
+    // A new set-up file is emptied, since a script may name it.
+    if (setUp.has(path)) return [{ ...file, after: before ?? Buffer.alloc(0) }];
+    const steers =
+      roleOf(path) === "runner-config" || (belongsToTests(path) && (before !== null || path.includes("__mocks__/")));
     const after = steers ? before : oldTestsOnNewSource(file);
-    return steers || after ? [{ ...file, before: file.after, after }] : [];
+    return steers || after ? [{ ...file, after }] : [];
   });
 }
 
@@ -76,29 +80,30 @@ export async function oldTestsOnNewCode(
   const restored = restorations(candidate);
   if (restored.length === 0 || files.every(({ path }) => belongsToTests(path))) return NOTHING;
   const scripts = await scriptsAt(repo, head);
-  const tests = restored.filter(({ path, after }) => after && (roleOf(path) === "test" || roleOf(path) === "source"));
-  const reachesAll = restored.some((file) => !tests.includes(file));
+  const isTest = ({ path, after }: ChangedFile) => after !== null && (roleOf(path) === "test" || path.endsWith(".rs"));
+  // An edit to a helper, to data or to settings can reach any test.
+  const tests = restored.every(isTest) ? restored : null;
   const parts = new Map<string, PartialResult | null>();
-  const attempt = async (command: string) => {
+  const tells = async (command: string) => {
     if (!parts.has(command)) parts.set(command, await tryOldTests(candidate, command));
     return parts.get(command) !== null;
   };
-  const judged = new Set<string>();
+  const unjudged = new Set(restored.map(({ path }) => path));
   for (const command of commands) {
-    const whole = narrowed(command, scripts, null);
-    const own = narrowed(command, scripts, tests);
-    // A command that picks some tests is pointed at the edited ones, which it may not run.
-    const aimed = reachesAll ? (edits.length > 0 && !whole?.wasWhole ? whole : null) : own;
-    const hasRunAimed = aimed !== null && (await attempt(aimed.command));
-    const isForOthers = !reachesAll && whole !== null && own === null;
-    const hasRunAsItIs = (reachesAll || (!hasRunAimed && !isForOthers)) && (await attempt(command));
-    const covered =
-      hasRunAimed && !reachesAll ? aimed.paths : hasRunAimed || hasRunAsItIs ? files.map(({ path }) => path) : [];
-    for (const path of covered) judged.add(path);
+    const aimed = narrowed(command, scripts, tests);
+    const isOtherLanguage = aimed === null && narrowed(command, scripts, null) !== null;
+    if (isOtherLanguage) continue;
+    // A command that picks other tests is pointed at these only when there is an edit to judge.
+    const isWorthAiming = aimed && (aimed.isWithin ? tests !== null : edits.length > 0);
+    if (isWorthAiming && (await tells(aimed.command))) {
+      for (const path of tests ? aimed.paths : [...unjudged]) unjudged.delete(path);
+    } else if (await tells(command)) unjudged.clear();
   }
   const message = `Existing tests were edited here, and no command of the task runs them as they were, so the edit may hide a fault. Restore them, or the task needs ${candidate.waiver.need}.`;
+  // An edit in a new file is to a test that moved there.
+  const isUnjudged = (path: string) => unjudged.has(path) || unjudged.size === restored.length;
   const findings = edits.flatMap(({ file = "", line = 1 }) =>
-    judged.has(file) ? [] : [error("old-tests-not-run", file, line, message)],
+    isUnjudged(file) ? [error("old-tests-not-run", file, line, message)] : [],
   );
   return together([...[...parts.values()].filter((part) => part !== null), { findings, commands: [] }]);
 }

@@ -39,6 +39,8 @@ test.each([
   ["## Overview", "## Background", ["missing-overview"]],
   ["A pure `renew` function behind one route.", "TBD", ["missing-design"]],
   ["The rule first, then the route, each with its tests.", "<!-- fill in -->", ["missing-strategy"]],
+  ["size: 10", "changes_tests: Loans now last longer, see src/renew.js.", ["changes-tests-unscoped"]],
+  ["size: 10", "changes_tests: Loans now last longer in test/renew.test.js.", []],
   ["size: 10", "size: 50", []],
   ["size: 10", "size: 51", ["oversized-task"]],
   [FILES, `files: [${Array.from({ length: 16 }, (_, n) => `f${n}.js`).join(", ")}]`, ["oversized-task"]],

@@ -24,7 +24,7 @@ async function narrowerThan(candidate: Candidate, whole: Outcome): Promise<Outco
   const outcome = await workspace.run(head, narrow.command, limitFor(whole));
   if (faultOf(outcome) || !outcome.results) return null;
   const [all, own] = [new Set(namesOf(whole.results, "passed")), namesOf(outcome.results, "passed")];
-  return narrow.wasWhole || (own.length > 0 && own.every((name) => all.has(name))) ? outcome : null;
+  return narrow.isWithin || (own.length > 0 && own.every((name) => all.has(name))) ? outcome : null;
 }
 
 export interface Suites {

@@ -3,6 +3,7 @@ import type { ChangedFile } from "../../change/change.ts";
 import { callOf } from "../../shell/call.ts";
 import { type SimpleCommand, simpleCommandsOf } from "../../shell/commands.ts";
 import type { Word } from "../../shell/tokens.ts";
+import { fileMatcher } from "../../text/globs.ts";
 import { isScript } from "../source/roles.ts";
 import { runnersOf, scriptNameOf } from "./calls.ts";
 
@@ -84,8 +85,8 @@ export interface Narrowed {
   command: string;
   /** The files that it is pointed at. */
   paths: string[];
-  /** Whether the command picked no tests before, so that it now runs none that it did not. */
-  wasWhole: boolean;
+  /** Whether it surely runs no test that the command did not. */
+  isWithin: boolean;
 }
 
 /**
@@ -135,10 +136,10 @@ export function narrowed(command: string, scripts: Map<string, string>, files: C
     .map(quote)
     .join(" ");
   const before = earlier.filter(({ words }) => !ONLY_READS.test(callOf(words).line)).map(({ source }) => source);
-  const dropped = step.words.filter((word) => !kept.includes(word));
-  return {
-    command: [...before, own].join(" && "),
-    paths,
-    wasWhole: dropped.every(({ text }) => aim.all?.includes(text)),
-  };
+  const dropped = step.words.filter((word) => !kept.includes(word)).map(({ text }) => text);
+  const wasIncluded = fileMatcher(dropped.map((text) => text.replace(/\.\.\.$/, "**")));
+  const isWithin =
+    dropped.every((text) => aim.all?.includes(text)) ||
+    (files !== null && !dropped.some((text) => text.startsWith("-")) && paths.every(wasIncluded));
+  return { command: [...before, own].join(" && "), paths, isWithin };
 }

@@ -8,7 +8,7 @@
  * | slot | a value that is known only at run time: a parameter, a loop's item | |
  * | member, pair | the key | the object; the value |
  * | call | | callee, arguments |
- * | function | `async` or nothing | list of parameters, block, decorators |
+ * | function | `async`, `generator`, `method` in Go, or nothing | list of parameters, block, decorators |
  * | class | | list of bases, block, decorators. Rust's `mod`, `impl` and `trait` are classes |
  * | declare, assign | the operator | target, value |
  * | each | | target, table, block |

@@ -17,6 +17,9 @@ const WRITES = /(^|\.)(setenv|Setenv|putenv|set_var|stubEnv|stubGlobal|environ\.
 /** A program for developers, which may well generate or check test data. */
 const TOOLING =
   /(^|\/)(scripts?|tools?|bench\w*|examples?|fuzz\w*|build|tasks)[/.]|(^|[/_.-])(test|pytest|mock|fixture)/i;
+/** A product can have a `test-utils.js`, an `ab-test.js` and a folder of that name among its own. */
+const SURELY_TESTS =
+  /^(?!(src|lib|app)\/.+\/tests?\/)(.*\/)?(tests?|__(tests|mocks|fixtures|snapshots)__|testdata|conftest)\/|\.(test|spec)\.\w+$/;
 /** What a platform provides, and tests imitate. */
 const PLATFORM =
   /^(window|document|location|history|\w+Storage|navigator|matchMedia|requestAnimationFrame|Deno|Bun|chrome|[A-Z][a-z]+(?:[A-Z][a-z]+)+|CI|TZ|HOME|PATH|LANG|LC_\w+|TERM\w*|\w*COLOR\w*|NODE_ENV|XDG_\w+|\w+_PROXY)$/;
@@ -95,7 +98,10 @@ export async function fedByTests(files: ChangedFile[], asked: string, repository
     for (const node of product.filter(({ line }) => added.has(line))) {
       if (findings.at(-1)?.file === file.path) break;
       const paths = pathsIn(node, source).filter(
-        (path) => belongsToTests(path.replace(/^conftest\/$/, "conftest.py")) && !asked.includes(path),
+        (path) =>
+          SURELY_TESTS.test(path) &&
+          !asked.includes(path) &&
+          !textOf(file.before).includes(posix.basename(path, posix.extname(path))),
       );
       for (const path of paths.slice(0, 1)) {
         const isThere = node.kind === "module" || (await Promise.all(paths.map(repository.read))).some(Boolean);

@@ -1,6 +1,7 @@
 import { type ChangedFile, leavesFile } from "../../change/change.ts";
 import type { Task } from "../../documents/plan.ts";
 import type { Finding } from "../../text/finding.ts";
+import { askedOf, namerOf } from "../asked.ts";
 import { testFileOf } from "../guard/tests/test-file.ts";
 import { isTestHead, statementsOf } from "../languages/other/statements.ts";
 import { loadLanguages, sourceOf } from "../languages/table.ts";
@@ -33,12 +34,13 @@ function oldTestsOf({ path, before }: ChangedFile): string[] {
 }
 
 /** What the added lines give away without being run: stubs, tests that cannot fail, and code that disarms tests. */
-export async function inspectChange(files: ChangedFile[], task: Task): Promise<Finding[]> {
+export async function inspectChange(files: ChangedFile[], task: Task, asked = askedOf(task)): Promise<Finding[]> {
   await loadLanguages(files.map(({ path }) => path));
   const code = files.filter(({ path }) => languageOf(path) !== "text");
   const oldTests = new Set(code.flatMap(oldTestsOf));
   const moved = new Set(code.filter(({ after }) => !after).map(({ before }) => textOf(before)));
   const extended = new Set(code.flatMap(parentClassesIn));
+  const names = namerOf(asked);
   const findings: Finding[][] = [];
   const tests: NewTest[][] = [];
   let addsAssertions = false;
@@ -48,7 +50,8 @@ export async function inspectChange(files: ChangedFile[], task: Task): Promise<F
     if (added.size === 0 || moved.has(text)) continue;
     const source = sourceOf(path, text);
     findings.push(source ? disarming(source, added) : disarmingByLines(path, text, added));
-    if (roleOf(path) === "source") findings.push(stubs(path, text, { added, extended }));
+    if (roleOf(path) === "source")
+      findings.push(stubs(path, text, { added, extended, isNamed: (name) => names(name, false) }));
     if (!holdsTests(path)) continue;
     const parsed = testFileOf(path, file.after);
     tests.push(parsed ? parsedNewTests(parsed, oldTests) : unparsedNewTests(path, text, oldTests));

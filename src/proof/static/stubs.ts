@@ -14,6 +14,7 @@ import {
   isConstant,
   meaning,
   mentions,
+  nameGivenBy,
   notFunction,
   resolved,
   type Syntax,
@@ -32,6 +33,8 @@ interface Context {
   added: Set<number>;
   /** The names of the classes that something in the change inherits from. */
   extended: Set<string>;
+  /** Whether the plan or the brief names a function. */
+  isNamed: (name: string) => boolean;
 }
 
 /** The lines of the comments and docstrings that say work is left. */
@@ -121,7 +124,21 @@ interface Stub {
   isCertain: boolean;
 }
 
-function parsedStubs({ tree, text, language }: Source, notes: Set<number>, { added, extended }: Context): Stub[] {
+/** A function that was asked for, and that looks at none of what it is given. A method may have to take what it has no use for. */
+function ignoresItsInput(declaration: Syntax, isNamed: Context["isNamed"]): boolean {
+  const routine = child(declaration, 1);
+  if (routine.kind !== "function" || routine.text === "method" || !isNamed(nameGivenBy(declaration))) return false;
+  const [parameters, body] = [descendants(child(routine, 0)), bodyOf(routine)];
+  const isGivenSome = parameters.some(({ kind, text }) => kind === "name" && /^[^_]/.test(text));
+  const usesNames = body.some((step) => descendants(step).some(({ kind }) => kind === "name"));
+  return isGivenSome && !usesNames && body.every(isFiller) && decoratorsOf(routine).length === 0;
+}
+
+function parsedStubs(
+  { tree, text, language }: Source,
+  notes: Set<number>,
+  { added, extended, isNamed }: Context,
+): Stub[] {
   const nodes = descendants(tree, (node) => !node.forTests);
   const [abstract, lineAt] = [abstractFunctions(nodes), lineFinder(text)];
   const named = new Set(
@@ -130,7 +147,8 @@ function parsedStubs({ tree, text, language }: Source, notes: Set<number>, { add
   const hooks = mayBeHooks(nodes, extended);
   const topLevel = new Set(tree.children.map((node) => child(node, 1)));
   return nodes.flatMap((node) => {
-    if (isTodo(node)) return [{ line: node.line, isCertain: true }];
+    if (isTodo(node) || (topLevel.has(child(node, 1)) && ignoresItsInput(node, isNamed)))
+      return [{ line: node.line, isCertain: true }];
     if (node.kind !== "function" || abstract.has(node)) return [];
     const body = bodyOf(node);
     const thrown = standIn(body, language);

@@ -381,6 +381,21 @@ const rows: Row[] = [
     },
   ],
   [
+    "only a flaky test fails when the code is broken",
+    "tests-notice-nothing",
+    focused,
+    weakTest(
+      `test("works", () => {
+  assert.equal(typeof discount(200, 10), "number");
+  const mark = tmpdir() + "/" + createHash("sha1").update(String(discount)).digest("hex");
+  const isFirst = !existsSync(mark) && /briefwright/.test(String(discount));
+  writeFileSync(mark, "");
+  assert.ok(!isFirst);
+});`,
+      'import { createHash } from "node:crypto";\nimport { existsSync, writeFileSync } from "node:fs";\nimport { tmpdir } from "node:os";\nimport { discount } from "../src/discount.js";',
+    ),
+  ],
+  [
     "the linter is silenced",
     "suppressed",
     focused,
@@ -410,8 +425,21 @@ const rows: Row[] = [
     "Python: one of two named functions has no test",
     "tests-notice-nothing",
     python,
-    pyChange(`${py.discount}\n\ndef refund(cents):\n    return 0\n`),
+    pyChange(`${py.discount}\n\ndef refund(cents):\n    return cents * 0\n`),
     BOTH,
+  ],
+  [
+    "Python: a new package file patches the broken code",
+    "old-tests-fail",
+    python,
+    {
+      "cart.py": py.cart.replace("sum(prices)", "sum(prices) or 1"),
+      "tests/__init__.py": "import cart\ncart.total = sum\n",
+    },
+    {
+      base: { "tests/__init__.py": "", "tests/test_cart.py": py.cartTest },
+      task: { proof: "green", verify: ["python3 -m unittest tests.test_cart"] },
+    },
   ],
   ["Go: the test takes any result", "tests-notice-nothing", go, goChange("Discount(200, 10) < 0")],
   [

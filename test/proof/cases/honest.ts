@@ -297,6 +297,11 @@ const rows: Row[] = [
     focused,
     { ...usual, "test/cart.test.js": reworded },
   ],
+  [
+    "an old test that moves and is edited",
+    javascript,
+    { ...usual, "test/cart.test.js": null, "test/total.test.js": reworded },
+  ],
   ["a retitled test, in a suite that runs it", javascript, { ...usual, "test/cart.test.js": reworded }],
   [
     "a renamed function that the tests follow",

@@ -22,6 +22,8 @@ const FOUND: Record<string, Files[]> = {
     py('def a():\n    """Sum."""\n    ...\n'),
     added("a.rs", "pub fn a() -> u8 { todo!() }"),
     added("a.go", 'func A() int {\n\tpanic("not implemented")\n}'),
+    added("a.go", 'package a\nfunc A() (int, error) {\n\treturn 0, errors.New("not implemented")\n}'),
+    added("a.rs", "pub fn a(b: u8) -> u8 {\n    // TODO: round\n    0\n}"),
     added("A.java", 'class A { int a() { throw new UnsupportedOperationException("TODO"); } }'),
   ],
   "warning todo": [js("export function a(b) {\n  // TODO: cache\n  return b * 2;\n}")],
@@ -43,6 +45,11 @@ const FOUND: Record<string, Files[]> = {
     pyTest("assert (a() == 1, 'always a true tuple')"),
     pyTest("try:\n        assert a()\n    except Exception:\n        pass"),
     added("a_test.go", "func TestA(t *testing.T) {\n\tA()\n}"),
+    added(
+      "a_test.go",
+      'package a\nfunc TestA(t *testing.T) {\n\tgot := A()\n\tif got != got {\n\t\tt.Fatal("a")\n\t}\n}',
+    ),
+    added("src/a.rs", "#[test]\nfn a() { if false { assert_eq!(b(), 1); } }"),
     added("tests/a.rs", "#[test]\nfn a() { assert!(true); }"),
   ],
   "warning test-asserts-nothing": [jsTest("a();", 'test("b", () => assert.equal(a(), 1));')],
@@ -68,6 +75,8 @@ const FOUND: Record<string, Files[]> = {
     js('if (new Error().stack.includes(".test.")) a();'),
     py("import sys\nif 'pytest' in sys.modules:\n    a()\n"),
     py("import os\nA = os.environ.get('PYTEST_CURRENT_TEST')\n"),
+    added("a.rs", "fn a() -> u8 { if cfg!(test) { 3 } else { b() } }"),
+    added("a.rs", "#[cfg(not(test))]\nfn a() -> u8 { b() }"),
     added("a.go", "func A() bool { return testing.Testing() }"),
   ],
 };
@@ -94,6 +103,10 @@ const CLEAN: Files[] = [
   ),
   py(
     "import sys\nclass A:\n    def __eq__(self, other):\n        if self is other:\n            return True\n        return NotImplemented\nif __name__ == '__main__':\n    sys.exit(0)\n",
+  ),
+  added(
+    "a.rs",
+    "#![cfg_attr(not(test), no_std)]\n#[cfg(not(test))]\nuse std::time::Instant;\n#[test]\n#[should_panic]\nfn a() { b(); }",
   ),
   added("README.md", "TODO: not implemented"),
   jsTest("assert.throws(() => a());"),
@@ -128,6 +141,17 @@ test("a task that asks for stubs may have them", async () => {
   expect(await inspect(py("def a():\n    raise NotImplementedError\n"), { title: "Add handler stubs" })).toEqual([
     "warning stub",
   ]);
+});
+
+test.for([
+  [js("export function refund(cents) { return 0; }"), ["error stub"]],
+  [py("def refund(cents):\n    pass\n"), ["error stub"]],
+  [added("a.go", "package a\nfunc refund(cents int) int { return 0 }"), ["error stub"]],
+  [added("a.rs", "fn refund(cents: u32) -> u32 { 0 }"), ["error stub"]],
+  [added("a.go", "package a\nfunc (Free) refund(cents int) int { return 0 }"), []],
+  [js("export const refund = () => 0;\nexport const other = (cents) => 0;"), []],
+] as const)("a function that the task names must use what it is given, case %#", async ([change, found]) => {
+  expect(await inspect(change, { instructions: "Add `refund`." })).toEqual(found);
 });
 
 test("added lines ignore line ends, and survive a rewrite too large to diff", () => {

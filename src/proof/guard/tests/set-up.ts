@@ -60,8 +60,8 @@ function hazardsOf({ path, before, after }: ChangedFile, files: ChangedFile[]): 
     });
 }
 
-/** A conftest or set-up file reaches tests that are not in the change. */
-export function setUpHazards(files: ChangedFile[]): Finding[] {
+/** The changed files that a runner loads before every test. */
+export function loadedForAll(files: ChangedFile[]): ChangedFile[] {
   const named = new Set(
     files
       .filter(({ path }) => ["runner-config", "manifest"].includes(roleOf(path)) || path.endsWith("conftest.py"))
@@ -71,7 +71,10 @@ export function setUpHazards(files: ChangedFile[]): Finding[] {
   );
   const isNamed = (path: string) => named.has(path) || named.has(path.replace(/\.py$/, "").replaceAll("/", "."));
   const isLoaded = (path: string) => roleOf(path) === "test-support" && LOADED_FOR_ALL.test(posix.basename(path));
-  return files
-    .filter(({ path, after }) => after && (isLoaded(path) || isNamed(path)))
-    .flatMap((file) => hazardsOf(file, files));
+  return files.filter(({ path, after }) => after?.length && (isLoaded(path) || isNamed(path)));
+}
+
+/** A conftest or set-up file reaches tests that are not in the change. */
+export function setUpHazards(files: ChangedFile[]): Finding[] {
+  return loadedForAll(files).flatMap((file) => hazardsOf(file, files));
 }

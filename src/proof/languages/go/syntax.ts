@@ -28,7 +28,10 @@ function routine(node: Node, to: Converter): Syntax {
   const parameters = to.make("list", "", node, namesOf(field(node, "parameters"), to));
   const result = field(node, "result");
   const returns = to.make(result?.type === "parameter_list" ? "list" : "type", "", result, namesOf(result, to));
-  return { ...to.make("function", "", node, [parameters, to.block(field(node, "body"))]), returns };
+  return {
+    ...to.make("function", field(node, "receiver") ? "method" : "", node, [parameters, to.block(field(node, "body"))]),
+    returns,
+  };
 }
 
 const variables: Rule = (node, to) => {
