@@ -362,6 +362,17 @@ describe("the commands of", () => {
       { tests: "go test" },
     ],
     [
+      "a job that downloads what another has built, and asks it whether anything changed",
+      [
+        "npm ci",
+        use("actions/download-artifact@v7", { name: "dist" }),
+        { env: { GO: "${{ needs.a.outputs.b == 'true' }}" }, if: "env.GO == 'true'", run: "npm run test:ci" },
+      ],
+      node({ build: "tsup", "test:ci": "jest" }),
+      ["npm ci", "npm run build"],
+      { tests: "npm run test:ci" },
+    ],
+    [
       "a stack that is known only by a step's name",
       [{ name: "Run the tests", run: "busted" }],
       {},

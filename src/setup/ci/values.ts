@@ -20,7 +20,10 @@ const marked = (text: string): string => MARK + text.replaceAll(MARK, "") + MARK
 
 function valueOf(expression: string, contexts: Contexts): string {
   const given = (standIn: (reference: string) => string): string => {
-    const closed = expression.replace(REFERENCE, (found) => (KNOWN.test(found) ? found : quoted(standIn(found))));
+    // Another job's word on whether anything changed is taken to be yes.
+    const closed = expression
+      .replace(new RegExp(`${OPEN} *== *'true'`, "g"), "true")
+      .replace(REFERENCE, (found) => (KNOWN.test(found) ? found : quoted(standIn(found))));
     return evaluate(closed, contexts).coerceString();
   };
   try {

@@ -14,8 +14,8 @@ import { type Choice, choose } from "./choose.ts";
 import { languagesOf } from "./languages.ts";
 import { mergeSetups, namedChecks, plainCommand, withManagers } from "./merge.ts";
 import { wishesOf } from "./pins.ts";
-import { asChecks } from "./read-cell.ts";
 import type { Omission } from "./read-script.ts";
+import { asChecks } from "./screen.ts";
 import { runnerSteps } from "./toolchains.ts";
 import { shareable } from "./variables.ts";
 

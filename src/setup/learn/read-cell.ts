@@ -4,13 +4,12 @@ import type { CiCell } from "../ci/jobs.ts";
 import type { CiStep } from "../ci/steps.ts";
 import { shown } from "../ci/values.ts";
 import { type Command, standalone } from "../commands/command.ts";
-import { hookCommands } from "../commands/hooks.ts";
-import { purposeOf, readOnly } from "../commands/purpose.ts";
 import { isCheck, roleOfName } from "../commands/tools.ts";
 import { type Repository, readIn } from "../repository.ts";
 import type { RunnerStep } from "../runner.ts";
 import { asInCi } from "./adapt.ts";
 import { type JobState, type Omission, readScript } from "./read-script.ts";
+import { asChecks, named, reasonAgainst } from "./screen.ts";
 import { sortVariables } from "./variables.ts";
 
 /** What one cell of a job does, in our terms. */
@@ -23,69 +22,8 @@ export interface CellReading {
   doubts: number;
 }
 
-export const REWRITES = "it rewrites files";
 const ALTERS_PROJECT =
   /\bsed -i|\buninstall\b|\b(yarn|pnpm|bun|uv|poetry) (add|remove)\b|composer (require|remove)|--prefer-lowest|minimal-versions|--resolution[= ]lowest|git (checkout|clone)|--pre\b|git\+http/;
-
-/** A step that runs nothing known may say by its name what it is. Several unknown commands then stay one script. */
-function named(commands: Command[], name: string, script: string): Command[] {
-  const [role, last] = [roleOfName(name), commands.at(-1)];
-  if (!last || last.role || !role || commands.some((command) => isCheck(command.role))) return commands;
-  if (!isCheck(role)) return commands.with(-1, { ...last, role });
-  if (/\b(upload|report|results?|comment|coverage)\b/i.test(name) || /^(curl|wget) /.test(last.text)) return commands;
-  const unknown = commands.filter((command) => !command.role);
-  if (unknown.length === 1) return commands.with(-1, { ...last, role });
-  const [acts, rewrites] = [commands.flatMap((command) => command.acts), commands.some((command) => command.rewrites)];
-  return [{ ...last, role, acts, rewrites, text: script.trim(), folder: commands[0]?.folder ?? ".", preamble: [] }];
-}
-
-/** A check as one that rewrites nothing, or as several in place of pre-commit. */
-export function asChecks(command: Command, repository: Repository, omitted: Omission[]): Command[] {
-  const withText = (text: string, folder: string): Command => ({
-    ...command,
-    ...purposeOf(text, folder, repository),
-    text,
-    folder,
-  });
-  if (command.acts.some(({ role, args }) => role === "hooks" && args[0] !== "install") && command.role !== "tests") {
-    const { commands, leftOut } = hookCommands(repository);
-    if (leftOut.length > 0)
-      omitted.push([
-        `the pre-commit hooks ${leftOut.map(shown).join(", ")}`,
-        "pre-commit rewrites files, and init knows no command that only reports for these",
-      ]);
-    const own = commands.map((text) => ({ ...withText(text, "."), env: {}, preamble: [] }));
-    return own
-      .filter(({ acts }) => acts.every(({ role }) => role !== "hooks"))
-      .flatMap((each) => asChecks(each, repository, omitted));
-  }
-  if (!command.rewrites || command.role === "prepare" || command.role === "install") return [command];
-  const text = isCheck(command.role) ? readOnly(command.text, command.folder, repository) : undefined;
-  if (text) return [withText(text, command.folder)];
-  omitted.push([shown(command.text), REWRITES]);
-  return [];
-}
-
-/** As `pnpm add typescript@next`, which would also change package.json under the agent's hands. */
-function swapsVersion({ text, folder }: Command, repository: Repository): boolean {
-  if (!/^(npm|pnpm|yarn|bun) (add|i|install) (?!.*(-g|--global|--no-save)\b)/.test(text)) return false;
-  const { dependencies, devDependencies } = readManifest(readIn(repository, folder, "package.json"));
-  const names = [...text.matchAll(/ ["']?(@?[\w./-]+)@/g)].map(([, name = ""]) => name);
-  return names.length > 0 && names.every((name) => name in { ...dependencies, ...devDependencies });
-}
-
-function reasonAgainst(command: Command, step: CiStep, repository: Repository): string | undefined {
-  const { role, text } = command;
-  const secret = Object.entries(sortVariables(step.env).withheld).find(([, reason]) => reason.includes("secret"));
-  if (role === "deploy") return DEPLOYS;
-  if (swapsVersion(command, repository)) return "it tries another version of a dependency";
-  if (/^\S+( -m pip| tool)? install (pre-commit|prek)\S*$/.test(text)) return "pre-commit is not run";
-  if (role === "aside" || role === "hooks") return "it judges no change";
-  if ((step.isOptional || /\|\| *(true|:|exit 0)$/.test(text)) && role !== "install")
-    return "CI passes even if it fails";
-  if (secret && !isCheck(role) && role !== "install") return `it is given the secret ${secret[0]}`;
-  return undefined;
-}
 
 /** Commands run in bash. Plain lines of PowerShell mean the same there. */
 function isCopyable({ uses, shell, run }: CiStep): boolean {
@@ -106,6 +44,16 @@ function doubtsAbout({ uses, inputs, run }: CiStep, omitted: Omission[]): Doubt[
   return signs.flatMap(([doubt, isShown]) => (isShown ? doubt : []));
 }
 
+/** A Node job that has installed, and then downloads what another job built, can as well build it itself. */
+function asRebuilt(step: CiStep, earlier: Command[], repository: Repository): CiStep {
+  const isBuild = step.uses.includes("download-artifact") && /\b(dist|build|lib)\b/.test(step.inputs.name ?? "");
+  const manager = earlier.flatMap(
+    ({ text }) => /^(npm|pnpm|yarn|bun)( ci| install|$)(?! --global)/.exec(text)?.[1] ?? [],
+  )[0];
+  const canBuild = isBuild && manager && readManifest(readIn(repository, ".", "package.json")).scripts?.build;
+  return canBuild ? { ...step, uses: "", run: `${manager} run build` } : step;
+}
+
 export function readCell(cell: CiCell, jobId: string, repository: Repository): CellReading {
   const jobRole = roleOfName(jobId);
   const reading: CellReading = { commands: [], steps: [], omitted: [...cell.containers.dropped], doubts: 0 };
@@ -118,7 +66,8 @@ export function readCell(cell: CiCell, jobId: string, repository: Repository): C
   };
   const doubts = new Set<Doubt>();
   let isAltered = false;
-  for (const step of cell.steps) {
+  for (const written of cell.steps) {
+    const step = asRebuilt(written, reading.commands, repository);
     const hadTests = reading.commands.some(({ role }) => role === "tests");
     const meaning: Meaning = isCopyable(step)
       ? meaningOf(step, repository)
@@ -151,7 +100,7 @@ export function readCell(cell: CiCell, jobId: string, repository: Repository): C
       if (reason) omitted.push([shown(command.text), reason]);
       else if (command.role === "machine")
         reading.steps.push({ run: standalone({ ...command, env: sortVariables(step.env).plain }) });
-      else reading.commands.push({ ...asInCi(command, reading.commands), step: cell.steps.indexOf(step) });
+      else reading.commands.push({ ...asInCi(command, reading.commands), step: cell.steps.indexOf(written) });
     }
     reading.omitted.push(...omitted);
     if (!hadTests) for (const doubt of doubtsAbout(step, omitted)) doubts.add(doubt);
