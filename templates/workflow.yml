@@ -12,7 +12,7 @@ on:
   issue_comment:
     types: [created, edited]
   issues:
-    types: [labeled, closed, reopened, transferred, deleted]
+    types: [labeled, edited, closed, reopened, transferred, deleted]
   pull_request:
     types: [closed, reopened, edited]
   pull_request_review:
@@ -50,7 +50,10 @@ jobs:
         github.event_name == 'workflow_dispatch' ||
         (github.event_name == 'workflow_run' && github.event.workflow_run.conclusion != 'action_required') ||
         (github.event_name == 'issue_comment' && github.event.sender.type != 'Bot' && (
-          contains(github.event.comment.body, '/brief') || contains(github.event.issue.labels.*.name, 'brief:interview'))) ||
+          contains(github.event.comment.body, '/brief') || contains(github.event.comment.body, '／brief') ||
+          contains(github.event.comment.body, '/brıef') || contains(github.event.comment.body, '/brİef') ||
+          contains(github.event.comment.body, 'ｒｉｅｆ') || contains(github.event.comment.body, 'ＲＩＥＦ') ||
+          contains(github.event.issue.labels.*.name, 'brief:interview') || contains(github.event.issue.labels.*.name, 'briefwright'))) ||
         (github.event_name == 'issues' && (github.event.label.name == 'brief:plan' ||
           (github.event.action != 'labeled' && contains(github.event.issue.labels.*.name, 'briefwright')))) ||
         (startsWith(github.event_name, 'pull_request') && startsWith(github.event.pull_request.head.ref, 'briefwright/') &&

@@ -33,7 +33,7 @@ async function prepareWork(runner: Runner, awaited: AwaitedRun): Promise<Omit<Wo
     return bytes ? asText(bytes) : "";
   };
   const [briefText = "", planText] = await Promise.all(names.map(read));
-  return { ...job, trustedDir: runner.workspace, briefText, planText };
+  return { ...job, trustedDir: runner.workspace, briefText, planText, readBlob: (id) => readBlob(connect(runner), id) };
 }
 
 /** The run that this job may spend money on, if any. */

@@ -40,6 +40,8 @@ export interface Brief {
   criteria: Criterion[];
   /** Markdown per section. A topic that nobody discussed is absent. */
   sections: Partial<Record<BriefSection, string>>;
+  /** Text that stands outside the known sections. */
+  notes?: string;
 }
 
 /** The sections that the agent of a task is shown. */
@@ -53,4 +55,5 @@ export const TASK_SECTIONS = [
   "contracts",
   "test_infrastructure",
   "assumptions",
+  "prior_attempts",
 ] as const;

@@ -2,6 +2,7 @@ import { BULLET, oneLine } from "../text/clean.ts";
 import { errorAt, type Finding, quoted, warningAt } from "../text/finding.ts";
 import { LIMITS } from "../text/limits.ts";
 import { indentOf, isBlank, type Line } from "../text/lines.ts";
+import { maskSpans } from "../text/markdown/spans.ts";
 import type { Criterion } from "./brief.ts";
 
 export interface PlacedCriterion extends Criterion {
@@ -21,6 +22,10 @@ const OTHER_ID = /^[*_`]{0,2}((?:[A-Z]{1,4}-?)?\d{1,6}(?:\.\d{1,6})*[a-z]?)[*_`]
 /** A table, a rule, a line in emphasis or a lead-in, which nobody means as a criterion. */
 const LAYOUT_ONLY = /^[|*_-]|[:：]$/;
 
+const STRUCK = /~~[^~]{1,2000}~~|<(del|s|strike)>[^<]{1,2000}<\/\1>/g;
+const REMARK =
+  /^[^\p{L}\p{N}]*$|^[(\[–—-]|^\W*(?:dropped|removed|withdrawn|cancel+ed|obsolete|moved|deferred|postponed|see|later|won['’]?t|no longer|not (?:needed|now|any ?more)|out of scope)\b/iu;
+
 /** The one spelling of a criterion's id, in a brief and in a task's `covers`. */
 export function criterionId(typed: string): string {
   return typed.replace(/\s/g, "").toUpperCase();
@@ -38,7 +43,7 @@ export function highestNumber(lines: Line[]): number {
 
 /** A list item, or a heading, table row or bare line that starts with an id. */
 function itemOf(line: Line): (Criterion & { isClearlyNew: boolean }) | null {
-  const whole = line.heading?.title ?? line.text.trim();
+  const whole = line.heading?.title ?? line.text.trim().replace(/^~~([-*+] (?:\[.\] )?)/, "$1~~");
   const isRow = whole.startsWith("|");
   const afterMarker = isRow ? whole.replace(/^\||\|$/g, "").trim() : whole.replace(line.heading ? "" : MARKER, "");
   const box = CHECKBOX.exec(afterMarker);
@@ -50,8 +55,22 @@ function itemOf(line: Line): (Criterion & { isClearlyNew: boolean }) | null {
     id: criterionId(label?.[1] ?? ""),
     text: rest.slice(label?.[0].length),
     done: /[^☐]/.test(box?.[1] ?? box?.[2] ?? ""),
-    isClearlyNew: label?.[2] !== undefined && AC_ID.test(rest),
+    isClearlyNew: (label?.[2] !== undefined && AC_ID.test(rest)) || box !== null,
   };
+}
+
+/** What stands of a criterion in which something is struck through. Null when it is withdrawn as a whole. */
+function unstruck({ text, isLabelled }: PlacedCriterion): string | null {
+  const masked = maskSpans(text, "\0");
+  const strikes = [...masked.matchAll(STRUCK)];
+  const left = strikes.reduceRight(
+    (rest, { index, 0: { length } }) => rest.slice(0, index) + rest.slice(index + length),
+    text,
+  );
+  if (strikes[0]?.index !== 0) return oneLine(left);
+  // After a whole that is struck comes either a new wording or a remark on why it went.
+  const hasStruckId = !isLabelled && AC_ID.test(text.replace(/^~+|^<\w+>/, ""));
+  return hasStruckId || REMARK.test(left.trim()) ? null : oneLine(left);
 }
 
 /** Reads the Acceptance criteria section. What is indented under a criterion, or wraps from it, belongs to it. */
@@ -86,8 +105,14 @@ export function readCriteria(lines: Line[]): { criteria: PlacedCriterion[]; find
     return { criteria: [], findings: [errorAt(items[0]?.line ?? 1, "too-large", message)] };
   }
   const criteria = items
-    .map((item) => ({ ...item, text: oneLine(item.text) }))
-    .filter(({ isLabelled, text }) => isLabelled || (text !== "" && !/^~~.*~~$/.test(text)));
+    .flatMap((item) => {
+      const text = unstruck({ ...item, text: oneLine(item.text) });
+      const hasRemark = text === null && !/(?:~~|>)\W*$/.test(item.text);
+      const message = `${quoted(item.text.trim())} is struck through, so all of it is withdrawn. Give any new wording a line of its own.`;
+      if (hasRemark) findings.push(warningAt(item.line, "struck-criterion", message));
+      return text === null ? [] : { ...item, text };
+    })
+    .filter(({ isLabelled, text }) => isLabelled || text !== "");
   let next = highestNumber(lines);
   for (const criterion of criteria.filter(({ isLabelled }) => !isLabelled)) {
     criterion.id = `AC${++next}`;

@@ -9,6 +9,9 @@ export const briefLayout: Layout<BriefKey> = {
   headings: briefHeadings,
   keyOf: sectionNamer(briefHeadings, {
     "Out of scope": "non_goals",
+    "Not in scope": "non_goals",
+    "Nice to have": "preferences",
+    "Done when": "criteria",
     "Non-functional": "non_functional",
     Criteria: "criteria",
     "Success criteria": "criteria",

@@ -47,4 +47,6 @@ export interface Plan {
   design: string;
   strategy: string;
   tasks: Task[];
+  /** Text that stands outside the sections above. */
+  notes?: string;
 }

@@ -6,6 +6,7 @@ import { type Brief, briefHeadings, modeSchema, prioritySchema, proseSections, w
 import { type PlacedCriterion, readCriteria } from "./criteria.ts";
 import { frontMatterSchema, openDocument } from "./front-matter.ts";
 import { type BriefKey, briefLayout } from "./layouts.ts";
+import { notesIn } from "./notes.ts";
 import { findUndiscussed } from "./undiscussed.ts";
 
 const briefFrontMatter = frontMatterSchema.extend({
@@ -26,14 +27,27 @@ function unknownSection({ key, head }: Section<BriefKey>): Finding[] {
   const known = Object.values(briefHeadings);
   const meant = closest(head.heading.title, known);
   const advice = meant ? `Did you mean "${meant}"?` : `Move its text under one of: ${known.join(", ")}.`;
-  const message = `A brief has no section ${quoted(head.heading.title)}, so it is not read. ${advice}`;
+  const message = `A brief has no section ${quoted(head.heading.title)}, so agents get it only as a note, and nothing checks it. ${advice}`;
   return [warningAt(head.number, "unknown-section", message)];
+}
+
+/** A subheading that names a section starts it. Among the criteria, so does a line that is only that name. */
+function splitAtNames(section: Section<BriefKey>): Section<BriefKey>[] {
+  const parts: Section<BriefKey>[] = [{ ...section, lines: [] }];
+  for (const line of section.lines) {
+    const isLabel = section.key === "criteria" && line.kind === "text" && /^(?:\*\*|__|\p{L})/u.test(line.text);
+    const title = line.heading?.title ?? (isLabel ? line.text.trim() : "");
+    const key = briefLayout.keyOf(title);
+    if (key && key !== parts.at(-1)?.key) parts.push({ key, head: line, lines: [] });
+    else parts.at(-1)?.lines.push(line);
+  }
+  return parts;
 }
 
 export function placeBrief(text: string): Reading<PlacedBrief> {
   const { data, body, findings } = openDocument(text, briefFrontMatter);
   if (!data) return { value: null, findings };
-  const sections = splitSections(body, briefLayout.keyOf, data.title);
+  const sections = splitSections(body, briefLayout.keyOf, data.title).flatMap(splitAtNames);
   const { criteria, findings: criteriaFindings } = readCriteria(linesOf(sections, "criteria"));
   const undiscussed = findUndiscussed(linesOf(sections, "assumptions"));
   const prose = proseSections.map((key) => [
@@ -48,6 +62,7 @@ export function placeBrief(text: string): Reading<PlacedBrief> {
     mode: data.mode,
     criteria: criteria.map(({ id, text, done }) => ({ id, text, done })),
     sections: Object.fromEntries(prose.filter(([, markdown]) => markdown)),
+    ...notesIn(sections),
   };
   const unknown = sections.slice(1).flatMap(unknownSection);
   return readingOf({ brief, sections, criteria }, [...findings, ...unknown, ...criteriaFindings]);

@@ -7,6 +7,7 @@ import { type KeyPath, readYaml } from "../text/yaml/read.ts";
 import { criterionId } from "./criteria.ts";
 import { frontMatterSchema, openDocument } from "./front-matter.ts";
 import { type PlanKey, planLayout } from "./layouts.ts";
+import { notesIn } from "./notes.ts";
 import { type Plan, type Task, taskSettingsSchema } from "./plan.ts";
 import { settingsIn, splitTasks, type TaskBlock, yamlBlocksIn } from "./task-blocks.ts";
 
@@ -14,6 +15,9 @@ export interface PlacedTask {
   task: Task;
   /** The line of a setting, or of the heading if the setting is not written. */
   lineOf: (...path: KeyPath) => number;
+  /** The settings as they were typed, and the lines of the instructions. */
+  yaml?: string;
+  prose?: Line[];
 }
 
 /** A plan with the places of its parts, for lint. */
@@ -68,7 +72,8 @@ function readTask({ line, label, lines }: TaskBlock): Reading<PlacedTask> {
     covers: idsIn(covers).map(criterionId),
     instructions: proseOf(prose),
   };
-  return { value: { task, lineOf: (...path) => settings.lineOf(path) ?? line }, findings: straySettings(prose) };
+  const lineOf = (...path: KeyPath): number => settings.lineOf(path) ?? line;
+  return { value: { task, lineOf, yaml: source.join("\n"), prose }, findings: straySettings(prose) };
 }
 
 export function placePlan(text: string): Reading<PlacedPlan> {
@@ -91,6 +96,7 @@ export function placePlan(text: string): Reading<PlacedPlan> {
     design: proseOf(linesOf(sections, "design")),
     strategy: proseOf(linesOf(sections, "strategy")),
     tasks: tasks.map(({ task }) => task),
+    ...notesIn(sections),
   };
   const stray = sections.flatMap(({ lines }) => straySettings(lines));
   return readingOf({ plan, sections, tasks }, [...findings, ...stray, ...readings.flatMap((each) => each.findings)]);

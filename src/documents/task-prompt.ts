@@ -5,19 +5,21 @@ import { escapeProse } from "../text/prose.ts";
 import { fillTemplate } from "../text/template.ts";
 import { clip, visibleText } from "../text/visible-text.ts";
 import { type Brief, briefHeadings, type Criterion, TASK_SECTIONS } from "./brief.ts";
-import type { Task } from "./plan.ts";
+import type { Plan, Task } from "./plan.ts";
 
 // These bounds keep a task's prompt the same size however large the plan is.
 const MOST_HANDOFFS = 8;
 const SECTION_LENGTH = 3000;
 const DESIGN_LENGTH = 6000;
+/** Without a model, Intent holds the whole issue. */
+const INTENT_LENGTH = 10_000;
 
 /** All that an agent with no other context needs for one task. A run knows more of it than `export` does. */
 export interface Assignment {
   task: Task;
   criteria: Pick<Criterion, "id" | "text">[];
-  brief: Brief["sections"];
-  plan: { overview: string; design: string } | null;
+  brief: Brief["sections"] & Pick<Brief, "notes">;
+  plan: Pick<Plan, "overview" | "design" | "notes"> | null;
   /** One line for each task that this one depends on. */
   builtOn: string[];
   /** The repository's own check commands. */
@@ -30,6 +32,11 @@ export interface Assignment {
   situation?: string[];
   /** The section on how the agent hands back its work. */
   result: string;
+}
+
+/** The prose of a brief, as an assignment holds it. */
+export function proseOfBrief(brief: Brief | null): Assignment["brief"] {
+  return { ...brief?.sections, ...(brief?.notes && { notes: brief.notes }) };
 }
 
 /** A heading with its text, or nothing when there is no text. */
@@ -111,9 +118,13 @@ function requirements(assignment: Assignment): string {
 function background({ brief, plan }: Assignment): string {
   const part = (heading: string, text: string | undefined, length = SECTION_LENGTH): string =>
     text?.trim() ? `## ${heading}\n\n${prose(text, length)}` : "";
+  const fromBrief = TASK_SECTIONS.map((name) =>
+    part(briefHeadings[name], brief[name], name === "intent" ? INTENT_LENGTH : SECTION_LENGTH),
+  );
+  const fromPlan = [part("Overview", plan?.overview), part("Design", plan?.design, DESIGN_LENGTH)];
   return paragraphs(
-    section("From the brief", paragraphs(...TASK_SECTIONS.map((name) => part(briefHeadings[name], brief[name])))),
-    section("From the plan", paragraphs(part("Overview", plan?.overview), part("Design", plan?.design, DESIGN_LENGTH))),
+    section("From the brief", paragraphs(...fromBrief, part("Notes", brief.notes))),
+    section("From the plan", paragraphs(...fromPlan, part("Notes", plan?.notes))),
   );
 }
 

@@ -3,6 +3,7 @@ import type { Intent } from "./intents.ts";
 import type { Ledger } from "./ledger.ts";
 import { admit } from "./rules/admit.ts";
 import { mergeProvenTasks } from "./rules/auto-merge.ts";
+import { followIssue } from "./rules/corrections.ts";
 import { followDocuments } from "./rules/documents.ts";
 import { finishFeature } from "./rules/feature.ts";
 import { followFeature } from "./rules/follow-feature.ts";
@@ -20,7 +21,7 @@ import type { Turn } from "./turn.ts";
 type Rule = (turn: Turn) => void;
 
 /** Bring the state up to date with what has happened. */
-const OBSERVATIONS: Rule[] = [absorbOutcomes, followFeature, followTasks, absorbRuns, followDocuments];
+const OBSERVATIONS: Rule[] = [absorbOutcomes, followFeature, followTasks, absorbRuns, followDocuments, followIssue];
 
 /** Start what can start. These alone spend money. */
 const STARTS: Rule[] = [

@@ -3,6 +3,7 @@ import { decisionSchema } from "../documents/decisions.ts";
 import type { Imported } from "../importers/import.ts";
 import type { Advice } from "../interview/advice.ts";
 import type { RepositoryContext } from "../interview/repository.ts";
+import type { Attached } from "./source.ts";
 
 const checkRunSchema = z.object({
   name: z.string(),
@@ -84,7 +85,14 @@ interface Results {
   "read-import": ReadImport | { failure: string[] };
   comment: { id: number };
   "create-issue": { number: number };
-  consult: { repository: RepositoryContext; advice: Advice | null; notice: string | null; costUsd: number | null };
+  consult: {
+    repository: RepositoryContext;
+    advice: Advice | null;
+    notice: string | null;
+    costUsd: number | null;
+    /** What was newly read of the things that the issue attaches and links. */
+    attached?: Attached[];
+  };
   /** Null when the branch was not where `onto` expected it. */
   commit: { sha: string; blobIds: Record<string, string>; parent?: string } | null;
   /** `sha` is the merge commit, when one was needed. */

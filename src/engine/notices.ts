@@ -1,13 +1,14 @@
 import type { Rehearsal } from "../change/rehearsal.ts";
 import type { CheckResult, CriterionResult } from "../change/report.ts";
 import type { Imported } from "../importers/import.ts";
-import type { Step } from "../interview/advance.ts";
+import type { Response, Step } from "../interview/advance.ts";
 import type { Finding } from "../text/finding.ts";
 import type { EffectType } from "./effects.ts";
 import type { Mend } from "./mends.ts";
 import type { NextAction } from "./next-actions.ts";
 import type { PlanChanges } from "./proposal.ts";
 import type { TaskWork } from "./results.ts";
+import type { Attached } from "./source.ts";
 import type { Run, TaskState } from "./state.ts";
 
 // What the engine has to say, as data. `views/` puts it into the words of each host.
@@ -69,6 +70,9 @@ export type Overview = { kind: "status" | "status-comment" | "all-features" };
 
 export type DocumentNotice =
   | { kind: "questions"; round: Extract<Step, { kind: "ask" | "stuck" }>; modelNotice: string | null }
+  | { kind: "response"; response: Response }
+  | { kind: "unread"; attached: Attached[] }
+  | { kind: "correction"; next: "kept" | "amending" | "amending-first" | "too-late" }
   | { kind: "brief-ready"; briefText: string }
   | { kind: "brief-changed"; findings: Finding[]; diff: string | null }
   | { kind: "brief-unfit"; errors: Finding[] }

@@ -57,6 +57,8 @@ export const workResultSchema = z.object({
       brief: document.nullable(),
       plan: document.nullable(),
       concerns: lines(20),
+      /** Set by a planner that changed the brief: how many of the waiting corrections it now holds. */
+      takenIn: z.number().int().nonnegative().optional(),
       parts: z.array(z.object({ title: prose(200), body: prose(5000) })).transform((all) => all.slice(0, 8)),
     })
     .optional(),

@@ -11,6 +11,7 @@ import { effectSchema } from "./effects.ts";
 import { mendSchema } from "./mends.ts";
 import type { CancelReason, Problem } from "./notices.ts";
 import { questionSchema } from "./results.ts";
+import { attachedSchema, sourceSchema } from "./source.ts";
 
 export const STATE_FORMAT = 1;
 
@@ -151,6 +152,8 @@ export const stateSchema = z.object({
   said: texts,
 
   interview: interviewSchema.nullable().default(null),
+  source: sourceSchema.nullable().default(null),
+  attached: z.array(attachedSchema).default([]),
   /** Digests of the replies by comment id, to notice edits. */
   replies: z.record(z.string(), z.string()).default({}),
   consult: z.enum(["advance", "skip"]).nullable().default(null),

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { issueOfBranch } from "../documents/paths.ts";
 import { visibleText } from "../text/visible-text.ts";
 import { parseComment } from "./commands/parse.ts";
+import { mentionsCommand } from "./commands/typing.ts";
 import type { Facts } from "./facts.ts";
 import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "./labels.ts";
 import { issueOfRun, readCheckId, titleOfRun, WORKFLOW_FILE } from "./names.ts";
@@ -79,10 +80,13 @@ function onComment(event: Event): Wake | null {
   const { issue, comment, action } = event;
   if (!issue || !comment || !isByPerson(event) || action === "deleted") return null;
   const body = comment.body ?? "";
-  const hasCommand = /\/brief/i.test(body) && parseComment(visibleText(body)).invocations.length > 0;
+  const hasCommand = mentionsCommand(body) && parseComment(visibleText(body)).invocations.length > 0;
   if (!issue.pull_request) {
     const hints = { signs: { comment: comment.id }, sender: hasCommand ? event.sender?.login : undefined };
-    return forIssue(hasCommand || isLabelled(event, INTERVIEW_LABEL) ? issue.number : null, hints);
+    return forIssue(
+      hasCommand || isLabelled(event, INTERVIEW_LABEL) || isLabelled(event, TRACKED_LABEL) ? issue.number : null,
+      hints,
+    );
   }
   return hasCommand && action === "created"
     ? { kind: "misplaced-command", pull: issue.number, comment: comment.id }
@@ -91,8 +95,8 @@ function onComment(event: Event): Wake | null {
 
 function onIssue(event: Event): Wake | null {
   const isPlanLabel = event.action === "labeled" && event.label?.name.toLowerCase() === PLAN_LABEL;
-  const isEnding = ["closed", "reopened", "transferred", "deleted"].includes(event.action ?? "");
-  const concernsUs = isPlanLabel ? isByPerson(event) : isEnding && isLabelled(event, TRACKED_LABEL);
+  const isChange = ["edited", "closed", "reopened", "transferred", "deleted"].includes(event.action ?? "");
+  const concernsUs = isPlanLabel ? isByPerson(event) : isChange && isLabelled(event, TRACKED_LABEL);
   return forIssue(concernsUs ? (event.issue?.number ?? null) : null, { signs: { hasPlanLabel: isPlanLabel } });
 }
 

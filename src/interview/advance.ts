@@ -1,3 +1,4 @@
+import { clip } from "../text/visible-text.ts";
 import type { Advice } from "./advice-schema.ts";
 import { type Assessment, assess, isSettled } from "./assess.ts";
 import { type Finished, finishBrief } from "./brief/finish.ts";
@@ -5,7 +6,7 @@ import { modes, roundSize } from "./modes.ts";
 import { type Phrases, phrasesFrom } from "./phrases.ts";
 import { chooseQuestions } from "./questions/choose.ts";
 import { moreAbout } from "./questions/follow-ups.ts";
-import { readReplies } from "./replies/answers.ts";
+import { type Due, readReplies } from "./replies/answers.ts";
 import type { RepositoryContext } from "./repository.ts";
 import type { Score } from "./score.ts";
 import { type Dimension, dimensionSchema, type Interview, type Question } from "./state.ts";
@@ -21,9 +22,16 @@ interface Progress {
   phrases: Phrases;
 }
 
+/** What to say to a reply that leaves the round open. `text` is a model's own answer. */
+export interface Response {
+  to: Due;
+  text: string | null;
+  open: { number: number; question: Question }[];
+}
+
 export type Step =
   | ({ kind: "ask"; round: number; maxRounds: number; questions: Question[] } & Progress)
-  | { kind: "wait"; unanswered: number[] }
+  | { kind: "wait"; unanswered: number[]; response?: Response }
   | ({ kind: "stuck"; open: string[] } & Progress)
   | ({ kind: "done"; score: Score } & Finished);
 
@@ -37,6 +45,7 @@ interface Inputs {
 
 const MOST_OPEN_POINTS = 6;
 const MOST_STORED_ROUNDS = 16;
+const RESPONSE_LENGTH = 2000;
 
 /** The numbers of the latest round's questions that still await an answer. While there are any, `advance` waits. */
 export function awaitsMoreReplies(interview: Interview): number[] {
@@ -62,12 +71,26 @@ function gaps({ rounds }: Interview, known: Understanding, wanted: Question[]): 
   );
 }
 
+function withModelsReading(interview: Interview, advice: Advice | null): Interview {
+  const latest = interview.replies.at(-1);
+  if (!latest || !advice?.answered?.length || readReplies(interview).due !== "unplaced") return interview;
+  return { ...interview, replies: interview.replies.with(-1, { ...latest, answered: advice.answered.slice(0, 4) }) };
+}
+
+function waiting({ rounds }: Interview, { awaited, due }: Understanding, advice: Advice | null): Step {
+  const asked = (rounds.at(-1)?.questions ?? []).map((question, index) => ({ number: index + 1, question }));
+  const open = asked.filter(({ number }) => awaited.includes(number));
+  const text = clip(advice?.response?.trim() ?? "", RESPONSE_LENGTH) || null;
+  return { kind: "wait", unanswered: awaited, ...(due && { response: { to: due, text, open } }) };
+}
+
 /** The next step, at the start and after each batch of replies or `/brief skip`. */
-export function advance(interview: Interview, inputs: Inputs): { interview: Interview; step: Step } {
+export function advance(before: Interview, inputs: Inputs): { interview: Interview; step: Step } {
   const { repository, advice, questionsPerRound, skip } = inputs;
+  const interview = withModelsReading(before, advice);
   const { mode, rounds } = interview;
   const known = understand(interview, repository);
-  if (!skip && known.awaited.length > 0) return { interview, step: { kind: "wait", unanswered: known.awaited } };
+  if (!skip && known.awaited.length > 0) return { interview, step: waiting(interview, known, advice) };
 
   const assessment = assess(known, advice);
   const wanted = chooseQuestions({ known, assessment, advice, rounds });

@@ -7,7 +7,7 @@ import { dimensionSchema } from "./state.ts";
 const texts = z.array(z.string());
 const share = z.number();
 
-/** Every key is required and no value has bounds, as strict structured output demands. Code bounds what it uses. */
+/** No value has bounds, as strict structured output demands. Code bounds what it uses. */
 export const adviceSchema = z.object({
   language: z.string(),
   clarity: z.object({ goal: share, constraints: share, risk: share, environment: share, success: share }),
@@ -22,6 +22,8 @@ export const adviceSchema = z.object({
       recommended: z.number(),
     }),
   ),
+  answered: z.array(z.number()).optional(),
+  response: z.string().optional(),
   research: z.object({ topics: texts, question: z.string(), yes: z.string(), no: z.string() }),
   brief: z
     .object({

@@ -7,14 +7,35 @@ import { englishPhrases } from "./phrases.ts";
 import { chooseQuestions } from "./questions/choose.ts";
 import type { RepositoryContext } from "./repository.ts";
 import { fitTexts, type Interview } from "./state.ts";
+import { authorsWords, TEMPLATE_PATH } from "./text/template.ts";
 import { understand } from "./understanding.ts";
 
 export { type Advice, adviceSchema } from "./advice-schema.ts";
 
-const MOST_CHARACTERS = { issue: 14_000, thread: 8000, files: 10_000, paths: 4000, questions: 10_000, replies: 16_000 };
+export interface Named {
+  name: string;
+  text: string;
+}
+
+interface Extras {
+  questionsPerRound: number;
+  template?: string | undefined;
+  sources?: Named[];
+  attached?: Named[];
+}
+
+const MOST_CHARACTERS = {
+  sources: 24_000,
+  issue: 14_000,
+  thread: 8000,
+  files: 10_000,
+  paths: 4000,
+  questions: 10_000,
+  replies: 16_000,
+};
 
 /** No text can close the fence, because it is longer than any run of backticks inside. */
-function fenced(title: string, parts: { name: string; text: string }[], room: number): string {
+export function fenced(title: string, parts: Named[], room: number): string {
   const filled = parts.filter(({ text }) => text.trim() !== "");
   const text = fitTexts(filled, room)
     .map(({ name, text }) => `[${clip(name, 80)}]\n${text}`)
@@ -24,7 +45,7 @@ function fenced(title: string, parts: { name: string; text: string }[], room: nu
   return text ? `## ${title}\n\n${fence}data\n${text}\n${fence}` : "";
 }
 
-function transcript({ rounds }: Interview): { name: string; text: string }[] {
+function transcript({ rounds }: Interview): Named[] {
   return rounds.flatMap(({ questions }, round) =>
     questions.map(({ topic, text, options, recommended }, index) => {
       const lettered = options.map(
@@ -38,17 +59,16 @@ function transcript({ rounds }: Interview): { name: string; text: string }[] {
   );
 }
 
-/** The third stage's question to a model. Null when the issue passes by rules alone and nobody has been asked. */
+/** The request to a model, which judges clarity, words the questions and drafts the brief. */
 export function adviceRequest(
   interview: Interview,
   repository: RepositoryContext,
-  { questionsPerRound, template = defaultTemplate }: { questionsPerRound: number; template?: string | undefined },
-): { system: string; prompt: string } | null {
+  { questionsPerRound, template = defaultTemplate, sources = [], attached = [] }: Extras,
+): { system: string; prompt: string } {
   const { mode, title, body, request, thread, rounds, replies } = interview;
   const known = understand(interview, repository);
   const assessment = assess(known, null);
   const wanted = chooseQuestions({ known, assessment, advice: null, rounds });
-  if (rounds.length === 0 && assessment.passes && wanted.length === 0) return null;
 
   const system = fillTemplate(template, {
     mode,
@@ -56,14 +76,21 @@ export function adviceRequest(
     rounds_left: String(Math.max(0, modes[mode].rounds - rounds.length)),
     phrases: JSON.stringify(englishPhrases, null, 2),
   });
-  const issue = Object.entries({ title, body, request }).map(([name, text]) => ({ name, text }));
-  const files = Object.entries(repository.files).map(([name, text]) => ({ name, text: visibleText(text) }));
+  const issue = Object.entries({ title, body: authorsWords(body, repository.files), request }).map(([name, text]) => ({
+    name,
+    text,
+  }));
+  const files = Object.entries(repository.files)
+    .filter(([name]) => !TEMPLATE_PATH.test(name))
+    .map(([name, text]) => ({ name, text: visibleText(text) }));
   const shallowFirst = repository.paths.toSorted((one, other) => one.split("/").length - other.split("/").length);
   const open = wanted.slice(0, 10).map(({ topic, text }) => ({ name: `topic ${topic}`, text }));
   const prompt = [
     fenced("Repository paths", [{ name: "paths", text: shallowFirst.slice(0, 400).join("\n") }], MOST_CHARACTERS.paths),
     fenced("Repository files", files.slice(0, 12), MOST_CHARACTERS.files),
+    fenced("Source that the issue may be about", sources, MOST_CHARACTERS.sources),
     fenced("Issue", issue, MOST_CHARACTERS.issue),
+    fenced("Attached and linked", attached, MOST_CHARACTERS.thread),
     fenced(
       "Earlier comments",
       thread.map(({ author, text }) => ({ name: author, text })),
@@ -75,6 +102,7 @@ export function adviceRequest(
       replies.map(({ author, round, text }) => ({ name: `${author}, after round ${round}`, text })),
       MOST_CHARACTERS.replies,
     ),
+    known.awaited.length > 0 && `Questions ${known.awaited.join(", ")} of the last round are still open.`,
     fenced("What the rules would ask", open, MOST_CHARACTERS.paths),
   ];
   return { system, prompt: prompt.filter(Boolean).join("\n\n") };

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { MEMORY_PATH } from "../documents/paths.ts";
 import { detectStack, manifestPaths, type Stack } from "../documents/stack.ts";
+import { TEMPLATE_PATH } from "./text/template.ts";
 
 export const repositoryContextSchema = z.object({
   paths: z.array(z.string()),
@@ -11,6 +12,7 @@ export type RepositoryContext = z.infer<typeof repositoryContextSchema>;
 
 const README = /^readme(\.(md|markdown|rst|txt|adoc))?$/i;
 const MOST_MANIFESTS = 8;
+const MOST_TEMPLATES = 12;
 const MOST_NOTES = 20_000;
 
 /** The few files of a repository that the interview reads. */
@@ -19,6 +21,7 @@ export function contextPaths(paths: string[]): string[] {
     ...paths.filter((path) => path === MEMORY_PATH),
     ...paths.filter((path) => README.test(path)).slice(0, 1),
     ...manifestPaths(paths).slice(0, MOST_MANIFESTS),
+    ...paths.filter((path) => TEMPLATE_PATH.test(path)).slice(0, MOST_TEMPLATES),
   ];
 }
 

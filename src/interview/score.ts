@@ -4,6 +4,7 @@ import { openRisks, riskOf } from "./risk.ts";
 import { anyOf, readSignals, type Signals } from "./signals.ts";
 import { type Dimension, dimensionSchema } from "./state.ts";
 import { readStatements, type Statement } from "./statements.ts";
+import { authorsWords } from "./text/template.ts";
 import { workTypeOf } from "./work-type.ts";
 
 export interface Score {
@@ -51,11 +52,12 @@ export function scoreOf(clarity: Clarity, risk: number, mode: Mode): Score {
 }
 
 export function titleStatement(title: string): Statement {
-  return { text: title, form: "sentence", heading: null, place: "goal" };
+  return { text: title, form: "sentence", heading: null, place: "goal", section: null };
 }
 
 /** An issue's score by rules alone, with no repository to consult. */
-export function scoreIssue(title: string, body: string): Score & { signals: Signals } {
+export function scoreIssue(title: string, written: string): Score & { signals: Signals } {
+  const body = authorsWords(written);
   const signals = readSignals([titleStatement(title), ...readStatements(body, workTypeOf(title, body))]);
   const risk = riskOf(openRisks(`${title}\n${body}`));
   return { ...scoreOf(coverage(signals, risk, false), risk, "standard"), signals };

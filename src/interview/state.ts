@@ -47,7 +47,7 @@ const questionSchema = z.object({
 });
 export type Question = z.infer<typeof questionSchema>;
 
-const commentSchema = z.object({ author: z.string(), text: z.string() });
+export const commentSchema = z.object({ author: z.string(), text: z.string() });
 type Comment = z.infer<typeof commentSchema>;
 
 /** Only what was said is stored. Answers and scores are worked out from it each time, so an edit just works. */
@@ -60,7 +60,14 @@ export const interviewSchema = z.object({
   /** An overtime round lists what was still open when the rounds had run out. */
   rounds: z.array(z.object({ questions: z.array(questionSchema), isOvertime: z.boolean() })),
   /** `round` counts the rounds that had been asked when the reply first came. */
-  replies: z.array(commentSchema.extend({ id: z.string(), round: z.number().int().min(0) })),
+  replies: z.array(
+    commentSchema.extend({
+      id: z.string(),
+      round: z.number().int().min(0),
+      /** The numbers of the questions that a model found answered, where the rules could not tell. */
+      answered: z.array(z.number()).optional(),
+    }),
+  ),
 });
 export type Interview = z.infer<typeof interviewSchema>;
 export type Round = Interview["rounds"][number];
@@ -113,7 +120,7 @@ export function startInterview({ mode, title, body, request, thread }: Opening):
 /** A known id is an edit: the reply keeps its place, and still answers the round that it first answered. */
 export function recordReply(interview: Interview, { id, author, text }: Comment & { id: string }): Interview {
   const replies = interview.replies.some((reply) => reply.id === id)
-    ? interview.replies.map((reply) => (reply.id === id ? { ...reply, author, text } : reply))
+    ? interview.replies.map((reply) => (reply.id === id ? { id, round: reply.round, author, text } : reply))
     : [...interview.replies, { id, author, text, round: interview.rounds.length }];
   return { ...interview, replies: fitTexts(firstAndLast(replies, LIMITS.replies), LIMITS.repliesText) };
 }

@@ -4,12 +4,15 @@ import type { Place } from "./state.ts";
 import * as cues from "./text/cues.ts";
 import type { Heading } from "./text/headings.ts";
 import { type Passage, readPassages } from "./text/passages.ts";
+import { isExampleOfUse, statedSection } from "./text/stated.ts";
 import { countMatches, countWords } from "./text/words.ts";
 import { isCorrectedBy } from "./work-type.ts";
 
-/** A passage, and the part of the brief that it belongs to. */
 export interface Statement extends Passage {
+  /** What it probably is. That is good enough for the score, but not for the brief. */
   place: Place;
+  /** The part of the brief that its writer put it in, by a heading or in so many words. */
+  section: Place | null;
 }
 
 const PLACE_UNDER: Partial<Record<Heading, Place>> = {
@@ -91,7 +94,7 @@ function specifies({ text, form, heading }: Passage): boolean {
 
 /** `fallback` takes what no heading or wording places: the place of the question, for an answer. */
 export function readStatements(text: string, type: WorkType, fallback: Place = "intent"): Statement[] {
-  const passages = readPassages(text);
+  const passages = readPassages(text).map((passage) => ({ ...passage, section: statedSection(passage) }));
   const places = passages.map((passage) => placeOf(passage, type, fallback));
   const firstRequest = passages.findIndex((passage, index) => places[index] === "goal" && isInstruction(passage));
   let hasBegun = false;
@@ -108,7 +111,9 @@ export function readStatements(text: string, type: WorkType, fallback: Place = "
       return { ...passage, place, heading: "example" };
     hasBegun ||= place === "goal" || place === "criteria" || passage.heading === "proposal";
     const isDetail = hasBegun && type === "feature" && place === "intent" && specifies(passage);
-    return { ...passage, place: isDetail ? "criteria" : place };
+    const isExample = hasBegun && type === "feature" && isExampleOfUse(passage);
+    const section = passage.section ?? (isExample || isExactEdit(passage) ? "criteria" : null);
+    return { ...passage, section, place: isDetail ? "criteria" : place };
   });
 }
 
@@ -118,4 +123,8 @@ export function isCheckable({ place, text, heading }: Statement): boolean {
   const isLoose = cues.VAGUE.test(text) && !cues.LITERAL.test(text) && !cues.RESULT.test(text);
   const isFragment = heading === null && countWords(text) < 3 && !cues.LITERAL.test(text);
   return !isUntestable(text) && !isLoose && !isFragment;
+}
+
+export function hasCriterion({ statements }: { statements: Statement[] }): boolean {
+  return statements.some((each) => each.section === "criteria" && isCheckable({ ...each, place: "criteria" }));
 }

@@ -1,13 +1,15 @@
 import type { Mode, WorkType } from "../documents/brief.ts";
 import { fencesByLine, isQuoteLine } from "../text/markdown/forgiving.ts";
 import { type Answer, type ReadReplies, readReplies } from "./replies/answers.ts";
+import { partAsides } from "./replies/asides.ts";
 import { isChatter } from "./replies/stance.ts";
 import { type Project, type RepositoryContext, readProjectFacts } from "./repository.ts";
 import { openRisks, type RiskKind } from "./risk.ts";
 import { titleStatement } from "./score.ts";
 import { readSignals, type Signals } from "./signals.ts";
-import type { Interview } from "./state.ts";
+import type { Interview, Place } from "./state.ts";
 import { readStatements, type Statement } from "./statements.ts";
+import { authorsWords } from "./text/template.ts";
 import { countWords } from "./text/words.ts";
 import { workTypeOf } from "./work-type.ts";
 
@@ -16,8 +18,12 @@ export interface Understanding extends ReadReplies {
   mode: Mode;
   type: WorkType;
   title: string;
-  /** The title, the request and the start of the issue: what this is about. */
+  /** The title and the request: what this is about. */
   headline: string;
+  /** Everything that was said, each text whole, with the part of the brief that keeps it. */
+  said: { place: Place; text: string }[];
+  /** Statements that an answer took back. */
+  withdrawn: string[];
   /** What stands, without the title, in the order in which it was said. */
   statements: Statement[];
   /** The title and the statements as one text. */
@@ -37,27 +43,27 @@ function withdrawnBy({ question: { topic, about, recommended }, picks, stance }:
   return kept.includes(2) ? [] : about.filter((_, index) => !kept.includes(index));
 }
 
-function statementsIn({ question, picks, words, stance }: Answer, type: WorkType): Statement[] {
-  if (stance === "unknown" || stance === "unsure") return [];
-  const { place, label, topic, options } = question;
-  const plain = { form: "sentence", heading: topic === "reproduction" ? "steps" : null, place } as const;
-  const chosen = topic === "conflict" || topic === "research" ? [] : picks.flatMap((pick) => options[pick] ?? []);
-  const wordCount = countWords(words);
-  const own = readStatements(words, topic === "expected" ? "feature" : type, place).map((statement): Statement => {
-    const isStep = topic === "reproduction" && statement.place === "intent" && statement.heading === null;
-    const isBound = statement.place === "criteria" && statement.heading === null && wordCount < 12;
-    return { ...statement, ...(isStep && { heading: "steps" }), ...(isBound && { place }) };
-  });
-  const [first, ...rest] = own;
-  // "But only for admins" and "CSV" mean nothing apart from what they answer.
-  if (first && first.form !== "code" && chosen.length > 0 && countWords(first.text) < 12) {
-    const qualified = `${chosen.join(" ").replace(/\.$/, "")} (${first.text.replace(/\.$/, "")}).`;
-    return [{ ...plain, text: qualified }, ...rest];
-  }
-  if (first && first.form === "sentence" && rest.length === 0 && wordCount < SHORT_ANSWER_WORDS) {
-    return [{ ...first, text: place === "criteria" && !/\d/.test(words) ? words : `${label}: ${words}` }];
-  }
-  return [...chosen.map((text) => ({ ...plain, text })), ...own];
+/** An answer as one text. "But only for admins" and "CSV" mean nothing apart from what they answer. */
+function wordsOf({ question: { place, label, topic, options }, picks, words, stance }: Answer): string {
+  if (stance === "unknown" || stance === "unsure") return "";
+  const chosen = topic === "conflict" || topic === "research" ? "" : picks.map((pick) => options[pick]).join(" ");
+  const count = words.includes("\n") ? Infinity : countWords(words);
+  if (words === "") return chosen;
+  if (chosen && count < 12) return `${chosen.replace(/\.$/, "")} (${words.replace(/\.$/, "")}).`;
+  if (chosen) return `${chosen}\n\n${words}`;
+  if (topic === "reproduction") return `**To reproduce:**\n\n${words}`;
+  return count < SHORT_ANSWER_WORDS && (place !== "criteria" || /\d/.test(words)) ? `${label}: ${words}` : words;
+}
+
+function statementsIn(answer: Answer, type: WorkType): Statement[] {
+  const { place, topic } = answer.question;
+  const text = wordsOf(answer);
+  const isOption = answer.stance === "chosen" && text !== "" && !text.includes("\n");
+  const read = isOption
+    ? [{ text, form: "sentence", heading: topic === "reproduction" ? "steps" : null, place, section: null } as const]
+    : readStatements(text, topic === "expected" ? "feature" : type, place);
+  // Whatever answers "how would you check it?" is stated as a criterion.
+  return read.map((each) => (place === "criteria" && !each.section ? { ...each, place, section: place } : each));
 }
 
 function withoutQuotations(comment: string): string {
@@ -67,13 +73,16 @@ function withoutQuotations(comment: string): string {
 }
 
 export function understand(interview: Interview, repository: RepositoryContext): Understanding {
-  const { mode, title, body, request, thread } = interview;
+  const { mode, title, request, thread } = interview;
+  const body = authorsWords(interview.body, repository.files);
   const replied = readReplies(interview);
   const type = workTypeOf(title, `${body}\n\n${request}`);
   const withdrawn = replied.answers.flatMap(withdrawnBy);
-  const comments = thread.map(({ text }) => withoutQuotations(text)).filter((text) => !isChatter(text));
+  const comments = thread
+    .map(({ author, text }) => ({ by: author, text: withoutQuotations(text).trim() }))
+    .filter(({ text }) => !isChatter(partAsides(text, ["social"]).rest));
   const statements = [
-    ...[body, ...comments].flatMap((text) => readStatements(text, type)),
+    ...[body, ...comments.map(({ text }) => text)].flatMap((text) => readStatements(text, type)),
     ...readStatements(request, type).map(
       (each): Statement =>
         each.place === "intent" && each.form === "sentence" && type !== "bug" ? { ...each, place: "goal" } : each,
@@ -87,14 +96,23 @@ export function understand(interview: Interview, repository: RepositoryContext):
     picks.flatMap((pick) => question.options[pick] ?? []),
   );
   const own = statements.filter((statement) => !chosen.includes(statement.text));
-  const ownText = [title, ...own.map((statement) => statement.text)].join("\n");
+  const ownText = [title, ...own.flatMap(({ form, text }) => (form === "code" ? [] : text))].join("\n");
   const settled = new Set(replied.answers.map(({ question }) => question.topic));
   return {
     ...replied,
     mode,
     type,
     title,
-    headline: `${title}\n${request.slice(0, 300)}\n${body.slice(0, 300)}`,
+    headline: `${title}\n${request.slice(0, 300)}`,
+    said: [
+      { place: "intent", text: body },
+      { place: "goal", text: request },
+      ...[...comments, ...replied.remarks].map(
+        ({ by, text }) => ({ place: "intent", text: `**${by} added:**\n\n${text}` }) as const,
+      ),
+      ...replied.answers.map((answer) => ({ place: answer.question.place, text: wordsOf(answer) })),
+    ],
+    withdrawn,
     statements,
     text,
     signals: readSignals([titleStatement(title), ...own]),

@@ -9,6 +9,10 @@ const TYPE_CUES: [WorkType, RegExp][] = [
   ["chore", cue("chore|bump|upgrade|ci")],
 ];
 
+/** A form's own field for the kind of issue outweighs its headings, which are the same for all kinds. */
+const DECLARED_REQUEST = /^(?:feature request|request a feature|feature|enhancement)\.?\s*$/im;
+const MISBEHAVES = cue("ignores|(?:is|are) ignored|drops|loses|throws|raises|instead of|unexpected*|no longer|never");
+
 /** "It should return 5400", straight after a sentence that says what it does return. */
 export function isCorrectedBy(passage: Passage, next: Passage | undefined): boolean {
   if (passage.form !== "sentence" || next?.form !== "sentence") return false;
@@ -32,13 +36,16 @@ function readsAsReport(title: string, passages: Passage[]): boolean {
 }
 
 export function workTypeOf(title: string, text: string): WorkType {
-  const subject = title.replace(/^\W{0,3}(?:feat(?:ure)?(?: request)?|enh\w{0,9})\b\W{0,4}/i, "add ");
+  const subject = title
+    .replace(/^\W{0,3}(?:feat(?:ure)?(?: request)?|enh\w{0,9})\b\W{0,4}/i, "add ")
+    .replace(/^(?!bug|fix|docs?|chore|ci|refactor)\w{1,20}: (?=add|allow|support|use)/i, "");
+  if (DECLARED_REQUEST.test(text)) return "feature";
   const passages = readPassages(text);
   const headings = new Set(passages.map(({ heading }) => heading));
   const isReport = headings.has("expected") && (headings.has("actual") || headings.has("steps"));
   if (/^\W{0,3}(?:bug|fix)\b/i.test(subject)) return /\btypos?\b/i.test(subject) ? "docs" : "bug";
   const isRequest = cues.opensWith(cues.CHANGE, subject);
-  if (!isRequest && (isReport || cues.BROKEN.test(subject))) return "bug";
+  if (!isRequest && (isReport || cues.BROKEN.test(subject) || MISBEHAVES.test(subject))) return "bug";
   const named = TYPE_CUES.find(([, pattern]) => pattern.test(subject.split(" ").slice(0, 3).join(" ")))?.[0];
   if (named || isRequest) return named ?? "feature";
   const hasFault =

@@ -29,6 +29,10 @@ export interface WorkJob extends Job {
   /** The approved plan, if there is one. */
   planText?: string;
   meter: Meter;
+  /** Reads a blob that no commit holds. */
+  readBlob?: (id: string) => Promise<Buffer>;
+  /** Where the screenshots are, one line each. */
+  images?: string[];
   /** Told of each failed attempt at once, so that a host can count it even if the job is killed. */
   onFailedAttempt?: (line: string, report: string) => void;
 }

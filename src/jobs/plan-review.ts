@@ -89,13 +89,17 @@ export async function objectTo(
   documents: { brief: string; plan: string | null },
 ): Promise<Objections> {
   const { brief, plan } = documents;
-  const linted = errorsIn([...lintBrief(brief), ...(plan === null ? [] : lintPlan(plan, brief))]);
+  const planFindings = plan === null ? [] : lintPlan(plan, brief);
+  const linted = errorsIn([...lintBrief(brief), ...planFindings]);
   const read = plan === null ? null : readPlan(plan).value;
   if (linted.length > 0 || plan === null || !read) return { blocking: linted.map(describeFinding), concerns: [] };
 
   const tried = await tryOut(job, read);
   const concerns = tried.map(describeFinding);
   if (errorsIn(tried).length > 0) return { blocking: concerns, concerns };
+
+  // A critic would cost about as much as the one task that it checks.
+  if (read.tasks.length === 1 && planFindings.length + tried.length === 0) return { blocking: [], concerns };
 
   const prompt = await buildPrompt(job, "critique", { brief, plan });
   const critique = await job.meter.ask({ job: "critique", prompt, cwd, resultSchema: critiqueSchema });

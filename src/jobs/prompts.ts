@@ -1,5 +1,3 @@
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
 import planOutline from "../../templates/documents/plan.md?raw";
 import critique from "../../templates/prompts/critique.md?raw";
 import examine from "../../templates/prompts/examine.md?raw";
@@ -10,18 +8,21 @@ import research from "../../templates/prompts/research.md?raw";
 import review from "../../templates/prompts/review.md?raw";
 import task from "../../templates/prompts/task.md?raw";
 import taskResult from "../../templates/prompts/task-result.md?raw";
-import { isRuleFor, MEMORY_PATH, PROMPTS_DIR, RULES_DIR, type RulePhase, TEMPLATES_DIR } from "../documents/paths.ts";
+import { PROMPTS_DIR, type RulePhase, TEMPLATES_DIR } from "../documents/paths.ts";
 import { fillPrompt, section } from "../documents/task-prompt.ts";
-import { withoutCompiledSection } from "../text/compiled-section.ts";
-import { decodeText } from "../text/decode.ts";
+import { findTask } from "../engine/state.ts";
+import { scanFiles } from "../scan/scan.ts";
 import { codeBlock } from "../text/escape.ts";
 import { splitFrontMatter } from "../text/front-matter.ts";
+import { paragraphs } from "../text/layout.ts";
 import { fillTemplate, PLACEHOLDER } from "../text/template.ts";
 import { clip, visibleText } from "../text/visible-text.ts";
+import { type GuidanceFile, guidanceFiles, readTrusted } from "./guidance.ts";
+import { issueSection, issueTexts } from "./issue-section.ts";
 import type { WorkJob } from "./job.ts";
 
 const GUIDANCE_FILE_LENGTH = 8000;
-const MOST_RULE_FILES = 10;
+const MOST_FINDINGS_OF_A_FILE = 2;
 
 const prompts = {
   plan: { template: plan, phase: "design" },
@@ -33,31 +34,42 @@ const prompts = {
   review: { template: review, phase: "review" },
 } as const;
 
-async function readTrusted({ trustedDir }: WorkJob, path: string): Promise<string | null> {
-  const bytes = await readFile(join(trustedDir, path)).catch(() => null);
-  return bytes && decodeText(bytes).value;
-}
-
 export { section };
 
-async function guidance(job: WorkJob, phase: RulePhase): Promise<string> {
-  const names = await readdir(join(job.trustedDir, RULES_DIR)).catch(() => []);
-  const rules = names
-    .filter((name) => isRuleFor(phase, name))
-    .sort()
-    .slice(0, MOST_RULE_FILES);
-  const paths = [MEMORY_PATH, "AGENTS.md", "CLAUDE.md", ...rules.map((name) => `${RULES_DIR}/${name}`)];
-  const texts = await Promise.all(
-    paths.map(async (path) => visibleText(withoutCompiledSection((await readTrusted(job, path)) ?? ""))),
-  );
-  // A text is shown once: CLAUDE.md is often a copy of AGENTS.md, or a link to it.
-  return paths
-    .map((path, index) =>
-      texts.indexOf(texts[index] ?? "") < index
-        ? ""
-        : section(`From the team: ${path}`, clip(texts[index] ?? "", GUIDANCE_FILE_LENGTH)),
-    )
-    .join("\n\n");
+/** A file that the scanner would block reaches no agent. Any other finding is only shown. */
+async function scanned({ path, text }: GuidanceFile): Promise<{ isBlocked: boolean; concerns: string[] }> {
+  const { verdict, findings } = await scanFiles([{ path, text }]);
+  const concerns = findings
+    .filter(({ severity }) => severity !== "low")
+    .slice(0, MOST_FINDINGS_OF_A_FILE)
+    .map(({ line, rule, message }) => `The scanner flags ${path}, line ${line} (${rule}): ${message}`);
+  return { isBlocked: verdict === "BLOCK", concerns };
+}
+
+async function guidance(job: WorkJob, phase: RulePhase, entries: string[]): Promise<string> {
+  const sections = [];
+  for (const file of await guidanceFiles(job, [phase], entries)) {
+    if ((await scanned(file)).isBlocked) job.log(`The scanner blocks ${file.path}, so it is left out of the prompt.`);
+    else sections.push(section(`From the team: ${file.path}`, clip(visibleText(file.text), GUIDANCE_FILE_LENGTH)));
+  }
+  return paragraphs(...sections);
+}
+
+/** What the scanner finds in all that the prompts of a plan with these files will hold, for showing with that plan. */
+export async function scanPromptInputs(job: WorkJob, entries: string[]): Promise<string[]> {
+  const concerns: string[] = [];
+  for (const file of await guidanceFiles(job, ["design", "build", "review"], entries)) {
+    const { isBlocked, concerns: found } = await scanned(file);
+    concerns.push(...found.map((text) => (isBlocked ? `${text} The file is left out of every prompt.` : text)));
+  }
+  const { issue, comments, attached } = issueTexts(job.state);
+  const others = [...issue, ...comments.map(({ name, text }) => ({ name: `a comment by ${name}`, text })), ...attached];
+  for (const name of [...Object.keys(prompts), "plan-format", "task-result"]) {
+    const path = `${PROMPTS_DIR}/${name}.md`;
+    others.push({ name: path, text: (await readTrusted(job, path)) ?? "" });
+  }
+  for (const { name, text } of others) if (text) concerns.push(...(await scanned({ path: name, text })).concerns);
+  return concerns;
 }
 
 export async function planFormatOf(job: WorkJob): Promise<string> {
@@ -81,5 +93,10 @@ export async function buildPrompt(
   const own = await readTrusted(job, `${PROMPTS_DIR}/${name}.md`);
   // A team's review prompt may be older than the reviews of single tasks, which cannot do without their scope.
   const scope = name === "review" && own && !/\{\{\s*scope\s*\}\}/.test(own) ? "\n\n{{scope}}" : "";
-  return fillPrompt((own ?? template) + scope, { ...values, guidance: await guidance(job, phase) });
+  // A run about one task goes by that task's files, and any other by all that the plan has so far.
+  const ownTask = findTask(job.state, job.run.subject);
+  const entries = (ownTask ? [ownTask] : job.state.tasks).flatMap(({ files }) => files);
+  // The issue shares the placeholder that a team's own prompts have already.
+  const context = paragraphs(issueSection(job, name !== "task"), await guidance(job, phase, entries));
+  return fillPrompt((own ?? template) + scope, { ...values, guidance: context });
 }

@@ -6,6 +6,7 @@ import { paragraphs } from "../text/layout.ts";
 import { disputeOf } from "./acceptance.ts";
 import { CANCELLED, type Ending, setUpFault } from "./ending.ts";
 import type { WorkJob } from "./job.ts";
+import { withSelfCheck } from "./self-check.ts";
 import { taskPrompt } from "./task-prompt.ts";
 import { explanationIn, type TaskResult, taskResultSchema } from "./task-result.ts";
 import { describeSituation, segmentsFor } from "./task-situation.ts";
@@ -79,11 +80,13 @@ export class TaskLoop {
   private async runProcess(): Promise<ProcessEnd> {
     const { job } = this;
     const place = await this.tree.prepare();
-    const prompt = await taskPrompt(job, this.task, this.situation());
-    const request = { job: "task", prompt, ...place, resultSchema: taskResultSchema } as const;
     const sparedUsd = job.config.review ? job.run.reservedUsd * REVIEWERS_SHARE : 0;
     this.progress.review = undefined;
-    const outcome = await job.meter.ask(request, job.meter.leftUsd - sparedUsd);
+    const outcome = await withSelfCheck(job, this.task, this.tree, async (offer) => {
+      const prompt = await taskPrompt(job, this.task, [...this.situation(), offer]);
+      const request = { job: "task", prompt, ...place, resultSchema: taskResultSchema } as const;
+      return job.meter.ask(request, job.meter.leftUsd - sparedUsd);
+    });
     if (!outcome.ok) {
       const { cause, message } = outcome;
       if (cause !== "budget" && !isOutsideTheTask(cause)) return { kind: "stumbled", said: message };

@@ -2,7 +2,7 @@ import { inForce } from "../change/acceptance.ts";
 import { checkCommands } from "../documents/config.ts";
 import { readBrief } from "../documents/read-brief.ts";
 import { readPlan } from "../documents/read-plan.ts";
-import { taskPromptValues } from "../documents/task-prompt.ts";
+import { proseOfBrief, taskPromptValues } from "../documents/task-prompt.ts";
 import { ancestorsOf } from "../engine/schedule.ts";
 import type { State, TaskState } from "../engine/state.ts";
 import { clip } from "../text/visible-text.ts";
@@ -48,7 +48,7 @@ export async function taskPrompt(job: WorkJob, task: TaskState, situation: strin
   const values = taskPromptValues({
     task,
     criteria: state.criteria,
-    brief: readBrief(job.briefText).value?.sections ?? {},
+    brief: proseOfBrief(readBrief(job.briefText).value),
     plan: job.planText ? readPlan(job.planText).value : null,
     checks: checkCommands(config),
     judges: judges(job, task),

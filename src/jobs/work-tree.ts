@@ -1,3 +1,4 @@
+import { mkdtemp } from "node:fs/promises";
 import { join } from "node:path";
 import type { AgentRequest } from "../agents/agent.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
@@ -34,6 +35,11 @@ export interface WorkTree {
   prepare: () => Promise<AgentPlace>;
   /** Ends what the agent left running, and commits the tree as it is now, without what the setup commands changed. */
   snapshot: () => Promise<string>;
+  /** Commits the tree under an agent that is still running. */
+  peek: () => Promise<string>;
+  hasServices: () => boolean;
+  /** A new folder outside the tree that an agent may write to. */
+  makeFolder: () => Promise<string>;
 }
 
 function bringInEarlierWork(job: Job, head: string): Promise<{ start: string; conflicts: string[] }> {
@@ -76,6 +82,9 @@ export function withTreeAt<T>(job: Job, start: string, use: (tree: WorkTree) => 
         return { cwd: copy.dir, variables: copy.agentVariables(), writable: [scratch] };
       },
       snapshot: () => copy.services.stopLaterOnes().then(capture),
+      peek: () => capture(),
+      hasServices: () => copy.services.state === "running",
+      makeFolder: () => mkdtemp(join(scratch, "agent-")),
     };
     try {
       await tree.prepare();

@@ -2,6 +2,7 @@ import { createAgent } from "../agents/create-agent.ts";
 import { type WorkResult, workResultSchema } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
 import { messageOf } from "../system/errors.ts";
+import { withImages } from "./issue-section.ts";
 import { Meter, type Work, type WorkJob } from "./job.ts";
 import { workOnPlan, workOnRefinement } from "./plan.ts";
 import { rehearseBase } from "./rehearsal.ts";
@@ -26,7 +27,7 @@ const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
 /** The work job. It always has a result, so that what was spent is counted even when something broke. */
 export async function doWork(given: Omit<WorkJob, "meter">): Promise<WorkResult> {
   const meter = new Meter(createAgent(given.config, given.env), given);
-  const work = await workers[given.run.kind]({ ...given, meter }).catch((error: unknown) => ({
+  const work = await withImages({ ...given, meter }, workers[given.run.kind]).catch((error: unknown) => ({
     stop: `The work job broke: ${messageOf(error)}`,
   }));
   const result = { format: 1, run: given.run.key, costUsd: meter.costUsd, ...work };

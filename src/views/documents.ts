@@ -9,7 +9,7 @@ import { code, codeBlock, inline } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
 import { count, dollars, list, paragraphs, table, titledList } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
-import { interviewMessage } from "./interview.ts";
+import { interviewMessage, responseMessage } from "./interview.ts";
 import { documentLink } from "./links.ts";
 import { mendList } from "./mends.ts";
 import { weakChecks } from "./rehearsal.ts";
@@ -49,6 +49,12 @@ function changeList({ added, changed, removed }: PlanChanges): string {
   return lines.length > 0 ? paragraphs(list(lines), "Every other task keeps its work.") : "No task has to be redone.";
 }
 
+function assumptionList(briefText: string): string | null {
+  const lines = (readBrief(briefText).value?.sections.assumptions ?? "").split("\n").filter((line) => line.trim());
+  const shown = lines.map((line) => clip(line.replace(/^[-*+] /, ""), 400));
+  return titledList("Assumed, since nobody said", shown) || null;
+}
+
 function proposal(shown: Extract<DocumentNotice, { kind: "proposal" }>, view: View): string {
   const { state, facts, host } = view;
   const links = `${documentLink(view, "brief")} and ${documentLink(view, "plan")}`;
@@ -65,6 +71,7 @@ function proposal(shown: Extract<DocumentNotice, { kind: "proposal" }>, view: Vi
     shown.changes && changeList(shown.changes),
     tasks.length > 0 && planTable(tasks),
     mendList(shown.mends),
+    assumptionList(facts.branch?.brief?.text ?? ""),
     findingLists(shown.findings),
     weakChecks(state.rehearsal),
     titledList("Still open after review", state.concerns),
@@ -79,6 +86,23 @@ export const documentNotices: Writers<DocumentNotice> = {
   proposal,
   questions: ({ round, modelNotice }, { host }) =>
     interviewMessage(round, { notice: modelNotice, skipCommand: host.command("skip") }),
+  response: ({ response }, { host }) => responseMessage(response, host.command),
+  unread: ({ attached }) =>
+    paragraphs(
+      "**I could not read all that this issue points to**, so no agent will see these. Paste what matters into a comment.",
+      list(attached.flatMap(({ name, unread }) => (unread ? `${code(clip(name, 200))}: ${unread}.` : []))),
+    ),
+  correction: ({ next }, { state, host }) => {
+    const when =
+      state.phase === "briefed" ? "when the plan is written" : `before ${host.command("approve")} locks anything`;
+    return {
+      kept: `Noted. This is taken into the brief ${when}.`,
+      amending: "I am taking this into the brief and the plan, and will show them again for approval.",
+      "amending-first":
+        "**Not approved yet.** The issue has changed since the brief was written. I am taking that in, and will show the plan again.",
+      "too-late": `The approved brief stays in force, so this changes nothing yet. To amend it, use ${host.command("refine what should change")}.`,
+    }[next];
+  },
   "brief-ready": ({ briefText }, view) => {
     const { state, host } = view;
     const brief = readBrief(briefText).value;

@@ -1,6 +1,6 @@
 import type { Brief } from "../documents/brief.ts";
 import type { Plan, Task } from "../documents/plan.ts";
-import { mustHaveLines, plainTaskPrompt } from "../documents/task-prompt.ts";
+import { mustHaveLines, plainTaskPrompt, proseOfBrief } from "../documents/task-prompt.ts";
 import { code, codeBlock, inline, quote } from "../text/escape.ts";
 import { bullets, details, paragraphs, table } from "../text/layout.ts";
 import { escapeProse } from "../text/prose.ts";
@@ -111,8 +111,14 @@ function taskPrompt({ plan, brief }: Exportable, task: Task): string {
   const builtOn = plan.tasks
     .filter(({ id }) => task.depends_on.includes(id))
     .map(({ id, title, files }) => [`${id}: ${title}`, ...files.map((file) => code(file))].join(", "));
-  const { criteria = [], sections = {} } = brief ?? {};
-  return plainTaskPrompt({ task, plan, criteria, brief: sections, builtOn, result: HAND_BACK });
+  return plainTaskPrompt({
+    task,
+    plan,
+    criteria: brief?.criteria ?? [],
+    brief: proseOfBrief(brief),
+    builtOn,
+    result: HAND_BACK,
+  });
 }
 
 export interface ExportedFile {

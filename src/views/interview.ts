@@ -1,4 +1,5 @@
-import type { Step } from "../interview/advance.ts";
+import { briefHeadings } from "../documents/brief.ts";
+import type { Response, Step } from "../interview/advance.ts";
 import { dimensionName, type Phrases } from "../interview/phrases.ts";
 import type { Question } from "../interview/state.ts";
 import { inline } from "../text/escape.ts";
@@ -41,6 +42,31 @@ function howToReply(step: Spoken, skipCommand: string): string {
     options.length > 0 ? `${index + 1}${LETTERS[recommended]}` : `${index + 1}: …`,
   );
   return `${inline(phrases.reply)} \`${example.join(" ")}\`. ${skip}`;
+}
+
+function explanation({ number, question: { label, place, options, recommended } }: Response["open"][number]): string {
+  const part = briefHeadings[place];
+  const advice = options[recommended]
+    ? ` If in doubt, take \`${number}${LETTERS[recommended]}\`: ${inline(options[recommended])}`
+    : "";
+  return `- **Question ${number}** (${inline(label)}) fills in the brief's ${part}.${advice}`;
+}
+
+/** The response to a reply that leaves the round open. The questions keep their numbers. */
+export function responseMessage({ to, text, open }: Response, command: (words: string) => string): string {
+  const numbers = open.map(({ number }) => number);
+  const stillOpen = `Still to answer, under the same numbers: ${numbers.join(", ")}. ${command("skip")} goes on with assumptions.`;
+  if (to === "cancel") return `I took that as no answer. To stop this work, use ${command("cancel")}. ${stillOpen}`;
+  if (text) return paragraphs(inline(text), stillOpen);
+  if (to === "unplaced") {
+    const example = `\`${numbers[0]}: …\``;
+    return `Which question does that answer? Please put its number first, as in ${example}. ${stillOpen}`;
+  }
+  return paragraphs(
+    "Without a model I cannot answer that, but I can say what each question is for. “You decide” is an answer too.",
+    open.map(explanation).join("\n"),
+    stillOpen,
+  );
 }
 
 /** The comment that asks a round of questions, or says what is still open. */

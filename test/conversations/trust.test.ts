@@ -115,7 +115,7 @@ jobs:
     await dispatch("briefwright.yml", "main", "$(touch x); 1-plan");
     hold.open();
     await talk.settle();
-    expect(await talk.state()).toMatchObject({ phase: "ready", problem: null, spentUsd: 0.3 });
+    expect(await talk.state()).toMatchObject({ phase: "ready", problem: null, spentUsd: 0.2 });
     expect(talk.calls("task")).toHaveLength(1);
     expect(await talk.status()).toContain("Ready to merge");
   });

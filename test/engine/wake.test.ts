@@ -34,6 +34,12 @@ it("the workflow's filter never drops a comment that the parser accepts", () => 
     "ief",
     "/brİef",
     "／brief",
+    "/brıef",
+    "／Ｂｒｉｅｆ",
+    "/ＢＲ",
+    "ＩＥＦ",
+    "ｉｅｆ",
+    "\u061c",
     "\u200b",
     "<!-- x -->",
     "\n",
@@ -78,6 +84,14 @@ it.for([
     "issues",
     { ...common, action: "transferred", issue: { number: 1, labels: [{ name: "briefwright" }] } },
   ],
+  [
+    "an edit of a feature",
+    true,
+    "issues",
+    { ...common, action: "edited", issue: { number: 1, labels: [{ name: "briefwright" }] } },
+  ],
+  ["an edit of another issue", false, "issues", { ...common, action: "edited", issue: { number: 1, labels: [] } }],
+  ["a full-width command", true, "issue_comment", comment("／ｂｒｉｅｆ　ｈｅｌｐ")],
   ["an untracked issue's closing", false, "issues", { ...common, action: "closed", issue: { number: 1, labels: [] } }],
 ] as const)("%s wakes the engine and a runner: %s", ([, expected, event, payload]) => {
   expect([wakeFor(event, payload) !== null, startsRunner(event, payload)]).toEqual([expected, expected]);

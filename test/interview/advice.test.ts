@@ -33,8 +33,8 @@ const draft = (changes) => ({
 const requestFor = ({ interview }: Talk) => adviceRequest(interview, nodeProject, { questionsPerRound: 3 });
 
 describe("the request to a model", () => {
-  it("is not made for an issue that passes by rules", () => {
-    expect(requestFor(new Talk(clear["a small function"]))).toBeNull();
+  it("is made for an issue that passes by rules too", () => {
+    expect(requestFor(new Talk(clear["a small function"])).prompt).toContain("slugify");
   });
 
   it("holds the repository, the issue, the thread, the questions and the replies", () => {
@@ -65,6 +65,14 @@ describe("sound advice", () => {
     });
     expect(talk.comment).toMatch(/^Unas preguntas\.\n\n1\. ¿En qué campos\?[^]*Dos\. _\(recomendado\)_[^]*Ronda 1\/5/);
     expect(talk.topics).toEqual(["campos"]);
+  });
+
+  it("has its question asked whatever the score, or recorded as an assumption", () => {
+    const talk = new Talk(clear["a small function"], {
+      advice: advice({ questions: [question("which", "Which one?")] }),
+    });
+    expect(talk.topics).toEqual(["which"]);
+    expect(talk.skip().sections.assumptions).toContain("Which one?: not answered. Assumed: Dos.");
   });
 
   it("blocks on a contradiction that the rules miss", () => {

@@ -14,7 +14,7 @@ describe("a brief made without a model", () => {
     expect(lintBrief(new Talk(issue).document).filter(({ rule }) => rule !== "missing-contracts")).toEqual([]);
   });
 
-  it("sorts the person's own sentences into sections", () => {
+  it("keeps the person's words whole, and lists only what they state", () => {
     expect(new Talk(clear["a feature in prose"]).document).toMatchInlineSnapshot(`
       "---
       format: 1
@@ -31,11 +31,15 @@ describe("a brief made without a model", () => {
 
       On big workspaces \`notes list\` prints thousands of lines and I only want the newest few.
 
+      Add \`--limit N\`. With \`notes list --limit 5\` it prints the 5 newest notes.
+      Without the flag it prints all of them, as it does today.
+      \`--limit 0\` and \`--limit abc\` exit with status 2 and the message "limit must be a positive number".
+
+      Paging is out of scope. No new dependencies, please.
+
       ## Goal
 
       Add a --limit flag to the list command
-
-      Add \`--limit N\`.
 
       ## Non-goals
 
@@ -48,12 +52,7 @@ describe("a brief made without a model", () => {
       ## Acceptance criteria
 
       - [ ] AC1: With \`notes list --limit 5\` it prints the 5 newest notes.
-      - [ ] AC2: Without the flag it prints all of them, as it does today.
-      - [ ] AC3: \`--limit 0\` and \`--limit abc\` exit with status 2 and the message "limit must be a positive number".
-
-      ## Interface contracts
-
-      - \`--limit N\`
+      - [ ] AC2: \`--limit 0\` and \`--limit abc\` exit with status 2 and the message "limit must be a positive number".
 
       ## Test infrastructure
 
@@ -61,7 +60,7 @@ describe("a brief made without a model", () => {
 
       ## Assumptions
 
-      Not discussed: preferences, non-functional requirements, research, prior attempts.
+      Not discussed: preferences, non-functional requirements, interface contracts, research, prior attempts.
       "
     `);
   });
@@ -161,8 +160,8 @@ describe("whatever is said", () => {
   it("skipping ends the interview with a brief that lints, and holds only what was said or offered", () => {
     const ownWords =
       wordsIn(`Untitled. Fix: To reproduce, Actual, Expected result, Example, Environment. Said of. Do what
-      the issue asks. None were named. npm test runs the tests. Not given, and the repository shows no test command.
-      The result matches the example shown under Intent.`);
+      the issue asks. None were listed. Any limits under Intent hold. npm test runs the tests. Not given, and the repository shows no test command.
+      The result is the expected one that Intent shows. As shown under Intent. Author added.`);
     fc.assert(
       fc.property(conversation, (said) => {
         const talk = play(said);

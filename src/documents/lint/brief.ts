@@ -4,6 +4,7 @@ import { linesOf } from "../../text/sections.ts";
 import { isPlaceholder, meaningfulWords, specificWords } from "../../text/words.ts";
 import { type BriefSection, briefHeadings } from "../brief.ts";
 import { type PlacedBrief, placeBrief } from "../read-brief.ts";
+import { briefEditRules } from "./edit-rules.ts";
 import { INTERFACE, ROUTE } from "./interface.ts";
 import { applyRules, type Fault, faultIf, headingLine, inLineOrder, type Rule, repeats } from "./rule.ts";
 import { isUntestable } from "./testable.ts";
@@ -40,7 +41,7 @@ function stems(text: string): string[] {
 /** A criterion that holds every specific word of a non-goal, and does not deny it, asks for what was ruled out. */
 function excludedCriteria({ sections, criteria }: PlacedBrief): Fault[] {
   const nonGoals = linesOf(sections, "non_goals")
-    .filter(({ kind, text }) => kind === "text" && text.trim())
+    .filter(({ kind, text }) => kind === "text" && text.trim() && !text.includes("~~"))
     .slice(0, MOST_NON_GOALS_COMPARED)
     .map(({ text }) => ({ text: text.replace(/^[^\p{L}\p{N}`]+/u, ""), words: stems(text) }))
     .filter(({ text, words }) => words.length >= 2 || (words.length === 1 && meaningfulWords(text).length === 1));
@@ -104,6 +105,7 @@ export const briefRules: Rule<PlacedBrief>[] = [
         message: `${id} repeats an earlier criterion. Remove it.`,
       })),
   },
+  ...briefEditRules,
   { rule: "excluded-criterion", severity: "warning", check: excludedCriteria },
   {
     rule: "too-many-criteria",

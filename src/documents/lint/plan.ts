@@ -5,6 +5,7 @@ import { planLayout } from "../layouts.ts";
 import { readBrief } from "../read-brief.ts";
 import { placePlan } from "../read-plan.ts";
 import { coverageRules } from "./coverage-rules.ts";
+import { planEditRules } from "./edit-rules.ts";
 import { fileRules } from "./file-rules.ts";
 import { orderRules } from "./order-rules.ts";
 import { applyRules, eachTask, faultIf, headingLine, inLineOrder, type PlanUnderReview, type Rule } from "./rule.ts";
@@ -55,6 +56,7 @@ export const planRules: Rule<PlanUnderReview>[] = [
   ...coverageRules,
   ...fileRules,
   ...verifyRules,
+  ...planEditRules,
   {
     rule: "vague-instructions",
     severity: "error",

@@ -1,6 +1,7 @@
 import { readBrief } from "../../documents/read-brief.ts";
 import { readPlan } from "../../documents/read-plan.ts";
 import { adoptPlan } from "../proposal.ts";
+import { takeInCorrections } from "../rules/corrections.ts";
 import { isSetUpBroken, unconfirmedBreaks } from "../state.ts";
 import { moveFeature, update } from "../transitions.ts";
 import { record } from "../turn.ts";
@@ -13,6 +14,7 @@ export const approve: Handler = whileOpen((turn, { sender, commentId }) => {
   if (state.trialDue && !state.planRequest) return notNow(turn, "being-tried");
   if (!proposal) return notNow(turn, state.locked ? "approved-already" : "no-plan");
   if (state.refinements.length > 0 || state.planRequest) return notNow(turn, "being-rewritten");
+  if (!state.locked && takeInCorrections(turn)) return { kind: "correction", next: "amending-first" };
   const wasShown = proposal.comment !== null && commentId !== null && proposal.comment < commentId;
   if (!wasShown || brief?.id !== state.seen.brief || plan?.id !== state.seen.plan) {
     return { kind: "changed-before-approval" };

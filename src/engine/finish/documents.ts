@@ -13,8 +13,8 @@ import { BOT, commit, raiseProblem, record, say, type Turn } from "../turn.ts";
 import { keepRehearsal } from "./rehearsal.ts";
 import { whyEmpty } from "./verdict.ts";
 
-/** Commits what an agent wrote, unless a person edited the same document while it worked. */
-function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"]>, message: string): void {
+/** Commits what an agent wrote, unless a person edited the same document while it worked. Returns whether it did. */
+function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"]>, message: string): boolean {
   const { state, facts } = turn;
   const plan =
     written.plan === null
@@ -25,7 +25,7 @@ function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"
   const edited = names.filter((name) => (facts.branch?.[name]?.id ?? null) !== state.seen[name]);
   if (edited.length > 0) {
     say(turn, { kind: "edited-meanwhile", documents: edited });
-    return;
+    return false;
   }
   state.concerns = written.concerns;
   state.parts = written.parts;
@@ -37,6 +37,7 @@ function commitDocuments(turn: Turn, written: NonNullable<WorkResult["documents"
   state.reshow = true;
   const files = names.map((name) => ({ path: documentPath(state.feature, name), text: texts[name] ?? "" }));
   commit(turn, { purpose: "plan", message, files });
+  return true;
 }
 
 export function finishPlanning(turn: Turn, run: Run, finished: FinishedRun): void {
@@ -48,7 +49,11 @@ export function finishPlanning(turn: Turn, run: Run, finished: FinishedRun): voi
   state.planRequest = null;
   moveFeature(state, "commit documents");
   record(turn, { kind: "milestone", by: BOT, text: "Plan written." });
-  commitDocuments(turn, { ...written, brief: null }, `Plan ${plain(state.title, 60)}`);
+  const { source } = state;
+  const wasInvited = source !== null && (source.rulesBrief !== null || source.corrections.length > 0);
+  const brief = wasInvited && written.takenIn !== undefined ? written.brief : null;
+  const isCommitted = commitDocuments(turn, { ...written, brief }, `Plan ${plain(state.title, 60)}`);
+  if (isCommitted && brief !== null) source?.corrections.splice(0, written.takenIn);
   state.imported = [];
 }
 

@@ -5,6 +5,7 @@ import type { Comment } from "../facts.ts";
 import { PLAN_LABEL } from "../labels.ts";
 import { mayAnswer, mayWrite } from "../senders.ts";
 import { emit, say, sayOnce, type Turn } from "../turn.ts";
+import { takeLateWords } from "./corrections.ts";
 import { isFlood } from "./flood.ts";
 import { takeReply } from "./interview.ts";
 
@@ -42,6 +43,7 @@ function read(turn: Turn, comment: Comment): void {
     turn.state.tasks.map(({ id }) => id),
   );
   takeReply(turn, comment, words);
+  takeLateWords(turn, comment, words, invocations.length > 0);
   const admitted = isPlaceable(turn, comment.author) ? invocations.filter(() => !isFlood(turn, comment)) : [];
   if (admitted.length > 0 && comment.editor !== null) say(turn, { kind: "edited-command" });
   else for (const invocation of admitted) obey(turn, invocation, comment.author, comment.id);

@@ -1,17 +1,19 @@
 import { type Mode, prioritySchema } from "../../documents/brief.ts";
 import { documentPath, featureName } from "../../documents/paths.ts";
 import { writeBrief } from "../../documents/write-brief.ts";
-import { advance, awaitsMoreReplies } from "../../interview/advance.ts";
-import { recordReply, startInterview } from "../../interview/state.ts";
+import { advance } from "../../interview/advance.ts";
+import { readReplies } from "../../interview/replies/answers.ts";
+import { type Interview, recordReply, startInterview } from "../../interview/state.ts";
 import { plain } from "../../text/escape.ts";
 import { addDollars, INTERVIEW_CALL_USD, moneyLeft } from "../budget.ts";
 import type { EffectOf, ResultOf } from "../effects.ts";
 import type { Comment } from "../facts.ts";
 import { fingerprint } from "../fingerprint.ts";
 import { hasLabel, priorityLabel } from "../labels.ts";
-import { mayAnswer, threadOf } from "../senders.ts";
+import { isTrusted, threadOf } from "../senders.ts";
+import { sourceOf } from "../source.ts";
 import { moveFeature, update } from "../transitions.ts";
-import { BOT, commit, emit, record, say, type Turn } from "../turn.ts";
+import { BOT, commit, emit, record, say, sayOnce, type Turn } from "../turn.ts";
 
 export function beginInterview(turn: Turn, mode: Mode, request: string): void {
   const { state, facts } = turn;
@@ -31,12 +33,17 @@ export function beginInterview(turn: Turn, mode: Mode, request: string): void {
 export function takeReply(turn: Turn, comment: Comment, words: string): void {
   const { state } = turn;
   const id = String(comment.id);
-  const isTrusted = mayAnswer(turn, comment.author) && (comment.editor === null || mayAnswer(turn, comment.editor));
   const isKnown = state.replies[id] === fingerprint(comment.body);
-  if (state.phase !== "interview" || !state.interview || !isTrusted || isKnown || words.trim() === "") return;
+  if (state.phase !== "interview" || !state.interview || !isTrusted(turn, comment) || isKnown || words.trim() === "")
+    return;
   state.replies[id] = fingerprint(comment.body);
   state.interview = recordReply(state.interview, { id, author: comment.author ?? "", text: words });
   state.consult ??= "advance";
+}
+
+/** Each reply is responded to once, however often the round is looked at. */
+function responseKey({ replies }: Interview): string {
+  return `response ${fingerprint(replies.at(-1) ?? null)}`;
 }
 
 export function consultOnInterview(turn: Turn): void {
@@ -44,7 +51,9 @@ export function consultOnInterview(turn: Turn): void {
   if (state.phase !== "interview" || !state.interview || !state.consult) return;
   const skip = state.consult === "skip";
   state.consult = null;
-  if (!skip && awaitsMoreReplies(state.interview).length > 0) return;
+  const { awaited, due } = readReplies(state.interview);
+  const owesResponse = due !== null && !state.said.includes(responseKey(state.interview));
+  if (!skip && awaited.length > 0 && !owesResponse) return;
   const left = moneyLeft(turn);
   emit(turn, { type: "consult", skip, mayUseModel: Math.min(left.feature, left.daily) >= INTERVIEW_CALL_USD });
 }
@@ -54,6 +63,9 @@ export function afterConsulting(turn: Turn, { skip, resumed }: EffectOf<"consult
   // A host that died may have made the same call.
   const lostUsd = resumed && result.costUsd !== 0 ? INTERVIEW_CALL_USD : 0;
   state.spentUsd = addDollars(state.spentUsd, (result.costUsd ?? INTERVIEW_CALL_USD) + lostUsd);
+  const { attached = [] } = result;
+  state.attached.push(...attached);
+  if (attached.some(({ unread }) => unread)) say(turn, { kind: "unread", attached });
   if (!state.interview || state.phase !== "interview") return;
   const { interview, step } = advance(state.interview, {
     repository: result.repository,
@@ -65,6 +77,8 @@ export function afterConsulting(turn: Turn, { skip, resumed }: EffectOf<"consult
   state.modelNotice = result.notice;
   if (step.kind === "ask" || step.kind === "stuck")
     say(turn, { kind: "questions", round: step, modelNotice: result.notice });
+  if (step.kind === "wait" && step.response)
+    sayOnce(turn, responseKey(interview), { kind: "response", response: step.response });
   if (step.kind !== "done") return;
 
   state.type = step.brief.type;
@@ -77,6 +91,7 @@ export function afterConsulting(turn: Turn, { skip, resumed }: EffectOf<"consult
   const text = writeBrief({ ...step.brief, issue: state.issue, priority: state.priority }, facts.templates.brief);
   const files = [{ path: documentPath(state.feature, "brief"), text, keepExisting: true }];
   commit(turn, { purpose: "brief", message: `Write the brief for ${plain(state.title, 50)}`, files });
+  state.source = { ...sourceOf(interview), rulesBrief: step.isDrafted ? null : fingerprint(text) };
   state.interview = null;
 }
 

@@ -25,7 +25,8 @@ async function whoCanWrite(session: Session, logins: string[]): Promise<Map<stri
 async function removeSecrets(state: State, issue: IssueFacts): Promise<void> {
   const { commands, words } = commentsThatMatter(state, issue);
   const texts = new Set<{ body: string }>([...commands, ...words]);
-  if (state.phase === "idle" && (texts.size > 0 || issue.planLabel)) texts.add(issue);
+  const isEdited = state.phase !== "done" && issue.body !== (state.interview ?? state.source)?.body;
+  if (state.phase === "idle" ? texts.size > 0 || issue.planLabel : isEdited) texts.add(issue);
   if (texts.size === 0) return;
   const { redactSecrets } = await import("../../proof/guard/secrets.ts");
   for (const text of texts) text.body = await redactSecrets(text.body);

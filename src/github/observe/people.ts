@@ -25,6 +25,7 @@ export function commentsThatMatter(state: State, issue: IssueFacts): { commands:
   if (state.phase === "interview") {
     return { commands, words: [...issue.comments.filter(({ id }) => String(id) in state.replies), ...fresh] };
   }
+  if (state.phase !== "idle" && state.phase !== "done") return { commands, words: fresh };
   const [first] = commands;
   const mayStart = state.phase === "idle" && (first !== undefined || issue.planLabel !== null);
   const start = first ? issue.comments.indexOf(first) : issue.comments.length;
@@ -38,7 +39,10 @@ export function peopleThatMatter(state: State, issue: IssueFacts | null, pulls: 
   );
   return [
     ...commands.map(({ author }) => author),
-    ...words.flatMap(({ author, editor }) => [author, editor]).filter((login) => login !== issue?.author),
+    // The author may always speak, but a correction starts a paid run only with write access.
+    ...words
+      .flatMap(({ author, editor }) => [author, editor])
+      .filter((login) => login !== issue?.author || state.phase === "approval"),
     issue?.planLabel && issue.planLabel.id !== state.cursor.label ? issue.planLabel.sender : null,
     ...reviewers,
   ].filter((login) => login !== null);

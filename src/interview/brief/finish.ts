@@ -11,10 +11,13 @@ import { bullets, draftFromWords } from "./from-words.ts";
 export interface Finished {
   brief: Omit<Brief, "issue" | "priority">;
   decisions: Decision[];
+  /** False when the rules put the brief together. */
+  isDrafted: boolean;
 }
 
 const CRITERION_FROM_TITLE: Record<WorkType, (title: string) => string> = {
-  feature: (title) => `A new test exercises ${title}: it fails before the change and passes after it.`,
+  feature: (title) =>
+    `New tests show each result that Intent and Goal ask for in ${title}: they fail before the change and pass after it.`,
   bug: (title) => `A new test reproduces ${title}: it fails before the change and passes after it.`,
   refactor: (title) => `The existing tests pass unchanged after ${title}.`,
   chore: (title) => `The existing tests pass after ${title}.`,
@@ -29,6 +32,7 @@ export function finishBrief(known: Understanding, advice: Advice | null, unanswe
   const overruled = unanswered.flatMap(({ topic, about }) => (topic === "conflict" ? about.slice(0, 1) : []));
   const own = draftFromWords({
     ...known,
+    withdrawn: [...known.withdrawn, ...overruled],
     statements: known.statements.filter(({ text }) => !overruled.includes(text)),
   });
   const advised = usableDraft(advice);
@@ -40,14 +44,14 @@ export function finishBrief(known: Understanding, advice: Advice | null, unanswe
 
   if (criteria.length === 0) {
     criteria.push(CRITERION_FROM_TITLE[type](`“${title}”`));
-    assumptions.push("No criterion that can be checked was given, so AC1 is taken from the title.");
+    assumptions.push("Nothing was stated as a criterion, so AC1 is taken from the title.");
   }
   const tests = [project.stack.test && `\`${project.stack.test}\` runs the tests.`, sections.test_infrastructure];
   if (!tests.some(Boolean)) assumptions.push("No way to run tests was given or found, so the plan has to provide one.");
   const complete = {
     ...sections,
     goal: orElse(sections.goal, `Do what the issue “${title}” asks.`),
-    non_goals: orElse(sections.non_goals, "None were named."),
+    non_goals: orElse(sections.non_goals, "None were listed. Any limits under Intent hold."),
     test_infrastructure: orElse(
       tests.filter(Boolean).join("\n\n"),
       "Not given, and the repository shows no test command.",
@@ -64,5 +68,6 @@ export function finishBrief(known: Understanding, advice: Advice | null, unanswe
       sections: Object.fromEntries(Object.entries(complete).filter(([, text]) => text)),
     }),
     decisions: decisionsOf(known, assumptions),
+    isDrafted: advised !== null,
   };
 }

@@ -2,7 +2,7 @@ import type { Advice } from "../advice-schema.ts";
 import { type Assessment, CREDIT_OF_A_PICK, isSettled } from "../assess.ts";
 import { modes } from "../modes.ts";
 import type { Dimension, Question, Round } from "../state.ts";
-import { isCheckable } from "../statements.ts";
+import { hasCriterion, isCheckable } from "../statements.ts";
 import { shareIn, stems } from "../text/words.ts";
 import type { Understanding } from "../understanding.ts";
 import { advisedQuestions, advisedResearch } from "./advised.ts";
@@ -49,7 +49,7 @@ function followUps({ known, rounds, advice }: Situation): Question[] {
     )
     .filter(
       (each) =>
-        each.place === "criteria" && !isCheckable(each) && !/[:：]$/.test(each.text) && !isReplacement(each.text),
+        each.place === "criteria" && !isCheckable(each) && !/[:：?？]$/.test(each.text) && !isReplacement(each.text),
     )
     .map(({ text }) => untestableQuestion(text))
     .filter(({ about }) => !asked.some((question) => question.about[0] === about[0]));
@@ -97,12 +97,17 @@ export function chooseQuestions(situation: Situation): Question[] {
   const candidates = advised.length > 0 ? advised : fresh;
   const isUnclear = assessment.score.ambiguity > modes[known.mode].threshold;
   const lacksCriterion =
-    !known.statements.some(isCheckable) && !known.answers.some(({ question }) => question.dimension === "success");
+    !hasCriterion(known) && !known.answers.some(({ question }) => question.dimension === "success");
   const aboutRisks = fresh.filter(({ topic }) => assessment.risks.some((kind) => kind === topic));
   const pressing = [
     ...(isUnclear ? [...advised, ...fresh].filter(({ topic }) => topic === "reproduction").slice(0, 1) : []),
     ...assessment.blockers.map(worded),
     ...followUps(situation),
+    // A model is told to ask only what decides the work, so no score overrules it.
+    ...(isUnclear ? [] : advised),
+    ...(advice || (isUnclear && fresh.some(({ topic }) => topic === "reproduction"))
+      ? []
+      : fresh.filter(({ topic }) => topic === "evidence")),
     ...(assessment.isTooRisky ? aboutRisks : []),
   ];
   const rest = questionsToPassGate(candidates, pressing, situation);
@@ -113,7 +118,7 @@ export function chooseQuestions(situation: Situation): Question[] {
     rest.push(...aboutRisks.filter((question) => candidates.includes(question)));
   }
   rest.sort((first, second) => ORDER.indexOf(first.dimension) - ORDER.indexOf(second.dimension));
-  const chosen = [...new Set([...pressing, ...rest])];
+  const chosen = [...new Set([...pressing, ...rest, ...advised])];
   // Research is offered to someone who is being asked anyway, and only once.
   const wasOffered = rounds.some(({ questions }) => questions.some(({ topic }) => topic === "research"));
   if (wasOffered || isSettled("research", known) || (chosen.length === 0 && rounds.length !== 1)) return chosen;

@@ -9,7 +9,7 @@ import type { Understanding } from "../understanding.ts";
 
 const QUOTED_LENGTH = 300;
 const MOST_RESEARCH = 3;
-const OPEN_CHOICE = cue(`research|investigate|look into|evaluate|find out|which library|what library|best way
+const OPEN_CHOICE = cue(`research|investigate|look into|find out|which library|what library|best way
   best practices?|feasible`);
 
 const NO_GUESS = /^(?:i['’]?m|i am|hmm+|really|it)\W*$|^(?:what|which|how|why|who|can you|could you|[a-f] or [a-f])\b/i;
@@ -47,14 +47,16 @@ export function unsureQuestion({ question, words }: Answer): Question {
     .replace(new RegExp(HEDGE, "gi"), "")
     .replace(/^[\s,.]+|[?？]/g, "")
     .trim();
-  const own =
-    countWords(guess) >= 1 && !NO_GUESS.test(guess) ? [`As you suggested: ${clip(guess, QUOTED_LENGTH)}`] : [];
+  const left = question.options.filter((option) => words !== `not “${option}”`);
+  const isNarrowed = left.length < question.options.length;
+  const hasGuess = countWords(guess) >= 1 && !NO_GUESS.test(guess) && !isNarrowed;
+  const own = hasGuess ? [`As you suggested: ${clip(guess, QUOTED_LENGTH)}`] : [];
   return {
     ...question,
     topic: `unsure:${question.topic}`,
-    text: `You were not sure about this one (${question.label.toLowerCase()}). Which comes closest? “I don't know” is fine too: I then note an assumption.`,
-    options: [...own, ...question.options],
-    recommended: own.length > 0 ? 0 : question.recommended,
+    text: `${isNarrowed ? "You ruled one out here" : "You were not sure about this one"} (${question.label.toLowerCase()}). Which comes closest? “I don't know” is fine too: I then note an assumption.`,
+    options: [...own, ...left],
+    recommended: hasGuess || isNarrowed ? 0 : question.recommended,
   };
 }
 

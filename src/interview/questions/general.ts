@@ -1,5 +1,10 @@
+import { hasCriterion } from "../statements.ts";
 import { cue } from "../text/words.ts";
 import type { Topic } from "./topic.ts";
+
+const JUST_FAILS = cue(
+  "crash*|freez*|hangs?|fails?|errors?|broken|(?:not|\\w+n't) (?:work|open|start|load|launch|run)*",
+);
 
 export const bugTopics: Topic[] = [
   {
@@ -28,13 +33,16 @@ export const bugTopics: Topic[] = [
     applies: ({ type, signals }) => type === "bug" && signals.outcome < 0.4,
   },
   {
-    topic: "symptom",
+    topic: "evidence",
     dimension: "goal",
-    label: "What happens",
-    text: "What do you see when it goes wrong? Please paste the exact message or output.",
+    label: "Error and version",
+    text: "What exactly do you see when it goes wrong? Please paste the error or the log, and name the version and the device or system.",
     place: "intent",
-    options: ["It stops with an error.", "It goes on, with a wrong result.", "Nothing happens, or it hangs."],
-    applies: ({ type, signals }) => type === "bug" && signals.present < 0.6 && signals.reproduction >= 0.5,
+    options: ["There is no error or log: find the cause from the description, and stop if that cannot be done."],
+    applies: ({ type, title, text, signals, statements }) => {
+      const showsIt = signals.trace > 0 || /[`"“]/.test(text) || statements.some(({ form }) => form === "code");
+      return type === "bug" && !showsIt && (JUST_FAILS.test(title) || signals.example + signals.platform === 0);
+    },
   },
   {
     topic: "reach",
@@ -57,10 +65,10 @@ export const generalTopics: Topic[] = [
     topic: "elsewhere",
     dimension: "goal",
     label: "What the links say",
-    text: "I do not follow links or read other issues. What do they ask for? Please paste the part that matters.",
+    text: "Much of this is behind links. What do they ask for? Please paste the part that matters.",
     place: "goal",
     options: [],
-    applies: ({ signals }) => signals.elsewhere > 0.5,
+    applies: ({ signals }) => signals.elsewhere > 0.5 && signals.outcome < 0.4,
   },
   {
     topic: "outcome",
@@ -85,7 +93,7 @@ export const generalTopics: Topic[] = [
       "A new automated test exercises {title} as a user would: it fails before the change and passes after it.",
       "A person tries {title} and confirms it before the merge.",
     ],
-    applies: ({ type, signals }) => type === "feature" && signals.outcome < 0.5,
+    applies: (known) => known.type === "feature" && (known.signals.outcome < 0.5 || !hasCriterion(known)),
   },
   {
     topic: "scope",
@@ -127,7 +135,7 @@ export const generalTopics: Topic[] = [
       "Missing or wrong input is rejected with a message that names the cause, and nothing is changed.",
       "Missing or wrong input is skipped with a warning, and the rest goes on.",
     ],
-    applies: ({ type }) => type === "feature",
+    applies: (known) => known.type === "feature" && hasCriterion(known),
     answeredBy: cue("invalid|errors?|throws?|raises?|reject*|empty|missing|40\\d"),
   },
   {

@@ -3,7 +3,9 @@ import type { Topic } from "./topic.ts";
 
 function about(words: string): Topic["applies"] {
   const pattern = cue(words);
-  return ({ type, headline }) => type !== "bug" && type !== "docs" && pattern.test(headline);
+  // In a longer request the word is more often a name or a passing mention than the subject.
+  return ({ type, headline, signals }) =>
+    type !== "bug" && type !== "docs" && signals.detail < 0.5 && pattern.test(headline);
 }
 
 const isAboutSpeed = about("fast|faster|slow*|speed*|performance|sluggish|laggy|takes too long|takes forever");

@@ -1,7 +1,10 @@
 import { fencesByLine } from "../../text/markdown/forgiving.ts";
 import type { Interview, Question, Round } from "../state.ts";
+import { RESULT, WANTED } from "../text/cues.ts";
 import { sentences } from "../text/passages.ts";
-import { countWords, halfWidth, shareIn, stems } from "../text/words.ts";
+import { countWords, halfWidth } from "../text/words.ts";
+import { type Aside, partAsides } from "./asides.ts";
+import { closest, namedOption, spokenTo } from "./fit.ts";
 import { readPicks } from "./picks.ts";
 import { splitReply } from "./pieces.ts";
 import { isOnlyPicks } from "./shorthand.ts";
@@ -29,20 +32,30 @@ export interface Remark {
   text: string;
 }
 
+/** What a reply is owed a response for. `unplaced`: the rules cannot tell which question it answers. */
+export type Due = "question" | "cancel" | "unplaced";
+
 export interface ReadReplies {
   answers: Answer[];
   /** What people said beside their answers. */
   remarks: Remark[];
   /** The numbers of the latest round's questions that people are still expected to answer. */
   awaited: number[];
+  /** For the latest reply. */
+  due: Due | null;
 }
 
 const WORDS_PER_ANSWER = 10;
+const PROMISES = new RegExp(`${WANTED.source}|${RESULT.source}`, "i");
+const DEFERS = /\b(?:discuss|back to you|check|ask|think|later|tomorrow)\b/i;
+const RULES_OUT = /^(?:(?:anything|any|all|everything) (?:but|except)|not|no) (?:option )?([a-f])\)?[.!]?$/i;
 
 function answerOf(question: Question, by: string, text: string): Answer {
   const base = { question, by, picks: [], words: "" };
   const words = text.replace(/[,;、，]$/, "").trim();
-  const picked = readPicks(words, question.options.length);
+  const ruledOut = question.options["abcdef".indexOf(RULES_OUT.exec(words)?.[1]?.toLowerCase() ?? "?")];
+  if (ruledOut) return { ...base, stance: "unsure", words: `not “${ruledOut}”` };
+  const picked = readPicks(words, question.options.length) ?? namedOption(words, question);
   if (picked)
     return {
       ...base,
@@ -67,40 +80,12 @@ function merge(earlier: Answer | undefined, later: Answer): Answer {
   return { ...(addsToPick ? earlier : later), words: [isKept ? earlier.words : "", later.words].join("\n").trim() };
 }
 
-/** The open question whose wording a text shares most, if it shares much with any. */
-function closest(text: string, open: Question[]): Question | undefined {
-  const words = stems(text);
-  const fit = ({ text: asked, options }: Question): number => shareIn(words, stems([asked, ...options].join(" ")));
-  return open.find((question) => fit(question) >= 0.5 && open.every((other) => fit(other) <= fit(question)));
-}
-
-/** Answers that come without numbers: letters in order, one line for each question, or prose. */
-function answersInProse(text: string, by: string, open: Question[]): Answer[] {
-  const plain = halfWidth(text).replace(/\.$/, "");
-  const forAll = /^(?:all ([a-f])|([a-f]) (?:for|to) (?:all|both|everything))$/i.exec(plain);
-  if (forAll) return open.map((question) => answerOf(question, by, forAll[1] ?? forAll[2] ?? ""));
-  if (acceptsRecommendations(text) || doesNotKnow(text)) return open.map((question) => answerOf(question, by, text));
-  const isLetters = /^[a-f](?:[\s,;/]{1,3}[a-f]){0,3}$/i.test(plain);
-  const parts = isLetters ? plain.split(/[\s,;/]+/) : text.split(/\n+/);
-  const hasListOrCode = /^[ \t]*\d+[.)] |[:：]$/m.test(text) || fencesByLine(text.split("\n")).some(Boolean);
-  const isOnePerQuestion = parts.length === open.length && !hasListOrCode;
-  if ((isLetters && parts.length <= open.length) || isOnePerQuestion) {
-    return open.slice(0, parts.length).map((question, index) => answerOf(question, by, parts[index] ?? ""));
-  }
-  const target = closest(text, open) ?? open[0];
-  const coversAll = countWords(text) >= WORDS_PER_ANSWER * open.length;
-  return open.flatMap((question): Answer | [] => {
-    if (question === target) return answerOf(question, by, text);
-    return coversAll && question.about.length === 0 ? { question, by, stance: "elsewhere", picks: [], words: "" } : [];
-  });
-}
-
 /** "1b, and the rest as recommended" speaks for more than its own question. `rest` is that clause. */
 function withoutRest(text: string): { words: string; rest: string | undefined } {
-  const said = sentences(text.slice(0, 2000)).flatMap((sentence) => sentence.split("\n"));
+  const said = text.slice(0, 2000).split(/\n|(?<=[.!。]) /);
   const clauses = said.flatMap((each) => each.split(/[,;、]|\b(?:but|except)\b/));
   const rest =
-    [...said, ...clauses].find(delegatesTheRest) ??
+    [...clauses, ...said].find(delegatesTheRest) ??
     (clauses.length > 1 ? clauses.find(namesRecommendations) : undefined);
   if (rest === undefined) return { words: text, rest };
   return {
@@ -112,14 +97,43 @@ function withoutRest(text: string): { words: string; rest: string | undefined } 
   };
 }
 
+/** Answers that come without numbers: letters in order, one line for each question, or prose that speaks to one. */
+function answersInProse(text: string, by: string, open: Question[], advised: Question[]): Answer[] {
+  const plain = halfWidth(text).replace(/\.$/, "");
+  const forAll = /^(?:all ([a-f])|([a-f]) (?:for|to) (?:all|both|everything))$/i.exec(plain);
+  if (forAll) return open.map((question) => answerOf(question, by, forAll[1] ?? forAll[2] ?? ""));
+  if (acceptsRecommendations(text) || doesNotKnow(text)) return open.map((question) => answerOf(question, by, text));
+  const isLetters = /^[a-f](?:[\s,;/]{1,3}[a-f]){0,3}$/i.test(plain);
+  const parts = isLetters ? plain.split(/[\s,;/]+/) : text.split(/\n+/);
+  const hasListOrCode = /^[ \t]*\d+[.)] |[:：]$/m.test(text) || fencesByLine(text.split("\n")).some(Boolean);
+  const fits = (question: Question, index: number): boolean =>
+    answerOf(question, by, parts[index] ?? "").stance !== "own" || spokenTo(parts[index] ?? "", [question]).length > 0;
+  const isOnePerQuestion = parts.length === open.length && !hasListOrCode && open.some(fits);
+  if ((isLetters && parts.length <= open.length) || isOnePerQuestion) {
+    return open.slice(0, parts.length).map((question, index) => answerOf(question, by, parts[index] ?? ""));
+  }
+  const spoken = [...advised.filter((question) => open.includes(question)), ...spokenTo(text, open)];
+  const [target = open.length === 1 ? open[0] : undefined, ...others] = new Set(spoken);
+  const alongside = others.filter(({ about }) => about.length === 0 && countWords(text) >= WORDS_PER_ANSWER);
+  return [
+    ...(target ? [answerOf(target, by, text)] : []),
+    ...alongside.map((question): Answer => {
+      const results = question.place === "criteria" ? sentences(text).filter((each) => PROMISES.test(each)) : [];
+      return { question, by, stance: results.length > 0 ? "own" : "elsewhere", picks: [], words: results.join(" ") };
+    }),
+  ];
+}
+
 function readRound({ questions, isOvertime }: Round, replies: Interview["replies"]): ReadReplies {
   const answers = new Map<Question, Answer>();
   const remarks: Remark[] = [];
   const take = (answer: Answer): unknown => answers.set(answer.question, merge(answers.get(answer.question), answer));
   const open = (): Question[] => questions.filter((question) => !answers.has(question));
   let isClosedByProse = false;
-  for (const { author: by, text } of replies) {
+  let due: Due | null = null;
+  for (const { author: by, text, answered = [] } of replies) {
     const loose: string[] = [];
+    const asides: Aside[] = [];
     let forTheRest: string | undefined;
     const pieces = splitReply(text, questions);
     const isNumbered = pieces.some(({ question }) => question !== null);
@@ -127,17 +141,24 @@ function readRound({ questions, isOvertime }: Round, replies: Interview["replies
       const { words, rest } = withoutRest(piece.text);
       forTheRest ??= rest;
       const question = questions[piece.question ?? -1];
+      const parted = partAsides(words, question ? ["question"] : ["social", "question", "cancel"]);
+      asides.push(...parted.asides.filter((aside) => !question || aside === "question"));
       // A pick that was not on offer answers nothing, so its question stays open.
-      const isNoise = isChatter(words) || isOnlyPicks(words) || (isNumbered && isFiller(words));
-      if (question) take(answerOf(question, by, words || (rest ?? "")));
-      else if (!isNoise || namesRecommendations(words)) loose.push(words);
+      const isNoise = isChatter(parted.rest) || isOnlyPicks(parted.rest) || (isNumbered && isFiller(parted.rest));
+      if (question && (parted.rest || !words)) take(answerOf(question, by, parted.rest || (rest ?? "")));
+      else if (!question && (!isNoise || namesRecommendations(parted.rest))) loose.push(parted.rest);
     }
     const prose = loose.join("\n");
+    due = (["cancel", "question"] as const).find((aside) => asides.includes(aside)) ?? null;
     if (namesRecommendations(prose)) forTheRest = prose;
     else if (prose && !isNumbered && forTheRest === undefined && open().length > 0) {
-      const found = answersInProse(prose, by, open());
+      // "OK" before a question or a promise to come back agrees to nothing.
+      const isPreamble = acceptsRecommendations(prose) && (due !== null || DEFERS.test(text));
+      const advised = answered.flatMap((number) => questions[number - 1] ?? []);
+      const found = isPreamble || due === "cancel" ? [] : answersInProse(prose, by, open(), advised);
       for (const answer of found) take(answer);
       isClosedByProse ||= found.some(({ stance }) => stance !== "chosen");
+      if (found.length === 0 && !isPreamble) due ??= "unplaced";
     } else if (prose && !acceptsRecommendations(prose)) {
       // "Your recommendations, but use JSON" overrules the recommendation that it is about.
       const overruled = forTheRest === undefined ? undefined : closest(prose, open());
@@ -151,6 +172,7 @@ function readRound({ questions, isOvertime }: Round, replies: Interview["replies
     answers: questions.flatMap((question) => answers.get(question) ?? []),
     remarks,
     awaited: isClosed ? [] : open().map((question) => questions.indexOf(question) + 1),
+    due,
   };
 }
 
@@ -166,5 +188,6 @@ export function readReplies({ rounds, replies }: Interview): ReadReplies {
     answers: replied.flatMap(({ answers }) => answers),
     remarks: replied.flatMap(({ remarks }) => remarks),
     awaited: replied.at(-1)?.awaited ?? [],
+    due: replied.at(-1)?.due ?? null,
   };
 }

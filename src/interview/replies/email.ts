@@ -2,7 +2,8 @@ import { fencesByLine, isQuoteLine } from "../../text/markdown/forgiving.ts";
 import { cue } from "../text/words.ts";
 
 const WROTE = cue("wrote|escribió|escreveu|a écrit|schrieb|ha scritto|schreef|написал*|писал*|書きました|写道|작성");
-const SIGN_OFF = /^(?:thanks|thank you|cheers|best|(?:best |kind )?regards|saludos|cordialement|viele grüße)[,.!]?$/i;
+const SIGN_OFF =
+  /^(?:(?:many )?thanks|thank you|cheers|best|sincerely|(?:\p{L}+ ){0,2}(?:regards|wishes|grü(?:ß|ss)en?|gruß|saludos?|saluti|cordialement|groet(?:en)?)|atentamente|atenciosamente|mfg|с уважением|よろしくお願いいたします)[,.!。]?$/iu;
 const NAME_LINE = /^(?:[\p{Lu}\d+(][^\s]{0,40}[ ,|]{0,3}){1,5}$|^\S{1,60}@\S{1,60}$/u;
 const HISTORY =
   /^(?:-{2,80} ?(?:Original Message|Forwarded message|Ursprüngliche Nachricht|Mensaje original)|Reply to this email directly)/i;
@@ -38,7 +39,9 @@ export function linesBefore(parts: MailPart[], lines: string[]): string[] {
 }
 
 function isName(line: string): boolean {
-  return line.length < 60 && line.split(" ").length <= 5 && line.split(/[ ,|]+/).every((word) => NAME_LINE.test(word));
+  return (
+    line.length < 60 && line.split(" ").length <= 7 && line.split(/[ ,|&·/-]+/).every((word) => NAME_LINE.test(word))
+  );
 }
 
 /** A reply's lines without what a mail program adds. Quotations stay, since answers may stand between them. */

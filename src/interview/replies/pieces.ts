@@ -39,6 +39,20 @@ function quotedPick(quotation: string, said: string, questions: Question[]): Pie
   return found.length === 1 ? (found[0] ?? null) : null;
 }
 
+/** A line that repeats an option, or the start of one after its letter, picks it unless its box is empty. */
+function copiedOption(line: string, questions: Question[]): Piece | null {
+  const [, box, letter, text = ""] = /^\s{0,8}(?:[-*] )?(?:\[(.)\] )?(?:\**([a-f])\)\** )?(.*)$/i.exec(line) ?? [];
+  const words = stems(text.replace(/_?\(\p{L}+\)_?\s*$/u, ""));
+  const found = questions.flatMap(({ options }, question) =>
+    options.flatMap((option, index) => {
+      const own = "abcdef".charAt(index);
+      const isWhole = letter ? letter.toLowerCase() === own : shareIn(stems(option), words) === 1;
+      return isWhole && shareIn(words, stems(option)) === 1 ? { question, text: box === " " ? "" : own } : [];
+    }),
+  );
+  return found.length === 1 ? (found[0] ?? null) : null;
+}
+
 function leadingNumber(line: string): number {
   return Number(/^\s{0,8}(\d{1,2})[.)]? /.exec(halfWidth(line.slice(0, 14)))?.[1] ?? 0);
 }
@@ -132,6 +146,12 @@ export function splitReply(text: string, questions: Question[]): Piece[] {
     }
     if (isInCode || ownList.has(index)) {
       append(line);
+      continue;
+    }
+    const copied = copiedOption(line, questions);
+    if (copied || questions.some(({ text }) => line.replace(/^\d\. /, "").trim() === text)) {
+      const asked = questions.findIndex(({ text }) => line.trim().endsWith(text));
+      pieces.push(...(copied ? [copied, { question: null, text: "" }] : [{ question: asked, text: "" }]));
       continue;
     }
     const [lead, ...numbered] = splitLine(plainPicks(line.trim()), questions, isNumbered);

@@ -21,15 +21,18 @@ const FILLER_WORDS =
   cue(`i|i'll|we|me|let's|just|please|go|going|with|use|take|accept|follow|your|you|the|all|of|them|those|these|it
   that|this|for|on|to|rest|others?|otherwise|everything|else|and|as|are|is|good|great|options?|ones?|answers?|what|think
   best|really|sorry|meant|actually|oops|honestly|yet|later|tomorrow|soon|there|team|con|tus|las|sigue|vos|tes|les|suis|fais|deine*|die|nimm
+  edit|update|correction|bitte|sonst|wie|der|ist|por favor|el|lo|resto|demás|como|le|reste|comme|s'il vous plaît
   でお願いします|お願いします|で進めて|ください|すべて|全部|通り|どおり|です|で|按|你的|就|吧`);
 
-function isOnly(pattern: RegExp, text: string): boolean {
-  if (text.length > 200 || !pattern.test(text)) return false;
-  const rest = [pattern, AGREEMENT, CHATTER, FILLER_WORDS].reduce(
+export function withoutFiller(text: string, ...more: RegExp[]): string {
+  return [...more, AGREEMENT, CHATTER, FILLER_WORDS].reduce(
     (left, each) => left.replace(new RegExp(each, "gi"), " "),
     halfWidth(text).replace(/@[\w-]+/g, ""),
   );
-  return countWords(rest) === 0;
+}
+
+function isOnly(pattern: RegExp, text: string): boolean {
+  return text.length <= 200 && pattern.test(text) && countWords(withoutFiller(text, pattern)) === 0;
 }
 
 export function acceptsRecommendations(text: string): boolean {
@@ -56,9 +59,10 @@ export function doesNotKnow(text: string): boolean {
   );
 }
 
-/** "For the others, you decide". */
+/** "For the others, you decide", or "the rest is fine". */
 export function delegatesTheRest(text: string): boolean {
-  return /\b(?:rest|others|everything else)\b/i.test(text) && isOnly(UNKNOWN, text);
+  const namesTheRest = /\b(?:rest[eo]?|others|everything else|otherwise|sonst)\b/i.test(text);
+  return namesTheRest && (isOnly(UNKNOWN, text) || acceptsRecommendations(text));
 }
 
 /** The "and" or "please" that is left over around a pick. */
@@ -72,8 +76,7 @@ export function isUnsure(text: string): boolean {
   return hedges && countWords(text) < (LITERAL.test(text) ? 8 : 20);
 }
 
-/** Thanks, greetings, promises to answer later, and a question for someone else. */
+/** Nothing but thanks, greetings or a promise to answer later. */
 export function isChatter(text: string): boolean {
-  if (/^@(?!briefwright)[\w-]{1,39}\b[^.\n]{0,200}\?$/i.test(text.trim())) return true;
   return text.trim() === "+1" || (!acceptsRecommendations(text) && (countWords(text) === 0 || isOnly(CHATTER, text)));
 }

@@ -21,11 +21,11 @@ const HEADINGS: [Heading, RegExp][] = [
   ["steps", cue("steps?|repro*|str|pasos|passos|étapes|schritte|шаги|再現|手順|复现|步骤|재현")],
   ["example", cue("examples?|usage|ejemplos?|exemplos?|exemples?|beispiel*|пример*|例")],
   ["constraints", cue("constraints?|limits|restric*|contraintes|einschränkungen|制約|约束")],
-  ["contracts", cue("interfaces?|api|contracts?|signatures?|endpoints?")],
   ["test_infrastructure", cue("test infrastructure|test setup|test command")],
   ["preferences", cue("preferences?|nice to have")],
   ["prior_attempts", cue("prior attempts?|alternatives?|tried|workarounds?")],
   ["setting", cue("environment|versions?|system|platform|browser|os|entorno|環境|环境")],
+  ["contracts", cue("interfaces?|api|contracts?|signatures?|endpoints?")],
   ["goal", cue("goals?|objectives?|objetivo|objectif|ziel|目的|目标")],
   ["proposal", cue("solution|proposal|proposed")],
   ["intent", cue("why|motivation|background|context|problem|intent|背景")],
@@ -34,14 +34,15 @@ const HEADINGS: [Heading, RegExp][] = [
 const MOST_WORDS = 6;
 
 export function headingNamed(label: string): Heading | null {
-  if (countWords(label) > MOST_WORDS) return null;
+  const isMixed = /expect/i.test(label) && /actual|current|observed/i.test(label);
+  if (countWords(label) > MOST_WORDS || isMixed) return null;
   if (/non.?functional/i.test(label)) return "non_functional";
   return HEADINGS.find(([, pattern]) => pattern.test(label))?.[0] ?? null;
 }
 
 /** A line that is only a heading, or starts with a label such as "Expected:". `rest` is what follows the label. */
 export function readHeading(line: string): { heading: Heading | null; rest: string } | null {
-  const marked = /^#{1,6} +(\S.{0,120})$/.exec(line) ?? /^\*\*([^*]{1,80})\*\*[:：]?$/.exec(line);
+  const marked = /^#{1,6} +(\S.{0,200})$/.exec(line) ?? /^\*\*((?:[^*]|\*(?!\*)){1,200})\*\*[:：]?$/.exec(line);
   if (marked?.[1]) return { heading: headingNamed(marked[1]), rest: "" };
   const [start, label = ""] =
     /^[*_]{0,2}([^:：`*.,]{1,40})[*_]{0,2}(?::(?=[\s*_\u3040-\ud7af]|$)|：)[*_]{0,2}/.exec(line) ?? [];

@@ -7,16 +7,19 @@ export interface Passage {
   text: string;
   form: "sentence" | "item" | "step" | "code";
   heading: Heading | null;
+  /** An item with an empty box: something that its writer means to tick off. */
+  isBox?: boolean;
 }
 
 const MARKER = /^(?:[-*+•] +(?:\[[ xX]\] +)?|[・•]|(\d{1,3})(?:[.)] +|[．）]|\.(?=[^\d\s])))/;
-const FORM_FILLER = /^(?:_No response_|[-=*_]{3,}|N\/A)$/i;
+const RULE = /^[-=*_]{3,}$/;
 const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs|etc|\d))\s+(?=[\p{Lu}`¿])|(?<=\d\.)\s+(?=\p{Lu})|(?<=[。！？])/gu;
 const UNFENCED_CODE =
   /^(?:>>>|\$ |Traceback |File "|at \S{1,200} \(|(?:def|class|import) \S{1,200}[:(]|[\w.]{1,80} = \S)|[{}]$|\);$/;
 /** A line that is one call, an import, an SQL statement or an error's name and message. */
 const PASTED =
   /^(?:[\w.]{1,80}\(.{0,300}\)$|from [\w.]{1,80} import |import [\w.]{1,80}$|SELECT |[\w.]{1,80}(?:Error|Exception): )/;
+export const LEADS_TO_CRITERIA = /(?:(?:it|this) is )?(?:done|complete|finished) when:$/i;
 const MOST_PASSAGES = 3000;
 
 export function sentences(text: string): string[] {
@@ -65,14 +68,17 @@ export function readPassages(text: string): Passage[] {
       open = null;
       continue;
     }
-    if (line === "" || FORM_FILLER.test(line)) {
+    if (line === "" || RULE.test(line)) {
       if (isLabel && hasText) heading = null;
       open = null;
       continue;
     }
     const marker = MARKER.exec(line);
     const content = line.slice(marker?.[0].length);
-    const titled = readHeading(content);
+    const labelled = readHeading(content);
+    // Under "Expected", "Version: 2" is the expected value.
+    const titled: typeof labelled =
+      heading === "expected" && !isLabel && labelled?.heading === "setting" && labelled.rest ? null : labelled;
     const isCode = !marker && !titled && (UNFENCED_CODE.test(line) || PASTED.test(line));
     if (open && !marker && !titled) {
       const isIndented = /^\s/.test(raw);
@@ -93,8 +99,10 @@ export function readPassages(text: string): Passage[] {
     if (titled?.rest === "") continue;
     const form = isCode ? "code" : formAfter(marker);
     open = { text: titled?.rest ?? content, form, heading: isAside ? titled.heading : heading };
+    if (marker?.[0].includes("[ ]")) open.isBox = true;
     blocks.push(open);
-    hasText = true;
+    hasText = !LEADS_TO_CRITERIA.test(line);
+    if (!hasText) [heading, isLabel] = ["criteria", true];
   }
   const passages = blocks.flatMap((block) =>
     block.form === "sentence" ? sentences(block.text).map((sentence) => ({ ...block, text: sentence })) : block,

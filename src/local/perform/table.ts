@@ -41,6 +41,7 @@ const consult: Performer<"consult"> = async ({ project, thread, state, config, c
     config,
     model: await createModel(),
     mayUseModel,
+    code: { reader: readerOf(project.root), ref: base },
   });
 };
 
