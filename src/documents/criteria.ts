@@ -24,7 +24,7 @@ const LAYOUT_ONLY = /^[|*_-]|[:：]$/;
 
 const STRUCK = /~~[^~]{1,2000}~~|<(del|s|strike)>[^<]{1,2000}<\/\1>/g;
 const REMARK =
-  /^[^\p{L}\p{N}]*$|^[(\[–—-]|^\W*(?:dropped|removed|withdrawn|cancel+ed|obsolete|moved|deferred|postponed|see|later|won['’]?t|no longer|not (?:needed|now|any ?more)|out of scope)\b/iu;
+  /^[^\p{L}\p{N}]*$|^[([–—-]|^\W*(?:dropped|removed|withdrawn|cancel+ed|obsolete|moved|deferred|postponed|see|later|won['’]?t|no longer|not (?:needed|now|any ?more)|out of scope)\b/iu;
 
 /** The one spelling of a criterion's id, in a brief and in a task's `covers`. */
 export function criterionId(typed: string): string {

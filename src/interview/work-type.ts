@@ -11,6 +11,7 @@ const TYPE_CUES: [WorkType, RegExp][] = [
 
 /** A form's own field for the kind of issue outweighs its headings, which are the same for all kinds. */
 const DECLARED_REQUEST = /^(?:feature request|request a feature|feature|enhancement)\.?\s*$/im;
+const FEATURE_HEADING = /^(?:#{1,6} |\*\*)(?!.*\bbug\b).{0,40}\bfeature\b/im;
 const MISBEHAVES = cue("ignores|(?:is|are) ignored|drops|loses|throws|raises|instead of|unexpected*|no longer|never");
 
 /** "It should return 5400", straight after a sentence that says what it does return. */
@@ -47,9 +48,11 @@ export function workTypeOf(title: string, text: string): WorkType {
   const isRequest = cues.opensWith(cues.CHANGE, subject);
   if (!isRequest && (isReport || cues.BROKEN.test(subject) || MISBEHAVES.test(subject))) return "bug";
   const named = TYPE_CUES.find(([, pattern]) => pattern.test(subject.split(" ").slice(0, 3).join(" ")))?.[0];
-  if (named || isRequest) return named ?? "feature";
+  if (named || isRequest || FEATURE_HEADING.test(text)) return named ?? "feature";
   const hasFault =
     headings.has("actual") ||
+    headings.has("steps") ||
+    /\b(?:get|got|getting|receive|see) (?:this|an?|the following) (?:error|exception)/i.test(text) ||
     readsAsReport(subject, passages) ||
     /\b(?:Traceback|crash|bug\b|regression|reproduc)|[a-z]Error:/.test(text) ||
     passages.some((passage, index) => isCorrectedBy(passage, passages[index + 1]));

@@ -159,7 +159,7 @@ describe("whatever is said", () => {
 
   it("skipping ends the interview with a brief that lints, and holds only what was said or offered", () => {
     const ownWords =
-      wordsIn(`Untitled. Fix: To reproduce, Actual, Expected result, Example, Environment. Said of. Do what
+      wordsIn(`Untitled. Resolve. Fix: To reproduce, Actual, Expected result, Example, Environment. Said of. Do what
       the issue asks. None were listed. Any limits under Intent hold. npm test runs the tests. Not given, and the repository shows no test command.
       The result is the expected one that Intent shows. As shown under Intent. Author added.`);
     fc.assert(

@@ -60,6 +60,14 @@ describe("what a template wrote", () => {
   });
 });
 
+it.each([
+  ["Till aborted\nI get this error when I open it.", "bug"],
+  ["Wrong button\nSteps:\n1. Open a sale\n2. Scroll", "bug"],
+  ["A hint for missing paper\n### Describe the feature\nPrinting fails without a hint. Today it crashes.", "feature"],
+])("%j is a %s", (text, type) => {
+  expect(new Talk(text).skip().done.brief.type).toBe(type);
+});
+
 /** Asks for the format (CSV, JSON or PDF), a check, and the scope. */
 const asked = () => new Talk("Add export of orders");
 const picks = ({ answers }: Talk) => answers.map((each) => "abc"[each.picks[0] ?? -1] ?? each.words).join(" ");

@@ -32,7 +32,7 @@ describe("stale and broken reads lose no paid work", () => {
     const faults = { staleJobLists: 4, emptyArtifactLists: 1, cutDownloads: 3, graphqlFailures: 2 };
     Object.assign(talk.sandbox.settings, faults);
     await talk.say("/brief approve");
-    expect(await talk.state()).toMatchObject({ phase: "ready", spentUsd: 0.3 });
+    expect(await talk.state()).toMatchObject({ phase: "ready", spentUsd: 0.2 });
     expect(talk.calls("task")).toHaveLength(1);
     const isAsked = name !== "the workflow";
     expect(talk.sandbox.settings).toMatchObject({
@@ -55,7 +55,7 @@ describe("stale and broken reads lose no paid work", () => {
       },
     });
     await talk.approved();
-    expect(await talk.state()).toMatchObject({ phase: "ready", spentUsd: 0.3 });
+    expect(await talk.state()).toMatchObject({ phase: "ready", spentUsd: 0.2 });
     expect(requestsTo(talk.sandbox, "/runs/{run_id}")).not.toEqual([]);
   });
 });

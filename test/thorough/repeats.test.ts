@@ -69,7 +69,7 @@ describe("effects are safe to repeat", () => {
       expect.stringContaining("verified and ready"),
     ]);
     expect([talk.calls("plan").length, talk.calls("task").length]).toEqual([1, 1]);
-    expect((await talk.state()).spentUsd).toBe(0.3);
+    expect((await talk.state()).spentUsd).toBe(0.2);
   });
 
   it.for([

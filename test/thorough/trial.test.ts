@@ -117,6 +117,6 @@ describe("a plan that the planner must complete", () => {
     const dryRun = await project.cli(["run", "out", "--dry-run"]);
     expect(dryRun).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("Planning comes next") });
     expect((await project.cli(["run", "out", "--yes"])).exitCode).toBe(0);
-    expect(project.agent.calls.map(({ job }) => job)).toEqual(["plan", "critique", "task"]);
+    expect(project.agent.calls.map(({ job }) => job)).toEqual(["plan", "task"]);
   });
 });

@@ -1,11 +1,11 @@
-import type { BriefSection } from "../../documents/brief.ts";
+import type { BriefSection, WorkType } from "../../documents/brief.ts";
 import { isUntestable } from "../../documents/lint/testable.ts";
 import { paragraphs } from "../../text/layout.ts";
 import { fencesByLine } from "../../text/markdown/forgiving.ts";
 import { clip } from "../../text/visible-text.ts";
 import type { Place } from "../state.ts";
 import { isCheckable, type Statement } from "../statements.ts";
-import { CORRECTION } from "../text/cues.ts";
+import { CHANGE, CORRECTION, opensWith } from "../text/cues.ts";
 import { LEADS_TO_CRITERIA } from "../text/passages.ts";
 import { withoutEmptyHeadings } from "../text/template.ts";
 import { countWords } from "../text/words.ts";
@@ -66,6 +66,13 @@ function expectedResult(parts: Statement[]): string[] {
   return [countWords(said) < 5 ? `Expected result: ${said}` : said];
 }
 
+/** A title that asks for nothing may name a fault, which must not read as the goal. */
+function goalFrom(title: string, type: WorkType): string {
+  const subject = title.replace(/^(?:\[[\w :-]{1,20}\]:?|(?:feat|feature|feature request|bug|enh):) +/i, "");
+  if (subject === "" || opensWith(CHANGE, subject)) return subject;
+  return `${type === "bug" ? "Fix" : "Resolve"}: ${subject}`;
+}
+
 /** The brief in people's own words, which stay whole. Only what they stated as a criterion or a limit is listed. */
 export function draftFromWords({ title, type, statements, said, withdrawn }: Understanding): Draft {
   const stated = (section: Place): Statement[] => statements.filter((each) => each.section === section);
@@ -89,7 +96,6 @@ export function draftFromWords({ title, type, statements, said, withdrawn }: Und
     const isLong = (text: string): boolean => text.includes("\n");
     return [place, paragraphs(bullets([...items, ...whole.filter((text) => !isLong(text))]), ...whole.filter(isLong))];
   });
-  const subject = title.replace(/^(?:\[[\w :-]{1,20}\]:?|(?:feat|feature|feature request|bug|enh):) +/i, "");
   return {
     criteria: [
       ...expectedResult(expected),
@@ -98,10 +104,7 @@ export function draftFromWords({ title, type, statements, said, withdrawn }: Und
     sections: {
       ...Object.fromEntries(lists),
       intent: paragraphs(...textsAt("intent"), ...rest.filter((text) => !wishes.includes(text))),
-      goal: paragraphs(
-        type === "bug" && !/^\W{0,3}fix/i.test(subject) ? `Fix: ${subject}` : subject,
-        ...textsAt("goal"),
-      ),
+      goal: paragraphs(goalFrom(title, type), ...textsAt("goal")),
       test_infrastructure: paragraphs(...textsAt("test_infrastructure")),
     },
   };

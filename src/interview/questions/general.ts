@@ -41,7 +41,12 @@ export const bugTopics: Topic[] = [
     options: ["There is no error or log: find the cause from the description, and stop if that cannot be done."],
     applies: ({ type, title, text, signals, statements }) => {
       const showsIt = signals.trace > 0 || /[`"“]/.test(text) || statements.some(({ form }) => form === "code");
-      return type === "bug" && !showsIt && (JUST_FAILS.test(title) || signals.example + signals.platform === 0);
+      return (
+        type === "bug" &&
+        !showsIt &&
+        signals.detail < 0.7 &&
+        (JUST_FAILS.test(title) || signals.example + signals.platform === 0)
+      );
     },
   },
   {

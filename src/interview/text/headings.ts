@@ -13,7 +13,10 @@ const HEADINGS: [Heading, RegExp][] = [
     "criteria",
     cue("acceptance|criteri*|done when|definition of done|requirements?|critères|akzeptanz*|受け入れ|完了条件|验收"),
   ],
-  ["expected", cue("expect*|desired|esperad*|attendu*|erwartet*|ожида*|期待|预期|期望|기대")],
+  [
+    "expected",
+    cue("verification|how to (?:test|verify)|expect*|desired|esperad*|attendu*|erwartet*|ожида*|期待|预期|期望|기대"),
+  ],
   [
     "actual",
     cue("actual*|observed|current*|what happen*|got|obtenid*|obtenu|atual|tatsächlich*|фактич*|実際|实际|실제"),

@@ -22,7 +22,7 @@ const PROMPT =
   /^(?:<em>|[(<[*_]*)(?:please make sure that this is an? |a (?:clear|concise|short|brief)\b.{0,24} description of|if applicable, |add any other context|(?:please )?(?:describe|explain|paste|provide|insert|enter|put|tell us)\b.{0,80}\b(?:here|below|your|you)\b|thanks? (?:you )?for (?:taking the time|reporting|filing|opening))/i;
 const INSTRUCTION = /^(?:ex\.|e\.g|add|please|include|paste|describe|provide|for example|if )/i;
 const UNFILLED =
-  /^(?:_No response_|N\/A|none|\.{3}|(?:[-*]|\d\.)(?: \.{3})?)$|^.{0,40}(?:['"]\.{3,4}['"]|\[e\.g\.[^\]]*\])$/i;
+  /^(?:_No response_|N\/A|.{0,100}: Yes\/No|none|\.{3}|(?:[-*]|\d\.)(?: \.{3})?)$|^.{0,40}(?:['"]\.{3,4}['"]|\[e\.g\.[^\]]*\])$/i;
 /** Forms fold themselves away, which hides nothing from a reader. */
 const FOLD = /^<details><summary>Click to expand!?<\/summary>|(?<=_No response_)<\/details>/g;
 const EMPTY_FIELD = /^[-*] [^:`]{1,40}:\**$/;
@@ -95,12 +95,15 @@ export function authorsWords(body: string, files: Record<string, string> = {}): 
       heading = line;
       isChecklist = CHECKLIST.test(line) && lines.slice(index + 1, index + 9).some((next) => isSworn(next.trim()));
     }
+    if (line === "" && !CHECKLIST.test(heading)) isChecklist = false;
     if (line === "" || line === heading) return true;
     const isFromTemplate = written.has(plain(line));
     const isPrompt = PROMPT.test(line) && sentences(line).every((each, at) => at === 0 || INSTRUCTION.test(each));
     const isEmpty = UNFILLED.test(line) || (EMPTY_FIELD.test(line) && /^(?:[-*] |#|$)/.test(lines[index + 1] ?? ""));
     const goesWithPrevious = /^\d\. see error$/i.test(line) || (isChecklist && /^\s/.test(raw));
     const isConfirmation = isChecklist || (isSworn(line) && !/criteri|done/i.test(heading));
+    // The boxes after a sworn one are the rest of its list.
+    isChecklist ||= isConfirmation;
     if (BOX.test(line)) wasDropped = isConfirmation || (isFromTemplate && isFormsBox(line));
     else if (!goesWithPrevious) wasDropped = isFromTemplate || isPrompt || isEmpty;
     return !wasDropped;
