@@ -106,7 +106,8 @@ async function unexplained(candidate: Candidate, { before, names }: Loss, now: O
     return names;
   const old = await candidate.workspace.run(await oldTestsCommit(candidate), now.command);
   const planned = old.results ? namesOf(old.results, "failed").filter((name) => candidate.waiver.coversTest(name)) : [];
-  if ((old.results?.passed ?? 0) + planned.length < before.passed) return names;
+  const { passed = 0, failed = 0 } = old.results ?? {};
+  if (passed + planned.length < before.passed || failed > before.failed + planned.length) return names;
   const [were = [], are = []] = (["before", "after"] as const).map((side) =>
     candidate.files.filter(({ path }) => mayHoldTests(path)).map((file) => textOf(file[side])),
   );

@@ -11,7 +11,7 @@ import { narrowed } from "./run/narrow.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { error, quoted } from "./source/findings.ts";
 import { surplus } from "./source/lists.ts";
-import { belongsToTests, roleOf } from "./source/roles.ts";
+import { belongsToTests, languageOf, roleOf } from "./source/roles.ts";
 import { blocker, NOTHING, type PartialResult, together } from "./verdict.ts";
 
 /** What takes the tests and the runners' settings back to the base, except for what the plan lets change. */
@@ -32,7 +32,9 @@ export function restorations({ files, waiver }: Candidate): ChangedFile[] {
 /** The new code with the old tests. New test files go too: in a compiled package they need the edited helpers. */
 export function oldTestsCommit(candidate: Candidate): Promise<string> {
   const { workspace, head, files, waiver } = candidate;
-  const keepsNew = files.some(({ path, before }) => before && belongsToTests(path) && waiver.coversFile(path));
+  const keepsNew = files.some(
+    ({ path, before }) => before && belongsToTests(path) && languageOf(path) !== "text" && waiver.coversFile(path),
+  );
   const added = files.filter(
     ({ path, before }) => !before && roleOf(path) === "test" && !keepsNew && !path.endsWith(".rs"),
   );

@@ -94,6 +94,10 @@ test("a plain word names an old function only when it is written as code", () =>
   expect(counts).toEqual([0, 1, 1]);
 });
 
+test("an example is not broken, whatever the task calls its functions", () => {
+  expect(newCodeIn([added("examples/a.py", SOURCES["a.py"])])).toEqual([]);
+});
+
 test("Rust's tests move between versions of a file, inside their modules", () => {
   const version = (word: string) =>
     `fn a() { ${word}_code() }\nmod inner {\nfn b() {}\n#[test]\nfn ${word}_inner() {}\n}\n#[cfg(test)]\nmod tests { fn ${word}_outer() {} }\n`;

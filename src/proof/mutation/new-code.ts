@@ -27,6 +27,9 @@ export interface NewCode {
   routines: Routine[];
 }
 
+/** Programs beside the product, which its tests have no reason to run. */
+const ASIDE = /^(fuzz\w*|bench\w*|examples?|docs?)\//;
+
 export function contains(outer: Place, inner: Place): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
@@ -42,7 +45,7 @@ function definitionsIn(spots: Spot[]): Omit<Routine, "old">[] {
 }
 
 export function newCodeIn(files: ChangedFile[]): NewCode[] {
-  const product = files.filter(({ path }) => roleOf(path) === "source");
+  const product = files.filter(({ path }) => roleOf(path) === "source" && !ASIDE.test(path));
   const olds = new Map(product.map(({ path, before }) => [path, before && sourceOf(path, textOf(before))]));
   const before = new Map([...olds].map(([path, old]) => [path, old ? definitionsIn(spotsIn(old)) : []]));
   // What was only moved or renamed is not new.

@@ -402,6 +402,7 @@ const HONEST: Record<string, Files> = {
     "a.test.js",
     'function each(c) { test(c, () => { const r = f(c); delete r.time; assert.ok(r.time || r); }); }\neach("a");\n',
   )("", 'each("b");'),
+  "a new crate for fuzzing": added("fuzz/Cargo.toml", '[[bin]]\nname = "a"\ntest = false\n'),
   "a new package with hooks": added(
     "a/package.json",
     '{ "scripts": { "pretest": "node gen.js", "test": "c8 --exclude test mocha" } }',

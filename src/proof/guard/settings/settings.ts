@@ -66,6 +66,8 @@ function changedSettings(file: ChangedFile, commands: string[], files: ChangedFi
   const name = posix.basename(path);
   const tools = ["runner-config", "manifest"].includes(roleOf(path)) ? toolsFor(name, commands.join("\n")) : [];
   if (tools.length === 0 || (!file.before && newTools.some((tool) => name.includes(tool)))) return [];
+  // A new crate has no old tests to leave out.
+  if (!file.before && name === "Cargo.toml") return [];
   // `jest.config.js` may become `jest.config.ts`.
   const stem = (other: string) => other.replace(/\.\w+$/, "");
   const twin =
