@@ -12,6 +12,8 @@ export function trialDigest(planText: string): string {
   return fingerprint(tasks.map(({ files, verify, proof }) => [files, verify, proof]));
 }
 
+export const NOT_TRIED = "The plan's commands were not tried, because its trial brought no result.";
+
 export function hasLintErrors(planText: string, briefText: string | null): boolean {
   return errorsIn(lintPlan(planText, briefText)).length > 0;
 }

@@ -15,7 +15,7 @@ export function withoutFinishedCriteria(outline: Outline): Outline {
   const { spec, groups = [] } = outline;
   const steps = groups.flatMap((group) => group.steps);
   const open = steps.filter(({ done }) => !done);
-  if (!spec || open.length === 0 || outline.plan) return outline;
+  if (!spec || open.length === 0 || open.length === steps.length || outline.plan) return outline;
   const [served, stillServed] = [coveredBy(steps, spec), coveredBy(open, spec)];
   const isMet = spec.brief.criteria.map(({ id, done }) => (done || served.includes(id)) && !stillServed.includes(id));
   const met = spec.brief.criteria.filter((_, index) => isMet[index]);

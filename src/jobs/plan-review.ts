@@ -63,7 +63,7 @@ function missingFiles(plan: Plan, existing: string[]): { path: string; isMustHav
   );
   return [...new Set([...marked, ...[...required, ...cited].filter((path) => !isCreated(path))])]
     .filter((path) => !exists(path))
-    .map((path) => ({ path, isMustHave: required.includes(path) }));
+    .map((path) => ({ path, isMustHave: required.includes(path) && !isCreated(path) }));
 }
 
 export async function tryOut(job: WorkJob, plan: Plan): Promise<Finding[]> {

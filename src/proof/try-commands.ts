@@ -5,7 +5,7 @@ import type { Finding } from "../text/finding.ts";
 import { plainEntries } from "../text/globs.ts";
 import { runAll, setupBlocker } from "./candidate.ts";
 import { mayProvide } from "./may-provide.ts";
-import { cannotStart, code, faultOf, type Outcome } from "./run/outcome.ts";
+import { cannotStart, code, type Outcome } from "./run/outcome.ts";
 import { Workspace, type WorkspaceSetting } from "./run/workspace.ts";
 import { belongsToTests } from "./source/roles.ts";
 import { blocker, remark } from "./verdict.ts";
@@ -38,7 +38,8 @@ function namesFileOf(command: string, { files }: Task): boolean {
 /** Whether a command, which ended like this today, could fail on the day that its task starts. */
 function mayGoRed(task: Task, outcome: Outcome, before: Task[]): boolean {
   const { command } = outcome;
-  const failsToday = faultOf(outcome) !== null;
+  // One that exits 0 and runs no test is faulted too, but only a new test could change that.
+  const failsToday = outcome.exitCode !== 0;
   // The tasks before it leave their own commands passing, and bring whatever the build still lacks.
   const isMendedBefore =
     before.some(({ verify }) => verify.includes(command)) ||
@@ -48,7 +49,7 @@ function mayGoRed(task: Task, outcome: Outcome, before: Task[]): boolean {
   return mayAddTests(task) || (!isMendedBefore && before.some((other) => namesFileOf(command, other)));
 }
 
-function faultsOf(task: Task, outcomes: Outcome[], tasks: Task[]): Finding[] {
+export function faultsOf(task: Task, outcomes: Outcome[], tasks: Task[]): Finding[] {
   const findings = outcomes.flatMap((outcome) => {
     const refuse = (rule: string, what: string) => blocker(rule, `${task.id}: ${code(outcome.command)} ${what}`);
     if (outcome.ending === "timed-out")

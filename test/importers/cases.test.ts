@@ -191,6 +191,10 @@ describe("what of the source was not used", () => {
   });
 });
 
+it("takes a tick before a criterion for decoration while no step is done", () => {
+  expect(importText("- [ ] Add fees\n## Success Criteria\n✅ A fee is shown").brief!.criteria).toHaveLength(1);
+});
+
 it("does not tie a task to another brief's criterion of the same id", () => {
   const keptBrief = "## Goal\n\nLend.\n\n## Acceptance criteria\n\n- [ ] AC1: A\n- [ ] AC2: Something else\n";
   expect(readPlan(adopted(importCase("10-half-done"), keptBrief).plan!).value!.tasks[0]!.covers).toEqual([]);
@@ -211,6 +215,7 @@ it.each([
   ["Manual test: scan a book", "human-verify"],
   ["[US1] Manually verify the receipt", "human-verify"],
   ["Test the scanner by hand", "human-verify"],
+  ["**Step 6.5**: Manual verification at the desk", "human-verify"],
   ["手动测试借书", "human-verify"],
   ["Add a manual check-in form", "auto"],
   ["Manual check-in form", "auto"],

@@ -88,6 +88,7 @@ describe("commands", () => {
     ['cd "C:\\Users\\author\\My Site" && npm test', "npm test"],
     ["cd ~/code/shop/web && npm test", "cd web && npm test"],
     ["\n```bash\ncd /home/author/shop\nsource env/bin/activate\npytest\n```\n", "source env/bin/activate\npytest"],
+    ["\n```bash\ncd web \nnpm run lint\nnpm test\n```\n", "cd web && npm run lint && npm test"],
     ["<automated>shelf --check data/a.csv</automated>", "shelf --check data/a.csv"],
   ])("reads %j", (verify, command) => {
     expect(commandsIn(verify)).toEqual([command]);

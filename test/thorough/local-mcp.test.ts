@@ -34,7 +34,9 @@ it("leaves a long run going, shows it, cancels it, and stops what is left when t
   const { client, call } = await mcpClient(project.dir);
   expect(await call("run", { approve: true, wait_seconds: 0 })).toMatchObject({ running: true });
   await held.reached;
-  expect((await call("status")).features).toMatchObject([{ issue: 7, runs: [{ status: "running" }] }]);
+  expect((await call("status")).features).toMatchObject([
+    { issue: 7, runs: [{ kind: "trial" }, { status: "running" }] },
+  ]);
   expect(await call("cancel", { feature: 7 })).toMatchObject({ phase: "cancelled", exitStatus: 0 });
   expect(await call("run", { approve: true })).toMatchObject({ phase: "cancelled", exitStatus: 1 });
 
@@ -43,5 +45,5 @@ it("leaves a long run going, shows it, cancels it, and stops what is left when t
   await client.close();
   await expect
     .poll(project.status, { timeout: 60_000 })
-    .toMatchObject({ process: null, runs: [{ status: "interrupted" }, { status: "interrupted" }] });
+    .toMatchObject({ process: null, runs: [{ kind: "trial" }, { status: "interrupted" }, { status: "interrupted" }] });
 });

@@ -37,7 +37,7 @@ describe("a local run that is stopped", () => {
       expect(stopped).toMatchObject({ exitCode: 1, stdout: expect.stringContaining("Next: `briefwright run 7`") });
     expect(await project.status()).toMatchObject({
       process: null,
-      runs: [{ status: "passed" }, { status: "interrupted" }],
+      runs: [{ kind: "trial" }, { status: "passed" }, { status: "interrupted" }],
     });
 
     const { exitCode, json } = await project.cli(["run", "--json"]);

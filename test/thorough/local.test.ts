@@ -51,7 +51,7 @@ describe("a local run", () => {
     expect(failed).toMatchObject({ exitCode: 1, stdout: expect.stringContaining("`briefwright run 7 retry T2`") });
     expect(project.taskCommits()).toEqual(["T1: Part T1"]);
     expect((await project.cli(["status"])).stdout).toMatch(
-      /T2 +failed .*1 of 1 attempt.*3 runs.*Last failure, in T\d: .*grep/s,
+      /T2 +failed .*1 of 1 attempt.*4 runs.*Last failure, in T\d: .*grep/s,
     );
     isFixed = true;
     await project.cli(["run", "retry", "T2"]);

@@ -1,7 +1,7 @@
 import type { FinishedRun } from "../facts.ts";
 import { isSetUpBroken, type Run } from "../state.ts";
 import { update } from "../transitions.ts";
-import { askForMending, trialDigest } from "../trial.ts";
+import { askForMending, NOT_TRIED, trialDigest } from "../trial.ts";
 import { raiseProblem, say, type Turn } from "../turn.ts";
 import { keepRehearsal } from "./rehearsal.ts";
 import { whyEmpty } from "./verdict.ts";
@@ -22,6 +22,6 @@ export function finishTrial(turn: Turn, run: Run, finished: FinishedRun): void {
   }
   // A copy of the Action from before trials cannot run one, and must still be able to build.
   if (!trial) say(turn, { kind: "trial-lost", cause: whyEmpty(run, finished) });
-  const concerns = trial?.remarks ?? ["The plan's commands were not tried, because that run brought no result."];
+  const concerns = trial?.remarks ?? [NOT_TRIED];
   update(state, { tried: state.trialDue, trialDue: null, concerns, reshow: true });
 }

@@ -13,7 +13,7 @@ import { changesTo, freshTasks } from "../proposal.ts";
 import { isWritingDocuments, stopRuns } from "../runs.ts";
 import { isOpen, unconfirmedBreaks } from "../state.ts";
 import { moveFeature, update } from "../transitions.ts";
-import { askForMending, awaitsPlanner, hasLintErrors, trialDigest } from "../trial.ts";
+import { askForMending, awaitsPlanner, hasLintErrors, NOT_TRIED, trialDigest } from "../trial.ts";
 import { emit, say, sayOnce, settledHead, type Turn } from "../turn.ts";
 
 export function lintDocuments(feature: string, brief: Document | null, plan: Document | null): Finding[] {
@@ -103,6 +103,10 @@ export function followDocuments(turn: Turn): void {
   if (!facts.branch || !head || !isOpen(state.phase) || state.phase === "interview" || isBeingWritten) return;
   const { brief, plan } = facts.branch;
   const now = { brief: brief?.id ?? null, plan: plan?.id ?? null };
+  // Release 0.1 forgets a trial when it writes the state, and nothing else would end the wait for it.
+  const isForgotten = state.phase === "planning" && !state.planRequest && !state.trialDue && !state.reshow;
+  if (isForgotten && plan && plan.id === state.seen.plan)
+    update(state, { tried: trialDigest(plan.text), concerns: [NOT_TRIED], reshow: true });
   if (now.brief === state.seen.brief && now.plan === state.seen.plan && !state.reshow) return;
 
   const isFirstSight = state.seen.brief === null;

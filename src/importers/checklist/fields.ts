@@ -16,7 +16,7 @@ const CRITERIA_LIST = /\bACs?[:：]? ?((?:[Aa]ll\b|[#-]?\d[\d.]{0,12}|[,&– ]|a
 
 /** Whether a title asks a person to check something. */
 export function isManual(title: string): boolean {
-  return MANUAL.test(title.replace(/^(\[\w+\] ?|[\d.]+ )+(?<!\[manual\] ?)/i, ""));
+  return MANUAL.test(title.replace(/^(\[\w+\] ?|(step |task |subtask )?[\d.]+:? )+(?<!\[manual\] ?)/i, ""));
 }
 
 /** The paths under a Files label or heading. The list ends where prose or code begins. */

@@ -38,7 +38,8 @@ function titleFor({ leaves, under, isWhole }: Batch, planTitle: string): string 
     const title = isLabel.test(headingName(under.title)) ? planTitle : under.title;
     if (title) return title;
   }
-  if (under && PHASE.test(under.title)) return `${under.title} (${unique([first?.id, last?.id]).join(" to ")})`;
+  if (under && first?.kind === "auto" && PHASE.test(under.title))
+    return `${under.title} (${unique([first?.id, last?.id]).join(" to ")})`;
   return leaves.length === 1 ? (first?.title ?? "") : `${first?.title.slice(0, 80)}, and ${leaves.length - 1} more`;
 }
 

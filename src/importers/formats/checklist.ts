@@ -1,5 +1,6 @@
 import { type Finding, quoted } from "../../text/finding.ts";
 import type { Line } from "../../text/lines.ts";
+import { PHASE } from "../checklist/batches.ts";
 import { isClosingHeading, partHeadings, readHeadedSteps, stepHeadings } from "../checklist/headed.ts";
 import { ancestorsOf, type Item, idPattern, isNumberedBy, itemsOf, NUMBER_ID } from "../checklist/items.ts";
 import { linesOf } from "../checklist/layout.ts";
@@ -58,8 +59,12 @@ function headedSteps(source: Source): Item[] {
 function passedOver(source: Source): Finding[] {
   const headings = [...stepHeadings(source), ...partHeadings(source)];
   const boxes = itemsOf(source.lines, NO_ID).filter(({ mark }) => mark !== null);
-  const bare = withoutBoxes(headings, boxes);
-  return (bare.length < headings.length ? bare : []).map(({ line, title }) => {
+  // A phase is often described in one place, and listed with its boxes in another.
+  const numberOf = ({ title }: Item): string => /^\D*\d+/.exec(title)?.[0] ?? title;
+  const without = withoutBoxes(headings, boxes);
+  const listed = new Set(headings.filter((item) => !without.includes(item)).map(numberOf));
+  const bare = without.filter((item) => !PHASE.test(item.title) || !listed.has(numberOf(item)));
+  return (without.length < headings.length ? bare : []).map(({ line, title }) => {
     const message = `${quoted(title)} has no checkbox, so it is kept as text and is no step. Give it one if it is work to do.`;
     return warningIn(placeIn(source, line), "no-checkbox", message);
   });

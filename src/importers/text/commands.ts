@@ -19,7 +19,7 @@ const EXPECTS_OTHERWISE =
   /\b(fail(s|ed|ing)?|red|nothing|empty|none|zero|no|not|never|without|only|gone|removed|deleted|absent|ignore|except|non-zero|0)\b|n['’]t\b|[不无没]|失[败敗]|실패/i;
 /** Such words in a promise of success: "no new errors", "exits with 0". */
 const HARMLESS =
-  /\b(no|zero|0|without( any)?) ((new|type|typescript|compil\w+|lint(ing)?|build|test) )*(errors?|warnings?|failures?|regressions?|issues)\b|\bexit(s|ed)?( with)?( code| status)?:? (0|zero)\b/gi;
+  /\b(no|zero|0|without( any)?) ((new|syntax|type|typescript|compil\w+|lint(ing)?|build|test) )*(errors?|warnings?|failures?|regressions?|issues)\b|\bexit(s|ed)?( with)?( code| status)?:? (0|zero)\b/gi;
 /** A remark after a command that only says that it works. */
 const SUCCEEDS =
   /^(?:[-–—→]+ ?|-> )?(?:(?:should|must|still|all(?: tests)?) )*(?:pass(?:es)?|succeeds?|compiles?|builds|completes|exits (?:with )?0|is (?:clean|green))(?: (?:cleanly|successfully|with(?:out| no| zero) (?:errors|warnings)))?\.?$/i;
@@ -84,19 +84,22 @@ function inLine(whole: string, isField: boolean): string[] {
   return text.includes("`") ? inCodeSpans(text, isField) : inPlainText(text, isField);
 }
 
+function standsAlone(line: string): boolean {
+  return !STATEFUL.test(line) && judgeCommand(line) !== null;
+}
+
 /** Lines that lean on each other, through `cd`, a variable or a loop, stay one script. */
 export function inScript(texts: string[], isDeclared = false): string[] {
   const script = texts.join("\n").replace(/\\\n[ \t]*/g, "");
   if (script.length > 4 * LINE_LENGTH) return [];
   const lines = script.split("\n").map((line) => line.trim().replace(/^\$ /, ""));
   const code = lines.filter((line) => line && !line.startsWith("#"));
-  if (code.length > 1 && code.some((line) => STATEFUL.test(line) || !judgeCommand(line))) {
+  if (code.length > 1 && !code.every(standsAlone)) {
     const remarks = lines.filter((line) => line.startsWith("#")).join(" ");
     const kept = script.split("\n").filter((line) => !line.trim().startsWith("#"));
-    const whole = kept
-      .join("\n")
-      .trim()
-      .replace(/^(cd [^\n&;|#]+)\n\s*/, "$1 && ");
+    // After a `cd` alone, each line is a command that must pass.
+    const isChain = /^cd [^&;|]+$/.test(code[0] ?? "") && code.slice(1).every(standsAlone) && !code.some(commentOf);
+    const whole = isChain ? code.join(" && ") : kept.join("\n").trim();
     return (isDeclared || expectsSuccess(remarks)) && isCommand(whole, true) ? [whole] : [];
   }
   return lines.filter((line, index) => {
