@@ -41,15 +41,20 @@ describe("briefwright init", () => {
     expect(git("status", "--porcelain")).toBe("");
   });
 
-  it("reads UTF-16, and names the files that it could not read", async () => {
+  it("reads UTF-16, and names the files that it could not read, and those that git would ignore", async () => {
     const { run } = project({
       "package.json": Buffer.from(`\ufeff${NODE_PROJECT["package.json"]}`, "utf16le"),
       "api/pyproject.toml": "[project",
       ".github/workflows/ci.yml": "on: [",
+      ".gitignore": "briefwright.yml\n",
     });
     expect((await run(["init", "--json"])).json()).toMatchObject({
       stack: { test: "npm test" },
-      warnings: [expect.stringMatching(/^api.* not valid TOML/), expect.stringMatching(/ci\.yml.* not valid YAML/)],
+      warnings: [
+        expect.stringMatching(/^api.* not valid TOML/),
+        expect.stringMatching(/ci\.yml.* not valid YAML/),
+        expect.stringContaining(`git add --force ${WORKFLOW_PATH} ${CONFIG_PATH}`),
+      ],
     });
   });
 

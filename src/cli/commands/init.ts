@@ -6,6 +6,7 @@ import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
 import { COPIED_ACTION, INSTALL_DIR, isPacked, RUNNER_PATH, SWEEP_PATH, WORKFLOW_PATH } from "../../setup/paths.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { gitPaths } from "../../system/git.ts";
 import { builtAction } from "../../system/package.ts";
 import { repositoryRoot } from "../../system/repository.ts";
 import { decodeText } from "../../text/decode.ts";
@@ -35,6 +36,15 @@ function presentFiles(root: string): InitFacts["present"] {
   );
 }
 
+/** A rule such as `.*` would keep the new files out of a commit, without a word from git. */
+async function ignoredWarnings(root: string, paths: string[]): Promise<string[]> {
+  const ignored = await gitPaths(root, "ls-files", ["--others", "--ignored", "--exclude-standard", "--", ...paths]);
+  const affected = paths.filter((path) => ignored.some((file) => file === path || file.startsWith(`${path}/`)));
+  return affected.length > 0
+    ? [`git ignores some of these files. Add them with: git add --force ${affected.join(" ")}`]
+    : [];
+}
+
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { action: TEXT, agent: TEXT, app: SWITCH, "no-app": SWITCH });
   const choices = checkFlags(choicesSchema, values);
@@ -50,6 +60,12 @@ export async function run(args: string[]): Promise<ExitStatus> {
   ]);
   applyWrites(root, Object.fromEntries(writes));
   const { learned, action, app, files } = plan;
+  warnings.push(
+    ...(await ignoredWarnings(
+      root,
+      files.map(({ path }) => path),
+    )),
+  );
   const { stack, checks, runner, sources, leftOut } = learned;
   const found = { stack, checks, runner, sources, left_out: leftOut };
   if (values.json) printJson({ ...found, action, app, files, warnings, steps: remainingSteps(plan) });
