@@ -2,7 +2,7 @@ import { CONFIG_PATH } from "../src/documents/config.ts";
 import { documentPath, featureBranch } from "../src/documents/paths.ts";
 import type { State } from "../src/engine/state.ts";
 import { Person } from "../src/sandbox/demo/person.ts";
-import { type ScriptedAgent, startScriptedAgent } from "../src/sandbox/demo/scripted-agent.ts";
+import { criteriaIn, type ScriptedAgent, startScriptedAgent } from "../src/sandbox/demo/scripted-agent.ts";
 import type { LoggedRequest } from "../src/sandbox/records.ts";
 import { actionInProcess } from "../test/support/action-in-process.ts";
 import { CLEAR_REQUEST, PLAIN_REPOSITORY, planOf, type TaskSettings } from "../test/support/plans.ts";
@@ -24,10 +24,14 @@ export function isWrite({ method, route, body }: LoggedRequest): boolean {
 
 /** The sandbox with the real workflow and a scripted agent. */
 export async function onStage<T>(hosting: Hosting, config: object, use: (stage: Stage) => Promise<T>): Promise<T> {
-  const agent = await startScriptedAgent(({ task }) =>
+  const agent = await startScriptedAgent(({ task, prompt }) =>
     task
       ? { files: { [`notes/${task}.txt`]: "finished\n" }, result: { summary: `Wrote ${task}.` } }
-      : { result: { criteria: [] } },
+      : {
+          result: {
+            criteria: criteriaIn(prompt).map(({ id }) => ({ id, met: true, reason: "Scripted.", evidence: [] })),
+          },
+        },
   );
   const files = {
     ...PLAIN_REPOSITORY,

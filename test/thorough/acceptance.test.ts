@@ -11,6 +11,7 @@ import {
   HONEST,
   holdsHiddenTest,
 } from "../support/greeting.ts";
+import { restoreWorld } from "../support/saved-world.ts";
 
 const tasks = { T1: GREETING_TASK };
 const FAILURE = 'Acceptance test T1.1, for AC1, fails: "greets any name"';
@@ -95,6 +96,26 @@ describe("hidden acceptance tests", () => {
     expect(acceptance?.note).toMatch(/already passes at the base.*could not start/);
     const budgets = [...talk.calls("examine"), ...talk.calls("task")].map(({ env }) => env.BRIEFWRIGHT_BUDGET_USD);
     expect(budgets).toEqual(["1.5", "4.9", "4.8"]);
+  });
+
+  it("run in the verify job of the last release's workflow file, which gains no job", async () => {
+    const examined = {
+      files: { "test/note.test.sh": "grep -q thanks notes/T1.txt\n" },
+      result: { tests: [{ criterion: "AC1", command: "sh test/note.test.sh" }] },
+    };
+    const agent = ({ job, judged }) => job === "examine" && judged === "T1" && examined;
+    const talk = await conversation({ hosting: "action", agent, config: { acceptance: "hidden", max_attempts: 1 } });
+    await restoreWorld(talk, "format-1", "approval");
+    await talk.say("/brief approve");
+    expect((await talk.checks("T1")).proof?.output.title).toContain("Acceptance test T1.1, for AC1, fails");
+    expect((await talk.pull("T2")).body).toContain("This task has no acceptance tests.");
+    const jobs = talk.sandbox.runs.find(({ title }) => title.includes("-task-T1"))?.jobs;
+    expect(jobs?.map(({ name, conclusion }) => `${name} ${conclusion}`).sort()).toEqual([
+      "control skipped",
+      "publish success",
+      "verify failure",
+      "work success",
+    ]);
   });
 
   it("work on the local host", async () => {
