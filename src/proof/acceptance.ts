@@ -7,10 +7,12 @@ import type { Candidate } from "./candidate.ts";
 import { redactSecrets } from "./guard/secrets.ts";
 import { judgeTask, type TaskCase } from "./judge-task.ts";
 import { mayProvide } from "./may-provide.ts";
-import { namesOf, type TestStatus } from "./results/results.ts";
+import { namesOf, type TestResults, type TestStatus } from "./results/results.ts";
+import { declaredTests } from "./run/declared.ts";
 import { obstacleOf } from "./run/obstacles.ts";
 import { faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { Workspace, type WorkspaceSetting } from "./run/workspace.ts";
+import { textOf } from "./source/lines.ts";
 import { blocker, type PartialResult, remark, together } from "./verdict.ts";
 
 // The examiner's files are laid over a commit only inside a workspace, whose objects go when it does.
@@ -42,10 +44,26 @@ export function filesOf({ files }: Change): ChangedFile[] {
   }));
 }
 
+/**
+ * For a runner that counts passing tests and names only failing ones, as vitest and jest do by default: the other tests
+ * of the files that the command names, provided that they are exactly as many as it counted.
+ */
+function unnamedPasses(command: string, results: TestResults, files: ChangedFile[]): string[] {
+  const failed = namesOf(results, "failed");
+  const others = files
+    .filter(({ path }) => command.includes(path))
+    .flatMap(({ path, after }) => declaredTests(path, textOf(after)).map(({ name }) => name))
+    .filter((name) => !failed.some((other) => other.endsWith(name)));
+  return others.length === results.passed && results.skipped === 0 ? others : [];
+}
+
 /** A command may run other tests beside the examiner's. Those whose names are in the examiner's files are its own. */
-function ownNames({ results }: Outcome, status: TestStatus, files: ChangedFile[]): string[] {
-  const names = (results ? namesOf(results, status) : []).map((name) => clip(name.replace(/\[.*\]$/, ""), 300));
-  const text = files.map(({ after }) => after?.toString()).join("\n");
+function ownNames({ command, results }: Outcome, status: TestStatus, files: ChangedFile[]): string[] {
+  if (!results) return [];
+  const printed = namesOf(results, status);
+  const reported = printed.length === 0 && status === "passed" ? unnamedPasses(command, results, files) : printed;
+  const names = reported.map((name) => clip(name.replace(/\[.*\]$/, ""), 300));
+  const text = files.map(({ after }) => textOf(after)).join("\n");
   const own = names.filter((name) => text.includes(name.split(/::| > | › |\//).at(-1) ?? name));
   return [...new Set(own.length > 0 ? own : names)];
 }

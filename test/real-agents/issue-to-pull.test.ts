@@ -41,7 +41,7 @@ function reply({ prompt, turn, toolOutputs }: Conversation): Step {
     };
   }
   if (prompt.includes("You are the examiner")) {
-    const command = `npx --no-install vitest run --project product --reporter=verbose ${ACCEPTANCE_PATH}`;
+    const command = `npx --no-install vitest run --project product ${ACCEPTANCE_PATH}`;
     return turn === 0
       ? { write: { path: ACCEPTANCE_PATH, content: ACCEPTANCE } }
       : { result: { tests: [{ criterion: "AC1", command }] } };

@@ -1,6 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { defaultConfig } from "../../src/documents/config.ts";
+import { taskSchema } from "../../src/documents/plan.ts";
+import { runAcceptance, tryAtBase } from "../../src/proof/acceptance.ts";
+import { Workspace } from "../../src/proof/run/workspace.ts";
 import { localProject } from "../local/support.ts";
-import { conversation } from "../support/conversation.ts";
+import { projectRoot } from "../support/cli.ts";
+import { conversation, PLAIN_REPOSITORY } from "../support/conversation.ts";
 import {
   allWithinReach,
   examiner,
@@ -11,6 +16,7 @@ import {
   HONEST,
   holdsHiddenTest,
 } from "../support/greeting.ts";
+import { localRepository } from "../support/repository.ts";
 import { restoreWorld } from "../support/saved-world.ts";
 
 const tasks = { T1: GREETING_TASK };
@@ -105,8 +111,9 @@ describe("hidden acceptance tests", () => {
     };
     const agent = ({ job, judged }) => job === "examine" && judged === "T1" && examined;
     const talk = await conversation({ hosting: "action", agent, config: { acceptance: "hidden", max_attempts: 1 } });
-    await restoreWorld(talk, "format-1", "approval");
-    await talk.say("/brief approve");
+    await restoreWorld(talk, "format-1", "briefed");
+    await talk.say("/brief status");
+    await talk.approved();
     expect((await talk.checks("T1")).proof?.output.title).toContain("Acceptance test T1.1, for AC1, fails");
     expect((await talk.pull("T2")).body).toContain("This task has no acceptance tests.");
     const jobs = talk.sandbox.runs.find(({ title }) => title.includes("-task-T1"))?.jobs;
@@ -116,6 +123,28 @@ describe("hidden acceptance tests", () => {
       "verify failure",
       "work success",
     ]);
+  });
+
+  it("are named as evidence when vitest names no passing test, unless they passed at the base", async () => {
+    const text = `import * as site from "../src/site.js";
+it("has a name", () => expect(site.site).toBe("greeter"));
+it("has a motto", () => expect(site.motto).toBe("Hello"));
+`;
+    const repo = localRepository(PLAIN_REPOSITORY);
+    const base = repo.git("rev-parse", "HEAD").trim();
+    repo.commit({ "src/site.js": 'export const site = "greeter";\nexport const motto = "Hello";\n' });
+    const change = { base, files: [{ path: HIDDEN_PATH, mode: "100644" as const, content: btoa(text) }] };
+    const command = `${projectRoot}node_modules/.bin/vitest run --globals ${HIDDEN_PATH}`;
+    const task = taskSchema.parse({ id: "T1", title: "Motto" });
+    const setting = { repo: repo.dir, config: defaultConfig(), env: process.env, task };
+
+    const { red } = await tryAtBase(setting, change, [{ criterion: "AC1", command }]);
+    const acceptance = [{ basis: "", change, note: "", tests: red.map((test) => ({ ...test, id: "T1.1" })) }];
+    const head = repo.git("rev-parse", "HEAD").trim();
+    const results = await Workspace.use(setting, (workspace) =>
+      runAcceptance({ workspace, head }, { acceptance, log: () => {} }),
+    );
+    expect(results).toMatchObject([{ fault: null, tests: ["has a motto"] }]);
   });
 
   it("work on the local host", async () => {
