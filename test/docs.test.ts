@@ -43,7 +43,7 @@ describe("the docs match the code", () => {
 
   it("in each command's usage, which its own grammar accepts", () => {
     for (const [name, { usage }] of Object.entries(commands)) {
-      expect(parseComment(usage.replace(/ ?\[.*/, "")).invocations).toMatchObject([{ name }]);
+      expect(parseComment(usage.replace(/ ?\[.*/, ""), [], { isUnderWay: true }).invocations).toMatchObject([{ name }]);
     }
   });
 

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 
 /** What an agent is asked to do. A custom command reads it from `BRIEFWRIGHT_JOB`. */
-export type AgentJob = "plan" | "refine" | "critique" | "research" | "examine" | "task" | "review";
+export type AgentJob = "plan" | "refine" | "critique" | "research" | "examine" | "task" | "review" | "ask";
 
 export function mayWrite(job: AgentJob): boolean {
   return job === "task" || job === "examine";

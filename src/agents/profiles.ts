@@ -17,6 +17,7 @@ export const ROLE_OF_JOB: Record<AgentJob, Role> = {
   examine: "work",
   task: "work",
   review: "review",
+  ask: "review",
   critique: "review",
 };
 

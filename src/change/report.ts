@@ -62,8 +62,8 @@ export const criterionResultSchema = z.object({
   /** The named tests that are tied to it, and went from red to green. */
   tests: z.array(z.string()).optional(),
   commands: z.array(z.string()),
-  /** Only places that exist at the verified commit. */
-  evidence: z.array(evidenceSchema),
+  /** Only places that exist at the verified commit, each with the text of its line. */
+  evidence: z.array(evidenceSchema.extend({ text: z.string().max(200).optional() })),
 });
 
 /** The verdict is `pass` when every check passes and no criterion is `partial` or `fail`. */
@@ -88,4 +88,12 @@ export const SET_UP_FAULT = "set-up";
 export function setUpFaultIn(checks: CheckResult[]): string | null {
   const findings = checks.flatMap((check) => check.findings);
   return findings.find(({ rule, severity }) => rule === SET_UP_FAULT && severity === "error")?.message ?? null;
+}
+
+/** The files that the guard refused as out of scope. */
+export function outOfScopeIn(checks: CheckResult[]): string[] {
+  const findings = checks.flatMap((check) => check.findings);
+  return findings
+    .flatMap(({ rule, severity, file }) => (rule === "scope" && severity === "error" && file ? file : []))
+    .slice(0, 30);
 }

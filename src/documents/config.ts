@@ -25,6 +25,21 @@ export const configSchema = z.strictObject({
     .strictObject({ interview: modelName, planning: modelName, work: modelName, review: modelName })
     .prefault({}),
   merge: z.enum(["manual", "auto"]).default("manual"),
+  /** Whether a task waits for its dependencies to merge, or starts on top of them once they are proven. */
+  start: z.enum(["merged", "proven"]).default("merged"),
+  /** The branch that new features are built on, in place of the default branch. */
+  base: z.string().trim().min(1).optional(),
+  /** Paths or globs that any task may change, such as a changelog. */
+  companions: z.array(z.string().trim().min(1)).default([]),
+  /** Bots whose open review threads go into every rework. */
+  review_bots: z.array(z.string().trim().min(1)).default([]),
+  conventions: z
+    .strictObject({
+      subjects: z.enum(["auto", "conventional", "plain"]).default("auto"),
+      sign_off: z.union([z.literal("auto"), z.boolean(), z.string().regex(/^[^<>\n]+ <[^<>\s]+>$/)]).default("auto"),
+      pull_template: z.boolean().default(true),
+    })
+    .prefault({}),
   max_parallel: z.number().int().min(1).max(20).default(3),
   max_attempts: z.number().int().min(1).max(10).default(3),
   max_active: z.number().int().min(1).default(3),

@@ -12,3 +12,11 @@ export function addToBacklog(turn: Turn, text: string, by: string): void {
     isPart: false,
   });
 }
+
+const MOST_DEFERRED = 30;
+
+/** What an agent put off is listed. It becomes an issue only when a person asks. */
+export function keepDeferred({ state }: Turn, texts: string[], by: string): void {
+  const fresh = texts.filter((text) => !state.deferred.some((item) => item.text === text));
+  state.deferred = [...state.deferred, ...fresh.map((text) => ({ text, by }))].slice(0, MOST_DEFERRED);
+}

@@ -17,14 +17,22 @@ const checkRunSchema = z.object({
   ),
 });
 
+/** A pull request's conversation, or one of its threads. */
+export const placeSchema = z.object({ pull: z.number(), thread: z.number().optional() });
+export type Place = z.infer<typeof placeSchema>;
+
 function effect<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {
   // `id` marks whatever the effect makes. `resumed` says that an earlier try may have got part of the way.
   return z.object({ type: z.literal(type), id: z.string(), resumed: z.boolean().optional(), ...shape });
 }
 
 export const effectSchema = z.discriminatedUnion("type", [
-  effect("comment", { body: z.string(), purpose: z.enum(["status", "proposal"]).optional() }),
-  effect("react", { comment: z.number(), content: z.enum(["+1", "confused"]) }),
+  effect("comment", {
+    body: z.string(),
+    purpose: z.enum(["status", "proposal"]).optional(),
+    on: placeSchema.optional(),
+  }),
+  effect("react", { comment: z.number(), content: z.enum(["+1", "confused"]), isOnLine: z.boolean().optional() }),
   effect("labels", { add: z.array(z.string()), remove: z.array(z.string()) }),
   effect("create-issue", { title: z.string(), body: z.string(), labels: z.array(z.string()), isPart: z.boolean() }),
   effect("consult", { mayUseModel: z.boolean(), skip: z.boolean() }),
@@ -53,6 +61,12 @@ export const effectSchema = z.discriminatedUnion("type", [
     direct: z.boolean(),
     base: z.string(),
     parents: z.array(z.string()),
+    /** For a merge of the feature's base: the commit that holds the feature's documents, which no change may. */
+    documentsFrom: z.string().optional(),
+    /** The task's branch may be missing, though the commit continues earlier work. */
+    mayCreateBranch: z.boolean().optional(),
+    /** Whom to ask for a review. */
+    reviewer: z.string().optional(),
     title: z.string(),
     body: z.string(),
     checks: z.array(checkRunSchema),
@@ -65,8 +79,14 @@ export const effectSchema = z.discriminatedUnion("type", [
     open: z.boolean().optional(),
     draft: z.boolean().optional(),
     body: z.string().optional(),
+    base: z.string().optional(),
+    reviewer: z.string().optional(),
   }),
-  effect("merge", { pull: z.number(), sha: z.string(), task: z.string().nullable() }),
+  effect("merge", { pull: z.number(), sha: z.string(), task: z.string().nullable(), squash: z.boolean().optional() }),
+  // Release 0.1 cannot read an outbox with one of these. Each needs a setting or a command that it does not know either.
+  effect("change-base", { branch: z.string(), by: z.string() }),
+  effect("close-issue", {}),
+  effect("join", { task: z.string(), key: z.string(), branch: z.string(), heads: z.array(z.string()) }),
 ]);
 
 export type CheckRun = z.infer<typeof checkRunSchema>;
@@ -97,6 +117,10 @@ interface Results {
   commit: { sha: string; blobIds: Record<string, string>; parent?: string } | null;
   /** `sha` is the merge commit, when one was needed. */
   "follow-default": { conflict: boolean; sha?: string };
+  /** Null when there is no such branch. `sha` is the feature branch's new head, if it has one. */
+  "change-base": { baseHead: string; sha: string | null } | null;
+  /** `joined` is null when the heads conflict. */
+  join: { joined: string | null };
   dispatch: { runId: number | null };
   /** Null when someone else moved the branch, which is then left as it is. */
   publish: { sha: string; pull: number | null } | null;
@@ -110,3 +134,8 @@ export type ResultOf<Type extends EffectType> = Type extends keyof Results ? Res
 export type Outcome<Type extends EffectType = EffectType> =
   | { effect: EffectOf<Type>; result: ResultOf<Type> }
   | { effect: EffectOf<Type>; refusal: { status: number; message: string } };
+
+/** Work that stopped for a question is kept on its branch alone. So is a merge of the base, which is no change to review. */
+export function needsPull({ direct, documentsFrom, ending }: EffectOf<"publish">): boolean {
+  return !direct && !documentsFrom && ["proven", "failed", "unverified"].includes(ending);
+}

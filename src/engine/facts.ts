@@ -1,5 +1,6 @@
 import type { CheckResult } from "../change/report.ts";
 import type { Config } from "../documents/config.ts";
+import type { Conventions } from "../documents/conventions.ts";
 import type { Finding } from "../text/finding.ts";
 import type { EffectType, Outcome } from "./effects.ts";
 import type { Ledger } from "./ledger.ts";
@@ -33,24 +34,59 @@ export interface Document {
   text: string;
 }
 
-export interface ReviewFacts {
+/** Something that was written on a pull request: in its conversation, as a review's text, or on a line. */
+export interface Remark extends Comment {
+  place: "comment" | "review" | "line";
+  /** Its place and id, since each place has ids of its own. */
+  key: string;
+  /** Of a line comment: the first comment of its thread, and the review that it came with. */
+  thread?: number;
+  review?: number;
+}
+
+export interface ThreadComment extends Pick<Comment, "author" | "editor" | "body"> {
+  /** Set in place of `author`. Our own replies are not listed. */
+  bot: string | null;
+}
+
+export interface ReviewThread {
+  /** Of its first comment. */
   id: number;
-  author: string | null;
-  body: string;
-  comments: { path: string; line: number | null; body: string }[];
+  path: string;
+  line: number | null;
+  hunk: string;
+  isResolved: boolean;
+  /** Whether it has more comments than were read. */
+  isCut: boolean;
+  comments: ThreadComment[];
+}
+
+export interface CiFailure {
+  name: string;
+  summary: string;
+  /** Trimmed and masked. Both are read only when the engine is about to use them. */
+  log: string;
+  isRedAtBase: boolean;
 }
 
 export interface PullFacts {
   state: "open" | "merged" | "closed";
+  branch: string;
   head: string;
   /** Absent where nobody can change it. */
   base?: string;
   draft: boolean;
-  conflicting: boolean;
+  /** Null while GitHub has not worked it out. */
+  conflicting: boolean | null;
   /** Only those that request changes and still stand. */
-  reviews: ReviewFacts[];
-  /** The repository's own CI on the head. */
-  ci: { pending: boolean; failures: string[] };
+  reviews: Pick<Comment, "id" | "author" | "body">[];
+  /** Oldest first. */
+  remarks: Remark[];
+  threads: ReviewThread[];
+  /** Whether what a rework needs was read: the CI logs, and who in its threads may write. */
+  isDetailed: boolean;
+  /** The repository's own CI on the head. `unsure` says why it cannot be called green though nothing has failed. */
+  ci: { pending: boolean; failures: CiFailure[]; unsure?: "not-started" | "cancelled" };
 }
 
 export interface FinishedRun {
@@ -76,6 +112,7 @@ export interface Facts {
   config: Config;
   configErrors: Finding[];
   templates: { brief?: string; summary?: string };
+  conventions: Conventions;
   ledger: Ledger;
   /** Null when the issue was deleted or transferred. */
   issue: IssueFacts | null;
@@ -96,6 +133,8 @@ export interface Facts {
   runs: Map<string, FinishedRun | { id: number; running: true }>;
   /** A press of a check run's button, which only its event reports. A null task is the feature. */
   pressed: { task: string | null; sender: string } | null;
+  /** The key of the remark on a pull request that this waking is for. */
+  wokenBy?: string;
   /** When given, no other task is started. */
   onlyTasks?: string[];
   /** Of the effects performed since the state was last written. */

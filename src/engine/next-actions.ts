@@ -1,14 +1,15 @@
 import { awaitsMoreReplies } from "../interview/advance.ts";
-import type { Facts } from "./facts.ts";
-import { isSetUpBroken, type Phase, type State, type TaskState, unconfirmedBreaks } from "./state.ts";
+import type { Facts, PullFacts } from "./facts.ts";
+import { isSettled, isSetUpBroken, type Phase, type State, type TaskState, unconfirmedBreaks } from "./state.ts";
 
 type ForPerson =
   | { kind: "start" | "ask-for-plan" | "fix-documents" | "approve" | "approve-amendment" | "fix-verification" }
   | { kind: "fix-config" | "fix-problem" | "fix-set-up" | "resume" | "raise-budget" | "confirm-breaks" }
+  | { kind: "ci-unsure"; pull: number; why: NonNullable<PullFacts["ci"]["unsure"]> }
   | { kind: "reply"; open: number[] }
   | { kind: "answer" | "rescue"; task: string }
   | { kind: "review" | "look-at-pull"; task: string; pull: number }
-  | { kind: "merge-feature"; pull: number };
+  | { kind: "merge-feature" | "fix-ci"; pull: number };
 
 type ForNobody =
   | { kind: "planning-next" | "planning" | "trying" | "amending" | "working" | "verifying" | "daily-budget" }
@@ -26,18 +27,24 @@ type Situation = (state: State, facts: Circumstances) => NextAction[];
 const person = (action: ForPerson): NextAction[] => [{ ...action, by: "person" }];
 const bot = (action: ForNobody): NextAction[] => [{ ...action, by: "bot" }];
 
-function forTask({ id: task, status, pull }: TaskState, { config, pulls }: Circumstances): NextAction[] {
+function forTask({ id: task, status, pull, stackedOn }: TaskState, { config, pulls }: Circumstances): NextAction[] {
   if (status === "asking") return person({ kind: "answer", task });
   if (status === "failed") return person({ kind: "rescue", task });
   if (status !== "review" || pull === null) return [];
   if (config.merge === "manual") return person({ kind: "review", task, pull });
-  return pulls.get(pull)?.ci.pending ? bot({ kind: "ci", pull }) : person({ kind: "look-at-pull", task, pull });
+  if (Object.keys(stackedOn).length > 0) return [];
+  const ci = pulls.get(pull)?.ci;
+  if (ci?.unsure) return person({ kind: "ci-unsure", pull, why: ci.unsure });
+  return ci?.pending ? bot({ kind: "ci", pull }) : person({ kind: "look-at-pull", task, pull });
 }
 
 const building: Situation = (state, facts) => {
   const actions = state.tasks.flatMap((task) => forTask(task, facts));
   if (actions.length > 0) return actions;
   if (state.verification?.passed === false && state.runs.length === 0) return person({ kind: "fix-verification" });
+  const isCiRed = (facts.pulls.get(state.pull ?? 0)?.ci.failures.length ?? 0) > 0;
+  if (isCiRed && state.pull !== null && state.tasks.every(isSettled))
+    return person({ kind: "fix-ci", pull: state.pull });
   return bot({ kind: state.phase === "verifying" ? "verifying" : "working" });
 };
 

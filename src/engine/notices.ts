@@ -5,7 +5,6 @@ import type { Response, Step } from "../interview/advance.ts";
 import type { Finding } from "../text/finding.ts";
 import type { EffectType } from "./effects.ts";
 import type { Mend } from "./mends.ts";
-import type { NextAction } from "./next-actions.ts";
 import type { PlanChanges } from "./proposal.ts";
 import type { TaskWork } from "./results.ts";
 import type { Attached } from "./source.ts";
@@ -37,7 +36,12 @@ export type DeclineReason =
   | "no-split"
   | "not-built"
   | "not-verified"
-  | "amendment-open";
+  | "amendment-open"
+  | "base-too-late"
+  | "conflicts"
+  | "ci-red"
+  | "ci-running"
+  | "stopped";
 
 export interface CommandHelp {
   usage: string;
@@ -49,9 +53,13 @@ export interface CommandHelp {
 }
 
 export type Reply =
-  | { kind: "declined"; reason: DeclineReason; next: NextAction[] }
-  | { kind: "task-declined"; reason: "not-asking" | "not-failed" | "settled"; task: TaskState; next: NextAction[] }
-  | { kind: "needs-text"; command: "answer" | "refine" | "todo"; task?: string }
+  | { kind: "declined"; reason: DeclineReason }
+  | {
+      kind: "task-declined";
+      reason: "not-asking" | "not-failed" | "settled" | "not-proven" | "only-the-feature";
+      task: TaskState;
+    }
+  | { kind: "needs-text"; command: "answer" | "refine" | "todo" | "ask"; task?: string }
   | { kind: "denied"; sender: string }
   | { kind: "flood"; most: number; minutes: number }
   | { kind: "mistyped"; verb: string }
@@ -106,6 +114,19 @@ export type TaskNotice =
   | { kind: "question" | "gave-up" | "pull-closed" | "keeps-conflicting"; task: TaskState }
   | { kind: "action-unconfirmed"; task: TaskState; failure: string };
 
+export type ReviewNotice =
+  | { kind: "how-to-send" | "fix-or-ask" | "noted" }
+  | { kind: "fix-waits"; why: "running" | "unmerged" }
+  | { kind: "left-out"; byOthers: number; bots: string[]; forLength: number; isEmpty: boolean }
+  /** `pull` is another pull request that holds the change. */
+  | { kind: "thread-done"; sha: string; reply: string | null; pull: number | null }
+  | { kind: "answered"; by: string; question: string; text: string }
+  | { kind: "ci-needs-person"; failures: { name: string; why: "about-the-pull" | "red-at-base" | "tried" }[] }
+  | { kind: "resolving-conflict"; task: string }
+  | { kind: "no-such-base"; branch: string }
+  | { kind: "base-changed"; branch: string; hasPlan: boolean; oldHead: string | null }
+  | { kind: "merged-elsewhere"; to: string };
+
 /** The body of a pull request or an issue. */
 export type Description =
   | {
@@ -138,15 +159,17 @@ export type Problem =
   | { kind: "refused"; effect: EffectType; status: number; message: string }
   | { kind: "verification-failed"; checks: CheckResult[]; gaps: CriterionResult[]; rounds: number }
   | { kind: "set-up-fault"; task: string | null; fault: string; isWorkKept: boolean }
+  | { kind: "retargeted"; pull: number; to: string; base: string }
+  | { kind: "base-conflicts" }
   | { kind: "rehearsal"; rehearsal: Rehearsal };
 
 export type Trouble =
   | Problem
   | { kind: "problem"; problem: Problem }
-  | { kind: "request-lost"; cause: EmptyRun; command: "refine" | "research" | "check" }
   | { kind: "trial-lost"; cause: EmptyRun }
+  | { kind: "request-lost"; cause: EmptyRun; command: "refine" | "research" | "check" | "ask" }
   | { kind: "config-errors"; errors: Finding[] }
-  | { kind: "feature-budget-spent" | "daily-budget-spent" | "base-conflicts" }
+  | { kind: "feature-budget-spent" | "daily-budget-spent" | "base-will-conflict" }
   | { kind: "merge-refused"; pull: number; message: string };
 
 export type CancelReason =
@@ -154,4 +177,5 @@ export type CancelReason =
   | { kind: "closed-pull"; pull: number }
   | { kind: "asked"; by: string };
 
-export type Notice = Reply | Overview | DocumentNotice | ImportNotice | TaskNotice | Description | Trouble;
+export type Notice =
+  Reply | Overview | DocumentNotice | ImportNotice | TaskNotice | ReviewNotice | Description | Trouble;

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { acceptanceSchema } from "../change/acceptance.ts";
+import { amendmentSchema } from "../change/amendment.ts";
 import { changeSchema } from "../change/change.ts";
 import { rehearsalSchema } from "../change/rehearsal.ts";
 import { criterionResultSchema, reportSchema, reviewSchema } from "../change/report.ts";
@@ -33,6 +34,12 @@ const taskWorkSchema = z.object({
   deviations: lines(10),
   deadEnds: lines(10),
   question: questionSchema.nullable(),
+  amendment: amendmentSchema.optional(),
+  /** What was done about each review thread. */
+  threads: z
+    .array(z.object({ id: z.number(), reply: prose(1000) }))
+    .max(2000)
+    .optional(),
   /** The report of the run's last failed verdict. */
   failure: prose(6000).optional(),
   /** Why the reviewing agent had no say, although the config asks for it. */
@@ -50,7 +57,7 @@ export const workResultSchema = z.object({
   rehearsal: rehearsalSchema.optional(),
   /** Of a plan that no planner wrote: what it must have mended, and what a person should know. */
   trial: z.object({ faults: lines(40), remarks: lines(20) }).optional(),
-  deferred: lines(3).default([]),
+  deferred: lines(10).default([]),
   task: taskWorkSchema.optional(),
   documents: z
     .object({

@@ -14,6 +14,7 @@ const SHARES: Record<Run["kind"], number> = {
   confirm: 0,
   rehearsal: 0,
   trial: 0,
+  ask: 0.2,
 };
 
 type Order = Pick<Run, "kind" | "base"> & Partial<Pick<Run, "subject" | "head" | "previousHead" | "attempts">>;

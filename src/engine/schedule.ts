@@ -23,16 +23,23 @@ function chainLengths(tasks: TaskState[]): Map<string, number> {
   return lengths;
 }
 
-/** Waiting tasks whose own dependencies are all settled. */
-export function readyTasks(tasks: TaskState[]): TaskState[] {
+/** Waiting tasks whose own dependencies are all settled, or that can be built on top of them. */
+export function readyTasks(tasks: TaskState[], canStack = (_task: TaskState) => false): TaskState[] {
   const unsettled = new Set(tasks.filter((task) => !isSettled(task)).map((task) => task.id));
-  return tasks.filter((task) => task.status === "waiting" && !task.depends_on.some((id) => unsettled.has(id)));
+  return tasks.filter(
+    (task) => task.status === "waiting" && (!task.depends_on.some((id) => unsettled.has(id)) || canStack(task)),
+  );
 }
 
 /** The agent tasks to start now: longest remaining chain first, never two on the same files. */
-export function tasksToStart(tasks: TaskState[], maxParallel: number, held: string[] = []): TaskState[] {
+export function tasksToStart(
+  tasks: TaskState[],
+  maxParallel: number,
+  held: string[] = [],
+  canStack?: (task: TaskState) => boolean,
+): TaskState[] {
   const lengths = chainLengths(tasks);
-  const candidates = readyTasks(tasks)
+  const candidates = readyTasks(tasks, canStack)
     .filter((task) => task.kind === "auto" && !held.includes(task.id))
     .sort((first, second) => (lengths.get(second.id) ?? 0) - (lengths.get(first.id) ?? 0));
   const slots = maxParallel - tasks.filter((task) => task.status === "running").length;
@@ -40,7 +47,11 @@ export function tasksToStart(tasks: TaskState[], maxParallel: number, held: stri
   const chosen: TaskState[] = [];
   for (const task of candidates) {
     if (chosen.length >= slots) break;
-    if (![...busy, ...chosen].some((other) => filesOverlap(task.files, other.files))) chosen.push(task);
+    // One that is built on the other holds its changes, so those cannot conflict.
+    const isInLine = (other: TaskState): boolean =>
+      task.id in other.stackedOn || ancestorsOf(tasks, task).includes(other);
+    const clashes = (other: TaskState): boolean => filesOverlap(task.files, other.files) && !isInLine(other);
+    if (![...busy, ...chosen].some(clashes)) chosen.push(task);
   }
   return chosen;
 }

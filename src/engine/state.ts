@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { acceptanceSchema } from "../change/acceptance.ts";
+import { amendmentSchema } from "../change/amendment.ts";
 import { brokenIn, rehearsalSchema } from "../change/rehearsal.ts";
 import { checkResultSchema, criterionResultSchema, reviewSchema } from "../change/report.ts";
 import { criterionSchema, modeSchema, prioritySchema, workTypeSchema } from "../documents/brief.ts";
@@ -7,8 +8,10 @@ import { decisionSchema } from "../documents/decisions.ts";
 import { featureName } from "../documents/paths.ts";
 import { taskSchema } from "../documents/plan.ts";
 import { interviewSchema } from "../interview/state.ts";
-import { effectSchema } from "./effects.ts";
+
+import { effectSchema, placeSchema } from "./effects.ts";
 import { mendSchema } from "./mends.ts";
+
 import type { CancelReason, Problem } from "./notices.ts";
 import { questionSchema } from "./results.ts";
 import { attachedSchema, sourceSchema } from "./source.ts";
@@ -55,8 +58,15 @@ export const taskStateSchema = taskSchema.extend({
   /** The value of `attempts` at which the task stops. */
   attemptLimit: counter,
   costUsd: counter,
-  /** The task whose branch this one is built on. Null for the feature branch. */
-  stackedOn: text,
+  /** Counts the changes that agents and people made to its work. Moving to a new base is none. */
+  version: counter,
+  /** The unmerged tasks that it is built on, each with its version then, and the commit that joins them. */
+  stackedOn: z.record(z.string(), z.number()).default({}),
+  join: z.object({ key: z.string(), sha: text }).nullable().default(null),
+  /** A person merged its pull request before its dependencies had merged. */
+  isAccepted: flag,
+  /** It resolves the feature's conflict with its base. */
+  mergesBase: flag,
   /** The task branch's last known commit, and the commit of its base that our last change was built on. */
   head: text,
   base: text,
@@ -88,7 +98,14 @@ export const taskStateSchema = taskSchema.extend({
   /** The last failure report, and one line for each failed attempt. */
   failure: text,
   tried: texts,
-  /** Files that people changed on the task branch, which later agent runs keep. */
+  /** What its agent asks to have changed in the plan, and what people have agreed to. */
+  wanted: amendmentSchema.nullable().default(null),
+  amended: amendmentSchema.nullable().default(null),
+  /** The threads of the rework under way, with the agent's reply to each once it has one. */
+  openThreads: z.array(z.object({ pull: z.number(), id: z.number(), reply: z.string().optional() })).default([]),
+  /** What each rework did. `summary` stays that of the task. */
+  reworks: texts,
+  /** Files that people changed on the task branch, or asked for. They are in scope. */
   peopleFiles: texts,
   lastReview: counter,
   ciReworked: flag,
@@ -100,11 +117,11 @@ export const taskStateSchema = taskSchema.extend({
 export const runSchema = z.object({
   /** Starts with the issue number and is part of the workflow run's name. */
   key: z.string(),
-  kind: z.enum(["plan", "refine", "research", "task", "recheck", "confirm", "feature", "rehearsal", "trial"]),
+  kind: z.enum(["plan", "refine", "research", "task", "recheck", "confirm", "feature", "rehearsal", "trial", "ask"]),
   /** A task id, or a research note's number. */
   subject: text,
   base: z.string(),
-  /** Work to continue from or to judge, and for a recheck what was there before. */
+  /** Work to continue from or to judge, and what was there before it: before a push, or as its old base. */
   head: text,
   previousHead: text,
   reservedUsd: z.number(),
@@ -115,6 +132,17 @@ export const runSchema = z.object({
   id: number,
   /** Its cost still counts, but nothing it made is used. */
   superseded: flag,
+});
+
+const fixRequestSchema = z.object({ task: text, pull: number, by: z.string(), text: z.string() });
+const askedSchema = z.object({
+  id: z.string(),
+  by: z.string(),
+  text: z.string(),
+  task: text,
+  on: placeSchema.optional(),
+  /** The review thread in which it was asked. */
+  thread: z.string(),
 });
 
 const blobIds = z.object({ brief: text, plan: text });
@@ -146,6 +174,10 @@ export const stateSchema = z.object({
   cursor: z.object({ comment: counter, label: text }).prefault({}),
   /** When the latest commands were sent. */
   commandTimes: z.object({ writers: texts, author: texts, others: texts }).prefault({}),
+  /** By pull request, the remarks whose commands have been read. */
+  heard: z.record(z.string(), texts).default({}),
+  fixRequests: z.array(fixRequestSchema).default([]),
+  questions: z.array(askedSchema).default([]),
   statusComment: number,
   labels: texts,
   /** Keys of things that are said only once. */
@@ -183,11 +215,13 @@ export const stateSchema = z.object({
   concerns: texts,
   parts: z.array(z.object({ title: z.string(), body: z.string() })).default([]),
   partIssues: z.array(z.number()).default([]),
+  /** What agents have put off, until a person asks for issues. */
+  deferred: z.array(z.object({ text: z.string(), by: z.string() })).default([]),
   backlog: z.array(z.number()).default([]),
   seen: blobIds.prefault({}),
   reshow: flag,
   /** The documents in `seen`, awaiting approval. `comment` is where they were shown. */
-  proposal: z.object({ errors: z.number(), comment: number, affected: texts }).nullable().default(null),
+  proposal: z.object({ errors: z.number(), comment: number, shownAt: text, affected: texts }).nullable().default(null),
   locked: z.object({ brief: z.string(), plan: z.string(), by: z.string(), at: z.string() }).nullable().default(null),
   criteria: z.array(criterionSchema).default([]),
   tasks: z.array(taskStateSchema).default([]),
@@ -198,6 +232,9 @@ export const stateSchema = z.object({
   /** The feature branch's last known commit, and the commit of its base that it was last offered. */
   head: text,
   followed: text,
+  /** The head at which the branch was found to conflict with its base, and how often agents have resolved that. */
+  conflictAt: text,
+  conflictRounds: counter,
   pull: number,
   lastReview: counter,
   fixRounds: counter,
@@ -209,6 +246,8 @@ export const stateSchema = z.object({
       criteria: z.array(criterionResultSchema),
       /** Why the reviewing agent had no say. */
       caveat: text,
+      /** Whether `head` holds the summary. */
+      isRecorded: flag,
     })
     .nullable()
     .default(null),
@@ -224,6 +263,7 @@ export const stateSchema = z.object({
 
 export type Phase = z.infer<typeof phaseSchema>;
 export type TaskStatus = z.infer<typeof taskStatusSchema>;
+export type FixRequest = z.infer<typeof fixRequestSchema>;
 export type Run = z.infer<typeof runSchema>;
 
 export interface TaskState extends z.infer<typeof taskStateSchema> {
@@ -262,4 +302,8 @@ export function unconfirmedBreaks(state: State): string[] {
 
 export function isSetUpBroken({ rehearsal }: State): boolean {
   return rehearsal !== null && brokenIn(rehearsal).length > 0;
+}
+
+export function hasBrief({ phase }: State): boolean {
+  return phase !== "idle" && phase !== "interview";
 }

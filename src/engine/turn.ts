@@ -1,11 +1,12 @@
 import type { Decision } from "../documents/decisions.ts";
 import { clip } from "../text/visible-text.ts";
-import type { EffectOf } from "./effects.ts";
+import type { EffectOf, Place } from "./effects.ts";
 import type { Facts } from "./facts.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Intent, NewIntent } from "./intents.ts";
 import type { Notice, Problem } from "./notices.ts";
 import type { State } from "./state.ts";
+import { styled } from "./subjects.ts";
 import { update } from "./transitions.ts";
 
 /** One call of `decide`. Rules change `state`, which is a private copy, and add to `effects`. */
@@ -23,16 +24,22 @@ export function emit(turn: Turn, effect: NewIntent): void {
   turn.effects.push({ ...structuredClone(effect), id: `${turn.facts.nonce}-${turn.effects.length}` });
 }
 
-export function say(turn: Turn, body: Notice): void {
-  emit(turn, { type: "comment", body });
+/** On the issue, unless `on` names a place on a pull request. */
+export function say(turn: Turn, body: Notice, on?: Place): void {
+  emit(turn, { type: "comment", body, ...(on && { on }) });
 }
 
 /** Returns whether this was the first time. */
-export function sayOnce(turn: Turn, key: string, body: Notice): boolean {
-  if (turn.state.said.includes(key)) return false;
-  turn.state.said = [...turn.state.said, key].slice(-KEPT_NOTICES);
-  say(turn, body);
+export function noteOnce({ state }: Turn, key: string): boolean {
+  if (state.said.includes(key)) return false;
+  state.said = [...state.said, key].slice(-KEPT_NOTICES);
   return true;
+}
+
+export function sayOnce(turn: Turn, key: string, body: Notice, on?: Place): boolean {
+  const isFirst = noteOnce(turn, key);
+  if (isFirst) say(turn, body, on);
+  return isFirst;
 }
 
 export function record(turn: Turn, decision: Omit<Decision, "at">): void {
@@ -49,14 +56,19 @@ export function raiseProblem(turn: Turn, problem: Problem): void {
 
 /** Commits to the feature branch, taking the waiting log entries along. */
 export function commit(turn: Turn, effect: Omit<EffectOf<"commit">, "type" | "id" | "log">): void {
-  emit(turn, { type: "commit", ...effect, log: turn.state.log.splice(0) });
+  emit(turn, {
+    type: "commit",
+    ...effect,
+    message: styled(turn, "docs", effect.message),
+    log: turn.state.log.splice(0),
+  });
 }
 
 /** The feature branch's head, unless something decided in this turn is about to move it. */
 export function settledHead(turn: Turn): string | null {
   const isMoving = turn.effects.some(
     (effect) =>
-      ["commit", "merge", "follow-default", "restore-branch"].includes(effect.type) ||
+      ["commit", "merge", "follow-default", "restore-branch", "change-base"].includes(effect.type) ||
       (effect.type === "publish" && effect.direct),
   );
   return isMoving ? null : (turn.facts.branch?.head ?? null);

@@ -12,6 +12,8 @@ export interface Signs {
   comment?: number;
   closedPull?: number;
   hasPlanLabel?: boolean;
+  /** Something was written on this pull request, which may be one that has been merged. */
+  remark?: { pull: number; key: string };
 }
 
 /** Why to look at GitHub. Apart from a button press, an event decides nothing. */
@@ -26,7 +28,7 @@ export type Wake =
       /** The title of a run that ended well. If the state no longer holds it, its own publish job has done all this. */
       unlessDone?: string;
     }
-  | { kind: "misplaced-command"; pull: number; comment: number }
+  | { kind: "pull-comment"; pull: number; comment: number }
   | { kind: "sweep" };
 
 const branch = z.string().nullish();
@@ -41,6 +43,8 @@ const eventSchema = z
       pull_request: z.unknown().optional(),
     }),
     comment: z.object({ id: z.number(), body: z.string().nullable() }),
+    review: z.object({ id: z.number() }),
+    changes: z.object({ base: z.unknown().optional() }),
     label: z.object({ name: z.string() }),
     ref: z.string(),
     head_commit: z.object({ message: z.string(), committer: z.object({ name: z.string() }) }).nullable(),
@@ -62,7 +66,6 @@ const eventSchema = z
       check_suite: z.object({ head_branch: branch }).optional(),
     }),
     check_suite: z.object({ head_branch: branch }),
-    changes: z.object({ base: z.unknown().optional() }),
     state: z.string(),
     sha: z.string(),
     branches: z.array(z.object({ name: z.string(), commit: z.object({ sha: z.string().nullable() }) })),
@@ -88,9 +91,7 @@ function onComment(event: Event): Wake | null {
       hints,
     );
   }
-  return hasCommand && action === "created"
-    ? { kind: "misplaced-command", pull: issue.number, comment: comment.id }
-    : null;
+  return hasCommand && action === "created" ? { kind: "pull-comment", pull: issue.number, comment: comment.id } : null;
 }
 
 function onIssue(event: Event): Wake | null {
@@ -101,10 +102,13 @@ function onIssue(event: Event): Wake | null {
 }
 
 /** A fork may name its branch like one of ours. */
-function onPull({ action, pull_request: pull, repository }: Event): Wake | null {
+function onPull({ action, pull_request: pull, repository }: Event, key?: string): Wake | null {
   if (!pull || pull.head.repo?.full_name !== repository?.full_name) return null;
   return forIssue(issueOfBranch(pull.head.ref), {
-    signs: { closedPull: action === "closed" ? pull.number : undefined },
+    signs: {
+      closedPull: action === "closed" ? pull.number : undefined,
+      remark: key && pull.number ? { pull: pull.number, key } : undefined,
+    },
   });
 }
 
@@ -159,7 +163,8 @@ const screens: Record<string, (event: Event) => Wake | null> = {
   issues: onIssue,
   pull_request: (event) =>
     event.action === "closed" || event.action === "reopened" || event.changes?.base ? onPull(event) : null,
-  pull_request_review: (event) => (event.action === "submitted" && isByPerson(event) ? onPull(event) : null),
+  pull_request_review: (event) =>
+    event.action === "submitted" && isByPerson(event) ? onPull(event, `review ${event.review?.id}`) : null,
   push: onPush,
   check_run: onCheckRun,
   check_suite: onCheckSuite,

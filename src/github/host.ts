@@ -43,7 +43,7 @@ async function read(session: Session, issue: number): Promise<Reading> {
   );
   // What has still not appeared was deleted.
   Object.assign(session.signs, { comment: 0, hasPlanLabel: false, revision: snapshot.stored.state?.revision });
-  const { stored, config, trusted } = snapshot;
+  const { stored, config, trusted, conventions } = snapshot;
   let shownStatus: string | null = null;
 
   async function showStatus(state: State, text: string): Promise<void> {
@@ -74,7 +74,14 @@ async function read(session: Session, issue: number): Promise<Reading> {
     },
     perform(effect, state, keepLease) {
       if (effect.type === "dispatch") session.listedRuns = null;
-      const context = { ...session, state, config, trusted, readBase: () => readBase(repository, state, trusted) };
+      const context = {
+        ...session,
+        state,
+        config,
+        trusted,
+        conventions,
+        readBase: () => readBase(repository, state, snapshot),
+      };
       return guardingWrites(keepLease, () => perform(context, effect));
     },
     recognize: (state) => recognizeDispatches(session, state, trusted.branch),
@@ -88,7 +95,7 @@ export function githubHost(session: Session, woken: number): Host {
   const sessions = new Map([[woken, session]]);
   return {
     read(issue) {
-      const own = sessions.get(issue) ?? { ...session, signs: {}, listedRuns: null };
+      const own = sessions.get(issue) ?? { ...session, signs: {}, wokenBy: undefined, listedRuns: null };
       sessions.set(issue, own);
       return read(own, issue);
     },

@@ -1,5 +1,6 @@
 import type { Model } from "../agents/model.ts";
 import type { Config } from "../documents/config.ts";
+import type { Conventions } from "../documents/conventions.ts";
 import type { Facts, FinishedRun } from "../engine/facts.ts";
 import type { State } from "../engine/state.ts";
 import type { Signs } from "../engine/wake.ts";
@@ -21,6 +22,10 @@ export interface Session extends Connection {
   judgedRun: number | null;
   /** Someone whose permission matters though no comment names them. */
   presser: string | null;
+  /** The key of the remark that this waking is for. */
+  wokenBy?: string;
+  /** Of the repository's own workflows, once they have been read. */
+  triggers?: Record<string, unknown>[];
   /** What every reading from now on must show. */
   signs: Signs & { revision?: number };
   permissions: Map<string, Promise<boolean | null>>;
@@ -33,6 +38,7 @@ export interface Session extends Connection {
 export interface FeatureContext extends Session {
   state: State;
   config: Config;
+  conventions: Conventions;
   trusted: Facts["base"];
   readBase: () => Promise<Facts["base"]>;
 }

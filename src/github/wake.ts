@@ -6,7 +6,7 @@ import { UnreadableState } from "../host/host.ts";
 import { reconcile } from "../host/reconcile.ts";
 import { unreadableStateMessage } from "../views/problems.ts";
 import { refusalAdvice } from "../views/refusals.ts";
-import { misplacedCommandMessage } from "../views/replies.ts";
+import { MISPLACED_COMMAND } from "../views/replies.ts";
 import { asRefusal } from "./errors.ts";
 import { githubHost } from "./host.ts";
 import { permissionOf } from "./observe/people.ts";
@@ -33,7 +33,8 @@ async function wakeIssue(connection: Connection, wake: WakeOf<"issue">): Promise
     ...connection,
     judgedRun,
     presser: pressed?.sender ?? null,
-    signs: { ...signs },
+    wokenBy: signs?.remark?.key,
+    signs: structuredClone(signs ?? {}),
     permissions: new Map(),
     listedRuns: null,
     finishedRuns: new Map(),
@@ -51,10 +52,14 @@ async function wakeIssue(connection: Connection, wake: WakeOf<"issue">): Promise
   }
 }
 
-async function pointToIssue({ repository }: Connection, { pull, comment }: WakeOf<"misplaced-command">): Promise<void> {
-  const { data } = await repository.octokit.rest.pulls.get({ ...repository.names, pull_number: pull });
-  const body = misplacedCommandMessage(issueOfBranch(data.head.ref));
-  await postComment(repository, pull, { id: `reply-${comment}`, body, resumed: true });
+/** The event of a comment does not say whose pull request it is on. */
+async function wakeForPullComment(connection: Connection, { pull, comment }: WakeOf<"pull-comment">): Promise<void> {
+  const { repository } = connection;
+  const { head, base } = (await repository.octokit.rest.pulls.get({ ...repository.names, pull_number: pull })).data;
+  const issue = head.repo?.full_name === base.repo.full_name ? issueOfBranch(head.ref) : null;
+  if (issue !== null)
+    return wakeIssue(connection, { kind: "issue", issue, signs: { remark: { pull, key: `comment ${comment}` } } });
+  await postComment(repository, pull, { id: `reply-${comment}`, body: MISPLACED_COMMAND, resumed: true });
 }
 
 /** Catches what events missed. One feature's fault does not keep the others waiting. */
@@ -68,5 +73,5 @@ async function sweep(connection: Connection): Promise<void> {
 /** The way in for every host. */
 export function handleWake(connection: Connection, wake: Wake): Promise<void> {
   if (wake.kind === "sweep") return sweep(connection);
-  return wake.kind === "issue" ? wakeIssue(connection, wake) : pointToIssue(connection, wake);
+  return wake.kind === "issue" ? wakeIssue(connection, wake) : wakeForPullComment(connection, wake);
 }

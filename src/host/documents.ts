@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
+import type { Change } from "../change/change.ts";
 import { appendDecisions } from "../documents/decisions.ts";
-import { documentPath } from "../documents/paths.ts";
+import { BRIEFS_DIR, documentPath } from "../documents/paths.ts";
 import type { EffectOf } from "../engine/effects.ts";
 import { asText, type Reader } from "./reader.ts";
 
@@ -32,4 +33,20 @@ export async function filesOnTopOf(
   return commit.log.length === 0
     ? files
     : [...files, { path: logPath, text: appendDecisions(log ? asText(log) : null, commit.log) }];
+}
+
+/** The feature's documents as a commit holds them, for a commit that is built on another tree. */
+export async function documentsAt(reader: Reader, feature: string, ref: string): Promise<Change["files"]> {
+  const folder = `${BRIEFS_DIR}/${feature}`;
+  const inFolder = async (path: string): Promise<string[]> =>
+    (await reader.folder(ref, path)).map((name) => `${path}/${name}`);
+  const paths = [
+    ...(await inFolder(folder)).filter((path) => path !== `${folder}/research`),
+    ...(await inFolder(`${folder}/research`)),
+  ];
+  const contents = await reader.files(paths.map((path) => ({ ref, path })));
+  return paths.flatMap((path, index) => {
+    const content = contents[index]?.toString("base64");
+    return content === undefined ? [] : [{ path, mode: "100644" as const, content }];
+  });
 }

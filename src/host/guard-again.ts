@@ -2,7 +2,7 @@ import type { Change } from "../change/change.ts";
 import type { CheckResult } from "../change/report.ts";
 import { type Config, checkCommands } from "../documents/config.ts";
 import type { TaskState } from "../engine/state.ts";
-import { withPeopleFiles } from "../engine/tasks.ts";
+import { asAllowed } from "../engine/tasks.ts";
 import type { Reader } from "./reader.ts";
 
 /** The publisher's own look at a change. It covers unfinished work too, which no verify job has seen. */
@@ -20,5 +20,5 @@ export async function guardAgain(
     before: before[index] ?? null,
     after: content === null ? null : Buffer.from(content, "base64"),
   }));
-  return guard({ files: changed, task: withPeopleFiles(task), commands: [...task.verify, ...checkCommands(config)] });
+  return guard({ files: changed, task: asAllowed(task, config), commands: [...task.verify, ...checkCommands(config)] });
 }

@@ -1,4 +1,5 @@
 import planOutline from "../../templates/documents/plan.md?raw";
+import ask from "../../templates/prompts/ask.md?raw";
 import critique from "../../templates/prompts/critique.md?raw";
 import examine from "../../templates/prompts/examine.md?raw";
 import plan from "../../templates/prompts/plan.md?raw";
@@ -31,6 +32,7 @@ const prompts = {
   research: { template: research, phase: "design" },
   task: { template: task, phase: "build" },
   examine: { template: examine, phase: "build" },
+  ask: { template: ask, phase: "review" },
   review: { template: review, phase: "review" },
 } as const;
 

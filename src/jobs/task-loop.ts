@@ -4,7 +4,7 @@ import type { TaskWork } from "../engine/results.ts";
 import type { TaskState } from "../engine/state.ts";
 import { paragraphs } from "../text/layout.ts";
 import { disputeOf } from "./acceptance.ts";
-import { CANCELLED, type Ending, setUpFault } from "./ending.ts";
+import { askToAmend, CANCELLED, type Ending, setUpFault } from "./ending.ts";
 import type { WorkJob } from "./job.ts";
 import { withSelfCheck } from "./self-check.ts";
 import { taskPrompt } from "./task-prompt.ts";
@@ -68,9 +68,10 @@ export class TaskLoop {
     });
   }
 
-  private keepNotes({ summary, how_to_check, deviations, dead_ends, deferred }: TaskResult): void {
+  private keepNotes({ summary, how_to_check, deviations, dead_ends, deferred, threads }: TaskResult): void {
     const { progress } = this;
     progress.summary = summary || progress.summary;
+    if (threads.length > 0) progress.threads = [...threads, ...(progress.threads ?? [])];
     progress.howToCheck = how_to_check || progress.howToCheck;
     progress.deviations = [...new Set([...progress.deviations, ...deviations])];
     progress.deadEnds = [...new Set([...progress.deadEnds, ...dead_ends])];
@@ -98,6 +99,8 @@ export class TaskLoop {
     if (result.status === "stuck") return { kind: "stumbled", said: `The agent was stuck. ${explanationIn(result)}` };
     if (result.status === "environment")
       return { kind: "blocked", said: `The agent says that the environment is in its way. ${explanationIn(result)}` };
+    if (result.status === "plan-wrong")
+      return { kind: "over", ending: askToAmend(explanationIn(result), result.amendment ?? { files: [] }) };
     return { kind: "over", ending: { ending: "question", question: this.questionIn(result.status, result) } };
   }
 
@@ -145,6 +148,12 @@ export class TaskLoop {
     if (verdict.kind === "failed" && end.kind === "blocked") return setUpFault(end.said);
     const fault = verdict.kind === "failed" && verdict.isEmpty ? await setUpFaultAtBase(job) : null;
     if (fault !== null) return setUpFault(paragraphs(fault, end.said));
+    // Sound work that a maintainer's note may have asked for is theirs to rule on, and not another agent's to undo.
+    const files = verdict.kind === "failed" && this.task.notes.length > 0 ? (verdict.onlyOutOfScope ?? []) : [];
+    if (files.length > 0)
+      return askToAmend(`The work passes, but changes files that the task does not list. ${progress.summary}`, {
+        files,
+      });
     progress.attempts++;
     if (verdict.kind === "passed") {
       if (end.said) progress.deviations.push(`The work passed, but its agent did not call it done. ${end.said}`);

@@ -1,17 +1,22 @@
 import * as z from "zod";
+import { amendmentSchema } from "../change/amendment.ts";
 
 const text = z.string().default("");
 const lines = z.array(z.string()).default([]);
 
 /** What the agent of a task hands back. */
 export const taskResultSchema = z.object({
-  status: z.enum(["done", "spec-gap", "architecture", "credential", "dispute", "environment", "stuck"]).default("done"),
+  status: z
+    .enum(["done", "spec-gap", "architecture", "credential", "dispute", "plan-wrong", "environment", "stuck"])
+    .default("done"),
   summary: text,
   question: text,
   how_to_check: text,
   deviations: lines,
   dead_ends: lines,
   deferred: lines,
+  amendment: amendmentSchema.nullish(),
+  threads: z.array(z.object({ id: z.coerce.number(), reply: z.string() })).default([]),
 });
 
 export type TaskResult = z.infer<typeof taskResultSchema>;

@@ -1,11 +1,12 @@
 import { failureReport } from "../change/failure-report.ts";
 import { brokenIn } from "../change/rehearsal.ts";
-import { type Report, type Review, setUpFaultIn } from "../change/report.ts";
+import { outOfScopeIn, type Report, type Review, setUpFaultIn } from "../change/report.ts";
 import type { TaskState } from "../engine/state.ts";
 import { judgeExaminedTask } from "../proof/acceptance.ts";
 import { rehearse } from "../proof/rehearse.ts";
 import { existenceAt, objectionsIn, placesCitedIn, withObjections } from "../proof/review.ts";
 import { code } from "../text/escape.ts";
+import { errorsIn } from "../text/finding.ts";
 import { keepableFiles, suitesOf } from "./acceptance.ts";
 import { type Job, proofSetting, taskSetting, type WorkJob } from "./job.ts";
 import { type Reviewed, reviewTask } from "./review.ts";
@@ -15,7 +16,7 @@ import { criteriaOwedBy } from "./task-outline.ts";
 export type Verdict = { reviewed?: Reviewed } & (
   | { kind: "passed" }
   | { kind: "set-up"; fault: string }
-  | { kind: "failed"; reason: string; report: string; isEmpty?: boolean }
+  | { kind: "failed"; reason: string; report: string; isEmpty?: boolean; onlyOutOfScope?: string[] }
 );
 
 /** The proof as the loop and the verify job both run it. */
@@ -50,7 +51,9 @@ function verdictIn({ checks }: Report): Verdict {
   const blocker = checks.find(({ status }) => status === "fail");
   if (!blocker) return { kind: "passed" };
   const isEmpty = blocker.findings.some(({ rule }) => rule === "empty-change");
-  return { kind: "failed", reason: blocker.reason, report: failureReport(checks), isEmpty };
+  const errors = errorsIn(checks.flatMap(({ findings }) => findings));
+  const onlyOutOfScope = errors.every(({ rule }) => rule === "scope") ? outOfScopeIn(checks) : [];
+  return { kind: "failed", reason: blocker.reason, report: failureReport(checks), isEmpty, onlyOutOfScope };
 }
 
 /** The proof runs nothing for an empty change, so for an agent that gave up at once the base is rehearsed instead. */

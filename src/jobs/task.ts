@@ -2,28 +2,28 @@ import { type ChangedFile, MOST_CHANGED_FILES } from "../change/change.ts";
 import { onlyOverrules } from "../change/ruling.ts";
 import { MOST_RESULT_BYTES, type TaskWork } from "../engine/results.ts";
 import { findTask, type TaskState } from "../engine/state.ts";
-import { withPeopleFiles } from "../engine/tasks.ts";
+import { asAllowed } from "../engine/tasks.ts";
 import { Workspace } from "../proof/run/workspace.ts";
 import { withLargeContent } from "../system/checkout/large-files.ts";
 import { messageOf } from "../system/errors.ts";
 import { changedFiles, changedPaths, toChange } from "../system/git-change.ts";
 import { withAcceptance } from "./acceptance.ts";
+import { withWorkTree } from "./earlier-work.ts";
 import { type Ending, setUpFault } from "./ending.ts";
 import { examine, needsExamining } from "./examine.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { withKeptTests } from "./keep-tests.ts";
 import { pathsWithSecrets } from "./secrets.ts";
 import { noProgress, type Progress, TaskLoop } from "./task-loop.ts";
-import { withWorkTree } from "./work-tree.ts";
 
 /** Base64 takes a third more, and the rest of the result needs room too. */
 const MOST_CHANGE_BYTES = MOST_RESULT_BYTES * 0.65;
 
-/** The run's task, with the files that people added to its branch among its own. */
-export function taskOf({ state, run }: Job): TaskState {
+/** The run's task, with all that people have allowed it since it was planned. */
+export function taskOf({ state, run, config }: Job): TaskState {
   const task = findTask(state, run.subject);
   if (!task) throw new Error(`The state has no task ${run.subject}.`);
-  return withPeopleFiles(task);
+  return asAllowed(task, config);
 }
 
 function workOf(progress: Progress, ending: Ending, made: Pick<TaskWork, "change" | "withheld">): Work {
@@ -61,7 +61,7 @@ function carryOut(job: WorkJob, judgesKeptWork: boolean): Promise<Work> {
   const task = taskOf(job);
   return withWorkTree(job, async (tree) => {
     if (tree.setupFailure && (await failsAtBaseToo(job))) return beforeAnyWork(job, setUpFault(tree.setupFailure));
-    const loop = new TaskLoop(job, task, tree, judgesKeptWork && job.run.head !== null);
+    const loop = new TaskLoop(job, task, tree, judgesKeptWork && job.run.head !== null && tree.conflicts.length === 0);
     const ending = await loop.run();
     const made = await changedFiles(job.repo, job.run.base, await tree.snapshot());
     const { files, note } = loop.hasPassed ? await withKeptTests(job, task, made) : { files: made, note: undefined };

@@ -8,6 +8,7 @@ import { existenceAt, placesCitedIn } from "../proof/review.ts";
 import { git } from "../system/git.ts";
 import { commitChange } from "../system/git-change.ts";
 import { withAcceptance } from "./acceptance.ts";
+import { withCitedLines } from "./cited-lines.ts";
 import { type Job, proofSetting } from "./job.ts";
 import { taskOf } from "./task.ts";
 import { afterReview, proveTask, redToGreenIn } from "./task-verdict.ts";
@@ -39,7 +40,8 @@ const verifyChange: Verifier = async (job, { task: made, review }) => {
     exists: await existenceAt(job.repo, head, placesCitedIn(agreed)),
   };
   const criteria = job.state.criteria.filter(({ id }) => task.covers.includes(id));
-  return { subject: digestOf(change), report, criteria: criteria.map(({ id }) => judgeCriterion(id, witnesses)) };
+  const results = criteria.map(({ id }) => judgeCriterion(id, witnesses));
+  return { subject: digestOf(change), report, criteria: await withCitedLines(job.repo, head, results) };
 };
 
 const verifyBranch: Verifier = async (job) => {
@@ -60,7 +62,12 @@ const verifyFeature: Verifier = async (job, work) => {
     acceptance: tasks.flatMap((task) => currentAcceptance(task) ?? []),
     log: job.log,
   });
-  return { subject: commits.head, report, criteria, brokenTasks };
+  return {
+    subject: commits.head,
+    report,
+    criteria: await withCitedLines(job.repo, commits.head, criteria),
+    brokenTasks,
+  };
 };
 
 /** What a person did is judged by the task's commands alone. */

@@ -5,7 +5,7 @@ import { CONFIG_PATH } from "../documents/config.ts";
 import { Copy } from "../proof/copy/copy.ts";
 import { bareOutcome } from "../proof/run/observe.ts";
 import { readSource } from "../system/checkout/source.ts";
-import { git, gitPaths } from "../system/git.ts";
+import { git } from "../system/git.ts";
 import { withTempDir } from "../system/temp.ts";
 import type { Job } from "./job.ts";
 import { watchCopy } from "./snapshot.ts";
@@ -40,20 +40,6 @@ export interface WorkTree {
   hasServices: () => boolean;
   /** A new folder outside the tree that an agent may write to. */
   makeFolder: () => Promise<string>;
-}
-
-function bringInEarlierWork(job: Job, head: string): Promise<{ start: string; conflicts: string[] }> {
-  return withCheckout(job, job.run.base, async (dir) => {
-    const failure = await git(dir, ["merge", "--no-commit", "--no-ff", head]).then(
-      () => null,
-      (error: unknown) => error,
-    );
-    const conflicts = await gitPaths(dir, "diff", ["--name-only", "--diff-filter=U"]);
-    if (failure && conflicts.length === 0) throw failure;
-    await git(dir, ["add", "--all"]);
-    await git(dir, ["commit", "--quiet", "--allow-empty", "-m", "Earlier work on this task"]);
-    return { start: await git(dir, ["rev-parse", "HEAD"]), conflicts };
-  });
 }
 
 async function describeSetupFailure(job: Job, { dir, setupFailure }: Copy): Promise<string | null> {
@@ -93,11 +79,4 @@ export function withTreeAt<T>(job: Job, start: string, use: (tree: WorkTree) => 
       await copy.services.stop();
     }
   });
-}
-
-/** The tree that a task's agents share: the run's base and any earlier work on the task. */
-export async function withWorkTree<T>(job: Job, use: (tree: WorkTree) => Promise<T>): Promise<T> {
-  const { base, head } = job.run;
-  const { start, conflicts } = head === null ? { start: base, conflicts: [] } : await bringInEarlierWork(job, head);
-  return withTreeAt(job, start, (tree) => use(Object.assign(tree, { conflicts })));
 }

@@ -2,7 +2,9 @@ import { createAgent } from "../agents/create-agent.ts";
 import { type WorkResult, workResultSchema } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
 import { messageOf } from "../system/errors.ts";
+import { workOnQuestion } from "./ask.ts";
 import { withImages } from "./issue-section.ts";
+
 import { Meter, type Work, type WorkJob } from "./job.ts";
 import { workOnPlan, workOnRefinement } from "./plan.ts";
 import { rehearseBase } from "./rehearsal.ts";
@@ -21,6 +23,7 @@ const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
   recheck: listPushedFiles,
   rehearsal: async (job) => ({ rehearsal: await rehearseBase(job) }),
   trial: workOnTrial,
+  ask: workOnQuestion,
   confirm: () => Promise.resolve({}),
 };
 

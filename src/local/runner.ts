@@ -25,6 +25,7 @@ const OPENINGS: Record<Run["kind"], string> = {
   recheck: "checking the commits on its branch",
   rehearsal: "running setup and the checks",
   trial: "running setup, the checks and the plan's commands",
+  ask: "an agent is looking into your question",
   confirm: "checking that it is done",
 };
 

@@ -31,7 +31,8 @@ export const PLANNING: Scope = {
 
 export const TRYING: Scope = { runs: ({ kind }) => kind === "trial", tasks: () => [] };
 
-export const REHEARSING: Scope = { runs: ({ kind }) => kind === "rehearsal", tasks: () => [] };
+/** Runs that look at the repository and change nothing. */
+export const LOOKING: Scope = { runs: ({ kind }) => kind === "rehearsal" || kind === "ask", tasks: () => [] };
 
 export function building(id: string | undefined): Scope {
   const tasks: Scope["tasks"] = (state) => (state.tasks.length > 0 ? tasksFor(state.tasks, id) : []);

@@ -15,6 +15,7 @@ const PATIENCE_MS = 15_000;
 const GOING_ON: CommandName[] = [
   "approve",
   "answer",
+  "fix",
   "retry",
   "drop",
   "resume",
@@ -40,7 +41,9 @@ export function isVerb(word: string | undefined): boolean {
 export async function readSteering(words: string[], { tasks, phase }: State): Promise<Steering> {
   const line = words.join(" ").trim();
   const comment = await fitToKeep(`/brief ${line}`);
-  const [call] = parseComment(comment, [BREAK_QUESTION, ...tasks.map(({ id }) => id)]).invocations;
+  const [call] = parseComment(comment, [BREAK_QUESTION, ...tasks.map(({ id }) => id)], {
+    isUnderWay: true,
+  }).invocations;
   if (!call || call.name === "start") {
     const verb = line.split(/\s/, 1)[0] ?? "";
     throw new UsageError(
@@ -49,6 +52,10 @@ export async function readSteering(words: string[], { tasks, phase }: State): Pr
         : `"${verb}" is not a command. The commands are ${Object.keys(grammar).join(", ")}.`,
     );
   }
+  if (call.name === "base")
+    throw new UsageError(
+      "A local feature is built on the branch that was checked out when it started. Switch to the other branch, and start it there.",
+    );
   const { task } = call.values;
   if (task && tasks.length > 0 && task.toUpperCase() !== BREAK_QUESTION) taskNamed(tasks, task);
   return {

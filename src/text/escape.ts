@@ -22,8 +22,8 @@ function escapeMarkup(text: string): string {
 export function inline(text: string): string {
   const whole = singleLine(text);
   const pieces = splitAtSpans(whole).map(({ isCode, source, start }) => {
-    // A pipe would end a table's cell even inside a span, and an escaped backtick would join the span's own.
-    const staysCode = isCode && !source.includes("|") && whole[start - 1] !== "`";
+    // An escaped backtick would join the span's own.
+    const staysCode = isCode && whole[start - 1] !== "`";
     return staysCode ? source : escapeMarkup(source);
   });
   const line = pieces.join("");
@@ -55,8 +55,8 @@ function escapeProseLines(lines: string[]): string {
   return lines.join("\n").trim().split("\n").map(escapeLine).join("\n");
 }
 
-/** Untrusted text of several lines as a block quote. Lists and code blocks keep their shape. */
-export function quote(text: string): string {
+/** Untrusted text of several lines as paragraphs. Lists and code blocks keep their shape. */
+export function prose(text: string): string {
   const lines = text.trim().split(/\r\n?|\n/);
   const blocks: string[] = [];
   let next = 0;
@@ -66,8 +66,15 @@ export function quote(text: string): string {
     next = last + 1;
   }
   blocks.push(escapeProseLines(lines.slice(next)));
-  const quoted = blocks.filter(Boolean).join("\n\n").split("\n");
-  return quoted.map((line) => `> ${line}`.trimEnd()).join("\n");
+  return blocks.filter(Boolean).join("\n\n");
+}
+
+/** The same as a block quote. */
+export function quote(text: string): string {
+  return prose(text)
+    .split("\n")
+    .map((line) => `> ${line}`.trimEnd())
+    .join("\n");
 }
 
 /** For titles and commit messages, which are not Markdown but still mention, close issues and skip CI. */

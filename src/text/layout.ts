@@ -21,7 +21,9 @@ export function titledList(title: string, texts: string[]): string {
 }
 
 export function table(header: string[], rows: string[][]): string {
-  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  // A pipe ends a cell even inside a code span.
+  const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replace(/(?<!\\)\|/g, "\\|")).join(" | ")} |`;
+  return [header, header.map(() => "---"), ...rows].map(row).join("\n");
 }
 
 export function details(summary: string, body: string): string {

@@ -2,11 +2,11 @@ import type { CommandRecord, CriterionResult } from "../change/report.ts";
 import type { CheckRun } from "../engine/effects.ts";
 import type { CheckVerdict } from "../engine/intents.ts";
 import { checkId } from "../engine/names.ts";
-import type { State } from "../engine/state.ts";
 import { code, codeBlock, inline, plain } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
 import { details, list, paragraphs, table, withinBytes } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
+import type { View } from "./view.ts";
 
 // GitHub takes 50 annotations in a request and 65,535 bytes of summary.
 const MOST_ANNOTATIONS = 50;
@@ -29,7 +29,7 @@ function annotationOf({ file, line = 1, severity, message }: Finding): CheckRun[
   return file ? [{ path: file, line, level, message: clip(message, 1000) }] : [];
 }
 
-export function checkRun(check: CheckVerdict, state: State): CheckRun {
+export function checkRun(check: CheckVerdict, view: View): CheckRun {
   const findings = [...errorsIn(check.findings), ...check.findings.filter(({ severity }) => severity === "warning")];
   // By the alphabet, failures come first.
   const commands = check.commands.toSorted((first, second) => first.status.localeCompare(second.status));
@@ -41,12 +41,12 @@ export function checkRun(check: CheckVerdict, state: State): CheckRun {
       ),
       30,
     ),
-    check.criteria && criteriaTable(state, check.criteria),
+    check.criteria && criteriaTable(view, check.criteria),
     ...commands.slice(0, MOST_COMMANDS).map(commandBlock),
   );
   return {
     name: check.name,
-    externalId: checkId(state.issue, check.task),
+    externalId: checkId(view.state.issue, check.task),
     passed: check.status === "pass",
     // A title is not Markdown.
     title: plain(check.reason.replaceAll("`", ""), 200) || check.name,
@@ -55,10 +55,13 @@ export function checkRun(check: CheckVerdict, state: State): CheckRun {
   };
 }
 
-export function criteriaTable(state: State, results: CriterionResult[]): string {
+/** `ref` is where the cited lines are, if not at the feature's verified commit. */
+export function criteriaTable({ state, host }: View, results: CriterionResult[], ref?: string): string {
   const rows = results.slice(0, 100).map(({ id, status, reason, commands, evidence }) => {
-    const proofs = [...commands.slice(0, 3), ...evidence.slice(0, 3).map(({ file, line }) => `${file}:${line}`)];
-    const shown = proofs.map((text) => code(clip(text, 120), true));
+    const cited = evidence
+      .slice(0, 3)
+      .map(({ file, line, text }) => [host.line(file, line, ref), text && code(text, true)].filter(Boolean).join(" "));
+    const shown = [...commands.slice(0, 3).map((text) => code(clip(text, 120), true)), ...cited];
     return [
       inline(`${id}: ${clip(state.criteria.find((criterion) => criterion.id === id)?.text ?? "", 200)}`),
       `${mark(status)} ${status}`,

@@ -9,7 +9,9 @@ import { code, codeBlock, inline } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
 import { count, dollars, list, paragraphs, table, titledList } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
+import { allowances } from "./allowances.ts";
 import { interviewMessage, responseMessage } from "./interview.ts";
+
 import { documentLink } from "./links.ts";
 import { mendList } from "./mends.ts";
 import { weakChecks } from "./rehearsal.ts";
@@ -46,7 +48,9 @@ function changeList({ added, changed, removed }: PlanChanges): string {
   const line = (name: string, ids: string[]): string[] =>
     ids.length > 0 ? [`${name}: ${inline(ids.join(", "))}`] : [];
   const lines = [...line("Redone", changed), ...line("New", added), ...line("Dropped", removed)];
-  return lines.length > 0 ? paragraphs(list(lines), "Every other task keeps its work.") : "No task has to be redone.";
+  return lines.length > 0
+    ? paragraphs(list(lines), "A merged task that is redone may change its own tests. Every other task keeps its work.")
+    : "No task has to be redone.";
 }
 
 function assumptionList(briefText: string): string | null {
@@ -72,6 +76,7 @@ function proposal(shown: Extract<DocumentNotice, { kind: "proposal" }>, view: Vi
     tasks.length > 0 && planTable(tasks),
     mendList(shown.mends),
     assumptionList(facts.branch?.brief?.text ?? ""),
+    allowances(tasks, facts.config),
     findingLists(shown.findings),
     weakChecks(state.rehearsal),
     titledList("Still open after review", state.concerns),

@@ -12,7 +12,7 @@ export function slashCommand(words: string): string {
 
 export function githubWords(
   repositoryUrl: string,
-  { feature, phase, base }: State,
+  { feature, phase, base, verification }: State,
   usesWorkflowToken = false,
 ): HostWords {
   const branch = featureBranch(feature);
@@ -21,6 +21,8 @@ export function githubWords(
     command: slashCommand,
     pull: (number) => `#${number}`,
     file: (label, path) => `[${label}](${fileUrl(repositoryUrl, documentsRef, path)})`,
+    line: (path, line, ref = verification?.head ?? branch) =>
+      `[${code(`${path}:${line}`, true)}](${fileUrl(repositoryUrl, ref, path)}#L${line})`,
     run: (label, id) => `[${label}](${repositoryUrl}/actions/runs/${id})`,
     featureBranch: `[${code(branch)}](${repositoryUrl}/tree/${branch})`,
     send: "comment",

@@ -22,6 +22,15 @@ const sentences: Writers<NextAction, HostWords> = {
   review: ({ task, pull }, host) => `Review and merge ${host.pull(pull)} (${code(task)}).`,
   "look-at-pull": ({ task, pull }, host) =>
     `${host.pull(pull)} (${code(task)}) could not merge by itself. Have a look.`,
+  "fix-ci": ({ pull }, host) =>
+    `CI fails on ${host.pull(pull)}. Mend it, or ${host.command("fix")} sends it to an agent.`,
+  "ci-unsure": ({ pull, why }, host) => {
+    const cause = {
+      "not-started": "has not started. If its run awaits approval, approve it",
+      cancelled: "did not finish. Run it again",
+    };
+    return `${host.pull(pull)} merges when its CI has passed, which ${cause[why]}.`;
+  },
   "fix-verification": (_, host) => `Verification failed. ${host.fixFeature}, or ${host.command("retry")}.`,
   "merge-feature": ({ pull }, host) => host.takeFeature(host.pull(pull)),
   "fix-config": (_, host) => `Fix ${code(CONFIG_PATH)}, then ${host.command("status")}.`,

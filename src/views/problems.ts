@@ -24,6 +24,7 @@ const RUN_NAMES: Record<Run["kind"], string> = {
   feature: "Verifying the feature",
   rehearsal: "The rehearsal",
   trial: "The plan's trial",
+  ask: "Answering the question",
 };
 
 function emptyRun({ run, runId, cancelled, stop }: EmptyRun, { host }: View): string {
@@ -59,6 +60,7 @@ export const troubles: Writers<Trouble> = {
     const advice = {
       refine: `Nothing was changed. Send ${again} again to retry.`,
       research: `${again} tries it again.`,
+      ask: `Send ${again} again to retry.`,
       check: `${again} tries it again. If the repository's copy of the Action is older than this command, \`briefwright init\` upgrades it.`,
     };
     return paragraphs(emptyRun(cause, view), advice[command]);
@@ -80,10 +82,12 @@ export const troubles: Writers<Trouble> = {
   },
   "daily-budget-spent": (_, { facts, host }) =>
     `**Paused:** the repository's daily budget of ${dollars(facts.config.budget.daily_usd)} is spent or reserved. ${host.afterDailyBudget}, at the latest after midnight UTC. \`budget.daily_usd\` in the config raises it.`,
-  "base-conflicts": (_, { state, facts }) => {
-    const base = code(facts.base.branch);
-    return `${code(featureBranch(state.feature))} conflicts with ${base}, so I could not bring it up to date. Tasks go on. Merge ${base} into it and resolve the conflict; the result will be verified.`;
-  },
+  "base-will-conflict": (_, { state, facts }) =>
+    `${code(featureBranch(state.feature))} conflicts with ${code(facts.base.branch)}, so I could not bring it up to date. Tasks go on, and an agent resolves the conflict once they have merged.`,
+  "base-conflicts": (_, { state, facts }) =>
+    `${code(featureBranch(state.feature))} keeps conflicting with ${code(facts.base.branch)}. Merge that into it yourself, or let an agent try again.`,
+  retargeted: ({ pull, to, base }, { host }) =>
+    `${host.pull(pull)} was pointed at ${code(to)}, and I have pointed it back. It is built on ${code(base)}, so merging it there would bring along that branch's other commits. For a change to ${code(to)}, start a new issue with ${host.command(`base ${to}`)}.`,
   "merge-refused": ({ pull, message }, { host }) =>
     paragraphs(host.mergeRefused(pull), quote(message.slice(0, 500)), host.afterMergeRefused),
 };

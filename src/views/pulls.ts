@@ -1,8 +1,13 @@
+import { taskBranch } from "../documents/paths.ts";
+import { readBrief } from "../documents/read-brief.ts";
+import { readPlan } from "../documents/read-plan.ts";
 import type { Description } from "../engine/notices.ts";
 import { hasSinglePull } from "../engine/tasks.ts";
-import { code, inline, quote } from "../text/escape.ts";
+import { code, inline, prose, quote } from "../text/escape.ts";
 import { count, dollars, list, paragraphs, table, titledList } from "../text/layout.ts";
+import { part } from "../text/managed-parts.ts";
 import { clip } from "../text/visible-text.ts";
+import { allowances, putOffWork } from "./allowances.ts";
 import { criteriaTable, mark } from "./checks.ts";
 import { acceptanceLine, doubtedTests } from "./evidence.ts";
 import { documentLink } from "./links.ts";
@@ -11,55 +16,99 @@ import type { View, Writers } from "./view.ts";
 export const CI_NOTICE =
   "<sub>This was opened with the workflow's `GITHUB_TOKEN`, so the repository's own CI waits until someone approves its run. If a required check never appears, close this and reopen it. With an app token (`BRIEFWRIGHT_APP_ID` and `BRIEFWRIGHT_APP_KEY`) it starts by itself.</sub>";
 
-function taskPullBody(
-  { task, work, checks, criteria, withheld, runId }: Extract<Description, { kind: "task-pull" }>,
-  { state, host }: View,
-): string {
+const PROSE_LENGTH = 1500;
+
+type TaskPull = Extract<Description, { kind: "task-pull" }>;
+
+function taskEvidence({ task, work, checks, criteria }: TaskPull, view: View): string {
+  const { state } = view;
   const covered = state.criteria.filter(({ id }) => task.covers.includes(id));
-  const isProven = checks.length > 0 && checks.every(({ status }) => status === "pass");
-  const rows = checks.map(({ name, status, reason }) => [name, `${mark(status)} ${inline(clip(reason, 300))}`]);
+  const rows = checks.map(({ name, status, reason }) => [name, `${mark(status)} ${inline(clip(reason, 400))}`]);
   return paragraphs(
-    `Task ${inline(task.id)} of #${state.issue} took ${count(task.attempts, "attempt")} and cost ${dollars(task.costUsd)}. See the ${host.run("run", runId)}.`,
     rows.length > 0 ? table(["Check", "Result"], rows) : "This is unfinished work, and has not been checked.",
     criteria.length > 0
-      ? criteriaTable(state, criteria)
+      ? criteriaTable(view, criteria, taskBranch(state.feature, task.id))
       : titledList(
           "Covers",
           covered.map(({ id, text }) => `${id}: ${clip(text, 300)}`),
         ),
     acceptanceLine(task),
-    !isProven && doubtedTests(state, task),
+    criteria.length === 0 && doubtedTests(state, task),
     work.unreviewed && `No agent reviewed this task: ${inline(work.unreviewed)}`,
-    work.summary && paragraphs("**In the agent's words**", quote(work.summary)),
-    titledList("Deviations from the plan", work.deviations),
+  );
+}
+
+function taskPullBody(pull: TaskPull, view: View): string {
+  const { task, work, withheld, runId } = pull;
+  const { state, facts, host } = view;
+  const below = Object.keys(task.stackedOn).map((id) => code(id));
+  const what = paragraphs(
+    task.summary && paragraphs("**In the agent's words**", quote(task.summary)),
+    titledList("Reworked since", task.reworks),
+    below.length > 0 &&
+      `This is built on ${below.join(", ")}, which had not merged, and shows only its own change. Merge it whenever you like: it lands after them.`,
+  );
+  const toLookAt = paragraphs(
+    task.howToCheck && prose(task.howToCheck),
+    allowances([task], facts.config),
+    titledList("Deviations from the plan", task.deviations),
     titledList("Attempts that failed", task.tried),
     titledList("Dead ends", work.deadEnds),
     titledList("Left out of this commit", [...withheld, ...work.withheld]),
   );
+  const origin = `Task ${inline(task.id)} of #${state.issue} took ${count(task.attempts, "attempt")} and cost ${dollars(task.costUsd)}. See the ${host.run("run", runId)}.`;
+  return paragraphs(
+    part("what", "", what),
+    part("evidence", "Evidence", taskEvidence(pull, view)),
+    part("review", "What to look at", toLookAt),
+    part("issue", "", origin),
+  );
 }
 
-function featurePullBody(view: View): string {
-  const { state, host } = view;
-  const verified = state.verification?.passed ? state.verification : null;
-  const names = verified ? (["brief", "plan", "decisions", "summary"] as const) : (["brief", "plan"] as const);
+/** A small feature is described by what its one agent did, and a larger one by its plan and tasks. */
+function featureChange({ state, facts, host }: View): string {
+  const overview = prose(clip(readPlan(facts.branch?.plan?.text ?? "").value?.overview ?? "", PROSE_LENGTH));
+  const [only, ...fixes] = state.tasks.filter(({ kind, status }) => kind === "auto" && status !== "dropped");
+  if (hasSinglePull(state) && only) {
+    const later = [...only.reworks, ...fixes.map(({ summary, title }) => summary || title)];
+    return paragraphs(only.summary ? prose(only.summary) : overview, titledList("Reworked since", later));
+  }
   const tasks = state.tasks.map(({ id, title, pull, status }) =>
     [inline(`${id}: ${clip(title, 100)}`), pull !== null && host.pull(pull), status === "dropped" && "(dropped)"]
       .filter(Boolean)
       .join(" "),
   );
-  return paragraphs(
-    `Closes #${state.issue}. ${names.map((name) => documentLink(view, name)).join(" · ")}`,
+  return paragraphs(overview, list(tasks, 100));
+}
+
+function featurePullBody(view: View): string {
+  const { state, facts, host } = view;
+  const tasks = state.tasks.filter(({ status }) => status !== "dropped");
+  const verified = state.verification?.passed ? state.verification : null;
+  const { intent, goal } = readBrief(facts.branch?.brief?.text ?? "").value?.sections ?? {};
+  const evidence = paragraphs(
     verified
-      ? criteriaTable(state, verified.criteria)
+      ? criteriaTable(view, verified.criteria)
       : "This stays a draft until every acceptance criterion has evidence.",
     verified?.caveat && `No agent reviewed the feature: ${inline(verified.caveat)}`,
-    hasSinglePull(state) && state.tasks.map(acceptanceLine).join(""),
-    "**Tasks**",
-    list(tasks, 100),
+    hasSinglePull(state) && tasks.map(acceptanceLine).join(""),
+  );
+  const toLookAt = paragraphs(
+    list(tasks.flatMap(({ howToCheck }) => (howToCheck ? inline(clip(howToCheck, 500)) : []))),
+    allowances(tasks, facts.config),
     titledList(
       "Deviations from the plan",
-      state.tasks.flatMap(({ id, deviations }) => deviations.map((text) => `${id}: ${text}`)),
+      tasks.flatMap(({ id, deviations }) => deviations.map((text) => `${id}: ${text}`)),
     ),
+    putOffWork(state, host),
+  );
+  const names = verified ? (["brief", "plan", "decisions", "summary"] as const) : (["brief", "plan"] as const);
+  return paragraphs(
+    part("what", "What changes", featureChange(view)),
+    part("why", "Why", prose(clip(intent || goal || "", PROSE_LENGTH))),
+    part("review", "What to look at", toLookAt),
+    part("evidence", "Evidence", evidence),
+    part("issue", "", `Closes #${state.issue}. ${names.map((name) => documentLink(view, name)).join(" · ")}`),
   );
 }
 

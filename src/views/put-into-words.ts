@@ -14,6 +14,7 @@ import { overview } from "./overview.ts";
 import { problemText, troubles } from "./problems.ts";
 import { descriptions } from "./pulls.ts";
 import { cancelReasonText, replies } from "./replies.ts";
+import { reviewNotices } from "./review.ts";
 import { statusComment, statusReport } from "./status.ts";
 import { taskNotices } from "./tasks.ts";
 import { type HostWords, type View, type Writers, write } from "./view.ts";
@@ -23,6 +24,7 @@ const writers: Writers<Notice> = {
   ...documentNotices,
   ...importNotices,
   ...taskNotices,
+  ...reviewNotices,
   ...descriptions,
   ...troubles,
   status: (_, view) => statusReport(view),
@@ -37,7 +39,7 @@ export function noticeText(notice: Notice, view: View): string {
 function toEffect(intent: Intent, view: View): Effect {
   const body = "body" in intent && typeof intent.body === "object" && { body: noticeText(intent.body, view) };
   const checks = "checks" in intent && {
-    checks: intent.checks.map((check) => ("externalId" in check ? check : checkRun(check, view.state))),
+    checks: intent.checks.map((check) => ("externalId" in check ? check : checkRun(check, view))),
   };
   return { ...intent, ...body, ...checks } as Effect;
 }

@@ -1,6 +1,8 @@
+import { nextActions } from "../engine/next-actions.ts";
 import type { CancelReason, DeclineReason, Reply } from "../engine/notices.ts";
 import { code, inline } from "../text/escape.ts";
 import { count, dollars, list, paragraphs } from "../text/layout.ts";
+import { putOffWork } from "./allowances.ts";
 import { commandTable } from "./help.ts";
 import { nextLine } from "./next-actions.ts";
 import { capitalised, type HostWords, type View, type Writers, write } from "./view.ts";
@@ -29,7 +31,14 @@ function declineReasons({ command }: HostWords): Record<DeclineReason, string> {
     "no-split": "No split is on offer: the planner proposes one when a feature is too large for one plan.",
     "not-built": "The feature can be verified once every task is merged or dropped.",
     "not-verified": "Only a verified feature is merged.",
-    "amendment-open": "An amendment is open.",
+    "amendment-open": "An amendment or a requested fix is open.",
+    "base-too-late":
+      "The approved plan is being built on its base, so that can no longer change. Start a new issue for the other branch.",
+    conflicts:
+      "It conflicts with its base, so I did not merge it. An agent resolves that, and then it is verified again.",
+    "ci-red": "The repository's own CI fails on it, so I did not merge it.",
+    "ci-running": "The repository's own CI is still running, so I did not merge it. Ask again once that has passed.",
+    stopped: "Its pull request was pointed at another branch, so I did not merge it.",
   };
 }
 
@@ -48,19 +57,23 @@ export function cancelReasonText(reason: CancelReason | string, view: View): str
 }
 
 export const replies: Writers<Reply> = {
-  declined: ({ reason, next }, { host }) => paragraphs(declineReasons(host)[reason], nextLine(next, host)),
-  "task-declined": ({ reason, task, next }, { host }) => {
+  declined: ({ reason }, { state, facts, host }) =>
+    paragraphs(declineReasons(host)[reason], nextLine(nextActions(state, facts), host)),
+  "task-declined": ({ reason, task }, { state, facts, host }) => {
     const why = {
       "not-asking": "is not waiting for an answer",
       "not-failed": "has not failed, so there is nothing to try again",
+      "not-proven": "is not proven and waiting for review",
+      "only-the-feature": `is one task. ${host.command("drop")} here gives it up, and ${host.command("cancel")} on the issue stops the whole feature`,
       settled: `is ${task.status} already`,
     };
-    return paragraphs(`${code(task.id)} ${why[reason]}.`, nextLine(next, host));
+    return paragraphs(`${code(task.id)} ${why[reason]}.`, nextLine(nextActions(state, facts), host));
   },
   "needs-text": ({ command, task }, { host }) =>
     ({
       answer: `Put your answer after the id, as in ${host.command(`answer ${task} approved`)}.`,
       refine: `Say what should change, as in ${host.command("refine also show the amount saved")}.`,
+      ask: `Put the question after it, as in ${host.command("ask why is the total rounded twice?")}.`,
       todo: `Say what to keep for later, as in ${host.command("todo support several discounts")}.`,
     })[command],
   denied: ({ sender }) =>
@@ -124,11 +137,10 @@ export const replies: Writers<Reply> = {
     const tasks = count(state.tasks.filter(({ status }) => status === "done").length, "task");
     return paragraphs(
       `**${host.pull(state.pull ?? 0)} is verified and ready.** ${haveEvidence}, from ${tasks} that cost ${dollars(state.spentUsd)} in all.`,
+      putOffWork(state, host),
       host.takeFeature("it"),
     );
   },
 };
 
-export function misplacedCommandMessage(issue: number | null): string {
-  return `Commands work on issues, not on pull requests. Send it on ${issue === null ? "the issue" : `#${issue}`}. To steer an agent from its pull request, request changes in a review.`;
-}
+export const MISPLACED_COMMAND = "Commands work on issues, and on the pull requests that I open. Send it on the issue.";

@@ -5,6 +5,7 @@ import { isSettled, type Phase, type State, type TaskState } from "../engine/sta
 import { inline } from "../text/escape.ts";
 import { count, dollars, paragraphs, progressBar, table } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
+import { putOffWork } from "./allowances.ts";
 import { taskGraph } from "./graph.ts";
 import { documentLink } from "./links.ts";
 import { nextLine } from "./next-actions.ts";
@@ -43,7 +44,10 @@ const statusNames: Record<TaskState["status"], string> = {
 function taskTable({ state, host }: View): string {
   const rows = state.tasks.slice(0, MOST_ROWS).map((task) => {
     const runId = state.runs.find((run) => run.subject === task.id && !run.superseded)?.id;
-    const name = statusNames[task.status];
+    const name =
+      task.isAccepted && task.status === "waiting"
+        ? "accepted, and lands after its dependencies"
+        : statusNames[task.status];
     return [
       inline(`${task.id}: ${clip(task.title, 70)}`),
       runId ? host.run(name, runId) : name,
@@ -106,6 +110,7 @@ export function statusReport(view: View): string {
     linkLine(view),
     state.locked && `\`${progressBar(tasks.filter(isSettled).length, tasks.length)}\` tasks finished`,
     tasks.length > 0 && taskTable(view),
+    putOffWork(state, host),
   );
 }
 

@@ -3,6 +3,7 @@ import type { TaskState } from "../engine/state.ts";
 import { code, codeBlock, inline, quote } from "../text/escape.ts";
 import { count, details, list, paragraphs, titledList } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
+import { amendmentList } from "./allowances.ts";
 import { capitalised, type HostWords, type View, type Writers } from "./view.ts";
 
 function nameOf({ id, title }: TaskState): string {
@@ -57,7 +58,26 @@ const QUESTION_HEADINGS = {
   credential: "A credential is missing",
 };
 
+function amendmentOffer(task: TaskState, host: HostWords): string | null {
+  return (
+    task.wanted &&
+    paragraphs(
+      `${answerWith(host, task, "yes")} amends the task as follows, and judges the kept work again before any agent is paid:`,
+      amendmentList(task.wanted),
+    )
+  );
+}
+
 function question(task: TaskState, host: HostWords): string {
+  if (task.wanted) {
+    const otherwise = "Any other answer goes to a fresh agent.";
+    return paragraphs(
+      `**The plan stands in the way of ${nameOf(task)}**`,
+      quote(task.question?.text ?? ""),
+      amendmentOffer(task, host),
+      otherwise,
+    );
+  }
   const kind = task.question?.kind ?? "spec-gap";
   const how =
     kind === "credential"
@@ -83,6 +103,7 @@ function gaveUp(task: TaskState, { state, host }: View): string {
     `**${nameOf(task)} is not proven after ${count(task.attempts, "attempt")}.**${task.pull === null ? "" : ` The work is ${host.inDraft(task.pull)}.`}`,
     list(task.tried.map(inline)),
     task.failure && details("The last failure", codeBlock(task.failure)),
+    task.on_failure !== "skip" && amendmentOffer(task, host),
     policies[task.on_failure],
   );
 }

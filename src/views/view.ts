@@ -9,6 +9,8 @@ export interface HostWords {
   /** Each of these shows `label`, and the way to the thing. */
   file: (label: string, path: string) => string;
   run: (label: string, id: number) => string;
+  /** A line of the feature's code, or with `ref` of another commit or branch. */
+  line: (path: string, line: number, ref?: string) => string;
   featureBranch: string;
   /** The verbs for giving a command, and for giving one as an answer. */
   send: string;

@@ -40,8 +40,7 @@ describe("reviews and CI", () => {
       true,
     ]);
     expect((await talk.task("T2")).pull).toBe(second.number);
-    expect(await talk.maintainer.comment(second.number, "/brief retry")).toBeTypeOf("number");
-    expect(await talk.on(second.number).lastReply()).toContain("Send it on #1");
+    expect(await talk.on(second.number).lastReply()).toContain("I am starting no agent");
     expect(trafficProblems(talk.sandbox)).toEqual([]);
   });
 });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { configSchema } from "../../src/documents/config.ts";
+import { conventionsOf } from "../../src/documents/conventions.ts";
 import { stateSchema } from "../../src/engine/state.ts";
 import { projectRoot } from "./cli.ts";
 
@@ -15,5 +16,7 @@ export function readCase(name) {
   const { state, facts } = JSON.parse(readFileSync(`${CASES}/${name}.json`, "utf8"), (_name, part) =>
     Array.isArray(part?.entries) ? new Map(part.entries) : part,
   );
-  return { state: stateSchema.parse(state), facts: { ...facts, config: configSchema.parse(facts.config) } };
+  for (const pull of facts.pulls.values()) Object.assign(pull, { remarks: [], threads: [], ...pull });
+  const config = configSchema.parse(facts.config);
+  return { state: stateSchema.parse(state), facts: { conventions: conventionsOf(config, [], null), ...facts, config } };
 }

@@ -7,7 +7,7 @@ import { liveDriver } from "../../local/lock.ts";
 import { stopCommitting } from "../../local/no-commit.ts";
 import { preview } from "../../local/preview.ts";
 import { catchUp, getReady } from "../../local/resume.ts";
-import { building, NOTHING, PLANNING, REHEARSING } from "../../local/scope.ts";
+import { building, LOOKING, NOTHING, PLANNING } from "../../local/scope.ts";
 import { Session } from "../../local/session.ts";
 import { handOver, isVerb, readSteering, type Steering } from "../../local/steer.ts";
 import { type ExitStatus, UsageError } from "../../system/exit.ts";
@@ -52,7 +52,7 @@ async function carryOut(
 ): Promise<boolean> {
   if (steering && !steering.goesOn) {
     if (comment) session.post(comment);
-    return wasObeyed(steering, await session.settle(steering.name === "check" ? REHEARSING : NOTHING));
+    return wasObeyed(steering, await session.settle(["check", "ask"].includes(steering.name) ? LOOKING : NOTHING));
   }
   if (flags["no-commit"]) await stopCommitting(session.project, session.threads, session.state);
   const state = await catchUp(session, source);

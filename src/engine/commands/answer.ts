@@ -1,9 +1,11 @@
+import type { Amendment } from "../../change/amendment.ts";
 import { clip } from "../../text/visible-text.ts";
 import { BREAK_QUESTION } from "../names.ts";
 import type { Notice } from "../notices.ts";
+import { filesAskedFor } from "../review/asked-files.ts";
 import { ancestorsOf } from "../schedule.ts";
 import { type TaskState, unconfirmedBreaks } from "../state.ts";
-import { addFixTask, completeTask, sendBack } from "../tasks.ts";
+import { addFixTask, completeTask, sendBack, widenScope } from "../tasks.ts";
 import { moveTask, update } from "../transitions.ts";
 import { record, type Turn } from "../turn.ts";
 import { type Call, type Handler, notForTask, onTask } from "./handler.ts";
@@ -26,11 +28,20 @@ function answerVerification(turn: Turn, task: TaskState, text: string): Notice |
     title: `Fix what ${task.id} found`,
     instructions: `A person was asked to check this:\n\n${task.instructions}\n\nThey report:\n\n${text}`,
     covers: task.covers,
-    changes_tests: "A person reported that the tested behaviour is not what they want.",
   });
+  widenScope(fix, filesAskedFor(text));
   task.depends_on.push(fix.id);
   moveTask(task, "send back");
   return { kind: "fix-added", fix: fix.id };
+}
+
+/** The work that is kept is judged against the amended task before another agent is paid. */
+function amend(task: TaskState, { files, proof, changes_tests }: Amendment): void {
+  const { amended } = task;
+  const waivers = [amended?.changes_tests, changes_tests].filter(Boolean);
+  widenScope(task, files);
+  task.amended = { files: [], proof: proof ?? amended?.proof, changes_tests: waivers.join(" ") || undefined };
+  task.hasUnjudgedWork = task.head !== null;
 }
 
 const byKind: Record<TaskState["kind"], (turn: Turn, task: TaskState, text: string) => Notice | null> = {
@@ -48,14 +59,17 @@ const byKind: Record<TaskState["kind"], (turn: Turn, task: TaskState, text: stri
     const asked = task.question
       ? `An earlier agent asked: ${task.question.text}\nThe answer: `
       : "A maintainer advises: ";
+    const { wanted } = task;
+    widenScope(task, filesAskedFor(text));
     sendBack(turn, task, asked + text);
+    if (wanted && isApproval(text)) amend(task, wanted);
     return null;
   },
 };
 
 const answerTask: Handler = onTask((turn, task, { sender, values }) => {
   const text = clip(values.text ?? "", 4000);
-  if (task.status !== "asking" && task.status !== "failed") return notForTask(turn, task, "not-asking");
+  if (task.status !== "asking" && task.status !== "failed") return notForTask(task, "not-asking");
   if (text === "") return { kind: "needs-text", command: "answer", task: task.id };
   record(turn, { kind: "decision", by: sender, task: task.id, text });
   update(task, { answer: text, answeredBy: sender });

@@ -7,22 +7,26 @@ import { moveFeature, update } from "../transitions.ts";
 import { record } from "../turn.ts";
 import { type Handler, notNow, whileOpen } from "./handler.ts";
 
-export const approve: Handler = whileOpen((turn, { sender, commentId }) => {
+export const approve: Handler = whileOpen((turn, { sender, commentId, from }) => {
   const { state, facts } = turn;
   const { proposal } = state;
   const { brief, plan } = facts.branch ?? {};
-  if (state.trialDue && !state.planRequest) return notNow(turn, "being-tried");
-  if (!proposal) return notNow(turn, state.locked ? "approved-already" : "no-plan");
-  if (state.refinements.length > 0 || state.planRequest) return notNow(turn, "being-rewritten");
+  if (state.trialDue && !state.planRequest) return notNow("being-tried");
+  if (!proposal) return notNow(state.locked ? "approved-already" : "no-plan");
+  if (state.refinements.length > 0 || state.planRequest) return notNow("being-rewritten");
   if (!state.locked && takeInCorrections(turn)) return { kind: "correction", next: "amending-first" };
-  const wasShown = proposal.comment !== null && commentId !== null && proposal.comment < commentId;
+  // Only comments share a sequence of ids. A review and a line comment are placed by their time.
+  const wasShown =
+    from && from.remark.place !== "comment"
+      ? proposal.shownAt !== null && Date.parse(from.remark.sentAt ?? "") + 1000 > Date.parse(proposal.shownAt)
+      : proposal.comment !== null && commentId !== null && proposal.comment < commentId;
   if (!wasShown || brief?.id !== state.seen.brief || plan?.id !== state.seen.plan) {
     return { kind: "changed-before-approval" };
   }
   const [readyBrief, readyPlan] = [readBrief(brief.text).value, readPlan(plan.text).value];
-  if (proposal.errors > 0 || !readyBrief || !readyPlan) return notNow(turn, "documents-have-errors");
+  if (proposal.errors > 0 || !readyBrief || !readyPlan) return notNow("documents-have-errors");
   if (unconfirmedBreaks(state).length > 0) return { kind: "contracts-broken", breaks: unconfirmedBreaks(state) };
-  if (isSetUpBroken(state)) return notNow(turn, "set-up-broken");
+  if (isSetUpBroken(state)) return notNow("set-up-broken");
 
   if (!state.locked) state.tasks = [];
   moveFeature(state, "approve");

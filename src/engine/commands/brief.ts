@@ -30,16 +30,17 @@ export const start: Handler = (turn, call) => {
   const { line = "", text = "", mode } = call.values;
   const verb = verbMeant(line);
   if (verb) return { kind: "mistyped", verb };
+  if (call.from) return { kind: "fix-or-ask" };
   if (/^--\w/.test(line)) return { kind: "unknown-mode" };
   if (turn.state.phase === "interview" && text) return addToInterview(turn, call);
-  if (turn.state.phase !== "idle") return notNow(turn, "started-already");
+  if (turn.state.phase !== "idle") return notNow("started-already");
   if (!turn.facts.issue?.open) return { kind: "issue-closed" };
   beginInterview(turn, modeSchema.catch("standard").parse(mode), text);
   return null;
 };
 
 export const skip: Handler = (turn) => {
-  if (turn.state.phase !== "interview") return notNow(turn, "no-questions");
+  if (turn.state.phase !== "interview") return notNow("no-questions");
   turn.state.consult = "skip";
   return null;
 };
@@ -58,7 +59,7 @@ function unresearched(turn: Turn): string[] {
 
 export const research: Handler = whileOpen((turn, { values }) => {
   const { state } = turn;
-  if (state.phase === "interview") return notNow(turn, "no-brief");
+  if (state.phase === "interview") return notNow("no-brief");
   const topics = values.text ? [clip(values.text, 1000)] : unresearched(turn).slice(0, MOST_TOPICS);
   if (topics.length === 0) return { kind: "no-topics" };
   for (const topic of topics) {
@@ -72,8 +73,8 @@ export const research: Handler = whileOpen((turn, { values }) => {
 export const plan: Handler = (turn, { values }) => {
   const { state, facts } = turn;
   if (state.phase === "idle" && facts.issue?.open) beginInterview(turn, values.quick ? "quick" : "standard", "");
-  if (!isOpen(state.phase)) return notNow(turn, "not-open");
-  if (state.locked) return notNow(turn, "plan-locked");
+  if (!isOpen(state.phase)) return notNow("not-open");
+  if (state.locked) return notNow("plan-locked");
   const pending = unresearched(turn);
   if (pending.length > 0 && !state.said.includes("research pending")) {
     state.said.push("research pending");

@@ -1,4 +1,5 @@
-import { nextActions } from "../next-actions.ts";
+import type { Place } from "../effects.ts";
+import type { Remark } from "../facts.ts";
 import type { DeclineReason, Notice } from "../notices.ts";
 import { findTask, isOpen, type TaskState } from "../state.ts";
 import type { Turn } from "../turn.ts";
@@ -8,31 +9,29 @@ export interface Call extends Invocation {
   sender: string;
   /** Null when the command came as a label. */
   commentId: number | null;
+  /** Set for a command on one of our pull requests. `task` is null on the feature's own. */
+  from?: { on: Place; task: string | null; remark: Remark };
 }
 
 /** Returns the reply, or null when a reaction and the status comment say enough. */
 export type Handler = (turn: Turn, call: Call) => Notice | null;
 
-/** Declines a command, and says what would help instead. */
-export function notNow({ state, facts }: Turn, reason: DeclineReason): Notice {
-  return { kind: "declined", reason, next: nextActions(state, facts) };
+/** Declines a command. The reply also says what would help instead. */
+export function notNow(reason: DeclineReason): Notice {
+  return { kind: "declined", reason };
 }
 
-export function notForTask(
-  { state, facts }: Turn,
-  task: TaskState,
-  reason: Extract<Notice, { kind: "task-declined" }>["reason"],
-): Notice {
-  return { kind: "task-declined", reason, task, next: nextActions(state, facts) };
+export function notForTask(task: TaskState, reason: Extract<Notice, { kind: "task-declined" }>["reason"]): Notice {
+  return { kind: "task-declined", reason, task };
 }
 
 export function whileOpen(handle: Handler): Handler {
-  return (turn, call) => (isOpen(turn.state.phase) ? handle(turn, call) : notNow(turn, "no-work"));
+  return (turn, call) => (isOpen(turn.state.phase) ? handle(turn, call) : notNow("no-work"));
 }
 
 export function onTask(handle: (turn: Turn, task: TaskState, call: Call) => Notice | null): Handler {
   return whileOpen((turn, call) => {
-    if (!turn.state.locked) return notNow(turn, "not-approved");
+    if (!turn.state.locked) return notNow("not-approved");
     const task = findTask(turn.state, call.values.task ?? null);
     return task ? handle(turn, task, call) : { kind: "unknown-task", id: call.values.task ?? "" };
   });

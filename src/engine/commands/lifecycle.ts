@@ -1,5 +1,5 @@
 import { cancelFeature, reopenFeature, resumeParked, voidVerification } from "../lifecycle.ts";
-import { isSettled, type TaskState } from "../state.ts";
+import { findTask, isSettled, type TaskState } from "../state.ts";
 import { dropTask, isConfirmation, sendBack } from "../tasks.ts";
 import { moveFeature, moveTask } from "../transitions.ts";
 import { record, type Turn } from "../turn.ts";
@@ -25,7 +25,7 @@ const retryTask: Handler = onTask((turn, task, { sender }) => {
   const hadProblem = clearProblem(turn);
   if (task.status === "dropped" && task.digest !== "removed") task.pull = null;
   else if (task.kind !== "auto" || !["failed", "asking", "review"].includes(task.status)) {
-    return hadProblem ? null : notForTask(turn, task, "not-failed");
+    return hadProblem ? null : notForTask(task, "not-failed");
   }
   record(turn, { kind: "decision", by: sender, task: task.id, text: "Asked for another try." });
   sendBack(turn, task);
@@ -38,7 +38,7 @@ export const retry: Handler = whileOpen((turn, call) => {
   const hadProblem = clearProblem(turn);
   const stuck = state.tasks.filter(isStuck);
   const failedVerification = state.verification?.passed === false && state.tasks.every(isSettled);
-  if (!hadProblem && stuck.length === 0 && !failedVerification) return notNow(turn, "nothing-failed");
+  if (!hadProblem && stuck.length === 0 && !failedVerification) return notNow("nothing-failed");
   for (const task of stuck) {
     // Work that never got a verdict needs no agent. Naming the task asks for one all the same.
     if (task.lostVerdicts > 0 && task.pull !== null) {
@@ -55,7 +55,7 @@ export const retry: Handler = whileOpen((turn, call) => {
 });
 
 export const drop: Handler = onTask((turn, task, { sender }) => {
-  if (isSettled(task)) return notForTask(turn, task, "settled");
+  if (isSettled(task)) return notForTask(task, "settled");
   if (isConfirmation(task)) return { kind: "needs-evidence" };
   dropTask(turn, task);
   record(turn, { kind: "decision", by: sender, task: task.id, text: "Given up." });
@@ -71,20 +71,23 @@ export const pause: Handler = whileOpen((turn, { sender }) => {
 
 export const resume: Handler = whileOpen((turn, { sender }) => {
   const { state } = turn;
-  if (!state.paused) return clearProblem(turn) ? null : notNow(turn, "not-paused");
+  if (!state.paused) return clearProblem(turn) ? null : notNow("not-paused");
   state.paused = false;
   moveFeature(state, "requeue");
   record(turn, { kind: "decision", by: sender, text: "Resumed." });
   return null;
 });
 
-export const cancel: Handler = whileOpen((turn, { sender }) => {
+export const cancel: Handler = whileOpen((turn, { sender, from }) => {
+  // On a task's pull request it may mean that task or everything, and a wrong guess would close every pull request.
+  const task = findTask(turn.state, from?.task ?? null);
+  if (task) return notForTask(task, "only-the-feature");
   cancelFeature(turn, sender, { kind: "asked", by: sender });
   return null;
 });
 
 export const reopen: Handler = (turn, { sender }) => {
-  if (turn.state.phase !== "cancelled") return notNow(turn, "not-cancelled");
+  if (turn.state.phase !== "cancelled") return notNow("not-cancelled");
   if (!turn.facts.issue?.open) return { kind: "issue-closed" };
   reopenFeature(turn, sender);
   return null;

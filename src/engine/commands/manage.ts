@@ -7,6 +7,7 @@ import { reservedBy } from "../budget.ts";
 import { priorityLabel } from "../labels.ts";
 import type { Ledger } from "../ledger.ts";
 import { cancelFeature } from "../lifecycle.ts";
+import type { State } from "../state.ts";
 import { moveFeature } from "../transitions.ts";
 import { emit, record } from "../turn.ts";
 import { type Handler, notNow, whileOpen } from "./handler.ts";
@@ -46,16 +47,26 @@ export const after: Handler = whileOpen((turn, { sender, values }) => {
   return { kind: "waits-for" };
 });
 
+/** Of the list of put-off work: `all`, or its numbers. */
+function chosenOf(deferred: State["deferred"], text: string): State["deferred"] {
+  if (/^all\.?$/i.test(text)) return deferred;
+  const numbers = /^[\d\s,]+$/.test(text) ? (text.match(/\d+/g) ?? []).map(Number) : [];
+  return deferred.filter((_item, index) => numbers.includes(index + 1));
+}
+
 export const todo: Handler = (turn, { sender, values }) => {
   if (!values.text) return { kind: "needs-text", command: "todo" };
-  addToBacklog(turn, clip(values.text, 6000), sender);
+  const chosen = chosenOf(turn.state.deferred, values.text);
+  if (chosen.length === 0) addToBacklog(turn, clip(values.text, 6000), sender);
+  for (const { text, by } of chosen) addToBacklog(turn, text, by);
+  turn.state.deferred = turn.state.deferred.filter((item) => !chosen.includes(item));
   return null;
 };
 
 export const split: Handler = whileOpen((turn, { sender }) => {
   const { state } = turn;
-  if (state.locked) return notNow(turn, "split-too-late");
-  if (state.parts.length < 2) return notNow(turn, "no-split");
+  if (state.locked) return notNow("split-too-late");
+  if (state.parts.length < 2) return notNow("no-split");
   for (const { title, body } of state.parts.splice(0)) {
     const labels = [priorityLabel(state.priority)];
     emit(turn, {

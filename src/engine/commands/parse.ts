@@ -15,6 +15,14 @@ export interface ParsedComment {
   words: string;
 }
 
+/** Where a comment was written. */
+export interface Where {
+  /** Before there is a brief, `/brief fix the login` is a request. */
+  isUnderWay?: boolean;
+  /** The task whose pull request it is on. A command there need not name it. */
+  task?: string;
+}
+
 const MOST_COMMANDS = 10;
 const COMMAND_LINE = /^[^\S\n]*\/brief(?:\s+|[.!]?$)/i;
 /** Free text and paths stay as they were typed. */
@@ -32,17 +40,22 @@ function tidied(rest: string): string {
     .replace(/^([\d.,]+) ?(?:\$|usd)$/i, "$1");
 }
 
-function asVerb(typed: string, below: string, taskIds: string[]): Invocation | null {
+function asVerb(typed: string, below: string, taskIds: string[], where: Where): Invocation | null {
   // After the verb or a task's id, a full-width colon or comma has its space built in.
   const line = typed.replace(/^[a-zａ-ｚ]+(?: [\w#＃０-９ａ-ｚ.-]*[\d０-９])?[：、，](?! )/i, "$& ");
   const [, word = "", rest = ""] = /^([a-z]+):?(?: ([^]*)|[.!]?)$/i.exec(asAscii(line)) ?? [];
   const name = word.toLowerCase();
   if (!Object.hasOwn(grammar, name)) return null;
+  if ((name === "fix" || name === "ask") && !where.isUnderWay) return null;
   const pattern = grammar[name as keyof typeof grammar];
   const takesText = pattern.includes("<text>");
   const match = new RegExp(`^${pattern}$`, "i").exec(takesText ? rest : tidied(rest));
   const values = { ...match?.groups };
-  if (!match || (values.task && !isTaskId(values.task, taskIds))) return null;
+  const fits = match !== null && (!values.task || isTaskId(values.task, taskIds));
+  const namesKnownTask = fits && taskIds.some((id) => id.toLowerCase() === values.task?.toLowerCase());
+  if (where.task && pattern.includes("<task>") && !namesKnownTask)
+    return asVerb(`${name} ${where.task} ${line.slice(line.length - rest.length)}`.trim(), below, [where.task], {});
+  if (!fits) return null;
   for (const part of TAKEN_AS_TYPED) {
     const value = values[part];
     if (!value) continue;
@@ -61,7 +74,7 @@ function asRequest(line: string, below: string): Invocation {
 }
 
 /** `taskIds` lets a plan whose ids are plain words have them in `answer`, `retry` and `drop`. */
-export function parseComment(body: string, taskIds: string[] = []): ParsedComment {
+export function parseComment(body: string, taskIds: string[] = [], where: Where = {}): ParsedComment {
   const whole = body.replace(/\r\n?/g, "\n");
   if (!mentionsCommand(whole)) return { invocations: [], words: whole.trim() };
   const lines = linesBefore(["history", "introduction"], withoutDirectionMarks(whole).split("\n"));
@@ -73,7 +86,7 @@ export function parseComment(body: string, taskIds: string[] = []): ParsedCommen
       .replace(/\s+/g, " ")
       .trim();
     const below = withoutMailParts(lines.slice(start + 1, starts[index + 1]).join("\n")).join("\n");
-    return asVerb(line, below, taskIds) ?? asRequest(line, below);
+    return asVerb(line, below, taskIds, where) ?? asRequest(line, below);
   });
   return { invocations, words: (starts.length > 0 ? lines.slice(0, starts[0]).join("\n") : whole).trim() };
 }

@@ -24,6 +24,7 @@ export function finishRecheck(turn: Turn, run: Run, finished: FinishedRun): void
   emit(turn, { type: "checks", sha: run.head, checks: taskVerdicts(checks, task.id) });
   if (task.pull !== null) emit(turn, { type: "update-pull", pull: task.pull, draft: !passed });
   task.peopleFiles = [...new Set([...task.peopleFiles, ...(finished.work?.touched ?? [])])];
+  if (task.headBeforePush !== null) task.version++;
   task.headBeforePush = null;
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
   task.provenHead = passed ? run.head : null;

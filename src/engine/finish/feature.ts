@@ -57,6 +57,7 @@ export function finishVerification(turn: Turn, run: Run, finished: FinishedRun):
     passed,
     checks,
     criteria: verify.criteria,
+    isRecorded: false,
     caveat: finished.work?.stop ?? null,
   };
   if (passed) return;

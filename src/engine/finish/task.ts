@@ -1,15 +1,16 @@
 import { digestOf } from "../../change/change.ts";
 import { failureReport } from "../../change/failure-report.ts";
-import { type CheckResult, setUpFaultIn } from "../../change/report.ts";
+import { type CheckResult, outOfScopeIn, setUpFaultIn } from "../../change/report.ts";
 import { frozenAs } from "../../documents/frozen.ts";
-import { plain } from "../../text/escape.ts";
 import { errorsIn } from "../../text/finding.ts";
 import { clip } from "../../text/visible-text.ts";
 import type { EffectOf, ResultOf } from "../effects.ts";
 import type { FinishedRun } from "../facts.ts";
 import type { Problem } from "../notices.ts";
 import type { TaskWork } from "../results.ts";
+import { answerThreads } from "../review/fixes.ts";
 import { findTask, type Run, type TaskState } from "../state.ts";
+import { taskSubject } from "../subjects.ts";
 import { completeTask, dropTask, hasSinglePull } from "../tasks.ts";
 import { moveTask, update } from "../transitions.ts";
 import { BOT, emit, raiseProblem, record, say, type Turn } from "../turn.ts";
@@ -33,10 +34,9 @@ function afterFailure(turn: Turn, task: TaskState): void {
 }
 
 const endings: Record<Ending, (turn: Turn, task: TaskState) => void> = {
-  proven: (turn, task) => {
+  proven: (_turn, task) => {
     moveTask(task, "prove");
     update(task, { failure: null, tried: [] });
-    if (task.pull === null) completeTask(turn, task);
   },
   failed: afterFailure,
   unverified: (_turn, task) => {
@@ -62,7 +62,11 @@ export function afterPublishing(turn: Turn, effect: EffectOf<"publish">, result:
   }
   if (!effect.direct) update(task, { head: result.sha, base: effect.base, pull: result.pull, headBeforePush: null });
   task.provenHead = effect.ending === "proven" ? result.sha : null;
+  if (result.pull !== null) turn.state.heard[result.pull] ??= [];
   endings[effect.ending](turn, task);
+  if (effect.ending !== "proven") return;
+  answerThreads(turn, task, result.sha);
+  if (task.pull === null) completeTask(turn, task);
 }
 
 function judge(finished: FinishedRun, work: TaskWork): CheckResult[] {
@@ -91,7 +95,12 @@ function keepNotes(turn: Turn, task: TaskState, work: TaskWork): void {
   for (const text of work.deviations) entry("deviation", text);
   for (const text of work.deadEnds) entry("dead-end", text);
   if (work.question) entry("spec-gap", work.question.text);
-  task.summary = work.summary || task.summary;
+  const isRework = task.provenHead !== null || task.reworks.length > 0;
+  if (!isRework || task.summary === "") task.summary = work.summary || task.summary;
+  else if (work.summary) task.reworks = [...task.reworks, work.summary].slice(-10);
+  for (const thread of task.openThreads)
+    thread.reply = work.threads?.find(({ id }) => id === thread.id)?.reply ?? thread.reply;
+  task.wanted = work.amendment ?? null;
   task.howToCheck = work.howToCheck || task.howToCheck;
   task.question = work.question;
   task.failure = work.failure ?? task.failure;
@@ -159,9 +168,17 @@ export function finishTask(turn: Turn, run: Run, reported: FinishedRun): void {
   task.attempts += attemptsUsed(run, work, ending, checks);
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
   keepNotes(turn, task, work);
+  // What a person accepted is not what an agent has changed since.
+  if (work.attempts > 0 || work.ending !== "finished")
+    update(task, {
+      version: task.version + 1,
+      isAccepted: task.isAccepted && work.attempts === 0 && work.ending === "interrupted",
+    });
   keepEvidence(task, checks, finished.work?.review);
   if (ending === "failed") {
     task.failure = clip(failureReport(checks), 6000);
+    const files = outOfScopeIn(checks);
+    if (files.length > 0) task.wanted = { files };
     const reason = checks.find(({ status }) => status === "fail")?.reason ?? "";
     if (work.tried.length < work.attempts) task.tried.push(`On the clean runner: ${reason}`);
   }
@@ -176,6 +193,9 @@ export function finishTask(turn: Turn, run: Run, reported: FinishedRun): void {
     return;
   }
   moveTask(task, "publish");
+  const needsNoReview = hasSinglePull(state) || task.mergesBase || task.isAccepted;
+  const direct = ending === "proven" && task.pull === null && needsNoReview;
+  const wantsReview = turn.facts.config.merge === "manual" && (work.attempts > 0 || task.pull === null);
   const criteria = ending === "proven" ? (finished.verify?.criteria ?? []) : [];
   emit(turn, {
     type: "publish",
@@ -183,10 +203,13 @@ export function finishTask(turn: Turn, run: Run, reported: FinishedRun): void {
     runId: finished.id,
     digest: digestOf(work.change),
     withheld,
-    direct: ending === "proven" && task.pull === null && hasSinglePull(state),
+    direct,
     base: run.base,
-    parents: parentsOf(run, task),
-    title: plain(`${task.id}: ${task.title}`),
+    parents: direct && task.isAccepted ? [run.base] : parentsOf(run, task),
+    ...(task.mergesBase && { documentsFrom: run.head ?? undefined }),
+    ...((task.mergesBase || task.join) && { mayCreateBranch: true }),
+    ...(ending === "proven" && !direct && wantsReview && { reviewer: state.locked?.by }),
+    title: taskSubject(turn, task),
     body: { kind: "task-pull", task, work, checks, criteria, withheld, runId: finished.id },
     checks: taskVerdicts(checks, task.id),
     ending,

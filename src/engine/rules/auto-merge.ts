@@ -1,5 +1,10 @@
-import { baseBranchOf } from "../tasks.ts";
+import { featureBranch } from "../../documents/paths.ts";
+import type { PullFacts } from "../facts.ts";
 import { emit, type Turn } from "../turn.ts";
+
+function isGreen({ ci }: PullFacts): boolean {
+  return !ci.pending && ci.failures.length === 0 && ci.unsure === undefined;
+}
 
 export function mergeProvenTasks(turn: Turn): void {
   const { state, facts } = turn;
@@ -8,14 +13,13 @@ export function mergeProvenTasks(turn: Turn): void {
     const { pull, provenHead } = task;
     if (task.status !== "review" || pull === null || provenHead === null) continue;
     const seen = facts.pulls.get(pull);
-    const isClear =
-      seen?.state === "open" && seen.head === provenHead && !seen.ci.pending && seen.ci.failures.length === 0;
+    const isClear = seen?.state === "open" && seen.head === provenHead && isGreen(seen);
     // A refused merge is tried again at the next event, not at once.
     const wasJustTried = facts.mergesTried.includes(pull);
     const isAmended = state.proposal?.affected.includes(task.id);
-    // A person, or GitHub when a branch is deleted, can point a pull request at the default branch.
-    const isRetargeted = seen?.base !== undefined && seen.base !== baseBranchOf(state, task);
-    if (isClear && !wasJustTried && !isAmended && !isRetargeted)
+    // It may be stacked. And a person, or GitHub when a branch is deleted, can point it at the default branch.
+    const isAgainstAnother = seen?.base !== undefined && seen.base !== featureBranch(state.feature);
+    if (isClear && !wasJustTried && !isAmended && !isAgainstAnother)
       emit(turn, { type: "merge", pull, sha: provenHead, task: task.id });
   }
 }

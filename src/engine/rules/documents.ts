@@ -3,7 +3,6 @@ import { lintPlan } from "../../documents/lint/plan.ts";
 import { documentPath } from "../../documents/paths.ts";
 import { readBrief } from "../../documents/read-brief.ts";
 import { readPlan } from "../../documents/read-plan.ts";
-import { plain } from "../../text/escape.ts";
 import { errorsIn, type Finding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
 import type { Document } from "../facts.ts";
@@ -12,6 +11,7 @@ import type { CheckVerdict } from "../intents.ts";
 import { changesTo, freshTasks } from "../proposal.ts";
 import { isWritingDocuments, stopRuns } from "../runs.ts";
 import { isOpen, unconfirmedBreaks } from "../state.ts";
+import { featureTitle } from "../subjects.ts";
 import { moveFeature, update } from "../transitions.ts";
 import { askForMending, awaitsPlanner, hasLintErrors, NOT_TRIED, trialDigest } from "../trial.ts";
 import { emit, say, sayOnce, settledHead, type Turn } from "../turn.ts";
@@ -66,7 +66,7 @@ function propose(turn: Turn, brief: Document | null, plan: Document, findings: F
   const tasks = read ? freshTasks(read, criteria) : [];
   const changes = state.locked && read ? changesTo(state, tasks) : null;
   const affected = changes ? [...changes.changed, ...changes.removed] : [];
-  state.proposal = { errors: errorsIn(findings).length, comment: null, affected };
+  state.proposal = { errors: errorsIn(findings).length, comment: null, shownAt: null, affected };
   if (!state.locked) update(state, { tasks, criteria });
   const briefDiff = facts.briefDiff ?? state.unshownDiff;
   state.unshownDiff = state.trialDue ? briefDiff : null;
@@ -80,10 +80,10 @@ function propose(turn: Turn, brief: Document | null, plan: Document, findings: F
   if (state.pull === null) {
     emit(turn, {
       type: "open-feature-pull",
-      title: plain(state.title),
+      title: featureTitle(turn),
       body: { kind: "feature-pull" },
     });
-  }
+  } else if (!state.locked) emit(turn, { type: "update-pull", pull: state.pull, body: { kind: "feature-pull" } });
   const shown = { tasks, findings, changes, briefDiff, mends: state.mends.splice(0) };
   emit(turn, { type: "comment", purpose: "proposal", body: { kind: "proposal", ...shown } });
 }

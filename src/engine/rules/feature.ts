@@ -8,8 +8,9 @@ import { voidVerification } from "../lifecycle.ts";
 import { liveRuns, startRun } from "../runs.ts";
 import { isSettled, type State, type TaskState } from "../state.ts";
 import { addTask } from "../tasks.ts";
-import { moveFeature } from "../transitions.ts";
+import { moveFeature, update } from "../transitions.ts";
 import { BOT, commit, emit, record, say, settledHead, type Turn } from "../turn.ts";
+import { dealWithConflict, dealWithRedCi, holdBack } from "./mergeable.ts";
 import { askForCheckpoints, freshBase } from "./start-tasks.ts";
 
 /** A criterion that no command proves passes on the word of the person who looked at it. */
@@ -82,7 +83,8 @@ function commitSummary(turn: Turn, verification: NonNullable<State["verification
 export function becomeReady(turn: Turn, head: string): void {
   const { state } = turn;
   if (!state.verification || state.pull === null) return;
-  state.verification.head = head;
+  update(state.verification, { head, isRecorded: true });
+  state.conflictRounds = 0;
   if (!moveFeature(state, "pass")) return;
   emit(turn, { type: "checks", sha: head, checks: featureChecks(state) });
   emit(turn, {
@@ -90,6 +92,7 @@ export function becomeReady(turn: Turn, head: string): void {
     pull: state.pull,
     draft: false,
     body: { kind: "feature-pull" },
+    reviewer: state.locked?.by,
   });
   say(turn, { kind: "ready" });
 }
@@ -101,6 +104,7 @@ function conclude(turn: Turn, verification: NonNullable<State["verification"]>):
   const unguarded = unguardedTasks(state);
   if (unproven.length > 0) askAboutUnproven(turn, unproven);
   else if (unguarded.length > 0) askAboutUnguarded(turn, verification.head, unguarded);
+  else if (verification.isRecorded) becomeReady(turn, verification.head);
   else commitSummary(turn, verification);
 }
 
@@ -114,13 +118,11 @@ export function finishFeature(turn: Turn): void {
   const head = settledHead(turn);
   if (!head || !state.tasks.every(isSettled)) return;
 
+  if (dealWithConflict(turn, head) || dealWithRedCi(turn, head)) return;
   const { verification } = state;
   if (verification?.head === head) {
     // An older Action that shares this state may have called it ready.
-    if (state.phase === "ready" && state.pull !== null && unguardedTasks(state).length > 0) {
-      moveFeature(state, "verify");
-      emit(turn, { type: "update-pull", pull: state.pull, draft: true });
-    }
+    if (unguardedTasks(state).length > 0) holdBack(turn);
     if (verification.passed && state.phase !== "ready" && !isAmending) conclude(turn, verification);
     return;
   }

@@ -1,38 +1,15 @@
 import { taskBranch } from "../../documents/paths.ts";
-import type { PullFacts, ReviewFacts } from "../facts.ts";
-import { voidVerification } from "../lifecycle.ts";
+import type { PullFacts } from "../facts.ts";
+import { ciNote, takeFailures } from "../review/ci.ts";
+import { noteRequestedChanges } from "../review/fixes.ts";
 import { stopRunsOfTask } from "../runs.ts";
+import { acceptStacked } from "../stack.ts";
 import { isOpen, isSettled, type TaskState } from "../state.ts";
-import { addFixTask, completeTask, hasSinglePull, sendBack } from "../tasks.ts";
+import { completeTask, joinBranch, sendBack } from "../tasks.ts";
 import { moveTask, update } from "../transitions.ts";
 import { BOT, record, say, type Turn } from "../turn.ts";
 
 const MOST_CONFLICT_RUNS = 3;
-
-/** Reviews after `since` by people who may steer the agent, as one note for it. */
-function requestedChanges(
-  turn: Turn,
-  pull: PullFacts,
-  since: number,
-): { last: number; by: string; note: string } | null {
-  const reviews = pull.reviews.filter(
-    ({ id, author }) => id > since && author !== null && turn.facts.canWrite.get(author),
-  );
-  const latest = reviews.at(-1);
-  if (!latest) return null;
-  const describe = ({ author, body, comments }: ReviewFacts): string =>
-    [
-      `${author} reviewed the pull request and asks for changes. ${body}`.trim(),
-      ...comments.map((comment) => `- ${comment.path}${comment.line ? `:${comment.line}` : ""}: ${comment.body}`),
-    ].join("\n");
-  return { last: latest.id, by: latest.author ?? BOT, note: reviews.map(describe).join("\n\n") };
-}
-
-function ciNote(pull: PullFacts): string {
-  return ["The repository's own CI fails on the pull request:", ...pull.ci.failures.map((line) => `- ${line}`)].join(
-    "\n",
-  );
-}
 
 export function resolveConflict(turn: Turn, task: TaskState): void {
   task.conflicts++;
@@ -68,59 +45,51 @@ function followPush(turn: Turn, task: TaskState, head: string | null): void {
 }
 
 function followOpenPull(turn: Turn, task: TaskState, pull: PullFacts): void {
-  if (task.status !== "review" && task.status !== "failed") return;
-  const requested = requestedChanges(turn, pull, task.lastReview);
-  if (requested) {
-    task.lastReview = requested.last;
-    record(turn, { kind: "decision", by: requested.by, task: task.id, text: requested.note });
-    sendBack(turn, task, requested.note);
-  } else if (task.status === "review" && pull.head === task.head) {
-    if (pull.conflicting) resolveConflict(turn, task);
-    else if (pull.ci.failures.length > 0 && !task.ciReworked) {
-      task.ciReworked = true;
-      sendBack(turn, task, ciNote(pull));
-    }
-  }
+  noteRequestedChanges(turn, task, pull);
+  // A rework that people have asked for takes the CI's failures along.
+  const isAskedFor = turn.state.fixRequests.some((request) => request.task === task.id);
+  if (task.status !== "review" || task.pull === null || pull.head !== task.head || isAskedFor) return;
+  if (pull.conflicting) return resolveConflict(turn, task);
+  const failures = takeFailures(turn, task.pull, pull, !task.ciReworked);
+  if (failures.length === 0) return;
+  task.ciReworked = true;
+  sendBack(turn, task, ciNote(failures));
 }
 
-/** Feedback on the feature pull request becomes a fix task. With one task, it is the only pull request there is. */
-function followFeaturePull(turn: Turn, pull: PullFacts): void {
+function followMerge(turn: Turn, task: TaskState, pull: PullFacts): void {
   const { state } = turn;
-  if (pull.state !== "open" || !state.tasks.every(isSettled)) return;
-  const requested = requestedChanges(turn, pull, state.lastReview);
-  const isCiOwed = hasSinglePull(state) && state.phase === "ready" && !state.tasks.some((task) => task.ciReworked);
-  if (requested) {
-    state.lastReview = requested.last;
-    record(turn, { kind: "decision", by: requested.by, text: requested.note });
-    const reason = "A reviewer asked for changes.";
-    addFixTask(turn, [], { title: "Make the requested changes", instructions: requested.note, changes_tests: reason });
-  } else if (isCiOwed && pull.head === state.verification?.head && pull.ci.failures.length > 0) {
-    addFixTask(turn, [], { title: "Make CI pass", instructions: ciNote(pull) }).ciReworked = true;
-  } else return;
-  voidVerification(turn);
+  if (pull.base === joinBranch(state, task)) {
+    // People's last commits were never judged, so that work is shown to them again.
+    if (task.status !== "running") task.head = pull.head;
+    return acceptStacked(task);
+  }
+  if (pull.head !== task.head) task.guardPassed = false;
+  record(turn, {
+    kind: "milestone",
+    by: BOT,
+    task: task.id,
+    text: `Merged from ${taskBranch(state.feature, task.id)}.`,
+  });
+  completeTask(turn, task);
 }
 
 export function followTasks(turn: Turn): void {
   const { state, facts } = turn;
-  if (!isOpen(state.phase) || !state.locked) return;
+  if (!isOpen(state.phase)) return;
+  const featurePull = facts.pulls.get(state.pull ?? 0);
+  if (featurePull?.state === "open") noteRequestedChanges(turn, state, featurePull);
+  if (!state.locked) return;
   for (const task of state.tasks.filter((candidate) => !isSettled(candidate))) {
     const pull = task.pull === null ? undefined : facts.pulls.get(task.pull);
     if (pull?.state === "merged") {
-      if (pull.head !== task.head) task.guardPassed = false;
-      record(turn, {
-        kind: "milestone",
-        by: BOT,
-        task: task.id,
-        text: `Merged from ${taskBranch(state.feature, task.id)}.`,
-      });
-      completeTask(turn, task);
+      followMerge(turn, task, pull);
       continue;
     }
     if (pull?.state === "closed") followClosedPull(turn, task);
     const head = facts.taskHeads.get(task.id);
-    if (head !== undefined) followPush(turn, task, head);
+    // GitHub may have deleted the branch of a pull request that was merged into its join.
+    if (head !== undefined && !(head === null && task.join !== null && task.pull === null))
+      followPush(turn, task, head);
     if (pull?.state === "open") followOpenPull(turn, task, pull);
   }
-  const featurePull = state.pull === null ? undefined : facts.pulls.get(state.pull);
-  if (featurePull) followFeaturePull(turn, featurePull);
 }

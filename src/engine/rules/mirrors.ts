@@ -3,15 +3,20 @@ import { hasLabel, INTERVIEW_LABEL, PLAN_LABEL, TRACKED_LABEL } from "../labels.
 import { entryOf, type Ledger, withEntry, withoutEntry } from "../ledger.ts";
 import { liveRuns } from "../runs.ts";
 import { isOpen, isSettled, type State } from "../state.ts";
+import { hasSinglePull } from "../tasks.ts";
 import { commit, emit, settledHead, type Turn } from "../turn.ts";
 import { awaitedIssues } from "./admit.ts";
 
-/** Milestones wait for the next commit. Nothing is committed under a verification, which a new head would void. */
+/**
+ * What happened in a task is committed at once, unless the feature is so small that its summary comes next. All else
+ * waits for the next commit. Nothing is committed under a verification, which a new head would void.
+ */
 export function flushLog(turn: Turn): void {
   const { state } = turn;
   const isUnverified = state.verification === null && liveRuns(turn, "feature").length === 0;
   const isQuiet = ["briefed", "queued", "building"].includes(state.phase) && isUnverified;
-  if (!isQuiet || !settledHead(turn) || state.log.every(({ kind }) => kind === "milestone")) return;
+  const hasNews = !hasSinglePull(state) && state.log.some(({ kind, task }) => kind !== "milestone" && task);
+  if (!isQuiet || !settledHead(turn) || !hasNews) return;
   commit(turn, { purpose: "log", message: "Log decisions", files: [] });
 }
 

@@ -1,8 +1,9 @@
 import { documentPath } from "../../documents/paths.ts";
+import { afterChangingBase } from "../commands/base.ts";
 import type { Effect, EffectOf, EffectType, ResultOf } from "../effects.ts";
 import { afterPublishing } from "../finish/task.ts";
 import type { Notice, Problem } from "../notices.ts";
-import { findTask } from "../state.ts";
+import { findTask, isSettled } from "../state.ts";
 import { update } from "../transitions.ts";
 import { raiseProblem, say, sayOnce, type Turn } from "../turn.ts";
 import { becomeReady } from "./feature.ts";
@@ -34,9 +35,9 @@ const afterMerge: Handler<"merge"> = (turn, effect, result) => {
 };
 
 const handlers: { [Type in EffectType]?: Handler<Type> } = {
-  comment: ({ state }, { purpose }, { id }) => {
+  comment: ({ state, facts }, { purpose }, { id }) => {
     if (purpose === "status") state.statusComment = id;
-    if (purpose === "proposal" && state.proposal) state.proposal.comment = id;
+    if (purpose === "proposal" && state.proposal) update(state.proposal, { comment: id, shownAt: facts.now });
   },
   "create-issue": (turn, { isPart }, { number }) => {
     if (isPart) turn.state.partIssues.push(number);
@@ -46,7 +47,15 @@ const handlers: { [Type in EffectType]?: Handler<Type> } = {
   "read-import": afterReadingImport,
   commit: afterCommit,
   "follow-default": (turn, _effect, { conflict }) => {
-    if (conflict) sayOnce(turn, "follow", { kind: "base-conflicts" });
+    const { state, facts } = turn;
+    state.conflictAt = conflict ? (facts.branch?.head ?? null) : null;
+    const isBuilding = state.tasks.some((task) => !isSettled(task) && !task.mergesBase);
+    if (conflict && isBuilding) sayOnce(turn, "follow", { kind: "base-will-conflict" });
+  },
+  "change-base": afterChangingBase,
+  join: ({ state }, { task: id, key }, { joined }) => {
+    const task = findTask(state, id);
+    if (task) task.join = { key, sha: joined };
   },
   dispatch: ({ state, facts }, effect, { runId }) => {
     const run = state.runs.find(({ key }) => key === effect.run);
@@ -55,6 +64,7 @@ const handlers: { [Type in EffectType]?: Handler<Type> } = {
   publish: afterPublishing,
   "open-feature-pull": ({ state }, _effect, { pull }) => {
     state.pull = pull;
+    state.heard[pull] ??= [];
   },
   merge: afterMerge,
 };
@@ -65,8 +75,10 @@ const DISPENSABLE: EffectType[] = ["comment", "react", "labels", "delete-branch"
 function afterRefusal(turn: Turn, effect: Effect, refusal: { status: number; message: string }): void {
   if (DISPENSABLE.includes(effect.type)) return;
   const refused: Problem = { kind: "refused", effect: effect.type, ...refusal };
-  if (effect.type === "follow-default") sayOnce(turn, "follow refused", refused);
-  else if (["create-issue", "checks", "read-import"].includes(effect.type)) say(turn, refused);
+  const doesConflict = turn.facts.pulls.get(turn.state.pull ?? 0)?.conflicting === true;
+  if (effect.type === "follow-default" && !doesConflict) sayOnce(turn, "follow refused", refused);
+  else if (["create-issue", "checks", "read-import", "close-issue", "change-base"].includes(effect.type))
+    say(turn, refused);
   else {
     turn.state.parked.push(effect);
     raiseProblem(turn, refused);

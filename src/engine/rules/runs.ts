@@ -1,4 +1,4 @@
-import { addToBacklog } from "../backlog.ts";
+import { keepDeferred } from "../backlog.ts";
 import { addDollars } from "../budget.ts";
 import type { FinishedRun } from "../facts.ts";
 import { finishConfirmation, finishRecheck } from "../finish/checks.ts";
@@ -6,7 +6,11 @@ import { finishPlanning, finishRefining, finishResearch } from "../finish/docume
 import { finishVerification } from "../finish/feature.ts";
 import { finishRehearsal } from "../finish/rehearsal.ts";
 import { finishTask } from "../finish/task.ts";
+
 import { finishTrial } from "../finish/trial.ts";
+
+import { finishAnswer } from "../review/questions.ts";
+
 import { findTask, type Run } from "../state.ts";
 import type { Turn } from "../turn.ts";
 
@@ -23,6 +27,7 @@ const finishers: Record<Run["kind"], (turn: Turn, run: Run, finished: FinishedRu
   feature: finishVerification,
   rehearsal: finishRehearsal,
   trial: finishTrial,
+  ask: finishAnswer,
 };
 
 function endingOf({ facts }: Turn, run: Run): FinishedRun | null {
@@ -46,7 +51,6 @@ export function absorbRuns(turn: Turn): void {
     if (task) task.costUsd = addDollars(task.costUsd, costUsd);
     if (run.superseded) continue;
     finishers[run.kind](turn, run, finished);
-    for (const text of finished.work?.deferred ?? [])
-      addToBacklog(turn, text, task ? `the agent of ${task.id}` : "an agent");
+    keepDeferred(turn, finished.work?.deferred ?? [], task ? `the agent of ${task.id}` : "an agent");
   }
 }

@@ -8,9 +8,9 @@ import type { Repository } from "../client.ts";
 import { type Blob, entryField, entrySchema, textOf } from "../files.ts";
 import { literal, nodesOf, queryRepository } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
-import { PULL, pullSchema } from "./pulls.ts";
+import { PULL, pullSchema, type ReadPull, toPullFacts } from "./pulls.ts";
 
-type BranchFacts = Pick<Facts, "branch" | "taskHeads" | "pulls" | "closedIssues">;
+type BranchFacts = Pick<Facts, "branch" | "taskHeads" | "closedIssues"> & { pulls: Map<number, ReadPull> };
 
 const history = nodesOf(z.object({ oid: z.string() }));
 const refSchema = z
@@ -21,7 +21,7 @@ function refField(alias: string, branch: string, more = ""): string {
   return `${alias}: ref(qualifiedName: ${literal(`refs/heads/${branch}`)}) { target { oid ... on Commit { history(first: 10) { nodes { oid } } ${more} } } }`;
 }
 
-function whatToWatch(state: State, outcomes: Outcome[]): { tasks: string[]; pulls: number[] } {
+function whatToWatch(state: State, outcomes: Outcome[], { remark }: Signs): { tasks: string[]; pulls: number[] } {
   const published = outcomes.flatMap((outcome) =>
     outcome.effect.type === "publish" && "result" in outcome && outcome.result && "pull" in outcome.result
       ? [{ task: outcome.effect.task, pull: outcome.result.pull }]
@@ -36,12 +36,30 @@ function whatToWatch(state: State, outcomes: Outcome[]): { tasks: string[]; pull
           (head !== null || status === "publishing") && !published.some(({ task }) => task === id),
       )
       .map(({ id }) => id),
-    pulls: [...new Set([state, ...live, ...published].flatMap(({ pull }) => pull ?? []))],
+    pulls: [
+      ...new Set([state, ...live, ...published, ...state.fixRequests, remark].flatMap((holder) => holder?.pull ?? [])),
+    ],
   };
 }
 
 function isClosed(pull: unknown): boolean {
   return z.object({ state: z.enum(["CLOSED", "MERGED"]) }).safeParse(pull).success;
+}
+
+function showsRemark(read: Record<string, unknown>, { remark }: Signs): boolean {
+  if (!remark?.key) return true;
+  const { comments = [], reviews = [] } = pullSchema.safeParse(read[`p${remark.pull}`]).data ?? {};
+  return [...comments, ...reviews].some(({ fullDatabaseId }) => remark.key.endsWith(` ${fullDatabaseId}`));
+}
+
+/** GitHub works this out only when it is first asked. It decides whether a feature is ready or a task conflicts. */
+function knowsIfMergeable(read: Record<string, unknown>, state: State): boolean {
+  const atRest = [
+    ...(state.phase === "ready" ? [state] : []),
+    ...state.tasks.filter(({ status }) => status === "review"),
+  ];
+  const unknown = z.object({ state: z.literal("OPEN"), mergeable: z.literal("UNKNOWN") });
+  return !atRest.some(({ pull }) => unknown.safeParse(read[`p${pull}`]).success);
 }
 
 async function toDocument(repository: Repository, blob: Blob): Promise<Document | null> {
@@ -84,7 +102,7 @@ export async function observeBranches(
   const hasNoBranch =
     state.phase === "idle" || (state.phase === "interview" && !outcomes.some(({ effect }) => effect.type === "commit"));
   if (hasNoBranch) return { branch: null, taskHeads: new Map(), pulls: new Map(), closedIssues: [] };
-  const { tasks, pulls } = whatToWatch(state, outcomes);
+  const { tasks, pulls } = whatToWatch(state, outcomes, signs);
   const documents = (["brief", "plan"] as const).map((name) => entryField(name, documentPath(state.feature, name)));
   const fields = [
     refField("feature", featureBranch(state.feature), documents.join(" ")),
@@ -104,9 +122,16 @@ export async function observeBranches(
         (id, index) =>
           holds(read[`t${index}`], findTask(state, id)?.head) || isClosed(read[`p${findTask(state, id)?.pull}`]),
       ) &&
+      showsRemark(read, signs) &&
+      knowsIfMergeable(read, state) &&
       pulls.every((number) => read[`p${number}`] && states.get(number) !== isClosed(read[`p${number}`])),
   );
   signs.closedPull = undefined;
+  // What has still not appeared was deleted.
+  if (signs.remark) signs.remark.key = "";
+  const seen = new Map<number, ReadPull>();
+  for (const number of pulls.filter((candidate) => found[`p${candidate}`]))
+    seen.set(number, await toPullFacts(repository, number, pullSchema.parse(found[`p${number}`])));
   const feature = refSchema.parse(found.feature)?.target;
   return {
     branch: feature
@@ -117,9 +142,7 @@ export async function observeBranches(
         }
       : null,
     taskHeads: new Map(tasks.map((id, index) => [id, refSchema.parse(found[`t${index}`])?.target.oid ?? null])),
-    pulls: new Map(
-      pulls.filter((number) => found[`p${number}`]).map((number) => [number, pullSchema.parse(found[`p${number}`])]),
-    ),
+    pulls: seen,
     // An issue that does not exist is nothing to wait for.
     closedIssues: state.after.filter(
       (number) => z.object({ state: z.string() }).nullable().parse(found[`i${number}`])?.state !== "OPEN",

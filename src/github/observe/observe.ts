@@ -10,6 +10,7 @@ import { readBase } from "./base.ts";
 import { observeBranches } from "./branches.ts";
 import { toIssueFacts } from "./issue.ts";
 import { commentsThatMatter, peopleThatMatter, permissionOf } from "./people.ts";
+import { detailPull } from "./pull-details.ts";
 import { observeRuns } from "./runs.ts";
 
 async function whoCanWrite(session: Session, logins: string[]): Promise<Map<string, boolean>> {
@@ -40,21 +41,25 @@ export async function observe(
   outcomes: Outcome[],
 ): Promise<Omit<Observed, "statusCommentLost">> {
   const { repository } = session;
-  const { stored, issue: node, trusted, config, configErrors, templates } = snapshot;
+  const { stored, issue: node, trusted, config, configErrors, templates, conventions } = snapshot;
   const [issue, base, branches, runs] = await Promise.all([
     node && toIssueFacts(repository, state, node),
-    readBase(repository, state, trusted),
+    readBase(repository, state, snapshot),
     observeBranches(repository, state, outcomes, session.signs),
     observeRuns(session, state, trusted.branch, config),
   ]);
   if (issue) await removeSecrets(state, issue);
-  const people = [...peopleThatMatter(state, issue, branches.pulls), ...(session.presser ? [session.presser] : [])];
+  const people = [...peopleThatMatter(state, issue), ...(session.presser ? [session.presser] : [])];
+  for (const [number, pull] of branches.pulls)
+    people.push(...(await detailPull(session, { state, config, baseHead: base.head }, number, pull)));
   return {
+    wokenBy: session.wokenBy,
+    conventions,
     config,
-    configErrors,
+    configErrors: [...configErrors, ...base.errors],
     templates,
     trustedBranch: trusted.branch,
-    base,
+    base: { branch: base.branch, head: base.head },
     ...branches,
     ...(await observeBrief(
       { reader: readerOf(repository), base: base.head, state, ledger: stored.ledger },

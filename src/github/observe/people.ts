@@ -1,5 +1,5 @@
 import { parseComment } from "../../engine/commands/parse.ts";
-import type { Comment, IssueFacts, PullFacts } from "../../engine/facts.ts";
+import type { Comment, IssueFacts } from "../../engine/facts.ts";
 import { THREAD_LENGTH } from "../../engine/senders.ts";
 import type { State } from "../../engine/state.ts";
 import type { Repository } from "../client.ts";
@@ -32,11 +32,8 @@ export function commentsThatMatter(state: State, issue: IssueFacts): { commands:
   return { commands, words: mayStart ? issue.comments.slice(Math.max(0, start - THREAD_LENGTH)) : [] };
 }
 
-export function peopleThatMatter(state: State, issue: IssueFacts | null, pulls: Map<number, PullFacts>): string[] {
+export function peopleThatMatter(state: State, issue: IssueFacts | null): string[] {
   const { commands = [], words = [] } = issue ? commentsThatMatter(state, issue) : {};
-  const reviewers = [state, ...state.tasks].flatMap(({ pull, lastReview }) =>
-    (pulls.get(pull ?? 0)?.reviews ?? []).filter(({ id }) => id > lastReview).map(({ author }) => author),
-  );
   return [
     ...commands.map(({ author }) => author),
     // The author may always speak, but a correction starts a paid run only with write access.
@@ -44,6 +41,5 @@ export function peopleThatMatter(state: State, issue: IssueFacts | null, pulls: 
       .flatMap(({ author, editor }) => [author, editor])
       .filter((login) => login !== issue?.author || state.phase === "approval"),
     issue?.planLabel && issue.planLabel.id !== state.cursor.label ? issue.planLabel.sender : null,
-    ...reviewers,
   ].filter((login) => login !== null);
 }

@@ -13,6 +13,7 @@ import { readerOf } from "../files.ts";
 import { literal, nodesOf, queryRepository, StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import type { FeatureContext } from "../session.ts";
+import { trailersOf } from "./trailers.ts";
 
 const MOST_TRIES = 8;
 
@@ -65,7 +66,13 @@ export async function commitDocuments(
     const expectedHead = found?.head ?? (await context.readBase()).head;
     if (!found) await createBranch(repository, branch, expectedHead);
     const files = textFiles(await filesOnTopOf(readerOf(repository), context.state.feature, expectedHead, effect));
-    const commit = { branch, expectedHead, headline: effect.message, body: trailer(effect.id), files };
+    const commit = {
+      branch,
+      expectedHead,
+      headline: effect.message,
+      body: await trailersOf(context, effect.id),
+      files,
+    };
     try {
       return { sha: await commitFiles(repository, commit), blobIds, parent: expectedHead };
     } catch (error) {

@@ -32,11 +32,40 @@ export async function postComment(
   };
 }
 
+async function replyInThread(
+  { octokit, names }: Repository,
+  { id, body, resumed }: EffectOf<"comment">,
+  pull: number,
+  thread: number,
+): Promise<{ id: number }> {
+  const target = { ...names, pull_number: pull };
+  const earlier = resumed
+    ? await octokit.paginate(octokit.rest.pulls.listReviewComments, { ...target, per_page: 100 })
+    : [];
+  const found = earlier.find((comment) => isOurs(comment, marker(id)));
+  const reply = { ...target, comment_id: thread, body: commentBody(marker(id), body) };
+  return { id: found?.id ?? (await octokit.rest.pulls.createReplyForReviewComment(reply)).data.id };
+}
+
+export function comment({ repository, state }: FeatureContext, effect: EffectOf<"comment">): Promise<{ id: number }> {
+  const { pull, thread } = effect.on ?? {};
+  if (pull !== undefined && thread !== undefined) return replyInThread(repository, effect, pull, thread);
+  return postComment(repository, pull ?? state.issue, effect);
+}
+
+export async function closeIssue({ repository: { octokit, names }, state }: FeatureContext): Promise<void> {
+  await octokit.rest.issues.update({ ...names, issue_number: state.issue, state: "closed", state_reason: "completed" });
+}
+
 export async function react(
   { repository: { octokit, names } }: FeatureContext,
   effect: EffectOf<"react">,
 ): Promise<void> {
-  await octokit.rest.reactions.createForIssueComment({ ...names, comment_id: effect.comment, content: effect.content });
+  const { reactions } = octokit.rest;
+  const reaction = { ...names, comment_id: effect.comment, content: effect.content };
+  await (effect.isOnLine
+    ? reactions.createForPullRequestReviewComment(reaction)
+    : reactions.createForIssueComment(reaction));
 }
 
 /** GitHub is not documented to create a label that is unknown to it, so a refusal has them created first. */

@@ -1,14 +1,15 @@
 import { type Change, digestOf } from "../../change/change.ts";
 import { featureBranch, taskBranch } from "../../documents/paths.ts";
-import type { EffectOf, ResultOf } from "../../engine/effects.ts";
-import { trailer } from "../../engine/names.ts";
+import { type EffectOf, needsPull, type ResultOf } from "../../engine/effects.ts";
 import { WORK_ARTIFACT, workResultSchema } from "../../engine/results.ts";
 import { findTask } from "../../engine/state.ts";
 import { baseBranchOf } from "../../engine/tasks.ts";
+import { documentsAt } from "../../host/documents.ts";
 import { listArtifacts, readArtifact } from "../artifacts.ts";
+
 import { commitFiles, createBranch, createCommit, fastForward } from "../commits.ts";
 import { Refusal } from "../errors.ts";
-import { arePlainFiles } from "../files.ts";
+import { arePlainFiles, readerOf } from "../files.ts";
 import { StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import { uploadLargeFiles } from "../large-files.ts";
@@ -16,6 +17,7 @@ import type { FeatureContext } from "../session.ts";
 import { inspectBranch, mergeInto } from "./branches.ts";
 import { postChecks } from "./checks.ts";
 import { openPull, updatePull } from "./pulls.ts";
+import { trailersOf } from "./trailers.ts";
 
 type Publish = EffectOf<"publish">;
 
@@ -47,17 +49,18 @@ async function moveBranch(
       (await fastForward(repository, branch, sha)) ||
       !(await mergeInto(repository, branch, sha, `Merge ${effect.title}`)).conflict
     );
-  const startsBranch = effect.parents[0] === effect.base;
+  const startsBranch = effect.parents[0] === effect.base || effect.mayCreateBranch === true;
   return (startsBranch && (await createBranch(repository, branch, sha))) || fastForward(repository, branch, sha);
 }
 
 /** One request that both commits and moves the branch. It knows no modes and one parent. Null when it does not fit. */
 async function commitPlainly(
-  { repository }: FeatureContext,
+  context: FeatureContext,
   effect: Publish,
   branch: string,
   files: Change["files"],
 ): Promise<string | null> {
+  const { repository } = context;
   const size = files.reduce((sum, { content }) => sum + (content?.length ?? 0), 0);
   const isPlain = size <= PLAIN_BYTES && files.every(({ mode }) => mode === "100644");
   if (!isPlain || effect.parents[0] !== effect.base) return null;
@@ -65,7 +68,13 @@ async function commitPlainly(
   const paths = files.map(({ path }) => path);
   if (!(await arePlainFiles(repository, effect.base, paths))) return null;
   if (!effect.direct) await createBranch(repository, branch, effect.base);
-  const commit = { branch, expectedHead: effect.base, headline: effect.title, body: trailer(effect.id), files };
+  const commit = {
+    branch,
+    expectedHead: effect.base,
+    headline: effect.title,
+    body: await trailersOf(context, effect.id),
+    files,
+  };
   return commitFiles(repository, commit).catch((error: unknown) => {
     if (error instanceof StaleHead) return null;
     throw error;
@@ -77,9 +86,11 @@ async function commitOnBranch(context: FeatureContext, effect: Publish, branch: 
   const withheld = new Set(effect.withheld);
   const files = (await readChange(context, effect)).files.filter(({ path }) => !withheld.has(path));
   await uploadLargeFiles(context.repository, files);
+  if (effect.documentsFrom)
+    files.push(...(await documentsAt(readerOf(context.repository), context.state.feature, effect.documentsFrom)));
   const plain = await commitPlainly(context, effect, branch, files);
   if (plain) return plain;
-  const message = `${effect.title}\n\n${trailer(effect.id)}`;
+  const message = `${effect.title}\n\n${await trailersOf(context, effect.id)}`;
   const sha = await createCommit(context.repository, { base: effect.base, parents: effect.parents, message, files });
   return (await moveBranch(context, effect, branch, sha)) ? sha : null;
 }
@@ -90,19 +101,13 @@ async function showOnPull(
   branch: string,
   sha: string,
 ): Promise<number | null> {
-  const { title, body, ending } = effect;
-  const draft = ending !== "proven";
+  const { title, body, ending, reviewer } = effect;
   const task = findTask(context.state, effect.task);
-  const pull = task?.pull ?? null;
-  if (pull !== null) await updatePull(context, { pull, body, draft });
-  const needsOne = pull === null && !effect.direct && ["proven", "failed", "unverified"].includes(ending);
-  return task && needsOne
-    ? openPull(
-        context,
-        { head: branch, sha, base: baseBranchOf(context.state, task), title, body, draft },
-        effect.resumed,
-      )
-    : pull;
+  if (!task) return null;
+  const shown = { body, reviewer, draft: ending !== "proven", base: baseBranchOf(context.state, task) };
+  if (task.pull !== null) await updatePull(context, { pull: task.pull, ...shown });
+  if (task.pull !== null || !needsPull(effect)) return task.pull;
+  return openPull(context, { head: branch, sha, title, ...shown }, effect.resumed);
 }
 
 export async function publish(context: FeatureContext, effect: Publish): Promise<ResultOf<"publish">> {

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { paragraphs, withinBytes } from "../../text/layout.ts";
+import { intoTemplate, part, withNewParts } from "../../text/managed-parts.ts";
 import { CI_NOTICE } from "../../views/pulls.ts";
-import { asRefusal } from "../errors.ts";
+import { asRefusal, unless } from "../errors.ts";
 import { mutate } from "../graphql.ts";
 import type { FeatureContext } from "../session.ts";
 import { BODY_BYTES } from "./comments.ts";
@@ -15,10 +16,24 @@ interface NewPull {
   title: string;
   body: string;
   draft: boolean;
+  reviewer?: string;
 }
 
 function pullBody({ usesWorkflowToken }: FeatureContext, text: string): string {
-  return paragraphs(withinBytes(text, BODY_BYTES - CI_NOTICE.length), usesWorkflowToken && CI_NOTICE);
+  return paragraphs(text, usesWorkflowToken && part("ci", "", CI_NOTICE));
+}
+
+/** GitHub refuses someone who may no longer review here, and then there is nobody to tell. */
+async function requestReview(
+  { repository: { octokit, names } }: FeatureContext,
+  pull: number,
+  reviewer?: string,
+): Promise<void> {
+  if (reviewer)
+    await unless(
+      [403, 422],
+      octokit.rest.pulls.requestReviewers({ ...names, pull_number: pull, reviewers: [reviewer] }),
+    );
 }
 
 /** The open pull request for these branches, or one that a person merged or closed at exactly this head. */
@@ -30,22 +45,27 @@ async function existingPull(
   return data.find((pull) => pull.state === "open" || pull.head.sha === sha)?.number ?? null;
 }
 
-export async function openPull(context: FeatureContext, pull: NewPull, resumed = false): Promise<number> {
+async function createPull(context: FeatureContext, pull: NewPull, resumed = false): Promise<number> {
   const { octokit, names } = context.repository;
   const { head, base, title, draft } = pull;
+  const body = withinBytes(intoTemplate(pullBody(context, pull.body), context.conventions.pullTemplate), BODY_BYTES);
   for (let tries = 1; ; tries++) {
     const earlier = resumed || tries > 1 ? await existingPull(context, pull) : null;
     if (earlier) return earlier;
     try {
-      return (
-        await octokit.rest.pulls.create({ ...names, head, base, title, draft, body: pullBody(context, pull.body) })
-      ).data.number;
+      return (await octokit.rest.pulls.create({ ...names, head, base, title, draft, body })).data.number;
     } catch (error) {
       // A branch that was just written may not be visible yet.
       if (![404, 422].includes(asRefusal(error)?.status ?? 0) || tries === 3) throw error;
       await sleep(1000 * tries);
     }
   }
+}
+
+export async function openPull(context: FeatureContext, pull: NewPull, resumed = false): Promise<number> {
+  const number = await createPull(context, pull, resumed);
+  await requestReview(context, number, pull.reviewer);
+  return number;
 }
 
 export async function openFeaturePull(
@@ -64,20 +84,24 @@ const SET_READY =
 
 export async function updatePull(
   context: FeatureContext,
-  { pull, open, draft, body }: Omit<EffectOf<"update-pull">, "type" | "id">,
+  { pull, open, draft, body, base, reviewer }: Omit<EffectOf<"update-pull">, "type" | "id">,
 ): Promise<void> {
   const { octokit, names } = context.repository;
   const target = { ...names, pull_number: pull };
+  const { data } = await octokit.rest.pulls.get(target);
+  if (data.merged) return;
+  const isOpen = open ?? data.state === "open";
+  const text = body && withinBytes(withNewParts(data.body ?? "", pullBody(context, body)), BODY_BYTES);
   const fields = {
-    ...(open === undefined ? {} : { state: open ? ("open" as const) : ("closed" as const) }),
-    ...(body === undefined ? {} : { body: pullBody(context, body) }),
+    ...(open !== undefined && { state: open ? ("open" as const) : ("closed" as const) }),
+    ...(text !== undefined && text !== data.body && { body: text }),
+    ...(isOpen && base !== undefined && base !== data.base.ref && { base }),
   };
-  const { data } = await (Object.keys(fields).length > 0
-    ? octokit.rest.pulls.update({ ...target, ...fields })
-    : octokit.rest.pulls.get(target));
-  if (draft !== undefined && data.state === "open" && data.draft !== draft) {
+  if (Object.keys(fields).length > 0) await octokit.rest.pulls.update({ ...target, ...fields });
+  if (draft !== undefined && isOpen && data.draft !== draft)
     await mutate(context.repository, draft ? SET_DRAFT : SET_READY, { pullRequestId: data.node_id });
-  }
+  if (isOpen && !data.requested_reviewers?.some(({ login }) => login === reviewer))
+    await requestReview(context, pull, reviewer);
 }
 
 export async function mergePull(
@@ -86,9 +110,8 @@ export async function mergePull(
 ): Promise<ResultOf<"merge">> {
   const target = { ...names, pull_number: effect.pull };
   // One commit for each task, which the feature's merge keeps. A repository may allow only some methods.
-  const methods: ("squash" | "merge" | "rebase")[] = effect.task
-    ? ["squash", "merge", "rebase"]
-    : ["merge", "squash", "rebase"];
+  const methods: ("squash" | "merge" | "rebase")[] =
+    effect.task || effect.squash ? ["squash", "merge", "rebase"] : ["merge", "squash", "rebase"];
   for (let tries = 1; ; tries++) {
     try {
       await octokit.rest.pulls.merge({ ...target, sha: effect.sha, merge_method: methods[0] });

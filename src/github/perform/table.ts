@@ -6,10 +6,11 @@ import type { FeatureContext } from "../session.ts";
 import { startPushWorkflows } from "./after-merge.ts";
 import { commitDocuments, deleteBranch, followBase, restoreBranch } from "./branches.ts";
 import { postChecks } from "./checks.ts";
-import { changeLabels, createIssue, postComment, react } from "./comments.ts";
+import { changeLabels, closeIssue, comment, createIssue, react } from "./comments.ts";
 import { consult } from "./consult.ts";
 import { publish } from "./publish.ts";
 import { mergePull, openFeaturePull, updatePull } from "./pulls.ts";
+import { changeBase, join } from "./rebuild.ts";
 import { cancelRun, dispatch } from "./runs.ts";
 
 const MOST_TRIES = 3;
@@ -21,7 +22,10 @@ type Performer<Type extends EffectType> = (
 
 /** The only writers. Each is safe to repeat: with `resumed` set, it first looks for what an earlier try made. */
 const performers: { [Type in EffectType]: Performer<Type> } = {
-  comment: ({ repository, state }, effect) => postComment(repository, state.issue, effect),
+  comment,
+  "close-issue": closeIssue,
+  "change-base": changeBase,
+  join,
   react,
   labels: changeLabels,
   "create-issue": createIssue,

@@ -6,6 +6,7 @@ import { observeBrief } from "../../host/brief-facts.ts";
 import type { Observed } from "../../host/host.ts";
 import { baseHead, isMerged, openFeatures } from "../base.ts";
 import { type FeatureContext } from "../context.ts";
+import { readConventions } from "../conventions.ts";
 import { readBranch, readerOf } from "../files.ts";
 import { readSetting } from "../project.ts";
 import type { Pull } from "../thread.ts";
@@ -28,8 +29,9 @@ function issueFacts({ thread, person, state }: FeatureContext): IssueFacts {
 }
 
 /** A conflict shows when the merge is tried, which here is at once. */
-function pullFacts({ state, draft, merged }: Pull, head = ""): PullFacts {
-  return { state, head: merged ?? head, draft, conflicting: false, reviews: [], ci: { pending: false, failures: [] } };
+function pullFacts({ state, branch, draft, merged }: Pull, head = ""): PullFacts {
+  const unreviewed = { reviews: [], remarks: [], threads: [], isDetailed: true, ci: { pending: false, failures: [] } };
+  return { state, branch, head: merged ?? head, draft, conflicting: false, ...unreviewed };
 }
 
 export async function observe(context: FeatureContext, ledger: Ledger): Promise<Observed> {
@@ -53,7 +55,9 @@ export async function observe(context: FeatureContext, ledger: Ledger): Promise<
   return {
     trustedBranch: thread.base.branch ?? base,
     base: { branch: thread.base.branch ?? base, head: base },
-    config: context.config,
+    // Proven tasks merge at once here, so there is nothing to stack on.
+    config: { ...context.config, start: "merged" },
+    conventions: await readConventions(context, base),
     configErrors: [],
     templates: { brief: template("brief"), summary: template("summary") },
     ledger,

@@ -66,6 +66,10 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   react: nothing,
   labels: nothing,
   checks: nothing,
+  "close-issue": nothing,
+  // A local feature starts from the branch that is checked out, and none of its tasks is stacked.
+  "change-base": () => null,
+  join: () => ({ joined: null }),
   "create-issue": createIssue,
   consult,
   "read-import": () => ({

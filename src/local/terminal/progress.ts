@@ -9,6 +9,7 @@ const RUN_NAMES: Partial<Record<Run["kind"], string>> = {
 };
 
 export function runName({ kind, subject }: Pick<Run, "kind" | "subject">): string {
+  if (kind === "ask") return "Question";
   if (kind === "research") return `Research ${subject}`;
   return subject ?? RUN_NAMES[kind] ?? "Feature";
 }

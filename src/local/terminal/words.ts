@@ -60,6 +60,7 @@ export function terminalWords(subject: Subject): HostWords {
     command,
     pull,
     file: (label, path) => `${label} (${code(`git show ${shellWord(`${documentsRef}:${path}`)}`)})`,
+    line: (path, line) => code(`${path}:${line}`, true),
     run: (label, id) => `${label} (${code(nearPath(new RunRecords(project, state.issue).logPath(id)))})`,
     featureBranch: `${code(featureBranch(state.feature))} (${code(`git switch --detach ${feature}`)})`,
     send: "run",
