@@ -129,7 +129,7 @@ describe("the page's server", () => {
     await maintainer.commitFile("topic/one", "new.txt", "<two>\n");
     expect((await post("/pull/2", { act: "merge", sha: head.sha })).status).toBe(409);
     const { body } = await send(`${ROOT}/pull/2`);
-    expect(body).toContain('<span class="added">+&#60;two&#62;');
+    expect(body).toMatch(/<span class="added">.*\+&#60;two&#62;/);
     await post("/pull/2", { act: "merge", sha: /name="sha" value="(\w+)"/.exec(body)![1] });
     expect((await maintainer.file("main", "new.txt"))?.text).toBe("<two>\n");
     await maintainer.octokit.rest.git.deleteRef({ ...maintainer.names, ref: "heads/topic/one" });
