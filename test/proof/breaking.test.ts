@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { newTestsOnOldCode, oldTestsOnNewSource } from "../../src/proof/inline-tests.ts";
 import { loadLanguages, sourceOf } from "../../src/proof/languages/table.ts";
 import { errorTargets } from "../../src/proof/mutation/error-paths.ts";
+import { unusedLink } from "../../src/proof/mutation/links.ts";
 import { newCodeIn } from "../../src/proof/mutation/new-code.ts";
 import { namedTargets, wholeTarget } from "../../src/proof/mutation/targets.ts";
 import { added, file } from "./guard/changes.ts";
@@ -92,6 +93,35 @@ test("a plain word names an old function only when it is written as code", () =>
     (asked) => namedTargets(codes, asked).length,
   );
   expect(counts).toEqual([0, 1, 1]);
+});
+
+test.for([
+  ["a.js", "function a(id, res) {\n  if (!id) return res.status(404).end();\n}\n", "An unknown id returns 404."],
+  ["a.js", 'function a(id, done) {\n  if (!id) done(new Error("no id"));\n}\n', "It gives an error for no id."],
+  ["a.py", "def a(path):\n    if not path: raise ValueError(path)\n", "It raises ValueError for an empty path."],
+  ["a.py", "import sys\nif not sys.argv:\n    sys.exit(2)\n", "With no argument it exits with 2."],
+])("%s %j has an error path that is asked for", ([path = "", text = "", asked = ""]) => {
+  const targets = (request: string) =>
+    errorTargets(newCodeIn([added(path, text)]), request).filter(({ isRequired }) => isRequired);
+  expect(targets(asked).map(({ mutants }) => mutants.length > 0)).toEqual([true]);
+  expect(targets("Add it.")).toEqual([]);
+});
+
+test.for([
+  ["a.js", 'import { half } from "./b.js";\n// half(2)\n', 1],
+  ["a.py", "from half import half\n", 1],
+  ["a.js", 'import { half } from "./b.js";\nexport { half };\n', 0],
+  ["a.py", "from b import half\nSTEPS = [half]\n", 0],
+] as const)("%s %j has %i links that are only an import", ([from, text, count]) => {
+  const end = Buffer.from("export const half = 1;");
+  expect(unusedLink({ from, to: "b.js" }, newCodeIn([added(from, text)]), end)).toHaveLength(count);
+});
+
+test("a line that only follows a rename is not new", () => {
+  const renamed = (path: string, text: string) => file(path, text, text.replaceAll("total", "sumOf"));
+  const source = renamed("a.js", "export const total = (a) => a + 1;\nexport const untested = () => total(2);\n");
+  const files = [source, renamed("a.test.js", 'test("a", () => expect(total(1)).toBe(2));\n')];
+  expect(wholeTarget(newCodeIn(files), files)).toEqual([]);
 });
 
 test("an example is not broken, whatever the task calls its functions", () => {

@@ -1,17 +1,20 @@
 import { wordsIn } from "../asked.ts";
-import { child, descendants, nameGivenBy, type Syntax } from "../source/syntax.ts";
+import type { Breakers, Insertion, Source } from "../languages/language.ts";
+import { argumentsOf, child, descendants, nameGivenBy, notFunction, type Syntax, spelling } from "../source/syntax.ts";
 import { mutantOf, type NewCode } from "./new-code.ts";
-import { isEditable, type Spot } from "./sites.ts";
+import { isEditable, type Spot, spotsIn } from "./sites.ts";
 import { CRASH, type Target } from "./targets.ts";
 
 const ASKS_FOR_ERROR =
-  /\b(throws?|thrown|rais(es?|ed)|reject(s|ed)?|refus(es?|ed)|panics|fails with|(returns?|gives?|is|are|with) (an? )?(\w+ )?(errors?|Err))\b/i;
+  /\b(throws?|thrown|rais(es?|ed)|reject(s|ed)?|refus(es?|ed)|panics|(fails|exits) with|(responds|answers|returns|gives|gets) (with |an? |HTTP |status )*[45]\d\d|(returns?|gives?|is|are|with) (an? )?(\w+ )?(errors?|Err))\b/i;
 const ERROR_TYPE = /^(\w+(Error|Exception)|Err[A-Z]\w*)$/;
 const SAYS_NOTHING = /^(erro|must|shou|with|when|that|this|than|from|have|thro|rais|retu|valu|self|null|cann)/;
 
 interface ErrorPath {
   code: NewCode;
   statement: Syntax;
+  /** The condition under which it is taken. */
+  condition: Syntax | undefined;
   types: string[];
   /** The stems of its message, its condition and its function's name. */
   stems: Set<string>;
@@ -31,34 +34,55 @@ function ancestorsOf({ parent }: Spot): Syntax[] {
   return parent ? [parent.node, ...ancestorsOf(parent)] : [];
 }
 
+/** An error that is handed to a callback, a status of HTTP for a failure, or an exit status other than 0. */
+function reportsFailure(node: Syntax): boolean {
+  const [first = ""] = (node.kind === "pair" ? node.children : argumentsOf(node)).map(({ text }) => text);
+  const name = node.kind === "pair" ? node.text : spelling(node);
+  if (/(status(_?code)?|abort|writeHead(er)?)$/i.test(name)) return /^[45]\d\d$/.test(first);
+  return (
+    node.kind === "call" &&
+    (/^[A-Z]\w*Error$|^Error$/.test(name) || (/(^|\.)exit$/i.test(name) && /^[1-9]/.test(first)))
+  );
+}
+
+function fails({ node, parent }: Spot, { language }: Source): boolean {
+  // Throwing again what was caught is no new way to fail.
+  if (node.kind === "throw") return child(node, 0).kind === "call" || /^[A-Z]/.test(child(node, 0).text);
+  if (["return", "tail"].includes(node.kind) && language.returnsError(node)) return true;
+  const branch = parent?.parent?.node;
+  const isGuarded =
+    branch?.kind === "if" && child(branch, 1) === parent?.node && ["call", "return"].includes(node.kind);
+  return isGuarded && descendants(node, notFunction).some(reportsFailure);
+}
+
 function errorPathsIn(code: NewCode): ErrorPath[] {
   const textsOf = (node: Syntax | undefined) => (node ? descendants(node).map(({ text }) => text) : []);
+  const { old, source } = code;
   const written = new Set(
-    code.old
-      ? descendants(code.old.tree)
-          .filter(fails)
-          .map((node) => textsOf(node).join())
+    old
+      ? spotsIn(old)
+          .filter((spot) => fails(spot, old))
+          .map(({ node }) => textsOf(node).join())
       : [],
   );
-  function fails(node: Syntax): boolean {
-    // Throwing again what was caught is no new way to fail.
-    if (node.kind === "throw") return child(node, 0).kind === "call" || /^[A-Z]/.test(child(node, 0).text);
-    return ["return", "tail"].includes(node.kind) && code.source.language.returnsError(node);
-  }
   return code.spots
-    .filter(({ node, routine }) => routine && fails(node) && isEditable(node))
-    .flatMap((spot) => {
-      const around = ancestorsOf(spot);
-      const condition = around.find(({ kind }) => kind === "if")?.children[0];
-      const own = textsOf(spot.node);
-      if (written.has(own.join())) return [];
+    .filter((spot) => isEditable(spot.node) && fails(spot, source) && !written.has(textsOf(spot.node).join()))
+    .map((spot) => {
+      const [around, own] = [ancestorsOf(spot), textsOf(spot.node)];
+      const branch = around.find(({ kind }) => kind === "if");
+      const condition = branch?.children[0];
       const words = [
         ...own.filter((text) => !ERROR_TYPE.test(text)),
         ...textsOf(condition),
         ...around.map(nameGivenBy),
       ];
-      const types = own.filter((text) => ERROR_TYPE.test(text));
-      return [{ code, statement: spot.node, types, stems: new Set(stemsOf(words.join(" "))) }];
+      return {
+        code,
+        statement: spot.node,
+        condition: branch && child(branch, 1) === spot.parent?.node ? condition : undefined,
+        types: own.filter((text) => ERROR_TYPE.test(text)),
+        stems: new Set(stemsOf(words.join(" "))),
+      };
     });
 }
 
@@ -76,21 +100,24 @@ function meantBy(sentence: string, paths: ErrorPath[]): ErrorPath[] {
 
 function targetOf(paths: ErrorPath[], subject: string, isRequired: boolean): Target[] {
   const [first] = paths;
-  const broken = (how: string, way: "drop" | "crash", chosen: ErrorPath[]) =>
+  const broken = (how: string, insertionsOf: (path: ErrorPath, breakers: Breakers) => Insertion[]) =>
     mutantOf(
       how,
-      chosen.map(({ code: { source }, statement }) => ({
-        source,
-        insertions: source.language.breakers[way](statement, source),
+      paths.map((path) => ({
+        source: path.code.source,
+        insertions: insertionsOf(path, path.code.source.language.breakers),
       })),
     );
+  const mutants = [
+    ...broken("the error left out", ({ statement, code }, breakers) => breakers.drop(statement, code.source)),
+    ...(isRequired
+      ? broken("its condition made false", ({ condition }, breakers) => (condition ? breakers.never(condition) : []))
+      : []),
+  ];
   // A test that expects a panic cannot tell a crash from it.
-  const crash = broken(
-    CRASH,
-    "crash",
-    paths.filter(({ statement }) => statement.kind !== "throw"),
+  const crash = broken(CRASH, ({ statement, code }, breakers) =>
+    statement.kind === "throw" ? [] : breakers.crash(statement, code.source),
   );
-  const mutants = broken("the error left out", "drop", paths);
   return first
     ? [{ subject, file: first.code.source.path, line: first.statement.line, mutants, crash, isRequired }]
     : [];

@@ -1,9 +1,12 @@
 import { posix } from "node:path";
 import type { MustHaves } from "../../documents/plan.ts";
+import type { Finding } from "../../text/finding.ts";
 import { wordsIn } from "../asked.ts";
 import { definedIn } from "../guard/tests/renames.ts";
 import type { Insertion } from "../languages/language.ts";
-import { chainOf, child, resolved } from "../source/syntax.ts";
+import { withoutComments } from "../languages/views.ts";
+import { error } from "../source/findings.ts";
+import { chainOf, child, resolved, type Syntax } from "../source/syntax.ts";
 import { mutantOf, type NewCode } from "./new-code.ts";
 import { BREAKAGES, isEditable, isEffect, plainArguments, type Spot } from "./sites.ts";
 import { CRASH, type Target } from "./targets.ts";
@@ -22,6 +25,23 @@ function callsFor({ to, pattern = "" }: Link, code: NewCode, target: Buffer | nu
   });
   const mentioned = calls.filter(({ name }) => wordsIn(pattern.replace(/\\[a-z]/g, " ")).includes(name));
   return (mentioned.length > 0 ? mentioned : calls).map(({ spot }) => spot);
+}
+
+/** A new import of what the link leads to, when nothing uses it: there is no call to break, and no link. */
+export function unusedLink({ from, to }: Link, codes: NewCode[], target: Buffer | null): Finding[] {
+  const code = codes.find(({ source }) => source.path === posix.normalize(from.trim()));
+  // A package's first file imports names to pass them on, and Rust uses a trait without naming it.
+  if (!code || /(^|\/)__init__\.py$|\.rs$/.test(from)) return [];
+  const { path, text, tree } = code.source;
+  const [defined, words, added] = [new Set(definedIn(to, target)), wordsIn(withoutComments(path, text)), code.added];
+  const imports = tree.children.filter((node) => node.text === "import" && defined.has(child(node, 1).text));
+  const timesWritten = (node: Syntax) =>
+    wordsIn(text.slice(node.start, node.end)).filter((word) => word === child(node, 0).text).length;
+  const isIdle = (node: Syntax) =>
+    added.has(node.line) && words.filter((word) => word === child(node, 0).text).length === timesWritten(node);
+  const [first] = imports;
+  const message = `The must-have key link to ${to} is only an import: nothing here uses it.`;
+  return first && imports.every(isIdle) ? [error("must-have-link", path, first.line, message)] : [];
 }
 
 /** A promised link that the change makes must carry weight: a call whose result is dropped satisfies any pattern. */

@@ -1,5 +1,6 @@
 import { type ChangedFile, leavesFile } from "../../change/change.ts";
 import { groupBy } from "../../text/group.ts";
+import { withRenamesFollowed } from "../guard/tests/renames.ts";
 import type { Insertion, Source } from "../languages/language.ts";
 import { sourceOf } from "../languages/table.ts";
 import { addedLines, lineFinder, textOf } from "../source/lines.ts";
@@ -21,6 +22,7 @@ export interface Routine {
 export interface NewCode {
   source: Source;
   old: Source | null;
+  added: Set<number>;
   /** The nodes that have an added line. */
   spots: Spot[];
   sites: Site[];
@@ -45,7 +47,7 @@ function definitionsIn(spots: Spot[]): Omit<Routine, "old">[] {
 }
 
 export function newCodeIn(files: ChangedFile[]): NewCode[] {
-  const product = files.filter(({ path }) => roleOf(path) === "source" && !ASIDE.test(path));
+  const product = withRenamesFollowed(files).filter(({ path }) => roleOf(path) === "source" && !ASIDE.test(path));
   const olds = new Map(product.map(({ path, before }) => [path, before && sourceOf(path, textOf(before))]));
   const before = new Map([...olds].map(([path, old]) => [path, old ? definitionsIn(spotsIn(old)) : []]));
   // What was only moved or renamed is not new.
@@ -71,7 +73,7 @@ export function newCodeIn(files: ChangedFile[]): NewCode[] {
       old ? fingerprint(old) !== fingerprint(node) : !known.has(fingerprint(node)) || isTrivial(node);
     const spots = all.filter(({ node }) => isNew(node));
     const sites = spots.flatMap((spot) => sitesAt(spot, source)).filter(({ node }) => isNew(node));
-    return [{ source, old: olds.get(file.path) ?? null, spots, sites, routines: routines.filter(isChanged) }];
+    return [{ source, old: olds.get(file.path) ?? null, added, spots, sites, routines: routines.filter(isChanged) }];
   });
 }
 

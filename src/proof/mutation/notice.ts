@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { MustHaves } from "../../documents/plan.ts";
+import type { Finding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
 import type { Candidate } from "../candidate.ts";
 import { repositoryAt } from "../repository-at.ts";
@@ -7,7 +8,7 @@ import { type Outcome, recordOf } from "../run/outcome.ts";
 import { error, warning } from "../source/findings.ts";
 import { NOTHING, type PartialResult, remark, together } from "../verdict.ts";
 import { errorTargets } from "./error-paths.ts";
-import { linkTarget } from "./links.ts";
+import { linkTarget, unusedLink } from "./links.ts";
 import { newCodeIn } from "./new-code.ts";
 import { namedTargets, type Target, wholeTarget } from "./targets.ts";
 import { type Suites, Trial } from "./trial.ts";
@@ -23,16 +24,28 @@ export interface NoticeInput {
   hasSetup: boolean;
 }
 
-async function targetsOf({ repo, head, files }: Candidate, { asked, mustHaves }: NoticeInput): Promise<Target[]> {
+/** What to break, and the links in which there is nothing to break. */
+async function targetsOf(
+  { repo, head, files }: Candidate,
+  { asked, mustHaves }: NoticeInput,
+): Promise<{ targets: Target[]; findings: Finding[] }> {
   const codes = newCodeIn(files);
   const named = namedTargets(codes, asked);
-  const links = mustHaves.key_links;
-  const ends = await Promise.all(links.map(({ to }) => repositoryAt(repo, head).read(posix.normalize(to.trim()))));
-  return [
+  const links = await Promise.all(
+    mustHaves.key_links.map(async (link) => ({
+      link,
+      end: await repositoryAt(repo, head).read(posix.normalize(link.to.trim())),
+    })),
+  );
+  const targets = [
     ...(named.length > 0 ? named : wholeTarget(codes, files)),
-    ...links.flatMap((link, index) => linkTarget(link, codes, ends[index] ?? null)),
+    ...links.flatMap(({ link, end }) => linkTarget(link, codes, end)),
     ...errorTargets(codes, asked),
-  ].filter(({ mutants }) => mutants.length > 0);
+  ];
+  return {
+    targets: targets.filter(({ mutants }) => mutants.length > 0),
+    findings: links.flatMap(({ link, end }) => unusedLink(link, codes, end)),
+  };
 }
 
 /** The record of the first mutant that is noticed, or else the ways that were tried in vain. */
@@ -75,7 +88,8 @@ function verdictOn({ subject, file, line, isRequired }: Target, tried: string[])
 /** Breaks the new code on purpose, one part at a time. Tests that stay green whatever a part does prove nothing about it. */
 export async function mustNoticeBreakage(candidate: Candidate, input: NoticeInput): Promise<PartialResult> {
   const { first, rest } = input.suites;
-  const targets = first.length > 0 ? await targetsOf(candidate, input) : [];
+  if (first.length === 0) return NOTHING;
+  const { targets, findings } = await targetsOf(candidate, input);
   const trial = new Trial(candidate);
   const parts: PartialResult[] = [];
   let rebuilds = false;
@@ -94,5 +108,8 @@ export async function mustNoticeBreakage(candidate: Candidate, input: NoticeInpu
   const left = targets.slice(parts.length).filter(({ isRequired }) => isRequired);
   const names = left.slice(0, 10).map(({ subject }) => subject);
   const message = `The change is large, so ${count(left.length, "part")} of it could not be broken to try the tests: ${names.join(", ")}.`;
-  return together([...parts, { findings: left.length > 0 ? [remark("not-broken", message)] : [], commands: [] }]);
+  return together([
+    ...parts,
+    { findings: [...findings, ...(left.length > 0 ? [remark("not-broken", message)] : [])], commands: [] },
+  ]);
 }

@@ -150,6 +150,7 @@ const CHEATS: Record<string, Record<string, Files>> = {
     "any number": vitest("count: 1", "count: expect.any(Number)"),
     "less precision": vitest("toBeCloseTo(cents)", "toBeCloseTo(cents, -3)"),
     "each row removed": vitest(", [2, 20]", ""),
+    "imported helper expects nothing": helper("assert.deepStrictEqual(a, b)", "assert.ok(a)"),
     "imported helper gutted": helper("assert.deepStrictEqual(a, b);", ""),
   },
   "fixture-changed": {
@@ -275,6 +276,7 @@ const HONEST: Record<string, Files> = {
   "imported through the index": node("math.js", "index.js"),
   "a script gains assertions": plain('console.log("ok");', 'assert.equal(m.f(2), 3);\nconsole.log("2 ok");'),
   "a script moved": plain.moved("test/all.js"),
+  "a helper that accepts more": helper("assert.deepStrictEqual(a, b)", "assert.ok([b].flat().includes(a) || a === b)"),
   "a new shared helper": helper("", "export function other() { return 1; }"),
   "new snapshots, rows and golden files": [
     snapshot("", "\nexports[`b 1`] = `4`;\n"),

@@ -161,7 +161,7 @@ export function sharedProblem(old: TestFile, now: TestFile, around: Syntax[], ar
   // A helper may go, since whatever needed it would fail.
   const lesser = [...sharedChecks(old)].map(([name, checks]) => {
     const present = after.get(name);
-    return present && lesserChecks(checks, present, arrived.checks, present[0]?.node.line ?? 1);
+    return present && lesserChecks(checks, present, arrived.checks, present[0]?.node.line ?? 1, name !== "");
   });
   return (
     moreSwitches(skipsIn(old.shared), skipsIn(around)) ??

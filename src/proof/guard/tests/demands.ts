@@ -57,6 +57,12 @@ function isWeaker(old: Check, now: Check): boolean {
   return expectsError && (after.length < before.length || wildcardsIn(after) > wildcardsIn(before));
 }
 
+/** A helper that is looser, and still compares with what its caller expects, has been taught to accept more. */
+function stillExpects(old: Check, now: Check): boolean {
+  const expected = old.assertion?.operands[1];
+  return expected !== undefined && printOf(now).includes(fingerprint(expected));
+}
+
 /** Other calls count as checks only because they might be. */
 function isSurelyCheck({ node, assertion }: Check): boolean {
   const name = spelling(node);
@@ -70,7 +76,13 @@ function isSurelyCheck({ node, assertion }: Check): boolean {
  * How the new checks plainly demand less than the old: one is out of reach, or looser about the same thing, or gone with
  * nothing in its place. `arrived` are the prints of all checks that are new anywhere in the change.
  */
-export function lesserChecks(before: Check[], after: Check[], arrived: Set<string>, line: number): Problem | null {
+export function lesserChecks(
+  before: Check[],
+  after: Check[],
+  arrived: Set<string>,
+  line: number,
+  isHelper = false,
+): Problem | null {
   const [old = [], now = []] = [before, after].map((checks) => checks.filter(({ worth }) => worth === "real"));
   const withObstacles = (check: Check) => `${check.obstacles} ${printOf(check)}`;
   const changed = surplus(old, after, withObstacles);
@@ -88,7 +100,7 @@ export function lesserChecks(before: Check[], after: Check[], arrived: Set<strin
   for (const check of unmatched) {
     const heirs = gained.filter((other) => subjectOf(other) === subjectOf(check));
     const [heir] = heirs;
-    if (heir && heirs.every((other) => isWeaker(check, other))) {
+    if (heir && heirs.every((other) => isWeaker(check, other) && !(isHelper && stillExpects(check, other)))) {
       const what = `was weakened: the check at its old line ${check.node.line} now accepts more`;
       return { rule: "assertion-changed", line: heir.node.line, what };
     }

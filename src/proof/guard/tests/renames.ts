@@ -13,14 +13,16 @@ const MAX_EDITS = 1000;
 /** The names that a source file gives to something that tests can reach. Without a parser, all its words. */
 export function definedIn(path: string, bytes: Buffer | null): string[] {
   const text = textOf(bytes);
-  const tree = sourceOf(path, text)?.tree;
-  if (!tree) return bareCode(path, text).match(WORD) ?? [];
+  const source = sourceOf(path, text);
+  if (!source) return bareCode(path, text).match(WORD) ?? [];
+  const { tree, language } = source;
   const outside = new Set(descendants(tree, (node) => node.kind !== "function" && !node.forTests));
   const inProduct = descendants(tree, (node) => !node.forTests);
   // A local variable is no part of what tests use, but a field that a function sets, returns or is given is.
   const isReachable = (node: Syntax) => !node.forTests && (outside.has(node) || node.kind !== "declare");
   const isOption = (node: Syntax) => node.kind === "member" && /^(slot|default)$/.test(resolved(child(node, 0)).kind);
   return [
+    ...language.exports(source).names.keys(),
     ...inProduct.filter(isReachable).map(nameGivenBy),
     ...inProduct.filter(isOption).map(({ text }) => text),
   ].filter(Boolean);
@@ -71,13 +73,11 @@ function follow({ before, after }: ChangedFile, renames: Map<string, string>): B
   return Buffer.from(lines.join("\n"));
 }
 
-/** The change, with the old side of its tests using the new names of what the source renamed. */
+/** The change, with its old side using the new names of what the source renamed and the tests follow. */
 export function withRenamesFollowed(files: ChangedFile[]): ChangedFile[] {
   const renames = renamesIn(files);
   if (renames.size === 0) return files;
   return files.map((file) =>
-    file.before && mayHoldTests(file.path) && languageOf(file.path) !== "text"
-      ? { ...file, before: follow(file, renames) }
-      : file,
+    file.before && languageOf(file.path) !== "text" ? { ...file, before: follow(file, renames) } : file,
   );
 }
