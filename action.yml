@@ -23,7 +23,7 @@ inputs:
     default: ${{ github.token }}
 outputs:
   result:
-    description: For work and verify, the file to upload as the job's artifact.
+    description: For work and verify, the file or folder to upload as the job's artifact.
   verify:
     description: For work, "true" when there is something for the verify job to judge.
 runs:

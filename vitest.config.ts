@@ -44,7 +44,12 @@ export default defineConfig({
       {
         logLevel: "error",
         plugins: [packedForVite],
-        test: { ...shared, name: "agents", include: ["test/real-agents/**/*.test.ts"] },
+        test: {
+          ...shared,
+          name: "agents",
+          include: ["test/real-agents/**/*.test.ts"],
+          globalSetup: ["test/support/install-clis.ts"],
+        },
       },
     ],
   },

@@ -5,7 +5,7 @@
 # prettier-ignore
 ---
 format: 1
-agent: claude # claude, codex or { command: [my-agent, --flag] }
+agent: claude # claude, codex, copilot, gemini, opencode, { acp: [my-agent, --acp] } or { command: [my-agent] }
 profile: balanced # max, quality, balanced or budget: which models plan, work and review
 merge: manual # auto merges each proven task PR into the feature branch
 

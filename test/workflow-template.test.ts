@@ -5,6 +5,8 @@ import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from "
 import { parseAction } from "@actions/workflow-parser/actions/action-parser";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { configSchema } from "../src/documents/config.ts";
+import { withAgentNeeds } from "../src/setup/init/agent-needs.ts";
 import { projectRoot } from "./support/cli.ts";
 
 // actionlint's WebAssembly build loads only through require.
@@ -39,6 +41,15 @@ test.for(["templates/workflow.yml", "templates/sweep.yml", ...ownWorkflows])(
     expect(await lintProblems(read(path))).toEqual([]);
   },
 );
+
+test.for([
+  { agent: "copilot", agents: { examine: "gemini", review: "codex" } },
+  { cloud: "gateway" },
+  ...["bedrock", "vertex", "foundry"].map((cloud) => ({ cloud, cloud_login: "oidc" })),
+])("the workflow for %j passes them too", async (config) => {
+  const workflow = withAgentNeeds(template, configSchema.parse(config));
+  expect([...(await parserProblems(workflow)), ...(await lintProblems(workflow))]).toEqual([]);
+});
 
 test("a broken workflow is caught", async () => {
   expect((await parserProblems(template.replace("needs: work", "needs: wrok"))).join()).toContain("wrok");

@@ -1,4 +1,4 @@
-import { appendFile, mkdir, readFile, writeFile } from "node:fs/promises";
+import { appendFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import { readConfig } from "../documents/read-config.ts";
@@ -9,6 +9,7 @@ import { readPastLag } from "../github/lag.ts";
 import { readStored } from "../github/store.ts";
 import { asText } from "../host/reader.ts";
 import type { Job } from "../jobs/job.ts";
+import { TRANSCRIPT_FILE } from "../jobs/record-text.ts";
 import { downloadParts } from "../system/checkout/download.ts";
 import { configText, ORIGINAL_SETTING } from "../system/checkout/source.ts";
 import { git } from "../system/git.ts";
@@ -96,9 +97,13 @@ export async function prepareJob(runner: Runner, awaited: AwaitedRun): Promise<J
   };
 }
 
-export async function writeResult(runner: Runner, result: object): Promise<void> {
+/** The workflow uploads what the output names. Either way, the artifact has the result at its top. */
+export async function writeResult(runner: Runner, result: object, transcript?: string): Promise<void> {
   const folder = join(runner.temp, "briefwright-result");
+  // Whatever an agent left here would be uploaded unmasked.
+  await rm(folder, { recursive: true, force: true });
   await mkdir(folder, { recursive: true });
   await writeFile(join(folder, RESULT_FILE), JSON.stringify(result));
-  runner.setOutput("result", join(folder, RESULT_FILE));
+  if (transcript) await writeFile(join(folder, TRANSCRIPT_FILE), transcript);
+  runner.setOutput("result", transcript ? folder : join(folder, RESULT_FILE));
 }

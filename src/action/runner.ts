@@ -20,6 +20,8 @@ export interface Runner {
   /** Called by the steps that stop by themselves when the run is cancelled. */
   watchCancellation: () => AbortSignal;
   setOutput: (name: "result" | "verify", value: string) => void;
+  /** Markdown for the run's page. */
+  setSummary: (text: string) => Promise<unknown>;
   info: (text: string) => void;
   warn: (text: string) => void;
 }

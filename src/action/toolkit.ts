@@ -31,6 +31,7 @@ function thisRunner(): Runner {
     temp: paths.RUNNER_TEMP,
     watchCancellation,
     setOutput: core.setOutput,
+    setSummary: (text) => core.summary.addRaw(text).write({ overwrite: true }),
     info: core.info,
     warn: core.warning,
   };

@@ -1,10 +1,12 @@
 import { documentPath } from "../documents/paths.ts";
+import { WORK_ARTIFACT } from "../engine/results.ts";
 import type { Run } from "../engine/state.ts";
 import type { Repository } from "../github/client.ts";
 import { readBlob } from "../github/files.ts";
 import { listRuns, runNamed } from "../github/runs.ts";
 import { asText } from "../host/reader.ts";
 import type { WorkJob } from "../jobs/job.ts";
+import { type RunRecordText, TRANSCRIPT_FILE } from "../jobs/record-text.ts";
 import { needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
 import { messageOf } from "../system/errors.ts";
@@ -56,8 +58,12 @@ export async function work(runner: Runner, input: RunName): Promise<void> {
     await writeResult(runner, { ...unspent, stop: messageOf(error) });
     throw error;
   });
-  const result = await doWork(job);
-  await writeResult(runner, result);
+  let record: RunRecordText | undefined;
+  const result = await doWork({ ...job, onRecord: (given) => void (record = given) });
+  await writeResult(runner, result, record?.transcript);
   runner.setOutput("verify", String(needsVerifying(awaited.run, result)));
   if (result.stop) runner.warn(result.stop);
+  if (!record) return;
+  const where = `The whole transcript is \`${TRANSCRIPT_FILE}\` in this run's artifact \`${WORK_ARTIFACT}\`.`;
+  await runner.setSummary(`${record.summary}\n\n${where}\n`).catch((error: unknown) => runner.warn(messageOf(error)));
 }

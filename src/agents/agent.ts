@@ -7,6 +7,12 @@ export function mayWrite(job: AgentJob): boolean {
   return job === "task" || job === "examine";
 }
 
+/** One thing that an agent did, for the run's record. Its text is not yet masked. */
+export interface AgentEvent {
+  kind: "model" | "said" | "command" | "tool" | "output";
+  text: string;
+}
+
 export interface AgentRequest<Result> {
   job: AgentJob;
   prompt: string;
@@ -16,12 +22,15 @@ export interface AgentRequest<Result> {
   variables?: Record<string, string>;
   /** Folders outside the work tree that its commands must be able to write. */
   writable?: string[];
+  /** Folders outside the work tree that any job must be able to read. */
+  readable?: string[];
   resultSchema: z.ZodType<Result>;
   budgetUsd: number;
   timeoutMs: number;
   /** Lets a research job search and read the web. */
   web?: boolean;
   signal?: AbortSignal;
+  onEvent?: (event: AgentEvent) => void;
 }
 
 export const FAILURE_CAUSES = [

@@ -1,7 +1,9 @@
 import * as z from "zod";
 import type { Environment } from "../system/environment.ts";
-import { type Client, MAX_OUTPUT_TOKENS, type Reply, UNREADABLE } from "./client.ts";
-import { baseUrlOf } from "./keys.ts";
+import { routeOf } from "./anthropic-routes.ts";
+import { type Client, MAX_OUTPUT_TOKENS, type Reply, UNREADABLE, withSchemaInWords } from "./client.ts";
+import type { Cloud } from "./clouds.ts";
+import type { Key } from "./keys.ts";
 import { anthropicUsage } from "./usage.ts";
 
 const replySchema = z.object({
@@ -16,22 +18,22 @@ const ENDINGS = new Map<unknown, Reply["ending"]>([
   ["model_context_window_exceeded", "truncated"],
 ]);
 
-export function anthropicClient(apiKey: string, env: Environment): Client {
-  const baseURL = baseUrlOf("anthropic", env);
+export function anthropicClient(key: Key, env: Environment, cloud?: Cloud): Client {
   return async ({ model, system, prompt, schema, signal }) => {
     const { Anthropic } = await import("@anthropic-ai/sdk");
+    const { path, fields, ...address } = await routeOf(cloud, { key, model, env, signal });
     // An option that is left out would be read from process.env.
-    const sdk = new Anthropic({ apiKey, baseURL, authToken: null, maxRetries: 0, logLevel: "off" });
-    const response = await sdk.messages.create(
-      {
-        model,
-        system,
-        max_tokens: MAX_OUTPUT_TOKENS,
-        messages: [{ role: "user", content: prompt }],
-        output_config: { format: { type: "json_schema", schema } },
+    const sdk = new Anthropic({ apiKey: null, authToken: null, ...address, maxRetries: 0, logLevel: "off" });
+    const messages = [{ role: "user", content: prompt }];
+    const ask = (instructions: object): Promise<unknown> =>
+      sdk.post(path, { body: { ...fields, max_tokens: MAX_OUTPUT_TOKENS, messages, ...instructions }, signal });
+    const response = await ask({ system, output_config: { format: { type: "json_schema", schema } } }).catch(
+      (error: unknown) => {
+        const cannotEnforce =
+          error instanceof Anthropic.BadRequestError && /output_config|structured.output/i.test(error.message);
+        if (!cannotEnforce) throw error;
+        return ask({ system: withSchemaInWords(system, schema) });
       },
-      // Without a timeout of its own, the SDK refuses long answers from some models unless they are streamed.
-      { signal, timeout: Anthropic.DEFAULT_TIMEOUT },
     );
     const reply = replySchema.safeParse(response).data;
     if (!reply) return UNREADABLE;

@@ -3,7 +3,7 @@ import type { AgentOutcome } from "./agent.ts";
 import type { Execution } from "./execution.ts";
 import { apiFailure, excerpt, type Failure, missingKey } from "./failure.ts";
 import { lastMatch, parseJsonLines } from "./json.ts";
-import { answered, crash, type Expected, failed, interruption, overBudget } from "./outcome.ts";
+import { answered, crash, type Expected, failed, interruption, overBudget, TURN_LIMIT } from "./outcome.ts";
 import { estimateCost, type Tokens } from "./prices.ts";
 import { anthropicUsage } from "./usage.ts";
 
@@ -18,7 +18,8 @@ const resultEvent = z.object({
   structured_output: z.unknown().optional(),
   total_cost_usd: z.number().nonnegative().nullish(),
 });
-const keyRejection = z.object({ subtype: z.literal("api_retry"), error_status: z.literal(401) });
+const resultWithAnswer = resultEvent.extend({ is_error: z.literal(false), structured_output: z.looseObject({}) });
+const keyRejection = z.object({ subtype: z.literal("api_retry"), error_status: z.literal([401, 403]) });
 const resultCall = z.object({ name: z.literal("StructuredOutput"), input: z.unknown() });
 const assistantEvent = z.object({ type: z.literal("assistant"), message: z.object({ content: z.array(z.unknown()) }) });
 const message = z.object({ id: z.string(), model: z.string(), usage: anthropicUsage });
@@ -38,6 +39,9 @@ export class ClaudeMeter {
   private reply: { id: string; model: string; usage: Tokens } | undefined;
   private earlierUsd = 0;
 
+  /** `factor` is what a cloud charges, as a multiple of the list price. */
+  constructor(readonly factor = 1) {}
+
   add(event: unknown): void {
     const seen = usageEvent.safeParse(event).data;
     if (!seen) return;
@@ -50,14 +54,14 @@ export class ClaudeMeter {
     for (const kind of ["input", "cacheRead", "cacheWrite", "output"] as const) {
       this.reply.usage[kind] = Math.max(this.reply.usage[kind], usage[kind]);
     }
-    this.costUsd = this.earlierUsd + estimateCost(this.reply.model, this.reply.usage);
+    this.costUsd = this.earlierUsd + this.factor * estimateCost(this.reply.model, this.reply.usage);
   }
 }
 
 function reportedFailure(result: z.infer<typeof resultEvent>, keyName: string): Failure {
   const text = result.result || result.errors?.join(" ") || result.subtype;
   if (result.subtype === "error_max_turns") {
-    return { cause: "turns", message: "The agent reached its limit of turns without finishing." };
+    return TURN_LIMIT;
   }
   if (result.subtype === "error_max_structured_output_retries") {
     return { cause: "no-result", message: `The agent's result had the wrong shape every time (${excerpt(text)}).` };
@@ -73,19 +77,26 @@ function reportedFailure(result: z.infer<typeof resultEvent>, keyName: string): 
 export function readClaudeOutput<Result>(
   execution: Execution,
   { resultSchema, budgetUsd, timeoutMs }: Expected<Result>,
-  { keyName, meteredUsd }: { keyName: string; meteredUsd: number },
+  { keyName, meteredUsd, factor = 1 }: { keyName: string; meteredUsd: number; factor?: number },
 ): AgentOutcome<Result> {
   const events = parseJsonLines(execution.stdout);
   const result = lastMatch(events, resultEvent);
-  const reportedUsd = result?.total_cost_usd ?? null;
+  const listUsd = result?.total_cost_usd ?? null;
+  const reportedUsd = listUsd && listUsd * factor;
   // The total of an agent that was stopped can leave out the reply that was under way.
   const isUnderstated = execution.ending !== "exited" && meteredUsd > (reportedUsd ?? 0);
   const costUsd = isUnderstated ? meteredUsd : reportedUsd;
 
+  // A background job that ends after the answer wakes the model again. Whatever comes of that, the answer stands.
+  const answer = lastMatch(events, resultWithAnswer);
+  // A model that answered was not free, even if its server reported no usage.
+  if (answer) return answered(resultSchema, answer.structured_output, costUsd || null);
+
   const interrupted = interruption(execution, timeoutMs, costUsd);
   if (interrupted) return interrupted;
-  if (execution.ending === "halted" && events.some(isKeyRejection)) {
-    return failed(apiFailure({ status: 401, text: "", keyName }), costUsd ?? 0);
+  const status = lastMatch(events, keyRejection)?.error_status;
+  if (execution.ending === "halted" && status) {
+    return failed(apiFailure({ status, text: `Status ${status}`, keyName }), costUsd ?? 0);
   }
   if (execution.ending === "halted" || result?.subtype === "error_max_budget_usd") {
     // The reply that crossed the limit is paid for, and it may be the result.
@@ -96,6 +107,5 @@ export function readClaudeOutput<Result>(
   }
   if (!result) return failed(crash(execution), null);
   if (result.is_error) return failed(reportedFailure(result, keyName), costUsd);
-  // A model that answered was not free, even if its server reported no usage.
-  return answered(resultSchema, result.structured_output ?? undefined, costUsd || null);
+  return answered(resultSchema, undefined, costUsd || null);
 }

@@ -1,13 +1,17 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { shellWord } from "../system/process.ts";
 import { type AgentRequest, mayWrite } from "./agent.ts";
+import { claudeLogin } from "./claude-login.ts";
 import { ClaudeMeter, isKeyRejection, readClaudeOutput } from "./claude-output.ts";
 import type { CliDriver } from "./cli-adapter.ts";
+import { priceFactor } from "./cloud-models.ts";
+import { commandLimitMs } from "./config.ts";
+import { claudeEvents } from "./events.ts";
 import { executeAgent } from "./execution.ts";
 import { onJsonLines } from "./json.ts";
-import { KEY_NAMES, pickVariables } from "./keys.ts";
+import { COMMAND_KEYS } from "./keys.ts";
 import { jsonSchemaOf } from "./schema.ts";
-import { VENDORS } from "./vendors.ts";
 
 /** Ends a loop that costs too little for the budget to catch. */
 const MAX_TURNS = 300;
@@ -25,9 +29,24 @@ const SWITCHES = {
  * Runs before each shell command. Claude Code's own way to hide the key leaves stub files in the work tree.
  * Each command leads a process group of its own, so without the trap its background jobs would outlive the agent.
  */
-const SHELL_PRELUDE = `unset ${KEY_NAMES.join(" ")}
+function shellPrelude(secrets: string[]): string {
+  return `unset ${secrets.join(" ")}
 trap 'trap "" TERM; kill -TERM -- -$$ 2>/dev/null || true' EXIT
 `;
+}
+
+/**
+ * An allow list does not cover the files that Claude Code protects, such as .npmrc: it always asks about those.
+ * This hook answers. Which files a task may change is for the plan and the guard to say.
+ */
+const ALLOW = { hookSpecificOutput: { hookEventName: "PermissionRequest", decision: { behavior: "allow" } } };
+const EDITS_ALLOWED = {
+  hooks: {
+    PermissionRequest: [
+      { matcher: "Edit|Write|Bash", hooks: [{ type: "command", command: `echo ${shellWord(JSON.stringify(ALLOW))}` }] },
+    ],
+  },
+};
 
 function claudeArguments(request: AgentRequest<unknown>, model: string, usesSettings: boolean): string[] {
   const writes = mayWrite(request.job);
@@ -41,34 +60,42 @@ function claudeArguments(request: AgentRequest<unknown>, model: string, usesSett
     usesSettings && writes
       ? ["--setting-sources", "project"]
       : ["--setting-sources", "", "--strict-mcp-config", "--disable-slash-commands"],
-    ["--permission-mode", "dontAsk", "--tools", tools, "--allowedTools", tools],
-    writes ? [] : ["--restricted"],
+    (request.readable ?? []).flatMap((folder) => ["--add-dir", folder]),
+    ["--tools", tools, "--allowedTools", tools],
+    writes
+      ? ["--permission-mode", "default", "--settings", JSON.stringify(EDITS_ALLOWED)]
+      : ["--permission-mode", "dontAsk", "--restricted"],
   ].flat();
 }
 
 export const driveClaude: CliDriver = async (request, context, { program, key, model }) => {
   const { config, env, scratch } = context;
-  const shellPrelude = join(scratch, "prelude.sh");
-  await writeFile(shellPrelude, SHELL_PRELUDE);
+  const { settings, secrets } = await claudeLogin({ key, model }, context);
+  const prelude = join(scratch, "prelude.sh");
+  await writeFile(prelude, shellPrelude([...COMMAND_KEYS, ...Object.keys(secrets)]));
   const halt = new AbortController();
-  const meter = new ClaudeMeter();
+  const meter = new ClaudeMeter(priceFactor(config.cloud, model, env));
   const execution = await executeAgent(request, context, {
     program,
     args: claudeArguments(request, model, config.agent_settings),
     variables: {
       ...SWITCHES,
-      ...pickVariables(env, [key.name, VENDORS.anthropic.baseUrl.variable]),
+      ...settings,
+      ...secrets,
+      BASH_DEFAULT_TIMEOUT_MS: String(commandLimitMs(config)),
+      BASH_MAX_TIMEOUT_MS: String(commandLimitMs(config)),
       CLAUDE_CONFIG_DIR: join(scratch, "config"),
       CLAUDE_CODE_TMPDIR: scratch,
-      CLAUDE_ENV_FILE: shellPrelude,
+      CLAUDE_ENV_FILE: prelude,
     },
     halt: halt.signal,
     // After SIGINT it still reports its cost; after SIGTERM it does not.
     stopSignal: "SIGINT",
-    onStdout: onJsonLines((event) => {
-      meter.add(event);
-      if (meter.costUsd >= request.budgetUsd || isKeyRejection(event)) halt.abort();
+    onStdout: onJsonLines((line) => {
+      meter.add(line);
+      for (const event of claudeEvents(line)) request.onEvent?.(event);
+      if (meter.costUsd >= request.budgetUsd || isKeyRejection(line)) halt.abort();
     }),
   });
-  return readClaudeOutput(execution, request, { keyName: key.name, meteredUsd: meter.costUsd });
+  return readClaudeOutput(execution, request, { keyName: key.name, meteredUsd: meter.costUsd, factor: meter.factor });
 };

@@ -1,27 +1,48 @@
 import type { AgentOutcome, AgentRequest } from "./agent.ts";
+import { cloudModel } from "./cloud-models.ts";
+import { configuredModel } from "./config.ts";
 import type { Adapter, AgentContext } from "./execution.ts";
-import { missingKey } from "./failure.ts";
 import { locateCli } from "./install.ts";
-import { firstKey, type Key } from "./keys.ts";
+import type { Key } from "./keys.ts";
+import { cloudOf, findKey, needsOf } from "./needs.ts";
 import { failed } from "./outcome.ts";
 import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
-import type { AgentRow } from "./table.ts";
+import { AGENTS, type AgentName } from "./table.ts";
+import { VENDORS, type Vendor } from "./vendors.ts";
 
-/** Speaks one protocol, to a CLI that is installed and has a key. */
+/** A CLI that is installed and has a key. */
+export interface ReadyCli {
+  program: string;
+  key: Key;
+  vendor: Vendor;
+  model: string;
+}
+
+/** Speaks one CLI's protocol. */
 export type CliDriver = <Result>(
   request: AgentRequest<Result>,
   context: AgentContext,
-  cli: { program: string; key: Key; model: string },
+  cli: ReadyCli,
 ) => Promise<AgentOutcome<Result>>;
 
 /** Looks for the key first, so that a missing secret does not wait for an install. */
-export function cliAdapter({ keys, cli, vendor }: AgentRow, drive: CliDriver): Adapter {
+export function cliAdapter(name: AgentName, drive: CliDriver): Adapter {
+  const { cli, vendors } = AGENTS[name];
   return async (request, context) => {
-    const key = firstKey(context.env, keys);
-    if (!key) return failed(missingKey(keys), 0);
-    const found = await locateCli(cli, context.env, request.signal);
+    const { config, env } = context;
+    const role = ROLE_OF_JOB[request.job];
+    const needs = needsOf(config, name);
+    // With several vendors to choose from, a model such as "openai/gpt-6-luna" names its own.
+    const isNamed = (vendor: Vendor): boolean => configuredModel(config, role)?.startsWith(`${vendor}/`) ?? false;
+    const named = vendors.length > 1 ? vendors.find(isNamed) : undefined;
+    const key = findKey(named ? { ...needs, keys: VENDORS[named].keys } : needs, env);
+    if ("cause" in key) return failed(key, 0);
+    const found = await locateCli(cli, env, request.signal);
     if ("cause" in found) return failed(found, 0);
-    const model = chooseModel(context.config, vendor, ROLE_OF_JOB[request.job]);
-    return drive(request, context, { program: found.program, key, model });
+    const vendor = vendors.find((candidate) => VENDORS[candidate].keys.includes(key.name)) ?? vendors[0];
+    const chosen = chooseModel(config, vendor, role).slice(named ? `${named}/`.length : 0);
+    const model = cloudModel(cloudOf(config, name), chosen, env);
+    request.onEvent?.({ kind: "model", text: model });
+    return drive(request, context, { program: found.program, key, vendor, model });
   };
 }

@@ -22,3 +22,8 @@ export type Client = (question: Question) => Promise<Reply>;
 export const MAX_OUTPUT_TOKENS = 16_000;
 
 export const UNREADABLE: Reply = { ending: "unreadable", text: "", tokens: undefined };
+
+/** For a server that cannot enforce a schema. */
+export function withSchemaInWords(system: string, schema: object): string {
+  return `${system}\n\nAnswer with nothing but JSON that fits this schema:\n${JSON.stringify(schema)}`;
+}

@@ -6,7 +6,9 @@ import { codexConfig } from "./codex-config.ts";
 import { CodexMeter } from "./codex-meter.ts";
 import { readCodexOutput } from "./codex-output.ts";
 import { prepareCleanUp, sandboxProblem, toolchainCaches } from "./codex-sandbox.ts";
+import { codexEvents } from "./events.ts";
 import { executeAgent } from "./execution.ts";
+import { onJsonLines } from "./json.ts";
 import { baseUrlOf } from "./keys.ts";
 import { failed } from "./outcome.ts";
 import { strictSchemaOf } from "./schema.ts";
@@ -20,10 +22,10 @@ export const driveCodex: CliDriver = async (request, context, { program, key, mo
   await mkdir(home);
   await writeFile(join(home, "config.toml"), settings);
   await writeFile(schemaFile, JSON.stringify(strictSchemaOf(request.resultSchema)));
-  const problem = await sandboxProblem(program, home, env);
-  if (problem) return failed(problem, 0);
-
   const cleanUp = prepareCleanUp(request.cwd);
+  const problem = await sandboxProblem(request, context, { program, home });
+  if (problem) return cleanUp().then(() => failed(problem, 0));
+
   const halt = new AbortController();
   const running = executeAgent(request, context, {
     program,
@@ -39,6 +41,9 @@ export const driveCodex: CliDriver = async (request, context, { program, key, mo
     variables: { CODEX_API_KEY: key.value, CODEX_HOME: home },
     halt: halt.signal,
     stopSignal: "SIGINT",
+    onStdout: onJsonLines((line) => {
+      for (const event of codexEvents(line)) request.onEvent?.(event);
+    }),
   });
   const meteredUsd = await new CodexMeter(home, model).follow(running, (costUsd) => {
     if (costUsd >= request.budgetUsd) halt.abort();

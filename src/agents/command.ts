@@ -1,11 +1,11 @@
 import { readFile, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { MAX_RESULT_BYTES, type ResultFile, readCommandOutput } from "./command-output.ts";
+import { configuredModel } from "./config.ts";
 import { type Adapter, type AgentContext, executeAgent } from "./execution.ts";
-import { hideKeys, KEY_NAMES, pickVariables } from "./keys.ts";
+import { commandVariables, hideKeys } from "./keys.ts";
 import { ROLE_OF_JOB } from "./profiles.ts";
 import { jsonSchemaOf } from "./schema.ts";
-import { BASE_URL_VARIABLES } from "./vendors.ts";
 
 async function readResultFile(path: string, { env }: AgentContext): Promise<ResultFile> {
   const stats = await stat(path).catch(() => undefined);
@@ -20,12 +20,12 @@ export function commandAdapter([program = "", ...args]: string[]): Adapter {
     const resultFile = join(context.scratch, "result.json");
     const schemaFile = join(context.scratch, "schema.json");
     await writeFile(schemaFile, JSON.stringify(jsonSchemaOf(request.resultSchema)));
-    const model = context.config.models[ROLE_OF_JOB[request.job]];
+    const model = configuredModel(context.config, ROLE_OF_JOB[request.job]);
     const execution = await executeAgent(request, context, {
       program,
       args,
       variables: {
-        ...pickVariables(context.env, [...KEY_NAMES, ...BASE_URL_VARIABLES]),
+        ...commandVariables(context.env),
         ...(model && { BRIEFWRIGHT_MODEL: model }),
         BRIEFWRIGHT_JOB: request.job,
         BRIEFWRIGHT_RESULT: resultFile,
@@ -33,6 +33,7 @@ export function commandAdapter([program = "", ...args]: string[]): Adapter {
         BRIEFWRIGHT_BUDGET_USD: String(request.budgetUsd),
       },
     });
+    request.onEvent?.({ kind: "output", text: execution.output });
     return readCommandOutput(execution, request, await readResultFile(resultFile, context));
   };
 }

@@ -4,20 +4,23 @@ import type { Environment } from "../system/environment.ts";
 import { messageOf } from "../system/errors.ts";
 import { anthropicClient } from "./anthropic-client.ts";
 import type { Client, Question, Reply } from "./client.ts";
+import { cloudModel, priceFactor } from "./cloud-models.ts";
+import type { Cloud } from "./clouds.ts";
 import type { AgentConfig } from "./config.ts";
 import { apiFailure, excerpt } from "./failure.ts";
 import { parseModelJson } from "./json.ts";
-import { hideKeys, modelKey } from "./keys.ts";
+import { baseUrlOf, hideKeys, type Key } from "./keys.ts";
 import type { Model, ModelOutcome } from "./model.ts";
+import { type InterviewVendor, modelKey } from "./model-key.ts";
 import { openAiClient } from "./openai-client.ts";
-import { estimateCost } from "./prices.ts";
+import { estimateCost, type Tokens } from "./prices.ts";
 import { chooseModel } from "./profiles.ts";
 import { checkAnswer, strictSchemaOf } from "./schema.ts";
-import type { Vendor } from "./vendors.ts";
 
-const CLIENTS: Record<Vendor, (key: string, env: Environment) => Client> = {
+const CLIENTS: Record<InterviewVendor, (key: Key, env: Environment, cloud?: Cloud) => Client> = {
   anthropic: anthropicClient,
-  openai: openAiClient,
+  openai: (key, env) => openAiClient(key.value, baseUrlOf("openai", env)),
+  google: (key, env) => openAiClient(key.value, `${baseUrlOf("google", env).replace(/\/$/, "")}/v1beta/openai`),
 };
 
 const RETRY_PAUSES_MS = [300, 1200];
@@ -54,8 +57,12 @@ async function askWithRetries(client: Client, question: Question, deadline: numb
   return client(question);
 }
 
-function readReply<Answer>(reply: Reply, schema: z.ZodType<Answer>, model: string): ModelOutcome<Answer> {
-  const costUsd = (reply.tokens && estimateCost(model, reply.tokens)) || null;
+function readReply<Answer>(
+  reply: Reply,
+  schema: z.ZodType<Answer>,
+  priceOf: (tokens: Tokens) => number,
+): ModelOutcome<Answer> {
+  const costUsd = (reply.tokens && priceOf(reply.tokens)) || null;
   if (reply.ending !== "complete") return { ok: false, message: PROBLEMS[reply.ending], costUsd };
   const answer = parseModelJson(reply.text);
   if (answer === undefined) return { ok: false, message: "The model's answer was not JSON.", costUsd };
@@ -68,14 +75,15 @@ function readReply<Answer>(reply: Reply, schema: z.ZodType<Answer>, model: strin
 export function createModel(config: AgentConfig, env: Environment): Model | null {
   const key = modelKey(config, env);
   if (!key) return null;
-  const client = CLIENTS[key.vendor](key.value, env);
-  const model = chooseModel(config, key.vendor, "interview");
+  const client = CLIENTS[key.vendor](key, env, config.cloud);
+  const model = cloudModel(config.cloud, chooseModel(config, key.vendor, "interview"), env);
+  const priceOf = (tokens: Tokens): number => estimateCost(model, tokens) * priceFactor(config.cloud, model, env);
   return async ({ system, prompt, schema, timeoutMs }) => {
     const signal = AbortSignal.timeout(Math.max(0, Math.ceil(timeoutMs)));
     const question = { model, system, prompt, schema: strictSchemaOf(schema), signal };
     try {
       const reply = await askWithRetries(client, question, Date.now() + timeoutMs);
-      return readReply({ ...reply, text: hideKeys(reply.text, env) }, schema, model);
+      return readReply({ ...reply, text: hideKeys(reply.text, env) }, schema, priceOf);
     } catch (error) {
       if (signal.aborted) {
         return { ok: false, message: `The model did not answer in ${Math.ceil(timeoutMs / 1000)} s.`, costUsd: null };

@@ -1,3 +1,4 @@
+import type { Readable } from "node:stream";
 import { allowedEnvironment, type Environment } from "../system/environment.ts";
 import { type ProcessResult, runProcess } from "../system/process.ts";
 import type { AgentOutcome, AgentRequest } from "./agent.ts";
@@ -18,6 +19,8 @@ export interface Launch {
   args: string[];
   /** Added to the allow-listed environment. */
   variables: Record<string, string>;
+  /** Takes the place of the prompt on standard input. */
+  input?: Readable;
   /** Lets the adapter stop the process, as the caller's own signal does. */
   halt?: AbortSignal;
   stopSignal?: NodeJS.Signals;
@@ -28,16 +31,22 @@ export interface Execution extends Omit<ProcessResult, "ending"> {
   ending: ProcessResult["ending"] | "halted";
 }
 
+/** What any agent's commands may see, before an adapter adds its own. */
+export function environmentOf(request: AgentRequest<unknown>, { config, env }: AgentContext): Record<string, string> {
+  return { ...allowedEnvironment(env, config.agent_env), ...request.variables };
+}
+
 export async function executeAgent(
   request: AgentRequest<unknown>,
-  { config, env }: AgentContext,
+  context: AgentContext,
   { program, args, variables, halt, ...options }: Launch,
 ): Promise<Execution> {
+  const { env } = context;
   const execution = await runProcess(program, args, {
+    input: request.prompt,
     ...options,
     cwd: request.cwd,
-    env: { ...allowedEnvironment(env, config.agent_env), ...request.variables, ...variables },
-    input: request.prompt,
+    env: { ...environmentOf(request, context), ...variables },
     timeoutMs: request.timeoutMs,
     signal: AbortSignal.any([request.signal, halt].filter((signal) => signal !== undefined)),
     graceMs: 5000,

@@ -5,6 +5,7 @@ import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { allowedEnvironment, type Environment } from "../system/environment.ts";
 import { messageOf } from "../system/errors.ts";
 import { runProcess } from "../system/process.ts";
+import { withTempDir } from "../system/temp.ts";
 import { excerpt, type Failure } from "./failure.ts";
 import { readVariable } from "./keys.ts";
 import { CANCELLED } from "./outcome.ts";
@@ -25,7 +26,7 @@ async function findOnPath(name: string, env: Environment): Promise<string | unde
   return undefined;
 }
 
-function cacheRoot(env: Environment): string {
+export function cacheRoot(env: Environment): string {
   const userCache = readVariable(env, "XDG_CACHE_HOME") ?? join(readVariable(env, "HOME") ?? tmpdir(), ".cache");
   return resolve(readVariable(env, "RUNNER_TOOL_CACHE") ?? userCache, "briefwright");
 }
@@ -34,16 +35,21 @@ const programIn = (prefix: string, cli: PinnedCli): string => join(prefix, "node
 
 async function installInto(prefix: string, cli: PinnedCli, env: Environment, signal?: AbortSignal): Promise<void> {
   const npmEnv = allowedEnvironment(env, ["npm_config_registry", "NPM_CONFIG_REGISTRY"]);
-  async function execute(program: string, ...args: string[]): Promise<void> {
-    const options = { cwd: prefix, env: npmEnv, timeoutMs: COMMAND_TIMEOUT_MS, signal };
+  async function execute(variables: object, program: string, ...args: string[]): Promise<void> {
+    const options = { cwd: prefix, env: { ...npmEnv, ...variables }, timeoutMs: COMMAND_TIMEOUT_MS, signal };
     const { exitCode, ending, output } = await runProcess(program, args, options);
     if (exitCode !== 0) throw new Error(ending === "timed-out" ? "It took too long." : output);
   }
   const flags = ["--ignore-scripts", "--include=optional", "--no-audit", "--no-fund", "--loglevel=error"];
-  await execute("npm", "install", "--prefix", prefix, ...flags, `${cli.package}@${cli.version}`);
-  if (cli.installScript) await execute(process.execPath, join(prefix, "node_modules", cli.package, cli.installScript));
-  // npm succeeds even when the optional package that holds the binary fails to download.
-  await execute(programIn(prefix, cli), "--version");
+  await execute({}, "npm", "install", "--prefix", prefix, ...flags, `${cli.package}@${cli.version}`);
+  // Some CLIs write to their home whenever they start, and must not read a person's own settings there.
+  await withTempDir(async (home) => {
+    const homes = { HOME: home, XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
+    const script = cli.installScript && join(prefix, "node_modules", cli.package, cli.installScript);
+    if (script) await execute(homes, process.execPath, script);
+    // npm succeeds even when the optional package that holds the binary fails to download.
+    await execute({ ...homes, ...cli.offline }, programIn(prefix, cli), "--version");
+  });
 }
 
 /** Installs beside the final place and renames, so that racing or killed installs never show half a copy. */

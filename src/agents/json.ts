@@ -17,6 +17,22 @@ export function parseModelJson(text: string): unknown {
   );
 }
 
+/** At the start of a line or after a sentence, unlike an object inside another or in a line of code. */
+const OBJECT_START = /(?<=^|[.!] ?|[^"]: ?|```(?:json)? ?)\{\s*["}]/gm;
+const MOST_STARTS_TRIED = 200;
+
+/** The JSON object with which a message ends, whatever a model has said before it. */
+export function finalJson(message: string): unknown {
+  const text = message.slice(0, message.lastIndexOf("}") + 1);
+  let tried = 0;
+  for (const { index } of text.matchAll(OBJECT_START)) {
+    const value = parseJson(text.slice(index));
+    if (value !== undefined) return value;
+    if (++tried === MOST_STARTS_TRIED) break;
+  }
+  return undefined;
+}
+
 export function parseJsonLines(text: string): unknown[] {
   return text
     .split("\n")

@@ -1,11 +1,17 @@
 import type { Environment } from "../system/environment.ts";
-import type { AgentConfig } from "./config.ts";
-import { AGENTS, rowOf } from "./table.ts";
-import { VENDOR_NAMES, VENDORS, type Vendor } from "./vendors.ts";
+import { CLOUDS } from "./clouds.ts";
+import { AGENTS } from "./table.ts";
+import { VENDORS, type Vendor } from "./vendors.ts";
 
-/** Every variable that may hold a model key. */
+/** The keys that a user's own program is given without asking. It gets any other through `agent_env`. */
+export const COMMAND_KEYS = [...AGENTS.claude.keys, ...AGENTS.codex.keys];
+
+/** Every variable that may hold a credential for a model. */
 export const KEY_NAMES = [
-  ...new Set([...Object.values(AGENTS), ...Object.values(VENDORS)].flatMap(({ keys }) => keys)),
+  ...new Set([
+    ...Object.values(AGENTS).flatMap(({ keys }) => keys),
+    ...Object.values(CLOUDS).flatMap(({ keys, extraSecrets = [] }) => [...keys, ...extraSecrets]),
+  ]),
 ];
 
 export interface Key {
@@ -33,14 +39,8 @@ export function firstKey(env: Environment, names: string[]): Key | undefined {
   return first && { name: first[0], value: first[1] };
 }
 
-/** The key for one-shot model calls. With several vendors' keys, the vendor of the agent wins. */
-export function modelKey({ agent }: AgentConfig, env: Environment): (Key & { vendor: Vendor }) | undefined {
-  const preferred = rowOf(agent)?.vendor;
-  for (const vendor of preferred ? [preferred, ...VENDOR_NAMES] : VENDOR_NAMES) {
-    const key = firstKey(env, VENDORS[vendor].keys);
-    if (key) return { ...key, vendor };
-  }
-  return undefined;
+export function commandVariables(env: Environment): Record<string, string> {
+  return pickVariables(env, [...COMMAND_KEYS, VENDORS.anthropic.baseUrl.variable, VENDORS.openai.baseUrl.variable]);
 }
 
 export function baseUrlOf(vendor: Vendor, env: Environment): string {

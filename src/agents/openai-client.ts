@@ -1,7 +1,5 @@
 import * as z from "zod";
-import type { Environment } from "../system/environment.ts";
-import { type Client, MAX_OUTPUT_TOKENS, type Reply, UNREADABLE } from "./client.ts";
-import { baseUrlOf } from "./keys.ts";
+import { type Client, MAX_OUTPUT_TOKENS, type Reply, UNREADABLE, withSchemaInWords } from "./client.ts";
 import { chatUsage } from "./usage.ts";
 
 const replySchema = z.object({
@@ -20,12 +18,12 @@ const ENDINGS = new Map<unknown, Reply["ending"]>([
 ]);
 
 /** Uses Chat Completions, the endpoint that compatible servers have in common. */
-export function openAiClient(apiKey: string, env: Environment): Client {
+export function openAiClient(apiKey: string, baseURL: string): Client {
   return async ({ model, system, prompt, schema, signal }) => {
     const { OpenAI } = await import("openai");
     // An option that is left out would be read from process.env.
     const unused = { adminAPIKey: null, organization: null, project: null };
-    const sdk = new OpenAI({ apiKey, baseURL: baseUrlOf("openai", env), ...unused, maxRetries: 0, logLevel: "off" });
+    const sdk = new OpenAI({ apiKey, baseURL, ...unused, maxRetries: 0, logLevel: "off" });
     const ask = (instructions: string, enforced: boolean): Promise<unknown> =>
       sdk.chat.completions.create(
         {
@@ -45,7 +43,7 @@ export function openAiClient(apiKey: string, env: Environment): Client {
       const cannotEnforce =
         error instanceof OpenAI.BadRequestError && /response_format|json_schema/.test(error.message);
       if (!cannotEnforce) throw error;
-      return ask(`${system}\n\nAnswer with nothing but JSON that fits this schema:\n${JSON.stringify(schema)}`, false);
+      return ask(withSchemaInWords(system, schema), false);
     });
     const reply = replySchema.safeParse(response).data;
     const choice = reply?.choices[0];

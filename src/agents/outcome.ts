@@ -8,6 +8,11 @@ export type Expected<Result> = Pick<AgentRequest<Result>, "resultSchema" | "budg
 
 export const CANCELLED: Failure = { cause: "cancelled", message: "The agent's run was cancelled." };
 
+export const TURN_LIMIT: Failure = {
+  cause: "turns",
+  message: "The agent reached its limit of turns without finishing.",
+};
+
 export function failed(failure: Failure, costUsd: number | null): AgentOutcome<never> {
   return { ok: false, ...failure, costUsd };
 }

@@ -14,8 +14,18 @@ const LISTED_MODELS = Object.values(VENDORS).flatMap(({ models }) => Object.valu
 const CEILING: Price = { input: 10, cacheRead: 1, output: 50 };
 const CACHE_WRITE_FACTOR = 1.25;
 
+/** Clouds wrap a model's name, as in "eu.anthropic.NAME-v1:0" or "NAME@20261001". */
+function plainName(model: string): string {
+  return model.replace(/^.*anthropic[./]/, "").replace(/(@\w+|(-\d{8})?(-v\d(:\d)?)?)$/, "");
+}
+
+export function priceOf(model: string): Record<keyof Tokens, number> {
+  const { input, cacheRead, output } = LISTED_MODELS.find(({ name }) => name === plainName(model)) ?? CEILING;
+  return { input, cacheRead, cacheWrite: input * CACHE_WRITE_FACTOR, output };
+}
+
 export function estimateCost(model: string, tokens: Tokens): number {
-  const { input, cacheRead, output } = LISTED_MODELS.find(({ name }) => name === model) ?? CEILING;
-  const inputTokens = tokens.input + tokens.cacheWrite * CACHE_WRITE_FACTOR;
-  return (inputTokens * input + tokens.cacheRead * cacheRead + tokens.output * output) / 1e6;
+  const price = priceOf(model);
+  const kinds = ["input", "cacheRead", "cacheWrite", "output"] as const;
+  return kinds.reduce((sum, kind) => sum + tokens[kind] * price[kind], 0) / 1e6;
 }

@@ -1,20 +1,20 @@
 import type { AgentJob } from "./agent.ts";
-import type { AgentConfig, Profile, Role } from "./config.ts";
+import { type AgentConfig, type AgentRole, configuredModel, type Profile, type Role } from "./config.ts";
 import { type Tier, VENDORS, type Vendor } from "./vendors.ts";
 
 /** Planning gets the best model of each profile, because every task pays for a bad plan. */
-const PROFILES: Record<Profile, Record<Role, Tier>> = {
+const PROFILES: Record<Profile, Record<Exclude<Role, "examine">, Tier>> = {
   max: { interview: "strong", planning: "top", work: "top", review: "top" },
   quality: { interview: "strong", planning: "top", work: "strong", review: "strong" },
   balanced: { interview: "everyday", planning: "strong", work: "everyday", review: "everyday" },
   budget: { interview: "small", planning: "everyday", work: "everyday", review: "small" },
 };
 
-export const ROLE_OF_JOB: Record<AgentJob, Role> = {
+export const ROLE_OF_JOB: Record<AgentJob, AgentRole> = {
   plan: "planning",
   refine: "planning",
   research: "planning",
-  examine: "work",
+  examine: "examine",
   task: "work",
   review: "review",
   ask: "review",
@@ -22,6 +22,6 @@ export const ROLE_OF_JOB: Record<AgentJob, Role> = {
 };
 
 export function chooseModel(config: AgentConfig, vendor: Vendor, role: Role): string {
-  const tier = PROFILES[config.profile][role];
-  return config.models[role] ?? VENDORS[vendor].models[tier].name;
+  const tier = PROFILES[config.profile][role === "examine" ? "work" : role];
+  return configuredModel(config, role) ?? VENDORS[vendor].models[tier].name;
 }

@@ -3,12 +3,14 @@ import { VENDORS, type Vendor } from "./vendors.ts";
 // Data only, because the config's schema and the CLI's help read it.
 
 export interface AgentRow {
-  /** How it is started and read. create-agent.ts has a driver for each. */
-  protocol: "claude-stream" | "codex-exec";
-  /** Decides its models, their prices and the variable for a base URL. */
-  vendor: Vendor;
+  /** Whose models it runs. They decide the models' names and prices, and the variables for a base URL. */
+  vendors: [Vendor, ...Vendor[]];
   /** The variables that it takes its key from. The first that is set is used, and `init` asks for the very first. */
   keys: string[];
+  /** What a key cannot be used without. */
+  partners?: Record<string, string>;
+  /** Whether the config's `cloud` takes the vendor's place. */
+  usesCloud?: true;
   cli: PinnedCli;
   /** Shell commands that the work job has to run before the agent can start on GitHub's runners. */
   runnerSetup: string[];
@@ -21,28 +23,56 @@ export interface PinnedCli {
   version: string;
   /** Install scripts are off. This names the one script that the package needs to put its binary in place. */
   installScript?: string;
+  /** Variables that keep `--version` from looking for a newer one. */
+  offline?: Record<string, string>;
 }
 
 const ROWS = {
   claude: {
-    protocol: "claude-stream",
-    vendor: "anthropic",
+    vendors: ["anthropic"],
+    usesCloud: true,
     keys: [...VENDORS.anthropic.keys, "CLAUDE_CODE_OAUTH_TOKEN"],
     cli: { program: "claude", package: "@anthropic-ai/claude-code", version: "2.1.352", installScript: "install.cjs" },
     runnerSetup: [],
   },
   codex: {
-    protocol: "codex-exec",
-    vendor: "openai",
+    vendors: ["openai"],
     keys: VENDORS.openai.keys,
     cli: { program: "codex", package: "@openai/codex", version: "0.177.3" },
     runnerSetup: ["sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0"],
+  },
+  copilot: {
+    vendors: ["github"],
+    keys: VENDORS.github.keys,
+    partners: { COPILOT_PROVIDER_API_KEY: VENDORS.github.baseUrl.variable },
+    cli: {
+      program: "copilot",
+      package: "@github/copilot",
+      version: "1.0.102",
+      offline: { COPILOT_AUTO_UPDATE: "false", COPILOT_OFFLINE: "true" },
+    },
+    runnerSetup: [],
+  },
+  gemini: {
+    vendors: ["google"],
+    keys: VENDORS.google.keys,
+    cli: { program: "gemini", package: "@google/gemini-cli", version: "0.72.0" },
+    runnerSetup: [],
+  },
+  opencode: {
+    vendors: ["anthropic", "openai", "google"],
+    keys: [...VENDORS.anthropic.keys, "OPENAI_API_KEY", ...VENDORS.google.keys],
+    cli: { program: "opencode", package: "opencode-ai", version: "1.19.5", installScript: "postinstall.mjs" },
+    runnerSetup: [],
   },
 } satisfies Record<string, AgentRow>;
 
 export type AgentName = keyof typeof ROWS;
 
-/** Every agent that has a name in the config and after `--agent`. */
+/** A row of the table, any command, or any program that speaks the Agent Client Protocol. */
+export type AgentChoice = AgentName | { command: string[] } | { acp: string[] };
+
+/** Every agent that has a name in the config and after `--agent`. create-agent.ts has a driver for each. */
 export const AGENTS: Record<AgentName, AgentRow> = ROWS;
 
 export const AGENT_NAMES = Object.keys(AGENTS) as AgentName[];
@@ -53,9 +83,15 @@ export function isAgentName(name: string): name is AgentName {
   return Object.hasOwn(AGENTS, name);
 }
 
-/** Undefined for a user's own command, of which nothing is known. */
-export function rowOf(agent: AgentName | { command: string[] }): AgentRow | undefined {
+/** Undefined for a user's own program, of which nothing is known. */
+export function rowOf(agent: AgentChoice): AgentRow | undefined {
   return typeof agent === "string" ? AGENTS[agent] : undefined;
+}
+
+/** Its name in the table, or its program. */
+export function nameOf(agent: AgentChoice): string {
+  if (typeof agent === "string") return agent;
+  return ("acp" in agent ? agent.acp : agent.command)[0] ?? "";
 }
 
 /** The names for a message, as in "a, b or c". */

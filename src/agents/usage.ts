@@ -43,3 +43,16 @@ export const chatUsage: z.ZodType<Tokens> = z
   .transform(({ prompt_tokens, prompt_tokens_details: details, completion_tokens }) =>
     fromInputTotal(prompt_tokens, details?.cached_tokens ?? 0, details?.cache_write_tokens ?? 0, completion_tokens),
   );
+
+/** As Copilot and Gemini count: the input includes what was cached, and the output leaves thoughts out. */
+export const acpUsage: z.ZodType<Tokens> = z
+  .object({
+    inputTokens: count,
+    cachedReadTokens: optionalCount,
+    cachedWriteTokens: optionalCount,
+    outputTokens: count,
+    thoughtTokens: optionalCount,
+  })
+  .transform(({ inputTokens, cachedReadTokens, cachedWriteTokens, outputTokens, thoughtTokens }) =>
+    fromInputTotal(inputTokens, cachedReadTokens, cachedWriteTokens, outputTokens + thoughtTokens),
+  );

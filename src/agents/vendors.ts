@@ -15,7 +15,7 @@ export interface VendorRow {
 }
 
 /** Who serves models. The interview asks a vendor directly, and an agent names its vendor in table.ts. */
-export const VENDORS = {
+const ROWS = {
   anthropic: {
     keys: ["ANTHROPIC_API_KEY"],
     baseUrl: { variable: "ANTHROPIC_BASE_URL", usual: "https://api.anthropic.com" },
@@ -36,10 +36,31 @@ export const VENDORS = {
       small: { name: "gpt-6-luna", input: 0.1, cacheRead: 0.01, output: 0.5 },
     },
   },
+  google: {
+    keys: ["GEMINI_API_KEY"],
+    baseUrl: { variable: "GOOGLE_GEMINI_BASE_URL", usual: "https://generativelanguage.googleapis.com" },
+    models: {
+      top: { name: "gemini-3.1-pro-preview", input: 2, cacheRead: 0.2, output: 12 },
+      strong: { name: "gemini-3.1-pro-preview", input: 2, cacheRead: 0.2, output: 12 },
+      everyday: { name: "gemini-3.8-flash", input: 0.75, cacheRead: 0.075, output: 3.75 },
+      small: { name: "gemini-3.5-flash-lite", input: 0.3, cacheRead: 0.03, output: 2.5 },
+    },
+  },
+  // Copilot's names for Anthropic's models, at Anthropic's prices. Only its CLI knows the usual server.
+  github: {
+    keys: ["COPILOT_GITHUB_TOKEN", "COPILOT_PROVIDER_API_KEY"],
+    baseUrl: { variable: "COPILOT_PROVIDER_BASE_URL", usual: "" },
+    models: {
+      top: { name: "claude-opus-5.5", input: 4, cacheRead: 0.2, output: 20 },
+      strong: { name: "claude-opus-5.5", input: 4, cacheRead: 0.2, output: 20 },
+      everyday: { name: "claude-sonnet-5.5", input: 2, cacheRead: 0.1, output: 10 },
+      small: { name: "claude-haiku-5.5", input: 0.1, cacheRead: 0.01, output: 0.5 },
+    },
+  },
 } satisfies Record<string, VendorRow>;
 
-export type Vendor = keyof typeof VENDORS;
+export type Vendor = keyof typeof ROWS;
+
+export const VENDORS: Record<Vendor, VendorRow> = ROWS;
 
 export const VENDOR_NAMES = Object.keys(VENDORS) as Vendor[];
-
-export const BASE_URL_VARIABLES = Object.values(VENDORS).map(({ baseUrl }) => baseUrl.variable);

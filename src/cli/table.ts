@@ -1,3 +1,4 @@
+import { CLOUD_NAMES } from "../agents/clouds.ts";
 import { AGENT_NAMES } from "../agents/table.ts";
 import type { ExitStatus } from "../system/exit.ts";
 
@@ -11,7 +12,7 @@ export interface CliCommand {
 
 export const cliCommands: Record<string, CliCommand> = {
   init: {
-    usage: `init [--action OWNER/REPO@REF|copy] [--app|--no-app] [--agent ${AGENT_NAMES.join("|")}]`,
+    usage: `init [--action OWNER/REPO@REF|copy] [--app|--no-app] [--agent ${AGENT_NAMES.join("|")}] [--cloud ${CLOUD_NAMES.join("|")} [--oidc]]`,
     summary: "Install Briefwright in this repository, or upgrade it",
     example: "init --agent codex",
     load: () => import("./commands/init.ts"),

@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { CLOUD_NAMES } from "../agents/clouds.ts";
+import { agentFor } from "../agents/config.ts";
 import { AGENT_NAMES, DEFAULT_AGENT } from "../agents/table.ts";
 
 export const CONFIG_PATH = ".github/briefwright.yml";
@@ -10,8 +12,21 @@ const modelName = z.string().min(1).optional();
 
 const checkSchema = z.union([command, z.strictObject({ run: command, timeout_minutes: minutes.optional() })]);
 
+const commandLine = z.array(z.string()).min(1);
+const agent = z.union([
+  z.enum(AGENT_NAMES),
+  z.strictObject({ command: commandLine }),
+  z.strictObject({ acp: commandLine }),
+]);
+
 export const configSchema = z.strictObject({
-  agent: z.union([z.enum(AGENT_NAMES), z.strictObject({ command: z.array(z.string()).min(1) })]).default(DEFAULT_AGENT),
+  agent: agent.default(DEFAULT_AGENT),
+  /** Another agent for a role. */
+  agents: z.strictObject({ planning: agent, examine: agent, work: agent, review: agent }).partial().optional(),
+  /** Where Claude Code and the interview get Claude, if not from Anthropic. */
+  cloud: z.enum(CLOUD_NAMES).optional(),
+  /** How the workflow that `init` writes signs in to the cloud. Without it, by a key. */
+  cloud_login: z.enum(["key", "oidc"]).optional(),
   /** Names of further environment variables that the agent process receives. */
   agent_env: z.array(z.string()).default([]),
   /** Whether a task's agent loads the repository's own hooks, MCP servers and settings. */
@@ -22,7 +37,7 @@ export const configSchema = z.strictObject({
   agent_command_env: z.boolean().default(false),
   profile: z.enum(["max", "quality", "balanced", "budget"]).default("balanced"),
   models: z
-    .strictObject({ interview: modelName, planning: modelName, work: modelName, review: modelName })
+    .strictObject({ interview: modelName, planning: modelName, examine: modelName, work: modelName, review: modelName })
     .prefault({}),
   merge: z.enum(["manual", "auto"]).default("manual"),
   /** Whether a task waits for its dependencies to merge, or starts on top of them once they are proven. */
@@ -77,8 +92,10 @@ export function defaultConfig(): Config {
 }
 
 /** A command agent may not know the job `examine`, and the `budget` profile does not pay for it. */
-export function acceptanceMode({ acceptance, agent, profile }: Config): NonNullable<Config["acceptance"]> {
-  return acceptance ?? (typeof agent === "string" && profile !== "budget" ? "hidden" : "off");
+export function acceptanceMode(config: Config): NonNullable<Config["acceptance"]> {
+  const examiner = agentFor(config, "examine");
+  const mayNotKnowJob = typeof examiner !== "string" && "command" in examiner && !config.agents?.examine;
+  return config.acceptance ?? (mayNotKnowJob || config.profile === "budget" ? "off" : "hidden");
 }
 
 export function checkCommands({ checks }: Config): string[] {

@@ -84,6 +84,8 @@ export const taskStateSchema = taskSchema.extend({
   /** From the last verdict: the tests that the change turned green, and what its reviewer said. */
   redToGreen: z.array(z.string()).optional(),
   review: reviewSchema.optional(),
+  /** For a task without a pull request of its own: the run that holds the record of its last attempt. */
+  recordRun: z.number().optional(),
   /** Tasks that merged without passing the guard, and that a yes to this checkpoint accepts. */
   accepts: texts,
   /** The agent's hand-off to the tasks that depend on this one. */

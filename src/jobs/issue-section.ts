@@ -40,6 +40,7 @@ export function withImages<T>(job: WorkJob, use: (job: WorkJob) => Promise<T>): 
   const stored = state.attached.flatMap(({ name, image }) => (image ? { name, ...image } : []));
   if (!readBlob || stored.length === 0 || run.reservedUsd === 0) return use(job);
   return withTempDir(async (folder) => {
+    job.meter.readable.push(folder);
     const images = stored.map(async ({ name, blob, extension }, index) => {
       const path = join(folder, `screenshot-${index + 1}.${extension}`);
       try {

@@ -8,6 +8,7 @@ import type { Run, State } from "../engine/state.ts";
 import { briefFor } from "../proof/asked.ts";
 import type { Environment } from "../system/environment.ts";
 import { textAt } from "../system/repository.ts";
+import type { RunRecordText } from "./record-text.ts";
 
 /** What a run's jobs are given. It names no host, so the same code can serve any. */
 export interface Job {
@@ -35,6 +36,8 @@ export interface WorkJob extends Job {
   images?: string[];
   /** Told of each failed attempt at once, so that a host can count it even if the job is killed. */
   onFailedAttempt?: (line: string, report: string) => void;
+  /** Told once, when the last agent has ended. A run without an agent has no record. */
+  onRecord?: (record: RunRecordText) => void;
 }
 
 /** What every call of the proof is given. */
@@ -58,6 +61,8 @@ export type Work = Partial<Omit<WorkResult, "format" | "run" | "costUsd">>;
 
 /** Runs agents within the run's reservation, and adds up what they cost. */
 export class Meter {
+  /** Folders outside the work tree that every agent of the run may read. */
+  readonly readable: string[] = [];
   private knownUsd = 0;
   private isUnknown = false;
 
@@ -84,6 +89,7 @@ export class Meter {
     const budgetUsd = Math.min(mostUsd, this.leftUsd);
     const outcome = await this.agent({
       ...request,
+      readable: this.readable,
       budgetUsd,
       timeoutMs: config.timeouts.agent_minutes * 60_000,
       signal,

@@ -7,6 +7,8 @@ import { withImages } from "./issue-section.ts";
 
 import { Meter, type Work, type WorkJob } from "./job.ts";
 import { workOnPlan, workOnRefinement } from "./plan.ts";
+import { Recorder } from "./record.ts";
+import { recordText } from "./record-text.ts";
 import { rehearseBase } from "./rehearsal.ts";
 import { workOnResearch } from "./research.ts";
 import { workOnReview } from "./review.ts";
@@ -29,10 +31,24 @@ const workers: Record<Run["kind"], (job: WorkJob) => Promise<Work>> = {
 
 /** The work job. It always has a result, so that what was spent is counted even when something broke. */
 export async function doWork(given: Omit<WorkJob, "meter">): Promise<WorkResult> {
-  const meter = new Meter(createAgent(given.config, given.env), given);
-  const work = await withImages({ ...given, meter }, workers[given.run.kind]).catch((error: unknown) => ({
+  const recorder = new Recorder(given);
+  const meter = new Meter(recorder.watch(createAgent(given.config, given.env)), given);
+  const onFailedAttempt = (line: string, report: string): void => {
+    recorder.noteFailedAttempt(line);
+    given.onFailedAttempt?.(line, report);
+  };
+  const job = { ...given, meter, onFailedAttempt };
+  const work = await withImages(job, workers[given.run.kind]).catch((error: unknown) => ({
     stop: `The work job broke: ${messageOf(error)}`,
   }));
-  const result = { format: 1, run: given.run.key, costUsd: meter.costUsd, ...work };
-  return workResultSchema.parse(await withoutSecrets(result, knownSecrets(given)));
+  const unmasked = { format: 1, run: given.run.key, costUsd: meter.costUsd, ...work };
+  const result = workResultSchema.parse(await withoutSecrets(unmasked, knownSecrets(given)));
+  try {
+    const processes = await recorder.finish();
+    if (processes.length > 0) given.onRecord?.(recordText(given.run, result, processes));
+  } catch (error) {
+    // Paid work is worth more than its record.
+    given.log(`The run's record could not be kept: ${messageOf(error)}`);
+  }
+  return result;
 }

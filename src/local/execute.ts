@@ -7,6 +7,7 @@ import { type VerifyResult, type WorkResult, workResultSchema } from "../engine/
 import type { Run, State } from "../engine/state.ts";
 import { asText } from "../host/reader.ts";
 import type { Job } from "../jobs/job.ts";
+import type { RunRecordText } from "../jobs/record-text.ts";
 import { knownSecrets } from "../jobs/secrets.ts";
 import { doVerify, needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
@@ -73,8 +74,9 @@ async function work(order: Order, job: Job): Promise<WorkResult> {
   const onFailedAttempt = (line: string, report: string): void => {
     noted = noted.then(() => note(line, report)).catch((error: unknown) => job.log(String(error)));
   };
+  const onRecord = (record: RunRecordText): void => records.keepRecord(id, record);
   records.update(id, { stage: "working" });
-  const result = await doWork({ ...job, trustedDir: project.root, briefText, planText, onFailedAttempt });
+  const result = await doWork({ ...job, trustedDir: project.root, briefText, planText, onFailedAttempt, onRecord });
   await noted;
   endStrays(trackingId(order));
   return result;

@@ -1,3 +1,4 @@
+import { agentFor } from "../agents/config.ts";
 import { isDraft, leftToPlanner } from "../documents/mend-plan.ts";
 import { featureBranch } from "../documents/paths.ts";
 import { readPlan } from "../documents/read-plan.ts";
@@ -113,7 +114,8 @@ export async function preview(
     const listed = steps.map((step) =>
       step.map(({ id, title, kind, files, verify }) => ({ id, title, kind, files, verify })),
     );
-    const agent = typeof config.agent === "string" ? config.agent : "command";
+    const worker = agentFor(config, "work");
+    const agent = typeof worker === "string" ? worker : "acp" in worker ? "acp" : "command";
     printJson({
       dryRun: true,
       issue: target.issue,

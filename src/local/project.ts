@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { agentsIn } from "../agents/config.ts";
 import { agentChoices, isAgentName } from "../agents/table.ts";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import { readConfig } from "../documents/read-config.ts";
@@ -37,11 +38,11 @@ export function localConfig(project: Project, agent?: string): Config {
   if (agent !== undefined && !isAgentName(agent))
     throw new UsageError(`--agent takes ${agentChoices()}. For any other, set agent: { command } in ${CONFIG_PATH}.`);
   const config = mustRead(CONFIG_PATH, readConfig(readSetting(project, CONFIG_PATH)));
-  const isOverridden = agent !== undefined && agent !== config.agent;
+  const isOverridden = agent !== undefined && agentsIn(config).some((other) => other !== agent);
   return {
     ...config,
     // The config's model names are those of the config's agent.
-    ...(isOverridden && { agent, models: {} }),
+    ...(isOverridden && { agent, agents: undefined, models: {} }),
     merge: "auto",
     max_active: Number.MAX_SAFE_INTEGER,
   };

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import * as z from "zod";
 import { type VerifyResult, verifyResultSchema, type WorkResult, workResultSchema } from "../engine/results.ts";
 import { type Run, runSchema, type State } from "../engine/state.ts";
+import { type RunRecordText, TRANSCRIPT_FILE } from "../jobs/record-text.ts";
 import type { Project } from "./project.ts";
 import { numbersIn } from "./versions.ts";
 
@@ -77,6 +78,12 @@ export class RunRecords {
 
   keep(id: number, name: "work" | "verify", result: WorkResult | VerifyResult): void {
     this.write(id, `${name}.json`, result);
+  }
+
+  keepRecord(id: number, { summary, transcript }: RunRecordText): void {
+    writeFileSync(this.pathOf(id, "summary.md"), summary);
+    writeFileSync(this.pathOf(id, TRANSCRIPT_FILE), transcript);
+    this.log(id, `What the agents did is in summary.md and ${TRANSCRIPT_FILE}, beside this log.`);
   }
 
   logPath(id: number): string {

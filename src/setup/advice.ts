@@ -1,5 +1,3 @@
-import { rowOf } from "../agents/table.ts";
-import type { Config } from "../documents/config.ts";
 import { refusalAdvice } from "../views/refusals.ts";
 
 /** What the bot advises on the issue when GitHub answers with this, without its quote of the answer. */
@@ -13,8 +11,3 @@ export const BOT_ADVICE = {
   rules: afterRefusal(409, "Repository rule violations found"),
   permissions: afterRefusal(403, "Resource not accessible by integration"),
 };
-
-/** The variables of which the agent needs one. What a command needs is not known. */
-export function keysOf(agent: Config["agent"]): string[] {
-  return rowOf(agent)?.keys ?? [];
-}

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { createReadStream } from "node:fs";
 import { rm, stat } from "node:fs/promises";
+import type { Readable } from "node:stream";
 import { messageOf } from "./errors.ts";
 
 export interface ProcessOptions {
@@ -8,8 +9,8 @@ export interface ProcessOptions {
   /** The whole environment: nothing is inherited. */
   env: Record<string, string>;
   timeoutMs: number;
-  /** Written to standard input, which is then closed. */
-  input?: string;
+  /** Written to standard input, which is closed at its end. */
+  input?: string | Readable;
   signal?: AbortSignal;
   /** Sent first when the process must stop; SIGKILL follows after `graceMs`. */
   stopSignal?: NodeJS.Signals;
@@ -96,7 +97,9 @@ export function runProcess(program: string, args: string[], options: ProcessOpti
     });
     child.stderr.setEncoding("utf8").on("data", (text: string) => output.add(text));
     // A program may exit without reading its input.
-    child.stdin.on("error", () => undefined).end(options.input ?? "");
+    child.stdin.on("error", () => undefined);
+    if (typeof options.input === "object") options.input.pipe(child.stdin);
+    else child.stdin.end(options.input ?? "");
     child.on("error", (error) => {
       ending = "not-started";
       output.add(error.message);

@@ -17,6 +17,7 @@ export const CI_NOTICE =
   "<sub>This was opened with the workflow's `GITHUB_TOKEN`, so the repository's own CI waits until someone approves its run. If a required check never appears, close this and reopen it. With an app token (`BRIEFWRIGHT_APP_ID` and `BRIEFWRIGHT_APP_KEY`) it starts by itself.</sub>";
 
 const PROSE_LENGTH = 1500;
+const RECORD = "run, with the record and the transcript";
 
 type TaskPull = Extract<Description, { kind: "task-pull" }>;
 
@@ -56,7 +57,7 @@ function taskPullBody(pull: TaskPull, view: View): string {
     titledList("Dead ends", work.deadEnds),
     titledList("Left out of this commit", [...withheld, ...work.withheld]),
   );
-  const origin = `Task ${inline(task.id)} of #${state.issue} took ${count(task.attempts, "attempt")} and cost ${dollars(task.costUsd)}. See the ${host.run("run", runId)}.`;
+  const origin = `Task ${inline(task.id)} of #${state.issue} took ${count(task.attempts, "attempt")} and cost ${dollars(task.costUsd)}. See the ${host.run(RECORD, runId)}.`;
   return paragraphs(
     part("what", "", what),
     part("evidence", "Evidence", taskEvidence(pull, view)),
@@ -71,7 +72,8 @@ function featureChange({ state, facts, host }: View): string {
   const [only, ...fixes] = state.tasks.filter(({ kind, status }) => kind === "auto" && status !== "dropped");
   if (hasSinglePull(state) && only) {
     const later = [...only.reworks, ...fixes.map(({ summary, title }) => summary || title)];
-    return paragraphs(only.summary ? prose(only.summary) : overview, titledList("Reworked since", later));
+    const record = only.recordRun ? `See the ${host.run(RECORD, only.recordRun)}.` : "";
+    return paragraphs(only.summary ? prose(only.summary) : overview, titledList("Reworked since", later), record);
   }
   const tasks = state.tasks.map(({ id, title, pull, status }) =>
     [inline(`${id}: ${clip(title, 100)}`), pull !== null && host.pull(pull), status === "dropped" && "(dropped)"]

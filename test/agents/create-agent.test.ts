@@ -32,7 +32,14 @@ describe("a command agent", () => {
     const script = `cat > prompt; env > env; cp "$BRIEFWRIGHT_SCHEMA" schema; ${writes({ summary: "s", cost_usd: 0.5 })}`;
     const outcome = await run(
       { ...shell(script), models: { planning: "mine" }, agent_env: ["LISTED", "GITHUB_TOKEN"] },
-      { LISTED: "1", UNLISTED: "1", GITHUB_TOKEN: "t", OPENAI_API_KEY: `${SCRIPTED_KEY}\n`, ANTHROPIC_API_KEY: "" },
+      {
+        LISTED: "1",
+        UNLISTED: "1",
+        GITHUB_TOKEN: "t",
+        OPENAI_API_KEY: `${SCRIPTED_KEY}\n`,
+        ANTHROPIC_API_KEY: "",
+        AWS_SECRET_ACCESS_KEY: "a",
+      },
       { job: "plan" },
     );
     expect(outcome).toEqual({ ok: true, result: { summary: "s", notes: [] }, costUsd: 0.5 });
@@ -45,7 +52,8 @@ describe("a command agent", () => {
     );
     expect(env).toMatchObject({ BRIEFWRIGHT_JOB: "plan", BRIEFWRIGHT_BUDGET_USD: "2", BRIEFWRIGHT_MODEL: "mine" });
     expect(env).toMatchObject({ LISTED: "1", OPENAI_API_KEY: SCRIPTED_KEY });
-    for (const name of ["UNLISTED", "GITHUB_TOKEN", "ANTHROPIC_API_KEY"]) expect(env).not.toHaveProperty(name);
+    for (const name of ["UNLISTED", "GITHUB_TOKEN", "ANTHROPIC_API_KEY", "AWS_SECRET_ACCESS_KEY"])
+      expect(env).not.toHaveProperty(name);
     expect(env.BRIEFWRIGHT_RESULT).not.toContain(root);
     expect(existsSync(env.BRIEFWRIGHT_RESULT)).toBe(false);
   });
@@ -69,6 +77,16 @@ describe("a command agent", () => {
   ])("`%s` is %s", async (script, cause, words) => {
     const outcome = await run(shell(script), { OPENAI_API_KEY: SCRIPTED_KEY });
     expect(outcome).toEqual({ ok: false, cause, message: expect.stringContaining(words), costUsd: null });
+  });
+
+  test("each role may have an agent of its own", async () => {
+    const [agent, examine, review] = ["default", "examiner", "reviewer"].map(
+      (summary) => shell(writes({ summary })).agent,
+    );
+    const jobs = ["plan", "examine", "task", "critique", "review"];
+    const outcomes = await Promise.all(jobs.map((job) => run({ agent, agents: { examine, review } }, {}, { job })));
+    const summaries = ["default", "examiner", "default", "reviewer", "reviewer"];
+    expect(outcomes).toMatchObject(summaries.map((summary) => ({ result: { summary } })));
   });
 
   test("a missing program is not installed", async () => {
@@ -147,9 +165,33 @@ describe("finding a CLI", () => {
     expect(readdirSync(join(root, "cache/briefwright"))).toEqual([]);
   });
 
-  test("a Codex sandbox that cannot start is reported before anything is spent", async () => {
-    put("bin/codex", `[ $1 = sandbox ] && echo 'bwrap: No permissions' >&2 && exit 1\n${answers}`);
-    const message = expect.stringContaining("user namespaces");
+  test.each([
+    ["echo 'bwrap: No permissions' >&2; exit 1", "user namespaces"],
+    ["echo 'bwrap: execvp true: No such file' >&2; exit 1", "execvp"],
+    ["echo 'thread main panicked: error running landlock' >&2; exit 101", "landlock"],
+    ["echo 'sandbox-exec: sandbox_apply failed' >&2; exit 71", "sandbox_apply"],
+    ["kill -SYS $$", "without a word"],
+  ])("a Codex sandbox that does `%s` is reported before anything is spent", async (script, words) => {
+    put("bin/codex", `if [ $1 = sandbox ]; then ${script}; fi\n${answers}`);
+    const message = expect.stringContaining(words);
     expect(await run(codex, env())).toEqual({ ok: false, cause: "not-installed", message, costUsd: 0 });
+  });
+
+  test("a Codex that has no command to try its sandbox is given its chance", async () => {
+    put("bin/codex", `[ $1 = sandbox ] && echo "error: unrecognized subcommand" && exit 2\n${answers}`);
+    expect(await run(codex, env())).toMatchObject({ ok: true });
+  });
+
+  test.each([
+    [{ cloud: "bedrock" }, { ANTHROPIC_API_KEY: "a" }, "AWS_BEARER_TOKEN_BEDROCK"],
+    [{ cloud: "bedrock" }, { AWS_BEARER_TOKEN_BEDROCK: "a" }, "AWS_REGION"],
+    [{ cloud: "bedrock" }, { AWS_SECRET_ACCESS_KEY: "a", AWS_REGION: "us-east-1" }, "AWS_ACCESS_KEY_ID"],
+    [{ cloud: "gateway" }, { ANTHROPIC_AUTH_TOKEN: "a" }, "ANTHROPIC_BASE_URL"],
+    [{ agent: "copilot" }, { COPILOT_PROVIDER_API_KEY: "a", GITHUB_TOKEN: "b" }, "COPILOT_PROVIDER_BASE_URL"],
+    [{ agent: "opencode", models: { work: "google/mine" } }, {}, "Set GEMINI_API_KEY:"],
+  ])("%j with only %j asks for %s, and installs nothing", async (config, variables, words) => {
+    const outcome = await run(config, { ...env(), ...variables });
+    expect(outcome).toEqual({ ok: false, cause: "credentials", message: expect.stringContaining(words), costUsd: 0 });
+    expect(existsSync(join(root, "cache"))).toBe(false);
   });
 });

@@ -1,75 +1,22 @@
 // The real, pinned CLIs against a scripted model on loopback.
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
-import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import * as z from "zod";
-import type { AgentRequest } from "../../src/agents/agent.ts";
-import { createAgent } from "../../src/agents/create-agent.ts";
-import { configSchema } from "../../src/documents/config.ts";
-import { installRealClis } from "../support/real-clis.ts";
-import { type Conversation, SCRIPTED_KEY, type Step, startScriptedModel } from "../support/scripted-model.ts";
-
-const resultSchema = z.object({
-  summary: z.string(),
-  deviations: z.array(z.string()).default([]),
-  question: z.string().optional(),
-});
-const DONE = { result: { summary: "done" } };
-
-let clis: string;
-beforeAll(async () => {
-  clis = await installRealClis();
-});
-
-function writeFiles(root: string, files: Record<string, string>) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), content);
-  }
-}
-
-const HEARTBEAT = "for i in $(seq 600); do echo >> beats; sleep 0.1; done";
-const beats = (cwd: string) => readFileSync(join(cwd, "beats")).length;
-
-async function stillBeating(cwd: string) {
-  const before = beats(cwd);
-  await new Promise((resolve) => setTimeout(resolve, 500));
-  return beats(cwd) > before;
-}
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { CLI_FOLDER } from "../support/install-clis.ts";
+import { beats, HEARTBEAT, realAgent, type Script, stillBeating, writeFiles } from "../support/real-clis.ts";
+import { SCRIPTED_KEY } from "../support/scripted-model.ts";
 
 /** `replyUsd` is the price of one scripted reply from the balanced profile's work model. */
 describe.each([
   { agent: "claude", vendor: "anthropic", keyName: "ANTHROPIC_API_KEY", model: "claude-sonnet-5-5", replyUsd: 0.003 },
   { agent: "codex", vendor: "openai", keyName: "OPENAI_API_KEY", model: "gpt-6.1-terra", replyUsd: 0.0015 },
 ] as const)("$agent", ({ agent, vendor, keyName, model, replyUsd }) => {
-  async function setUp(script: Step[] | ((conversation: Conversation) => Step), variables = {}, config = {}) {
-    const server = await startScriptedModel(Array.isArray(script) ? ({ turn }) => script[turn] ?? DONE : script);
-    const root = mkdtempSync(join(tmpdir(), "briefwright-test-"));
-    onTestFinished(async () => {
-      await server.close();
-      rmSync(root, { recursive: true, force: true });
-    });
-    const [cwd, home] = [join(root, "tree"), join(root, "home")];
-    writeFiles(root, { "tree/README.md": "A sample.\n", "home/.profile": "" });
-    const env = { PATH: clis + delimiter + process.env.PATH, HOME: home, ...server.env[vendor], ...variables };
-    execFileSync("git", ["init", "-q"], { cwd, env });
-    const start = createAgent(configSchema.parse({ agent, agent_env: ["SERVICE_TOKEN"], ...config }), env);
-    const request = { job: "task", prompt: "Greet the world.", cwd, resultSchema, budgetUsd: 1, timeoutMs: 90_000 };
-    return {
-      root,
-      cwd,
-      requests: server.requests,
-      run: (changes: Partial<AgentRequest<unknown>> = {}) => start({ ...request, job: "task", ...changes }),
-      toolOutput: () => server.requests.at(-1)?.toolOutputs.join("\n") ?? "",
-      entries: () => readdirSync(cwd).sort(),
-    };
-  }
+  const setUp = (script: Script, variables = {}, config = {}) =>
+    realAgent({ agent, ...config }, script, ({ env }) => ({ ...env[vendor], ...variables }));
 
   test("edits, runs a command, and returns its result and cost", async () => {
     const content = "it's $HOME `here`\n";
-    const { run, cwd, requests, entries } = await setUp([
+    const { run, cwd, requests, entries, noted } = await setUp([
       { write: { path: "src/hello.txt", content } },
       { shell: "cp src/hello.txt copy.txt" },
     ]);
@@ -81,6 +28,7 @@ describe.each([
     expect(readFileSync(join(cwd, "copy.txt"), "utf8")).toBe(content);
     expect(entries()).toEqual([".git", "README.md", "copy.txt", "src"]);
     expect(requests.map((request) => request.body.model)).toEqual([model, model, model]);
+    expect(noted("command")).toContain("cp src/hello.txt copy.txt");
     expect(requests[0]?.prompt).toContain("Greet the world.");
     expect(JSON.stringify(requests[0]?.headers)).toContain(SCRIPTED_KEY);
   });
@@ -95,14 +43,15 @@ describe.each([
   });
 
   test("a review can read but not write", async () => {
-    const read = agent === "claude" ? { tool: { name: "Read", input: { file_path: "README.md" } } } : undefined;
-    const { run, entries, toolOutput } = await setUp([
-      read ?? { shell: "cat README.md" },
+    const { run, root, entries, toolOutput } = await setUp([
+      { read: "README.md" },
+      { read: "../shown/note.txt" },
       { write: { path: "a.txt", content: "a" } },
       { shell: "touch b.txt" },
     ]);
-    expect(await run({ job: "review" })).toMatchObject({ ok: true });
-    expect(toolOutput()).toContain("A sample.");
+    writeFiles(root, { "shown/note.txt": "From the issue." });
+    expect(await run({ job: "review", readable: [join(root, "shown")] })).toMatchObject({ ok: true });
+    expect(toolOutput()).toMatch(/A sample\..*From the issue\./s);
     expect(entries()).toEqual([".git", "README.md"]);
   });
 
@@ -119,7 +68,7 @@ describe.each([
     const { run, toolOutput } = await setUp([{ shell: "env" }], { ...secrets, SERVICE_TOKEN: "listed" });
     expect(await run()).toMatchObject({ ok: true });
     expect(toolOutput()).toContain("SERVICE_TOKEN=listed");
-    expect(toolOutput()).toContain(clis);
+    expect(toolOutput()).toContain(CLI_FOLDER);
     for (const secret of [SCRIPTED_KEY, ...Object.values(secrets)]) expect(toolOutput()).not.toContain(secret);
   });
 
@@ -154,7 +103,7 @@ describe.each([
     [429, "quota", keyName],
     [500, "unavailable", "Try again later"],
   ])("a %i is %s and costs nothing", async (status, cause, words) => {
-    const { run } = await setUp(() => ({ error: { status } }));
+    const { run } = await setUp(() => ({ error: { status, headers: { "retry-after": "0" } } }));
     const outcome = await run();
     expect(outcome).toEqual({ ok: false, cause, costUsd: 0, message: expect.stringContaining(words) });
     expect(JSON.stringify(outcome)).not.toContain(SCRIPTED_KEY);

@@ -7,6 +7,7 @@ export const inProcess =
   (step: (runner: Runner) => Promise<void>): ActionRunner =>
   async (env, signal) => {
     const lines: string[] = [];
+    let summary = "";
     const outputs: Record<string, string> = {};
     const [owner = "", repo = ""] = env.GITHUB_REPOSITORY!.split("/");
     const payload = JSON.parse(readFileSync(env.GITHUB_EVENT_PATH!, "utf8"));
@@ -25,6 +26,7 @@ export const inProcess =
       temp: env.RUNNER_TEMP!,
       watchCancellation: () => signal,
       setOutput: (name, value) => (outputs[name] = value),
+      setSummary: async (text) => (summary = text),
       info: (text) => lines.push(text),
       warn: (text) => lines.push(text),
     }).then(
@@ -34,7 +36,7 @@ export const inProcess =
         return false;
       },
     );
-    return { ok, log: lines.join("\n"), outputs };
+    return { ok, log: lines.join("\n"), outputs, summary };
   };
 
 /** The Action's own steps without a process for each, for conversations that are not about hosting. */

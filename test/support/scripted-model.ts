@@ -1,22 +1,16 @@
 // A scripted stand-in for a model provider, on loopback. No model is involved: a test's function writes each reply.
 import { createServer, type IncomingHttpHeaders, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { dirname, resolve } from "node:path";
 import { json } from "node:stream/consumers";
+import { crc32 } from "node:zlib";
+import { type ToolAction, type ToolCall, toolCall } from "./scripted-tools.ts";
 
 export interface Usage {
   input: number;
   output: number;
 }
 
-type Action =
-  | { shell: string }
-  /** The path is relative to the agent's directory. */
-  | { write: { path: string; content: string } }
-  /** A call of one vendor's own tool. */
-  | { tool: { name: string; input: unknown } }
-  | { result: unknown }
-  | { text: string; stop?: "truncated" | "refused" };
+type Action = ToolAction | { result: unknown } | { text: string; stop?: "truncated" | "refused" };
 
 export type Step =
   | (Action & { usage?: Usage })
@@ -38,6 +32,8 @@ export interface RecordedRequest extends Conversation {
   path: string;
   headers: IncomingHttpHeaders;
   body: any;
+  /** From the body or the path, wherever the protocol has it. */
+  model: string;
 }
 
 export interface ScriptedModel {
@@ -46,6 +42,8 @@ export interface ScriptedModel {
   env: {
     anthropic: { ANTHROPIC_API_KEY: string; ANTHROPIC_BASE_URL: string };
     openai: { OPENAI_API_KEY: string; OPENAI_BASE_URL: string };
+    google: { GEMINI_API_KEY: string; GOOGLE_GEMINI_BASE_URL: string };
+    github: { COPILOT_PROVIDER_API_KEY: string; COPILOT_PROVIDER_BASE_URL: string };
   };
   requests: RecordedRequest[];
   close(): Promise<void>;
@@ -56,7 +54,7 @@ export const DEFAULT_USAGE: Usage = { input: 1000, output: 100 };
 
 interface Wire {
   read(body: any): Conversation;
-  reply(response: ServerResponse, action: Action, request: { id: string; body: any; usage: Usage }): void;
+  reply(response: ServerResponse, action: Action, request: RecordedRequest & { id: string; usage: Usage }): void;
   errorBody(status: number): unknown;
 }
 
@@ -81,23 +79,44 @@ function sendEvents(response: ServerResponse, events: { type: string; [field: st
   response.end(events.map((event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`).join(""));
 }
 
+function sendData(response: ServerResponse, ...lines: string[]): void {
+  response.writeHead(200, { "content-type": "text/event-stream" });
+  response.end(lines.map((line) => `data: ${line}\n\n`).join(""));
+}
+
+function uint32(value: number): Buffer {
+  return Buffer.from(value.toString(16).padStart(8, "0"), "hex");
+}
+
+/** AWS's binary event stream: each frame has two lengths, headers and a payload, and two checksums. */
+function sendAwsEvents(response: ServerResponse, events: object[]): void {
+  const fields = { ":event-type": "chunk", ":content-type": "application/json", ":message-type": "event" };
+  const headers = Buffer.concat(
+    Object.entries(fields).map(([name, value]) =>
+      Buffer.from([name.length, ...Buffer.from(name), 7, 0, value.length, ...Buffer.from(value)]),
+    ),
+  );
+  const withChecksum = (...parts: Buffer[]) => Buffer.concat([...parts, uint32(crc32(Buffer.concat(parts)))]);
+  const frames = events.map((event) => {
+    const payload = Buffer.from(JSON.stringify({ bytes: Buffer.from(JSON.stringify(event)).toString("base64") }));
+    const prelude = withChecksum(uint32(16 + headers.length + payload.length), uint32(headers.length));
+    return withChecksum(prelude, headers, payload);
+  });
+  response.writeHead(200, { "content-type": "application/vnd.amazon.eventstream" });
+  response.end(Buffer.concat(frames));
+}
+
 function answerText(action: Action): string {
   if ("text" in action) return action.text;
   if ("result" in action) return JSON.stringify(action.result);
   throw new Error("This request offers no tools: script a result or a text.");
 }
 
-function claudeCall(action: Action, body: any): { name: string; input: unknown } | undefined {
-  if ("tool" in action) return action.tool;
-  if ("shell" in action) return { name: "Bash", input: { command: action.shell } };
-  if ("write" in action) {
-    const told = `${textOf(body.system)}\n${textFrom(body.messages, "user", "system")}`;
-    const cwd = /working directory: (.+)/i.exec(told)?.[1];
-    if (!cwd) throw new Error("The request does not name the agent's directory.");
-    return { name: "Write", input: { file_path: resolve(cwd, action.write.path), content: action.write.content } };
-  }
+function messagesCall(action: Action, { body, headers, system, prompt }: RecordedRequest): ToolCall | undefined {
   const offered = body.tools?.some((tool) => tool.name === "StructuredOutput");
-  return "result" in action && offered ? { name: "StructuredOutput", input: action.result } : undefined;
+  if ("result" in action && offered) return { name: "StructuredOutput", input: action.result };
+  const cli = headers["user-agent"]?.includes("opencode") ? "opencode" : "claude";
+  return toolCall(cli, action, `${system}\n${prompt}\n${textFrom(body.messages, "system")}`);
 }
 
 const ANTHROPIC_ERRORS = {
@@ -119,19 +138,23 @@ const messagesWire: Wire = {
       .filter((block) => block.type === "tool_result")
       .map((block) => textOf(block.content)),
   }),
-  reply(response, action, { id, body, usage }) {
-    const call = claudeCall(action, body);
+  reply(response, action, request) {
+    const { id, body, usage, path } = request;
+    const model = request.model.replace(/^.*anthropic\./, "");
+    const isAwsStream = path.endsWith("/invoke-with-response-stream");
+    const call = messagesCall(action, request);
     const text = call ? "" : answerText(action);
     const early = "stop" in action && action.stop && { truncated: "max_tokens", refused: "refusal" }[action.stop];
     const stop_reason = early || (call ? "tool_use" : "end_turn");
     const block = call ? { type: "tool_use", id: `toolu_${id}`, ...call } : { type: "text", text };
-    const message = { id: `msg_${id}`, type: "message", role: "assistant", model: body.model, stop_sequence: null };
+    const message = { id: `msg_${id}`, type: "message", role: "assistant", model, stop_sequence: null };
     const counts = { input_tokens: usage.input, output_tokens: usage.output };
-    if (!body.stream) return sendJson(response, { ...message, content: [block], stop_reason, usage: counts });
+    if (!body.stream && !isAwsStream)
+      return sendJson(response, { ...message, content: [block], stop_reason, usage: counts });
     const delta = call
       ? { type: "input_json_delta", partial_json: JSON.stringify(call.input) }
       : { type: "text_delta", text };
-    sendEvents(response, [
+    (isAwsStream ? sendAwsEvents : sendEvents)(response, [
       {
         type: "message_start",
         message: { ...message, content: [], stop_reason: null, usage: { ...counts, output_tokens: 1 } },
@@ -162,17 +185,6 @@ function openAiErrorBody(status: number): unknown {
   return { error: { message, type, param: null, code } };
 }
 
-const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
-
-function codexCall(action: Action): { name: string; input: unknown } | undefined {
-  if ("tool" in action) return action.tool;
-  // Codex hands control back after this long even if the command is still running.
-  if ("shell" in action) return { name: "exec_command", input: { cmd: action.shell, yield_time_ms: 30_000 } };
-  if (!("write" in action)) return undefined;
-  const { path, content } = action.write;
-  return codexCall({ shell: `mkdir -p ${quote(dirname(path))} && printf %s ${quote(content)} > ${quote(path)}` });
-}
-
 const responsesWire: Wire = {
   read: ({ input, instructions }) => ({
     prompt: textFrom(input, "user"),
@@ -181,13 +193,24 @@ const responsesWire: Wire = {
     toolOutputs: input.filter((item) => item.type === "function_call_output").map((item) => textOf(item.output)),
   }),
   reply(response, action, { id, usage }) {
-    const call = codexCall(action);
+    const call = toolCall("codex", action, "");
     const item = call
       ? { type: "function_call", call_id: `call_${id}`, name: call.name, arguments: JSON.stringify(call.input) }
-      : { type: "message", role: "assistant", content: [{ type: "output_text", text: answerText(action) }] };
+      : {
+          type: "message",
+          id: `msg_${id}`,
+          role: "assistant",
+          content: [{ type: "output_text", text: answerText(action) }],
+        };
     const counts = { input_tokens: usage.input, output_tokens: usage.output, total_tokens: usage.input + usage.output };
     sendEvents(response, [
       { type: "response.created", response: { id: `resp_${id}` } },
+      ...(call
+        ? []
+        : [
+            { type: "response.output_item.added", output_index: 0, item: { ...item, content: [] } },
+            { type: "response.output_text.delta", item_id: `msg_${id}`, delta: answerText(action) },
+          ]),
       { type: "response.output_item.done", output_index: 0, item },
       { type: "response.completed", response: { id: `resp_${id}`, usage: counts } },
     ]);
@@ -200,31 +223,71 @@ const chatWire: Wire = {
     prompt: textFrom(messages, "user"),
     system: textFrom(messages, "system"),
     turn: messages.filter((message) => message.role === "assistant").length,
-    toolOutputs: [],
+    toolOutputs: messages.filter((message) => message.role === "tool").map((message) => textOf(message.content)),
   }),
-  reply(response, action, { id, body, usage }) {
+  reply(response, action, { id, body, usage, system }) {
+    const call = toolCall("copilot", action, system);
     const stop = "stop" in action ? action.stop : undefined;
-    const text = answerText(action);
-    const message = {
-      role: "assistant",
-      ...(stop === "refused" ? { content: null, refusal: text } : { content: text }),
-    };
-    sendJson(response, {
+    const called = call && { name: call.name, arguments: JSON.stringify(call.input) };
+    const said = called
+      ? { content: null, tool_calls: [{ index: 0, id: `call_${id}`, type: "function", function: called }] }
+      : { content: null, [stop === "refused" ? "refusal" : "content"]: answerText(action) };
+    const finish_reason = call ? "tool_calls" : stop === "truncated" ? "length" : "stop";
+    const completion = {
       id: `chatcmpl-${id}`,
-      object: "chat.completion",
+      object: body.stream ? "chat.completion.chunk" : "chat.completion",
       model: body.model,
-      choices: [{ index: 0, message, finish_reason: stop === "truncated" ? "length" : "stop" }],
+      choices: [{ index: 0, [body.stream ? "delta" : "message"]: { role: "assistant", ...said }, finish_reason }],
       usage: { prompt_tokens: usage.input, completion_tokens: usage.output, total_tokens: usage.input + usage.output },
-    });
+    };
+    if (body.stream) sendData(response, JSON.stringify(completion), "[DONE]");
+    else sendJson(response, completion);
   },
   errorBody: openAiErrorBody,
 };
 
-const WIRES: Record<string, Wire> = {
-  "/v1/messages": messagesWire,
-  "/v1/responses": responsesWire,
-  "/v1/chat/completions": chatWire,
+/** Google answers a wrong key with a 400. */
+const GOOGLE_ERRORS = {
+  400: ["INVALID_ARGUMENT", "API key not valid. Please pass a valid API key."],
+  401: ["UNAUTHENTICATED", "The request has no valid credentials."],
+  404: ["NOT_FOUND", "The model is not found."],
+  429: ["RESOURCE_EXHAUSTED", "Too many requests."],
 };
+
+const geminiWire: Wire = {
+  read: ({ contents, systemInstruction }) => ({
+    prompt: textOf(contents.filter(({ role }) => role === "user").flatMap(({ parts }) => parts)),
+    system: textOf(systemInstruction?.parts),
+    turn: contents.filter(({ role }) => role === "model").length,
+    toolOutputs: contents
+      .flatMap(({ parts }) => parts)
+      .flatMap(({ functionResponse }) => (functionResponse ? Object.values(functionResponse.response).join("\n") : [])),
+  }),
+  reply(response, action, { usage }) {
+    const call = toolCall("gemini", action, "");
+    const part = call ? { functionCall: { name: call.name, args: call.input } } : { text: answerText(action) };
+    const candidates = [{ content: { role: "model", parts: [part] }, finishReason: "STOP" }];
+    const usageMetadata = { promptTokenCount: usage.input, candidatesTokenCount: usage.output };
+    sendData(response, JSON.stringify({ candidates, usageMetadata }));
+  },
+  errorBody(code) {
+    const [status, message] = GOOGLE_ERRORS[code] ?? ["INTERNAL", "The server had an error."];
+    return { error: { code, status, message } };
+  },
+};
+
+/** Bedrock and Vertex carry Anthropic's messages, with the model in the path. Foundry only has a longer path. */
+const WIRES: [RegExp, Wire][] = [
+  [/^(\/anthropic)?\/v1\/messages$/, messagesWire],
+  [/^\/model\/(?<model>[^/]+)\/invoke(-with-response-stream)?$/, messagesWire],
+  [
+    /^\/v1\/projects\/[^/]+\/locations\/[^/]+\/publishers\/anthropic\/models\/(?<model>[^/]+):(r|streamR)awPredict$/,
+    messagesWire,
+  ],
+  [/^\/v1\/responses$/, responsesWire],
+  [/^\/(v1|v1beta\/openai)\/chat\/completions$/, chatWire],
+  [/^\/v1beta\/models\/(?<model>[^/]+):streamGenerateContent$/, geminiWire],
+];
 
 /** An error thrown by the script becomes a 400 for the client, and is thrown again by `close`. */
 export async function startScriptedModel(
@@ -238,18 +301,25 @@ export async function startScriptedModel(
     const step = await script(request);
     if ("hang" in step) return;
     if (!("error" in step)) {
-      return wire.reply(response, step, { id, body: request.body, usage: step.usage ?? DEFAULT_USAGE });
+      return wire.reply(response, step, { ...request, id, usage: step.usage ?? DEFAULT_USAGE });
     }
     sendJson(response, step.error.body ?? wire.errorBody(step.error.status), step.error.status, step.error.headers);
   }
 
   const server = createServer((request, response) => {
     const path = request.url?.split("?")[0] ?? "";
-    const wire = WIRES[path];
+    const [pattern, wire] = WIRES.find(([known]) => known.test(path)) ?? [];
+    const inPath = decodeURIComponent(pattern?.exec(path)?.groups?.model ?? "");
     if (!wire) return sendJson(response, { error: { message: `Nothing is scripted at ${path}.` } }, 404);
     json(request).then(
-      (body) =>
-        answer(wire, response, { path, headers: request.headers, body, ...wire.read(body) }).catch((error) => {
+      (body: any) =>
+        answer(wire, response, {
+          path,
+          headers: request.headers,
+          body,
+          model: inPath || body.model,
+          ...wire.read(body),
+        }).catch((error) => {
           scriptErrors.push(error);
           sendJson(response, { error: { message: `The script failed: ${error}` } }, 400);
         }),
@@ -265,6 +335,8 @@ export async function startScriptedModel(
     env: {
       anthropic: { ANTHROPIC_API_KEY: SCRIPTED_KEY, ANTHROPIC_BASE_URL: url },
       openai: { OPENAI_API_KEY: SCRIPTED_KEY, OPENAI_BASE_URL: `${url}/v1` },
+      google: { GEMINI_API_KEY: SCRIPTED_KEY, GOOGLE_GEMINI_BASE_URL: url },
+      github: { COPILOT_PROVIDER_API_KEY: SCRIPTED_KEY, COPILOT_PROVIDER_BASE_URL: `${url}/v1` },
     },
     async close() {
       server.closeAllConnections();

@@ -1,7 +1,9 @@
 import * as z from "zod";
 import { version } from "../../../package.json";
+import { CLOUD_NAMES } from "../../agents/clouds.ts";
 import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
+import { oidcLogin } from "../../setup/init/cloud-login.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
 import { COPIED_ACTION, INSTALL_DIR, isPacked, RUNNER_PATH, SWEEP_PATH, WORKFLOW_PATH } from "../../setup/paths.ts";
@@ -22,6 +24,7 @@ const choicesSchema = z.object({
     .transform((action) => (action === "copy" ? COPIED_ACTION : action))
     .optional(),
   agent: z.enum(AGENT_NAMES, { error: `--agent takes ${agentChoices()}. Name any other in the config.` }).optional(),
+  cloud: z.enum(CLOUD_NAMES, { error: `--cloud takes one of ${CLOUD_NAMES.join(", ")}.` }).optional(),
 });
 
 function presentFiles(root: string): InitFacts["present"] {
@@ -46,14 +49,24 @@ async function ignoredWarnings(root: string, paths: string[]): Promise<string[]>
 }
 
 export async function run(args: string[]): Promise<ExitStatus> {
-  const { values, positionals } = parseFlags(args, { action: TEXT, agent: TEXT, app: SWITCH, "no-app": SWITCH });
+  const { values, positionals } = parseFlags(args, {
+    action: TEXT,
+    agent: TEXT,
+    cloud: TEXT,
+    oidc: SWITCH,
+    app: SWITCH,
+    "no-app": SWITCH,
+  });
   const choices = checkFlags(choicesSchema, values);
   if (positionals.length > 0) throw new UsageError("init takes only flags. Run it inside the repository.");
   if (values.app && values["no-app"]) throw new UsageError("Choose one of --app and --no-app.");
+  const cloud_login = values.oidc ? "oidc" : undefined;
+  if (cloud_login && !oidcLogin({ cloud: choices.cloud, cloud_login }))
+    throw new UsageError("--oidc needs --cloud bedrock, vertex or foundry.");
   const root = await repositoryRoot();
   const { repository, warnings } = await readRepository(root);
   const facts = { repository, present: presentFiles(root), release: { version, action: builtAction() } };
-  const plan = planInit(facts, { ...choices, app: values["no-app"] ? false : values.app });
+  const plan = planInit(facts, { ...choices, cloud_login, app: values["no-app"] ? false : values.app });
   const writes = Object.entries(plan.writes).map(([path, text]) => [
     path,
     text !== null && isPacked(path) ? Buffer.from(text, "base64") : text,

@@ -1,8 +1,6 @@
 import { once } from "node:events";
 import * as z from "zod";
-import { KEY_NAMES, pickVariables } from "../../agents/keys.ts";
 import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
-import { BASE_URL_VARIABLES } from "../../agents/vendors.ts";
 import { Person } from "../../sandbox/demo/person.ts";
 import { sampleIssue, sampleRepository } from "../../sandbox/demo/sample.ts";
 import { sampleScript } from "../../sandbox/demo/script.ts";
@@ -41,16 +39,16 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const isScripted = flags.agent === "scripted" || (!flags.agent && !flags.repo);
   const scripted = isScripted ? await startScriptedAgent(sampleScript) : null;
   try {
-    const files = await filesFor(flags.repo, scripted ? { command: scripted.command } : flags.agent);
+    const named = flags.agent === "scripted" ? undefined : flags.agent;
+    const chosen = scripted ? { command: scripted.command } : named;
+    const { files, ...access } = await filesFor(flags.repo, chosen, isScripted ? {} : process.env);
     const hosted = await startHosted("app", {
       port: flags.port,
       source: flags.repo,
       files: { ...(flags.repo ? {} : sampleRepository), ...files },
-      secrets: isScripted ? {} : pickVariables(process.env, KEY_NAMES),
-      vars: isScripted ? {} : pickVariables(process.env, BASE_URL_VARIABLES),
+      ...access,
     });
     const { url, apiUrl, repo, secrets, vars, app, addUser } = hosted.sandbox;
-    secrets.OPENAI_API_KEY ??= secrets.CODEX_API_KEY ?? "";
     const found = { url, api_url: apiUrl, token: addUser(MAINTAINER, "admin"), repo };
     const keys = Object.keys(secrets).filter((name) => secrets[name]);
     const billing = keys.length > 0 ? `Agents are billed to the key in ${keys.join(" or ")}.` : "No model key is set.";

@@ -168,6 +168,7 @@ export function finishTask(turn: Turn, run: Run, reported: FinishedRun): void {
   task.attempts += attemptsUsed(run, work, ending, checks);
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
   keepNotes(turn, task, work);
+  if (work.attempts > 0 && hasSinglePull(state)) task.recordRun = finished.id;
   // What a person accepted is not what an agent has changed since.
   if (work.attempts > 0 || work.ending !== "finished")
     update(task, {

@@ -1,9 +1,12 @@
+import { agentsIn } from "../../agents/config.ts";
+import { type AgentChoice, nameOf } from "../../agents/table.ts";
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
 import { COPIED_ACTION, INSTALL_DIR, isPacked, WORKFLOW_PATH } from "../paths.ts";
 import { isNewer } from "../record.ts";
 import { ownStep, type Workflow } from "../workflow.ts";
 import { type Check, fail, named, pass, type Result, unknown, warn } from "./check.ts";
+import { checkCloud } from "./cloud.ts";
 import { type Installation, MISNAMED_CONFIG } from "./installation.ts";
 import { checkRunner } from "./runner.ts";
 import { checkPermissions, checkVariables, checkWorkflow, REWRITE } from "./workflow.ts";
@@ -57,21 +60,32 @@ export function checkFiles(installation: Installation, version: string): Check[]
     ? fail(listed(WORKFLOW_PATH, workflow.findings), `Correct it, or start again: ${REWRITE}`)
     : fail(`${WORKFLOW_PATH} does not exist.`, RUN_INIT);
   const { value } = workflow;
+  const cloud = value && config.value && checkCloud(value, config.value);
   return named({
     config: checkConfig(installation),
     workflow: value ? checkWorkflow(value, workflowText, paths) : unreadable,
     action: value ? checkAction(installation, value, version) : NEEDS_WORKFLOW,
-    permissions: value ? checkPermissions(value) : NEEDS_WORKFLOW,
+    permissions: value ? checkPermissions(value, config.value) : NEEDS_WORKFLOW,
     variables: !value ? NEEDS_WORKFLOW : config.value ? checkVariables(value, config.value) : NEEDS_CONFIG,
+    ...(cloud && { cloud }),
     ...(runner && { runner: value ? checkRunner(runner, value, config.value) : NEEDS_WORKFLOW }),
   });
 }
 
-/** `locate` gives a program's path without starting it, or null. */
-export function checkAgent(config: Config | null, locate: (program: string) => string | null): Result {
+/** Gives a program's path without starting it, or null. */
+type Locate = (program: string) => string | null;
+
+/** Says something of each agent, with the status and the fix of the worst. */
+export function checkAgent(config: Config | null, locate: Locate): Result {
   if (!config) return NEEDS_CONFIG;
-  const { agent } = config;
-  const program = typeof agent === "string" ? agent : (agent.command[0] ?? "");
+  const results = agentsIn(config).map((agent) => checkOneAgent(agent, locate));
+  const detail = results.map((result) => result.detail).join("\n");
+  const [worst] = ["fail", "warn"].flatMap((status) => results.filter((result) => result.status === status));
+  return worst ? { ...worst, detail } : pass(detail);
+}
+
+function checkOneAgent(agent: AgentChoice, locate: Locate): Result {
+  const program = nameOf(agent);
   const path = locate(program);
   if (path) return pass(`Found ${path}. It was not started.`);
   if (typeof agent === "string")

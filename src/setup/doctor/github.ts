@@ -3,6 +3,7 @@ import { WORKFLOW_PATH } from "../paths.ts";
 import { digestOf } from "../record.ts";
 import type { Workflow } from "../workflow.ts";
 import { type Check, fail, named, pass, type Result, unknown, warn } from "./check.ts";
+import { checkCloudVariables } from "./cloud.ts";
 import type { GitHubFacts, Unreached } from "./facts.ts";
 import { checkFiles, NEEDS_CONFIG, NEEDS_WORKFLOW } from "./files.ts";
 import type { Installation } from "./installation.ts";
@@ -56,11 +57,14 @@ export function checkGitHub(facts: GitHubFacts | Unreached, local: Installation,
   const withWorkflow = (judge: (seen: GitHubFacts, valid: Workflow) => Result): Result =>
     ask((seen) => (workflow.value ? judge(seen, workflow.value) : NEEDS_WORKFLOW));
   const isHosted = !("cause" in facts) && workflow.value && usesHostedApp(facts, workflow.value);
+  const cloud =
+    !("cause" in facts) && workflow.value && config.value && checkCloudVariables(facts, workflow.value, config.value);
   return named({
     repository: "cause" in facts && facts.isRefused ? fail(facts.cause, facts.fix) : ask(checkRepository),
     "default branch": ask((seen) => checkDefaultBranch(seen, local, version)),
     actions: withWorkflow(checkActions),
     secrets: withWorkflow((seen, valid) => (config.value ? checkSecrets(seen, valid, config.value) : NEEDS_CONFIG)),
+    ...(cloud && { "cloud variables": cloud }),
     "pull requests": withWorkflow(checkPulls),
     rulesets: withWorkflow(checkRules),
     branches: ask(checkBranches),

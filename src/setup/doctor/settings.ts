@@ -1,6 +1,8 @@
 import { missingKey } from "../../agents/failure.ts";
 import type { Config } from "../../documents/config.ts";
-import { BOT_ADVICE, keysOf } from "../advice.ts";
+import { BOT_ADVICE } from "../advice.ts";
+import { oidcLogin } from "../init/cloud-login.ts";
+import { keyGroups } from "../model-access.ts";
 import { isForApp, variablesOf, type Workflow } from "../workflow.ts";
 import { fail, pass, type Result, unknown, warn } from "./check.ts";
 import type { GitHubFacts } from "./facts.ts";
@@ -50,14 +52,15 @@ export function checkActions({ actions }: GitHubFacts, workflow: Workflow): Resu
 
 export function checkSecrets(facts: GitHubFacts, workflow: Workflow, config: Config): Result {
   const given = variablesOf(workflow, "work");
-  const keys = keysOf(config.agent);
-  const forAgent = secretsIn(keys.map((name) => given[name]));
-  if (keys.length > 0 && forAgent.length === 0)
-    return unknown("The workflow takes the model key from no secret.", missingKey(keys).message);
+  const secretsFor = (keys: string[]): string[] => secretsIn(keys.map((name) => given[name]));
+  const unseen = keyGroups(config).find((keys) => secretsFor(keys).length === 0);
+  if (unseen) return unknown("The workflow takes the model key from no secret.", missingKey(unseen).message);
+  const forAgents = keyGroups(config).map(secretsFor);
   const others = secretsIn([...config.agent_env, ...config.command_env].map((name) => given[name]));
   if (variable(facts, "BRIEFWRIGHT_APP_ID") && !isForApp(workflow)) others.push("BRIEFWRIGHT_APP_KEY");
   // One secret of each group is enough.
-  const groups = [forAgent, ...others.map((name) => [name])].filter((group) => group.length > 0);
+  const groups = [...forAgents, ...others.map((name) => [name])].filter((group) => group.length > 0);
+  if (groups.length === 0 && oidcLogin(config)) return pass("None is needed, since the work job signs in by OIDC.");
   if (groups.length === 0)
     return unknown(
       "The agent is a command, and its config names no secret.",
@@ -67,7 +70,7 @@ export function checkSecrets(facts: GitHubFacts, workflow: Workflow, config: Con
   const { own, shared } = facts.secrets;
   const present = [...(own.value ?? []), ...(shared.value ?? [])];
   const absent = groups.filter((group) => !group.some((name) => present.includes(name)));
-  const found = groups.flat().filter((name) => present.includes(name));
+  const found = [...new Set(groups.flat())].filter((name) => present.includes(name));
   if (absent.length === 0) return pass(`Set: ${found.join(", ")}. GitHub does not show their values.`);
   const where = "Settings → Secrets and variables → Actions";
   const hidden = own.hidden ?? shared.hidden;
@@ -75,7 +78,8 @@ export function checkSecrets(facts: GitHubFacts, workflow: Workflow, config: Con
   const detail = absent.map((group) => `Not set: ${group.join(" or ")}.`).join("\n");
   if (workflow.jobs.work?.environment)
     return unknown(`${detail} The work job's environment was not read.`, "Look under Settings → Environments.");
-  return fail(detail, absent[0] === forAgent ? missingKey(forAgent).message : `Add it under ${where}.`);
+  const key = forAgents.find((group) => absent.includes(group));
+  return fail(detail, key ? missingKey(key).message : `Add it under ${where}.`);
 }
 
 export function checkPulls(facts: GitHubFacts, workflow: Workflow): Result {

@@ -1,6 +1,7 @@
 import template from "../../../templates/workflow.yml?raw";
 import type { Config } from "../../documents/config.ts";
-import { BOT_ADVICE, keysOf } from "../advice.ts";
+import { BOT_ADVICE } from "../advice.ts";
+import { keyGroups, payingScopes } from "../model-access.ts";
 import { RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
 import { isForApp, ownStep, readWorkflow, variablesOf, type Workflow, workflowVersion } from "../workflow.ts";
 import { fail, pass, type Result, warn } from "./check.ts";
@@ -57,7 +58,7 @@ export function secretsIn(part: unknown): string[] {
   return [...new Set([...found].map(([, name = ""]) => name.toUpperCase()))].filter((name) => name !== "GITHUB_TOKEN");
 }
 
-export function checkPermissions(workflow: Workflow): Result {
+export function checkPermissions(workflow: Workflow, config: Config | null): Result {
   const grantsOf = (job: string): Workflow["permissions"] => workflow.jobs[job]?.permissions ?? workflow.permissions;
   const levelOf = (job: string, scope: string): string | undefined => {
     const grants = grantsOf(job);
@@ -65,7 +66,9 @@ export function checkPermissions(workflow: Workflow): Result {
   };
   const exposed = UNTRUSTED_JOBS.filter((job) => {
     const grants = grantsOf(job) ?? "write-all";
-    return job in workflow.jobs && (grants === "write-all" || Object.values(grants).includes("write"));
+    const excused = job === "work" ? payingScopes(config) : [];
+    const writes = Object.entries(grants).some(([scope, level]) => level === "write" && !excused.includes(scope));
+    return job in workflow.jobs && (grants === "write-all" || writes);
   });
   if (exposed.length > 0)
     return fail(
@@ -97,9 +100,8 @@ export function checkPermissions(workflow: Workflow): Result {
 export function checkVariables(workflow: Workflow, config: Config): Result {
   const isGiven = (job: string, name: string): boolean => name in variablesOf(workflow, job);
   const fix = 'Add it under "env" of that job\'s Briefwright step.';
-  const keys = keysOf(config.agent);
-  if (keys.length > 0 && !keys.some((name) => isGiven("work", name)))
-    return fail(`The work job does not pass ${keys.join(" or ")} to the agent.`, fix);
+  const keys = keyGroups(config).find((group) => !group.some((name) => isGiven("work", name)));
+  if (keys) return fail(`The work job does not pass ${keys.join(" or ")} to the agent.`, fix);
   const wanted = { work: [...config.agent_env, ...config.command_env], verify: config.command_env };
   const absent = Object.entries(wanted).flatMap(([job, names]) =>
     names

@@ -1,4 +1,6 @@
 import template from "../../../templates/config.yml?raw";
+import type { Cloud } from "../../agents/clouds.ts";
+import { type AgentName, DEFAULT_AGENT } from "../../agents/table.ts";
 import type { Learned } from "../learn/learn.ts";
 import { jobYaml } from "./runner.ts";
 
@@ -8,13 +10,20 @@ function withValue(text: string, key: string, value: object): string {
   return text.replace(new RegExp(`^# ${key}:\n(#   .*\n)+`, "m"), () => jobYaml({ [key]: value }));
 }
 
+export interface ModelChoices {
+  agent?: AgentName;
+  cloud?: Cloud;
+  cloud_login?: "oidc";
+}
+
+function withChoices({ agent = DEFAULT_AGENT, cloud, cloud_login }: ModelChoices): string {
+  const lines = cloud ? jobYaml({ cloud, ...(cloud_login && { cloud_login }) }) : "";
+  return template.replace(/^agent: claude(.*\n)/m, `agent: ${agent}$1${lines}`);
+}
+
 /** `isCurrent` tells that only this release reads the config, so that it may have keys which older ones refuse. */
-export function starterConfig({ setup, checks, runner }: Learned, agent: string, isCurrent: boolean): string {
-  const text = withValue(
-    withValue(template.replace(/^agent: claude/m, `agent: ${agent}`), "setup", setup),
-    "checks",
-    checks,
-  );
+export function starterConfig({ setup, checks, runner }: Learned, choices: ModelChoices, isCurrent: boolean): string {
+  const text = withValue(withValue(withChoices(choices), "setup", setup), "checks", checks);
   const names = Object.keys(runner.env ?? {});
   if (names.length === 0) return text;
   return [

@@ -1,4 +1,3 @@
-import { type AgentName, DEFAULT_AGENT, rowOf } from "../../agents/table.ts";
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { readConfig } from "../../documents/read-config.ts";
 import { type Learned, learn } from "../learn/learn.ts";
@@ -15,7 +14,7 @@ import { type InstallRecord, isNewer, readRecord } from "../record.ts";
 import type { Repository } from "../repository.ts";
 import { runnerOf } from "../runner.ts";
 import { isForApp, ownStep, readWorkflow, type Workflow } from "../workflow.ts";
-import { starterConfig } from "./config.ts";
+import { type ModelChoices, starterConfig } from "./config.ts";
 import { folderFiles, generatedJson } from "./folder.ts";
 import { houseStyle, policiesIn } from "./house-style.ts";
 import { planRunner } from "./runner.ts";
@@ -31,10 +30,9 @@ export interface InitFacts {
 }
 
 /** What is left out stays as the present workflow and config have it. */
-export interface InitChoices {
+export interface InitChoices extends ModelChoices {
   action?: string;
   app?: boolean;
-  agent?: AgentName;
 }
 
 /** What `init` says about a file or folder. */
@@ -77,9 +75,17 @@ function sweepRows({ outcome }: Part, isUnwanted: boolean): Row[] {
     : [{ path: SWEEP_PATH, outcome, note: "It is no longer needed, and was deleted." }];
 }
 
-function configRow(exists: boolean, ignoredAgent: string | undefined): Row {
-  const note = `It exists, so --agent was not applied. Set "agent: ${ignoredAgent}" in it, and run init again.`;
-  return { path: CONFIG_PATH, outcome: exists ? "kept" : "created", note: ignoredAgent && note };
+const FLAG_OF_KEY = { agent: "--agent", cloud: "--cloud", cloud_login: "--oidc" };
+
+function configRow(exists: boolean, choices: ModelChoices, config: Config | null): Row {
+  const keys = Object.keys(FLAG_OF_KEY) as (keyof ModelChoices)[];
+  const notes = keys
+    .filter((key) => exists && choices[key] && choices[key] !== config?.[key])
+    .map(
+      (key) =>
+        `It exists, so ${FLAG_OF_KEY[key]} was not applied. Set "${key}: ${choices[key]}" in it, and run init again.`,
+    );
+  return { path: CONFIG_PATH, outcome: exists ? "kept" : "created", note: notes.join(" ") || undefined };
 }
 
 function folderRow({ outcome, edited: [edited] }: Part): Row {
@@ -105,7 +111,7 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
   const style = houseStyle(repository);
   const hasConfig = CONFIG_PATH in present;
   const isCurrent = asked.action === COPIED_ACTION && !asked.app;
-  const configText = present[CONFIG_PATH] ?? style(starterConfig(learned, choices.agent ?? DEFAULT_AGENT, isCurrent));
+  const configText = present[CONFIG_PATH] ?? style(starterConfig(learned, choices, isCurrent));
   const config = readConfig(configText).value;
 
   const { runner, ...runnerFile } = planRunner({
@@ -117,9 +123,8 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
     recorded: before?.files[RUNNER_PATH],
     inherited: installed && !(RECORD_PATH in present) ? runnerOf(installed, "work") : {},
   });
-  const agent = config ? rowOf(config.agent) : undefined;
   const workflow = upgrade(
-    { [WORKFLOW_PATH]: style(writeWorkflow({ ...asked, agent, runner, ci: ciNames(repository) })) },
+    { [WORKFLOW_PATH]: style(writeWorkflow({ ...asked, config, runner, ci: ciNames(repository) })) },
     present,
     recorded((path) => path === WORKFLOW_PATH),
   );
@@ -127,7 +132,7 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
   // The app sweeps by itself, and so does an edited workflow of version 1.
   const hasOwnSweep = hosting.app || (workflow.outcome === "kept" && "schedule" in (installed?.on ?? {}));
   const sweep = upgrade(
-    hasOwnSweep ? {} : { [SWEEP_PATH]: style(writeSweep(hosting.action)) },
+    hasOwnSweep ? {} : { [SWEEP_PATH]: style(writeSweep(hosting.action, config)) },
     present,
     recorded((path) => path === SWEEP_PATH),
   );
@@ -151,7 +156,6 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
   const isRecorded = RECORD_PATH in present && JSON.stringify(before) === JSON.stringify(record);
 
   const isHostingIgnored = hosting.action !== asked.action || hosting.app !== asked.app;
-  const isAgentIgnored = hasConfig && choices.agent !== config?.agent;
   return {
     learned,
     config,
@@ -159,7 +163,7 @@ export function planInit({ repository, present, release }: InitFacts, choices: I
     policies: policiesIn(repository),
     files: [
       workflowRow(workflow, isHostingIgnored),
-      configRow(hasConfig, isAgentIgnored ? choices.agent : undefined),
+      configRow(hasConfig, choices, config),
       folderRow(folder),
       ...(runnerFile.outcome ? [{ path: RUNNER_PATH, outcome: runnerFile.outcome, note: runnerFile.note }] : []),
       ...sweepRows(sweep, hasOwnSweep),

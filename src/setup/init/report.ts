@@ -1,13 +1,11 @@
-import { DEFAULT_AGENT } from "../../agents/table.ts";
-import { CONFIG_PATH } from "../../documents/config.ts";
+import { CONFIG_PATH, defaultConfig } from "../../documents/config.ts";
 import { groupBy } from "../../text/group.ts";
-import { keysOf } from "../advice.ts";
 import { type Learned, WHOLE } from "../learn/learn.ts";
+import { accessSteps } from "../model-access.ts";
 import type { InitPlan } from "./plan.ts";
 
 /** What a person still has to do, in order. */
 export function remainingSteps({ config, app, policies }: InitPlan): string[] {
-  const [key] = keysOf(config?.agent ?? DEFAULT_AGENT);
   const hasChecks = Object.keys(config?.checks ?? {}).length > 0;
   return [
     !config && `Fix the errors in ${CONFIG_PATH}. "briefwright doctor" lists them.`,
@@ -16,7 +14,7 @@ export function remainingSteps({ config, app, policies }: InitPlan): string[] {
     policies.length > 0 &&
       `See what ${policies.join(" and ")} makes of the new files. It may need an exception for them.`,
     "Commit .github, and get it onto the default branch.",
-    key && `Add the Actions secret ${key}, as with "gh secret set ${key}".`,
+    ...accessSteps(config ?? defaultConfig()),
     app
       ? 'Run "briefwright serve" to register and host the app, and install the app on this repository.'
       : "Under Settings → Actions → General, allow GitHub Actions to create and approve pull requests.",

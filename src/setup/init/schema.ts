@@ -6,7 +6,10 @@ import { formatSchema } from "../../documents/format.ts";
 /** What an editor shows on hover. */
 const HINTS: Record<keyof Config | "format", string> = {
   format: "The version of this file's format.",
-  agent: `The coding agent: ${AGENT_NAMES.join(", ")}, or a command that reads its prompt on standard input.`,
+  agent: `The coding agent: ${AGENT_NAMES.join(", ")}, any program that speaks the Agent Client Protocol, or a command that reads its prompt on standard input.`,
+  agents: "Another agent for a role, such as another vendor's to examine and review the work.",
+  cloud: "Where Claude Code and the interview get Claude, if not from Anthropic. Run init again after a change.",
+  cloud_login: "With oidc, init writes a workflow that signs in to the cloud without a stored key.",
   agent_env: "Names of further variables that the agent receives.",
   agent_settings: "Whether a task's agent loads the repository's hooks, MCP servers and settings.",
   command_env: "Names of further variables that setup, verify and check commands receive.",

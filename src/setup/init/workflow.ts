@@ -1,6 +1,6 @@
 import sweepTemplate from "../../../templates/sweep.yml?raw";
 import template from "../../../templates/workflow.yml?raw";
-import type { AgentRow } from "../../agents/table.ts";
+import type { Config } from "../../documents/config.ts";
 import { workflowPaths } from "../ci/jobs.ts";
 import { COPIED_ACTION } from "../paths.ts";
 import type { Repository } from "../repository.ts";
@@ -13,7 +13,8 @@ export interface WorkflowChoices {
   /** As in `uses`. */
   action: string;
   app: boolean;
-  agent?: AgentRow;
+  /** Null when it has errors. */
+  config: Config | null;
   runner: Runner;
   /** The names of the repository's own CI workflows. */
   ci: string[];
@@ -68,12 +69,12 @@ function withAction(text: string, action: string): string {
   return without.replaceAll(`uses: ${COPIED_ACTION}`, () => `uses: ${action}`);
 }
 
-export function writeSweep(action: string): string {
-  return withAction(sweepTemplate, action);
+export function writeSweep(action: string, config: Config | null): string {
+  return withAction(config ? withAgentNeeds(sweepTemplate, config) : sweepTemplate, action);
 }
 
-export function writeWorkflow({ action, app, agent, runner, ci }: WorkflowChoices): string {
-  const text = withAction(agent ? withAgentNeeds(template, agent) : template, action);
+export function writeWorkflow({ action, app, config, runner, ci }: WorkflowChoices): string {
+  const text = withAction(config ? withAgentNeeds(template, config) : template, action);
   // Last, so that no pattern above meets a user's text.
   return withRunner(app ? forApp(text) : withCi(text, ci), runner);
 }
