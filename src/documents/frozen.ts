@@ -1,7 +1,7 @@
 /** What steers agents or judges their work. No task may change it, whatever its `files` say. */
 const FROZEN: { pattern: RegExp; what: string }[] = [
   { pattern: /^\.briefs(\/|$)/i, what: "the brief, the plan and the team's rules" },
-  { pattern: /^\.github\/briefwright(\.ya?ml$|\/|$)/i, what: "Briefwright's config and Action" },
+  { pattern: /^\.github\/briefwright((-runner)?\.ya?ml$|\/|$)/i, what: "Briefwright's config and Action" },
   { pattern: /^\.github\/(workflows|actions)(\/|$)/i, what: "workflows, which Briefwright's token may not write" },
   { pattern: /(^|\/)\.(claude|codex|agents|gemini|cursor|opencode|windsurf)(\/|$)/i, what: "agent configuration" },
   {

@@ -119,7 +119,7 @@ describe("the lifecycle", () => {
     await hold.reached;
     await talk.say("/brief cancel");
     expect(talk.sandbox.runs.find(({ title }) => title.includes("-task-"))?.conclusion).toBe("cancelled");
-    expect(await talk.state()).toMatchObject({ phase: "cancelled", runs: [], spentUsd: 5.2 });
+    expect(await talk.state()).toMatchObject({ phase: "cancelled", runs: [], spentUsd: 5.1 });
     expect(await talk.maintainer.file(await talk.branch(), "notes/T1.txt")).toBeNull();
     isHeld = false;
     await talk.say("/brief reopen");

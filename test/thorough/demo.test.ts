@@ -6,7 +6,7 @@ import { briefwright } from "../support/cli.ts";
 import { trafficProblems } from "../support/openapi.ts";
 
 /** The story takes ten: a plan, its critic, four for three tasks, a review of each, and one of the feature. */
-const AGENT_RUNS = { checkpoint: 10, gap: 11, review: 12, conflict: 12, refine: 14, budget: 10 };
+const AGENT_RUNS = { checkpoint: 10, gap: 11, review: 12, colleague: 15, conflict: 12, refine: 14, budget: 10 };
 
 describe("briefwright demo", () => {
   it("tells the story, and says what is scripted", async () => {

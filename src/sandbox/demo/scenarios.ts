@@ -91,6 +91,32 @@ export const scenarios: Record<string, Scenario> = {
       await merge("T1", "T2", "T3");
     },
   },
+  colleague: {
+    about: "a question, a request for an unlisted file and a conflict with the base take one comment each, or none",
+    agent({ job, task, prompt }) {
+      if (job === "ask")
+        return { result: { answer: "Scripted: `toFixed(2)` in src/money.js:2 keeps a trailing zero." } };
+      if (task === "T2" && prompt.includes("changelog"))
+        return {
+          files: { "CHANGELOG.md": "- Amounts are shown in dollars.\n" },
+          result: { summary: "Added the line." },
+        };
+      const both = "- Invoices have numbers.\n- Amounts are shown in dollars.\n";
+      return (
+        prompt.includes("conflict markers") && {
+          files: { "CHANGELOG.md": both },
+          result: { summary: "Kept both lines." },
+        }
+      );
+    },
+    async steer({ maintainer, merge, pullOf }) {
+      await maintainer.commentOnLine(await pullOf("T2"), "src/money.js", 2, "/brief ask Why `toFixed`?");
+      await maintainer.comment(await pullOf("T2"), "/brief fix Please add a changelog line.");
+      await merge("T1", "T2");
+      await maintainer.commitFile("main", "CHANGELOG.md", "- Invoices have numbers.\n");
+      await merge("T3");
+    },
+  },
   conflict: {
     about: "a person's commit conflicts with a task, which is redone on the new base",
     agent: ({ task, prompt }) =>

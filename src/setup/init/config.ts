@@ -22,13 +22,18 @@ function withChoices({ agent = DEFAULT_AGENT, cloud, cloud_login }: ModelChoices
 }
 
 /** `isCurrent` tells that only this release reads the config, so that it may have keys which older ones refuse. */
-export function starterConfig({ setup, checks, runner }: Learned, choices: ModelChoices, isCurrent: boolean): string {
-  const text = withValue(withValue(withChoices(choices), "setup", setup), "checks", checks);
+export function starterConfig(learned: Learned, choices: ModelChoices, isCurrent: boolean): string {
+  const { setup, checks, runner, companions } = learned;
+  const newer = (value: object): string => jobYaml(value).replace(/^(?=.)/gm, isCurrent ? "" : "# ");
   const names = Object.keys(runner.env ?? {});
-  if (names.length === 0) return text;
-  return [
-    text,
-    `# Variables that commands receive. Their values are in briefwright-runner.yml.\n${jobYaml({ command_env: names })}`,
-    `# The agent gets them too, since it runs the same commands.\n${isCurrent ? "" : "# "}agent_command_env: true\n`,
-  ].join("\n");
+  const parts = [
+    withValue(withValue(withChoices(choices), "setup", setup), "checks", checks),
+    `# A task starts on top of its proven dependencies, so that you can review them in one sitting.\n${newer({ start: "proven" })}`,
+    companions.length > 0 && `# Files that any task may change.\n${newer({ companions })}`,
+    names.length > 0 &&
+      `# Variables that commands receive. Their values are in briefwright-runner.yml.\n${jobYaml({ command_env: names })}`,
+    names.length > 0 &&
+      `# The agent gets them too, since it runs the same commands.\n${newer({ agent_command_env: true })}`,
+  ];
+  return parts.filter(Boolean).join("\n");
 }

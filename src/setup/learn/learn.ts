@@ -11,6 +11,7 @@ import type { Repository } from "../repository.ts";
 import { type Runner, tidyRunner } from "../runner.ts";
 import { type Candidate, candidatesOf } from "./candidates.ts";
 import { type Choice, choose } from "./choose.ts";
+import { companionsIn } from "./companions.ts";
 import { languagesOf } from "./languages.ts";
 import { mergeSetups, namedChecks, plainCommand, withManagers } from "./merge.ts";
 import { wishesOf } from "./pins.ts";
@@ -34,6 +35,7 @@ export interface Learned {
   setup: string[];
   checks: Record<string, string>;
   runner: Runner;
+  companions: string[];
   sources: string[];
   leftOut: LeftOut[];
 }
@@ -199,6 +201,7 @@ export function learn(repository: Repository): Learned {
       env,
       steps,
     }),
+    companions: companionsIn(repository.paths),
     sources: [
       ...new Set(parts.filter((part) => part.setup.length + part.checks.length > 0).map(({ source }) => shown(source))),
     ],
