@@ -98,6 +98,8 @@ export const documentNotices: Writers<DocumentNotice> = {
       list(attached.flatMap(({ name, unread }) => (unread ? `${code(clip(name, 200))}: ${unread}.` : []))),
     ),
   correction: ({ next }, { state, host }) => {
+    const asking = state.tasks.find(({ status }) => status === "asking");
+    const orAnswer = asking ? ` To answer the open question, use ${host.command(`answer ${asking.id} text`)}.` : "";
     const when =
       state.phase === "briefed" ? "when the plan is written" : `before ${host.command("approve")} locks anything`;
     return {
@@ -105,7 +107,7 @@ export const documentNotices: Writers<DocumentNotice> = {
       amending: "I am taking this into the brief and the plan, and will show them again for approval.",
       "amending-first":
         "**Not approved yet.** The issue has changed since the brief was written. I am taking that in, and will show the plan again.",
-      "too-late": `The approved brief stays in force, so this changes nothing yet. To amend it, use ${host.command("refine what should change")}.`,
+      "too-late": `The approved brief stays in force, so this changes nothing yet. To amend it, use ${host.command("refine what should change")}.${orAnswer}`,
     }[next];
   },
   "brief-ready": ({ briefText }, view) => {

@@ -42,8 +42,7 @@ export function takeLateWords(turn: Turn, comment: Comment, words: string, hasCo
   const text = withoutMailParts(words).join("\n").trim();
   const corrects = mayCorrect(text.replace(/^>.*/gm, ""));
   if (state.locked) {
-    const isAwaited = hasCommand || state.tasks.some(({ status }) => status === "asking");
-    if (corrects && !isAwaited) sayOnce(turn, `late ${fingerprint(text)}`, { kind: "correction", next: "too-late" });
+    if (corrects && !hasCommand) sayOnce(turn, `late ${fingerprint(text)}`, { kind: "correction", next: "too-late" });
     return;
   }
   source.comments = boundedComments([...source.comments, { author: comment.author ?? "", text }]);
