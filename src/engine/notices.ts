@@ -106,6 +106,7 @@ export type ImportNotice =
       imported: Imported;
       next: "planning" | "filling" | "approval" | "briefed" | "unchanged";
       keptBrief: boolean;
+      replacedPlan?: boolean;
     }
   | { kind: "backlog-imported"; titles: string[]; known: number; left: number; dryRun: boolean; warnings: Finding[] };
 

@@ -9,7 +9,7 @@ const MOST_FILES = 10;
 
 export const importNotices: Writers<ImportNotice> = {
   "import-failed": ({ path, reasons }) => paragraphs(`**Could not import ${code(path)}.**`, list(reasons.map(inline))),
-  imported: ({ path, imported, next, keptBrief }, { host }) => {
+  imported: ({ path, imported, next, keptBrief, replacedPlan }, { host }) => {
     const { format, steps, plan, brief, request, files, warnings } = imported;
     const done = steps.filter((step) => step.done).length;
     const found = [
@@ -33,6 +33,8 @@ export const importNotices: Writers<ImportNotice> = {
           .map((file) => code(file))
           .join(", ")}${files.length > MOST_FILES ? " and others" : ""}.`,
       brief && request === null && keptBrief && "This issue has a brief already, so I kept that and not the spec.",
+      replacedPlan &&
+        "It replaces this issue's earlier plan and any edits to that, which stay in the branch's history.",
       titledList("Warnings", warnings.map(describeFinding)),
       whatFollows[next],
     );

@@ -73,6 +73,7 @@ describe("the trial of a plan that no planner wrote", () => {
     const talk = await conversation({ files: KETTLE, config: { setup: ["exit 3"] } });
     expect(await talk.say("/brief import 01-01-PLAN.md")).not.toContain("The plan is ready");
     expect(await talk.say("/brief approve")).toContain("being tried");
+    expect(await talk.say("/brief import 01-01-PLAN.md")).toContain("replaces this issue's earlier plan");
     expect([(await talk.state()).problemKey.kind, talk.calls("plan")]).toEqual(["rehearsal", []]);
   });
 

@@ -59,7 +59,8 @@ function adopt(turn: Turn, { path, by }: Order, { imported, repository }: ReadIm
   commit(turn, { purpose: "import", message: `Import ${plain(path, 60)}`, files });
   const afterPlan = needsPlanner ? "filling" : "approval";
   const next = imported.request ? "planning" : planText ? afterPlan : "briefed";
-  say(turn, { kind: "imported", path, imported, next, keptBrief: Boolean(kept) });
+  const replacedPlan = planText !== null && Boolean(facts.branch?.plan);
+  say(turn, { kind: "imported", path, imported, next, keptBrief: Boolean(kept), replacedPlan });
 }
 
 export function afterReadingImport(turn: Turn, order: Order, result: ResultOf<"read-import">): void {
