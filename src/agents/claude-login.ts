@@ -1,6 +1,5 @@
 import { writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import type { ReadyCli } from "./cli-adapter.ts";
 import { CLOUDS } from "./clouds.ts";
 import type { AgentContext } from "./execution.ts";
 import { type Key, pickVariables } from "./keys.ts";
@@ -17,20 +16,15 @@ async function keyVariables({ name, value }: Key, scratch: string): Promise<Reco
   return { GOOGLE_APPLICATION_CREDENTIALS: file };
 }
 
-/** A team may have only the config's models on its cloud. Without this, Claude Code would try others at each start. */
-function onlyModel(model: string): Record<string, string> {
-  return Object.fromEntries(["OPUS", "SONNET", "HAIKU"].map((family) => [`ANTHROPIC_DEFAULT_${family}_MODEL`, model]));
-}
-
 /** The variables that tell Claude Code where its model is. Its shell commands must not get the `secrets`. */
 export async function claudeLogin(
-  { key, model }: Pick<ReadyCli, "key" | "model">,
+  key: Key,
   { config, env, scratch }: AgentContext,
 ): Promise<Record<"settings" | "secrets", Record<string, string>>> {
   const needs = needsOf(config, "claude");
   const settings = {
     ...pickVariables(env, settingsOf(needs)),
-    ...(config.cloud && { ...CLOUDS[config.cloud].switches, ...onlyModel(model) }),
+    ...(config.cloud && CLOUDS[config.cloud].switches),
   };
   // Claude Code refuses to have both.
   if (settings.ANTHROPIC_FOUNDRY_BASE_URL) delete settings.ANTHROPIC_FOUNDRY_RESOURCE;

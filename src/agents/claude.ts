@@ -70,7 +70,7 @@ function claudeArguments(request: AgentRequest<unknown>, model: string, usesSett
 
 export const driveClaude: CliDriver = async (request, context, { program, key, model }) => {
   const { config, env, scratch } = context;
-  const { settings, secrets } = await claudeLogin({ key, model }, context);
+  const { settings, secrets } = await claudeLogin(key, context);
   const prelude = join(scratch, "prelude.sh");
   await writeFile(prelude, shellPrelude([...COMMAND_KEYS, ...Object.keys(secrets)]));
   const halt = new AbortController();

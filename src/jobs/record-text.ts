@@ -21,13 +21,14 @@ const MOST_TRANSCRIPT_BYTES = 4_000_000;
 
 const WITHHELD = "What the examiner did is left out, because it would show the hidden tests.";
 
-const TITLES: Partial<Record<AgentJob, string>> = {
+const TITLES: Record<Exclude<AgentJob, "task">, string> = {
   plan: "Planner",
   refine: "Planner",
   critique: "Critic",
   research: "Researcher",
   examine: "Examiner",
   review: "Reviewer",
+  ask: "Answerer",
 };
 
 const LABELS: Record<AgentEvent["kind"], string> = {
@@ -39,7 +40,7 @@ const LABELS: Record<AgentEvent["kind"], string> = {
 };
 
 function titleOf({ job, attempt }: ProcessRecord): string {
-  return job === "task" ? `Attempt ${attempt}` : (TITLES[job] ?? "Agent");
+  return job === "task" ? `Attempt ${attempt}` : TITLES[job];
 }
 
 function costOf(costUsd: number | null): string {

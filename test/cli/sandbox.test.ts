@@ -26,7 +26,7 @@ describe("briefwright sandbox", () => {
   it("names the cause of wrong usage", async () => {
     for (const [args, cause] of [
       [["sandbox", "--repo", temporaryFolder()], "not a git repository"],
-      [["sandbox", "--agent", "nobody"], "claude, codex or scripted"],
+      [["sandbox", "--agent", "nobody"], "opencode or scripted"],
       [["sandbox", "."], "--repo PATH"],
       [["serve", "8080"], "environment variables"],
       [["demo", "--scenario", "none"], "checkpoint, gap"],

@@ -103,7 +103,7 @@ describe.each([
     [429, "quota", keyName],
     [500, "unavailable", "Try again later"],
   ])("a %i is %s and costs nothing", async (status, cause, words) => {
-    const { run } = await setUp(() => ({ error: { status, headers: { "retry-after": "0" } } }));
+    const { run } = await setUp(() => ({ error: { status } }));
     const outcome = await run();
     expect(outcome).toEqual({ ok: false, cause, costUsd: 0, message: expect.stringContaining(words) });
     expect(JSON.stringify(outcome)).not.toContain(SCRIPTED_KEY);

@@ -88,9 +88,11 @@ test.for([
     ANTHROPIC_API_KEY: "another-made-up-key",
   }));
   expect(await run()).toMatchObject({ ok: true, costUsd: expect.closeTo(2 * 0.003 * factor, 6) });
-  expect(requests.map((request) => request.path)).toEqual([path, path]);
-  expect(JSON.stringify(requests[0]?.headers)).toContain(shows);
-  expect(JSON.stringify(requests[0]?.headers)).not.toContain("another-made-up-key");
+  // On Bedrock it first asks its own default models for one token, to see whether they are enabled.
+  const asked = requests.filter(({ body }) => body.max_tokens > 1);
+  expect(asked.map((request) => request.path)).toEqual([path, path]);
+  expect(JSON.stringify(asked[0]?.headers)).toContain(shows);
+  expect(JSON.stringify(requests.map(({ headers }) => headers))).not.toContain("another-made-up-key");
   expect(toolOutput()).toContain("CI=true");
   expect(toolOutput()).not.toContain(SCRIPTED_KEY);
 });

@@ -167,7 +167,7 @@ describe("a local run", () => {
       expect([exitCode, json().error]).toEqual([2, expect.stringContaining(cause)]);
     };
     await refuses(["run", "--yes", "--task", "T9"], "The tasks are T1, T2");
-    await refuses(["run", "--dry-run", "--agent", "nobody"], "claude or codex");
+    await refuses(["run", "--dry-run", "--agent", "nobody"], "gemini or opencode");
     await refuses(["run", "7", "drop"], "run [FEATURE] drop T3");
     await refuses(["run", "7", "dance"], "is not a command");
     await refuses(["run", "src"], "holds no brief.md");
