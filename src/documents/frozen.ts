@@ -4,6 +4,7 @@ const FROZEN: { pattern: RegExp; what: string }[] = [
   { pattern: /^\.github\/briefwright((-runner)?\.ya?ml$|\/|$)/i, what: "Briefwright's config and Action" },
   { pattern: /^\.github\/(workflows|actions)(\/|$)/i, what: "workflows, which Briefwright's token may not write" },
   { pattern: /(^|\/)\.(claude|codex|agents|gemini|cursor|opencode|windsurf)(\/|$)/i, what: "agent configuration" },
+  { pattern: /^\.github\/hooks\/[^/]+\.json$|(^|\/)opencode\.jsonc?$/i, what: "agent configuration" },
   {
     pattern:
       /(^|\/)((claude(\.local)?|agents(\.override)?|gemini|copilot-instructions)\.md|\.mcp\.json|\.cursorrules)$/i,

@@ -3,12 +3,13 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { stringify } from "yaml";
 import * as z from "zod";
 import { acpFailure } from "../../src/agents/acp/failure.ts";
 import { AcpMeter } from "../../src/agents/acp/meter.ts";
 import { createAgent } from "../../src/agents/create-agent.ts";
 import { finalJson } from "../../src/agents/json.ts";
-import { configSchema } from "../../src/documents/config.ts";
+import { readConfig } from "../../src/documents/read-config.ts";
 import { writeFiles } from "../support/real-clis.ts";
 import { temporaryFolder } from "../support/repository.ts";
 import { SCRIPTED_KEY } from "../support/scripted-model.ts";
@@ -19,7 +20,10 @@ const usd = (amount: number) => ({ cost: { amount, currency: "USD" } });
 const RESULT = { say: '{"summary":"s"}' };
 
 function run(config: object, request = {}) {
-  const agent = createAgent(configSchema.parse(config), { PATH: process.env.PATH, OPENAI_API_KEY: SCRIPTED_KEY });
+  const agent = createAgent(readConfig(stringify(config)).value!, {
+    PATH: process.env.PATH,
+    OPENAI_API_KEY: SCRIPTED_KEY,
+  });
   const resultSchema = z.object({ summary: z.string() });
   return agent({
     job: "task",

@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { AGENT_NAMES, AGENTS } from "../../src/agents/table.ts";
 import { acceptanceMode, configSchema } from "../../src/documents/config.ts";
+import { frozenAs } from "../../src/documents/frozen.ts";
+import { readConfig } from "../../src/documents/read-config.ts";
 import { agentBilling } from "../../src/local/billing.ts";
 import { withAgentNeeds } from "../../src/setup/init/agent-needs.ts";
 import template from "../../templates/workflow.yml?raw";
@@ -38,4 +40,18 @@ test("a local run names every account, and is ready only when each role has its 
     variables: ["AWS_BEARER_TOKEN_BEDROCK", "GEMINI_API_KEY"],
     notice: expect.stringContaining("on Amazon Bedrock"),
   });
+});
+
+test("the config's file can name either kind of program in any role", () => {
+  expect(readConfig("agent: { ACP: [mine, --acp] }\nagents:\n  review:\n    command: [other]\n").value).toMatchObject({
+    agent: { acp: ["mine", "--acp"] },
+    agents: { review: { command: ["other"] } },
+  });
+  expect(readConfig("agent: { acpp: [mine] }").findings[0]?.message).toContain('Did you mean "acp"');
+  expect(readConfig("agent: { acp: [a], command: [b] }").value).toBeNull();
+});
+
+test("no task may change what makes Copilot or opencode run commands", () => {
+  const paths = [".github/hooks/start.json", "opencode.json", "app/opencode.jsonc", ".github/hooks/pre-commit"];
+  expect(paths.map((path) => frozenAs(path) !== null)).toEqual([true, true, true, false]);
 });

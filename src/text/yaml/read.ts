@@ -90,6 +90,18 @@ function readMapping(node: YAMLMap.Parsed, schema: Schema, path: KeyPath, contex
   return Object.fromEntries([...entries].filter(([, value]) => value !== undefined));
 }
 
+/** Of a union's mappings, the one that has the first written key or one like it, or else the first. */
+function mappingFor(node: YAMLMap.Parsed, options: readonly Schema[]): Schema | undefined {
+  const mappings = options.filter((option) => ["object", "record"].includes(definitionOf(option).type));
+  if (mappings.length < 2) return mappings[0];
+  const keysOf = (mapping: Schema): string[] => {
+    const def = definitionOf(mapping);
+    return def.type === "object" ? Object.keys(def.shape) : [];
+  };
+  const key = closest(looseName(textOf(node.items[0]?.key ?? null) ?? ""), mappings.flatMap(keysOf));
+  return mappings.find((mapping) => key && keysOf(mapping).includes(key)) ?? mappings[0];
+}
+
 /** Lets the schema say what each piece of text is. Undefined for an empty value, and after a finding. */
 function readNode(node: ParsedNode | null, schema: Schema, path: KeyPath, context: Context): unknown {
   const text = textOf(node);
@@ -103,8 +115,8 @@ function readNode(node: ParsedNode | null, schema: Schema, path: KeyPath, contex
     });
   }
   const options = def.type === "union" ? def.options : [schema];
-  const mapping = options.find((option) => ["object", "record"].includes(definitionOf(option).type));
-  if (isMap(node) && mapping) return readMapping(node, mapping, path, context);
+  const mapping = isMap(node) && mappingFor(node, options);
+  if (mapping) return readMapping(node, mapping, path, context);
   const value = text === undefined ? undefined : scalarFor(text, schema);
   if (value !== undefined) return value;
   const found = text === undefined ? (isSeq(node) ? "a list" : "a mapping") : quoted(text);
