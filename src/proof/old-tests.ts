@@ -5,6 +5,7 @@ import { withRenamesFollowed } from "./guard/tests/renames.ts";
 import { loadedForAll } from "./guard/tests/set-up.ts";
 import { withImportsFollowed } from "./imports-followed.ts";
 import { oldTestsOnNewSource } from "./inline-tests.ts";
+import { DOES_NOT_COMPILE } from "./mutation/trial.ts";
 import { scriptsAt } from "./repository-at.ts";
 import { namesOf } from "./results/results.ts";
 import { narrowed } from "./run/narrow.ts";
@@ -47,6 +48,7 @@ function newFailureIn(now: Outcome, before: Outcome, { waiver }: Candidate): str
     results ? namesOf(results, "failed") : [],
   );
   if (faultOf(before) && !before.results?.passed) return undefined;
+  if (DOES_NOT_COMPILE.test(now.output)) return "they no longer compile";
   const added = surplus(failedBefore, failed);
   const [first] = added.filter((name) => !waiver.coversTest(name));
   if (first !== undefined) return `the test ${quoted(first)} fails`;

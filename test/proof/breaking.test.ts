@@ -124,6 +124,16 @@ test("a line that only follows a rename is not new", () => {
   expect(wholeTarget(newCodeIn(files), files)).toEqual([]);
 });
 
+test.for([
+  ['throw new Error("later");', false],
+  ["return null;", false],
+  ["return a.sort();", true],
+] as const)("going back to %j counts as breaking a function: %s", ([body, counts]) => {
+  const files = [file("a.js", `function f(a) { ${body} }\n`, "function f(a) { return [...a].sort(); }\n")];
+  const ways = wholeTarget(newCodeIn(files), files).flatMap(({ mutants }) => mutants.map(({ how }) => how));
+  expect(ways.includes("the edits undone")).toBe(counts);
+});
+
 test("an example is not broken, whatever the task calls its functions", () => {
   expect(newCodeIn([added("examples/a.py", SOURCES["a.py"])])).toEqual([]);
 });

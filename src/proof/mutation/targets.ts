@@ -3,7 +3,7 @@ import { type ChangedFile, leavesFile } from "../../change/change.ts";
 import { groupBy } from "../../text/group.ts";
 import { namerOf } from "../asked.ts";
 import { roleOf } from "../source/roles.ts";
-import { bodyOf, child, descendants, type Syntax } from "../source/syntax.ts";
+import { bodyOf, child, descendants, type Syntax, unwrapped } from "../source/syntax.ts";
 import { contains, type Mutant, mutantOf, type NewCode, type Routine, undoneIn } from "./new-code.ts";
 import { BREAKAGES, type Breakage, isEditable, type Site } from "./sites.ts";
 
@@ -26,6 +26,15 @@ interface Part {
   code: NewCode;
   routines: Routine[];
   sites: Site[];
+}
+
+/** Even a test that only calls a function would notice that it has become a placeholder again. */
+function didSomething({ old }: Routine): boolean {
+  const isPlaceholder = (step: Syntax) => {
+    const { kind } = unwrapped(step);
+    return ["throw", "pass", "literal", "string", "return"].includes(kind);
+  };
+  return old !== null && !bodyOf(old).every(isPlaceholder);
 }
 
 function mutantsOf(parts: Part[]): Pick<Target, "mutants" | "crash"> {
@@ -55,7 +64,14 @@ function mutantsOf(parts: Part[]): Pick<Target, "mutants" | "crash"> {
     routine.returns?.kind === "type" &&
     !sites.some(({ breakage, node }) => breakage === "results" && contains(routine, node));
   const kinds = Object.keys(BREAKAGES) as Breakage[];
-  return { mutants: [...kinds.flatMap(quiet), ...undoneIn(parts), ...crashIn(isOpaque)], crash: crashIn(() => true) };
+  return {
+    mutants: [
+      ...kinds.flatMap(quiet),
+      ...undoneIn(parts.map(({ code, routines }) => ({ code, routines: routines.filter(didSomething) }))),
+      ...crashIn(isOpaque),
+    ],
+    crash: crashIn(() => true),
+  };
 }
 
 /** Any old test notices when a new branch is taken for all input, so that shows nothing about the branch. */

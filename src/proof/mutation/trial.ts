@@ -7,7 +7,7 @@ import { roleOf } from "../source/roles.ts";
 
 /** With a quicker suite, finding out whether a part of it can be run costs more than it saves. */
 const WORTH_NARROWING_MS = 1000;
-const DOES_NOT_COMPILE = /\[(build|setup) failed\]|^error: could not compile/m;
+export const DOES_NOT_COMPILE = /\[(build|setup) failed\]|^error: could not compile/m;
 
 /** A broken loop may never end, and that is noticing too. */
 export function limitFor({ milliseconds }: Outcome): { timeoutMs: number } {

@@ -5,6 +5,7 @@ import { askedOf, namerOf } from "../asked.ts";
 import { testFileOf } from "../guard/tests/test-file.ts";
 import { isTestHead, statementsOf } from "../languages/other/statements.ts";
 import { loadLanguages, sourceOf } from "../languages/table.ts";
+import { newCodeIn } from "../mutation/new-code.ts";
 import { addedLines, textOf } from "../source/lines.ts";
 import { languageOf, mayHoldTests, roleOf } from "../source/roles.ts";
 import { disarming, disarmingByLines } from "./disarming.ts";
@@ -57,8 +58,13 @@ export async function inspectChange(files: ChangedFile[], task: Task, asked = as
     tests.push(parsed ? parsedNewTests(parsed, oldTests) : unparsedNewTests(path, text, oldTests));
     addsAssertions ||= parsed !== null && gainsCheck(testFileOf(path, file.before), parsed);
   }
+  // The old tests prove a refactor, so it may add one that only shows that something runs.
+  const isRefactor =
+    task.proof === "green" &&
+    code.some(({ path }) => roleOf(path) === "source" && !mayHoldTests(path)) &&
+    newCodeIn(files).every(({ routines }) => routines.every(({ old }) => old));
   const wantsStubs = ASKS_FOR_STUBS.test(task.title);
-  return [...findings.flat(), ...weakTests(tests.flat(), addsAssertions)].map((finding) =>
+  return [...findings.flat(), ...weakTests(tests.flat(), addsAssertions || isRefactor)].map((finding) =>
     wantsStubs && finding.rule === "stub" ? { ...finding, severity: "warning" } : finding,
   );
 }

@@ -74,8 +74,8 @@ const COMPLAINTS: Record<Exclude<NewTest["worth"], "real">, [rule: string, what:
 };
 
 /** A weak test beside real ones is worth a warning. When nothing that was added can fail, the change has no proof. */
-export function weakTests(tests: NewTest[], addsAssertions: boolean): Finding[] {
-  const report = addsAssertions || tests.some(({ worth }) => worth === "real") ? warning : error;
+export function weakTests(tests: NewTest[], hasOtherProof: boolean): Finding[] {
+  const report = hasOtherProof || tests.some(({ worth }) => worth === "real") ? warning : error;
   return tests.flatMap(({ path, line, name, worth }) => {
     if (worth === "real") return [];
     const [rule, what] = COMPLAINTS[worth];

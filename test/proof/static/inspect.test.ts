@@ -154,6 +154,16 @@ test.for([
   expect(await inspect(change, { instructions: "Add `refund`." })).toEqual(found);
 });
 
+test("a refactor may add a test that asserts nothing, and a task of tests or new functions may not", async () => {
+  const edit = file("a.py", "def a():\n    return 1 + 1\n", "def a():\n    return 2\n");
+  const found = (...others) => inspect([pyTest("a()"), ...others], { proof: "green" });
+  expect(await Promise.all([found(edit), found(), found(py("def a():\n    return 2\n"))])).toEqual([
+    ["warning test-asserts-nothing"],
+    ["error test-asserts-nothing"],
+    ["error test-asserts-nothing"],
+  ]);
+});
+
 test("added lines ignore line ends, and survive a rewrite too large to diff", () => {
   expect([...addedLines(file("a", "a\nb\nc", "a\r\nx\r\nb\r\nc\r\n"))]).toEqual([2]);
   const numbers = (from: number) => Array.from({ length: 2000 }, (_, index) => from + index).join("\n");

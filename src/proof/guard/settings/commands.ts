@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { chainOf, looseWordsOf, nestedCommandsOf } from "../../../shell/commands.ts";
 import { fileMatcher } from "../../../text/globs.ts";
-import { hasTestName } from "../../source/roles.ts";
+import { belongsToTests, hasTestName } from "../../source/roles.ts";
 
 /** Tools that judge code, by the name under which a command starts them. */
 export const JUDGES =
@@ -42,8 +42,12 @@ export function keepsOptions(before: string[], after: string[]): boolean {
   const lost = before.filter((word) => !now.has(word) && !SAFE_OPTION.test(word));
   const added = after.filter((word) => !old.has(word) && !SAFE_OPTION.test(word));
   // Listed test files may give way to a pattern that takes them in, or to the runner's own search.
-  if (lost.length > 0 && lost.every(hasTestName) && added.every(isPath) && JUDGES.test(after.join(" ")))
-    return !after.some(isPath) || lost.every((path) => fileMatcher(added)(posix.normalize(path)));
+  const isTakenIn = (path: string) => {
+    const wider = added.filter((pattern) => pattern.includes("**") || !path.includes("**"));
+    return after.some(isPath) ? fileMatcher(wider)(posix.normalize(path)) : hasTestName(path);
+  };
+  if (lost.length > 0 && lost.every(belongsToTests) && added.every(isPath) && JUDGES.test(after.join(" ")))
+    return lost.every(isTakenIn);
   return (
     lost.length === 0 &&
     added.every(
