@@ -6,6 +6,7 @@ import { clip } from "../text/visible-text.ts";
 import type { Candidate } from "./candidate.ts";
 import { redactSecrets } from "./guard/secrets.ts";
 import { judgeTask, type TaskCase } from "./judge-task.ts";
+import { loadLanguages } from "./languages/table.ts";
 import { mayProvide } from "./may-provide.ts";
 import { namesOf, type TestResults, type TestStatus } from "./results/results.ts";
 import { declaredTests } from "./run/declared.ts";
@@ -86,6 +87,7 @@ export function tryAtBase(
 ): Promise<{ red: Omit<FrozenTest, "id">[]; refused: string[] }> {
   const files = filesOf(change);
   return Workspace.use(setting, async (workspace) => {
+    await loadLanguages(files.map(({ path }) => path));
     const commit = await workspace.withFiles(change.base, files);
     const red = [];
     const refused = [];
@@ -126,6 +128,7 @@ export async function runAcceptance(
   const results = [];
   for (const suite of acceptance.filter((candidate) => inForce(candidate).length > 0)) {
     const files = filesOf(suite.change);
+    await loadLanguages(files.map(({ path }) => path));
     const commit = await workspace.withFiles(head, files);
     for (const test of inForce(suite)) {
       const outcome = await workspace.runSteady(commit, test.command);

@@ -35,7 +35,7 @@ export function withoutFileEntries(results: TestResults, run: NodeRun): TestResu
   });
   const isCutShort =
     entries.some(({ test, text }) => declaredTests(test.name, text).some(({ isCertain }) => isCertain)) ||
-    run.watched.some((path) => stopsMidway(path, run));
+    run.watched.some((path) => SCRIPT_ENDING.test(path) && stopsMidway(path, run));
   return {
     ...results,
     tests: results.tests.filter((test) => !entries.some((entry) => entry.test === test)),

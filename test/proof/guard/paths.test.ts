@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { redactSecrets } from "../../../src/proof/guard/secrets.ts";
+import { newTestsOnOldCode } from "../../../src/proof/inline-tests.ts";
+import { newCodeIn } from "../../../src/proof/mutation/new-code.ts";
+import { wholeTarget } from "../../../src/proof/mutation/targets.ts";
 import { roleOf } from "../../../src/proof/source/roles.ts";
 import { inspectChange } from "../../../src/proof/static/inspect.ts";
 import { added, blockers, type Files, file, judge, taskWith } from "./changes.ts";
@@ -119,6 +122,11 @@ test("no input crashes the rules, and an unchanged file is never refused", async
     "@",
     "#[test] fn a() {",
     "return",
+    "fn a() -> u8 {",
+    "assert_eq!(",
+    "#[cfg(test)] mod a {",
+    "func TestA(t *testing.T) {",
+    "if a != 1 { t.Fatal(a) }",
     "[pytest]\n",
     '"scripts":',
     ..."\n{}()[]\"'`#\\,=*/\0".split(""),
@@ -128,13 +136,16 @@ test("no input crashes the rules, and an unchanged file is never refused", async
     fc.string({ unit: "binary" }),
   );
   const path = fc.constantFrom(
-    ..."a.test.ts test_a.py conftest.py a.py a.js a_test.go a.rs package.json pyproject.toml jest.config.js .mocharc.yml Makefile test/a.json".split(
+    ..."a.test.ts test_a.py conftest.py a.py a.js a_test.go a.go a.rs package.json pyproject.toml jest.config.js .mocharc.yml Makefile test/a.json".split(
       " ",
     ),
   );
   await fc.assert(
     fc.asyncProperty(path, fc.option(text), text, async (name, before, after) => {
-      inspectChange([file(name, before, after)], taskWith());
+      const change = [file(name, before, after)];
+      await inspectChange(change, taskWith());
+      wholeTarget(newCodeIn(change), change);
+      newTestsOnOldCode(change);
       await judge(file(name, before, after));
       expect(await blockers(file(name, after, after))).toEqual([]);
     }),
