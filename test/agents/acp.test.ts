@@ -80,8 +80,8 @@ test.for([
   expect(await run(scripted(...prompts))).toMatchObject(outcome);
 });
 
-test("is stopped at the time limit", async () => {
-  expect(await run(scripted([{ hang: true }]), { timeoutMs: 200 })).toMatchObject({ cause: "timeout" });
+test("is stopped at the time limit, whatever it says on its way out", async () => {
+  expect(await run(scripted([{ untilStopped: true }, RESULT]), { timeoutMs: 500 })).toMatchObject({ cause: "timeout" });
 });
 
 test.for([

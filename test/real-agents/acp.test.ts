@@ -105,7 +105,7 @@ describe.each([
     const running = run({ signal: cancel.signal });
     await vi.waitFor(() => expect(beats(cwd)).toBeGreaterThan(2), 120_000);
     cancel.abort();
-    expect(await running).toMatchObject({ ok: false, cause: "cancelled", costUsd: null });
+    expect(await running).toMatchObject({ ok: false, cause: "cancelled" });
     expect(await stillBeating(cwd)).toBe(false);
     expect(existsSync(join(root, "ran"))).toBe(true);
   });

@@ -32,6 +32,7 @@ async function play(id, steps) {
     if (step.stop) return send({ id, result: { stopReason: step.stop } });
     if (step.exit) process.exit(step.exit);
     if (step.hang) return;
+    if (step.untilStopped) await new Promise((resolve) => process.on("SIGTERM", resolve));
   }
   send({ id, result: { stopReason: "end_turn", usage: { inputTokens: 1000, outputTokens: 100 } } });
 }

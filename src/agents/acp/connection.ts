@@ -49,7 +49,7 @@ export class Connection {
   }
 
   private send(message: object): void {
-    this.input.write(`${JSON.stringify({ jsonrpc: "2.0", ...message })}\n`);
+    if (!this.input.writableEnded) this.input.write(`${JSON.stringify({ jsonrpc: "2.0", ...message })}\n`);
   }
 
   private handle(message: Message): void {

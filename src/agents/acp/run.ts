@@ -68,7 +68,8 @@ export async function runAcp<Result>(
   const meter = new AcpMeter(tokens);
   const session: { isReady: boolean; outcome?: AgentOutcome<Result> } = { isReady: false };
   function finish(outcome: AgentOutcome<Result>): void {
-    session.outcome ??= outcome;
+    // Gemini goes on after SIGTERM has ended its command, and may then call the work done.
+    if (!request.signal?.aborted) session.outcome ??= outcome;
     halt.abort();
   }
   function onUpdate(params: unknown): void {
@@ -88,6 +89,9 @@ export async function runAcp<Result>(
       ["session/request_permission", (params) => answerPermission(params, request)],
     ]),
   );
+  // An agent that is being stopped is granted nothing more.
+  const stopping = AbortSignal.any([halt.signal, request.signal].filter((signal) => signal !== undefined));
+  stopping.addEventListener("abort", () => connection.input.end());
 
   converse(request, {
     connection,
@@ -118,7 +122,7 @@ export async function runAcp<Result>(
   activity.end();
 
   const { isReady, outcome } = session;
-  const hasResult = outcome?.ok === true;
+  const hasResult = outcome?.ok === true && execution.ending !== "timed-out";
   const interrupted = hasResult ? undefined : interruption(execution, request.timeoutMs, null);
   const ending = interrupted ?? outcome ?? failed(isReady ? crash(execution) : neverReady(execution), null);
   const wasRefused = !ending.ok && ["credentials", "quota", "unavailable"].includes(ending.cause);
