@@ -54,6 +54,6 @@ export function onlyOverrules(tasks: ExaminedTask[], task: DisputedTask): boolea
 }
 
 /** Marks, in place, every test that an answer has overruled. */
-export function applyRulings(tasks: DisputedTask[]): void {
-  for (const test of tasks.flatMap((task) => overruledBy(tasks, task))) test.isOverruled = true;
+export function applyRulings(tasks: DisputedTask[], answered = tasks): void {
+  for (const test of answered.flatMap((task) => overruledBy(tasks, task))) test.isOverruled = true;
 }

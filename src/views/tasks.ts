@@ -4,6 +4,7 @@ import { code, codeBlock, inline, quote } from "../text/escape.ts";
 import { count, details, list, paragraphs, titledList } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
 import { amendmentList } from "./allowances.ts";
+import { doubtedTests } from "./evidence.ts";
 import { capitalised, type HostWords, type View, type Writers } from "./view.ts";
 
 function nameOf({ id, title }: TaskState): string {
@@ -68,7 +69,7 @@ function amendmentOffer(task: TaskState, host: HostWords): string | null {
   );
 }
 
-function question(task: TaskState, host: HostWords): string {
+function question(task: TaskState, { state, host }: View): string {
   if (task.wanted) {
     const otherwise = "Any other answer goes to a fresh agent.";
     return paragraphs(
@@ -86,6 +87,7 @@ function question(task: TaskState, host: HostWords): string {
   return paragraphs(
     `**${QUESTION_HEADINGS[kind]}, in ${nameOf(task)}**`,
     quote(task.question?.text ?? ""),
+    doubtedTests(state, task),
     `${how} ${task.head ? "The work so far is kept, and a fresh agent continues from it." : "A fresh agent then takes the task up."}`,
   );
 }
@@ -110,7 +112,7 @@ function gaveUp(task: TaskState, { state, host }: View): string {
 
 export const taskNotices: Writers<TaskNotice> = {
   checkpoint: ({ task, builtOn }, { host }) => checkpoint(task, builtOn, host),
-  question: ({ task }, { host }) => question(task, host),
+  question: ({ task }, view) => question(task, view),
   "gave-up": ({ task }, view) => gaveUp(task, view),
   "action-unconfirmed": ({ task, failure }, { host }) =>
     paragraphs(

@@ -3,6 +3,9 @@ import { projectRoot } from "./cli.ts";
 
 const read = (path) => readFileSync(`${projectRoot}test/fixtures/state/${path}`, "utf8");
 
+/** The sandbox's own records have gained fields since. */
+const withTodaysFields = (issue) => ("head" in issue ? { threads: [], requestedReviewers: [], ...issue } : issue);
+
 /**
  * Puts a sandbox back to a moment that an earlier release left it in. The folder holds the two stored files as that
  * release wrote them, and `world.json` with the branches, the issues and the runs in flight. All moments of a format
@@ -17,7 +20,7 @@ export async function restoreWorld(talk, format: string, moment: string) {
   for (const [type, body] of JSON.parse(read(`${format}/objects.json`)))
     world.git.write(type, Buffer.from(body, type === "tree" ? "base64" : "utf8"));
   for (const [ref, sha] of Object.entries(saved.refs)) world.git.setRef(ref, sha);
-  world.issues.splice(0, Number.POSITIVE_INFINITY, ...saved.issues);
+  world.issues.splice(0, Number.POSITIVE_INFINITY, ...saved.issues.map(withTodaysFields));
   world.labels.push(...saved.labels);
   world.runs.splice(0, Number.POSITIVE_INFINITY, ...saved.runs.map((run) => ({ ...run, stop: new AbortController() })));
   while (world.nextId() < saved.lastId);

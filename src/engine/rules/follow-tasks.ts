@@ -1,3 +1,4 @@
+import { applyRulings } from "../../change/ruling.ts";
 import { taskBranch } from "../../documents/paths.ts";
 import type { PullFacts } from "../facts.ts";
 import { ciNote, takeFailures } from "../review/ci.ts";
@@ -35,6 +36,7 @@ function followClosedPull(turn: Turn, task: TaskState): void {
 /** A run that is under way finds out about the push when it publishes. */
 function followPush(turn: Turn, task: TaskState, head: string | null): void {
   if (task.status === "running" || task.status === "publishing" || head === task.head) return;
+  applyRulings(turn.state.tasks, [task]);
   task.headBeforePush ??= task.head;
   task.head = head;
   if (head === null) task.headBeforePush = task.base = null;
@@ -63,6 +65,7 @@ function followMerge(turn: Turn, task: TaskState, pull: PullFacts): void {
     if (task.status !== "running") task.head = pull.head;
     return acceptStacked(task);
   }
+  applyRulings(state.tasks, [task]);
   if (pull.head !== task.head) task.guardPassed = false;
   record(turn, {
     kind: "milestone",

@@ -30,9 +30,15 @@ export function bullets(lines: string[]): string {
 function kept(text: string, moved: Set<string>, withdrawn: string[]): string {
   const lines = withdrawn.reduce((rest, each) => rest.replace(each, ""), text).split("\n");
   const fences = fencesByLine(lines);
+  const contentOf = (line = ""): string => line.replace(/^\s*(?:[-*+•]|\d+[.)]) +(?:\[.\] +)?/, "").trim();
+  // A short label such as "Acceptance criteria:" goes with its list.
+  const isSpentLabel = (index: number): boolean =>
+    /^[^:：]{1,40}[:：]\**$/.test(contentOf(lines[index])) &&
+    countWords(contentOf(lines[index])) <= 3 &&
+    moved.has(contentOf(lines.slice(index + 1, index + 4).find((line) => line.trim() !== "")));
   const left = lines.flatMap((line, index) => {
-    const content = line.replace(/^\s*(?:[-*+•]|\d+[.)]) +(?:\[.\] +)?/, "").trim();
-    return fences[index] || line.trim() === "" || !(content === "" || moved.has(content))
+    const content = contentOf(line);
+    return fences[index] || line.trim() === "" || !(content === "" || moved.has(content) || isSpentLabel(index))
       ? line.replace(LEADS_TO_CRITERIA, "")
       : [];
   });
