@@ -1,12 +1,8 @@
 #!/usr/bin/env node
 import { messageOf } from "../system/errors.ts";
 import { printJson, UsageError } from "../system/exit.ts";
+import { helpFor, overview } from "./help.ts";
 import { cliCommands } from "./table.ts";
-
-function overview(): string {
-  const rows = Object.entries(cliCommands).map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
-  return `Usage: briefwright COMMAND [--json]\n\n${rows.join("\n")}\n\nbriefwright COMMAND --help shows an example.`;
-}
 
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === "--help" || name === "-h" || name === "help") {
@@ -20,9 +16,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   const command = name !== undefined && Object.hasOwn(cliCommands, name) ? cliCommands[name] : undefined;
   if (!command) throw new UsageError(`${name ? `There is no command "${name}".` : "Name a command."}\n\n${overview()}`);
   if (args.includes("--help") || args.includes("-h")) {
-    console.log(
-      `Usage: briefwright ${command.usage}\n\n${command.summary}.\n\nExample: briefwright ${command.example}`,
-    );
+    console.log(await helpFor(command));
     return 0;
   }
   return (await command.load()).run(args);

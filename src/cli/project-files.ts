@@ -4,16 +4,19 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  readlinkSync,
   realpathSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { usableRepository } from "../setup/init/usable.ts";
 import type { Repository } from "../setup/repository.ts";
 import { UsageError } from "../system/exit.ts";
 import { workTreePaths } from "../system/repository.ts";
+
+const MOST_LINKS = 40;
 
 /** The paths of the files directly in a folder of the repository. None if it is not there. */
 export function filesIn(root: string, folder: string): string[] {
@@ -41,6 +44,29 @@ export async function readRepository(root: string): Promise<{ repository: Reposi
       ? readFileSync(join(root, path))
       : undefined,
   );
+}
+
+/** Where a path leads once links are followed, also to what does not exist yet. Outside the work tree, the path as given. */
+export function followLinks(root: string, path: string): string {
+  const top = realpathSync(root);
+  const ahead = path.split("/");
+  let reached = top;
+  for (let links = 0; ahead.length > 0; ) {
+    const next = join(reached, ahead.shift() ?? "");
+    if (!isLink(next)) reached = next;
+    else if (++links > MOST_LINKS) return path;
+    else {
+      const target = readlinkSync(next);
+      if (isAbsolute(target)) reached = sep;
+      ahead.unshift(...target.split(sep));
+    }
+  }
+  const names = relative(top, reached).split(sep);
+  return names.some((name) => name === ".." || name.toLowerCase() === ".git") ? path : names.join("/");
+}
+
+function isLink(path: string): boolean {
+  return existsSync(`${dirname(path)}/`) && lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() === true;
 }
 
 /** A link in a cloned repository could lead anywhere, so nothing is written through one. */

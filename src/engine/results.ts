@@ -33,6 +33,8 @@ const taskWorkSchema = z.object({
   howToCheck: prose(1500),
   deviations: lines(10),
   deadEnds: lines(10),
+  /** Choices that the plan left open, each with its reason. */
+  designNotes: lines(10).optional(),
   question: questionSchema.nullable(),
   amendment: amendmentSchema.optional(),
   /** What was done about each review thread. */

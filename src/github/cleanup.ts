@@ -1,15 +1,9 @@
 import { issueOfBranch } from "../documents/paths.ts";
 import type { Phase } from "../engine/state.ts";
 import { UnreadableState } from "../host/host.ts";
+import { KEPT, type Leftover } from "../host/leftover.ts";
 import type { Repository } from "./client.ts";
 import { readStored } from "./store.ts";
-
-export interface Leftover {
-  branch: string;
-  sha: string;
-  /** Why it stays, or null when it can go. */
-  kept: string | null;
-}
 
 async function phaseOf(repository: Repository, issue: number): Promise<Phase | null> {
   return readStored(repository, issue).then(
@@ -29,9 +23,9 @@ async function reasonToKeep(
   const { data: pulls } = await octokit.rest.pulls.list({ ...names, head: `${names.owner}:${branch}`, state: "all" });
   const hasEnded = phase === "done" || phase === "cancelled";
   if (pulls.some(({ state }) => state === "open")) return "it has an open pull request";
-  if (!hasEnded) return "its feature is under way";
+  if (!hasEnded) return KEPT.underWay;
   const isMerged = pulls.some(({ merged_at, head }) => merged_at !== null && head.sha === sha);
-  return isMerged || unmerged ? null : "it holds unmerged commits, and --unmerged deletes those too";
+  return isMerged || unmerged ? null : KEPT.unmerged;
 }
 
 export async function findLeftovers(repository: Repository, unmerged: boolean): Promise<Leftover[]> {

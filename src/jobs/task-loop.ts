@@ -68,13 +68,15 @@ export class TaskLoop {
     });
   }
 
-  private keepNotes({ summary, how_to_check, deviations, dead_ends, deferred, threads }: TaskResult): void {
+  private keepNotes(result: TaskResult): void {
+    const { summary, how_to_check, deviations, dead_ends, design_notes, deferred, threads } = result;
     const { progress } = this;
     progress.summary = summary || progress.summary;
     if (threads.length > 0) progress.threads = [...threads, ...(progress.threads ?? [])];
     progress.howToCheck = how_to_check || progress.howToCheck;
     progress.deviations = [...new Set([...progress.deviations, ...deviations])];
     progress.deadEnds = [...new Set([...progress.deadEnds, ...dead_ends])];
+    progress.designNotes = [...new Set([...(progress.designNotes ?? []), ...design_notes])];
     progress.deferred = [...new Set([...progress.deferred, ...deferred])];
   }
 

@@ -14,6 +14,7 @@ export const taskResultSchema = z.object({
   how_to_check: text,
   deviations: lines,
   dead_ends: lines,
+  design_notes: lines,
   deferred: lines,
   amendment: amendmentSchema.nullish(),
   threads: z.array(z.object({ id: z.coerce.number(), reply: z.string() })).default([]),

@@ -34,6 +34,15 @@ describe("in a local repository", () => {
     expect(project.git("show", `${BRANCH}:${FOLDER}/summary.md`)).toContain("AC2");
     expect(project.git("show", `${BRANCH}:src/site.js`)).toContain("greeter");
     expect(look()).toEqual(before);
+
+    const cleanup = async () => (await project.cli(["cleanup", "--json"])).json().branches;
+    expect(await cleanup()).toMatchObject([{ branch: BRANCH, local: true, kept: "its feature is under way" }]);
+    project.git("stash");
+    project.git("merge", "--squash", BRANCH);
+    project.git("commit", "-m", "Greet visitors");
+    expect(await cleanup()).toMatchObject([{ branch: BRANCH, kept: null }]);
+    expect(project.git("branch")).toBe("* main");
+    expect((await project.cli(["show", "7", "summary"])).stdout).toContain("AC2");
   });
 
   it("asks its questions without a terminal, and goes on later from standard input", async () => {

@@ -76,7 +76,7 @@ export async function localProject({ tasks = { T1: {}, T2: {} }, planned = true,
   });
 
   /** Starts the built CLI in a process group of its own, as a shell does. */
-  function start(args: string[], { input = "", env = {}, cwd = repo.dir } = {}) {
+  function start(args: string[], { input = "", keepsInputOpen = false, env = {}, cwd = repo.dir } = {}) {
     const child = spawn(process.execPath, [cliPath, ...args], {
       cwd,
       env: { ...offlineEnvironment, ...env },
@@ -84,7 +84,7 @@ export async function localProject({ tasks = { T1: {}, T2: {} }, planned = true,
     });
     const printed = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"] as const) child[name].on("data", (text) => (printed[name] += text));
-    child.stdin.on("error", () => {}).end(input);
+    child.stdin.on("error", () => {})[keepsInputOpen ? "write" : "end"](input);
     const ended = once(child, "close").then(([exitCode]) => ({
       ...printed,
       exitCode,

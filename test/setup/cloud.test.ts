@@ -28,7 +28,10 @@ it.for(["bedrock", "vertex", "foundry"] as const)("OIDC for %s reaches the two j
   expect(namesOf(({ permissions }) => permissions["id-token"])).toEqual(["control", "work"]);
   expect(namesOf(({ steps }) => steps.some(({ id }) => id === "cloud"))).toEqual(["control", "work"]);
   expect(after[SWEEP_PATH]).toMatch(/id-token: write.*id: cloud/s);
-  expect(complaints(after)).toEqual([expect.stringMatching(/^warn cloud: .*can sign in to every service/)]);
+  expect(complaints(after)).toEqual([]);
+  expect(checkFiles(installation(after), RELEASE.version).find(({ name }) => name === "cloud")?.detail).toContain(
+    "can sign in to every service",
+  );
 });
 
 const plain = initOn(NODE_PROJECT).after;

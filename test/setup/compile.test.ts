@@ -34,6 +34,24 @@ describe("briefwright compile", () => {
     expect(lstatSync(join(dir, "CLAUDE.md")).isSymbolicLink()).toBe(true);
   });
 
+  it("follows a linked skills folder, but not out of the repository", async () => {
+    const { run, read } = project({
+      "AGENTS.md": "",
+      "CLAUDE.md": "",
+      ".claude/skills": { link: "../.agents/skills" },
+    });
+    const { files } = (await run(["compile", "--skill", "--json"])).json();
+    expect(files.map(({ path }) => path)).toEqual(["AGENTS.md", "CLAUDE.md", ".agents/skills/briefwright/SKILL.md"]);
+    expect(read(".claude/skills/briefwright/SKILL.md")).toContain("briefwright verify");
+
+    const outward = project({ "CLAUDE.md": "", ".claude/skills": { link: "../../elsewhere" } });
+    expect(await outward.run(["compile", "--skill"])).toMatchObject({
+      exitCode: 2,
+      output: expect.stringContaining("not a plain folder"),
+    });
+    expect(outward.git("status", "--porcelain")).toBe("");
+  });
+
   it("leaves a file that is not UTF-8 alone", async () => {
     const { run, git } = project({ "CLAUDE.md": Buffer.from("café", "latin1") });
     expect(await run(["compile"])).toMatchObject({ exitCode: 2, output: expect.stringContaining("not UTF-8") });

@@ -39,7 +39,7 @@ async function github(options = {}) {
 it("briefwright doctor, with no token, fails an empty repository from a subfolder and passes nothing unseen", async () => {
   const { exitCode, stdout } = await project().run(["doctor"], { from: "src" });
   expect(stdout).toMatch(
-    /FAIL +workflow.*Fix: Run "briefwright init".*unknown +secrets.*Fix: Set GH_TOKEN.*\n0 passed/s,
+    /FAIL +workflow.*Fix: Run "briefwright init".*unknown +secrets.*Fix: Set GH_TOKEN.*\n2 passed, 2 failed, 0 with a warning/s,
   );
   expect(exitCode).toBe(1);
 });
@@ -57,7 +57,6 @@ describe("the files", () => {
   it.for<[RegExp, object]>([
     [/^fail config: .*:1: .*max_parallel/, { [CONFIG_PATH]: "max_paralel: 2" }],
     [/^fail config: .*yaml is never read/, { ".github/briefwright.yaml": "merge: auto" }],
-    [/^warn config: There is none/, { [CONFIG_PATH]: null }],
     [/^fail workflow: .*:\d+: This is not valid YAML/, workflowWith("permissions: {}", "permissions: {")],
     [/^fail workflow: .*not UTF-8/, { [WORKFLOW_PATH]: Buffer.from(installed[WORKFLOW_PATH]!, "utf16le") }],
     [/^fail workflow: It is version 9.*Update Briefwright/, workflowWith("version 2", "version 9")],
@@ -85,8 +84,8 @@ describe("the files", () => {
   });
 
   it.for([
-    ["claude", "warn"],
-    ["{ command: [aider] }", "warn"],
+    ["claude", "pass"],
+    ["{ command: [aider] }", "unknown"],
     ["{ command: [tools/agent.sh] }", "fail"],
   ])("with the absent agent %s give %s", ([agent, status]) => {
     expect(checkAgent(installation({ [CONFIG_PATH]: `agent: ${agent}` }).config.value, () => null).status).toBe(status);

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join, posix, relative } from "node:path";
 import * as z from "zod";
 import { BRIEFS_DIR, MEMORY_PATH, RULES_DIR } from "../../documents/paths.ts";
 import { commands } from "../../engine/commands/table.ts";
@@ -13,7 +13,7 @@ import { git, readBlobs } from "../../system/git.ts";
 import { mustRead, repositoryRoot } from "../../system/repository.ts";
 import { commandTable } from "../../views/help.ts";
 import { checkFlags, parseFlags, SWITCH, TEXT } from "../flags.ts";
-import { applyWrites, filesIn, isFile, readPresent } from "../project-files.ts";
+import { applyWrites, filesIn, followLinks, isFile, readPresent } from "../project-files.ts";
 import { cliCommands } from "../table.ts";
 
 const choicesSchema = z.object({
@@ -55,6 +55,11 @@ function followLink(root: string, name: string): string {
   return Object.hasOwn(SKILL_PATHS, target) ? target : name;
 }
 
+/** One skills folder is often a link to another. Only folders are followed, so a link cannot pick the file. */
+function skillPath(root: string, path: string): string {
+  return posix.join(followLinks(root, posix.dirname(path)), posix.basename(path));
+}
+
 /** Those that have the section already, or else those that exist, or else AGENTS.md. */
 function instructionFiles(root: string): string[] {
   const existing = Object.keys(SKILL_PATHS).filter((name) => isFile(root, name));
@@ -75,7 +80,7 @@ function compileFiles(root: string, current: Current, named: string | undefined,
   const skill = skillSection(Object.values(cliCommands), commandTable(Object.values(commands)));
   return [
     ...[...new Set(names.map((name) => followLink(root, name)))].map((path) => compile(path, "", rules)),
-    ...skills.map(([, path]) => compile(path, SKILL_START, skill)),
+    ...[...new Set(skills.map(([, path]) => skillPath(root, path)))].map((path) => compile(path, SKILL_START, skill)),
   ];
 }
 

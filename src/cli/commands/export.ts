@@ -5,8 +5,20 @@ import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { describeFinding } from "../../text/finding.ts";
 import { exporters } from "../../views/export.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
+import { numberedFeature } from "../numbered-feature.ts";
 import { filesAround, readSources } from "../source-files.ts";
 import { writeFiles } from "../write-files.ts";
+
+async function sourcesNamed(name: string): Promise<{ path: string } & ReturnType<typeof readSources>> {
+  const files = await numberedFeature(name);
+  if (!files) {
+    const path = tidyPath(name);
+    return { path, ...readSources(sourcePaths(path, filesAround(path))) };
+  }
+  const plan = files.find(({ path }) => path.endsWith("/plan.md"));
+  if (!plan) throw new UsageError(`Feature ${name} has no plan yet. "briefwright plan" writes one.`);
+  return { path: plan.path, files, findings: [] };
+}
 
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { as: TEXT, task: TEXT, out: TEXT, force: SWITCH });
@@ -21,8 +33,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
     );
   if (task && form !== "prompts") throw new UsageError('--task picks one prompt. Use it with "--as prompts".');
 
-  const path = tidyPath(named);
-  const sources = readSources(sourcePaths(path, filesAround(path)));
+  const { path, ...sources } = await sourcesNamed(named);
   const { plan, brief, warnings } = importSources(path, sources.files);
   if (!plan) throw new UsageError(`${named} has no unfinished tasks to export. Name a plan that has some.`);
   const files = exporter({ plan, brief })

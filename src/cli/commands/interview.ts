@@ -23,8 +23,8 @@ function withinLimit(text: string): Promise<string> {
 }
 
 /** Texts from standard input, with a line of `---` between them. */
-async function pipedTexts(terminal: Terminal): Promise<string[]> {
-  const text = mustRead("standard input", decodeText(await terminal.readPiped()));
+async function pipedTexts(terminal: Terminal, how?: { isOptional: boolean }): Promise<string[]> {
+  const text = mustRead("standard input", decodeText(await terminal.readPiped(how)));
   return text
     .split(/^---[ \t]*\r?$/m)
     .map((part) => part.trim())
@@ -68,7 +68,7 @@ async function converse(session: Session, given: string[] | null): Promise<strin
   for (;;) {
     const { phase, interview } = await session.settle(NOTHING);
     if (phase !== "interview" || !interview || terminal.stopping.aborted) return replies ?? [];
-    if (!terminal.isInteractive) replies ??= await pipedTexts(terminal);
+    if (!terminal.isInteractive) replies ??= await pipedTexts(terminal, { isOptional: true });
     const open = awaitsMoreReplies(interview);
     const isPartlyAnswered = open.length > 0 && open.length < (interview.rounds.at(-1)?.questions.length ?? 0);
     if (!replies?.length) {

@@ -13,6 +13,7 @@ import { checkText } from "../../text/clean.ts";
 import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
 import { parseFlags, SWITCH } from "../flags.ts";
+import { numberedFeature } from "../numbered-feature.ts";
 import { brief, ownDocumentAt, ownDocumentNamed } from "../own-documents.ts";
 import { filesAround, isFolder, readOrRefuse, readSources, textFilesIn } from "../source-files.ts";
 
@@ -49,17 +50,21 @@ function documentsIn(folder: string, depth = 0): string[] {
 }
 
 /** Nothing is linted if the file is another tool's. */
-function lintOwn(path: string): Result[] {
-  const { text, findings } = readOrRefuse(path);
+function lintText({ path, text }: SourceFile, briefBeside: () => string | null, found: Finding[] = []): Result[] {
   const document = ownDocumentAt(path, text);
   if (!document) return [];
+  const linted = document.lint(text, briefBeside);
+  const all = [...found, ...(isDraft(text) ? leftToPlanner(linted) : linted)];
+  return [{ files: [path], texts: [{ path, text }], findings: all.map((finding) => ({ file: path, ...finding })) }];
+}
+
+function lintOwn(path: string): Result[] {
+  const file = readOrRefuse(path);
   const briefBeside = (): string | null => {
     const name = readdirSync(dirname(path)).find((each) => brief.fileName.test(each));
     return name ? readOrRefuse(join(dirname(path), name)).text : null;
   };
-  const linted = document.lint(text, briefBeside);
-  const all = [...findings, ...(isDraft(text) ? leftToPlanner(linted) : linted)];
-  return [{ files: [path], texts: [{ path, text }], findings: all.map((finding) => ({ file: path, ...finding })) }];
+  return lintText(file, briefBeside, file.findings);
 }
 
 /** In a repository that has Briefwright's own documents, other tools' old plans are linted only when they are named. */
@@ -92,6 +97,13 @@ function lintPath(path: string): Result[] {
   }
 }
 
+async function lintNamed(name: string): Promise<Result[]> {
+  const files = await numberedFeature(name);
+  if (!files) return lintPath(tidyPath(name));
+  const briefText = files.find(({ path }) => brief.fileName.test(baseName(path)))?.text ?? null;
+  return files.flatMap((file) => lintText(file, () => briefText));
+}
+
 function asText({ severity, message, rule, ...place }: Finding): string {
   return describeFinding({ ...place, rule, severity, message: `${severity}: ${message} [${rule}]` });
 }
@@ -104,7 +116,7 @@ function asAnnotation({ severity, file = "", line, rule, message }: Finding): st
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { annotations: SWITCH });
   if (positionals.length === 0) throw new UsageError('Name a file or folder, as in "briefwright lint .".');
-  const results = positionals.map(tidyPath).flatMap(lintPath);
+  const results = (await Promise.all(positionals.map(lintNamed))).flat();
   const files = [...new Set(results.flatMap((result) => result.files))];
   const texts = new Map(results.flatMap((result) => result.texts).map((file) => [file.path, file]));
   const plans = [...texts.values()].filter(

@@ -90,10 +90,11 @@ function endingOf({ verify, guard }: FinishedRun, work: TaskWork, checks: CheckR
 }
 
 function keepNotes(turn: Turn, task: TaskState, work: TaskWork): void {
-  const entry = (kind: "deviation" | "dead-end" | "spec-gap", text: string): void =>
+  const entry = (kind: "deviation" | "dead-end" | "design-note" | "spec-gap", text: string): void =>
     record(turn, { kind, by: "agent", task: task.id, text });
   for (const text of work.deviations) entry("deviation", text);
   for (const text of work.deadEnds) entry("dead-end", text);
+  for (const text of work.designNotes ?? []) entry("design-note", text);
   if (work.question) entry("spec-gap", work.question.text);
   const isRework = task.provenHead !== null || task.reworks.length > 0;
   if (!isRework || task.summary === "") task.summary = work.summary || task.summary;

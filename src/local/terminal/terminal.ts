@@ -1,8 +1,10 @@
+import { fstatSync } from "node:fs";
 import { createInterface, type Interface } from "node:readline";
 import { STOP_SIGNALS } from "../../system/signals.ts";
 import { printable } from "./markdown.ts";
 
 const WIDEST = 100;
+const SILENCE_MS = 500;
 const ERASE_LINE = "\r\u001b[K";
 
 /** What is said goes to standard output, or into the JSON. Progress, notices and prompts go to standard error. */
@@ -86,15 +88,33 @@ export class Terminal {
     });
   }
 
-  /** All of standard input, when that is a pipe or a file. */
-  async readPiped(): Promise<Buffer> {
+  /**
+   * All of standard input, when that is a pipe or a file. A program that asks for JSON often leaves the pipe open and
+   * waits for the answer, so then input that the command can do without is read only until it falls silent.
+   */
+  async readPiped({ isOptional = false } = {}): Promise<Buffer> {
     if (process.stdin.isTTY) return Buffer.alloc(0);
     const chunks: Buffer[] = [];
+    let hasGivenUp = false;
+    const giveUp = (): void => {
+      const seen = chunks.length;
+      // On a busy machine the timer can be due before waiting input has had its turn.
+      setImmediate(() => {
+        hasGivenUp = chunks.length === seen;
+        if (hasGivenUp) process.stdin.destroy();
+      });
+    };
+    const silence = isOptional && this.isJson && !fstatSync(0).isFile() ? setTimeout(giveUp, SILENCE_MS) : undefined;
     this.stopping.addEventListener("abort", () => process.stdin.destroy());
     try {
-      for await (const chunk of process.stdin) chunks.push(chunk);
+      for await (const chunk of process.stdin) {
+        chunks.push(chunk);
+        silence?.refresh();
+      }
     } catch (error) {
-      if (!this.stopping.aborted) throw error;
+      if (!this.stopping.aborted && !hasGivenUp) throw error;
+    } finally {
+      clearTimeout(silence);
     }
     return Buffer.concat(this.stopping.aborted ? [] : chunks);
   }

@@ -76,7 +76,10 @@ const tasks: Record<string, (call: AgentCall) => AgentReply> = {
   // The first attempt rounds the wrong way, and says that it is done all the same.
   T1: ({ prompt }) => ({
     files: taxFiles(/^# (The last attempt failed|Earlier work)/m.test(prompt) ? "round" : "floor"),
-    result: { summary: "Added `tax(cents, percent)` in src/tax.js. All tests pass." },
+    result: {
+      summary: "Added `tax(cents, percent)` in src/tax.js. All tests pass.",
+      design_notes: ["The rate is a parameter, because it differs between invoices."],
+    },
   }),
   T2: () => ({ files: moneyFiles(), result: { summary: "Added `money(cents)` in src/money.js." } }),
   T3: () => ({

@@ -17,7 +17,9 @@ export function checkCloud(workflow: Workflow, config: Config): Result | undefin
   if (absent.length > 0)
     return fail(absent.map((group) => `The work job does not pass ${group.join(" or ")}.`).join("\n"), INIT_AGAIN);
   const grants = workflow.jobs.work?.permissions ?? workflow.permissions;
-  if (typeof grants === "object" && grants?.["id-token"] === "write") return warn(ID_TOKEN_RISK, ID_TOKEN_ADVICE);
+  // A permission that the config asks for leaves nothing to mend, so its risk is told without a warning.
+  if (typeof grants === "object" && grants?.["id-token"] === "write")
+    return oidcLogin(config) ? pass(`${ID_TOKEN_RISK} ${ID_TOKEN_ADVICE}`) : warn(ID_TOKEN_RISK, ID_TOKEN_ADVICE);
   if (oidcLogin(config)) return fail('The config asks for OIDC, and the work job lacks "id-token: write".', INIT_AGAIN);
   if (config.cloud_login === "oidc") return warn(`There is no OIDC for ${title}.`, 'Remove "cloud_login".');
   return pass(`The work job is set up for ${title}, which was not asked.`);

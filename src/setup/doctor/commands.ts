@@ -19,7 +19,7 @@ function withoutChecks(repository: Repository): Result {
     );
   if (repository.paths.some((path) => TEST_FILE.test(path)))
     return fail("The repository has tests, and no check runs them.", fix);
-  return warn("There are none, and none were found in the repository.", fix);
+  return warn("There are no checks, and none were found, so a task is judged by its own tests alone.", fix);
 }
 
 /** What reading the checks shows. Only a rehearsal can show that they work. */

@@ -25,10 +25,8 @@ function checkConfig({ paths, config: { value, findings } }: Installation): Resu
   if (findings.length > 0) return warn(listed(CONFIG_PATH, findings), "Save the file as UTF-8, and check its text.");
   const checks = Object.keys(value.checks);
   if (checks.length > 0) return pass(`Valid, with the checks ${checks.join(", ")}.`);
-  return warn(
-    `${paths.includes(CONFIG_PATH) ? "It names no checks" : "There is none"}, so a task is judged by its own tests alone.`,
-    `Name your test and lint commands under "checks" in ${CONFIG_PATH}.`,
-  );
+  // Whether checks are lacking depends on the repository, and is the row "commands".
+  return pass(paths.includes(CONFIG_PATH) ? "Valid, with no checks." : "There is none, so the defaults apply.");
 }
 
 function checkAction({ paths, record }: Installation, workflow: Workflow, version: string): Result {
@@ -80,7 +78,7 @@ export function checkAgent(config: Config | null, locate: Locate): Result {
   if (!config) return NEEDS_CONFIG;
   const results = agentsIn(config).map((agent) => checkOneAgent(agent, locate));
   const detail = results.map((result) => result.detail).join("\n");
-  const [worst] = ["fail", "warn"].flatMap((status) => results.filter((result) => result.status === status));
+  const [worst] = ["fail", "unknown"].flatMap((status) => results.filter((result) => result.status === status));
   return worst ? { ...worst, detail } : pass(detail);
 }
 
@@ -89,18 +87,15 @@ function checkOneAgent(agent: AgentChoice, locate: Locate): Result {
   const path = locate(program);
   if (path) return pass(`Found ${path}. It was not started.`);
   if (typeof agent === "string")
-    return warn(
-      `${agent} is not on this machine's PATH.`,
-      "Install it only where npm is out of reach. Elsewhere a run installs the pinned version itself.",
-    );
+    return pass(`${agent} is not on this machine's PATH. A run installs the pinned version from npm.`);
   const isInRepository = program.includes("/") && !program.startsWith("/");
   if (isInRepository)
     return fail(
       `${program} is not an executable file in the repository.`,
       `Correct "agent" in ${CONFIG_PATH}, or run chmod +x on it.`,
     );
-  return warn(
-    `${program} is not on this machine.`,
+  return unknown(
+    `${program} is not on this machine, and the runner's programs cannot be seen from here.`,
     "Make sure that a step in .github/briefwright-runner.yml installs it.",
   );
 }
