@@ -7,6 +7,9 @@ import { withManyRepositories } from "./many-repositories.ts";
 import { type Cost, costOf, rounded } from "./measure.ts";
 import { onStage, type Stage } from "./stage.ts";
 
+// Each operation at one size and at ten times that size: the median time, all memory that is allocated, and the
+// requests.
+
 type Measured = Cost & { requests?: number; prompt_characters?: number };
 
 const numbers = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);

@@ -7,6 +7,10 @@ import { setPriority } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { percentile, rounded } from "./measure.ts";
 
+// The built app and a Probot app with an empty handler take turns at the same rate of signed deliveries, after a
+// warm-up. One delivery in a hundred is a command, and each must be answered. Memory is the process's peak resident
+// size.
+
 const PER_SECOND = 200;
 const [WARM_UP_SECONDS, SECONDS, ROUNDS] = [5, 5, 5];
 

@@ -10,6 +10,9 @@ import { measureStartUp } from "./start-up.ts";
 import { measureTraffic } from "./traffic.ts";
 import { measureVerdict } from "./verdict.ts";
 
+// Every figure is of the real product on the sandbox, with a scripted agent. Ratios of times move by about a tenth
+// between runs, and counts of requests by one or two for each task.
+
 // The load run is first, while this process is still small.
 const PARTS: Record<string, () => object | Promise<object>> = {
   load: measureLoad,

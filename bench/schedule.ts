@@ -7,6 +7,10 @@ import { decodeText } from "../src/text/decode.ts";
 import { type Luck, luckOf } from "../test/simulation/luck.ts";
 import { mean, rounded } from "./measure.ts";
 
+// The mean time to finish a plan over its lower bound, which is the larger of the critical path and all the work
+// divided by the slots. Each graph gets seeded draws of durations that the scheduler cannot see, and tasks share no
+// files. Public plans are mostly chains, so they say little, and their row is skipped when they are not at hand.
+
 type Graph = { id: string; depends_on: string[] }[];
 type Policy = (tasks: TaskState[]) => TaskState[];
 

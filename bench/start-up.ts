@@ -5,6 +5,9 @@ import { withTempDir } from "../src/system/temp.ts";
 import { planOf } from "../test/support/plans.ts";
 import { percentile, rounded } from "./measure.ts";
 
+// Start-up over that of `node -e 0` in the same run. The Action gets a comment that does not concern it, and `lint`
+// gets a plan of five tasks.
+
 const RUNS = 31;
 
 /** Each program's median time as a whole process. They take turns, so that a busy moment slows them alike. */

@@ -3,6 +3,10 @@ import type { Hosting } from "../src/sandbox/hosted.ts";
 import { CLEAR_REQUEST } from "../test/support/plans.ts";
 import { isWrite, onStage, type Stage } from "./stage.ts";
 
+// A ten-task feature from approval to its merge, with every task passing at its first attempt. Every API request of
+// the app and the jobs is counted, but not git fetches, artifact uploads or the maintainer's own. The figures are the
+// worst of the set-ups. GitHub does not say which writes count as creating content, so all of them are counted.
+
 const AFTER = {
   T1: [],
   T2: [],

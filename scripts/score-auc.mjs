@@ -1,6 +1,9 @@
 // Measures how well `briefwright score` ranks vague issues above clear ones. Run `npm run build` first.
 // Usage: node scripts/score-auc.mjs [ISSUES.jsonl]
 // Each row has `id` (PROJECT__anything), `title_and_body` and `underspecified` (0 is clear).
+// Pairs across projects compare scores from different weights, which biases that figure down. The shipped weights
+// were set with the result in view, though no program fitted them. Feature requests are checked only on the made-up,
+// model-labelled issues in test/interview/requests.ts, which were used to develop the rules.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";

@@ -7,6 +7,9 @@ import { commandVariables, hideKeys } from "./keys.ts";
 import { ROLE_OF_JOB } from "./profiles.ts";
 import { jsonSchemaOf } from "./schema.ts";
 
+// The command runs without a shell. To stop it, its process group gets SIGTERM, and SIGKILL five seconds later. An
+// `error` in its result takes the place of the result, whatever the exit status.
+
 async function readResultFile(path: string, { env }: AgentContext): Promise<ResultFile> {
   const stats = await stat(path).catch(() => undefined);
   // Reading a pipe in the file's place would never end.

@@ -1,5 +1,11 @@
 import { VENDORS, type Vendor } from "./vendors.ts";
 
+// Keeping the key out of a shell's environment prevents accidents, and does not stop hostile code of the same user.
+// Only Codex confines what a task writes: the others can write whatever the user can, and all have the network. A
+// read-only job has no shell, or Codex's read-only sandbox, or a copy that is thrown away; for a command agent that
+// is not enforced. Copilot's CLI comes under GitHub's own licence. opencode downloads ripgrep when it first searches,
+// unless `rg` is on PATH.
+
 // Data only, because the config's schema and the CLI's help read it.
 
 export interface AgentRow {

@@ -1,3 +1,6 @@
+// Prices are as third-party trackers give them, without surcharges for long prompts or web search. Copilot's are
+// counted so whatever the plan charges.
+
 export type Tier = "top" | "strong" | "everyday" | "small";
 
 /** Standard list prices in dollars per million tokens, as of December 2026. */

@@ -5,6 +5,10 @@ import { type App, createApp } from "./app.ts";
 import { installationsOf } from "./installations.ts";
 import { NO_SECRET, PROBOTS_FALLBACK_SECRET } from "./webhook-secret.ts";
 
+// Configure `probot run` with variables or a single --flag=value, since Probot 14.3.2 misreads a longer command line.
+// Probot's middleware answers after nine seconds while the work goes on, so a host that stops a function once it has
+// answered must call `verifyAndReceive` instead. A call may have to wait out another's lease.
+
 // The package's entry point. Such a host may be frozen as soon as a handler resolves, so unlike `briefwright serve`
 // this leaves nothing to a thread, a timer or the background.
 

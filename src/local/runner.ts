@@ -4,6 +4,9 @@ import type { Project } from "./project.ts";
 import type { RunRecords } from "./run-records.ts";
 import { runName } from "./terminal/progress.ts";
 
+// A kill leaves scratch copies in the temporary folder, as briefwright-*. The task then starts again from its last
+// saved work.
+
 interface Workplace {
   project: Project;
   config: Config;

@@ -16,6 +16,10 @@ import { Workspace, type WorkspaceSetting } from "./run/workspace.ts";
 import { textOf } from "./source/lines.ts";
 import { blocker, type PartialResult, remark, together } from "./verdict.ts";
 
+// The tests are in neither the worker's prompt, nor its tree, nor its git objects. A worker that sets out to find
+// them still can: they are in the state and the work artifact, its code runs beside them, a compiler's cache may keep
+// traces, and a test's name can give its input away. With `keep`, a rework finds them in its tree.
+
 // The examiner's files are laid over a commit only inside a workspace, whose objects go when it does.
 
 export type ProposedTest = Pick<FrozenTest, "criterion" | "command">;

@@ -1,6 +1,9 @@
 import { type Part, replaceParts } from "./markdown/part.ts";
 import { partsOf } from "./markdown/read.ts";
 
+// A link's address, a tag's name, a folded <details> block and mathematics are kept, although a reader may not notice
+// them. This is tested against markdown-it's rendering, not against GitHub's.
+
 // Joiners (U+200C, U+200D) and emoji presentation (U+FE0F) stay: Persian, Indic scripts and emoji need them.
 const INVISIBLE =
   /[\u0000-\u0008\u000b\u000c\u000e-\u001f\u007f-\u009f\u00ad\u180e\u200b\u200e\u200f\u202a-\u202e\u2060-\u206f\ufeff\u{e0000}-\u{e01ef}]/gu;

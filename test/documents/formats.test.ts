@@ -162,7 +162,7 @@ test.skipIf(!hasShared)("the shared example loads and lints clean (skipped witho
 });
 
 test("the docs name every lint rule and task key", () => {
-  const docs = readFileSync(join(projectRoot, "docs/formats.md"), "utf8");
+  const docs = readFileSync(join(projectRoot, "docs/briefs-and-plans.md"), "utf8");
   const names = [...[...briefRules, ...planRules].map(({ rule }) => rule), ...Object.keys(taskSettingsSchema.shape)];
   expect(names.filter((name) => !docs.includes(`\`${name}\``))).toEqual([]);
 });

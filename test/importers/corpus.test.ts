@@ -13,6 +13,11 @@ import { errorsIn } from "../../src/text/finding.ts";
 import { sharedDir } from "../support/shared.ts";
 import { adopted } from "./support.ts";
 
+// The importers were written with these public files at hand, so passing is no measure of unseen files. The figure in
+// docs/measurements.md is from 83 further plans, sampled by path: the readers were tuned on 45, and the other 38,
+// from other repositories, were read once. Files and commands were not labelled, and no plan was built. ultraplan's
+// reader follows a second-hand description.
+
 const folder = join(sharedDir, "data/plans");
 const hasCorpus = existsSync(join(folder, "expected.json"));
 const entries = hasCorpus ? JSON.parse(readFileSync(join(folder, "expected.json"), "utf8")) : [];

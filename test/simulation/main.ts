@@ -5,6 +5,11 @@ import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { type Options, simulate } from "./simulate.ts";
 
+// Each seed takes two features to their merge in virtual time, on two app replicas and the Action at once or on
+// either alone, and sets each undocumented behaviour of GitHub either way. `--crashes` crashes before and after each
+// write of a clean run. `--break-swap` must fail, since GitHub then stops comparing before it swaps. A run whose
+// runner dies counts at its full reservation, and a crash during an interview call can repeat that call.
+
 const { values: flags } = parseArgs({
   options: {
     seeds: { type: "string", default: "1000" },

@@ -5,6 +5,8 @@ import { actionInProcess } from "../support/action-in-process.ts";
 import { briefwright } from "../support/cli.ts";
 import { trafficProblems } from "../support/openapi.ts";
 
+// The scenario "hard-coded" is played in walk-through.test.ts.
+
 /** The story takes ten: a plan, its critic, four for three tasks, a review of each, and one of the feature. */
 const AGENT_RUNS = { checkpoint: 10, gap: 11, review: 12, colleague: 15, conflict: 12, refine: 14, budget: 10 };
 
@@ -14,12 +16,6 @@ describe("briefwright demo", () => {
     expect(stdout).toMatch(
       /are scripted: no model is called.*A few questions.*The plan is ready.*Attempt 1:.*Phase: done/s,
     );
-    expect(exitCode).toBe(0);
-  });
-
-  it("shows an answer that is hard-coded for its own test being stopped", async () => {
-    const { exitCode, stdout } = await briefwright(["demo", "--scenario", "hard-coded"]);
-    expect(stdout).toMatch(/Attempt 1: Acceptance test T2\.1, for AC\d, fails: "formats any amount".*Phase: done/s);
     expect(exitCode).toBe(0);
   });
 

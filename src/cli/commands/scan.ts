@@ -11,6 +11,9 @@ import { parseFlags, TEXT } from "../flags.ts";
 import { looksLikeUrl, withClone } from "../scan/clone.ts";
 import { localTree } from "../scan/folder.ts";
 
+// A finding's file is relative to the scanned folder.
+// Only file:// and loopback HTTP addresses are cloned in tests.
+
 const FORMATS = new Map<string, (report: ScanReport) => string>([
   ["text", textReport],
   ["json", (report) => JSON.stringify(report)],

@@ -2,6 +2,10 @@ import { routeOf } from "./endpoints.ts";
 import { canonicalType } from "./fields.ts";
 import type { Contracts, Endpoint, Entity, Field } from "./schema.ts";
 
+// Types are compared by spelling, with a few synonyms: `str` is `string`, but `integer` is not `number`. The table
+// `users` and the entity `User` are two things, and words such as "removed" are understood in English only. Each
+// feature has a contracts file of its own, so that two features never meet a merge conflict over them.
+
 export interface ContractBreak {
   /** The feature that made the promise. */
   issue: number;

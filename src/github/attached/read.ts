@@ -9,6 +9,8 @@ import type { FeatureContext } from "../session.ts";
 import { type Download, download } from "./download.ts";
 import { type Link, linksIn, type Site, siteOf } from "./links.ts";
 
+// GitHub may in time drop a screenshot's blob, which no branch holds.
+
 const MOST = { files: 6, issues: 5, named: 30 };
 const TEXT_LENGTH = 8000;
 const IMAGES = { png: /^\x89PNG/, jpg: /^\xff\xd8\xff/, gif: /^GIF8[79]a/, webp: /^RIFF[^]{4}WEBP/ };

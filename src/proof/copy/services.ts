@@ -5,6 +5,10 @@ import { findStrays, type Marks, stopStrays, TRACKING_VARIABLE } from "../../sys
 import type { Containers } from "../../system/tools/wrappers.ts";
 import type { CopySetting } from "./copy.ts";
 
+// Outside Linux, a daemon that leaves its process group is not found, and only tasks of one process take turns.
+// Services that run as another user are left alone, as are named volumes, except those of a Compose project at the
+// root.
+
 /** For each job's repository, the one copy whose setup has something running. */
 const running = new Map<string, Services>();
 /** Setups that were seen to leave nothing running, and so need not take turns. */

@@ -3,6 +3,8 @@ import { basename, extname, join } from "node:path";
 import { git } from "../../system/git.ts";
 import { listBelow } from "./listing.ts";
 
+// Reads are seen through access times, so a command that only lists a folder's names is not seen to depend on them.
+
 /** What one setup command did to the copy. */
 interface Effects {
   /** Tracked paths. Null when that cannot be known, so that it may have read any. */

@@ -14,6 +14,11 @@ import { weakenedSettings } from "./settings/settings.ts";
 import { EDITED, type TestFinding } from "./tests/edited.ts";
 import { weakenedTests } from "./tests/weakened.ts";
 
+// Known misses: tricks that depend on a file outside the change, such as a new module that shadows an unchanged one
+// or an unchanged decorator that skips; a roundabout weakening while the code stays right; a removed expectation of a
+// type error. Known refusals of honest work, which `changes_tests` lifts: a platform skip on an old test, a test that
+// is removed as needless or rewritten beyond recognition, and a lint rule that is switched off.
+
 export interface GuardInput {
   files: ChangedFile[];
   task: Task;

@@ -1,6 +1,9 @@
 import { workflowPaths } from "../ci/jobs.ts";
 import { type Repository, readIn } from "../repository.ts";
 
+// The Action's code is in binary files of under 500 kB, behind a launcher with no extension, so that tools for source
+// code and hooks against large files pass it over.
+
 const LAST_COMMENT = "# prettier-ignore\n---\n";
 
 /** Tools that read YAML in only some repositories: how to tell, and the comment that turns each off for a file. */

@@ -20,6 +20,12 @@ import { asChecks } from "./screen.ts";
 import { runnerSteps } from "./toolchains.ts";
 import { shareable } from "./variables.ts";
 
+// From the workflows that run on pushes and pull requests, this takes the most ordinary Linux job that runs tests, in
+// its newest stable cell, with its toolchain, services, variables and installs. Other jobs add their linters and the
+// tests of other projects. Manifests stand in when CI has no tests that can be copied. A self-hosted runner's label
+// is left out, because an agent's machine should be discarded after the job, and caches are turned off, so that what
+// an agent leaves cannot reach other workflows.
+
 /** Something of the repository's that was not copied. */
 export interface LeftOut {
   /** A workflow's file and job, or "manifests". */

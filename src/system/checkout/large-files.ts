@@ -4,6 +4,9 @@ import type { Change, ChangedFile } from "../../change/change.ts";
 import { largeFilesIn, readPointer } from "../../change/large-files.ts";
 import { git } from "../git.ts";
 
+// A large file that an agent writes is committed as a pointer, and counts towards the size of the change. Its content
+// goes to the repository's own store, never to one that .lfsconfig names.
+
 /** Where Git LFS keeps a file's content. */
 export function largeFilePath(gitFolder: string, oid: string): string {
   return join(gitFolder, "lfs/objects", oid.slice(0, 2), oid.slice(2, 4), oid);
