@@ -54,14 +54,25 @@ function issuePaths(issues: z.core.$ZodIssue[]): PropertyKey[][] {
   );
 }
 
-function deleteNullField(value: unknown, [key, ...rest]: PropertyKey[]): void {
-  if (typeof value !== "object" || value === null || key === undefined) return;
-  const child: unknown = Reflect.get(value, key);
-  if (rest.length > 0) deleteNullField(child, rest);
-  else if (child === null && !Array.isArray(value)) Reflect.deleteProperty(value, key);
+/** What an answer's value should have been, when it plainly says the same in another shape. */
+function reshaped(value: unknown, expected: string | undefined): unknown {
+  if (expected === "array" && typeof value === "string") return value === "" ? [] : [value];
+  const parts: unknown[] = typeof value === "object" && value !== null ? Object.values(value) : [value];
+  return expected === "string" && parts.every((part) => typeof part === "string") ? parts.join(" ") : value;
 }
 
-/** Validates an answer. A null that the schema refuses counts as a field left out, which undoes `strictSchemaOf`. */
+function mendField(value: unknown, [key, ...rest]: PropertyKey[], expected: string | undefined): void {
+  if (typeof value !== "object" || value === null || key === undefined) return;
+  const child: unknown = Reflect.get(value, key);
+  if (rest.length > 0) mendField(child, rest, expected);
+  else if (child === null && !Array.isArray(value)) Reflect.deleteProperty(value, key);
+  else if (child !== undefined) Reflect.set(value, key, reshaped(child, expected));
+}
+
+/**
+ * Validates an answer. A null that the schema refuses counts as a field left out, which undoes `strictSchemaOf`.
+ * An agent that is held to no schema may give a list for a sentence, or the reverse, and its work is paid for.
+ */
 export function checkAnswer<T>(
   schema: z.ZodType<T>,
   answer: unknown,
@@ -69,7 +80,10 @@ export function checkAnswer<T>(
   let parsed = schema.safeParse(answer);
   if (!parsed.success) {
     const cleaned = structuredClone(answer);
-    for (const path of issuePaths(parsed.error.issues)) deleteNullField(cleaned, path);
+    for (const issue of parsed.error.issues) {
+      const expected = issue.code === "invalid_type" ? issue.expected : undefined;
+      for (const path of issuePaths([issue])) mendField(cleaned, path, expected);
+    }
     parsed = schema.safeParse(cleaned);
   }
   if (parsed.success) return { ok: true, value: parsed.data };

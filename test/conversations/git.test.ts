@@ -123,7 +123,7 @@ describe("the lifecycle", () => {
     expect(await talk.maintainer.file(await talk.branch(), "notes/T1.txt")).toBeNull();
     isHeld = false;
     await talk.say("/brief reopen");
-    expect(await talk.state()).toMatchObject({ phase: "ready", spentUsd: 5.3 });
+    expect(await talk.state()).toMatchObject({ phase: "ready", spentUsd: 5.2 });
     expect(await talk.pull()).toMatchObject({ state: "open", draft: false });
   });
 

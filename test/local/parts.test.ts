@@ -64,7 +64,7 @@ describe("comments in a terminal", () => {
 
   it.each([
     [{ kind: "brief-ready", briefText: "" }, "`git show briefwright/7-greet:.briefs/7-greet/brief.md`"],
-    [{ kind: "proposal", tasks: [task], findings: [], changes: null }, "Approving locks it"],
+    [{ kind: "proposal", tasks: [task], findings: [], changes: null, mends: [] }, "Approving locks it"],
     [{ kind: "checkpoint", task, builtOn: [] }, "Run `briefwright run 7 --agent codex answer T1 approved`"],
     [asking("credential", "Which?"), "Export it"],
     [{ kind: "gave-up", task }, "The work is on `briefwright/7-greet--T1`"],

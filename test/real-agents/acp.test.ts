@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { beats, DONE, HEARTBEAT, realAgent, type Script, stillBeating, writeFiles } from "../support/real-clis.ts";
+import { temporaryFolder } from "../support/repository.ts";
 import { SCRIPTED_KEY } from "../support/scripted-model.ts";
 
 /** Every way in which a repository can have one of these CLIs run a command by itself. */
@@ -38,6 +39,7 @@ describe.each([
     realAgent({ agent, ...config }, script, ({ env }) => ({ ...env[vendor], ...variables }));
 
   test("works in a shell without keys, is asked again after prose, and leaves nothing running", async () => {
+    const cache = temporaryFolder();
     const content = "it's $HOME `here`\n";
     const secrets = { GITHUB_TOKEN: "from-github", OTHER: "from-elsewhere" };
     const { run, root, cwd, requests, toolOutput, noted, entries } = await setUp(
@@ -47,7 +49,7 @@ describe.each([
         { shell: `setsid bash -c '${HEARTBEAT}' >/dev/null 2>&1 & sleep 0.3` },
         { text: "All done, trust me." },
       ],
-      { ...secrets, SERVICE_TOKEN: "listed", XDG_CACHE_HOME: "/nowhere/cache" },
+      { ...secrets, SERVICE_TOKEN: "listed", XDG_CACHE_HOME: cache },
     );
     writeFiles(cwd, repositorySettings(join(root, "ran")));
     const prompt = "長い line\n".repeat(15_000).trim();
@@ -61,7 +63,7 @@ describe.each([
     expect(requests[0]?.prompt.includes(prompt)).toBe(true);
     expect(JSON.stringify(requests[0]?.headers)).toContain(SCRIPTED_KEY);
     expect(toolOutput()).toContain("SERVICE_TOKEN=listed");
-    expect(toolOutput()).toContain("XDG_CACHE_HOME=/nowhere/cache");
+    expect(toolOutput()).toContain(`XDG_CACHE_HOME=${cache}`);
     for (const secret of [keyName, SCRIPTED_KEY, ...Object.values(secrets)]) expect(toolOutput()).not.toContain(secret);
     expect(noted("command")).toContain("cp hello.txt copy.txt && env");
     expect(noted("output")).toContain("SERVICE_TOKEN=listed");

@@ -328,7 +328,11 @@ describe("what GitHub does not document", () => {
     const seen: unknown[] = [];
     for (const value of [true, false]) {
       const files = { "a.txt": "a", [WORKFLOW]: workflow };
-      const on = await sandboxWithClients({ files, settings: { [name]: value }, runnerEnv: { HOLD: "/nowhere" } });
+      const on = await sandboxWithClients({
+        files,
+        settings: { [name]: value },
+        runnerEnv: { HOLD: "/dev/null/never" },
+      });
       await on.user.issues.create({ ...repo, title: "First", body: "Text" });
       seen.push(await probe(on));
     }

@@ -25,7 +25,11 @@ describe("briefwright init", () => {
     const first = await run(["init"], { from: "src" });
     expect(first.stdout).toMatch(/Found JavaScript.*npm test.*created.*ANTHROPIC_API_KEY.*pull requests.*\/brief/s);
     expect(read(WORKFLOW_PATH)).toBe(template);
-    expect(readConfig(read(CONFIG_PATH)).value).toEqual({ ...defaultConfig(), checks: { tests: "npm test" } });
+    expect(readConfig(read(CONFIG_PATH)).value).toEqual({
+      ...defaultConfig(),
+      start: "proven",
+      checks: { tests: "npm test" },
+    });
     expect(join(".github", /\$schema=(.*)/.exec(read(CONFIG_PATH))![1]!)).toBe(SCHEMA_PATH);
     expect(JSON.parse(read(SCHEMA_PATH))).toMatchObject(configJsonSchema());
 
