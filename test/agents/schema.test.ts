@@ -49,7 +49,7 @@ test("a record is refused, since a model could only ever answer with an empty on
   expect(() => strictSchemaOf(z.object({ scores: z.record(z.string(), z.number()) }))).toThrow("list of objects");
 });
 
-it("takes an answer that says the same in another shape", () => {
+test("takes an answer that says the same in another shape", () => {
   const schema = z.object({ notes: z.array(z.string()), risks: z.array(z.string()) });
   expect(checkAnswer(schema, { notes: [{ question: "By position?", answer: "No." }], risks: "None known." })).toEqual({
     ok: true,

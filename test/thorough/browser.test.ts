@@ -103,7 +103,7 @@ describe.skipIf(!executablePath)("the sandbox's page in Chromium", () => {
     await main.getByText("rounds half a cent up").first().waitFor();
     await photograph(page, "check");
     await page.goBack();
-    await main.getByRole("link", { name: "run", exact: true }).click();
+    await main.getByRole("link", { name: "record" }).click();
     await main.getByText("Its token can only read").first().waitFor();
     expect(await main.innerText()).toMatch(/Starting a fresh agent.*1 failed.*Starting a fresh agent/s);
     await photograph(page, "run");
