@@ -21,6 +21,11 @@ const RECORD = "run, with the record and the transcript";
 
 type TaskPull = Extract<Description, { kind: "task-pull" }>;
 
+/** A section of a document as text. The stars around a label would only show as stars. */
+function excerpt(section = ""): string {
+  return prose(clip(section.replace(/^\*\*([^*\n]+)\*\*/gm, "$1"), PROSE_LENGTH));
+}
+
 function taskEvidence({ task, work, checks, criteria }: TaskPull, view: View): string {
   const { state } = view;
   const covered = state.criteria.filter(({ id }) => task.covers.includes(id));
@@ -68,7 +73,7 @@ function taskPullBody(pull: TaskPull, view: View): string {
 
 /** A small feature is described by what its one agent did, and a larger one by its plan and tasks. */
 function featureChange({ state, facts, host }: View): string {
-  const overview = prose(clip(readPlan(facts.branch?.plan?.text ?? "").value?.overview ?? "", PROSE_LENGTH));
+  const overview = excerpt(readPlan(facts.branch?.plan?.text ?? "").value?.overview);
   const [only, ...fixes] = state.tasks.filter(({ kind, status }) => kind === "auto" && status !== "dropped");
   if (hasSinglePull(state) && only) {
     const later = [...only.reworks, ...fixes.map(({ summary, title }) => summary || title)];
@@ -107,7 +112,7 @@ function featurePullBody(view: View): string {
   const names = verified ? (["brief", "plan", "decisions", "summary"] as const) : (["brief", "plan"] as const);
   return paragraphs(
     part("what", "What changes", featureChange(view)),
-    part("why", "Why", prose(clip(intent || goal || "", PROSE_LENGTH))),
+    part("why", "Why", excerpt(intent || goal)),
     part("review", "What to look at", toLookAt),
     part("evidence", "Evidence", evidence),
     part("issue", "", `Closes #${state.issue}. ${names.map((name) => documentLink(view, name)).join(" · ")}`),

@@ -89,7 +89,7 @@ describe("past a limit, under a 256 MB heap", () => {
     const talk = await conversation({ ...onSmallRunners, tasks: ONE_TASK });
     const bomb = zipSync({ "result.json": strToU8(" ".repeat(400_000_000)) }, { level: 1 });
     talk.sandbox.intercept(({ route }: any) => {
-      if (route?.endsWith("/artifacts"))
+      if (route?.includes("/artifacts"))
         for (const artifact of talk.sandbox.runs.flatMap((run) => run.artifacts)) artifact.zip = bomb;
     });
     expect(await talk.say("/brief plan")).toMatch(/no usable result|without a result|no result/);

@@ -220,7 +220,7 @@ describe("a local run", () => {
     ]);
     expect(asked).toMatchObject({ exitCode: 0, screen: expect.stringContaining("\u001b[1mThe brief is ready") });
     expect([(await inTerminal("run", {}, [["[y/N]", "n\r"]])).exitCode, project.worked()]).toEqual([1, []]);
-    const built = await inTerminal("run", {}, [
+    const built = await inTerminal("run", { NO_COLOR: "1" }, [
       ["[y/N]", "y\r"],
       ["Your answer for T2", "looks good\r"],
     ]);

@@ -85,6 +85,8 @@ describe("an agent that stops to ask", () => {
     );
     expect(await talk.lastReply()).not.toContain("@everyone");
     expect(await talk.task("T1")).toMatchObject({ status: "asking", attempts: 0 });
+    expect(await talk.status()).toContain("1. Translate the greeting");
+    await talk.say("/brief todo all");
     const [backlog] = (await talk.api.issues.listForRepo({ ...talk.names, labels: "brief:backlog" })).data;
     expect(backlog).toMatchObject({ title: "Translate the greeting", body: expect.stringContaining("#1") });
 

@@ -88,7 +88,8 @@ describe.each(HOSTINGS)("a pull request, hosted by the %s,", (hosting) => {
           const result = { status: "plan-wrong", question: "Nothing can fail first.", amendment };
           return { files: { "notes/T2.txt": "x\n", "docs/T2.md": "x\n" }, result };
         }
-        if (call.prompt.includes("example")) return { files: { "examples/one.txt": "x\n" } };
+        if (call.job === "task" && call.prompt.includes("Add an example."))
+          return { files: { "examples/one.txt": "x\n" } };
         return isRework(call) && { files: { ".changeset/polite.md": "x\n", "CHANGELOG.md": "x\n" } };
       },
     });

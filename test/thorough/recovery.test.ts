@@ -50,9 +50,13 @@ describe("what events missed", () => {
   it("a pause and a resume during the feature's review do not have it paid for again", async () => {
     const hold = gate();
     const talk = await conversation({
-      tasks: { T1: {} },
-      config: { review: true },
-      agent: ({ job }) => job === "review" && hold.wait().then(() => ({ result: { criteria: [] } })),
+      config: { review: true, merge: "auto" },
+      agent: async ({ job, judged }) => {
+        if (job === "review" && judged === null) await hold.wait();
+        const evidence = [{ file: "notes/T1.txt", line: 1, note: "Scripted." }];
+        const criteria = ["AC1", "AC2"].map((id) => ({ id, met: true, reason: "Scripted.", evidence }));
+        return job === "review" && { result: { criteria } };
+      },
     });
     await talk.say("/brief plan");
     await talk.send("/brief approve");
@@ -62,7 +66,8 @@ describe("what events missed", () => {
     expect(await talk.phase()).toBe("verifying");
     hold.open();
     await talk.settle();
-    expect([await talk.phase(), talk.calls("review").length]).toEqual(["ready", 1]);
+    const ofTheFeature = talk.calls("review").filter(({ judged }) => judged === null);
+    expect([await talk.phase(), ofTheFeature.length]).toEqual(["ready", 1]);
   });
 
   it("a result that is listed before it can be downloaded is not written off", async () => {

@@ -3,7 +3,7 @@ import { setUpFaultIn } from "../../change/report.ts";
 import { clip } from "../../text/visible-text.ts";
 import type { FinishedRun } from "../facts.ts";
 import { findTask, type Run } from "../state.ts";
-import { completeTask } from "../tasks.ts";
+import { completeTask, widenScope } from "../tasks.ts";
 import { moveTask } from "../transitions.ts";
 import { emit, raiseProblem, say, type Turn } from "../turn.ts";
 import { allPassed, TASK_CHECKS, taskVerdicts, trustedChecks } from "./verdict.ts";
@@ -23,7 +23,7 @@ export function finishRecheck(turn: Turn, run: Run, finished: FinishedRun): void
   if (fault) return raiseProblem(turn, { kind: "set-up-fault", task: task.id, fault, isWorkKept: true });
   emit(turn, { type: "checks", sha: run.head, checks: taskVerdicts(checks, task.id) });
   if (task.pull !== null) emit(turn, { type: "update-pull", pull: task.pull, draft: !passed });
-  task.peopleFiles = [...new Set([...task.peopleFiles, ...(finished.work?.touched ?? [])])];
+  widenScope(task, finished.work?.touched ?? []);
   if (task.headBeforePush !== null) task.version++;
   task.headBeforePush = null;
   task.guardPassed = checks.some(({ name, status }) => name === "guard" && status === "pass");
