@@ -32,7 +32,7 @@ export function startPeople(rig: Rig, withAsides: boolean) {
     if (state.paused) return "/brief resume";
     if (state.problem?.includes("Allow GitHub Actions to create")) rig.settings.actionsMayOpenPulls = true;
     if (state.problem || state.tasks.some(({ status }) => status === "failed")) return "/brief retry";
-    if (state.emptyBudget) return `/brief budget ${Math.ceil(state.spentUsd) + 2}`;
+    if ((state as any).starved) return `/brief budget ${Math.ceil(state.spentUsd) + 2}`;
     if (state.phase === "approval" && state.proposal?.comment) return "/brief approve";
     return state.phase === "ready" ? "/brief merge" : undefined;
   }
