@@ -6,7 +6,10 @@ import { type WorkTree, withCheckout, withTreeAt } from "./work-tree.ts";
 
 /** With the old base known, only what the branch added to it is applied. A merge would bring that base along. */
 async function applyEarlierWork(dir: string, head: string, oldBase: string | null): Promise<void> {
-  if (oldBase === null) return void (await git(dir, ["merge", "--no-commit", "--no-ff", head]));
+  if (oldBase === null) {
+    await git(dir, ["merge", "--no-commit", "--no-ff", head]);
+    return;
+  }
   const own = await git(dir, ["commit-tree", `${head}^{tree}`, "-p", oldBase, "-m", "This task's work"]);
   await git(dir, ["cherry-pick", "--no-commit", own]);
 }

@@ -49,7 +49,7 @@ function importsOf({ path, text }: GuidanceFile): string[] {
 
 /** What the team has written for agents that work in a phase on some files, as the default branch has it. */
 export async function guidanceFiles(job: WorkJob, phases: RulePhase[], entries: string[]): Promise<GuidanceFile[]> {
-  const names = (await readdir(join(job.trustedDir, RULES_DIR)).catch(() => [])).sort();
+  const names = (await readdir(join(job.trustedDir, RULES_DIR)).catch((): string[] => [])).sort();
   const rules = phases.flatMap((phase) => names.filter((name) => isRuleFor(phase, name)).slice(0, MOST_RULE_FILES));
   const importing = new Set([...AGENT_FILES, ...(await nestedFor(job, entries))]);
   const paths = new Set([MEMORY_PATH, ...importing, ...rules.map((name) => `${RULES_DIR}/${name}`)]);

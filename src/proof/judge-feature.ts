@@ -13,7 +13,7 @@ import { judgeCriterion, type TaskResult } from "./criteria.ts";
 import type { TaskCase } from "./judge-task.ts";
 import { loadLanguages } from "./languages/table.ts";
 import { mustHavesAt } from "./must-haves-at.ts";
-import { namesOf } from "./results/results.ts";
+import { namesOf, passedUnnamed } from "./results/results.ts";
 import { existenceAt, placesCitedIn } from "./review.ts";
 import { judgeConditions } from "./rtc/conditions.ts";
 import { declaredTests } from "./run/declared.ts";
@@ -50,6 +50,7 @@ async function judgeMergedTask(
   const outcomes = await runVerify(candidate, task);
   const green = await mustBeGreen(candidate, task, task.id, outcomes);
   const passing = new Set(outcomes.flatMap(({ results }) => (results ? namesOf(results, "passed") : [])));
+  const allPass = green.findings.length === 0 && outcomes.some(({ results }) => passedUnnamed(results));
   const findings = [...green.findings, ...mustHaves.findings];
   const [first] = errorsIn(findings);
   const isOwn = fileMatcher(task.files);
@@ -57,7 +58,7 @@ async function judgeMergedTask(
     task,
     fault: first ? describeFinding(first) : null,
     evidence: [...mustHaves.evidence, ...candidate.files.filter(({ path }) => isOwn(path)).flatMap(placesIn)],
-    redToGreen: (task.redToGreen ?? []).filter((name) => passing.has(name)),
+    redToGreen: (task.redToGreen ?? []).filter((name) => allPass || passing.has(name)),
     review: task.review,
     findings: findings.map((finding) => ({ ...finding, message: `${task.id}: ${finding.message}` })),
     commands: green.commands,

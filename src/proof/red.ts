@@ -3,7 +3,7 @@ import type { Candidate } from "./candidate.ts";
 import { newTestsOnOldCode } from "./inline-tests.ts";
 import { newCodeIn, undoneIn } from "./mutation/new-code.ts";
 import { type Suites, Trial } from "./mutation/trial.ts";
-import { namesOf, type TestStatus } from "./results/results.ts";
+import { namesOf, passedUnnamed, type TestStatus } from "./results/results.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
 import { belongsToTests, roleOf } from "./source/roles.ts";
@@ -48,6 +48,15 @@ function namesIn(outcomes: Outcome[], status: TestStatus): string[] {
   return outcomes.flatMap(({ results }) => (results ? namesOf(results, status) : []));
 }
 
+/** What vitest and jest list among the failures when a whole file cannot be loaded. */
+const FAILED_FILE = /^Test suite failed to run$| \[ .+ \]$/;
+
+/** Where passes have no names, a test that failed by name has passed if the same command is green and skips no more. */
+function mendedIn({ green, without }: Contrast): string[] {
+  if (!passedUnnamed(green.results) || (green.results?.skipped ?? 0) > (without.results?.skipped ?? 0)) return [];
+  return namesIn([without], "failed").filter((name) => !FAILED_FILE.test(name));
+}
+
 /**
  * The tests that the change turned green, or undefined when nothing was red. A file that cannot load without the change
  * takes its old tests with it, so those that passed at the base count only if they failed by name.
@@ -61,7 +70,7 @@ export function redToGreen(atBase: Outcome[], contrasts: Contrast[]): string[] |
   // Some runners put the file or the suites before the name of a failure, and of a failure only.
   const hasFailed = (name: string) => failed.some((other) => other === name || other.endsWith(` ${name}`));
   const passing = red.map(({ green }) => green);
-  return [...new Set(namesIn(passing, "passed"))]
+  return [...new Set([...namesIn(passing, "passed"), ...red.flatMap(mendedIn)])]
     .filter((name) => !passedBefore.has(name) || hasFailed(name))
     .slice(0, MOST_NAMES);
 }

@@ -101,7 +101,9 @@ export const answer = wrappable(async (world, entry: LoggedRequest, exchange: Ex
     if (!by) throw new ApiError(401, headers.authorization ? "Bad credentials" : "Requires authentication");
     if (isGit) {
       const body = headers["content-encoding"] === "gzip" ? gunzipSync(received) : received;
-      await (url.pathname.includes("/info/lfs/") ? serveLfs : serveGit)(world, by, { request, response, url, body });
+      const exchange = { request, response, url, body };
+      if (url.pathname.includes("/info/lfs/")) serveLfs(world, by, exchange);
+      else await serveGit(world, by, exchange);
       return { status: 200 };
     }
     const call = { world, by, url, body: entry.body, accept: headers.accept ?? "", headers };

@@ -24,7 +24,10 @@ export async function takeMachineLock(key: string, signal?: AbortSignal): Promis
     if (heldHere.has(name)) continue;
     heldHere.add(name);
     const release = await claimSocket(name);
-    if (release) return () => void (heldHere.delete(name) && release());
+    if (release)
+      return () => {
+        if (heldHere.delete(name)) release();
+      };
     heldHere.delete(name);
   }
   return () => undefined;

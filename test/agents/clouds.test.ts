@@ -113,11 +113,12 @@ test("a cloud that cannot enforce the schema is told it in words", async () => {
 
 test("a service account's key is traded for a token, and any other text is refused", async () => {
   const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 1024 });
-  const tokens = createServer(async (request, response) => {
+  const trade = async (request, response) => {
     const [header, claims, signature = ""] = new URLSearchParams(await text(request)).get("assertion")!.split(".");
     const isSigned = createVerify("RSA-SHA256").update(`${header}.${claims}`).verify(publicKey, signature, "base64url");
     response.end(JSON.stringify(isSigned ? { access_token: SCRIPTED_KEY } : {}));
-  });
+  };
+  const tokens = createServer((request, response) => void trade(request, response));
   await once(tokens.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void tokens.close());
   const account = {

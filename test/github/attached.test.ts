@@ -48,7 +48,7 @@ it("follows no redirect away from the uploads, sends them no token, and finds a 
     return url.endsWith("signed") ? response.end("GIF89a") : response.writeHead(404).end();
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   const origin = `http://127.0.0.1:${server.address()!["port"]}`;
 
   expect(await download(new URL(`${origin}/user-attachments/away`), siteOf(origin, names))).toHaveProperty("unread");

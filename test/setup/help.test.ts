@@ -6,7 +6,7 @@ import { scenarios } from "../../src/sandbox/demo/scenarios.ts";
 import { briefwright, projectRoot } from "../support/cli.ts";
 import { temporaryFolder } from "../support/repository.ts";
 
-const flagsIn = (text) => [...new Set(text.match(/--[\w-]+/g) ?? [])].sort();
+const flagsIn = (text) => [...new Set<string>(text.match(/--[\w-]+/g) ?? [])].sort();
 
 /** The keys of the object that the command hands to `parseFlags`. */
 function acceptedFlags(name) {

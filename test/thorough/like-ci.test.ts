@@ -115,7 +115,7 @@ describe("on Actions", () => {
           "a.bat": "two\r\n",
           "a.rc": utf16("two\n"),
           "b.rc": "plain\n",
-          "a.id": `${id}two\n`,
+          "a.id": `${String(id)}two\n`,
           "a.up": "two\n",
         };
         for (const [name, content] of Object.entries(edits)) writeFileSync(join(cwd, "notes", name), content);

@@ -8,7 +8,7 @@ const MENTION = /[/／][bB][rR][iI][eE][fF]|\/[bB][rR][ıİ][eE][fF]|ｒｉｅ�
 
 const DIRECTION_MARKS = /[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
 const MARKS: Record<string, string> = { ".": "。｡।۔٫", ",": "、､،", "-": "−‐‑ー", i: "ıİ" };
-const PLAIN = new Map(Object.entries(MARKS).flatMap(([plain, typed]) => [...typed].map((each) => [each, plain])));
+const PLAIN = new Map(Object.entries(MARKS).flatMap(([plain, typed]) => typed.split("").map((each) => [each, plain])));
 
 export function mentionsCommand(text: string): boolean {
   return MENTION.test(text);

@@ -23,6 +23,12 @@ export function namesOf({ tests }: TestResults, status: TestStatus): string[] {
   return tests.filter((test) => test.status === status).map(({ name }) => name);
 }
 
+/** A green run by a runner that names only the tests that fail, as vitest and jest do unless told otherwise. */
+export function passedUnnamed(results: TestResults | null): boolean {
+  if (!results) return false;
+  return results.complete && results.passed > 0 && results.failed === 0 && namesOf(results, "passed").length === 0;
+}
+
 export function tally(tests: TestRecord[], complete = true): TestResults {
   const sum = (status: TestStatus): number => tests.filter((test) => test.status === status).length;
   return { passed: sum("passed"), failed: sum("failed"), skipped: sum("skipped"), tests, complete };

@@ -37,7 +37,11 @@ export class Workspace {
       await borrow(given, dir);
       const source = { ...given, objectFolders: [join(dir, ".git/objects"), ...given.objectFolders] };
       const copies = new Copies(setting, { dir, source }, scratch);
-      return use(new Workspace(setting, dir, copies)).finally(() => copies.close());
+      try {
+        return await use(new Workspace(setting, dir, copies));
+      } finally {
+        await copies.close();
+      }
     });
   }
 

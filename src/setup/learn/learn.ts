@@ -181,7 +181,7 @@ export function learn(repository: Repository): Learned {
   const usable = parts.flatMap((part) => withTools(part, setup, JSON.stringify(steps), repository));
   const checks = namedChecks(usable, env);
 
-  const [{ runsOn = "", containers } = {}] = kinds.includes("tests") ? cells : [];
+  const { runsOn = "", containers } = (kinds.includes("tests") ? cells[0] : undefined) ?? {};
   if (runsOn && !HOSTED_LABEL.test(runsOn))
     parts[0]?.omitted.push([
       `the runner ${shown(runsOn)}`,

@@ -278,6 +278,15 @@ const rows: Row[] = [
     { "src/discount.ts": ts.discount, "src/discount.test.ts": ts.testOf("expect(discount(200, 10).cents).toBe(180);") },
   ],
   [
+    "TypeScript: a fix, under a runner that names only the tests that fail",
+    typescript,
+    { "src/discount.ts": ts.discount, "src/discount.test.ts": ts.testOf("expect(discount(200, 10).cents).toBe(180);") },
+    {
+      base: { "src/discount.ts": ts.discount.replace("cents - ", "cents + ") },
+      redToGreen: ["src/discount.test.ts > takes a percentage off"],
+    },
+  ],
+  [
     "Python: a new function with its test",
     python,
     { "discount.py": py.discount, "test_discount.py": py.testOf(py.real) },
