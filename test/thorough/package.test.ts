@@ -60,7 +60,7 @@ it.for(Object.entries(SOURCES))(
       );
 
     expect(await installed("demo")).toMatchObject({ phase: "done" });
-    expect((await installed("init")).files.map(({ outcome }) => outcome)).toEqual(["created", "created", "created"]);
+    expect((await installed("init")).files.map(({ outcome }) => outcome)).toEqual(Array(4).fill("created"));
     expect(readdirSync(join(dir, ".github/briefwright"))).toEqual(
       expect.arrayContaining(["action.yml", "launch", "bundle-1", "LICENSES.txt"]),
     );

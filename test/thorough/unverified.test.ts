@@ -105,14 +105,15 @@ describe("whatever GitHub does where it is not documented", () => {
     expect(await talk.statuses()).toEqual({ T1: approvalsOfAppsCount ? "done" : "review", T2: "review" });
   });
 
-  it("a task's pull request that points at the default branch does not merge itself", async () => {
+  it("a task's pull request that points at the default branch is pointed back before it merges itself", async () => {
     const talk = await conversation();
     await talk.approved();
     await talk.api.pulls.update({ ...talk.names, pull_number: (await talk.pull("T1")).number, base: "main" });
     const config = (await talk.maintainer.file("main", ".github/briefwright.yml"))!.text;
     await talk.maintainer.commitFile("main", ".github/briefwright.yml", `${config}merge: auto\n`);
     await talk.sweep();
-    expect(await talk.statuses()).toEqual({ T1: "review", T2: "done" });
+    expect(await talk.statuses()).toEqual({ T1: "done", T2: "done" });
+    expect((await talk.pull("T1")).base.ref).toBe((await talk.pull()).head.ref);
     expect(await talk.maintainer.file("main", "notes/T1.txt")).toBeNull();
   });
 

@@ -32,9 +32,8 @@ function checkArtifact(artifact: MustHaves["artifacts"][number], read: Read): Re
   const tooShort = `It has ${size} without comments and blank lines; the must-have min_lines is ${artifact.min_lines}.`;
   const exported = artifact.exports.length > 0 ? exportedNames(file, read) : new Map<string, number>();
   return [
-    lines < (artifact.min_lines ?? 0)
-      ? error("must-have-lines", file, 1, tooShort)
-      : { file, line: 1, note: `exists, ${size}` },
+    // That a file exists is no evidence to cite: its first line is often a licence.
+    ...(lines < (artifact.min_lines ?? 0) ? [error("must-have-lines", file, 1, tooShort)] : []),
     ...artifact.contains.map((wanted) => {
       const offset = code.indexOf(wanted);
       if (offset >= 0) return { file, line: lineAt(offset), note: `contains ${quoted(wanted)}` };
