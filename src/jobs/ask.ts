@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { BRIEFS_DIR } from "../documents/paths.ts";
+import { BRIEFS_DIR, documentPath } from "../documents/paths.ts";
 import { section } from "../documents/task-prompt.ts";
 import { findTask } from "../engine/state.ts";
 import { git } from "../system/git.ts";
@@ -29,6 +29,7 @@ export async function workOnQuestion(job: WorkJob): Promise<Work> {
     task: section("The task", task ? paragraphs(`${task.id}: ${task.title}`, task.instructions, task.summary) : ""),
     diff: section("The change, which the tree holds", await diffOf(job)),
     brief: section("The brief", job.briefText),
+    plan: documentPath(state.feature, "plan"),
   });
   const outcome = await withCheckout(job, run.head ?? run.base, (cwd) =>
     job.meter.ask({ job: "ask", prompt, cwd, resultSchema: answerSchema }),

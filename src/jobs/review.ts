@@ -45,7 +45,8 @@ async function digestOfReading({ repo, state }: Job, task: TaskState, { base, he
 
 /** Each file is cut by itself, so that a lock file cannot crowd out the rest. */
 async function diffOf(repo: string, { base, head }: Commits): Promise<string> {
-  const whole = await git(repo, ["diff", "--no-ext-diff", "--no-textconv", "--no-color", base, head]);
+  const args = ["diff", "--no-ext-diff", "--no-textconv", "--no-color", base, head, "--", ".", `:!${BRIEFS_DIR}`];
+  const whole = await git(repo, args, { env: { GIT_LITERAL_PATHSPECS: "0" } });
   const files = whole.split(/\n(?=diff --git )/).map((diff) => clip(diff, FILE_DIFF_LENGTH));
   const shown = clip(files.join("\n"), DIFF_LENGTH);
   return paragraphs(shown !== whole && "It is cut short. Read the files for the rest.", codeBlock(shown, "diff"));
@@ -64,19 +65,27 @@ async function askReviewer(job: WorkJob, { base, head }: Commits, scope: string)
   return { review, deferred };
 }
 
+/** The task's last review, if it objects to nothing and read exactly this. */
+function reviewStillValid({ review }: TaskState, about: string): Review | null {
+  return review?.about === about && review.criteria.every(({ met }) => met) ? review : null;
+}
+
 /** A second opinion on a task that its commands have proven, before it is published. */
 export async function reviewTask(job: WorkJob, task: TaskState, head: string, redToGreen: string[]): Promise<Reviewed> {
   const commits = { base: job.run.base, head };
+  const about = await digestOfReading(job, task, commits);
+  const earlier = reviewStillValid(task, about);
+  if (earlier) return { review: earlier };
   const diff = section("Its diff", await diffOf(job.repo, commits));
   const scope = paragraphs(outlineOf(job.state, task), testsSection(redToGreen), diff);
   const { review, ...rest } = await askReviewer(job, commits, scope);
-  return { ...rest, review: review && { ...review, about: await digestOfReading(job, task, commits) } };
+  return { ...rest, review: review && { ...review, about } };
 }
 
-/** The review of a feature's only task, if it objects to nothing and the feature is still exactly what it read. */
+/** A feature of one task is that task's change, so it needs no review of its own. */
 async function reviewOfOnlyTask(job: Job, [task, ...others]: TaskState[], commits: Commits): Promise<Review | null> {
-  if (!task?.review || others.length > 0 || task.review.criteria.some(({ met }) => !met)) return null;
-  return task.review.about === (await digestOfReading(job, task, commits)) ? task.review : null;
+  if (!task?.review || others.length > 0) return null;
+  return reviewStillValid(task, await digestOfReading(job, task, commits));
 }
 
 export async function workOnReview(job: WorkJob): Promise<Work> {
@@ -88,6 +97,7 @@ export async function workOnReview(job: WorkJob): Promise<Work> {
   if (review) return { review };
   const scope = paragraphs(
     section("What is under review", "The whole feature, against every acceptance criterion of the brief."),
+    section("Its diff", await diffOf(job.repo, commits)),
     testsSection(built.flatMap(({ redToGreen = [] }) => redToGreen)),
   );
   return askReviewer(job, commits, scope);

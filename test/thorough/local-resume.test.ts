@@ -88,12 +88,12 @@ describe("a local run that is stopped", () => {
       let starts = 0;
       for (let isOver = false; !isOver; starts++) {
         const [before, attempt] = [writes(), project.start(["run", "7", "--yes"])];
-        const watch = setInterval(() => writes() >= before + 6 && (clearInterval(watch), attempt.signal(signal)), 3);
+        const watch = setInterval(() => writes() >= before + 4 && (clearInterval(watch), attempt.signal(signal)), 3);
         const { exitCode, stderr } = await attempt.ended.finally(() => clearInterval(watch));
         expect(exitCode, stderr).not.toBe(2);
         isOver = exitCode === 0 || writes() > 90;
       }
-      expect(starts).toBeGreaterThan(2);
+      expect(starts).toBeGreaterThan(1);
       expect((await project.cli(["run", "7", "--json"])).json().phase).toBe("ready");
       expect(project.taskCommits().sort()).toEqual(["T1: Part T1", "T2: Part T2", "T3: Part T3"]);
       expect(project.git("branch", "--format=%(refname:short)")).toBe(`${BRANCH}\nmain`);

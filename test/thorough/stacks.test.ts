@@ -36,6 +36,7 @@ describe("with start: proven", () => {
         await talk.settle();
       }
       expect([await talk.phase(), talk.calls("task").length]).toEqual(["ready", 3]);
+      expect(talk.calls("review").map(({ judged }) => judged)).toEqual(["T1", "T2", "T3", null]);
       expect(talk.sandbox.world.git.refsUnder(`refs/heads/${await talk.branch()}--`)).toEqual([]);
       expect(trafficProblems(talk.sandbox)).toEqual([]);
     },

@@ -23,10 +23,11 @@ export function keepAcceptance({ state }: Turn, task: TaskState, work: WorkResul
   if (acceptanceFor(state.tasks, task).length > 0) task.answer = null;
 }
 
-function bounded({ criteria, about }: Review, task: TaskState): Review {
+function bounded({ criteria, problems = [], about }: Review, task: TaskState): Review {
   const opinions = criteria.filter(({ id }) => task.covers.includes(id)).slice(0, 100);
   return {
-    about,
+    // The problems are not kept, so a review that found any must not pass for a clean one later.
+    about: problems.length === 0 ? about : undefined,
     criteria: opinions.map(({ id, met, reason, evidence, tests = [] }) => ({
       id,
       met,
