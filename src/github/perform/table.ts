@@ -13,7 +13,8 @@ import { mergePull, openFeaturePull, updatePull } from "./pulls.ts";
 import { changeBase, join } from "./rebuild.ts";
 import { cancelRun, dispatch } from "./runs.ts";
 
-const MOST_TRIES = 3;
+/** Updating a pull request takes three writes, and the answer to each may be lost once. */
+const MOST_TRIES = 4;
 
 type Performer<Type extends EffectType> = (
   context: FeatureContext,
