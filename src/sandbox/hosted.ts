@@ -3,8 +3,10 @@ import sweepWorkflow from "../../templates/sweep.yml?raw";
 import workflow from "../../templates/workflow.yml?raw";
 import { readSettings } from "../app/settings.ts";
 import { SWEEP_FILE, WORKFLOW_FILE } from "../engine/names.ts";
+import { folderFiles } from "../setup/init/folder.ts";
+import { INSTALL_DIR, isPacked } from "../setup/paths.ts";
 import { allowedEnvironment } from "../system/environment.ts";
-import { packageRoot } from "../system/package.ts";
+import { builtAction, packageRoot } from "../system/package.ts";
 import { type Sandbox, type SandboxOptions, startSandbox } from "./sandbox.ts";
 
 /** `app`: the app takes the events. `action`: the workflow alone. `app-token`: the workflow, with an app's token. */
@@ -64,17 +66,32 @@ async function hostApp(sandbox: Sandbox): Promise<Hosted> {
   };
 }
 
+/** A user's repository gets the Action packed, as from `init`, or its linters would judge our code. Others start faster. */
+function installedAction({ source, runAction }: SandboxOptions): Pick<SandboxOptions, "files" | "copyDirs"> {
+  if (source !== undefined && !runAction) {
+    const texts = Object.entries(folderFiles(builtAction(), ""));
+    return {
+      files: Object.fromEntries(
+        texts.map(([path, text]) => [path, isPacked(path) ? Buffer.from(text, "base64") : text]),
+      ),
+    };
+  }
+  const part = runAction ? "action.yml" : "";
+  return { copyDirs: { [posix.join(INSTALL_DIR, part)]: join(packageRoot(), "dist", "action", part) } };
+}
+
 /** A sandbox with Briefwright installed as a user would install it: the workflow template and the built Action. */
 export async function startHosted(hosting: Hosting, options: SandboxOptions): Promise<Hosted> {
-  const part = options.runAction ? "action.yml" : "";
+  const { files, copyDirs } = installedAction(options);
   const sandbox = await startSandbox({
     ...options,
     files: {
       [`.github/workflows/${WORKFLOW_FILE}`]: workflow,
       [`.github/workflows/${SWEEP_FILE}`]: sweepWorkflow,
+      ...files,
       ...options.files,
     },
-    copyDirs: { [posix.join(".github/briefwright", part)]: join(packageRoot(), "dist", "action", part) },
+    copyDirs,
     runnerEnv: { ...toolchainEnvironment(options.source !== undefined), ...options.runnerEnv },
   });
   if (hosting === "app") return hostApp(sandbox);

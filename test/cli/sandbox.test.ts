@@ -19,6 +19,9 @@ describe("briefwright sandbox", () => {
     await maintainer.comment(await maintainer.openIssue("Greet visitors", CLEAR_REQUEST), "/brief");
     await expect.poll(async () => (await maintainer.state(1))?.phase, { timeout: 60_000 }).toBe("briefed");
     expect((await maintainer.file("master", ".github/briefwright.yml"))?.text).toContain("tests: npm test");
+    // The repository's own linters would find a JavaScript file.
+    expect(await maintainer.file("master", ".github/briefwright/main.js")).toBeNull();
+    expect((await maintainer.file("master", ".github/briefwright/action.yml"))?.text).toContain("main: launch");
     expect((await stop()).exitCode).toBe(0);
     expect(look()).toEqual(before);
   });
