@@ -55,8 +55,9 @@ export function filesOf({ files }: Change): ChangedFile[] {
  */
 function unnamedPasses(command: string, results: TestResults, files: ChangedFile[]): string[] {
   const failed = namesOf(results, "failed");
+  // pytest does not count what `-k` leaves out, so there the numbers could agree by chance.
   const others = files
-    .filter(({ path }) => command.includes(path))
+    .filter(({ path }) => command.includes(path) && !path.endsWith(".py"))
     .flatMap(({ path, after }) => declaredTests(path, textOf(after)).map(({ name }) => name))
     .filter((name) => !failed.some((other) => other.endsWith(name)));
   return others.length === results.passed && results.skipped === 0 ? others : [];

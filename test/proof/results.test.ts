@@ -38,6 +38,15 @@ it.for([
   expect(readResults(output, [])).toMatchObject({ passed: 2, failed: 1, skipped: 3 });
 });
 
+it("names each pass of a verbose pytest once, with a full summary or without", () => {
+  const listing = "tests/test_a.py::test_pair[a b] PASSED      [ 50%]\ntests/test_a.py::Lists::test_one PASSED\n";
+  const summary = "PASSED tests/test_a.py::test_pair[a b]\nPASSED tests/test_a.py::Lists::test_one\n";
+  for (const output of [listing, listing + summary]) {
+    const { tests } = readResults(`${output}=== 2 passed, 3 deselected in 0.1s ===\n`, [])!;
+    expect(tests.map(({ name }) => name)).toEqual(["test_pair[a b]", "Lists::test_one"]);
+  }
+});
+
 it("finds no results in other output, and never throws", () => {
   expect(readResults("ok\nBuilt 3 files in 0.2s\nAll checks passed!\n", [])).toBeNull();
   const lines = Object.values(outputs).flatMap((output) => output.split("\n"));

@@ -1,19 +1,23 @@
 import { captures, countOf, markedTests, type Reader, sumOf, type TestRecord, tally } from "./results.ts";
 
 const PYTEST_TOTALS = /^(?:=+ )?((?:\d+ [a-z ]{1,30}(?:, )?){1,9}|no tests ran) in \d[\d.]*s\b/gm;
+const VERBOSE_PASS = /^(?<name>[^\s:]{1,300}::.{1,500}?) (?<mark>PASSED)(?: {1,200}\[ {0,2}\d{1,3}%\])?$/gm;
 const PYTEST_MARKS = { PASSED: "passed", FAILED: "failed", ERROR: "failed" } as const;
 
 export const readPytest: Reader = (output) => {
   const totals = captures(output, PYTEST_TOTALS);
   const sessions = output.match(/^=+ test session starts =+$/gm)?.length ?? 0;
   if (totals.length === 0) return sessions > 0 ? tally([], false) : null;
+  const summary = markedTests(output, /^(?<mark>PASSED|FAILED|ERROR) (?<name>.+)$/gm, PYTEST_MARKS);
+  // tox keeps our request for a full summary from pytest, and then only `-v` names what passes.
+  const verbose = summary.some(({ status }) => status === "passed")
+    ? []
+    : markedTests(output, VERBOSE_PASS, PYTEST_MARKS);
   // Names go without their file, so that a test may move.
-  const tests = markedTests(output, /^(?<mark>PASSED|FAILED|ERROR) (?<name>.+)$/gm, PYTEST_MARKS).map(
-    ({ name, status }) => ({
-      name: (status === "failed" ? (name.split(" - ")[0] ?? "") : name).replace(/^.*?\.\w+::/, ""),
-      status,
-    }),
-  );
+  const tests = [...verbose, ...summary].map(({ name, status }) => ({
+    name: (status === "failed" ? (name.split(" - ")[0] ?? "") : name).replace(/^.*?\.\w+::/, ""),
+    status,
+  }));
   return {
     passed: countOf(totals, "passed"),
     failed: countOf(totals, "failed|errors?"),
