@@ -52,7 +52,7 @@ test("Go exports functions, methods and grouped names with capitals", () => {
     { artifacts: [{ path: "a.go", exports: ["Add", "Sum", "B", "Field"] }] },
     { "a.go": text },
   );
-  expect(evidence.slice(1).map(({ line }) => line)).toEqual([1, 2, 5]);
+  expect(evidence.map(({ line }) => line)).toEqual([1, 2, 5]);
 });
 
 test.each([
@@ -64,7 +64,7 @@ test.each([
 ])("%s counts and searches only code", (path, text, lines, line) => {
   const run = (min_lines: number) =>
     check({ artifacts: [{ path, min_lines, contains: ["round("] }] }, { [path]: text });
-  expect(run(lines)).toMatchObject({ findings: [], evidence: [{ file: path }, { line }] });
+  expect(run(lines)).toMatchObject({ findings: [], evidence: [{ file: path, line }] });
   expect(run(lines + 1).findings).toMatchObject([{ rule: "must-have-lines" }]);
 });
 
