@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { playGitHub } from "./backdrop.ts";
+import { measureFeatures } from "./features.ts";
 import { measureGrowth } from "./growth.ts";
 import { measureLoad } from "./load.ts";
 import { measureBacklog } from "./many-repositories.ts";
@@ -19,15 +20,23 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   "start-up": measureStartUp,
   schedule: measureScheduling,
   traffic: measureTraffic,
+  features: measureFeatures,
   growth: measureGrowth,
   backlog: measureBacklog,
   verdict: measureVerdict,
 };
 
 const CEILINGS: Record<string, number> = {
-  schedule_vs_bound: 1.1,
-  writes_per_task: 16,
-  requests_per_task: 45,
+  schedule_vs_bound: 1.06,
+  writes_per_task: 14,
+  requests_per_task: 40,
+  idle_month_jobs: 0,
+  one_task_jobs: 8,
+  one_task_writes: 32,
+  three_task_jobs: 22,
+  three_task_writes: 66,
+  three_task_requests: 165,
+  sittings: 1,
   idle_event_requests: 0,
   ack_p99_vs_empty_probot: 1.5,
   action_start_vs_node: 4,
@@ -37,9 +46,14 @@ const CEILINGS: Record<string, number> = {
   verdict_vs_plain: 4,
 };
 
+function isOver([key, value]: [string, unknown]): boolean {
+  const ceiling = CEILINGS[key];
+  return ceiling !== undefined && !(Number(value) <= ceiling);
+}
+
 function describe([key, value]: [string, unknown]): string {
   const ceiling = CEILINGS[key];
-  const verdict = ceiling === undefined ? "" : `  (${Number(value) <= ceiling ? "within" : "OVER"} ${ceiling})`;
+  const verdict = ceiling === undefined ? "" : `  (${isOver([key, value]) ? "OVER" : "within"} ${ceiling})`;
   return `${key.padEnd(26)}${JSON.stringify(value)}${verdict}`;
 }
 
@@ -54,4 +68,5 @@ else {
     Object.assign(figures, await measure());
   }
   console.log(values.json ? JSON.stringify(figures) : Object.entries(figures).map(describe).join("\n"));
+  if (Object.entries(figures).some(isOver)) process.exitCode = 1;
 }

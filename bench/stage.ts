@@ -22,17 +22,22 @@ export function isWrite({ method, route, body }: LoggedRequest): boolean {
   return route === "/graphql" ? JSON.stringify(body).startsWith('{"query":"mutation') : method !== "GET";
 }
 
+export function isOurs({ token, route }: LoggedRequest): boolean {
+  return token !== "user" && route !== "git";
+}
+
+export function jobsRun({ sandbox }: Hosted): number {
+  return sandbox.runs.flatMap(({ jobs }) => jobs).filter(({ conclusion }) => conclusion !== "skipped").length;
+}
+
 /** The sandbox with the real workflow and a scripted agent. */
 export async function onStage<T>(hosting: Hosting, config: object, use: (stage: Stage) => Promise<T>): Promise<T> {
-  const agent = await startScriptedAgent(({ task, prompt }) =>
-    task
-      ? { files: { [`notes/${task}.txt`]: "finished\n" }, result: { summary: `Wrote ${task}.` } }
-      : {
-          result: {
-            criteria: criteriaIn(prompt).map(({ id }) => ({ id, met: true, reason: "Scripted.", evidence: [] })),
-          },
-        },
-  );
+  const agent = await startScriptedAgent(({ job, task, prompt }) => {
+    if (task) return { files: { [`notes/${task}.txt`]: "finished\n" }, result: { summary: `Wrote ${task}.` } };
+    const ids = criteriaIn(prompt).map(({ id }) => id);
+    if (job === "plan") return { result: { plan: planOf({ T1: {} }, ids) } };
+    return { result: { criteria: ids.map((id) => ({ id, met: true, reason: "Scripted.", evidence: [] })) } };
+  });
   const files = {
     ...PLAIN_REPOSITORY,
     [CONFIG_PATH]: JSON.stringify({ agent: { command: agent.command }, ...config }),
@@ -55,7 +60,7 @@ export async function onStage<T>(hosting: Hosting, config: object, use: (stage: 
       async requestsDuring(action) {
         const start = hosted.sandbox.requests.length;
         await action();
-        return hosted.sandbox.requests.slice(start).filter(({ token, route }) => token !== "user" && route !== "git");
+        return hosted.sandbox.requests.slice(start).filter(isOurs);
       },
     });
   } finally {

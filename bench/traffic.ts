@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Hosting } from "../src/sandbox/hosted.ts";
 import { CLEAR_REQUEST } from "../test/support/plans.ts";
-import { isWrite, onStage, type Stage } from "./stage.ts";
+import { isWrite, jobsRun, onStage, type Stage } from "./stage.ts";
 
 // A ten-task feature from approval to its merge, with every task passing at its first attempt. Every API request of
 // the app and the jobs is counted, but not git fetches, artifact uploads or the maintainer's own. The figures are the
@@ -20,10 +20,6 @@ const AFTER = {
   T10: ["T8", "T9"],
 };
 const TEN_TASKS = Object.fromEntries(Object.entries(AFTER).map(([id, depends_on]) => [id, { depends_on }]));
-
-function jobsRun({ sandbox }: Stage): number {
-  return sandbox.runs.flatMap(({ jobs }) => jobs).filter(({ conclusion }) => conclusion !== "skipped").length;
-}
 
 async function buildAndMerge({ maintainer, state }: Stage): Promise<void> {
   await maintainer.comment(1, "/brief approve");
