@@ -27,7 +27,7 @@ const MOST_REVISIONS = 3;
 const MOST_FLAGGED = 8;
 const KEEP_EDITS = "The plan so far, which people may have edited. Keep their edits";
 const COMPLETE_IMPORT =
-  "The team's own plan. Keep every task with its id, kind and dependencies, and fill in the files, verify commands and covers. A task's instructions are kept if you leave them out";
+  "The team's own plan. Keep every task with its id, kind and dependencies, and fill in the files, verify commands and covers. Its instructions stay as they are, so under a task write only what you add to them. Nothing that you write outside the tasks is kept";
 
 const partsSchema = z.array(z.object({ title: z.string(), body: z.string() })).default([]);
 const planResultSchema = z.object({ plan: z.string().min(1), parts: partsSchema });

@@ -71,7 +71,7 @@ export async function withSelfCheck<T>(
     return await use(
       section(
         "Check your work before you finish",
-        `Run \`sh '${script}'\` once your own tests pass. It runs the proof, the repository's checks and the guard on your tree, as the judge will but without any hidden tests or review, and prints what fails. It can take minutes. You may run it ${MOST_CHECKS} times, and what you mend after it costs no attempt.`,
+        `Run \`sh '${script}'\` once your own tests pass. It checks your tree's tests, the repository's checks and which files you changed, as the judge will but without any hidden tests or review, and prints what fails. It can take minutes. You may run it ${MOST_CHECKS} times, and what you mend after it costs no attempt.`,
       ),
     );
   } finally {
