@@ -27,7 +27,14 @@ describe("with start: proven", () => {
   it.each(["merge", "squash", "rebase"] as const)(
     "a chain is reviewed in one sitting, and survives a %s",
     async (merge_method) => {
-      const talk = await stacked({ hosting: merge_method === "merge" ? "action" : "app" });
+      const talk = await stacked({
+        hosting: merge_method === "merge" ? "action" : "app",
+        config: { review: true },
+        agent: ({ job }) =>
+          job === "review" && {
+            result: { criteria: ["AC1", "AC2"].map((id) => ({ id, met: true, reason: "Scripted.", evidence: [] })) },
+          },
+      });
       expect(await talk.statuses()).toEqual({ T1: "review", T2: "review", T3: "review" });
       for (const id of ["T1", "T2", "T3"]) {
         expect([await filesOf(talk, id), conclusions(await talk.checks(id))]).toEqual([[`notes/${id}.txt`], ALL_GREEN]);
