@@ -11,10 +11,11 @@ import { emit, type Turn } from "./turn.ts";
 
 /** Those that it builds on and that have not merged, each after its own dependencies. */
 function unmergedAncestors(tasks: TaskState[], task: TaskState): TaskState[] {
-  const depth = (other: TaskState): number => ancestorsOf(tasks, other).length;
   return ancestorsOf(tasks, task)
     .filter((other) => !isSettled(other))
-    .sort((first, second) => depth(first) - depth(second));
+    .map((other) => ({ other, depth: ancestorsOf(tasks, other).length }))
+    .sort((first, second) => first.depth - second.depth)
+    .map(({ other }) => other);
 }
 
 /** Whether what a task was built on has been reworked or dropped, or has all merged. */
@@ -63,8 +64,8 @@ export function restack(task: TaskState): void {
 export function restackOutdated(turn: Turn): void {
   const { state } = turn;
   for (const task of state.tasks) {
-    const isFree = unmergedAncestors(state.tasks, task).length === 0 || canStack(turn, task);
-    if (task.status === "review" && isOutdated(state, task) && isFree) restack(task);
+    if (task.status !== "review" || !isOutdated(state, task)) continue;
+    if (unmergedAncestors(state.tasks, task).length === 0 || canStack(turn, task)) restack(task);
   }
 }
 
