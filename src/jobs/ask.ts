@@ -1,11 +1,11 @@
 import * as z from "zod";
-import { BRIEFS_DIR, documentPath } from "../documents/paths.ts";
+import { documentPath } from "../documents/paths.ts";
 import { section } from "../documents/task-prompt.ts";
 import { findTask } from "../engine/state.ts";
-import { git } from "../system/git.ts";
 import { codeBlock } from "../text/escape.ts";
 import { paragraphs } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
+import { codeDiff } from "./code-diff.ts";
 import type { Work, WorkJob } from "./job.ts";
 import { buildPrompt } from "./prompts.ts";
 import { withCheckout } from "./work-tree.ts";
@@ -14,8 +14,7 @@ const DIFF_LENGTH = 40_000;
 const answerSchema = z.object({ answer: z.string().trim().min(1) });
 
 async function diffOf({ repo, run: { base, head } }: WorkJob): Promise<string> {
-  const range = ["diff", "--no-ext-diff", `${base}...${head}`, "--", ".", `:!${BRIEFS_DIR}`];
-  const diff = head === null ? "" : await git(repo, range, { env: { GIT_LITERAL_PATHSPECS: "0" } });
+  const diff = head === null ? "" : await codeDiff(repo, `${base}...${head}`);
   return diff && codeBlock(clip(diff, DIFF_LENGTH), "diff");
 }
 

@@ -9,6 +9,7 @@ import { changedFiles, changedPaths } from "../system/git-change.ts";
 import { codeBlock } from "../text/escape.ts";
 import { bullets, paragraphs } from "../text/layout.ts";
 import { clip } from "../text/visible-text.ts";
+import { codeDiff } from "./code-diff.ts";
 import type { Job, Work, WorkJob } from "./job.ts";
 import { buildPrompt } from "./prompts.ts";
 import { outlineOf } from "./task-outline.ts";
@@ -45,8 +46,7 @@ async function digestOfReading({ repo, state }: Job, task: TaskState, { base, he
 
 /** Each file is cut by itself, so that a lock file cannot crowd out the rest. */
 async function diffOf(repo: string, { base, head }: Commits): Promise<string> {
-  const args = ["diff", "--no-ext-diff", "--no-textconv", "--no-color", base, head, "--", ".", `:!${BRIEFS_DIR}`];
-  const whole = await git(repo, args, { env: { GIT_LITERAL_PATHSPECS: "0" } });
+  const whole = await codeDiff(repo, `${base}..${head}`);
   const files = whole.split(/\n(?=diff --git )/).map((diff) => clip(diff, FILE_DIFF_LENGTH));
   const shown = clip(files.join("\n"), DIFF_LENGTH);
   return paragraphs(shown !== whole && "It is cut short. Read the files for the rest.", codeBlock(shown, "diff"));
