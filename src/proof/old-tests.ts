@@ -5,7 +5,7 @@ import { withRenamesFollowed } from "./guard/tests/renames.ts";
 import { loadedForAll } from "./guard/tests/set-up.ts";
 import { withImportsFollowed } from "./imports-followed.ts";
 import { oldTestsOnNewSource } from "./inline-tests.ts";
-import { DOES_NOT_COMPILE } from "./mutation/trial.ts";
+import { DOES_NOT_COMPILE } from "./mutation/edited-code.ts";
 import { scriptsAt } from "./repository-at.ts";
 import { namesOf } from "./results/results.ts";
 import { narrowed } from "./run/narrow.ts";

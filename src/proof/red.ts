@@ -1,8 +1,8 @@
 import type { ChangedFile } from "../change/change.ts";
 import type { Candidate } from "./candidate.ts";
 import { newTestsOnOldCode } from "./inline-tests.ts";
+import { EditedCodeRunner, type Suites } from "./mutation/edited-code.ts";
 import { newCodeIn, undoneIn } from "./mutation/new-code.ts";
-import { type Suites, Trial } from "./mutation/trial.ts";
 import { namesOf, passedUnnamed, type TestStatus } from "./results/results.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
@@ -90,7 +90,7 @@ function addsTestsInside(file: ChangedFile): boolean {
 async function withEditsUndone(candidate: Candidate, green: Outcome[]): Promise<PartialResult | null> {
   const codes = newCodeIn(candidate.files);
   const [undone] = undoneIn(codes.map((code) => ({ code, routines: code.routines })));
-  const answer = undone && (await new Trial(candidate).answer(undone.edits, green));
+  const answer = undone && (await new EditedCodeRunner(candidate).answer(undone.edits, green));
   if (answer?.verdict === "noticed")
     return { findings: [], commands: [recordOf("with the edits undone", answer.outcome, true, true)] };
   const addsFunctions = codes.some(({ routines }) => routines.some(({ old }) => !old));

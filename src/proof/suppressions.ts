@@ -1,7 +1,7 @@
 import { type ChangedFile, leavesFile } from "../change/change.ts";
 import type { Candidate } from "./candidate.ts";
 import { spansOf } from "./languages/views.ts";
-import { limitFor } from "./mutation/trial.ts";
+import { limitFor } from "./mutation/edited-code.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { error, quoted } from "./source/findings.ts";
 import { addedLines, lineFinder, textOf } from "./source/lines.ts";

@@ -3,9 +3,9 @@ import type { Candidate } from "../candidate.ts";
 import { faultOf, type Outcome } from "../run/outcome.ts";
 import { error } from "../source/findings.ts";
 import { NOTHING, type PartialResult } from "../verdict.ts";
+import { limitFor } from "./edited-code.ts";
 import { brokenTestsOf } from "./expectations.ts";
 import type { NoticeInput } from "./notice.ts";
-import { limitFor } from "./trial.ts";
 
 /**
  * Breaks the new expectations on purpose. Breaking the code is not enough: that also breaks any code that disarms the

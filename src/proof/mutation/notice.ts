@@ -7,11 +7,11 @@ import { repositoryAt } from "../repository-at.ts";
 import { type Outcome, recordOf } from "../run/outcome.ts";
 import { error, warning } from "../source/findings.ts";
 import { NOTHING, type PartialResult, remark, together } from "../verdict.ts";
+import { EditedCodeRunner, type Suites } from "./edited-code.ts";
 import { errorTargets } from "./error-paths.ts";
 import { linkTarget, unusedLink } from "./links.ts";
 import { newCodeIn } from "./new-code.ts";
 import { namedTargets, type Target, wholeTarget } from "./targets.ts";
-import { type Suites, Trial } from "./trial.ts";
 
 /** No target is started after this many executions. One that is noticed at once takes two. */
 const MOST_EXECUTIONS = 30;
@@ -51,7 +51,7 @@ async function targetsOf(
 /** The record of the first mutant that is noticed, or else the ways that were tried in vain. */
 async function attempt(
   target: Target,
-  trial: Trial,
+  runner: EditedCodeRunner,
   stages: Outcome[][],
   rebuilds: boolean,
 ): Promise<PartialResult | string[]> {
@@ -59,7 +59,7 @@ async function attempt(
   for (const suites of stages.filter((stage) => stage.length > 0)) {
     const pending = [...target.mutants];
     for (const mutant of pending) {
-      const answer = unusable.has(mutant) ? null : await trial.answer(mutant.edits, suites, rebuilds);
+      const answer = unusable.has(mutant) ? null : await runner.answer(mutant.edits, suites, rebuilds);
       if (answer?.verdict === "noticed")
         return {
           findings: [],
@@ -90,17 +90,17 @@ export async function mustNoticeBreakage(candidate: Candidate, input: NoticeInpu
   const { first, rest } = input.suites;
   if (first.length === 0) return NOTHING;
   const { targets, findings } = await targetsOf(candidate, input);
-  const trial = new Trial(candidate);
+  const runner = new EditedCodeRunner(candidate);
   const parts: PartialResult[] = [];
   let rebuilds = false;
   for (const target of targets) {
-    if (trial.executions >= MOST_EXECUTIONS) break;
+    if (runner.executions >= MOST_EXECUTIONS) break;
     // A warning is not worth the whole suite.
     const stages = target.isRequired ? [first, rest] : [first];
-    let result = await attempt(target, trial, stages, rebuilds);
+    let result = await attempt(target, runner, stages, rebuilds);
     const mayBeBuilt = Array.isArray(result) && target.isRequired && input.hasSetup && !rebuilds;
-    if (mayBeBuilt && !(await trial.seesEditsTo([target.file], stages.flat()))) {
-      result = await attempt(target, trial, stages, true);
+    if (mayBeBuilt && !(await runner.seesEditsTo([target.file], stages.flat()))) {
+      result = await attempt(target, runner, stages, true);
       rebuilds = !Array.isArray(result);
     }
     parts.push(Array.isArray(result) ? verdictOn(target, result) : result);

@@ -52,7 +52,7 @@ export async function suitesOf(candidate: Candidate, green: Outcome[]): Promise<
 export type Answer = { verdict: "noticed"; outcome: Outcome } | { verdict: "unnoticed" | "unknown" };
 
 /** Runs tests on edited code, and counts the executions. */
-export class Trial {
+export class EditedCodeRunner {
   executions = 0;
 
   constructor(private readonly candidate: Candidate) {}
