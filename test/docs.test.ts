@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
-import { VENDORS } from "../src/agents/vendors.ts";
+import { VENDORS } from "../src/catalog/vendors.ts";
 import { cliCommands } from "../src/cli/table.ts";
 import { configSchema, defaultConfig } from "../src/documents/config.ts";
 import { parseComment } from "../src/engine/commands/parse.ts";

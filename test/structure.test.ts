@@ -28,11 +28,19 @@ it("no folders import each other in a circle", () => {
   expect([...imports.keys()].filter((folder) => reachedFrom(folder).has(folder))).toEqual([]);
 });
 
+const LEAVES = ["text", "shell", "change", "catalog"];
+const PURE = [...LEAVES, "documents", "importers", "interview", "engine", "views"];
+
 it("the leaf folders import only text, and the engine no view", () => {
-  expect(["text", "shell", "change"].flatMap((leaf) => [...reachedFrom(leaf)].filter((to) => to !== "text"))).toEqual(
-    [],
-  );
+  expect(LEAVES.flatMap((leaf) => [...reachedFrom(leaf)].filter((to) => to !== "text"))).toEqual([]);
   expect(reachedFrom("engine")).not.toContain("views");
+});
+
+it.each(PURE)("%s imports no folder with effects, and has none itself", (folder) => {
+  expect([...imports.get(folder)!].filter((to) => !PURE.includes(to))).toEqual([]);
+  const effect = /"node:(?!crypto")|\bprocess\.\w|\bconsole\.\w+\(|\bfetch\(|Date\.now\(|Math\.random\(/;
+  const impure = sources.filter(({ path, text }) => path.startsWith(`${folder}/`) && effect.test(text));
+  expect(impure.map(({ path }) => path)).toEqual([]);
 });
 
 it("the engine sets fields only in ways that the compiler checks", () => {

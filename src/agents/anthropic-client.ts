@@ -1,8 +1,8 @@
 import * as z from "zod";
+import type { Cloud } from "../catalog/clouds.ts";
 import type { Environment } from "../system/environment.ts";
 import { routeOf } from "./anthropic-routes.ts";
 import { type Client, MAX_OUTPUT_TOKENS, type Reply, UNREADABLE, withSchemaInWords } from "./client.ts";
-import type { Cloud } from "./clouds.ts";
 import type { Key } from "./keys.ts";
 import { anthropicUsage } from "./usage.ts";
 

@@ -1,6 +1,6 @@
 import { AwsClient } from "aws4fetch";
+import type { Cloud } from "../catalog/clouds.ts";
 import type { Environment } from "../system/environment.ts";
-import type { Cloud } from "./clouds.ts";
 import { googleToken } from "./google-token.ts";
 import { baseUrlOf, type Key, readVariable } from "./keys.ts";
 

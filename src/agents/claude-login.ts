@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { CLOUDS } from "./clouds.ts";
+import { CLOUDS } from "../catalog/clouds.ts";
 import type { AgentContext } from "./execution.ts";
 import { type Key, pickVariables } from "./keys.ts";
 import { needsOf, settingsOf } from "./needs.ts";

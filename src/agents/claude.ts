@@ -1,12 +1,12 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { commandLimitMs } from "../catalog/roles.ts";
 import { shellWord } from "../system/process.ts";
 import { type AgentRequest, mayWrite } from "./agent.ts";
 import { claudeLogin } from "./claude-login.ts";
 import { ClaudeMeter, isKeyRejection, readClaudeOutput } from "./claude-output.ts";
 import type { CliDriver } from "./cli-adapter.ts";
 import { priceFactor } from "./cloud-models.ts";
-import { commandLimitMs } from "./config.ts";
 import { claudeEvents } from "./events.ts";
 import { executeAgent } from "./execution.ts";
 import { onJsonLines } from "./json.ts";

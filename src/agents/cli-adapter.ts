@@ -1,14 +1,14 @@
+import { AGENTS, type AgentName } from "../catalog/agents.ts";
+import { configuredModel } from "../catalog/roles.ts";
+import { VENDORS, type Vendor } from "../catalog/vendors.ts";
 import type { AgentOutcome, AgentRequest } from "./agent.ts";
 import { cloudModel } from "./cloud-models.ts";
-import { configuredModel } from "./config.ts";
 import type { Adapter, AgentContext } from "./execution.ts";
 import { locateCli } from "./install.ts";
 import type { Key } from "./keys.ts";
 import { cloudOf, findKey, needsOf } from "./needs.ts";
 import { failed } from "./outcome.ts";
 import { chooseModel, ROLE_OF_JOB } from "./profiles.ts";
-import { AGENTS, type AgentName } from "./table.ts";
-import { VENDORS, type Vendor } from "./vendors.ts";
 
 /** A CLI that is installed and has a key. */
 export interface ReadyCli {

@@ -1,5 +1,5 @@
+import type { Cloud } from "../catalog/clouds.ts";
 import type { Environment } from "../system/environment.ts";
-import type { Cloud } from "./clouds.ts";
 import { readVariable } from "./keys.ts";
 
 /** Bedrock and Vertex charge a tenth more for keeping requests within one geography. */

@@ -1,5 +1,5 @@
+import { AGENTS } from "../catalog/agents.ts";
 import { type AgentRequest, mayWrite } from "./agent.ts";
-import { AGENTS } from "./table.ts";
 
 /** JSON's strings and lists of strings are valid TOML. */
 const toml = JSON.stringify;

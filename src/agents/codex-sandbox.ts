@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { rmdir } from "node:fs/promises";
 import { join } from "node:path";
+import { AGENTS } from "../catalog/agents.ts";
 import type { Environment } from "../system/environment.ts";
 import { runProcess } from "../system/process.ts";
 import type { AgentRequest } from "./agent.ts";
@@ -8,7 +9,6 @@ import { type AgentContext, environmentOf } from "./execution.ts";
 import { excerpt, type Failure } from "./failure.ts";
 import { hideKeys } from "./keys.ts";
 import { CANCELLED } from "./outcome.ts";
-import { AGENTS } from "./table.ts";
 
 /** Compilers and package managers fail when they cannot write their caches. */
 export function toolchainCaches({ HOME: home }: Environment): string[] {

@@ -1,7 +1,7 @@
 import { readFile, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { configuredModel } from "../catalog/roles.ts";
 import { MAX_RESULT_BYTES, type ResultFile, readCommandOutput } from "./command-output.ts";
-import { configuredModel } from "./config.ts";
 import { type Adapter, type AgentContext, executeAgent } from "./execution.ts";
 import { commandVariables, hideKeys } from "./keys.ts";
 import { ROLE_OF_JOB } from "./profiles.ts";

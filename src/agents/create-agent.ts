@@ -1,3 +1,5 @@
+import type { AgentChoice, AgentName } from "../catalog/agents.ts";
+import { type AgentConfig, agentFor } from "../catalog/roles.ts";
 import type { Environment } from "../system/environment.ts";
 import { withTempDir } from "../system/temp.ts";
 import { acpAdapter } from "./acp/any.ts";
@@ -9,13 +11,11 @@ import { driveClaude } from "./claude.ts";
 import { type CliDriver, cliAdapter } from "./cli-adapter.ts";
 import { driveCodex } from "./codex.ts";
 import { commandAdapter } from "./command.ts";
-import { type AgentConfig, agentFor } from "./config.ts";
 import type { Adapter } from "./execution.ts";
 import { excerpt } from "./failure.ts";
 import { hideKeys } from "./keys.ts";
 import { CANCELLED, failed, overBudget } from "./outcome.ts";
 import { ROLE_OF_JOB } from "./profiles.ts";
-import type { AgentChoice, AgentName } from "./table.ts";
 
 const DRIVERS: Record<AgentName, CliDriver> = {
   claude: driveClaude,

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
+import type { Cloud } from "../catalog/clouds.ts";
+import type { AgentConfig } from "../catalog/roles.ts";
 import type { Environment } from "../system/environment.ts";
 import { messageOf } from "../system/errors.ts";
 import { anthropicClient } from "./anthropic-client.ts";
 import type { Client, Question, Reply } from "./client.ts";
 import { cloudModel, priceFactor } from "./cloud-models.ts";
-import type { Cloud } from "./clouds.ts";
-import type { AgentConfig } from "./config.ts";
 import { apiFailure, excerpt } from "./failure.ts";
 import { parseModelJson } from "./json.ts";
 import { baseUrlOf, hideKeys, type Key } from "./keys.ts";

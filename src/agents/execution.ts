@@ -1,8 +1,8 @@
 import type { Readable } from "node:stream";
+import type { AgentConfig } from "../catalog/roles.ts";
 import { allowedEnvironment, type Environment } from "../system/environment.ts";
 import { type ProcessResult, runProcess } from "../system/process.ts";
 import type { AgentOutcome, AgentRequest } from "./agent.ts";
-import type { AgentConfig } from "./config.ts";
 import { hideKeys } from "./keys.ts";
 
 export interface AgentContext {

@@ -2,6 +2,7 @@ import { constants, existsSync } from "node:fs";
 import { access, mkdir, mkdtemp, rename, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import type { PinnedCli } from "../catalog/agents.ts";
 import { allowedEnvironment, type Environment } from "../system/environment.ts";
 import { messageOf } from "../system/errors.ts";
 import { runProcess } from "../system/process.ts";
@@ -9,7 +10,6 @@ import { withTempDir } from "../system/temp.ts";
 import { excerpt, type Failure } from "./failure.ts";
 import { readVariable } from "./keys.ts";
 import { CANCELLED } from "./outcome.ts";
-import type { PinnedCli } from "./table.ts";
 
 const COMMAND_TIMEOUT_MS = 300_000;
 

@@ -1,7 +1,7 @@
+import { AGENTS } from "../catalog/agents.ts";
+import { CLOUDS } from "../catalog/clouds.ts";
+import { VENDORS, type Vendor } from "../catalog/vendors.ts";
 import type { Environment } from "../system/environment.ts";
-import { CLOUDS } from "./clouds.ts";
-import { AGENTS } from "./table.ts";
-import { VENDORS, type Vendor } from "./vendors.ts";
 
 /** The keys that a user's own program is given without asking. It gets any other through `agent_env`. */
 export const COMMAND_KEYS = [...AGENTS.claude.keys, ...AGENTS.codex.keys];

@@ -1,9 +1,9 @@
+import { AGENTS } from "../catalog/agents.ts";
+import type { AgentConfig } from "../catalog/roles.ts";
+import { VENDORS, type Vendor } from "../catalog/vendors.ts";
 import type { Environment } from "../system/environment.ts";
-import type { AgentConfig } from "./config.ts";
 import { firstKey, type Key } from "./keys.ts";
 import { findKey, namedAgentsIn, needsOfCloud } from "./needs.ts";
-import { AGENTS } from "./table.ts";
-import { VENDORS, type Vendor } from "./vendors.ts";
 
 /** Copilot has no API for single questions. */
 export type InterviewVendor = Exclude<Vendor, "github">;

@@ -1,10 +1,10 @@
+import { AGENTS, type AgentName } from "../catalog/agents.ts";
+import { CLOUDS, type Cloud } from "../catalog/clouds.ts";
+import { type AgentConfig, agentsIn } from "../catalog/roles.ts";
+import { VENDORS } from "../catalog/vendors.ts";
 import type { Environment } from "../system/environment.ts";
-import { CLOUDS, type Cloud } from "./clouds.ts";
-import { type AgentConfig, agentsIn } from "./config.ts";
 import { type Failure, missingKey } from "./failure.ts";
 import { firstKey, type Key, readVariable } from "./keys.ts";
-import { AGENTS, type AgentName } from "./table.ts";
-import { VENDORS } from "./vendors.ts";
 
 /** The variables through which an agent, or the interview, reaches its model. */
 export interface Needs {

@@ -1,4 +1,4 @@
-import { type Price, VENDORS } from "./vendors.ts";
+import { type Price, VENDORS } from "../catalog/vendors.ts";
 
 /** Token counts that do not overlap: `input` leaves out what was read from or written to the cache. */
 export interface Tokens {

@@ -1,6 +1,6 @@
+import { type AgentConfig, type AgentRole, configuredModel, type Profile, type Role } from "../catalog/roles.ts";
+import { type Tier, VENDORS, type Vendor } from "../catalog/vendors.ts";
 import type { AgentJob } from "./agent.ts";
-import { type AgentConfig, type AgentRole, configuredModel, type Profile, type Role } from "./config.ts";
-import { type Tier, VENDORS, type Vendor } from "./vendors.ts";
 
 /** Planning gets the best model of each profile, because every task pays for a bad plan. */
 const PROFILES: Record<Profile, Record<Exclude<Role, "examine">, Tier>> = {

@@ -1,5 +1,5 @@
-import { CLOUD_NAMES } from "../agents/clouds.ts";
-import { AGENT_NAMES } from "../agents/table.ts";
+import { AGENT_NAMES } from "../catalog/agents.ts";
+import { CLOUD_NAMES } from "../catalog/clouds.ts";
 import type { ExitStatus } from "../system/exit.ts";
 
 export interface CliCommand {

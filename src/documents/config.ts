@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { CLOUD_NAMES } from "../agents/clouds.ts";
-import { agentFor } from "../agents/config.ts";
-import { AGENT_NAMES, DEFAULT_AGENT } from "../agents/table.ts";
+import { AGENT_NAMES, DEFAULT_AGENT } from "../catalog/agents.ts";
+import { CLOUD_NAMES } from "../catalog/clouds.ts";
+import { agentFor } from "../catalog/roles.ts";
 
 export const CONFIG_PATH = ".github/briefwright.yml";
 

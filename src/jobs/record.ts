@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { type Agent, type AgentEvent, type AgentJob, type AgentOutcome, mayWrite } from "../agents/agent.ts";
-import { agentFor } from "../agents/config.ts";
 import { ROLE_OF_JOB } from "../agents/profiles.ts";
-import { nameOf } from "../agents/table.ts";
+import { nameOf } from "../catalog/agents.ts";
+import { agentFor } from "../catalog/roles.ts";
 import { findTask } from "../engine/state.ts";
 import { redactSecrets } from "../proof/guard/secrets.ts";
 import { watchFiles } from "../system/touched-files.ts";

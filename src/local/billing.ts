@@ -1,11 +1,11 @@
-import type { Cloud } from "../agents/clouds.ts";
-import { CLOUDS } from "../agents/clouds.ts";
-import { agentsIn } from "../agents/config.ts";
 import { COMMAND_KEYS, pickVariables } from "../agents/keys.ts";
 import { modelKey } from "../agents/model-key.ts";
 import { cloudOf, findKey, needsOf } from "../agents/needs.ts";
-import { type AgentChoice, nameOf } from "../agents/table.ts";
-import { VENDORS } from "../agents/vendors.ts";
+import { type AgentChoice, nameOf } from "../catalog/agents.ts";
+import type { Cloud } from "../catalog/clouds.ts";
+import { CLOUDS } from "../catalog/clouds.ts";
+import { agentsIn } from "../catalog/roles.ts";
+import { VENDORS } from "../catalog/vendors.ts";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import type { Environment } from "../system/environment.ts";
 

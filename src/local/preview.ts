@@ -1,4 +1,4 @@
-import { agentFor } from "../agents/config.ts";
+import { agentFor } from "../catalog/roles.ts";
 import { isDraft, leftToPlanner } from "../documents/mend-plan.ts";
 import { featureBranch } from "../documents/paths.ts";
 import { readPlan } from "../documents/read-plan.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { agentsIn } from "../agents/config.ts";
-import { agentChoices, isAgentName } from "../agents/table.ts";
+import { agentChoices, isAgentName } from "../catalog/agents.ts";
+import { agentsIn } from "../catalog/roles.ts";
 import { CONFIG_PATH, type Config } from "../documents/config.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { UsageError } from "../system/exit.ts";

@@ -1,6 +1,6 @@
 import type { ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import * as z from "zod";
-import { AGENT_NAMES } from "../agents/table.ts";
+import { AGENT_NAMES } from "../catalog/agents.ts";
 
 export interface Tool {
   description: string;

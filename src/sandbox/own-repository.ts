@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { stringify } from "yaml";
-import type { AgentChoice } from "../agents/table.ts";
+import type { AgentChoice } from "../catalog/agents.ts";
 import { CONFIG_PATH } from "../documents/config.ts";
 import { readConfig } from "../documents/read-config.ts";
 import { withModelAccess } from "../setup/init/agent-needs.ts";

@@ -1,6 +1,6 @@
 import { parseDocument, visit } from "yaml";
 import * as z from "zod";
-import { AGENTS } from "../agents/table.ts";
+import { AGENTS } from "../catalog/agents.ts";
 import { errorAt, type Reading } from "../text/finding.ts";
 import { tableOf } from "../text/toml.ts";
 import { ownStep, type Workflow } from "./workflow.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { estimateCost } from "../../src/agents/prices.ts";
 import { chooseModel } from "../../src/agents/profiles.ts";
-import { VENDOR_NAMES } from "../../src/agents/vendors.ts";
+import { VENDOR_NAMES } from "../../src/catalog/vendors.ts";
 import { configSchema } from "../../src/documents/config.ts";
 
 const ROLES = ["interview", "planning", "work", "review"] as const;

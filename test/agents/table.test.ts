@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { AGENT_NAMES, AGENTS } from "../../src/agents/table.ts";
+import { AGENT_NAMES, AGENTS } from "../../src/catalog/agents.ts";
 import { acceptanceMode, configSchema } from "../../src/documents/config.ts";
 import { frozenAs } from "../../src/documents/frozen.ts";
 import { readConfig } from "../../src/documents/read-config.ts";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { CLOUD_NAMES } from "../../src/agents/clouds.ts";
+import { CLOUD_NAMES } from "../../src/catalog/clouds.ts";
 import { CONFIG_PATH } from "../../src/documents/config.ts";
 import { checkCloudVariables } from "../../src/setup/doctor/cloud.ts";
 import { checkFiles } from "../../src/setup/doctor/files.ts";

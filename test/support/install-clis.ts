@@ -2,7 +2,7 @@ import { mkdir, symlink } from "node:fs/promises";
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { installPinnedCli } from "../../src/agents/install.ts";
-import { AGENTS } from "../../src/agents/table.ts";
+import { AGENTS } from "../../src/catalog/agents.ts";
 
 const CLIS = Object.values(AGENTS).map(({ cli }) => cli);
 

@@ -1,4 +1,4 @@
-import { configuredModel } from "../config.ts";
+import { configuredModel } from "../../catalog/roles.ts";
 import type { Adapter } from "../execution.ts";
 import { commandVariables } from "../keys.ts";
 import { ROLE_OF_JOB } from "../profiles.ts";

@@ -1,10 +1,10 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { commandLimitMs } from "../../catalog/roles.ts";
+import { VENDORS } from "../../catalog/vendors.ts";
 import { mayWrite } from "../agent.ts";
 import type { CliDriver } from "../cli-adapter.ts";
-import { commandLimitMs } from "../config.ts";
 import { pickVariables } from "../keys.ts";
-import { VENDORS } from "../vendors.ts";
 import { runAcp } from "./run.ts";
 
 const LOGIN = "gemini-api-key";

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { commandLimitMs } from "../../catalog/roles.ts";
+import type { Vendor } from "../../catalog/vendors.ts";
 import { shellWord } from "../../system/process.ts";
 import { type AgentRequest, mayWrite } from "../agent.ts";
 import type { CliDriver, ReadyCli } from "../cli-adapter.ts";
-import { commandLimitMs } from "../config.ts";
 import { type AgentContext, environmentOf } from "../execution.ts";
 import { baseUrlOf } from "../keys.ts";
 import { priceOf } from "../prices.ts";
-import type { Vendor } from "../vendors.ts";
 import { runAcp } from "./run.ts";
 
 const TURNED_OFF = ["AUTOUPDATE", "MODELS_FETCH", "DEFAULT_PLUGINS", "LSP_DOWNLOAD", "CLAUDE_CODE", "EXTERNAL_SKILLS"];

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { version } from "../../../package.json";
-import { CLOUD_NAMES } from "../../agents/clouds.ts";
-import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
+import { AGENT_NAMES, agentChoices } from "../../catalog/agents.ts";
+import { CLOUD_NAMES } from "../../catalog/clouds.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
 import { oidcLogin } from "../../setup/init/cloud-login.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import * as z from "zod";
-import { AGENT_NAMES, agentChoices } from "../../agents/table.ts";
+import { AGENT_NAMES, agentChoices } from "../../catalog/agents.ts";
 import { Person } from "../../sandbox/demo/person.ts";
 import { sampleIssue, sampleRepository } from "../../sandbox/demo/sample.ts";
 import { sampleScript } from "../../sandbox/demo/script.ts";

@@ -1,4 +1,4 @@
-import { agentChoices } from "../../agents/table.ts";
+import { agentChoices } from "../../catalog/agents.ts";
 import { acceptanceTests, moneyFiles, taxFiles, totalFiles } from "./sample.ts";
 import { type AgentCall, type AgentReply, criteriaIn, type Script } from "./scripted-agent.ts";
 

@@ -1,4 +1,4 @@
-import { CLOUDS } from "../../agents/clouds.ts";
+import { CLOUDS } from "../../catalog/clouds.ts";
 import type { Config } from "../../documents/config.ts";
 import { ID_TOKEN_ADVICE, ID_TOKEN_RISK, oidcLogin } from "../init/cloud-login.ts";
 import { settingGroups } from "../model-access.ts";

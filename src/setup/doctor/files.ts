@@ -1,5 +1,5 @@
-import { agentsIn } from "../../agents/config.ts";
-import { type AgentChoice, nameOf } from "../../agents/table.ts";
+import { type AgentChoice, nameOf } from "../../catalog/agents.ts";
+import { agentsIn } from "../../catalog/roles.ts";
 import { CONFIG_PATH, type Config } from "../../documents/config.ts";
 import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
 import { COPIED_ACTION, INSTALL_DIR, isPacked, WORKFLOW_PATH } from "../paths.ts";

@@ -1,7 +1,7 @@
 import { stringify } from "yaml";
-import { CLOUDS } from "../../agents/clouds.ts";
 import { cloudOf, namedAgentsIn, needsOf, needsOfCloud, settingsOf } from "../../agents/needs.ts";
-import { AGENTS } from "../../agents/table.ts";
+import { AGENTS } from "../../catalog/agents.ts";
+import { CLOUDS } from "../../catalog/clouds.ts";
 import type { Config } from "../../documents/config.ts";
 import { oidcLogin } from "./cloud-login.ts";
 

@@ -1,4 +1,4 @@
-import type { Cloud } from "../../agents/clouds.ts";
+import type { Cloud } from "../../catalog/clouds.ts";
 import type { Config } from "../../documents/config.ts";
 
 /** How a job trades GitHub's OIDC token for a cloud's credential, which lasts about an hour. */

@@ -1,6 +1,6 @@
 import template from "../../../templates/config.yml?raw";
-import type { Cloud } from "../../agents/clouds.ts";
-import { type AgentName, DEFAULT_AGENT } from "../../agents/table.ts";
+import { type AgentName, DEFAULT_AGENT } from "../../catalog/agents.ts";
+import type { Cloud } from "../../catalog/clouds.ts";
 import type { Learned } from "../learn/learn.ts";
 import { jobYaml } from "./runner.ts";
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { AGENT_NAMES } from "../../agents/table.ts";
+import { AGENT_NAMES } from "../../catalog/agents.ts";
 import { type Config, configSchema } from "../../documents/config.ts";
 import { formatSchema } from "../../documents/format.ts";
 

@@ -1,4 +1,4 @@
-import { agentChoices } from "../../../agents/table.ts";
+import { agentChoices } from "../../../catalog/agents.ts";
 import { type Issue, isPull } from "../../records.ts";
 import type { World } from "../../world.ts";
 import { type Html, html } from "../html.ts";

@@ -6,8 +6,6 @@ import { VENDORS, type Vendor } from "./vendors.ts";
 // is not enforced. Copilot's CLI comes under GitHub's own licence. opencode downloads ripgrep when it first searches,
 // unless `rg` is on PATH.
 
-// Data only, because the config's schema and the CLI's help read it.
-
 export interface AgentRow {
   /** Whose models it runs. They decide the models' names and prices, and the variables for a base URL. */
   vendors: [Vendor, ...Vendor[]];
@@ -78,7 +76,7 @@ export type AgentName = keyof typeof ROWS;
 /** A row of the table, any command, or any program that speaks the Agent Client Protocol. */
 export type AgentChoice = AgentName | { command: string[] } | { acp: string[] };
 
-/** Every agent that has a name in the config and after `--agent`. create-agent.ts has a driver for each. */
+/** Every agent that has a name in the config and after `--agent`. agents/create-agent.ts has a driver for each. */
 export const AGENTS: Record<AgentName, AgentRow> = ROWS;
 
 export const AGENT_NAMES = Object.keys(AGENTS) as AgentName[];

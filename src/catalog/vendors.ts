@@ -17,7 +17,7 @@ export interface VendorRow {
   models: Record<Tier, { name: string } & Price>;
 }
 
-/** Who serves models. The interview asks a vendor directly, and an agent names its vendor in table.ts. */
+/** Who serves models. The interview asks a vendor directly, and an agent names its vendor in agents.ts. */
 const ROWS = {
   anthropic: {
     keys: ["ANTHROPIC_API_KEY"],

@@ -1,8 +1,6 @@
 // `init` passes only a cloud's first key, because a secret such as AWS_SECRET_ACCESS_KEY may exist for deploying. For
 // a local run, export a profile's credentials first: `aws configure export-credentials --format env`.
 
-// Data only, because the config's schema and the CLI's help read it.
-
 export interface CloudRow {
   title: string;
   /** The variables that hold a credential. The first that is set is used, and `init` asks for the very first. */

@@ -1,5 +1,5 @@
+import type { AgentChoice } from "./agents.ts";
 import type { Cloud } from "./clouds.ts";
-import type { AgentChoice } from "./table.ts";
 
 export const AGENT_ROLES = ["planning", "examine", "work", "review"] as const;
 
