@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SEVERITIES } from "../../src/scan/finding.ts";
+import { htmlReport } from "../../src/scan/reports/html.ts";
+import { sarifReport } from "../../src/scan/reports/sarif.ts";
+import { textReport } from "../../src/scan/reports/text.ts";
 import { scanFiles } from "../../src/scan/scan.ts";
 import { judge } from "../../src/scan/score.ts";
 import { reportOn } from "../../src/scan/tree.ts";
-import { htmlReport } from "../../src/views/scan/html.ts";
-import { sarifReport } from "../../src/views/scan/sarif.ts";
-import { textReport } from "../../src/views/scan/text.ts";
 import { asTags, base64, GENERATED, hook, INSTALLER, OVERRIDE, TOKEN } from "./samples.ts";
 
 async function reportsOn(path, text) {

@@ -1,5 +1,5 @@
-import { type ScanFinding, type ScanReport, SEVERITIES } from "../../scan/finding.ts";
 import { count, paragraphs } from "../../text/layout.ts";
+import { type ScanFinding, type ScanReport, SEVERITIES } from "../finding.ts";
 
 const SKIPS_SHOWN = 20;
 

@@ -1,4 +1,4 @@
-import type { ScanFinding, ScanReport } from "../../scan/finding.ts";
+import type { ScanFinding, ScanReport } from "../finding.ts";
 import { summaryOf } from "./text.ts";
 
 const STYLE = `

@@ -1,4 +1,4 @@
-import type { ScanReport, Severity } from "../../scan/finding.ts";
+import type { ScanReport, Severity } from "../finding.ts";
 
 /** `rank` is the `security-severity` by which code scanning sorts a rule into the same four severities. */
 const LEVELS: Record<Severity, { level: string; rank: string }> = {
