@@ -33,6 +33,23 @@ function frozen(world: World): World {
 
 const failure = (status, message, headers = {}): Reply => ({ status, body: { message }, headers });
 
+/** Most of a run's 13 kB, and lists of a hundred runs would be most of a simulation's time. */
+const RUN_BALLAST = /^(repository|head_repository|head_commit|actor|triggering_actor)$|_url$/;
+
+function withoutBallast(body: any) {
+  const runs = body?.workflow_runs;
+  if (!runs?.length) return body;
+  const kept = Object.keys(runs[0]).filter((name) => !RUN_BALLAST.test(name));
+  return { ...body, workflow_runs: runs.map((run) => Object.fromEntries(kept.map((name) => [name, run[name]]))) };
+}
+
+/** The part of a `Response` that Octokit reads. A real one sends its text through a stream. */
+function responseOf(url: string, { status, headers, body }: Reply) {
+  const text = JSON.stringify(withoutBallast(body));
+  const all = new Map(Object.entries({ "content-type": "application/json", ...headers }));
+  return { url, status, statusText: "", headers: all, text: async () => text } as unknown as Response;
+}
+
 /** Takes the place of `fetch`: requests reach the sandbox's own routes with no socket, in virtual time. */
 export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpectedHead: boolean) {
   const processes = new Map<string, Process>();
@@ -98,12 +115,7 @@ export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpec
     );
     const download = reply.headers?.location && world.downloads.get(new URL(reply.headers.location).pathname);
     if (download) return new Response(download.bytes, { headers: { "content-type": download.type } });
-    const json = reply.status === 204 ? null : JSON.stringify(reply.body);
-    const response = new Response(json, {
-      status: reply.status,
-      headers: { "content-type": "application/json", ...reply.headers },
-    });
-    return Object.defineProperty(response, "url", { value: address });
+    return responseOf(address, reply);
   }
 
   return { fetch, answer, mayLag, register: (token: string, owner: Process) => processes.set(token, owner) };

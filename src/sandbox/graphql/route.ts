@@ -14,6 +14,9 @@ const Request = z.object({
 });
 const TYPES: Record<number, string> = { 403: "FORBIDDEN", 404: "NOT_FOUND" };
 
+/** Validating a query costs more than answering it, and all the sandboxes of a process get much the same ones. */
+const compiled = new Map<string, DocumentNode | GraphQLError[]>();
+
 function compile(query: string): DocumentNode | GraphQLError[] {
   try {
     const document = parseQuery(query);
@@ -35,7 +38,8 @@ function errorJson(error: GraphQLError): object {
 /** Each field checks its own permission. As on GitHub, errors come with status 200. */
 export const graphqlRoute: Route = route("POST /graphql", "metadata:read", ({ world, by, body }) => {
   const { query, variables: variableValues, operationName } = parse(Request, body);
-  const document = world.git.remember(`graphql ${query}`, () => compile(query));
+  const document = compiled.get(query) ?? compile(query);
+  compiled.set(query, document);
   if (Array.isArray(document)) return ok({ errors: document.map(errorJson) });
   const rootValue = { ...queries({ world, by }), ...mutations({ world, by }) };
   const { data, errors } = executeSync({ schema, document, rootValue, variableValues, operationName });

@@ -20,7 +20,11 @@ export function fill<T>(names: string, value: T): Record<string, T> {
   return Object.fromEntries(names.split(/\s+/).map((name) => [name, value]));
 }
 
-export function userJson(world: World, { id, login, type }: Account): Payload {
+export function userJson(world: World, account: Account): Payload {
+  return world.git.remember(`user ${account.id} ${account.login} ${account.type}`, () => describeUser(world, account));
+}
+
+function describeUser(world: World, { id, login, type }: Account): Payload {
   const name = encodeURIComponent(login);
   const url = `${world.apiUrl}/users/${name}`;
   const pages = { html_url: `${world.url}/${name}`, avatar_url: `${world.url}/${name}.png` };

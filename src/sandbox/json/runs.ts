@@ -14,21 +14,17 @@ export function workflowJson(world: World, { workflow }: Run): Payload {
   return { ...workflow, node_id: `W_${workflow.id}`, state: "active", url, ...links(url, "badge html"), ...times };
 }
 
-export const runJson = wrappable((world: World, run: Run): Payload => {
+/** What never changes. Lists of a hundred runs are the largest and most frequent answers, so it is made once. */
+function fixedFields(world: World, run: Run): Payload {
   const { run_url: url, html_url } = runUrls(world, run);
   return {
     id: run.id,
     node_id: `WFR_${run.id}`,
-    // GitHub puts the run's name here, not the workflow's, when the file sets `run-name`.
-    name: run.title,
-    display_title: run.title,
     path: run.workflow.path,
     workflow_id: run.workflow.id,
     run_number: run.number,
     run_attempt: 1,
     event: run.event,
-    status: run.status,
-    conclusion: run.conclusion,
     head_branch: run.branch,
     head_sha: run.sha,
     head_commit: eventCommitJson(world, run.sha),
@@ -38,11 +34,24 @@ export const runJson = wrappable((world: World, run: Run): Payload => {
     url,
     html_url,
     previous_attempt_url: null,
-    updated_at: run.updatedAt,
     ...fill("created_at run_started_at", run.createdAt),
-    ...fill("actor triggering_actor", userJson(world, run.startedBy.account)),
     ...fill("repository head_repository", repositoryJson(world)),
     ...links(url, "artifacts cancel check_suite jobs logs rerun workflow"),
+  };
+}
+
+export const runJson = wrappable((world: World, run: Run): Payload => {
+  const actor = userJson(world, run.startedBy.account);
+  return {
+    ...world.git.remember(`run ${run.id}`, () => fixedFields(world, run)),
+    // GitHub puts the run's name here, not the workflow's, when the file sets `run-name`.
+    name: run.title,
+    display_title: run.title,
+    status: run.status,
+    conclusion: run.conclusion,
+    updated_at: run.updatedAt,
+    actor,
+    triggering_actor: actor,
   };
 });
 
