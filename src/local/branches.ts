@@ -3,6 +3,7 @@ import { trailer } from "../engine/names.ts";
 import { UsageError } from "../system/exit.ts";
 import { GitError, git } from "../system/git.ts";
 import { commitChange } from "../system/git-change.ts";
+import type { Signer } from "./signer.ts";
 import type { Thread } from "./thread.ts";
 
 /** Where `--no-commit` keeps its work. No branch list shows these refs, and no ordinary push sends them. */
@@ -25,6 +26,8 @@ export class Branches {
   constructor(
     private readonly repo: string,
     { noCommit }: Pick<Thread, "noCommit">,
+    /** Asked for each commit. */
+    private readonly signer: () => Promise<Signer | null> = async () => null,
   ) {
     this.prefix = noCommit ? HIDDEN_REFS : "refs/heads/";
   }
@@ -103,9 +106,11 @@ export class Branches {
     return askGit(this.repo, ["merge-tree", "--write-tree", "--no-messages", first, second]);
   }
 
-  commit(tree: string, parents: string[], title: string, effectId: string): Promise<string> {
-    const input = `${title}\n\n${trailer(effectId)}\n`;
-    return git(this.repo, ["commit-tree", tree, ...parents.flatMap((parent) => ["-p", parent])], { input });
+  async commit(tree: string, parents: string[], title: string, effectId: string): Promise<string> {
+    const signer = await this.signer();
+    const input = `${title}\n\n${trailer(effectId)}\n${signer ? `Signed-off-by: ${signer.name} <${signer.email}>\n` : ""}`;
+    const env = signer ? { GIT_AUTHOR_NAME: signer.name, GIT_AUTHOR_EMAIL: signer.email } : {};
+    return git(this.repo, ["commit-tree", tree, ...parents.flatMap((parent) => ["-p", parent])], { input, env });
   }
 
   /** Puts `commit` on a branch, as a merge or as one plain commit. Null for a conflict, or without the branch. */

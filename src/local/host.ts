@@ -2,6 +2,7 @@ import type { State } from "../engine/state.ts";
 import type { Host } from "../host/host.ts";
 import { Branches } from "./branches.ts";
 import type { FeatureContext, Setting } from "./context.ts";
+import { signerFor } from "./conventions.ts";
 import { observe } from "./observe/observe.ts";
 import { perform } from "./perform/table.ts";
 import { RunRecords } from "./run-records.ts";
@@ -13,7 +14,7 @@ function contextOf(setting: Setting, state: State): FeatureContext {
   const { project } = setting;
   const threads = new ThreadStore(project, state.issue);
   const thread = threads.read();
-  const branches = new Branches(project.root, thread);
+  const branches = new Branches(project.root, thread, () => signerFor(setting, thread));
   const records = new RunRecords(project, state.issue);
   return { ...setting, state, threads, thread, branches, records };
 }

@@ -2,6 +2,7 @@ import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { Branches } from "../branches.ts";
 import type { FeatureContext } from "../context.ts";
+import { signerFor } from "../conventions.ts";
 import type { Pull } from "../thread.ts";
 
 /** A branch has one open pull request at most, which makes this safe to repeat. */
@@ -43,7 +44,9 @@ async function whyNotIntoBase({ thread }: FeatureContext, branches: Branches): P
 export async function mergePull(context: FeatureContext, effect: EffectOf<"merge">): Promise<ResultOf<"merge">> {
   const { thread, state, project } = context;
   const isTask = effect.task !== null;
-  const branches = isTask ? context.branches : new Branches(project.root, { noCommit: false });
+  const branches = isTask
+    ? context.branches
+    : new Branches(project.root, { noCommit: false }, () => signerFor(context, thread));
   const obstacle = isTask ? null : await whyNotIntoBase(context, branches);
   if (obstacle) return { merged: false, conflict: false, message: obstacle };
   const target = isTask ? featureBranch(state.feature) : (thread.base.branch ?? "");
