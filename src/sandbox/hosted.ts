@@ -4,7 +4,7 @@ import workflow from "../../templates/workflow.yml?raw";
 import { readSettings } from "../app/settings.ts";
 import { SWEEP_FILE, WORKFLOW_FILE } from "../engine/names.ts";
 import { folderFiles } from "../setup/init/folder.ts";
-import { INSTALL_DIR, isPacked } from "../setup/paths.ts";
+import { contentOf, INSTALL_DIR } from "../setup/paths.ts";
 import { allowedEnvironment } from "../system/environment.ts";
 import { builtAction, packageRoot } from "../system/package.ts";
 import { type Sandbox, type SandboxOptions, startSandbox } from "./sandbox.ts";
@@ -71,9 +71,7 @@ function installedAction({ source, runAction }: SandboxOptions): Pick<SandboxOpt
   if (source !== undefined && !runAction) {
     const texts = Object.entries(folderFiles(builtAction(), ""));
     return {
-      files: Object.fromEntries(
-        texts.map(([path, text]) => [path, isPacked(path) ? Buffer.from(text, "base64") : text]),
-      ),
+      files: Object.fromEntries(texts.map(([path, text]) => [path, contentOf(path, text)])),
     };
   }
   const part = runAction ? "action.yml" : "";

@@ -22,3 +22,8 @@ export const COPIED_ACTION = `./${INSTALL_DIR}`;
 export function isPacked(path: string): boolean {
   return path.startsWith(`${INSTALL_DIR}/bundle-`);
 }
+
+/** What to write to disk for a file that is held as text. */
+export function contentOf(path: string, text: string): string | Buffer {
+  return isPacked(path) ? Buffer.from(text, "base64") : text;
+}

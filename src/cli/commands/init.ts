@@ -6,7 +6,15 @@ import { CONFIG_PATH } from "../../documents/config.ts";
 import { oidcLogin } from "../../setup/init/cloud-login.ts";
 import { type InitFacts, planInit } from "../../setup/init/plan.ts";
 import { initReport, remainingSteps } from "../../setup/init/report.ts";
-import { COPIED_ACTION, INSTALL_DIR, isPacked, RUNNER_PATH, SWEEP_PATH, WORKFLOW_PATH } from "../../setup/paths.ts";
+import {
+  COPIED_ACTION,
+  contentOf,
+  INSTALL_DIR,
+  isPacked,
+  RUNNER_PATH,
+  SWEEP_PATH,
+  WORKFLOW_PATH,
+} from "../../setup/paths.ts";
 import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
 import { gitPaths } from "../../system/git.ts";
 import { builtAction } from "../../system/package.ts";
@@ -69,7 +77,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const plan = planInit(facts, { ...choices, cloud_login, app: values["no-app"] ? false : values.app });
   const writes = Object.entries(plan.writes).map(([path, text]) => [
     path,
-    text !== null && isPacked(path) ? Buffer.from(text, "base64") : text,
+    text === null ? null : contentOf(path, text),
   ]);
   applyWrites(root, Object.fromEntries(writes));
   const { learned, action, app, files } = plan;
