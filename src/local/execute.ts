@@ -11,6 +11,7 @@ import type { RunRecordText } from "../jobs/record-text.ts";
 import { knownSecrets } from "../jobs/secrets.ts";
 import { doVerify, needsVerifying } from "../jobs/verify.ts";
 import { doWork } from "../jobs/work.ts";
+import { SETUP_SKIPPED } from "../proof/checks.ts";
 import { redactSecrets } from "../proof/guard/secrets.ts";
 import { borrow, readSource } from "../system/checkout/source.ts";
 import { readBlobs } from "../system/git.ts";
@@ -128,6 +129,8 @@ export async function execute(order: Order): Promise<void> {
   const { run, records, id, signal } = order;
   const done = await workOnce(order);
   if (!done) return;
+  for (const { kind, status, outcome } of done.rehearsal?.commands ?? [])
+    if (kind === "setup" && status === "passed" && outcome !== "succeeded") order.tell(`Setup ${outcome}.`);
   if (!needsVerifying(run, done)) return records.update(id, { stage: "ended", ...endingOf(done, null) });
   if (signal.aborted) return;
   order.tell("verifying in a clean copy");
@@ -139,6 +142,8 @@ export async function execute(order: Order): Promise<void> {
     return records.update(id, { stage: "ended", outcome: "failed", failure: verdict });
   }
   for (const { name, status, reason } of verdict.report.checks) records.log(id, `${status}: ${name}: ${reason}`);
+  for (const { rule, message } of verdict.report.checks.flatMap(({ findings }) => findings))
+    if (rule === SETUP_SKIPPED) order.tell(message);
   records.keep(id, "verify", verdict);
   records.update(id, { stage: "ended", ...endingOf(done, verdict) });
 }

@@ -6,7 +6,7 @@ import type { Candidate } from "./candidate.ts";
 import { keptTests } from "./lost-tests.ts";
 import { newFailure } from "./new-failures.ts";
 import { isForTests, whyItChecksNothing } from "./run/checks-nothing.ts";
-import { obstacleOf } from "./run/obstacles.ts";
+import { describeSkipped, obstacleOf } from "./run/obstacles.ts";
 import { code, describeRewriting, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import type { RunOptions } from "./run/workspace.ts";
 import { blocker, checkOf, NOTHING, type PartialResult, remark, together } from "./verdict.ts";
@@ -18,6 +18,7 @@ export interface NamedCheck {
 }
 
 export const RED_AT_BASE = "red-at-base";
+export const SETUP_SKIPPED = "setup-skipped";
 const CHECKS_NOTHING = "checks-nothing";
 
 /** With these nothing was learnt, so the base is no excuse. */
@@ -94,6 +95,8 @@ export async function judgeChecks(
   checks: NamedCheck[],
   conditions: PartialResult,
 ): Promise<CheckResult> {
+  const skipped = describeSkipped(await candidate.workspace.setUp(candidate.head));
+  const ofSetup = { findings: skipped ? [remark(SETUP_SKIPPED, `Setup ${skipped}.`)] : [], commands: [] };
   const parts: PartialResult[] = [];
   for (const check of checks) parts.push(await judgeCheck(candidate, check));
   const namesWith = (rule: string): string[] =>
@@ -109,5 +112,5 @@ export async function judgeChecks(
   const shown = groups
     .filter(([, names]) => names.length > 0)
     .map(([title, names]) => `${title}: ${names.join(", ")}.`);
-  return checkOf("checks", together([...parts, conditions]), shown.join(" ") || "The config names no checks.");
+  return checkOf("checks", together([...parts, conditions, ofSetup]), shown.join(" ") || "The config names no checks.");
 }

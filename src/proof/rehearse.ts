@@ -7,7 +7,13 @@ import { type Shortcoming, shortcomingsOf } from "./rehearse-checkout.ts";
 import { describeResults } from "./results/results.ts";
 import { RTC_KINDS, tryRtcCommand } from "./rtc/conditions.ts";
 import { whyItChecksNothing } from "./run/checks-nothing.ts";
-import { describeObstacle, describeSetupFailure, missingService, obstacleOf } from "./run/obstacles.ts";
+import {
+  describeObstacle,
+  describeSetupFailure,
+  describeSkipped,
+  missingService,
+  obstacleOf,
+} from "./run/obstacles.ts";
 import { describeRewriting, faultOf, type Outcome } from "./run/outcome.ts";
 import { Workspace, type WorkspaceSetting } from "./run/workspace.ts";
 import { quoted } from "./source/findings.ts";
@@ -20,7 +26,8 @@ const CANCELLED: Judgement = { status: "not-run", outcome: "was cancelled", fix:
 const MOST_ENTRIES = 200;
 
 function judgeSetup(outcome: Outcome): Judgement {
-  if (outcome.exitCode === 0) return { status: "passed", outcome: "succeeded", fix: null };
+  if (outcome.exitCode === 0)
+    return { status: "passed", outcome: describeSkipped([outcome]) || "succeeded", fix: null };
   const fix = obstacleOf(outcome)?.fix ?? `Correct \`setup\` in ${CONFIG_PATH}. It must work in a clean copy.`;
   return { status: "broken", outcome: describeSetupFailure(outcome), fix };
 }

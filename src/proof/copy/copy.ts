@@ -8,7 +8,8 @@ import type { Source } from "../../system/checkout/source.ts";
 import { allowedEnvironment, type Environment, namedVariables } from "../../system/environment.ts";
 import { type ProcessResult, runShell, runShellLeavingServices } from "../../system/process.ts";
 import { endStrays, TRACKING_VARIABLE } from "../../system/strays.ts";
-import { prepareTools, type Tools } from "../../system/tools/tools.ts";
+import { SKIP_VARIABLE, takeSkipped } from "../../system/tools/guards.ts";
+import { machineOf, prepareTools, type Tools } from "../../system/tools/tools.ts";
 import { Services } from "./services.ts";
 import { hidesReads } from "./switch.ts";
 import { SetupTrace } from "./trace.ts";
@@ -107,12 +108,13 @@ export class Copy {
     const timeoutMs = options.timeoutMs ?? config.timeouts.command_minutes * 60_000;
     const [start, how] = [Date.now(), { cwd: this.dir, env, timeoutMs, signal }];
     const log = join(this.folder, `setup-${this.setup.length}.log`);
+    const skipped = join(this.folder, "skipped");
     const ended = await (starter === "setup"
-      ? runShellLeavingServices(command, how, log, services)
+      ? runShellLeavingServices(command, { ...how, env: { ...env, [SKIP_VARIABLE]: skipped } }, log, services)
       : runShell(command, how));
     const milliseconds = Date.now() - start;
     if (ended.ending !== "exited") endStrays(mark[TRACKING_VARIABLE]);
-    return { ...ended, command, start, milliseconds };
+    return { ...ended, output: ended.output + takeSkipped(skipped), command, start, milliseconds };
   }
 
   /** Runs the setup commands from `index` on. */
@@ -145,7 +147,7 @@ export class Copy {
       original: source.original,
       commands: [...config.setup, ...checkCommands(config)].join("\n"),
       env: allowedEnvironment(env, config.command_env),
-      isDisposable: env.RUNNER_ENVIRONMENT === "github-hosted",
+      machine: machineOf(env),
     });
     services.containers = this.tools.containers;
     this.commit = commit;

@@ -1,6 +1,7 @@
 import { CONFIG_PATH } from "../../documents/config.ts";
+import { DISPOSABLE_VARIABLE, REFUSED, skippedIn } from "../../system/tools/guards.ts";
 import { clip } from "../../text/visible-text.ts";
-import { cannotStart, faultOf, type Outcome } from "./outcome.ts";
+import { cannotStart, code, faultOf, type Outcome } from "./outcome.ts";
 
 /** Something outside the code under test that keeps a command from doing its work. */
 export interface Obstacle {
@@ -40,6 +41,12 @@ const SERVICE: Row = {
 
 /** In order: the first with a sign in the output is the obstacle. */
 const ROWS: Row[] = [
+  {
+    kind: "program",
+    what: "is not run on your own machine",
+    fix: `Take that call out of the command in ${CONFIG_PATH}. On a machine that may be changed, set ${DISPOSABLE_VARIABLE}=1.`,
+    signs: [REFUSED, /^ERROR: Could not find an activated virtualenv/],
+  },
   {
     kind: "script",
     what: "cannot start, because its script is missing",
@@ -111,12 +118,23 @@ export function describeObstacle({ what, evidence }: Obstacle): string {
   return evidence ? `${what} (${clip(evidence, 200)})` : what;
 }
 
+/** Completes the sentence "Setup …", or is empty when it left nothing out. */
+export function describeSkipped(setup: Outcome[]): string {
+  const calls = setup.flatMap(({ output }) => skippedIn(output)).map(code);
+  if (calls.length === 0) return "";
+  return `ran without ${calls.join(", ")}, which would change this machine. If something is missing, run that yourself`;
+}
+
 /** Completes the sentence "The setup command …", with the line that most likely gives the cause. */
 export function describeSetupFailure(outcome: Outcome): string {
+  return [describeCause(outcome), describeSkipped([outcome])].filter(Boolean).join(". It ");
+}
+
+function describeCause(outcome: Outcome): string {
   const obstacle = obstacleOf(outcome);
   if (obstacle) return describeObstacle(obstacle);
   const lines = linesOf(outcome.output).filter(
-    (line) => line && !/^npm (error|ERR!)( code |$| A complete log)/.test(line),
+    (line) => line && skippedIn(line).length === 0 && !/^npm (error|ERR!)( code |$| A complete log)/.test(line),
   );
   const cause = lines.find((line) => /\b(error|fatal)\b|Error\b/i.test(line)) ?? lines.at(-1);
   return `${faultOf(outcome)?.what}${cause ? ` (${clip(cause, 200)})` : ""}`;

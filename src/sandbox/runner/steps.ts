@@ -11,6 +11,7 @@ import { checkout } from "./checkout.ts";
 import { child, pairsOf, parseFailure, textOf, textsOf } from "./expressions.ts";
 import { mask } from "./machine.ts";
 import type { BuiltInAction, JobScope } from "./scope.ts";
+import { runShellStep } from "./shell-step.ts";
 import { containerNotice, standIn } from "./stand-ins.ts";
 import { runStepProcess, type StepProcess } from "./step-process.ts";
 import type { Job, Step } from "./workflow.ts";
@@ -49,6 +50,7 @@ function localAction(
 
 async function runStep(
   scope: JobScope,
+  job: Job,
   { token }: Step,
   jobContexts: Contexts,
   signal: AbortSignal,
@@ -62,7 +64,9 @@ async function runStep(
   if (skipped) return skipped;
   if (!uses) {
     const command = ["bash", "--noprofile", "--norc", text("shell") ? "-eo" : "+o", "pipefail", "-ec", text("run")];
-    return runStepProcess(scope, { command, env, signal, cwd: resolve(scope.workspace, text("working-directory")) });
+    const cwd = resolve(scope.workspace, text("working-directory"));
+    const jobScript = job.steps.map((step) => child(step.token, "run")?.toString() ?? "").join("\n");
+    return runShellStep(scope, { command, env, signal, cwd }, jobScript);
   }
   if (uses.startsWith("./")) {
     const action = localAction(scope, uses, inputs, contexts);
@@ -109,7 +113,10 @@ export async function runSteps(
       const signal = holds(step.condition, contexts, status(true))
         ? world.shutdown.signal
         : AbortSignal.any([stop, world.shutdown.signal]);
-      result = await runStep(scope, step, contexts, signal).catch((error) => ({ ok: false, log: messageOf(error) }));
+      result = await runStep(scope, job, step, contexts, signal).catch((error) => ({
+        ok: false,
+        log: messageOf(error),
+      }));
       outcome = result.ok ? "success" : "failure";
       if (signal.aborted) outcome = "cancelled";
     }

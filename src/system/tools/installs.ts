@@ -2,9 +2,6 @@ import { existsSync, realpathSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { findProgram } from "./wrappers.ts";
 
-// This is no sandbox. sudo, corepack, conda, `mvn install`, global installs by pnpm, Yarn, Composer and .NET, and any
-// command that names the home folder still write outside the copy.
-
 type Variables = Record<string, string>;
 
 /** npm looks for its machine-wide settings under the prefix, and they may name the registry. */

@@ -2,11 +2,22 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import { delimiter, join } from "node:path";
 import { configText } from "../checkout/source.ts";
+import type { Environment } from "../environment.ts";
+import { DISPOSABLE_VARIABLE } from "./guards.ts";
 import { privateInstalls } from "./installs.ts";
+import { spareMachine } from "./own-machine.ts";
 import { createVirtualEnvironment } from "./python.ts";
 import { Containers, wrapContainerPrograms, wrapGo } from "./wrappers.ts";
 
 type Variables = Record<string, string>;
+
+type Machine = "discarded" | "kept" | "person";
+
+/** GitHub's runners set RUNNER_ENVIRONMENT, and the sandbox's does not. */
+export function machineOf(env: Environment): Machine {
+  if (env.RUNNER_ENVIRONMENT === "github-hosted" || env[DISPOSABLE_VARIABLE] === "1") return "discarded";
+  return env.RUNNER_ENVIRONMENT ? "kept" : "person";
+}
 
 export interface ToolNeeds {
   /** The copy, its tracked paths, and the checkout that it stands for. */
@@ -16,8 +27,8 @@ export interface ToolNeeds {
   /** The text of the config's commands. */
   commands: string;
   env: Variables;
-  /** Whether the machine is thrown away after the job. */
-  isDisposable: boolean;
+  /** `discarded` after the job, a runner that is `kept`, or a `person`'s own. */
+  machine: Machine;
 }
 
 /** What one copy's commands install, kept apart from the machine's own and from other copies'. */
@@ -41,7 +52,7 @@ function gitSettingsOf({ HOME: home, XDG_CONFIG_HOME: settings }: Variables): st
 }
 
 export async function prepareTools(folder: string, needs: ToolNeeds): Promise<Tools> {
-  const { copy, paths, original, commands, env, isDisposable } = needs;
+  const { copy, paths, original, commands, env, machine } = needs;
   const [wrappers, prefix, venv] = [join(folder, "wrappers"), join(folder, "prefix"), join(folder, "venv")];
   await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   for (const made of [wrappers, join(prefix, "bin"), join(prefix, "lib")]) await mkdir(made, { recursive: true });
@@ -52,10 +63,13 @@ export async function prepareTools(folder: string, needs: ToolNeeds): Promise<To
 
   const wantsPython = MAY_USE_PYTHON.test(commands) || paths.some((path) => PYTHON_FILE.test(path));
   const hasPython = wantsPython && (await createVirtualEnvironment({ target: venv, original, copy }, env));
-  const first = [...(hasPython ? [join(venv, "bin")] : []), join(prefix, "bin"), wrappers];
+  const bin = join(prefix, "bin");
+  const spared = machine === "person" ? await spareMachine({ folder, wrappers, bin }, needs) : undefined;
+  const first = [...(hasPython ? [join(venv, "bin")] : []), bin, ...(spared?.programs ?? []), wrappers];
   return {
     variables: {
-      ...(!(isDisposable && NAMES_USUAL_FOLDER.test(commands)) && privateInstalls(prefix, env)),
+      ...(!(machine === "discarded" && NAMES_USUAL_FOLDER.test(commands)) && privateInstalls(prefix, env)),
+      ...spared?.variables,
       ...(hasPython && { VIRTUAL_ENV: venv }),
       // With this flag uv passes over an active environment, unless it is named.
       ...(hasPython && /\buv pip .*--system\b/.test(commands) && { UV_PYTHON: join(venv, "bin/python") }),

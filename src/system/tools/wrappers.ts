@@ -17,7 +17,7 @@ export function findProgram(name: string, path = ""): string | null {
 }
 
 /** Puts a script in front of a program on PATH. `script` may change the arguments. */
-async function wrap(folder: string, name: string, path: string | undefined, script: string): Promise<void> {
+export async function wrap(folder: string, name: string, path: string | undefined, script: string): Promise<void> {
   const program = findProgram(name, path);
   if (!program) return;
   await writeFile(join(folder, name), `#!/bin/sh\n${script}\nexec ${shellWord(program)} "$@"\n`, { mode: 0o755 });
