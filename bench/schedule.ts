@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { tasksToStart } from "../src/engine/schedule.ts";
+import { readyTasks, tasksToStart } from "../src/engine/schedule.ts";
 import { type TaskState, taskStateSchema } from "../src/engine/state.ts";
 import { ImportError, importSources } from "../src/importers/import.ts";
 import { decodeText } from "../src/text/decode.ts";
@@ -57,10 +57,22 @@ function longestPaths(graph: Graph, weight: (id: string) => number): Map<string,
   return lengths;
 }
 
-function policiesFor(graph: Graph): Record<"ours" | "waves" | "one_at_a_time", Policy> {
+const POLICIES = ["ours", "plan_order", "random_order", "waves", "one_at_a_time"] as const;
+
+/** Fills the free slots with the first of the ready tasks, in some order. */
+function firstIn(order: (ready: TaskState[]) => TaskState[]): Policy {
+  return (tasks) =>
+    order(readyTasks(tasks)).slice(0, SLOTS - tasks.filter(({ status }) => status === "running").length);
+}
+
+function policiesFor(graph: Graph, shuffling: Luck): Record<(typeof POLICIES)[number], Policy> {
+  const ranks = new Map(graph.map(({ id }) => [id, shuffling.next()]));
+  const rankOf = ({ id }: TaskState): number => ranks.get(id) ?? 0;
   const waves = longestPaths(graph, () => 1);
   return {
     ours: (tasks) => tasksToStart(tasks, SLOTS),
+    plan_order: firstIn((ready) => ready),
+    random_order: firstIn((ready) => ready.toSorted((one, other) => rankOf(one) - rankOf(other))),
     waves(tasks) {
       const wave = Math.min(...tasks.filter(({ status }) => status !== "done").map(({ id }) => waves.get(id) ?? 0));
       return tasksToStart(
@@ -89,13 +101,15 @@ function finishTime(graph: Graph, durations: Map<string, number>, policy: Policy
 }
 
 function ratios(graphs: Graph[], luck: Luck): Record<string, number> {
+  // A stream of its own, so that the graphs and durations do not depend on which policies are compared.
+  const shuffling = luckOf(2);
   const runs = graphs.flatMap((graph) =>
     Array.from({ length: DRAWS }, () => {
       // From 2 to 20 minutes, evenly on a log scale.
       const durations = new Map(graph.map(({ id }) => [id, 2 * 10 ** luck.next()]));
       const criticalPath = Math.max(...longestPaths(graph, (id) => durations.get(id) ?? 0).values());
       const bound = Math.max(criticalPath, (mean([...durations.values()]) * graph.length) / SLOTS);
-      return Object.entries(policiesFor(graph)).map(([name, policy]) => ({
+      return Object.entries(policiesFor(graph, shuffling)).map(([name, policy]) => ({
         name,
         ratio: finishTime(graph, durations, policy) / bound,
       }));
@@ -105,7 +119,7 @@ function ratios(graphs: Graph[], luck: Luck): Record<string, number> {
     rounded(mean(runs.filter(({ name }) => name === policy).map(({ ratio }) => ratio)));
   return {
     graphs: graphs.length,
-    ...Object.fromEntries(["ours", "waves", "one_at_a_time"].map((name) => [name, meanOf(name)])),
+    ...Object.fromEntries(POLICIES.map((name) => [name, meanOf(name)])),
   };
 }
 
@@ -117,8 +131,11 @@ export function measureScheduling(): object {
     luck,
   );
   const fromPlans = real.length > 0 ? ratios(real, luck) : null;
+  const worstOf = (policy: string): number => Math.max(generated[policy] ?? 0, fromPlans?.[policy] ?? 0);
   return {
-    schedule_vs_bound: Math.max(generated.ours ?? 0, fromPlans?.ours ?? 0),
+    schedule_vs_bound: worstOf("ours"),
+    plan_order_vs_bound: worstOf("plan_order"),
+    random_order_vs_bound: worstOf("random_order"),
     schedule: { generated, real: fromPlans ?? "skipped: ../shared is absent" },
   };
 }

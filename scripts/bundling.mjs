@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { lighterLibraries } from "./lighter.mjs";
 import { packedForEsbuild } from "./packed.mjs";
 
 // The sandbox's page sends these files to the browser as they are.
@@ -13,7 +14,7 @@ const pageAssets = {
 
 /** What every bundle of this project has in common. */
 export const bundling = {
-  plugins: [packedForEsbuild, pageAssets],
+  plugins: [lighterLibraries, packedForEsbuild, pageAssets],
   bundle: true,
   platform: "node",
   format: "esm",

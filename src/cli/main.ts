@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { messageOf } from "../system/errors.ts";
-import { printJson, UsageError } from "../system/exit.ts";
+import { exitWhenUnread, printJson, UsageError } from "../system/exit.ts";
 import { helpFor, overview } from "./help.ts";
 import { cliCommands } from "./table.ts";
 
@@ -22,15 +22,23 @@ async function main([name, ...args]: string[]): Promise<number> {
   return (await command.load()).run(args);
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", () => process.exit());
+// Only a command that waits for something can go on after its reader has left.
+setImmediate(exitWhenUnread).unref();
+// A command that is left waiting for nothing must not seem to have passed.
+process.once("beforeExit", () => {
+  process.exitCode ??= 2;
+});
 
-const args = process.argv.slice(2);
-try {
-  process.exitCode = await main(args);
-} catch (error) {
-  const message = messageOf(error);
-  console.error(`briefwright: ${message}`);
-  if (args.includes("--json")) printJson({ error: message });
-  process.exitCode = 2;
+async function runAndReport(args: string[]): Promise<void> {
+  try {
+    process.exitCode = await main(args);
+  } catch (error) {
+    const message = messageOf(error);
+    console.error(`briefwright: ${message}`);
+    if (args.includes("--json")) printJson({ error: message });
+    process.exitCode = 2;
+  }
 }
+
+// The build makes this CommonJS, which has no top-level await.
+void runAndReport(process.argv.slice(2));

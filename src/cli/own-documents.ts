@@ -1,32 +1,39 @@
 import { basename } from "node:path";
+import { basicRules, lintPlacedPlan } from "../documents/lint/basic-rules.ts";
 import { lintBrief } from "../documents/lint/brief.ts";
-import { lintPlan } from "../documents/lint/plan.ts";
 import { BRIEFS_DIR } from "../documents/paths.ts";
 import { placeBrief } from "../documents/read-brief.ts";
-import { readConfig } from "../documents/read-config.ts";
-import { readPlan } from "../documents/read-plan.ts";
+import { placePlan, readPlan } from "../documents/read-plan.ts";
 import { settingsIn } from "../documents/task-blocks.ts";
 import { hasHeading } from "../importers/text/markdown.ts";
 import { metaText, openSource, type Source } from "../importers/text/source.ts";
-import { formatOf } from "../importers/units.ts";
 import { checkText } from "../text/clean.ts";
 import { errorsIn, type Finding, warningAt } from "../text/finding.ts";
+
+// The config's schema, the engine for patterns and the other tools' formats are loaded only for a file that needs them.
 
 interface OwnDocument {
   /** The file names that a folder is searched for. */
   fileName: RegExp;
   /** `briefBeside` gives the text of the brief in the same folder, or null. */
-  lint: (text: string, briefBeside: () => string | null) => Finding[];
+  lint: (text: string, briefBeside: () => string | null) => Finding[] | Promise<Finding[]>;
 }
 
-const config: OwnDocument = { fileName: /^briefwright\.ya?ml$/i, lint: (text) => readConfig(text).findings };
+const config: OwnDocument = {
+  fileName: /^briefwright\.ya?ml$/i,
+  lint: async (text) => (await import("../documents/read-config.ts")).readConfig(text).findings,
+};
 export const brief: OwnDocument = { fileName: /^brief\.md$/i, lint: (text) => lintBrief(text) };
 const plan: OwnDocument = {
   fileName: /^plan\.md$/i,
-  lint(text, briefBeside) {
+  async lint(text, briefBeside) {
     const briefText = briefBeside();
     const alone = warningAt(1, "no-brief", "There is no brief.md beside this plan, so coverage was not checked.");
-    return [...(briefText === null ? [alone] : []), ...lintPlan(text, briefText)];
+    const reading = placePlan(text);
+    const links = reading.value?.plan.tasks.flatMap(({ must_haves }) => must_haves.key_links) ?? [];
+    const hasPatterns = links.some(({ pattern }) => pattern !== undefined);
+    const rules = hasPatterns ? (await import("../documents/lint/plan.ts")).planRules : basicRules;
+    return [...(briefText === null ? [alone] : []), ...lintPlacedPlan(reading, briefText, rules)];
   },
 };
 
@@ -48,7 +55,8 @@ function byHeadings({ text, lines }: Source): OwnDocument | undefined {
 }
 
 /** Without marks, a file is Briefwright's unless the importers know it better. `spec` fits any brief. */
-function unmarked(source: Source, named: OwnDocument | undefined): OwnDocument | undefined {
+async function unmarked(source: Source, named: OwnDocument | undefined): Promise<OwnDocument | undefined> {
+  const { formatOf } = await import("../importers/units.ts");
   const format = formatOf(source)?.name;
   if (format === "briefwright") return named ?? byHeadings(source);
   if (format !== undefined && format !== "spec") return undefined;
@@ -60,7 +68,7 @@ function unmarked(source: Source, named: OwnDocument | undefined): OwnDocument |
 }
 
 /** Which of Briefwright's own documents a file is, if any. A YAML file that is named outright is a config. */
-export function ownDocumentAt(path: string, text: string): OwnDocument | undefined {
+export async function ownDocumentAt(path: string, text: string): Promise<OwnDocument | undefined> {
   if (/\.ya?ml$/i.test(path)) return config;
   const named = ownDocumentNamed(basename(path));
   const isStored = path.split("/").includes(BRIEFS_DIR);

@@ -2,11 +2,11 @@ import type { Finding } from "../text/finding.ts";
 import { baseName, folderOf } from "./names.ts";
 import { errorIn, keyOf, warningIn } from "./outline.ts";
 import { indexBy } from "./text/lists.ts";
-import { metaPlace, metaText, placeIn, type Source } from "./text/source.ts";
+import { metaPlace, metaText, placeIn, type SourceHead } from "./text/source.ts";
 
 /** The id that a file's path gives it, and the one that its front matter states under `key`. Either may be empty. */
 interface Claim {
-  source: Source;
+  source: SourceHead;
   named: string;
   stated: string;
   key: string;
@@ -14,7 +14,7 @@ interface Claim {
 
 const NUMBER = /^\d+(\.\d+)?[a-z]?\b/i;
 
-function claimOf(source: Source): Claim {
+function claimOf(source: SourceHead): Claim {
   const name = baseName(source.path);
   if (source.meta.has("id")) {
     const named = /^[a-z]+(-[a-z]+)*-\d+(\.\d+)*[a-z]?\b/i.exec(name)?.[0] ?? "";
@@ -33,7 +33,7 @@ function claimOf(source: Source): Claim {
 }
 
 /** Plans of one project that claim the same id, by their names or in their front matter. */
-export function claimFindings(sources: Source[]): Finding[] {
+export function claimFindings(sources: SourceHead[]): Finding[] {
   const claims = sources.map(claimOf);
   const keysOf = ({ source, named, stated }: Claim): string[] =>
     [stated, named].filter(Boolean).map((id) => `${folderOf(folderOf(source.path))} ${keyOf(id)}`);

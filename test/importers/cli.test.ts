@@ -48,7 +48,7 @@ describe("the import, lint and export commands", () => {
     expect(stdout.match(/^::error.*?::/gm)).toEqual(["::error file=jibuff/tasks.md,line=8,title=repeated-id::"]);
   });
 
-  it("takes no other tool's file for Briefwright's own", () => {
-    expect(Object.keys(fixtures).filter((path) => ownDocumentAt(path, fixtures[path]!))).toEqual([]);
+  it("takes no other tool's file for Briefwright's own", async () => {
+    for (const [path, text] of Object.entries(fixtures)) expect(await ownDocumentAt(path, text), path).toBeUndefined();
   });
 });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { importSources, sourcePaths } from "../../importers/import.ts";
 import { tidyPath } from "../../importers/names.ts";
-import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { type ExitStatus, printJson, printResult, UsageError } from "../../system/exit.ts";
 import { describeFinding } from "../../text/finding.ts";
 import { exporters } from "../../views/export.ts";
 import { parseFlags, SWITCH, TEXT } from "../flags.ts";
@@ -45,7 +45,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
   if (out !== undefined) writeFiles(files, values.force ?? false);
   for (const warning of [...sources.findings, ...warnings]) console.error(describeFinding(warning));
   if (values.json) printJson({ files });
-  else if (out === undefined) process.stdout.write(files.map(({ text }) => text).join("\n---\n\n"));
-  else process.stdout.write(files.map((file) => `Wrote ${file.path}.\n`).join(""));
+  else if (out === undefined) printResult(files.map(({ text }) => text).join("\n---\n\n"));
+  else printResult(files.map((file) => `Wrote ${file.path}.\n`).join(""));
   return 0;
 }

@@ -6,7 +6,7 @@ import { tidyPath } from "../../importers/names.ts";
 import { contextPaths, type RepositoryContext } from "../../interview/repository.ts";
 import { startInterview } from "../../interview/state.ts";
 import { gateImport } from "../../scan/gate.ts";
-import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { type ExitStatus, printJson, printResult, UsageError } from "../../system/exit.ts";
 import { readTextFile } from "../../system/read-text.ts";
 import { describeFinding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
@@ -119,6 +119,6 @@ export async function run(args: string[]): Promise<ExitStatus> {
     ...(values.out === undefined ? ["Nothing was written. Add --out DIR to write it."] : []),
   ];
   // Titles come from other people's files, and must not steer the terminal.
-  process.stdout.write(`${lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n")}\n`);
+  printResult(`${lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n")}\n`);
   return 0;
 }

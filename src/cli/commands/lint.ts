@@ -4,11 +4,10 @@ import { isDraft, leftToPlanner } from "../../documents/mend-plan.ts";
 import { BRIEFS_DIR } from "../../documents/paths.ts";
 import { claimFindings } from "../../importers/claims.ts";
 import { ImportError } from "../../importers/failure.ts";
-import { lintSources } from "../../importers/lint.ts";
 import { baseName, isSourceName, TASK_LIST, tidyPath } from "../../importers/names.ts";
 import { candidatesIn, sourcePaths, withCompanions } from "../../importers/source-paths.ts";
-import { openSource, type SourceFile } from "../../importers/text/source.ts";
-import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { openHead, type SourceFile } from "../../importers/text/source.ts";
+import { type ExitStatus, printJson, printResult, UsageError } from "../../system/exit.ts";
 import { checkText } from "../../text/clean.ts";
 import { describeFinding, errorsIn, type Finding } from "../../text/finding.ts";
 import { count } from "../../text/layout.ts";
@@ -26,6 +25,13 @@ interface Result {
   files: string[];
   texts: SourceFile[];
   findings: Finding[];
+}
+
+/** One after another, so that of several unreadable files it is always the first that is reported. */
+async function inTurn<Item>(items: Item[], lint: (item: Item) => Promise<Result[]>): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) results.push(...(await lint(item)));
+  return results;
 }
 
 function isRepository(folder: string): boolean {
@@ -50,15 +56,19 @@ function documentsIn(folder: string, depth = 0): string[] {
 }
 
 /** Nothing is linted if the file is another tool's. */
-function lintText({ path, text }: SourceFile, briefBeside: () => string | null, found: Finding[] = []): Result[] {
-  const document = ownDocumentAt(path, text);
+async function lintText(
+  { path, text }: SourceFile,
+  briefBeside: () => string | null,
+  found: Finding[] = [],
+): Promise<Result[]> {
+  const document = await ownDocumentAt(path, text);
   if (!document) return [];
-  const linted = document.lint(text, briefBeside);
+  const linted = await document.lint(text, briefBeside);
   const all = [...found, ...(isDraft(text) ? leftToPlanner(linted) : linted)];
   return [{ files: [path], texts: [{ path, text }], findings: all.map((finding) => ({ file: path, ...finding })) }];
 }
 
-function lintOwn(path: string): Result[] {
+async function lintOwn(path: string): Promise<Result[]> {
   const file = readOrRefuse(path);
   const briefBeside = (): string | null => {
     const name = readdirSync(dirname(path)).find((each) => brief.fileName.test(each));
@@ -77,19 +87,20 @@ function holdsForeign(folder: string, own: string[]): boolean {
 }
 
 /** Lints the files of other tools at a path, apart from those that were linted as Briefwright's own. */
-function lintForeign(path: string, own: string[]): Result {
+async function lintForeign(path: string, own: string[]): Promise<Result> {
+  const { lintSources } = await import("../../importers/lint.ts");
   const all = filesAround(path).filter((file) => !own.includes(file));
   const files = isFolder(path) ? withCompanions(candidatesIn(path, all), all) : sourcePaths(path, all);
   const sources = readSources(files);
   return { files, texts: sources.files, findings: [...sources.findings, ...lintSources(path, sources.files)] };
 }
 
-function lintPath(path: string): Result[] {
-  const results = (isFolder(path) ? documentsIn(path) : [path]).flatMap(lintOwn);
+async function lintPath(path: string): Promise<Result[]> {
+  const results = await inTurn(isFolder(path) ? documentsIn(path) : [path], lintOwn);
   const own = results.flatMap(({ files }) => files);
   if (own.length > 0 && !holdsForeign(path, own)) return results;
   try {
-    return [...results, lintForeign(path, own)];
+    return [...results, await lintForeign(path, own)];
   } catch (error) {
     if (own.length > 0 && error instanceof ImportError && ["unrecognised", "empty", "not-found"].includes(error.reason))
       return results;
@@ -101,7 +112,7 @@ async function lintNamed(name: string): Promise<Result[]> {
   const files = await numberedFeature(name);
   if (!files) return lintPath(tidyPath(name));
   const briefText = files.find(({ path }) => brief.fileName.test(baseName(path)))?.text ?? null;
-  return files.flatMap((file) => lintText(file, () => briefText));
+  return inTurn(files, (file) => lintText(file, () => briefText));
 }
 
 function asText({ severity, message, rule, ...place }: Finding): string {
@@ -116,13 +127,13 @@ function asAnnotation({ severity, file = "", line, rule, message }: Finding): st
 export async function run(args: string[]): Promise<ExitStatus> {
   const { values, positionals } = parseFlags(args, { annotations: SWITCH });
   if (positionals.length === 0) throw new UsageError('Name a file or folder, as in "briefwright lint .".');
-  const results = (await Promise.all(positionals.map(lintNamed))).flat();
+  const results = await inTurn(positionals, lintNamed);
   const files = [...new Set(results.flatMap((result) => result.files))];
   const texts = new Map(results.flatMap((result) => result.texts).map((file) => [file.path, file]));
   const plans = [...texts.values()].filter(
     ({ path, text }) => /\.md$/i.test(path) && errorsIn(checkText(text)).length === 0,
   );
-  const found = [...results.flatMap((result) => result.findings), ...claimFindings(plans.map(openSource))];
+  const found = [...results.flatMap((result) => result.findings), ...claimFindings(plans.map(openHead))];
   const placed = found.map(({ rule, severity, file, line = 1, message }) => ({ rule, severity, file, line, message }));
   // A file may be named twice: alone, and through its folder.
   const findings = [...new Map(placed.map((finding) => [JSON.stringify(finding), finding])).values()];
@@ -132,7 +143,7 @@ export async function run(args: string[]): Promise<ExitStatus> {
   } else {
     const total = `${count(files.length, "file")}: ${count(errors, "error")}, ${count(findings.length - errors, "warning")}.`;
     const lines = [...findings.map(values.annotations || process.env.GITHUB_ACTIONS ? asAnnotation : asText), total];
-    process.stdout.write(`${lines.join("\n")}\n`);
+    printResult(`${lines.join("\n")}\n`);
   }
   return errors > 0 ? 1 : 0;
 }

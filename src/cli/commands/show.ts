@@ -2,7 +2,7 @@ import { DOCUMENT_NAMES, readDocuments } from "../../local/documents.ts";
 import { featureNumber, onlyFeature } from "../../local/features.ts";
 import { findProject } from "../../local/project.ts";
 import { printable } from "../../local/terminal/markdown.ts";
-import { type ExitStatus, printJson, UsageError } from "../../system/exit.ts";
+import { type ExitStatus, printJson, printResult, UsageError } from "../../system/exit.ts";
 import { parseFlags } from "../flags.ts";
 
 const isDocument = (word: string): boolean => DOCUMENT_NAMES.some((name) => name === word);
@@ -24,6 +24,6 @@ export async function run(args: string[]): Promise<ExitStatus> {
   const documents = all.filter(({ name }) => wanted.length === 0 || wanted.includes(name));
   const shown = documents.map(({ path, text }) => (documents.length > 1 ? `==> ${path} <==\n${text}` : text));
   if (values.json) printJson({ issue, documents });
-  else process.stdout.write(printable(shown.join("\n")));
+  else printResult(printable(shown.join("\n")));
   return 0;
 }

@@ -8,12 +8,16 @@ import { eachTask, faultIf, type PlanUnderReview, type Rule } from "./rule.ts";
 /** Without quotes, since a quoted path is as often what a test or a search is given. */
 const HOME_PATH = /(^|\s)(\/(Users|home)\/|[A-Z]:[\\/]Users[\\/])[\w.-]+[\\/]/;
 
+/** Every rule here asks about the same commands. */
+const judged = new WeakMap<string[], (Judgement | null)[]>();
+
 /** Gives what is wrong with one command, in words that follow it. */
 function eachCommand(
   problem: (judgement: Judgement | null, command: string, hasRealCheck: boolean) => string | null | false | undefined,
 ): Rule<PlanUnderReview>["check"] {
   return eachTask(({ task, lineOf }) => {
-    const judgements = task.verify.map(judgeCommand);
+    const judgements = judged.get(task.verify) ?? task.verify.map(judgeCommand);
+    judged.set(task.verify, judgements);
     const hasRealCheck = judgements.some((judgement) => judgement?.canFail);
     return task.verify.flatMap((command, index) => {
       const found = problem(judgements[index] ?? null, command, hasRealCheck);

@@ -23,6 +23,8 @@ export interface Source extends SourceFile {
   findings: Finding[];
 }
 
+export type SourceHead = Pick<Source, "path" | "meta">;
+
 const MOST_REPAIRS = 10;
 const LIST_MARK = new RegExp(`^( *)(?:${BULLET}[ \\t]+|${BULLET}(?=\\[.?\\])|[•・](?=\\S))`);
 
@@ -115,15 +117,26 @@ function withIndentedLists(lines: Line[]): Line[] {
   });
 }
 
+/** A file's metadata, and its lines with those of the metadata blank. */
+function splitMeta(text: string): { meta: Meta; findings: Finding[]; texts: string[] } {
+  const texts = cleanLines(text).map((line) => line.replace(/[\u2028\u2029]/g, " "));
+  const { start, end, entries } = findMeta(texts) ?? { start: -1, end: -1, entries: [] };
+  const body = texts.map((line, index) => (index >= start && index <= end ? "" : line));
+  return { ...readMeta(entries, start + 2), texts: body };
+}
+
+/** Reads no more than the metadata, of a text that `checkText` accepts. */
+export function openHead({ path, text }: SourceFile): SourceHead {
+  return { path, meta: splitMeta(text).meta };
+}
+
 export function openSource({ path, text }: SourceFile): Source {
   const problems = checkText(text);
   const fatal = problems.find(({ severity }) => severity === "error");
   if (fatal)
     throw new ImportError(fatal.rule === "too-large" ? "too-large" : "unreadable", `${path}: ${fatal.message}`);
-  const texts = cleanLines(text).map((line) => line.replace(/[\u2028\u2029]/g, " "));
-  const { start, end, entries } = findMeta(texts) ?? { start: -1, end: -1, entries: [] };
-  const front = readMeta(entries, start + 2);
-  const body = scanLeniently(texts.map((line, index) => (index >= start && index <= end ? "" : line)));
+  const front = splitMeta(text);
+  const body = scanLeniently(front.texts);
   return {
     path,
     text,
@@ -134,11 +147,11 @@ export function openSource({ path, text }: SourceFile): Source {
   };
 }
 
-export function placeIn({ path }: Source, line: Line | number = 1): Place {
+export function placeIn({ path }: SourceHead, line: Line | number = 1): Place {
   return { file: path, line: typeof line === "number" ? line : line.number };
 }
 
-export function metaText({ meta }: Source, key: string): string {
+export function metaText({ meta }: SourceHead, key: string): string {
   return asText(meta.get(key)?.value);
 }
 
@@ -147,7 +160,7 @@ export function metaTexts({ meta }: Source, key: string): string[] {
 }
 
 /** Where a key of the metadata stands, or else the file's start. */
-export function metaPlace(source: Source, key: string): Place {
+export function metaPlace(source: SourceHead, key: string): Place {
   return placeIn(source, source.meta.get(key)?.line);
 }
 

@@ -134,7 +134,8 @@ export function readYaml<T>(source: string, schema: z.ZodType<T>, firstLine = 1)
     path.length === 0 ? undefined : (lines.get(path.join(".")) ?? lineOf(path.slice(0, -1)));
   const data = readNode(root, schema, [], { root: schema, lineAt, lines, findings });
   if (findings.length > 0) return { value: null, findings, lineOf };
-  const result = schema.safeParse(data ?? {});
+  // Compiling a parser for the schema would take far longer than reading a few small blocks with it.
+  const result = schema.safeParse(data ?? {}, { jitless: true });
   const problems = (result.error?.issues ?? []).map((issue) =>
     errorAt(lineOf(issue.path) ?? firstLine, "bad-value", `${nameOf(issue.path)} ${describeIssue(issue)}.`),
   );
