@@ -2,7 +2,7 @@ import { play, prepare } from "../src/sandbox/demo/play.ts";
 import { scenarios } from "../src/sandbox/demo/scenarios.ts";
 import { actionInProcess } from "../test/support/action-in-process.ts";
 import type { Hosted } from "../test/support/sandbox.ts";
-import { isOurs, isWrite, jobsRun, onStage, type Stage } from "./stage.ts";
+import { changesIn, isOurs, isWrite, jobsRun, onStage, type Stage } from "./stage.ts";
 
 // Whole features as a user meets them, on the Action alone, from the first command to the merge. Requests are counted
 // as in traffic.ts. The scripted agent is a command agent, so no examiner runs, which would add no job.
@@ -17,6 +17,7 @@ function costOf(name: string, hosted: Hosted): Record<string, number> {
   return {
     [`${name}_jobs`]: jobsRun(hosted),
     [`${name}_writes`]: requests.filter(isWrite).length,
+    [`${name}_changes`]: changesIn(requests),
     [`${name}_requests`]: requests.length,
   };
 }
@@ -53,10 +54,19 @@ async function sittings({ maintainer, propose, state }: Stage): Promise<number> 
   }
 }
 
-/** From the day of the install, which is the worst month. */
-async function idleMonth(stage: Stage): Promise<number> {
+/** Every hourly tick of a month, of which GitHub runs those whose workflow is switched on. */
+async function jobsInIdleMonth(stage: Stage): Promise<number> {
+  const before = jobsRun(stage);
   for (let hour = 0; hour < HOURS_IN_MONTH; hour++) await stage.sweep();
-  return jobsRun(stage);
+  return jobsRun(stage) - before;
+}
+
+/** GitHub adds a workflow switched on, so the first tick after an install runs one job, which switches it off. */
+async function idleMonths(stage: Stage): Promise<object> {
+  const install_jobs = await jobsInIdleMonth(stage);
+  await stage.maintainer.comment(1, "/brief");
+  await stage.maintainer.comment(1, "/brief cancel");
+  return { install_jobs, idle_month_jobs: await jobsInIdleMonth(stage) };
 }
 
 export async function measureFeatures(): Promise<object> {
@@ -64,6 +74,6 @@ export async function measureFeatures(): Promise<object> {
     ...(await onStage("action", {}, oneTask)),
     ...(await threeTasks()),
     sittings: await onStage("action", { start: "proven" }, sittings),
-    idle_month_jobs: await onStage("action", {}, idleMonth),
+    ...(await onStage("action", {}, idleMonths)),
   };
 }

@@ -30,6 +30,7 @@ const CEILINGS: Record<string, number> = {
   schedule_vs_bound: 1.06,
   writes_per_task: 14,
   requests_per_task: 40,
+  install_jobs: 1,
   idle_month_jobs: 0,
   one_task_jobs: 8,
   one_task_writes: 32,

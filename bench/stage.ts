@@ -22,6 +22,14 @@ export function isWrite({ method, route, body }: LoggedRequest): boolean {
   return route === "/graphql" ? JSON.stringify(body).startsWith('{"query":"mutation') : method !== "GET";
 }
 
+/** A GraphQL request may hold several. */
+export function changesIn(requests: LoggedRequest[]): number {
+  const count = ({ body }: LoggedRequest): number => JSON.stringify(body ?? "").split("(input: $input").length - 1;
+  return requests
+    .filter(isWrite)
+    .reduce((sum, request) => sum + (request.route === "/graphql" ? count(request) : 1), 0);
+}
+
 export function isOurs({ token, route }: LoggedRequest): boolean {
   return token !== "user" && route !== "git";
 }

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Hosting } from "../src/sandbox/hosted.ts";
 import { CLEAR_REQUEST } from "../test/support/plans.ts";
-import { isWrite, jobsRun, onStage, type Stage } from "./stage.ts";
+import { changesIn, isWrite, jobsRun, onStage, type Stage } from "./stage.ts";
 
 // A ten-task feature from approval to its merge, with every task passing at its first attempt. Every API request of
 // the app and the jobs is counted, but not git fetches, artifact uploads or the maintainer's own. The figures are the
-// worst of the set-ups. GitHub does not say which writes count as creating content, so all of them are counted.
+// worst of the set-ups. A write is a request that changes anything, since GitHub does not say which ones create content.
 
 const AFTER = {
   T1: [],
@@ -19,6 +19,7 @@ const AFTER = {
   T9: ["T7"],
   T10: ["T8", "T9"],
 };
+const ANSWER = /addComment|addReaction/;
 const TEN_TASKS = Object.fromEntries(Object.entries(AFTER).map(([id, depends_on]) => [id, { depends_on }]));
 
 async function buildAndMerge({ maintainer, state }: Stage): Promise<void> {
@@ -31,13 +32,17 @@ async function buildAndMerge({ maintainer, state }: Stage): Promise<void> {
   if ((await state()).phase !== "done") throw new Error("The ten-task feature did not finish.");
 }
 
-function perTask(hosting: Hosting, merge: string): Promise<Record<"writes" | "requests" | "runner_jobs", number>> {
+function perTask(
+  hosting: Hosting,
+  merge: string,
+): Promise<Record<"writes" | "changes" | "requests" | "runner_jobs", number>> {
   return onStage(hosting, { merge }, async (stage) => {
     await stage.propose(TEN_TASKS);
     const jobsBefore = jobsRun(stage);
     const requests = await stage.requestsDuring(() => buildAndMerge(stage));
     return {
       writes: requests.filter(isWrite).length / 10,
+      changes: changesIn(requests) / 10,
       requests: requests.length / 10,
       runner_jobs: jobsRun(stage) - jobsBefore,
     };
@@ -51,7 +56,7 @@ async function roundTripsToAnswer({ sandbox, maintainer }: Stage, issue: number,
   const undo = sandbox.intercept(async (traffic) => {
     if (traffic.kind !== "request" || traffic.token === "user" || answeredIn > 0) return undefined;
     if (!batch) rounds++;
-    if (traffic.method === "POST" && /\/(labels|comments|reactions)$/.test(traffic.route ?? "")) answeredIn = rounds;
+    if (ANSWER.test(JSON.stringify(traffic.body ?? ""))) answeredIn = rounds;
     await (batch ??= sleep(100).then(() => (batch = null)));
     return undefined;
   });

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { checkResultSchema, criterionResultSchema } from "../change/report.ts";
 import { decisionSchema } from "../documents/decisions.ts";
 import type { Imported } from "../importers/import.ts";
 import type { Advice } from "../interview/advice.ts";
@@ -70,6 +71,8 @@ export const effectSchema = z.discriminatedUnion("type", [
     title: z.string(),
     body: z.string(),
     checks: z.array(checkRunSchema),
+    /** The feature's verdict, when this change is all of it. */
+    verifies: z.object({ checks: z.array(checkResultSchema), criteria: z.array(criterionResultSchema) }).optional(),
     ending: z.enum(["proven", "failed", "unverified", "question", "interrupted"]),
   }),
   effect("checks", { sha: z.string(), checks: z.array(checkRunSchema) }),

@@ -85,6 +85,8 @@ export const verifyResultSchema = z.object({
   subject: z.string(),
   report: reportSchema,
   criteria: z.array(criterionResultSchema).default([]),
+  /** Set when the change is the whole feature, and this verdict leaves nothing for a verification of its own to find. */
+  featureCriteria: z.array(criterionResultSchema).optional(),
   brokenTasks: z.array(z.string()).default([]),
 });
 

@@ -2,9 +2,9 @@ import { isUtf8 } from "node:buffer";
 import * as z from "zod";
 import type { Change, FileMode } from "../change/change.ts";
 import { SUBMODULE } from "../change/change.ts";
+import { type Bundle, StaleHead, sendAlone } from "./bundle.ts";
 import type { Repository } from "./client.ts";
 import { asRefusal } from "./errors.ts";
-import { mutate, StaleHead } from "./graphql.ts";
 
 type Files = Change["files"];
 type TreeEntry = { path: string; mode: FileMode; type: "blob" | "commit"; sha?: string | null; content?: string };
@@ -69,36 +69,40 @@ interface NextCommit {
   body: string;
   /** Plain files only: a commit in one request knows no modes. */
   files: Files;
+  /** The repository's id, when the branch may first have to be made at `expectedHead`. */
+  createIn?: string;
+  /** Adds writes to the commit's request. They are made even if the commit fails. */
+  alongside?: (bundle: Bundle) => void;
 }
 
-async function commitInOneRequest(repository: Repository, commit: NextCommit): Promise<string> {
-  const { owner, repo } = repository.names;
-  const reply = await mutate(
-    repository,
-    "mutation($input: CreateCommitOnBranchInput!) { createCommitOnBranch(input: $input) { commit { oid } } }",
-    {
-      branch: { repositoryNameWithOwner: `${owner}/${repo}`, branchName: commit.branch },
-      expectedHeadOid: commit.expectedHead,
-      message: { headline: commit.headline, body: commit.body },
-      fileChanges: {
-        additions: commit.files.flatMap(({ path, content }) => (content === null ? [] : { path, contents: content })),
-        deletions: commit.files.flatMap(({ path, content }) => (content === null ? { path } : [])),
-      },
+function stageCommit({ names }: Repository, commit: NextCommit, bundle: Bundle): () => string {
+  const { branch, expectedHead, createIn, headline, body, files } = commit;
+  // Its reply is not needed: the commit's says whether the branch is there, and where.
+  if (createIn) bundle.add("createRef", { repositoryId: createIn, name: `refs/heads/${branch}`, oid: expectedHead });
+  const input = {
+    branch: { repositoryNameWithOwner: `${names.owner}/${names.repo}`, branchName: branch },
+    expectedHeadOid: expectedHead,
+    message: { headline, body },
+    fileChanges: {
+      additions: files.flatMap(({ path, content }) => (content === null ? [] : { path, contents: content })),
+      deletions: files.flatMap(({ path, content }) => (content === null ? { path } : [])),
     },
-  );
-  return z.object({ createCommitOnBranch: z.object({ commit: z.object({ oid: z.string() }) }) }).parse(reply)
-    .createCommitOnBranch.commit.oid;
+  };
+  const reply = bundle.add("createCommitOnBranch", input, "commit { oid }");
+  commit.alongside?.(bundle);
+  return () => z.object({ commit: z.object({ oid: z.string() }) }).parse(reply()).commit.oid;
 }
 
 /** One signed commit on a branch. Throws `StaleHead` when the branch has moved on from `expectedHead`. */
 export async function commitFiles(repository: Repository, commit: NextCommit): Promise<string> {
   try {
-    return await commitInOneRequest(repository, commit);
+    return await sendAlone(repository, (bundle) => stageCommit(repository, commit, bundle));
   } catch (error) {
     // GitHub documents neither the size limit of that request nor its error, so any refusal takes the long way.
     if (!asRefusal(error)) throw error;
   }
   const { branch, expectedHead: base, headline, body, files } = commit;
+  if (commit.createIn) await createBranch(repository, branch, base);
   const sha = await createCommit(repository, { base, parents: [base], message: `${headline}\n\n${body}`, files });
   if (!(await fastForward(repository, branch, sha))) throw new StaleHead(`${branch} is no longer at ${base}.`);
   return sha;

@@ -19,7 +19,9 @@ export class Refusal extends Error {
 
 const graphqlErrorsSchema = z.object({
   errors: z.array(z.object({ type: z.string().optional(), message: z.string() })),
+  data: z.record(z.string(), z.unknown()).nullish(),
 });
+const LIMIT_MESSAGE = /secondary rate limit|submitted too quickly/i;
 const PASSING_TYPES = ["INTERNAL", "SERVICE_UNAVAILABLE", "TIMEOUT"];
 const PASSING_MESSAGE = /something went wrong|timed ?out|timeout|in time/i;
 
@@ -36,9 +38,11 @@ export function hiddenFailure(response: Answer, isGraphql: boolean): Error | nul
   const isJson = String(response.headers["content-type"]).startsWith("application/json");
   if (response.status === 200 && isJson && typeof response.data === "string")
     return failure(502, "GitHub's answer was cut off.");
-  const errors = (isGraphql && graphqlErrorsSchema.safeParse(response.data).data?.errors) || [];
-  const limited = errors.find(({ type }) => type?.startsWith("RATE_LIMIT"));
-  if (limited) return failure(429, limited.message);
+  const { errors = [], data } = (isGraphql && graphqlErrorsSchema.safeParse(response.data).data) || {};
+  const limited = errors.find(({ type, message }) => type?.startsWith("RATE_LIMIT") || LIMIT_MESSAGE.test(message));
+  // Some writes of a bundle may have gone through before the limit, and then it cannot simply be sent again.
+  const isPartlyDone = Object.values(data ?? {}).some(Boolean);
+  if (limited) return failure(isPartlyDone ? 502 : 429, limited.message);
   const passing = errors.find(({ type, message }) =>
     type ? PASSING_TYPES.includes(type) : PASSING_MESSAGE.test(message),
   );

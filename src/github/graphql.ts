@@ -1,15 +1,12 @@
 import * as z from "zod";
 import type { Repository } from "./client.ts";
-import { Refusal } from "./errors.ts";
 
-const failureSchema = z.object({
+export const failureSchema = z.object({
   errors: z.array(
     z.object({ type: z.string().optional(), message: z.string(), path: z.array(z.unknown()).optional() }),
   ),
-  data: z.unknown().optional(),
+  data: z.record(z.string(), z.unknown()).nullish(),
 });
-
-export class StaleHead extends Error {}
 
 /** A string inside a query. */
 export const literal = JSON.stringify;
@@ -28,18 +25,6 @@ export async function queryRepository<T>(repository: Repository, fields: string,
     return failure?.data;
   });
   return z.object({ repository: schema }).parse(data).repository as T;
-}
-
-export async function mutate(repository: Repository, document: string, input: object): Promise<unknown> {
-  try {
-    return await repository.octokit.graphql(document, { input });
-  } catch (error) {
-    const [first] = failureSchema.safeParse(error).data?.errors ?? [];
-    if (first?.type === "STALE_DATA") throw new StaleHead(first.message);
-    if (first?.type && ["FORBIDDEN", "UNPROCESSABLE", "NOT_FOUND"].includes(first.type))
-      throw new Refusal(422, first.message);
-    throw error;
-  }
 }
 
 export const nodesOf = <T extends z.ZodType>(node: T): z.ZodType<NonNullable<z.output<T>>[]> =>

@@ -1,6 +1,7 @@
 import type { Model } from "../agents/model.ts";
 import type { Config } from "../documents/config.ts";
 import type { Conventions } from "../documents/conventions.ts";
+import type { Outcome } from "../engine/effects.ts";
 import type { Facts, FinishedRun } from "../engine/facts.ts";
 import type { State } from "../engine/state.ts";
 import type { Signs } from "../engine/wake.ts";
@@ -29,9 +30,24 @@ export interface Session extends Connection {
   /** What every reading from now on must show. */
   signs: Signs & { revision?: number };
   permissions: Map<string, Promise<boolean | null>>;
-  /** A run that ends later wakes the engine again, so one listing serves until something is dispatched. */
+  /** A run that ends later wakes the engine again, so one listing serves. */
   listedRuns: ListedRun[] | null;
+  /** Those that this waking dispatched. They need no listing, for the same reason. */
+  startedRuns: ListedRun[];
   finishedRuns: Map<number, FinishedRun>;
+  /** The state that was last stored, and the outcomes since. They tell the next reading what to ask for. */
+  expected?: { state: State; outcomes: Outcome[] };
+  /** Set when the status comment went out with a state that was then not stored. */
+  isStatusWrong?: boolean;
+}
+
+/** GraphQL's ids. Those of comments are by their number, and only for the latest on the issue. */
+export interface NodeIds {
+  repository: string;
+  issue: string | undefined;
+  comments: Map<number, string>;
+  /** Of those on the issue, by name. */
+  labels: Map<string, string>;
 }
 
 /** What an effect is performed with. */
@@ -40,5 +56,6 @@ export interface FeatureContext extends Session {
   config: Config;
   conventions: Conventions;
   trusted: Facts["base"];
+  ids: NodeIds;
   readBase: () => Promise<Facts["base"]>;
 }

@@ -10,6 +10,7 @@ import { Refusal } from "./errors.ts";
 import { blobSchema, fileField, textOf } from "./files.ts";
 import { nodesOf, queryRepository } from "./graphql.ts";
 import { type IssueNode, issueField, issueSchema } from "./observe/issue.ts";
+import type { NodeIds } from "./session.ts";
 import { type Stored, storedField, storedSchema, toStored } from "./store.ts";
 
 export interface Snapshot extends Pick<Facts, "config" | "configErrors" | "templates" | "conventions"> {
@@ -18,9 +19,13 @@ export interface Snapshot extends Pick<Facts, "config" | "configErrors" | "templ
   trusted: Facts["base"];
   stored: Stored;
   issue: IssueNode | null;
+  ids: NodeIds;
+  /** What was asked for beyond that, and the answer. */
+  more: { fields: string; found: Record<string, unknown> };
 }
 
 const snapshotSchema = z.looseObject({
+  id: z.string(),
   url: z.string(),
   defaultBranchRef: z
     .object({
@@ -36,15 +41,16 @@ const snapshotSchema = z.looseObject({
 });
 
 /** Everything that every turn needs, in one request. `HEAD` is the default branch, the only source of settings. */
-export async function readSnapshot(repository: Repository, issue: number): Promise<Snapshot> {
+export async function readSnapshot(repository: Repository, issue: number, more = ""): Promise<Snapshot> {
   const fields = [
-    `url defaultBranchRef { name target { oid ... on Commit { history(first: ${COMMITS_READ}) { nodes { message } } } } }`,
+    `id url defaultBranchRef { name target { oid ... on Commit { history(first: ${COMMITS_READ}) { nodes { message } } } } }`,
     ...PULL_TEMPLATE_PATHS.map((path, index) => fileField(`pullTemplate${index}`, "HEAD", path)),
     fileField("config", "HEAD", CONFIG_PATH),
     fileField("briefTemplate", "HEAD", `${TEMPLATES_DIR}/brief.md`),
     fileField("summaryTemplate", "HEAD", `${TEMPLATES_DIR}/summary.md`),
     storedField(issue),
     issueField(issue),
+    more,
   ];
   const found = await queryRepository(repository, fields.join("\n"), snapshotSchema);
   if (!found.defaultBranchRef) throw new Refusal(409, "The repository is empty. Push a first commit.");
@@ -65,5 +71,12 @@ export async function readSnapshot(repository: Repository, issue: number): Promi
     },
     stored: await toStored(repository, issue, found.stored),
     issue: found.issue,
+    ids: {
+      repository: found.id,
+      issue: found.issue?.id,
+      comments: new Map(found.issue?.comments.nodes.map(({ fullDatabaseId, id }) => [fullDatabaseId, id])),
+      labels: new Map(found.issue?.labels.map(({ name, id }) => [name, id])),
+    },
+    more: { fields: more, found },
   };
 }

@@ -5,11 +5,12 @@ import type { Ledger } from "../engine/ledger.ts";
 import { BLOCKING_BRANCH, STATE_BRANCH } from "../engine/names.ts";
 import type { State } from "../engine/state.ts";
 import { LEDGER_PATH, parseLedger, parseState, type StoredState, serialize, statePath } from "../host/stored.ts";
+import { type Bundle, StaleHead } from "./bundle.ts";
 import type { Repository } from "./client.ts";
 import { commitFiles, createBranch, createCommit, textFiles } from "./commits.ts";
 import { asRefusal, Refusal, statusOf, unless } from "./errors.ts";
 import { bytesOf, entryField, entrySchema } from "./files.ts";
-import { queryRepository, StaleHead } from "./graphql.ts";
+import { queryRepository } from "./graphql.ts";
 import { keepSweepOn, needsSweep, switchSweep } from "./sweep-switch.ts";
 
 /** Vercel builds every pushed branch and knows no marker in a commit's message, but it obeys this file. */
@@ -82,7 +83,18 @@ export async function hasBlockingBranch({ octokit, names }: Repository): Promise
   return (await unless([404], octokit.rest.git.getRef({ ...names, ref: `heads/${BLOCKING_BRANCH}` }))) !== null;
 }
 
-async function commitStored(repository: Repository, read: Stored, state: State, ledger: Ledger): Promise<boolean> {
+interface NextStored {
+  state: State;
+  ledger: Ledger;
+  /** Adds writes that are harmless if the state is then not stored. The first state of a repository takes none. */
+  alongside?: (bundle: Bundle) => void;
+}
+
+async function commitStored(
+  repository: Repository,
+  read: Stored,
+  { state, ledger, alongside }: NextStored,
+): Promise<boolean> {
   const files = textFiles([
     { path: statePath(state.issue), text: serialize(state) },
     ...(ledger === read.ledger ? [] : [{ path: LEDGER_PATH, text: serialize(ledger) }]),
@@ -94,7 +106,7 @@ async function commitStored(repository: Repository, read: Stored, state: State, 
   const body = randomUUID();
   try {
     if (read.head === null) return await startBranch(repository, files, `${headline}\n\n${body}`);
-    await commitFiles(repository, { branch: STATE_BRANCH, expectedHead: read.head, headline, body, files });
+    await commitFiles(repository, { branch: STATE_BRANCH, expectedHead: read.head, headline, body, files, alongside });
     return true;
   } catch (error) {
     if (error instanceof StaleHead || (statusOf(error) ?? 0) >= 500) return false;
@@ -119,16 +131,11 @@ export async function stopSweepIfIdle(repository: Repository): Promise<void> {
 }
 
 /** Compare-and-swap. False also covers "cannot tell": reading again shows whether the write is there. */
-export async function writeStored(
-  repository: Repository,
-  read: Stored,
-  state: State,
-  ledger: Ledger,
-): Promise<boolean> {
-  const [wasNeeded, isNeeded] = [needsSweep(read.ledger, read.changedAt), needsSweep(ledger, Date.now())];
+export async function writeStored(repository: Repository, read: Stored, next: NextStored): Promise<boolean> {
+  const [wasNeeded, isNeeded] = [needsSweep(read.ledger, read.changedAt), needsSweep(next.ledger, Date.now())];
   // On before the write, so that a host which dies just after it leaves a sweep to go on.
   const isSwitchedOn = isNeeded && !wasNeeded && (await switchSweep(repository, "on"));
-  const isSaved = await commitStored(repository, read, state, ledger);
+  const isSaved = await commitStored(repository, read, next);
   // A host that did not see this write yet may have switched it off meanwhile.
   if (isSwitchedOn) await keepSweepOn(repository);
   if (isSaved && wasNeeded && !isNeeded) await stopSweep(repository);

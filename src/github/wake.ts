@@ -37,6 +37,7 @@ async function wakeIssue(connection: Connection, wake: WakeOf<"issue">): Promise
     signs: structuredClone(signs ?? {}),
     permissions: new Map(),
     listedRuns: null,
+    startedRuns: [],
     finishedRuns: new Map(),
   };
   // Asked beside the first reading, which makes the answer to a command one round trip sooner.

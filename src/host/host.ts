@@ -13,13 +13,16 @@ export interface Reading {
   ledger: Ledger;
   /** Reads the rest. `state` is given again because outcomes add things to look at. */
   observe: (state: State, outcomes: Outcome[]) => Promise<Observed>;
-  /** Compare-and-swap: false when anything was stored since this reading. */
-  save: (state: State, ledger: Ledger) => Promise<boolean>;
   /**
-   * Rejects only for faults that may pass. The effect then stays recorded for the next waking. A host that can be kept
-   * waiting awaits `keepLease` before each write.
+   * Compare-and-swap: false when anything was stored since this reading. `status` is what `showStatus` is given next,
+   * for a host that can send both at once.
    */
-  perform: (effect: Effect, state: State, keepLease: () => Promise<void>) => Promise<Outcome>;
+  save: (state: State, ledger: Ledger, status?: string) => Promise<boolean>;
+  /**
+   * Performs some of the effects, in their order, and at least one. Rejects only for faults that may pass. They then
+   * stay recorded for the next waking. A host that can be kept waiting awaits `keepLease` before each write.
+   */
+  perform: (effects: [Effect, ...Effect[]], state: State, keepLease: () => Promise<void>) => Promise<Outcome[]>;
   /** The outcomes of the whole outbox, if the world itself shows that all of it was performed. */
   recognize?: (state: State) => Promise<Outcome[] | null>;
   wordsFor: (state: State) => HostWords;

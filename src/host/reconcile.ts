@@ -78,11 +78,13 @@ class Waking {
 
   /** Returns false when the lease has to be renewed, or was lost, before going on. */
   private async performOutbox(reading: Reading, state: State): Promise<boolean> {
-    for (const effect of state.outbox.filter(({ id }) => !this.outcomes.has(id))) {
+    for (;;) {
+      const [next, ...later] = state.outbox.filter(({ id }) => !this.outcomes.has(id));
+      if (!next) return true;
       if (leaseLeftMs(state) < RENEW_WITHIN_MS) return false;
-      this.outcomes.set(effect.id, await reading.perform(effect, state, this.leaseKeeper(state)));
+      for (const outcome of await reading.perform([next, ...later], state, this.leaseKeeper(state)))
+        this.outcomes.set(outcome.effect.id, outcome);
     }
-    return true;
   }
 
   private async factsAfter(reading: Reading, state: State): Promise<Facts> {
@@ -123,12 +125,13 @@ class Waking {
     const host = reading.wordsFor(decided.state);
     const { state: next, ledger } = putIntoWords(decided, facts, host);
     const isAtRest = next.outbox.length === 0;
+    const status = isAtRest ? statusComment({ state: next, facts, host }) : undefined;
     const isEvident =
       isAtRest && !differs(withoutDispatches(state), withoutDispatches(next)) && (await reading.recognize?.(state));
     if (isEvident && ledger === facts.ledger) state = next;
     else if (differs(state, next) || ledger !== facts.ledger) {
       state = this.withLease(next);
-      if (!(await reading.save(state, ledger))) {
+      if (!(await reading.save(state, ledger, status))) {
         await this.backOff(2000);
         return false;
       }
@@ -138,7 +141,7 @@ class Waking {
     this.waits = 0;
     // A parked effect comes back under its old id.
     for (const { id } of next.outbox) this.outcomes.delete(id);
-    if (isAtRest) await reading.showStatus(state, statusComment({ state, facts, host }));
+    if (status !== undefined) await reading.showStatus(state, status);
     else await this.performOutbox(reading, state);
     return isAtRest;
   }

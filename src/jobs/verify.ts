@@ -12,6 +12,7 @@ import { withCitedLines } from "./cited-lines.ts";
 import { type Job, proofSetting } from "./job.ts";
 import { taskOf } from "./task.ts";
 import { afterReview, proveTask, redToGreenIn } from "./task-verdict.ts";
+import { criteriaOfWholeFeature } from "./whole-feature.ts";
 
 type Verdict = Pick<VerifyResult, "subject" | "report"> & Partial<VerifyResult>;
 type Verifier = (job: Job, work: WorkResult) => Promise<Verdict>;
@@ -32,8 +33,9 @@ const verifyChange: Verifier = async (job, { task: made, review }) => {
 
   // An objection that points nowhere, or is about another task's part, is left to the feature's review.
   const agreed = { criteria: review?.criteria.filter(({ met }) => met) ?? [] };
+  const redToGreen = redToGreenIn(report);
   const witnesses = {
-    tasks: [{ task, fault: null, evidence: [], redToGreen: redToGreenIn(report) }],
+    tasks: [{ task, fault: null, evidence: [], redToGreen }],
     accepted,
     review: agreed,
     expectsReview: job.config.review,
@@ -41,7 +43,12 @@ const verifyChange: Verifier = async (job, { task: made, review }) => {
   };
   const criteria = job.state.criteria.filter(({ id }) => task.covers.includes(id));
   const results = criteria.map(({ id }) => judgeCriterion(id, witnesses));
-  return { subject: digestOf(change), report, criteria: await withCitedLines(job.repo, head, results) };
+  return {
+    subject: digestOf(change),
+    report,
+    criteria: await withCitedLines(job.repo, head, results),
+    featureCriteria: await criteriaOfWholeFeature(job, { task, head, redToGreen, accepted, review }),
+  };
 };
 
 const verifyBranch: Verifier = async (job) => {

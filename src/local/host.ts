@@ -29,7 +29,7 @@ export function localHost(setting: Setting): Host {
         ledger: stored.ledger,
         observe: (state) => observe(contextOf(setting, state), stored.ledger),
         save: async (state, ledger) => stored.save(state, ledger),
-        perform: (effect, state) => perform(contextOf(setting, state), effect),
+        perform: async ([effect], state) => [await perform(contextOf(setting, state), effect)],
         wordsFor: (state) => terminalWords(contextOf(setting, state)),
         showStatus: async () => undefined,
       };

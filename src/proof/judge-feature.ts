@@ -41,6 +41,11 @@ function placesIn(file: ChangedFile): TaskResult["evidence"] {
   return [...added].slice(0, 1).map((line) => ({ file: file.path, line, note: "changed" }));
 }
 
+export function placesBuilt(task: Task, files: ChangedFile[]): TaskResult["evidence"] {
+  const isOwn = fileMatcher(task.files);
+  return files.filter(({ path }) => isOwn(path)).flatMap(placesIn);
+}
+
 async function judgeMergedTask(
   candidate: Candidate,
   repo: string,
@@ -53,11 +58,10 @@ async function judgeMergedTask(
   const allPass = green.findings.length === 0 && outcomes.some(({ results }) => passedUnnamed(results));
   const findings = [...green.findings, ...mustHaves.findings];
   const [first] = errorsIn(findings);
-  const isOwn = fileMatcher(task.files);
   return {
     task,
     fault: first ? describeFinding(first) : null,
-    evidence: [...mustHaves.evidence, ...candidate.files.filter(({ path }) => isOwn(path)).flatMap(placesIn)],
+    evidence: [...mustHaves.evidence, ...placesBuilt(task, candidate.files)],
     redToGreen: (task.redToGreen ?? []).filter((name) => allPass || passing.has(name)),
     review: task.review,
     findings: findings.map((finding) => ({ ...finding, message: `${task.id}: ${finding.message}` })),

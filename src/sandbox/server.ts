@@ -11,7 +11,7 @@ import { serveGit } from "./git/smart-http.ts";
 import { servePage } from "./page/serve.ts";
 import { spendQuota } from "./rate-limit.ts";
 import type { Credential, LoggedRequest } from "./records.ts";
-import type { Call, Incoming, Reply, Route } from "./rest/route.ts";
+import { handleRoute, type Incoming, type Reply, type Route } from "./rest/route.ts";
 import { ROUTES } from "./rest/table.ts";
 import { crossSiteReason } from "./same-site.ts";
 import { FULL_NAME, type World } from "./world.ts";
@@ -49,9 +49,6 @@ function readJson(bytes: Buffer): unknown {
     return NOT_JSON;
   }
 }
-
-/** Answers a request that is within its quota and is allowed. */
-export const handleRoute = wrappable((_world, route: Route, call: Call): Reply => route.handle(call));
 
 export function callRoute(route: Route, call: Incoming): Reply {
   const { world, by, url } = call;

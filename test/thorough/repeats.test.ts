@@ -41,8 +41,7 @@ describe("effects are safe to repeat", () => {
     const otherHost = { repository, createModel: async () => null, usesWorkflowToken: false };
     onTestFinished(() => void vi.useRealTimers());
     const undo = talk.sandbox.intercept(async (traffic) => {
-      const isHelp = traffic.kind === "request" && traffic.route?.endsWith("/comments") && traffic.token !== "user";
-      if (!isHelp || traffic.method !== "POST") return undefined;
+      if (traffic.kind !== "request" || !JSON.stringify(traffic.body ?? "").includes("addComment")) return undefined;
       undo();
       vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 200_000, shouldAdvanceTime: true });
       await handleWake(otherHost, { kind: "issue", issue: talk.issue });

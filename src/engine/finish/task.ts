@@ -67,6 +67,9 @@ export function afterPublishing(turn: Turn, effect: EffectOf<"publish">, result:
   if (effect.ending !== "proven") return;
   answerThreads(turn, task, result.sha);
   if (task.pull === null) completeTask(turn, task);
+  // Like any verification, it counts only while the branch is at this commit.
+  if (effect.verifies)
+    turn.state.verification = { ...effect.verifies, head: result.sha, passed: true, caveat: null, isRecorded: false };
 }
 
 function judge(finished: FinishedRun, work: TaskWork): CheckResult[] {
@@ -140,6 +143,16 @@ function attemptsUsed(run: Run, work: TaskWork, ending: Ending, checks: CheckRes
   return Math.min(Math.max(work.attempts, least), run.attempts);
 }
 
+/** The verify job has judged the feature too, if this change is all of it and the base has not moved meanwhile. */
+function verdictOnFeature(
+  { state, facts }: Turn,
+  { verify }: FinishedRun,
+  checks: CheckResult[],
+): EffectOf<"publish">["verifies"] {
+  if (!verify?.featureCriteria || state.tasks.length > 1 || state.followed !== facts.base.head) return undefined;
+  return { checks: checks.filter(({ name }) => name !== "guard"), criteria: verify.featureCriteria };
+}
+
 function finishEmptyRun(turn: Turn, run: Run, finished: FinishedRun, task: TaskState): void {
   if (finished.work?.stop || finished.cancelled) {
     moveTask(task, "send back");
@@ -199,6 +212,9 @@ export function finishTask(turn: Turn, run: Run, reported: FinishedRun): void {
   const direct = ending === "proven" && task.pull === null && needsNoReview;
   const wantsReview = turn.facts.config.merge === "manual" && (work.attempts > 0 || task.pull === null);
   const criteria = ending === "proven" ? (finished.verify?.criteria ?? []) : [];
+  const verifies = direct ? verdictOnFeature(turn, finished, checks) : undefined;
+  // The summary is committed next, and its commit gets the same checks.
+  const isSummaryNext = verifies?.criteria.every(({ status }) => status === "pass") ?? false;
   emit(turn, {
     type: "publish",
     task: task.id,
@@ -213,7 +229,8 @@ export function finishTask(turn: Turn, run: Run, reported: FinishedRun): void {
     ...(ending === "proven" && !direct && wantsReview && { reviewer: state.locked?.by }),
     title: taskSubject(turn, task),
     body: { kind: "task-pull", task, work, checks, criteria, withheld, runId: finished.id },
-    checks: taskVerdicts(checks, task.id),
+    checks: isSummaryNext ? [] : taskVerdicts(checks, task.id),
+    ...(verifies && { verifies }),
     ending,
   });
 }

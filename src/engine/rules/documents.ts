@@ -115,7 +115,9 @@ export function followDocuments(turn: Turn): void {
   update(state, { seen: now, reshow: false, proposal: null });
   const findings = lintDocuments(state.feature, brief, isIncomplete ? null : plan);
   expectTrial(turn, isIncomplete || errorsIn(findings).length > 0 ? null : plan);
-  emit(turn, { type: "checks", sha: head, checks: [documentsCheck(findings)] });
+  // A sound brief that is planned at once is checked together with its plan.
+  const isPlanComing = isFirstSight && !plan && state.planRequest !== null && errorsIn(findings).length === 0;
+  if (!isPlanComing) emit(turn, { type: "checks", sha: head, checks: [documentsCheck(findings)] });
   const read = brief && readBrief(brief.text).value;
   if (read && !state.locked) update(state, { mode: read.mode, type: read.type });
   followContracts(turn);

@@ -34,7 +34,8 @@ export function syncStatusComment(turn: Turn): void {
 
 export function syncLabels(turn: Turn): void {
   const { state, facts } = turn;
-  if (!facts.issue) return;
+  // Their outcomes decide which labels are right.
+  if (!facts.issue || turn.effects.some(({ type }) => type === "consult" || type === "commit")) return;
   const wanted = [
     state.phase !== "idle" && TRACKED_LABEL,
     state.phase === "interview" && INTERVIEW_LABEL,

@@ -8,6 +8,8 @@ import type { Repository } from "../client.ts";
 import { type Blob, entryField, entrySchema, textOf } from "../files.ts";
 import { literal, nodesOf, queryRepository } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
+import type { Session } from "../session.ts";
+import type { Snapshot } from "../snapshot.ts";
 import { PULL, pullSchema, type ReadPull, toPullFacts } from "./pulls.ts";
 
 type BranchFacts = Pick<Facts, "branch" | "taskHeads" | "closedIssues"> & { pulls: Map<number, ReadPull> };
@@ -92,29 +94,37 @@ function knownPulls(outcomes: Outcome[], { closedPull }: Signs): Map<number, boo
   return known;
 }
 
-/** The feature's branches and pull requests in one query, so that a merge and the head it made are seen together. */
-export async function observeBranches(
-  repository: Repository,
-  state: State,
-  outcomes: Outcome[],
-  signs: Signs,
-): Promise<BranchFacts> {
+/** The fields for the feature's branches and pull requests. Empty before it has any. */
+export function branchFields(state: State, outcomes: Outcome[], signs: Signs): string {
   const hasNoBranch =
     state.phase === "idle" || (state.phase === "interview" && !outcomes.some(({ effect }) => effect.type === "commit"));
-  if (hasNoBranch) return { branch: null, taskHeads: new Map(), pulls: new Map(), closedIssues: [] };
+  if (hasNoBranch) return "";
   const { tasks, pulls } = whatToWatch(state, outcomes, signs);
   const documents = (["brief", "plan"] as const).map((name) => entryField(name, documentPath(state.feature, name)));
-  const fields = [
+  return [
     refField("feature", featureBranch(state.feature), documents.join(" ")),
     ...tasks.map((id, index) => refField(`t${index}`, taskBranch(state.feature, id))),
     ...pulls.map((number) => `p${number}: pullRequest(number: ${number}) ${PULL}`),
     ...state.after.map((number) => `i${number}: issue(number: ${number}) { state }`),
-  ];
+  ].join("\n");
+}
+
+/** All in one query, so that a merge and the head it made are seen together. The snapshot may hold its answer already. */
+export async function observeBranches(
+  { repository, signs }: Session,
+  { more }: Snapshot,
+  state: State,
+  outcomes: Outcome[],
+): Promise<BranchFacts> {
+  const fields = branchFields(state, outcomes, signs);
+  if (fields === "") return { branch: null, taskHeads: new Map(), pulls: new Map(), closedIssues: [] };
+  const { tasks, pulls } = whatToWatch(state, outcomes, signs);
+  const atHand = more.fields === fields ? [more.found] : [];
   const holds = (ref: unknown, sha: string | null | undefined): boolean =>
     !sha || (refSchema.parse(ref)?.target.history.some(({ oid }) => oid === sha) ?? false);
   const states = knownPulls(outcomes, signs);
   const found = await readPastLag(
-    () => queryRepository(repository, fields.join("\n"), z.record(z.string(), z.unknown())),
+    async () => atHand.pop() ?? queryRepository(repository, fields, z.record(z.string(), z.unknown())),
     (read) =>
       (holds(read.feature, knownHead(state, outcomes)) || isClosed(read[`p${state.pull}`])) &&
       // A branch may go when its pull request closes.

@@ -9,13 +9,14 @@ import { ACTOR, literal, nodesOf, personSchema, queryRepository } from "../graph
 
 const commentsField = (range: string): string => `comments(${range}) {
   pageInfo { hasPreviousPage startCursor }
-  nodes { fullDatabaseId body createdAt author ${ACTOR} editor ${ACTOR} }
+  nodes { id fullDatabaseId body createdAt author ${ACTOR} editor ${ACTOR} }
 }`;
 
 const commentsSchema = z.object({
   pageInfo: z.object({ hasPreviousPage: z.boolean(), startCursor: z.string().nullable() }),
   nodes: z.array(
     z.object({
+      id: z.string(),
       fullDatabaseId: z.coerce.number(),
       body: z.string(),
       createdAt: z.string(),
@@ -27,8 +28,8 @@ const commentsSchema = z.object({
 
 export function issueField(number: number): string {
   return `issue(number: ${number}) {
-    title body state author ${ACTOR}
-    labels(first: 100) { nodes { name } }
+    id title body state author ${ACTOR}
+    labels(first: 100) { nodes { id name } }
     timelineItems(last: 30, itemTypes: [LABELED_EVENT]) { nodes { ... on LabeledEvent { id actor ${ACTOR} label { name } } } }
     ${commentsField("last: 30")}
   }`;
@@ -37,11 +38,12 @@ export function issueField(number: number): string {
 const named = z.object({ name: z.string() });
 export const issueSchema = z
   .object({
+    id: z.string(),
     title: z.string(),
     body: z.string(),
     state: z.string(),
     author: personSchema,
-    labels: nodesOf(named),
+    labels: nodesOf(named.extend({ id: z.string() })),
     timelineItems: nodesOf(z.object({ id: z.string(), actor: personSchema, label: named })),
     comments: commentsSchema,
   })

@@ -45,7 +45,7 @@ export async function observe(
   const [issue, base, branches, runs] = await Promise.all([
     node && toIssueFacts(repository, state, node),
     readBase(repository, state, snapshot),
-    observeBranches(repository, state, outcomes, session.signs),
+    observeBranches(session, snapshot, state, outcomes),
     observeRuns(session, state, trusted.branch, config),
   ]);
   if (issue) await removeSecrets(state, issue);

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Config } from "../../documents/config.ts";
-import type { Outcome } from "../../engine/effects.ts";
+import type { EffectType, Outcome } from "../../engine/effects.ts";
 import type { Facts, FinishedRun } from "../../engine/facts.ts";
 import { runTitle } from "../../engine/names.ts";
 import { VERIFY_ARTIFACT, verifyResultSchema, WORK_ARTIFACT, workResultSchema } from "../../engine/results.ts";
@@ -15,6 +15,8 @@ import type { Session } from "../session.ts";
 
 /** For this long after a run's end, results that GitHub will not give are waited for and not written off. */
 const PATIENCE_MS = 3 * 3_600_000;
+
+const NEED_NO_RECORD: EffectType[] = ["dispatch", "delete-branch", "react", "labels"];
 
 /** Null when they cannot be read yet. */
 async function readResults(
@@ -71,8 +73,20 @@ async function findRuns({ repository, judgedRun }: Session, runs: Run[], trusted
   return found.sort((first, second) => first.id - second.id);
 }
 
+/** A dispatch that was resumed may have found a run that is over, and one without an id has to be looked for. */
+export function noteDispatches(session: Session, outcomes: Outcome[]): void {
+  for (const outcome of outcomes) {
+    if (outcome.effect.type !== "dispatch") continue;
+    const { effect, ...ending } = outcome as Outcome<"dispatch">;
+    const id = "result" in ending && !effect.resumed ? ending.result.runId : null;
+    const started = { title: runTitle(effect.run), isOver: false, cancelled: false, updatedAt: effect.since };
+    if (id === null) session.listedRuns = null;
+    else session.startedRuns.push({ id, ...started });
+  }
+}
+
 async function runsOf(session: Session, state: State, trustedBranch: string): Promise<ListedRun[]> {
-  const own = ownListing(session, trustedBranch);
+  const own = [...ownListing(session, trustedBranch), ...session.startedRuns];
   const runs = state.runs.filter(({ key }) => !runNamed(own, key));
   if (runs.length === 0) return own;
   // A run's own publish job, or the event of its end, knows that it exists.
@@ -97,8 +111,7 @@ export async function recognizeDispatches(
   trustedBranch: string,
 ): Promise<Outcome[] | null> {
   const { outbox } = state;
-  if (outbox.at(-1)?.type !== "dispatch" || outbox.some(({ type }) => type !== "dispatch" && type !== "delete-branch"))
-    return null;
+  if (outbox.at(-1)?.type !== "dispatch" || !outbox.every(({ type }) => NEED_NO_RECORD.includes(type))) return null;
   const listing = await runsOf(session, state, trustedBranch);
   const outcomes = outbox.flatMap((effect): Outcome[] => {
     if (effect.type !== "dispatch") return [{ effect, result: undefined }];

@@ -6,11 +6,12 @@ import { trailer } from "../../engine/names.ts";
 import { blobIdsOf, filesOnTopOf, startsBranch } from "../../host/documents.ts";
 import { messageOf } from "../../system/errors.ts";
 import { BRANCH_RULE } from "../../views/refusals.ts";
+import { StaleHead } from "../bundle.ts";
 import type { Repository } from "../client.ts";
 import { commitFiles, createBranch, textFiles } from "../commits.ts";
 import { statusOf, unless } from "../errors.ts";
 import { readerOf } from "../files.ts";
-import { literal, nodesOf, queryRepository, StaleHead } from "../graphql.ts";
+import { literal, nodesOf, queryRepository } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import type { FeatureContext } from "../session.ts";
 import { trailersOf } from "./trailers.ts";
@@ -64,11 +65,11 @@ export async function commitDocuments(
     if (found?.made) return { sha: found.made, blobIds };
     if (found ? effect.onto !== undefined && effect.onto !== found.head : !startsBranch(effect)) return null;
     const expectedHead = found?.head ?? (await context.readBase()).head;
-    if (!found) await createBranch(repository, branch, expectedHead);
     const files = textFiles(await filesOnTopOf(readerOf(repository), context.state.feature, expectedHead, effect));
     const commit = {
       branch,
       expectedHead,
+      createIn: found ? undefined : context.ids.repository,
       headline: effect.message,
       body: await trailersOf(context, effect.id),
       files,

@@ -1,9 +1,11 @@
+import * as z from "zod";
 import type { EffectOf } from "../../engine/effects.ts";
 import { marker } from "../../engine/names.ts";
 import { withinBytes } from "../../text/layout.ts";
+import type { Bundle, Staged } from "../bundle.ts";
 import type { Repository } from "../client.ts";
 import { unless } from "../errors.ts";
-import type { FeatureContext } from "../session.ts";
+import type { FeatureContext, NodeIds } from "../session.ts";
 
 /** GitHub takes 65,536 characters, and a character is at least a byte. */
 export const BODY_BYTES = 65_000;
@@ -17,19 +19,52 @@ function isOurs(item: { body?: string | null; user: { type: string } | null }, m
   return item.user?.type === "Bot" && item.body?.startsWith(mark) === true;
 }
 
-export async function postComment(
+interface NewComment {
+  id: string;
+  body: string;
+  resumed?: boolean;
+}
+
+async function postedEarlier(
   { octokit, names }: Repository,
   issue: number,
-  { id, body, resumed }: { id: string; body: string; resumed?: boolean },
-): Promise<{ id: number }> {
-  const target = { ...names, issue_number: issue };
-  const earlier = resumed ? await octokit.paginate(octokit.rest.issues.listComments, { ...target, per_page: 100 }) : [];
-  const found = earlier.find((comment) => isOurs(comment, marker(id)));
-  return {
-    id:
-      found?.id ??
-      (await octokit.rest.issues.createComment({ ...target, body: commentBody(marker(id), body) })).data.id,
-  };
+  { id, resumed }: NewComment,
+): Promise<{ id: number } | null> {
+  if (!resumed) return null;
+  const all = await octokit.paginate(octokit.rest.issues.listComments, {
+    ...names,
+    issue_number: issue,
+    per_page: 100,
+  });
+  const found = all.find((comment) => isOurs(comment, marker(id)));
+  return found ? { id: found.id } : null;
+}
+
+export async function postComment(repository: Repository, issue: number, comment: NewComment): Promise<{ id: number }> {
+  const earlier = await postedEarlier(repository, issue, comment);
+  if (earlier) return earlier;
+  const { octokit, names } = repository;
+  const body = commentBody(marker(comment.id), comment.body);
+  return { id: (await octokit.rest.issues.createComment({ ...names, issue_number: issue, body })).data.id };
+}
+
+const addedSchema = z.object({ commentEdge: z.object({ node: z.object({ fullDatabaseId: z.coerce.number() }) }) });
+
+/** A mutation needs GraphQL's id of the place, which is known only for the feature's issue. */
+export function canBundleComment(ids: NodeIds, { on }: EffectOf<"comment">): boolean {
+  return on === undefined && ids.issue !== undefined;
+}
+
+export async function stageComment(
+  { repository, state, ids }: FeatureContext,
+  effect: EffectOf<"comment">,
+  bundle: Bundle,
+): Promise<Staged<{ id: number }>> {
+  const earlier = await postedEarlier(repository, state.issue, effect);
+  if (earlier) return () => earlier;
+  const input = { subjectId: ids.issue, body: commentBody(marker(effect.id), effect.body) };
+  const reply = bundle.add("addComment", input, "commentEdge { node { fullDatabaseId } }");
+  return () => ({ id: addedSchema.parse(reply()).commentEdge.node.fullDatabaseId });
 }
 
 async function replyInThread(
@@ -57,6 +92,16 @@ export async function closeIssue({ repository: { octokit, names }, state }: Feat
   await octokit.rest.issues.update({ ...names, issue_number: state.issue, state: "closed", state_reason: "completed" });
 }
 
+export function canBundleReaction(ids: NodeIds, { comment, isOnLine }: EffectOf<"react">): boolean {
+  return !isOnLine && ids.comments.has(comment);
+}
+
+export function stageReaction({ ids }: { ids: NodeIds }, effect: EffectOf<"react">, bundle: Bundle): () => void {
+  const content = effect.content === "+1" ? "THUMBS_UP" : "CONFUSED";
+  const reply = bundle.add("addReaction", { subjectId: ids.comments.get(effect.comment), content });
+  return () => void reply();
+}
+
 export async function react(
   { repository: { octokit, names } }: FeatureContext,
   effect: EffectOf<"react">,
@@ -74,6 +119,17 @@ async function withLabels<T>({ octokit, names }: Repository, labels: string[], r
   if (reply) return reply;
   for (const name of labels) await unless([422], octokit.rest.issues.createLabel({ ...names, name }));
   return request();
+}
+
+/** A label that is to be added may not exist yet, and so has no id. */
+export function canBundleLabels(ids: NodeIds, { add, remove }: EffectOf<"labels">): boolean {
+  return add.length === 0 && remove.every((name) => ids.labels.has(name));
+}
+
+export function stageLabelRemoval({ ids }: FeatureContext, { remove }: EffectOf<"labels">, bundle: Bundle): () => void {
+  const labelIds = remove.map((name) => ids.labels.get(name));
+  const reply = bundle.add("removeLabelsFromLabelable", { labelableId: ids.issue, labelIds });
+  return () => void reply();
 }
 
 export async function changeLabels(

@@ -6,17 +6,16 @@ import { findTask } from "../../engine/state.ts";
 import { baseBranchOf } from "../../engine/tasks.ts";
 import { documentsAt } from "../../host/documents.ts";
 import { listArtifacts, readArtifact } from "../artifacts.ts";
-
+import { Bundle, type Staged, StaleHead } from "../bundle.ts";
 import { commitFiles, createBranch, createCommit, fastForward } from "../commits.ts";
 import { Refusal } from "../errors.ts";
 import { arePlainFiles, readerOf } from "../files.ts";
-import { StaleHead } from "../graphql.ts";
 import { readPastLag } from "../lag.ts";
 import { uploadLargeFiles } from "../large-files.ts";
 import type { FeatureContext } from "../session.ts";
 import { inspectBranch, mergeInto } from "./branches.ts";
-import { postChecks } from "./checks.ts";
-import { openPull, updatePull } from "./pulls.ts";
+import { stageChecks } from "./checks.ts";
+import { stageNewPull, stagePullUpdate } from "./pulls.ts";
 import { trailersOf } from "./trailers.ts";
 
 type Publish = EffectOf<"publish">;
@@ -67,10 +66,10 @@ async function commitPlainly(
   // It might keep the mode that a file had, and so publish a link or a program in place of what was verified.
   const paths = files.map(({ path }) => path);
   if (!(await arePlainFiles(repository, effect.base, paths))) return null;
-  if (!effect.direct) await createBranch(repository, branch, effect.base);
   const commit = {
     branch,
     expectedHead: effect.base,
+    createIn: effect.direct ? undefined : context.ids.repository,
     headline: effect.title,
     body: await trailersOf(context, effect.id),
     files,
@@ -95,19 +94,23 @@ async function commitOnBranch(context: FeatureContext, effect: Publish, branch: 
   return (await moveBranch(context, effect, branch, sha)) ? sha : null;
 }
 
-async function showOnPull(
+async function stageOnPull(
   context: FeatureContext,
   effect: Publish,
-  branch: string,
-  sha: string,
-): Promise<number | null> {
-  const { title, body, ending, reviewer } = effect;
+  commit: { head: string; sha: string },
+  bundle: Bundle,
+): Promise<Staged<number | null>> {
+  const { title, body, ending, reviewer, resumed } = effect;
   const task = findTask(context.state, effect.task);
-  if (!task) return null;
+  if (!task || (task.pull === null && !needsPull(effect))) return () => null;
+  const { pull } = task;
   const shown = { body, reviewer, draft: ending !== "proven", base: baseBranchOf(context.state, task) };
-  if (task.pull !== null) await updatePull(context, { pull: task.pull, ...shown });
-  if (task.pull !== null || !needsPull(effect)) return task.pull;
-  return openPull(context, { head: branch, sha, title, ...shown }, effect.resumed);
+  if (pull === null) return stageNewPull(context, { ...commit, title, resumed, ...shown }, bundle);
+  const updated = await stagePullUpdate(context, { pull, ...shown }, bundle);
+  return async () => {
+    await updated();
+    return pull;
+  };
 }
 
 export async function publish(context: FeatureContext, effect: Publish): Promise<ResultOf<"publish">> {
@@ -116,6 +119,10 @@ export async function publish(context: FeatureContext, effect: Publish): Promise
   const made = effect.resumed ? (await inspectBranch(context.repository, branch, effect.id))?.made : null;
   const sha = made ?? (await commitOnBranch(context, effect, branch));
   if (!sha) return null;
-  await postChecks(context, sha, effect);
-  return { sha, pull: await showOnPull(context, effect, branch, sha) };
+  const bundle = new Bundle();
+  const checked = await stageChecks(context, { ...effect, sha }, bundle);
+  const shown = await stageOnPull(context, effect, { head: branch, sha }, bundle);
+  await bundle.send(context.repository);
+  await checked();
+  return { sha, pull: await shown() };
 }

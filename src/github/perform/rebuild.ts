@@ -2,13 +2,14 @@ import { featureBranch } from "../../documents/paths.ts";
 import type { EffectOf, ResultOf } from "../../engine/effects.ts";
 import { styled } from "../../engine/subjects.ts";
 import { documentsAt } from "../../host/documents.ts";
+import { sendAlone } from "../bundle.ts";
 import type { Repository } from "../client.ts";
 import { createBranch, createCommit } from "../commits.ts";
 import { readerOf } from "../files.ts";
 import { headOf } from "../observe/base.ts";
 import type { FeatureContext } from "../session.ts";
 import { mergeInto } from "./branches.ts";
-import { updatePull } from "./pulls.ts";
+import { stagePullUpdate } from "./pulls.ts";
 import { trailersOf } from "./trailers.ts";
 
 // The only writes that move a branch anywhere but forward. Neither branch holds anybody's code of its own.
@@ -37,7 +38,9 @@ export async function changeBase(
   const message = `${subject}\n\n${await trailersOf(context, effect.id)}`;
   const sha = await createCommit(repository, { base: baseHead, parents: [baseHead], message, files });
   await setBranch(repository, branch, sha);
-  if (state.pull !== null) await updatePull(context, { pull: state.pull, base: effect.branch });
+  const { pull } = state;
+  if (pull !== null)
+    await sendAlone(repository, (bundle) => stagePullUpdate(context, { pull, base: effect.branch }, bundle));
   return { baseHead, sha };
 }
 

@@ -1,28 +1,58 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { Effect, EffectOf, EffectType, Outcome, ResultOf } from "../../engine/effects.ts";
-import { asRefusal, statusOf } from "../errors.ts";
-import { LONGEST_LAG_MS } from "../lag.ts";
-import type { FeatureContext } from "../session.ts";
+import type { Effect, EffectOf, EffectType, ResultOf } from "../../engine/effects.ts";
+import type { Bundle, Staged } from "../bundle.ts";
+import type { FeatureContext, NodeIds } from "../session.ts";
 import { startPushWorkflows } from "./after-merge.ts";
 import { commitDocuments, deleteBranch, followBase, restoreBranch } from "./branches.ts";
-import { postChecks } from "./checks.ts";
-import { changeLabels, closeIssue, comment, createIssue, react } from "./comments.ts";
+import { stageChecks } from "./checks.ts";
+import {
+  canBundleComment,
+  canBundleLabels,
+  canBundleReaction,
+  changeLabels,
+  closeIssue,
+  comment,
+  createIssue,
+  react,
+  stageComment,
+  stageLabelRemoval,
+  stageReaction,
+} from "./comments.ts";
 import { consult } from "./consult.ts";
 import { publish } from "./publish.ts";
-import { mergePull, openFeaturePull, updatePull } from "./pulls.ts";
+import { mergePull, stageFeaturePull, stagePullUpdate } from "./pulls.ts";
 import { changeBase, join } from "./rebuild.ts";
 import { cancelRun, dispatch } from "./runs.ts";
-
-/** Updating a pull request takes three writes, and the answer to each may be lost once. */
-const MOST_TRIES = 4;
 
 type Performer<Type extends EffectType> = (
   context: FeatureContext,
   effect: EffectOf<Type>,
 ) => Promise<ResultOf<Type> | void>;
 
-/** The only writers. Each is safe to repeat: with `resumed` set, it first looks for what an earlier try made. */
-const performers: { [Type in EffectType]: Performer<Type> } = {
+interface Stager<Type extends EffectType> {
+  /** Where it does not fit, the effect's performer takes over. */
+  fits?: (ids: NodeIds, effect: EffectOf<Type>) => boolean;
+  stage: (
+    context: FeatureContext,
+    effect: EffectOf<Type>,
+    bundle: Bundle,
+  ) => Staged<ResultOf<Type> | void> | Promise<Staged<ResultOf<Type> | void>>;
+}
+
+type AlwaysBundled = "checks" | "open-feature-pull" | "update-pull";
+
+// The only writers. Each is safe to repeat: with `resumed` set, it first looks for what an earlier try made.
+
+/** These share a request with their neighbours. */
+const stagers: { [Type in EffectType]?: Stager<Type> } = {
+  comment: { fits: canBundleComment, stage: stageComment },
+  react: { fits: canBundleReaction, stage: stageReaction },
+  labels: { fits: canBundleLabels, stage: stageLabelRemoval },
+  checks: { stage: stageChecks },
+  "open-feature-pull": { stage: stageFeaturePull },
+  "update-pull": { stage: stagePullUpdate },
+};
+
+const performers: { [Type in Exclude<EffectType, AlwaysBundled>]: Performer<Type> } = {
   comment,
   "close-issue": closeIssue,
   "change-base": changeBase,
@@ -39,9 +69,6 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   dispatch,
   "cancel-run": cancelRun,
   publish,
-  checks: (context, effect) => postChecks(context, effect.sha, effect),
-  "open-feature-pull": openFeaturePull,
-  "update-pull": updatePull,
   async merge(context, effect) {
     const result = await mergePull(context, effect);
     if (result.merged && !effect.task && context.usesWorkflowToken) await startPushWorkflows(context, effect);
@@ -49,20 +76,15 @@ const performers: { [Type in EffectType]: Performer<Type> } = {
   },
 };
 
-export async function perform(context: FeatureContext, effect: Effect): Promise<Outcome> {
-  const performer = performers[effect.type] as Performer<EffectType>;
-  for (let tries = 1; ; tries++) {
-    try {
-      return {
-        effect,
-        result: (await performer(context, tries === 1 ? effect : { ...effect, resumed: true })) as ResultOf<EffectType>,
-      };
-    } catch (error) {
-      const refusal = asRefusal(error);
-      if (refusal) return { effect, refusal: { status: refusal.status, message: refusal.message } };
-      if (tries === MOST_TRIES || (statusOf(error) ?? 0) < 500) throw error;
-      // Also gives a write that did take effect the time to become visible.
-      await sleep(LONGEST_LAG_MS);
-    }
-  }
+export function stagerOf({ ids }: FeatureContext, effect: Effect): Stager<EffectType> | null {
+  const stager = stagers[effect.type] as Stager<EffectType> | undefined;
+  return stager && (stager.fits?.(ids, effect) ?? true) ? stager : null;
+}
+
+/** An effect that cannot be bundled adds nothing, and is performed when its result is asked for. */
+export async function stage(context: FeatureContext, effect: Effect, bundle: Bundle): Promise<Staged<unknown>> {
+  const stager = stagerOf(context, effect);
+  if (stager) return stager.stage(context, effect, bundle);
+  const performer = performers[effect.type as keyof typeof performers] as Performer<EffectType>;
+  return () => performer(context, effect);
 }

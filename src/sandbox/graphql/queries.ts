@@ -17,7 +17,7 @@ function issueFields({ world }: Viewer, issue: Issue): Fields {
     url: issuePage(world, issue),
     labels: connection(
       () => issue.labels,
-      (label) => label,
+      (label) => ({ ...label, id: `LA_${label.id}` }),
     ),
     comments: connection(
       () => issue.comments,

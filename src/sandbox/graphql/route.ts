@@ -2,6 +2,7 @@ import { type DocumentNode, executeSync, GraphQLError, parse as parseQuery, vali
 import * as z from "zod";
 import { ApiError, parse } from "../errors.ts";
 import { ok, type Route, route } from "../rest/route.ts";
+import { mutationsAsRest } from "./as-rest.ts";
 import { TypedError } from "./fields.ts";
 import { mutations } from "./mutations.ts";
 import { queries } from "./queries.ts";
@@ -41,7 +42,7 @@ export const graphqlRoute: Route = route("POST /graphql", "metadata:read", ({ wo
   const document = compiled.get(query) ?? compile(query);
   compiled.set(query, document);
   if (Array.isArray(document)) return ok({ errors: document.map(errorJson) });
-  const rootValue = { ...queries({ world, by }), ...mutations({ world, by }) };
+  const rootValue = { ...queries({ world, by }), ...mutations({ world, by }), ...mutationsAsRest({ world, by }) };
   const { data, errors } = executeSync({ schema, document, rootValue, variableValues, operationName });
   return ok({ data, errors: errors?.map(errorJson) });
 });

@@ -64,7 +64,7 @@ export const schema = buildSchema(`
     timelineItems${page("IssueTimelineItemsConnection", "itemTypes: [IssueTimelineItemsItemType!]")}!
   }
   enum IssueState { OPEN CLOSED }
-  type Label { name: String! }
+  type Label { id: ID!, name: String! }
   ${connection("LabelConnection", "Label")}
   type IssueComment {
     id: ID!, fullDatabaseId: BigInt, body: String!, createdAt: DateTime!, lastEditedAt: DateTime, author: Actor, editor: Actor
@@ -113,7 +113,49 @@ export const schema = buildSchema(`
     markPullRequestReadyForReview(input: MarkPullRequestReadyForReviewInput!): MarkPullRequestReadyForReviewPayload
     convertPullRequestToDraft(input: ConvertPullRequestToDraftInput!): ConvertPullRequestToDraftPayload
     resolveReviewThread(input: ResolveReviewThreadInput!): ResolveReviewThreadPayload
+    createRef(input: CreateRefInput!): CreateRefPayload
+    createCheckRun(input: CreateCheckRunInput!): CreateCheckRunPayload
+    addComment(input: AddCommentInput!): AddCommentPayload
+    updateIssueComment(input: UpdateIssueCommentInput!): UpdateIssueCommentPayload
+    addReaction(input: AddReactionInput!): AddReactionPayload
+    removeLabelsFromLabelable(input: RemoveLabelsFromLabelableInput!): RemoveLabelsFromLabelablePayload
+    createPullRequest(input: CreatePullRequestInput!): CreatePullRequestPayload
+    updatePullRequest(input: UpdatePullRequestInput!): UpdatePullRequestPayload
   }
+  input CreateRefInput { repositoryId: ID!, name: String!, oid: GitObjectID! }
+  type CreateRefPayload { clientMutationId: String }
+  input CreateCheckRunInput {
+    repositoryId: ID!, name: String!, headSha: GitObjectID!, externalId: String
+    status: RequestableCheckStatusState, conclusion: CheckConclusionState, actions: [CheckRunAction!], output: CheckRunOutput
+  }
+  enum RequestableCheckStatusState { QUEUED IN_PROGRESS COMPLETED }
+  input CheckRunAction { label: String!, identifier: String!, description: String! }
+  input CheckRunOutput { title: String!, summary: String!, text: String, annotations: [CheckAnnotationData!] }
+  input CheckAnnotationData {
+    path: String!, location: CheckAnnotationRange!, annotationLevel: CheckAnnotationLevel!, message: String!
+  }
+  input CheckAnnotationRange { startLine: Int!, endLine: Int! }
+  enum CheckAnnotationLevel { NOTICE WARNING FAILURE }
+  type CreateCheckRunPayload { clientMutationId: String }
+  input AddCommentInput { subjectId: ID!, body: String! }
+  type AddCommentPayload { clientMutationId: String, commentEdge: IssueCommentEdge }
+  type IssueCommentEdge { node: IssueComment }
+  input UpdateIssueCommentInput { id: ID!, body: String! }
+  type UpdateIssueCommentPayload { clientMutationId: String }
+  input AddReactionInput { subjectId: ID!, content: ReactionContent! }
+  enum ReactionContent { THUMBS_UP CONFUSED }
+  type AddReactionPayload { clientMutationId: String }
+  input RemoveLabelsFromLabelableInput { labelableId: ID!, labelIds: [ID!]! }
+  type RemoveLabelsFromLabelablePayload { clientMutationId: String }
+  input CreatePullRequestInput {
+    repositoryId: ID!, headRefName: String!, baseRefName: String!, title: String!, body: String, draft: Boolean = false
+  }
+  type CreatePullRequestPayload { clientMutationId: String, pullRequest: PullRequest }
+  input UpdatePullRequestInput {
+    pullRequestId: ID!, title: String, body: String, baseRefName: String, state: PullRequestUpdateState
+  }
+  enum PullRequestUpdateState { OPEN CLOSED }
+  type UpdatePullRequestPayload { clientMutationId: String }
   input ResolveReviewThreadInput { threadId: ID! }
   type ResolveReviewThreadPayload { clientMutationId: String, thread: PullRequestReviewThread }
   input CreateCommitOnBranchInput {

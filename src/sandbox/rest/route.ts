@@ -4,6 +4,7 @@ import type { Need } from "../auth.ts";
 import { found } from "../errors.ts";
 import type { Credential, Issue, Role } from "../records.ts";
 import type { World } from "../world.ts";
+import { wrappable } from "../wrappable.ts";
 
 export interface Call {
   world: World;
@@ -48,6 +49,9 @@ export function route(line: string, need: Need | [Need, Role], handle: Route["ha
   const access = typeof need === "string" ? { need } : { need: need[0], role: need[1] };
   return { method, path, pattern: new RegExp(`^${source}$`), handle, ...access };
 }
+
+/** Answers a request that is within its quota and is allowed. */
+export const handleRoute = wrappable((_world, route: Route, call: Call): Reply => route.handle(call));
 
 export const ok = (body: unknown): Reply => ({ status: 200, body });
 export const created = (body: unknown): Reply => ({ status: 201, body });

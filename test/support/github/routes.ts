@@ -1,5 +1,5 @@
 import type { Call, Reply } from "../../../src/sandbox/rest/route.ts";
-import { handleRoute } from "../../../src/sandbox/server.ts";
+import { handleRoute } from "../../../src/sandbox/rest/route.ts";
 import type { World } from "../../../src/sandbox/world.ts";
 
 type Change = (call: Call, usual: (changed?: Partial<Call>) => Reply) => Reply;
