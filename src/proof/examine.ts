@@ -60,6 +60,6 @@ export async function examine(
   return {
     ...together([red, ...kept, armed, noticed]),
     shown: describe(green, red, noticed),
-    redToGreen: isRedGreen ? redToGreen(atBase, await contrasted()) : undefined,
+    redToGreen: isRedGreen ? redToGreen(atBase, await contrasted(), candidate.files) : undefined,
   };
 }

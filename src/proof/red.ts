@@ -4,8 +4,10 @@ import { newTestsOnOldCode } from "./inline-tests.ts";
 import { EditedCodeRunner, type Suites } from "./mutation/edited-code.ts";
 import { newCodeIn, undoneIn } from "./mutation/new-code.ts";
 import { namesOf, passedUnnamed, type TestStatus } from "./results/results.ts";
+import { declaredTests } from "./run/declared.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
+import { surplus } from "./source/lists.ts";
 import { belongsToTests, roleOf } from "./source/roles.ts";
 import { blocker, type PartialResult, remark } from "./verdict.ts";
 
@@ -51,17 +53,42 @@ function namesIn(outcomes: Outcome[], status: TestStatus): string[] {
 /** What vitest and jest list among the failures when a whole file cannot be loaded. */
 const FAILED_FILE = /^Test suite failed to run$| \[ .+ \]$/;
 
+function skipsMore({ green, without }: Pick<Contrast, "green" | "without">): boolean {
+  return (green.results?.skipped ?? 0) > (without.results?.skipped ?? 0);
+}
+
 /** Where passes have no names, a test that failed by name has passed if the same command is green and skips no more. */
 function mendedIn({ green, without }: Contrast): string[] {
-  if (!passedUnnamed(green.results) || (green.results?.skipped ?? 0) > (without.results?.skipped ?? 0)) return [];
+  if (!passedUnnamed(green.results) || skipsMore({ green, without })) return [];
   return namesIn([without], "failed").filter((name) => !FAILED_FILE.test(name));
+}
+
+/**
+ * The new tests of the files that could not be loaded without the change. Such a file ran, so it runs in the same command
+ * with the change, where nothing fails. A test that may have been left out is not named.
+ */
+function loadedIn({ green, without }: Contrast, files: ChangedFile[]): string[] {
+  if (!passedUnnamed(green.results) || skipsMore({ green, without })) return [];
+  const unloaded = without.results?.unloaded ?? [];
+  const names = files.flatMap(({ path, before, after }) => {
+    // A runner gives paths from its own package.
+    const isThis = (printed: string) => `/${path}`.endsWith(`/${printed}`);
+    if (!unloaded.some(isThis)) return [];
+    const old = declaredTests(path, textOf(before)).map(({ name }) => name);
+    const certain = declaredTests(path, textOf(after)).filter(({ isCertain }) => isCertain);
+    return surplus(
+      old,
+      certain.map(({ name }) => name),
+    ).map((name) => `${path} > ${name}`);
+  });
+  return names.length <= (green.results?.passed ?? 0) - (without.results?.passed ?? 0) ? names : [];
 }
 
 /**
  * The tests that the change turned green, or undefined when nothing was red. A file that cannot load without the change
  * takes its old tests with it, so those that passed at the base count only if they failed by name.
  */
-export function redToGreen(atBase: Outcome[], contrasts: Contrast[]): string[] | undefined {
+export function redToGreen(atBase: Outcome[], contrasts: Contrast[], files: ChangedFile[]): string[] | undefined {
   const red = contrasts.filter(({ isRed }) => isRed);
   if (red.length === 0) return undefined;
   const without = contrasts.map((contrast) => contrast.without);
@@ -70,7 +97,9 @@ export function redToGreen(atBase: Outcome[], contrasts: Contrast[]): string[] |
   // Some runners put the file or the suites before the name of a failure, and of a failure only.
   const hasFailed = (name: string) => failed.some((other) => other === name || other.endsWith(` ${name}`));
   const passing = red.map(({ green }) => green);
-  return [...new Set([...namesIn(passing, "passed"), ...red.flatMap(mendedIn)])]
+  return [
+    ...new Set([...namesIn(passing, "passed"), ...red.flatMap((one) => [...mendedIn(one), ...loadedIn(one, files)])]),
+  ]
     .filter((name) => !passedBefore.has(name) || hasFailed(name))
     .slice(0, MOST_NAMES);
 }

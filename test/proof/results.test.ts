@@ -38,6 +38,14 @@ it.for([
   expect(readResults(output, [])).toMatchObject({ passed: 2, failed: 1, skipped: 3 });
 });
 
+it.for([
+  "FAIL src/a.test.js\n  ● Test suite failed to run\n\nTest Suites: 1 failed, 1 total\nTests:       0 total\n",
+  " FAIL   web  src/a.test.js (5.1 s)\n  ● Test suite failed to run\n\nTests:       0 total\n",
+  " FAIL  |web| src/a.test.js [ src/a.test.js ]\n FAIL  src/b.test.js > b\n      Tests  1 failed (1)\n",
+])("finds the file that could not be loaded in %j", (output) => {
+  expect(readResults(output, [])?.unloaded).toEqual(["src/a.test.js"]);
+});
+
 it("names each pass of a verbose pytest once, with a full summary or without", () => {
   const listing = "tests/test_a.py::test_pair[a b] PASSED      [ 50%]\ntests/test_a.py::Lists::test_one PASSED\n";
   const summary = "PASSED tests/test_a.py::test_pair[a b]\nPASSED tests/test_a.py::Lists::test_one\n";

@@ -39,15 +39,21 @@ export const readVitest: Reader = (output) => {
   // Only the verbose reporter names every test, always as `file > name`.
   const named = listed(output, /^ (?<mark>[✓↓]) \S[^>\n]{0,300} > (?<name>.+)$/gm);
   const failed = failures(captures(output, /^ FAIL {2}(.+)$/gm));
-  return fromTotals(totals, captures(output, /^ Test Files {2}(.*)$/gm), [...named, ...failed]);
+  const unloaded = captures(output, /^ FAIL {2}.{1,500} \[ (.{1,500}) \]$/gm);
+  return { ...fromTotals(totals, captures(output, /^ Test Files {2}(.*)$/gm), [...named, ...failed]), unloaded };
 };
+
+/** A project's name may stand before the path, and a duration after it. */
+const JEST_UNLOADED =
+  /^ ?FAIL {1,2}(?:.{1,200} )?(?:\.\/)?(\S{1,500}\.\w{1,5})(?: \(.{1,60}\))?\n {2}● Test suite failed to run$/gm;
 
 export const readJest: Reader = (output) => {
   const totals = captures(output, /^Tests: {1,9}(\d.*)$/gm);
   if (totals.length === 0) return /^No tests found/m.test(output) ? tally([]) : null;
   const named = listed(output, /^ {2,80}(?<mark>[✓○]) (?:skipped )?(?<name>.+)$/gm);
   const failed = failures(captures(output, /^ {2}● (?!Console$)(.+)$/gm));
-  return fromTotals(totals, captures(output, /^Test Suites: (.*)$/gm), [...named, ...failed]);
+  const unloaded = captures(output, JEST_UNLOADED);
+  return { ...fromTotals(totals, captures(output, /^Test Suites: (.*)$/gm), [...named, ...failed]), unloaded };
 };
 
 export const readMocha: Reader = (output) => {

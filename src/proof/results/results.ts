@@ -12,6 +12,8 @@ export interface TestResults extends Record<TestStatus, number> {
   tests: TestRecord[];
   /** Tests and suites that passed and have children. They are not counted. */
   parents?: string[];
+  /** The test files that could not be loaded, as the runner wrote their paths. */
+  unloaded?: string[];
   /** False when the output stops before the runner's closing lines. */
   complete: boolean;
 }
@@ -43,6 +45,7 @@ export function combined(parts: TestResults[]): TestResults | null {
     skipped: sum("skipped"),
     tests: parts.flatMap(({ tests }) => tests),
     parents: parts.flatMap(({ parents = [] }) => parents),
+    unloaded: parts.flatMap(({ unloaded = [] }) => unloaded),
     complete: parts.every(({ complete }) => complete),
   };
 }
