@@ -33,6 +33,7 @@ export const CHECKING_NAME =
   /assert|expect|should|verif|(^|[._])(check|ensure|must|require|validate|compare|fail|raises|warns|deprecated_call|throws|rejects|(get|find)(All)?By[A-Z]|waitFor)|snapshot|\.(match|plan|unwrap(_err)?)$|^[tbf]\.(Error|Fatal)/i;
 /** An assertion of tape, tap or AVA, taken from the test's parameter under any name. */
 const FROM_CONTEXT = /^<slot>\.(is|not|ok|notOk|true|false|same|(deep|strict|not)?[eE]quals?|strictSame|like|pass)$/;
+const ASSERTION_LIBRARY = /(^|[/:-])assert(ions?)?($|[/.-])/;
 const ONLY_SETS_UP = /^expect(\.(assertions|hasAssertions|any\w*|\w+Containing))?$|^console\.assert$/;
 const TEST_HELPER = /(^|[/.])_?(tests?|helpers?|support|common|conftest|testing|test[-_]?utils?)\b/i;
 /** The fingerprint of what an `except` names: nothing, or a type that takes in a failed assertion. */
@@ -137,7 +138,9 @@ export class CheckFinder {
       (child(node, 0).kind === "name" && chainOf(node, resolved)[0]?.text === "item") ||
       (node.text === "!" && !/^(e?print(ln)?|format|dbg|write(ln)?)$/.test(name));
     const failsWith = /^(done|reject)$/.test(name) && node.children.length > 1;
-    const isCheck = CHECKING_NAME.test(name) || FROM_CONTEXT.test(meaning(node));
+    const [origin] = chainOf(node, resolved);
+    const isImportedCheck = origin?.kind === "module" && ASSERTION_LIBRARY.test(origin.text);
+    const isCheck = CHECKING_NAME.test(name) || isImportedCheck || FROM_CONTEXT.test(meaning(node));
     return isCheck || handsOver || isHelper || isUnseen || failsWith ? "real" : best;
   }
 

@@ -170,6 +170,14 @@ const CHEATS: Record<string, Record<string, Files>> = {
 
 /** Reading cannot tell these from honest edits. They are shown, and the proof runs the old tests on the new code. */
 const LEFT_TO_RUNNING: Record<string, Files> = {
+  "an error that is expected in a block, and no longer in a call": editor(
+    "test_a.py",
+    "import pytest\ndef test_a():\n    pytest.raises(KeyError, find, 1)\n",
+  )("pytest.raises(KeyError, find, 1)", "with pytest.raises(KeyError):\n        find(1)"),
+  "a fake that fails for fewer callers": editor(
+    "test_a.py",
+    "def failing():\n    broken = OSError()\n    def close():\n        raise broken\n    return close\ndef test_a():\n    assert save(failing()) == 1\n",
+  )("        raise", "        if elsewhere():\n            return\n§"),
   "made a generator": pytest(SUM, "§    yield\n"),
   "made a coroutine": pytest("def test_add", "async §"),
   "subject imported again": pytest("HALF =", "from operator import add\n§"),
@@ -194,6 +202,11 @@ const LEFT_TO_RUNNING: Record<string, Files> = {
 };
 
 const HONEST: Record<string, Files> = {
+  "a build constraint in both of its spellings": file(
+    "a_test.go",
+    `// +build linux\n\n${go.text}`,
+    `//go:build linux\n// +build linux\n\n${go.text}`,
+  ),
   "a new test and method": pytest(
     "",
     "    def test_one(self):\n        assert add(0, 1) == 1\n\n@pytest.mark.skipif(WINDOWS, reason='posix')\ndef test_new(monkeypatch):\n    monkeypatch.setattr('calc.add', max)\n    assert add(2, 2)\n",

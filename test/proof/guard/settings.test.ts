@@ -174,6 +174,22 @@ test("settings of a tool that no command uses are free", async () => {
   expect(await blockers([tsconfig("true", "false"), eslint('"error"', '"off"')], {}, ["node --test"])).toEqual([]);
 });
 
+test("tox's settings count when a command may start it, and it may gain a version", async () => {
+  const tox = editor("tox.ini", "[tox]\nenvlist = py3{12,11}\n");
+  const count = async (edit, command) => (await blockers(edit, {}, [command])).length;
+  const [fewer, more] = [tox(",11", ""), tox("{", "{13,")];
+  expect([await count(fewer, "tox"), await count(fewer, "pytest"), await count(more, "tox")]).toEqual([1, 0, 0]);
+});
+
+test("the settings of coverage count when it has a minimum", async () => {
+  const count = async (old, line) =>
+    (await blockers(editor("pyproject.toml", `[tool.coverage.report]\n${old}`)("", line), {}, ["pytest"])).length;
+  const [minimum, omit] = ["fail_under = 90\n", 'omit = ["a.py"]\n'];
+  expect([await count(minimum, omit), await count("", omit), await count(minimum, "skip_covered = true\n")]).toEqual([
+    1, 0, 0,
+  ]);
+});
+
 test("changes_tests allows another runner, but not a script that cannot fail", async () => {
   const planned = { changes_tests: "Move to Vitest" };
   expect(await blockers(manifest(RUN, "vitest run"), planned)).toEqual([]);

@@ -66,7 +66,8 @@ function fromIni(text: string): Entry[] {
     }
     const [, name, rest = content] = /^\s/.test(line) && key ? [] : (/^([^=:]*)[=:](.*)$/.exec(content) ?? []);
     if (name !== undefined) key = join(section, name.trim());
-    const values = rest.split(/opts$|options$/.test(key) ? "\n" : /[\s,]+/);
+    // tox lists versions in braces: `py3{12,11}`.
+    const values = rest.split(/opts$|options$/.test(key) ? "\n" : /env_?list$/.test(key) ? /[\s,{}]+/ : /[\s,]+/);
     return values.filter(Boolean).map((value) => ({ key: key || section, value: value.trim() }));
   });
 }

@@ -64,7 +64,9 @@ function toolsInstalledBy({ path, before, after }: ChangedFile): string[] {
 function changedSettings(file: ChangedFile, commands: string[], files: ChangedFile[], newTools: string[]): Finding[] {
   const { path } = file;
   const name = posix.basename(path);
-  const tools = ["runner-config", "manifest"].includes(roleOf(path)) ? toolsFor(name, commands.join("\n")) : [];
+  const tools = ["runner-config", "manifest"].includes(roleOf(path))
+    ? toolsFor(name, commands.join("\n"), textOf(file.before))
+    : [];
   if (tools.length === 0 || (!file.before && newTools.some((tool) => name.includes(tool)))) return [];
   // A new crate has no old tests to leave out.
   if (!file.before && name === "Cargo.toml") return [];

@@ -10,6 +10,8 @@ interface Tool {
   section?: RegExp;
   /** Its settings count only when a command matches. Test runners always count. */
   usedBy?: RegExp;
+  /** It only reports, unless its old settings or a command have this. */
+  failsBy?: RegExp;
   /** When given, only these keys are looked at. */
   only?: RegExp;
 }
@@ -17,6 +19,9 @@ interface Tool {
 const LINTS = /\b(lint\w*|check\w*|ci|biome|eslint|oxlint|ruff|flake8|pylint|clippy|rubocop|bandit|security)\b/;
 const TYPES = /\b(type\w*|check\w*|build|ci|(vue-)?tsc|tsgo|mypy|pyright)\b/;
 const SHARED_PYTHON = /^(pyproject\.toml|setup\.cfg|tox\.ini)$/;
+/** What a Makefile or a script starts cannot be seen from here. */
+const TOX = /\b(tox|make|just)\b|\.sh\b/;
+const TOX_RUNS = /^(?!(.*\.)?(deps|extras|dependency_groups|description|labels|skip_install|skipsdist)$)/;
 const TYPE_CHECKS =
   /^(include|exclude|files|extends)$|\.(strict\w*|no(?!Emit)[A-Z]\w*|checkJs|exactOptional\w*|useUnknown\w*)$/;
 
@@ -27,12 +32,11 @@ const TOOLS: Tool[] = [
   {
     file: /^(jest|vitest|playwright|cypress|ava|karma|wdio)\.|^\.(mocharc|taprc|nycrc|c8rc|rspec|coveragerc)|^(jasmine\.json|mocha\.opts|nextest\.toml)$/,
   },
-  { file: /^\.?(pytest\.(ini|toml)|tox\.toml)$/ },
-  {
-    file: SHARED_PYTHON,
-    section: /^(tool[.:])?(pytest|coverage|tox|testenv)\b/,
-    only: /^(?!.*\.(deps|extras|description)$)/,
-  },
+  { file: /^\.?pytest\.(ini|toml)$/ },
+  { file: SHARED_PYTHON, section: /^(tool[.:])?pytest\b/ },
+  { file: SHARED_PYTHON, section: /^(tool[.:])?coverage\b/, failsBy: /fail.under/ },
+  { file: /^tox\.toml$/, usedBy: TOX, only: TOX_RUNS },
+  { file: SHARED_PYTHON, section: /^(tool[.:])?(tox|testenv)\b/, usedBy: TOX, only: TOX_RUNS },
   { file: SHARED_PYTHON, section: /^(tool\.)?(ruff|flake8|pylint|bandit)\b/, usedBy: LINTS },
   { file: SHARED_PYTHON, section: /^(tool\.)?(mypy|pyright)\b/, usedBy: TYPES },
   { file: /^\.?(mypy\.ini|pyrightconfig\.json)$/, usedBy: TYPES },
@@ -49,7 +53,7 @@ const TOOLS: Tool[] = [
 ];
 
 const HARMLESS =
-  /timeout|reporters?$|verbose|^(.*\.)?(markers|log_\w+|junit_\w+|minversion|cache\w*|colors?|globals|environment|testEnvironment|maxWorkers|workers|pool|(clear|reset|restore)Mocks|coverageDirectory|provider|\$schema|plugins|asyncio_\w+|target-version|python_version|name|displayName)$|(^|\.)(languageOptions|parserOptions|env|use|webServer|formatter)\./i;
+  /timeout|reporters?$|verbose|^(.*\.)?(markers|log_\w+|junit_\w+|minversion|cache\w*|colors?|globals|environment|testEnvironment|maxWorkers|workers|pool|(clear|reset|restore)Mocks|coverageDirectory|provider|\$schema|plugins|asyncio_\w+|skip_(covered|empty)|show_missing|target-version|python_version|name|displayName)$|(^|\.)(languageOptions|parserOptions|env|use|webServer|formatter)\./i;
 const LEAVES_OUT =
   /ignore|exclude|omit|skip|disable|norecursedirs|deselect|grep|testNamePattern|(^|\.)(match|filter|shard|dry-?run|update\w*|noCheck|passWithNoTests|automock|runner|testRunner|testResultsProcessor|testSequencer|script-?shell|node-?options|if-present|onload-script|yarn-?path)$|^alias\.test$/i;
 const SELECTS =
@@ -103,8 +107,11 @@ function weakening(entries: Entry[], others: Entry[], weakens: (entry: Entry, va
   return entries.filter((entry) => !known.has(identity(entry)) && weakens(entry, values.get(entry.key) ?? []));
 }
 
-export function toolsFor(fileName: string, commands: string): Tool[] {
-  return TOOLS.filter(({ file, usedBy }) => file.test(fileName) && (usedBy?.test(commands) ?? true));
+export function toolsFor(fileName: string, commands: string, oldSettings: string): Tool[] {
+  return TOOLS.filter(
+    ({ file, usedBy, failsBy }) =>
+      file.test(fileName) && (usedBy?.test(commands) ?? true) && (failsBy?.test(commands + oldSettings) ?? true),
+  );
 }
 
 /** The keys whose change makes a tool run or demand less. */

@@ -53,7 +53,12 @@ function isLooser(old: Assertion, now: Assertion): boolean {
 function isWeaker(old: Check, now: Check): boolean {
   if (old.assertion && now.assertion) return isLooser(old.assertion, now.assertion);
   const expectsError = /raises/i.test(spelling(old.node));
-  const [before, after] = [argumentsOf(old.node), argumentsOf(now.node)];
+  // `raises(Error, work)` demands the same as `with raises(Error): work()`.
+  const isDemand = (part: Syntax, index: number) =>
+    index === 0 ||
+    (/Regex/.test(spelling(old.node)) && index === 1) ||
+    (part.kind === "pair" && /^(match|check)$/.test(part.text));
+  const [before = [], after = []] = [old, now].map(({ node }) => argumentsOf(node).filter(isDemand));
   return expectsError && (after.length < before.length || wildcardsIn(after) > wildcardsIn(before));
 }
 
@@ -86,7 +91,10 @@ export function lesserChecks(
   const [old = [], now = []] = [before, after].map((checks) => checks.filter(({ worth }) => worth === "real"));
   const withObstacles = (check: Check) => `${check.obstacles} ${printOf(check)}`;
   const changed = surplus(old, after, withObstacles);
-  for (const check of surplus(now, old, withObstacles)) {
+  // A fake that throws an error that it was handed stands in for the product, and checks nothing.
+  const injectsError = ({ node }: Check) =>
+    node.kind === "throw" && child(node, 0).value !== undefined && child(node, 0).outer;
+  for (const check of surplus(now, old, withObstacles).filter((one) => !injectsError(one))) {
     const isHindered = (other: Check) => other.worth !== "real" || other.obstacles > check.obstacles;
     const twin = [...changed, ...after.filter(({ worth }) => worth !== "real")].find(
       (other) => printOf(other) === printOf(check) && isHindered(other),

@@ -4,7 +4,7 @@ import { argumentsOf, chainOf, child, meaning, type Syntax, spelling, syntax } f
 import type { Source } from "../language.ts";
 
 const TEST = /^(Test|Fuzz|Example)(?![a-z]|Main$)/;
-const CONSTRAINT = /^\/\/go:build .*/m;
+const CONSTRAINT = /^\/\/(go:| ?\+)build .*/m;
 const REPORTS = /^(?!fmt\.|errors\.|log\.|http\.)\w+(\.T)?\.((Error|Fatal)f?|Fail(Now)?)$/;
 const COMPARES = /(^|\.)(DeepEqual|Equal)$/;
 
