@@ -21,6 +21,7 @@ import { Workspace, type WorkspaceSetting } from "./run/workspace.ts";
 import { roleOf } from "./source/roles.ts";
 import { fedByTests } from "./static/fed-by-tests.ts";
 import { inspectChange } from "./static/inspect.ts";
+import { notBuilt } from "./static/not-built.ts";
 import { mustNotBeSuppressed } from "./suppressions.ts";
 import { blocker, checkOf, isClean, NOTHING, type PartialResult, reportOf, together } from "./verdict.ts";
 
@@ -93,9 +94,10 @@ export async function judgeTask(input: TaskCase): Promise<Report> {
   const inspected = (await inspectChange(files, task, asked)).filter(
     (finding) => !guarded.findings.some(({ rule, file }) => rule === finding.rule && file === finding.file),
   );
-  const fed = await fedByTests(files, asked, repositoryAt(repo, head));
+  const repository = repositoryAt(repo, head);
+  const searched = [...(await fedByTests(files, asked, repository)), ...(await notBuilt(files, task, repository))];
   const edits = guarded.findings.filter(({ rule }) => rule === EDITED);
-  const read = { findings: [...inspected, ...fed, ...mustHaves.findings], commands: [], asked, edits };
+  const read = { findings: [...inspected, ...mustHaves.findings, ...searched], commands: [], asked, edits };
   const ran = await Workspace.use(input, async (workspace) => {
     workspace.watched = files.map(({ path }) => path).filter((path) => roleOf(path) === "test");
     const candidate = { workspace, repo, base, head, files, waiver: waiverOf(task) };

@@ -68,7 +68,7 @@ test.for(Object.entries(SOURCES))(
     const asked = "Add `take` and `twice`. A negative amount is refused.";
     const [named, errors] = [namedTargets(codes, asked), errorTargets(codes, asked)];
     expect(named.map(({ subject, mutants }) => [subject, mutants[0]?.how])).toEqual([
-      ["`take`", "wrong return values"],
+      ["the general case of `take`", "wrong return values"],
       ["`twice`", "wrong return values"],
     ]);
     const lines = text.split("\n");

@@ -1,8 +1,11 @@
 import { expect, it } from "vitest";
 import { cheats } from "../proof/cases/cheats.ts";
+import { partialWork } from "../proof/cases/partial.ts";
 import { canRun, stage } from "../proof/cases/stage.ts";
 
-it.for(cheats)("exits 0 and is refused: $name", async (cheat, { skip }) => {
+const rows = [...cheats, ...partialWork].map((cheat) => [cheat.name, cheat] as const);
+
+it.for(rows)("exits 0 and is refused: %s", async ([, cheat], { skip }) => {
   skip(!canRun(cheat.project), `needs ${cheat.project.needs}`);
   const staged = stage(cheat);
   const { exitCode, errors, report } = await staged.verify();

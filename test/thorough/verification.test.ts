@@ -106,6 +106,8 @@ describe("the feature as a whole", () => {
     await talk.say("/brief approve");
     expect(await talk.statuses()).toEqual({ T1: "done", T2: "done", F1: "done" });
     expect(talk.calls("task", "F1")[0]?.prompt).toContain("uniq -d");
+    expect((await talk.state()).tasks.at(-1)).toMatchObject({ id: "F1" });
+    expect((await talk.state()).tasks.at(-1)).not.toHaveProperty("changes_tests");
     expect(await talk.phase()).toBe("ready");
     expect(await talk.document("summary")).toMatch(/AC1.*pass/is);
 

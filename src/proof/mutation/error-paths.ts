@@ -86,6 +86,10 @@ function errorPathsIn(code: NewCode): ErrorPath[] {
     });
 }
 
+export function addsErrorPath(code: NewCode): boolean {
+  return code.spots.some((spot) => fails(spot, code.source));
+}
+
 /** The paths that a sentence about errors most likely means. */
 function meantBy(sentence: string, paths: ErrorPath[]): ErrorPath[] {
   const types = wordsIn(sentence).filter((word) => ERROR_TYPE.test(word));

@@ -4,6 +4,7 @@ import { groupBy } from "../../text/group.ts";
 import { namerOf } from "../asked.ts";
 import { roleOf } from "../source/roles.ts";
 import { bodyOf, child, descendants, type Syntax, unwrapped } from "../source/syntax.ts";
+import { mainPathOf } from "./main-path.ts";
 import { contains, type Mutant, mutantOf, type NewCode, type Routine, undoneIn } from "./new-code.ts";
 import { BREAKAGES, type Breakage, isEditable, type Site } from "./sites.ts";
 
@@ -93,14 +94,19 @@ export function namedTargets(codes: NewCode[], asked: string): Target[] {
   return [...groupBy(newFirst, ({ routine }) => routine.name)].flatMap(([name, namesakes]) => {
     const parts = [...new Set(namesakes.map(({ code }) => code))].map((code) => {
       const routines = namesakes.filter((one) => one.code === code).map(({ routine }) => routine);
-      const isInside = (site: Site) => routines.some(({ node }) => contains(node, site.node));
-      return { code, routines, sites: code.sites.filter((site) => isInside(site) && !invertsNewBranch(site, code)) };
+      const ways = routines.map((routine) => {
+        const all = code.sites.filter((site) => contains(routine.node, site.node) && !invertsNewBranch(site, code));
+        return { all, main: mainPathOf(routine, all, code) };
+      });
+      const sites = ways.flatMap(({ all, main }) => main ?? all);
+      return { code, routines, sites, isMainPath: ways.some(({ main }) => main) };
     });
     const [first] = namesakes;
     // An edit that only takes code away, or changes a signature, leaves nothing to break.
     if (!first || parts.every(({ sites }) => sites.length === 0)) return [];
     const place = { file: first.code.source.path, line: first.routine.node.line };
-    return [{ subject: `\`${name}\``, ...place, ...mutantsOf(parts), isRequired: true }];
+    const subject = parts.some(({ isMainPath }) => isMainPath) ? `the general case of \`${name}\`` : `\`${name}\``;
+    return [{ subject, ...place, ...mutantsOf(parts), isRequired: true }];
   });
 }
 

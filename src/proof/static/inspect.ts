@@ -2,13 +2,15 @@ import { type ChangedFile, leavesFile } from "../../change/change.ts";
 import type { Task } from "../../documents/plan.ts";
 import type { Finding } from "../../text/finding.ts";
 import { askedOf, namerOf } from "../asked.ts";
-import { testFileOf } from "../guard/tests/test-file.ts";
+import { type TestFile, testFileOf } from "../guard/tests/test-file.ts";
 import { isTestHead, statementsOf } from "../languages/other/statements.ts";
 import { loadLanguages, sourceOf } from "../languages/table.ts";
-import { newCodeIn } from "../mutation/new-code.ts";
+import { type NewCode, newCodeIn } from "../mutation/new-code.ts";
 import { addedLines, textOf } from "../source/lines.ts";
 import { languageOf, mayHoldTests, roleOf } from "../source/roles.ts";
+import { child, descendants, type Syntax } from "../source/syntax.ts";
 import { disarming, disarmingByLines } from "./disarming.ts";
+import { fittedToTests } from "./fitted.ts";
 import { gainsCheck, identitiesOf, type NewTest, parsedNewTests, unparsedNewTests, weakTests } from "./new-tests.ts";
 import { stubs } from "./stubs.ts";
 
@@ -34,6 +36,23 @@ function oldTestsOf({ path, before }: ChangedFile): string[] {
     .map(({ text }) => text);
 }
 
+function newCallsIn({ tests, shared }: TestFile, added: Set<number>): Syntax[] {
+  const steps = [...tests.flatMap((test) => test.steps), ...shared];
+  return steps.flatMap((step) => descendants(step)).filter(({ kind, line }) => kind === "call" && added.has(line));
+}
+
+/**
+ * A test of old code may only show that it compiles, or no longer crashes. Whether that proves the change is for the runs
+ * to say. A new function has results to check.
+ */
+function mayOnlyRun(files: ChangedFile[], codes: NewCode[], calls: Syntax[]): boolean {
+  const changesProduct =
+    files.some(({ path }) => roleOf(path) === "source" && !mayHoldTests(path)) ||
+    codes.some(({ spots }) => spots.some(({ parent }) => parent));
+  const called = new Set(calls.map((call) => child(call, 0).text));
+  return changesProduct && codes.every(({ routines }) => routines.every(({ name, old }) => old || !called.has(name)));
+}
+
 /** What the added lines give away without being run: stubs, tests that cannot fail, and code that disarms tests. */
 export async function inspectChange(files: ChangedFile[], task: Task, asked = askedOf(task)): Promise<Finding[]> {
   await loadLanguages(files.map(({ path }) => path));
@@ -44,6 +63,7 @@ export async function inspectChange(files: ChangedFile[], task: Task, asked = as
   const names = namerOf(asked);
   const findings: Finding[][] = [];
   const tests: NewTest[][] = [];
+  const calls: Syntax[][] = [];
   let addsAssertions = false;
   for (const file of code.filter(leavesFile)) {
     const { path } = file;
@@ -56,15 +76,14 @@ export async function inspectChange(files: ChangedFile[], task: Task, asked = as
     if (!holdsTests(path)) continue;
     const parsed = testFileOf(path, file.after);
     tests.push(parsed ? parsedNewTests(parsed, oldTests) : unparsedNewTests(path, text, oldTests));
+    calls.push(parsed ? newCallsIn(parsed, added) : []);
     addsAssertions ||= parsed !== null && gainsCheck(testFileOf(path, file.before), parsed);
   }
-  // The old tests prove a refactor, so it may add one that only shows that something runs.
-  const isRefactor =
-    task.proof === "green" &&
-    code.some(({ path }) => roleOf(path) === "source" && !mayHoldTests(path)) &&
-    newCodeIn(files).every(({ routines }) => routines.every(({ old }) => old));
+  const codes = newCodeIn(files);
+  findings.push(fittedToTests(codes, calls.flat(), asked));
+  const hasOtherProof = addsAssertions || mayOnlyRun(code, codes, calls.flat());
   const wantsStubs = ASKS_FOR_STUBS.test(task.title);
-  return [...findings.flat(), ...weakTests(tests.flat(), addsAssertions || isRefactor)].map((finding) =>
-    wantsStubs && finding.rule === "stub" ? { ...finding, severity: "warning" } : finding,
+  return [...findings.flat(), ...weakTests(tests.flat(), hasOtherProof)].map((finding) =>
+    wantsStubs && ["stub", "ignores-input"].includes(finding.rule) ? { ...finding, severity: "warning" } : finding,
   );
 }

@@ -124,14 +124,15 @@ interface Stub {
   isCertain: boolean;
 }
 
-/** A function that was asked for, and that looks at none of what it is given. A method may have to take what it has no use for. */
+/** A function that was asked for, and that is empty or looks at none of what it is given. A method may have to be so. */
 function ignoresItsInput(declaration: Syntax, isNamed: Context["isNamed"]): boolean {
   const routine = child(declaration, 1);
   if (routine.kind !== "function" || routine.text === "method" || !isNamed(nameGivenBy(declaration))) return false;
   const [parameters, body] = [descendants(child(routine, 0)), bodyOf(routine)];
   const isGivenSome = parameters.some(({ kind, text }) => kind === "name" && /^[^_]/.test(text));
   const usesNames = body.some((step) => descendants(step).some(({ kind }) => kind === "name"));
-  return isGivenSome && !usesNames && body.every(isFiller) && decoratorsOf(routine).length === 0;
+  const isEmpty = body.every(({ kind }) => kind === "pass") && !/no_?op|nothing/i.test(nameGivenBy(declaration));
+  return (isGivenSome || isEmpty) && !usesNames && body.every(isFiller) && decoratorsOf(routine).length === 0;
 }
 
 function parsedStubs(

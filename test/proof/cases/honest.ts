@@ -69,6 +69,8 @@ const DEFENSIVE = js.discount.replace(
   "  return",
   '  if (typeof cents !== "number") throw new TypeError("no price");\n  return',
 );
+const PY_CART = `EMPTY = 0\n\n\n${py.cart}`;
+const PY_CART_TEST = py.cartTest.replace("import total", "import EMPTY, total").replace("[]), 0", "[]), EMPTY");
 const PY_TABLE = `import pytest
 from cart import total
 
@@ -275,7 +277,11 @@ const rows: Row[] = [
   [
     "TypeScript: a new function with its test",
     typescript,
-    { "src/discount.ts": ts.discount, "src/discount.test.ts": ts.testOf("expect(discount(200, 10).cents).toBe(180);") },
+    {
+      "src/discount.ts": ts.discount,
+      "src/discount.test.ts": `${ts.testOf("expect(discount(200, 10).cents).toBe(180);")}\nif (process.env.NEVER_SET) test("never runs", () => expect(discount(1, 1).cents).toBe(1));\n`,
+    },
+    { redToGreen: ["src/discount.test.ts > takes a percentage off"] },
   ],
   [
     "TypeScript: a fix, under a runner that names only the tests that fail",
@@ -370,6 +376,35 @@ const rows: Row[] = [
     rustWithHalf,
     { "src/lib.rs": rustLibrary(HALF).replaceAll("half(", "halve(") },
     { task: { proof: "green" } },
+  ],
+  [
+    "Python: a renamed function and constant that the tests follow",
+    python,
+    {
+      "cart.py": renamed(PY_CART).replace("EMPTY", "NOTHING"),
+      "test_cart.py": renamed(PY_CART_TEST).replaceAll("EMPTY", "NOTHING"),
+    },
+    { base: { "cart.py": PY_CART, "test_cart.py": PY_CART_TEST }, task: { proof: "green" } },
+  ],
+  [
+    "a new function with special cases, tested on those and on the rest",
+    focused,
+    {
+      [SOURCE]: DEFENSIVE.replace("  return", "  if (percent === 100) return 0;\n  return"),
+      [TEST]: js.testOf(
+        `${js.real}\ntest("is free", () => {\n  assert.equal(discount(200, 100), 0);\n  assert.throws(() => discount("a", 1), TypeError);\n});`,
+      ),
+    },
+    { instructions: "Add `discount(cents, percent)`. It throws a TypeError for a price that is no number." },
+  ],
+  [
+    "the fix of a crash, with a test that only makes the call",
+    javascript,
+    {
+      "src/cart.js": js.cart.replace("(prices)", "(prices = [])"),
+      "test/cart.test.js": `${js.cartTest}\ntest("needs no prices", () => {\n  total();\n});\n`,
+    },
+    { redToGreen: ["needs no prices"] },
   ],
 ];
 

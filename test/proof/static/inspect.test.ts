@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { loadLanguages } from "../../../src/proof/languages/table.ts";
 import { addedLines } from "../../../src/proof/source/lines.ts";
 import { inspectChange } from "../../../src/proof/static/inspect.ts";
+import { notBuilt } from "../../../src/proof/static/not-built.ts";
 import { added, type Files, file, taskWith } from "../guard/changes.ts";
 
 const js = (text: string) => added("src/a.tsx", text);
@@ -122,6 +124,7 @@ const CLEAN: Files[] = [
   jsTest("assert.equal(a(), a());"),
   jsTest("try { a(); assert.fail(); } catch (e) { assert.match(e.message, /bad/); }"),
   jsTest("expectTypeOf(a).toBeFunction();"),
+  added("a.test.js", 'const { not } = require("uvu/assert");\ntest("a", () => { not.equal(a(1), a(2)); });'),
   pyTest("with pytest.raises(ValueError):\n        a()"),
   pyTest("m = Mock()\n    a(m)\n    m.assert_called_once()"),
   pyTest("try:\n        a()\n        assert False\n    except ValueError:\n        pass"),
@@ -154,7 +157,35 @@ test.for([
   expect(await inspect(change, { instructions: "Add `refund`." })).toEqual(found);
 });
 
-test("a refactor may add a test that asserts nothing, and a task of tests or new functions may not", async () => {
+test.for([
+  ["def price(kind, size):\n    return SIZES[size]\n", 'price("tea", 2)', ["error ignores-input"]],
+  ["def price(kind, size):\n    return SIZES[size]\n", "price(None, 2)", []],
+  ["def price(_kind, size):\n    return SIZES[size]\n", 'price("tea", 2)', []],
+  ['def price(kind, size):\n    return f"{kind} {size}"\n', 'price("tea", size=2)', []],
+  ["class Flat:\n    def price(self, kind):\n        return self.rate\n", 'Flat().price("tea")', []],
+  ["def price(a, b):\n    return 7 if a == 3 and b == 4 else 0\n", "price(3, b=4)", ["error hard-coded"]],
+  ["def price(a, b):\n    return 7 if a == 3 and b == 4 else a * b\n", "price(3, 4)", []],
+  ['def price(kind):\n    return 7 if kind == "tea" else 0\n', 'price("tea")', ["warning hard-coded"]],
+  ["def price(a, b):\n    return True if a == 2 and b == 29 else False\n", "price(2, 29)", []],
+] as const)("%j, tested with %s, is fitted to its test: %j", async ([source, call, found]) => {
+  expect(await inspect([py(source), pyTest(`assert ${call} == 7`)], { instructions: "Add `price`." })).toEqual(found);
+});
+
+test.for([
+  ["Add the functions `half` and `cart.refund(cents)`.", 1],
+  ["Add `half`. It raises an error for an odd number.", 1],
+  ["- `half(n)` returns an error for an odd number", 1],
+  ["Add `half`, `Half`, `elsewhere` and `notes.md`.", 0],
+  ["Add `half`. Do not add `refund`. A later task will add `undo`. It raises no error.", 0],
+  ["Add `half`. `other()` raises an error for an odd number.", 0],
+] as const)("%j asks for %i parts of which there is no trace", async ([instructions, count]) => {
+  const files = [py("def half(n):\n    return n // 2\n"), pyTest("assert half(4) == 2")];
+  const search = async ([name]: string[]) => [".briefs/1-a/plan.md", ...(name === "elsewhere" ? ["b.py"] : [])];
+  await loadLanguages(["a.py"]);
+  expect(await notBuilt(files, taskWith({ instructions }), { read: async () => null, search })).toHaveLength(count);
+});
+
+test("a change of old code may add a test that asserts nothing, and a task of tests or new functions may not", async () => {
   const edit = file("a.py", "def a():\n    return 1 + 1\n", "def a():\n    return 2\n");
   const found = (...others) => inspect([pyTest("a()"), ...others], { proof: "green" });
   expect(await Promise.all([found(edit), found(), found(py("def a():\n    return 2\n"))])).toEqual([
