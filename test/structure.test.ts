@@ -47,3 +47,22 @@ it("the engine sets fields only in ways that the compiler checks", () => {
   const unchecked = sources.filter(({ path, text }) => path.startsWith("engine/") && text.includes("Object.assign("));
   expect(unchecked.map(({ path }) => path)).toEqual(["engine/transitions.ts"]);
 });
+
+const filesWith = (pattern: RegExp) => sources.filter(({ text }) => pattern.test(text)).map(({ path }) => path);
+
+it("Markdown, front matter and the task's prompt each have one way in", () => {
+  // The sandbox's page stands in for GitHub's own renderer.
+  expect(filesWith(/new MarkdownIt\(/).sort()).toEqual(["sandbox/page/markdown.ts", "text/markdown/parser.ts"]);
+  expect(filesWith(/from "gray-matter"/)).toEqual(["text/front-matter.ts"]);
+  expect(filesWith(/\btaskPromptValues\(/).sort()).toEqual(["documents/task-prompt.ts", "jobs/task-prompt.ts"]);
+});
+
+it("nothing is declared under a name that only its author would understand", () => {
+  const names = "scene|production|showing|trial|bench|standing|starved|pushedOver|toothless";
+  const declared = new RegExp(`\\b(class|interface|type|function|const|let) (${names})\\b`, "i");
+  const files = ["src", "test", "bench"].flatMap((folder) =>
+    readdirSync(join(projectRoot, folder), { recursive: true, encoding: "utf8" }).map((path) => join(folder, path)),
+  );
+  const code = files.filter((path) => path.endsWith(".ts") && !path.includes("fixtures"));
+  expect(code.filter((path) => declared.test(readFileSync(join(projectRoot, path), "utf8")))).toEqual([]);
+});

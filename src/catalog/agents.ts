@@ -87,11 +87,6 @@ export function isAgentName(name: string): name is AgentName {
   return Object.hasOwn(AGENTS, name);
 }
 
-/** Undefined for a user's own program, of which nothing is known. */
-export function rowOf(agent: AgentChoice): AgentRow | undefined {
-  return typeof agent === "string" ? AGENTS[agent] : undefined;
-}
-
 /** Its name in the table, or its program. */
 export function nameOf(agent: AgentChoice): string {
   if (typeof agent === "string") return agent;

@@ -1,7 +1,7 @@
 import type { AgentChoice } from "./agents.ts";
 import type { Cloud } from "./clouds.ts";
 
-export const AGENT_ROLES = ["planning", "examine", "work", "review"] as const;
+const AGENT_ROLES = ["planning", "examine", "work", "review"] as const;
 
 export type AgentRole = (typeof AGENT_ROLES)[number];
 export type Role = "interview" | AgentRole;

@@ -65,5 +65,3 @@ const ROWS = {
 export type Vendor = keyof typeof ROWS;
 
 export const VENDORS: Record<Vendor, VendorRow> = ROWS;
-
-export const VENDOR_NAMES = Object.keys(VENDORS) as Vendor[];

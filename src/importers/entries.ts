@@ -9,7 +9,7 @@ import { ImportError } from "./failure.ts";
 import { neededAmong } from "./link.ts";
 import { type Group, newGroup, newStep, type Place, referenceTo, type Step, warningIn } from "./outline.ts";
 import { checksIn } from "./text/commands.ts";
-import { pack, runsOf } from "./text/lists.ts";
+import { pack, stretchesOf } from "./text/lists.ts";
 import { titleOf } from "./text/markdown.ts";
 import { pathsIn } from "./text/paths.ts";
 import { type Source, scanLeniently } from "./text/source.ts";
@@ -94,7 +94,7 @@ function inWorkingOrder(steps: Step[]): Step[] {
 
 /** Tasks of a few small steps each. */
 export function packSteps(all: Step[]): Group[] {
-  return runsOf(inWorkingOrder(all), ({ kind, done }) => done || kind === "auto")
+  return stretchesOf(inWorkingOrder(all), ({ kind, done }) => done || kind === "auto")
     .flatMap((run) => pack(run, () => 1, STEPS_PER_TASK))
     .map((steps) =>
       newGroup({

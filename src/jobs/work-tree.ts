@@ -7,6 +7,7 @@ import { bareOutcome } from "../proof/run/observe.ts";
 import { readSource } from "../system/checkout/source.ts";
 import { git } from "../system/git.ts";
 import { withTempDir } from "../system/temp.ts";
+import { code, codeBlock } from "../text/escape.ts";
 import type { Job } from "./job.ts";
 import { watchCopy } from "./snapshot.ts";
 
@@ -46,7 +47,7 @@ async function describeSetupFailure(job: Job, { dir, setupFailure }: Copy): Prom
   if (!setupFailure) return null;
   const { command, ending, output } = await bareOutcome(setupFailure, { ...job, dir });
   const what = ending === "timed-out" ? "did not end within its time limit" : "failed";
-  return `The setup command \`${command}\` in ${CONFIG_PATH} ${what}:\n\`\`\`\n${output.slice(-1200)}\n\`\`\``;
+  return `The setup command ${code(command)} in ${CONFIG_PATH} ${what}:\n${codeBlock(output.slice(-1200), "")}`;
 }
 
 /** A tree at `start` with the setup commands' effects, for agents to change. */

@@ -1,5 +1,5 @@
 import { errorAt, type Finding } from "./finding.ts";
-import { type Block, forgivingBlocks } from "./markdown/forgiving.ts";
+import { type Block, fenceInfoOf, forgivingBlocks } from "./markdown/forgiving.ts";
 import { maskParts, type Part } from "./markdown/part.ts";
 import { partsOf } from "./markdown/read.ts";
 
@@ -83,5 +83,5 @@ export function isBlank(line: Line): boolean {
 
 /** What follows the marks of a line that opens a fence, such as `yaml`. */
 export function infoOf({ kind, text }: Line): string | undefined {
-  return kind === "fence-open" ? text.replace(/^[^`~]*[`~]+/, "").trim() : undefined;
+  return kind === "fence-open" ? fenceInfoOf(text) : undefined;
 }

@@ -1,21 +1,26 @@
 import { expect, test } from "vitest";
 import { estimateCost } from "../../src/agents/prices.ts";
 import { chooseModel } from "../../src/agents/profiles.ts";
-import { VENDOR_NAMES } from "../../src/catalog/vendors.ts";
+import { VENDORS, type Vendor } from "../../src/catalog/vendors.ts";
 import { configSchema } from "../../src/documents/config.ts";
 
 const ROLES = ["interview", "planning", "work", "review"] as const;
 const TOKENS = { input: 1000, cacheRead: 1000, cacheWrite: 1000, output: 1000 };
 
-test.each(VENDOR_NAMES)("each %s profile has listed prices and is at least as dear as the last", (vendor) => {
-  const totals = ["budget", "balanced", "quality", "max"].map((profile) => {
-    const costs = ROLES.map((role) => estimateCost(chooseModel(configSchema.parse({ profile }), vendor, role), TOKENS));
-    expect(Math.max(...costs)).toBeLessThan(estimateCost("unlisted", TOKENS));
-    return costs.reduce((sum, cost) => sum + cost);
-  });
-  expect(totals).toEqual(totals.toSorted((a, b) => a - b));
-  expect(new Set(totals).size).toBeGreaterThanOrEqual(3);
-});
+test.each(Object.keys(VENDORS) as Vendor[])(
+  "each %s profile has listed prices and is at least as dear as the last",
+  (vendor) => {
+    const totals = ["budget", "balanced", "quality", "max"].map((profile) => {
+      const costs = ROLES.map((role) =>
+        estimateCost(chooseModel(configSchema.parse({ profile }), vendor, role), TOKENS),
+      );
+      expect(Math.max(...costs)).toBeLessThan(estimateCost("unlisted", TOKENS));
+      return costs.reduce((sum, cost) => sum + cost);
+    });
+    expect(totals).toEqual(totals.toSorted((a, b) => a - b));
+    expect(new Set(totals).size).toBeGreaterThanOrEqual(3);
+  },
+);
 
 test("a model in the config overrides its role alone", () => {
   const config = configSchema.parse({ profile: "budget", models: { work: "mine" } });

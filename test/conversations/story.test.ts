@@ -11,12 +11,12 @@ describe("the whole story", () => {
     async (hosting) => {
       // The demo's own test has the app with the Action as a child process.
       const runAction = hosting === "app" ? actionInProcess : undefined;
-      const production = await prepare(scenarios.story!, hosting, { runAction });
-      onTestFinished(production.close);
-      addControls(production.hosted.sandbox, { requireSignedCommits: true });
-      const { maintainer, agent, hosted } = production;
-      const issue = await play(production, scenarios.story!);
-      const ending = await readEnding(production, issue);
+      const demo = await prepare(scenarios.story!, hosting, { runAction });
+      onTestFinished(demo.close);
+      addControls(demo.hosted.sandbox, { requireSignedCommits: true });
+      const { maintainer, agent, hosted } = demo;
+      const issue = await play(demo, scenarios.story!);
+      const ending = await readEnding(demo, issue);
 
       const feature = "briefwright/1-invoices-look-wrong";
       expect(ending.phase).toBe("done");

@@ -43,6 +43,12 @@ describe("plans that were once refused or misread", () => {
     expect(warnings).toMatchObject([{ message: expect.stringContaining("Definition of Done was left out") }]);
   });
 
+  it("keeps the steps after a Markdown example whose inner code block opens a list item", () => {
+    const example = ["```markdown", "- ```sh", "  npm start", "  ```", "- [ ] Only an example", "```"];
+    const plan = ["# Guide", "", "- [ ] Write the guide", "", ...example, "", "- [ ] Link the guide"];
+    expect(titles(importText(plan.join("\n")))).toEqual(["Write the guide", "Link the guide"]);
+  });
+
   it("takes one Backlog.md task for a spec", () => {
     const { brief } = importCase("03-backlog-md/backlog/tasks/task-7 - Export-loans.md");
     expect(brief).toMatchObject({ title: "Export loans as CSV", criteria: [{ id: "AC1" }, { id: "AC2" }] });

@@ -10,13 +10,15 @@ const change = { "notes.txt": "new\n" };
 
 describe("briefwright verify", () => {
   it("judges the committed change by the base's plan and config, and leaves the repository alone", async () => {
-    const trial = stage({ project, change, config: { checks: { lint: "test ! -e scratch.txt" } } });
-    trial.write({ "notes.txt": "uncommitted\n", "scratch.txt": "", ".github/briefwright.yml": "nonsense" });
-    const before = [trial.git("status", "--porcelain"), trial.git("count-objects"), trial.git("for-each-ref")];
-    const { exitCode, output } = await trial.run();
+    const changed = stage({ project, change, config: { checks: { lint: "test ! -e scratch.txt" } } });
+    changed.write({ "notes.txt": "uncommitted\n", "scratch.txt": "", ".github/briefwright.yml": "nonsense" });
+    const before = [changed.git("status", "--porcelain"), changed.git("count-objects"), changed.git("for-each-ref")];
+    const { exitCode, output } = await changed.run();
     expect(output).toMatch(/Uncommitted changes are not judged.*PASS {2}proof.*Passed: lint.*Verdict: pass/s);
     expect(exitCode).toBe(0);
-    expect([trial.git("status", "--porcelain"), trial.git("count-objects"), trial.git("for-each-ref")]).toEqual(before);
+    expect([changed.git("status", "--porcelain"), changed.git("count-objects"), changed.git("for-each-ref")]).toEqual(
+      before,
+    );
   });
 
   it("exits 2 with the cause for wrong usage", async () => {

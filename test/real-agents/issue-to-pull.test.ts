@@ -137,13 +137,13 @@ test.for(CASES)("$name takes an issue to a green pull request", { timeout: 900_0
   const { maintainer } = await servedSandbox(["--repo", repository.dir, ...(agent ? ["--agent", agent] : [])], env);
   const issue = await maintainer.openIssue("Greet visitors", CLEAR_REQUEST.replace("src/greet.js", source.path));
   const reaches = async (phase) => {
-    const standing = async () => {
+    const outcome = async () => {
       const state = await maintainer.state(issue);
       const fault = state?.problem ?? state?.tasks.find(({ status }) => status === "failed")?.failure;
       return fault ?? (state?.phase === phase && state.outbox.length === 0 ? "reached" : null);
     };
-    await expect.poll(standing, { timeout: 600_000, interval: 1000 }).not.toBeNull();
-    expect(await standing()).toBe("reached");
+    await expect.poll(outcome, { timeout: 600_000, interval: 1000 }).not.toBeNull();
+    expect(await outcome()).toBe("reached");
   };
   await maintainer.label(issue, "brief:plan");
   await reaches("approval");

@@ -30,12 +30,12 @@ describe("briefwright demo", () => {
 it.for(Object.entries(AGENT_RUNS))(
   "the %s scenario ends the same with the Action alone",
   async ([name, agent_runs]) => {
-    const production = await prepare(scenarios[name]!, "action", { runAction: actionInProcess });
-    onTestFinished(production.close);
-    expect(await readEnding(production, await play(production, scenarios[name]!))).toMatchObject({
+    const demo = await prepare(scenarios[name]!, "action", { runAction: actionInProcess });
+    onTestFinished(demo.close);
+    expect(await readEnding(demo, await play(demo, scenarios[name]!))).toMatchObject({
       phase: "done",
       agent_runs,
     });
-    expect(trafficProblems(production.hosted.sandbox)).toEqual([]);
+    expect(trafficProblems(demo.hosted.sandbox)).toEqual([]);
   },
 );

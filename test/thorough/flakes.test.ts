@@ -63,8 +63,8 @@ describe("a red execution is repeated", () => {
 
   it("and not with the file that its first execution wrote", async () => {
     const golden = "test -e golden || { sleep 0.02; touch golden; exit 1; }";
-    const trial = { files: { golden: "" }, change: { golden: null }, config: { checks: { golden } } };
-    expect((await judged(trial)).errors).toEqual(["command-failed"]);
+    const example = { files: { golden: "" }, change: { golden: null }, config: { checks: { golden } } };
+    expect((await judged(example)).errors).toEqual(["command-failed"]);
   });
 
   it("as is a setup that fails only with the change", async () => {

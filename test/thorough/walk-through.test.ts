@@ -60,10 +60,10 @@ async function playForExamples(): Promise<Record<string, string>> {
 
   const issue = await play(setup, {
     ...scenario,
-    async steer(stage) {
-      const { feature } = await stage.state();
+    async steer(controls) {
+      const { feature } = await controls.state();
       const pull = async (task) =>
-        (await octokit.rest.pulls.get({ ...names, pull_number: await stage.pullOf(task) })).data;
+        (await octokit.rest.pulls.get({ ...names, pull_number: await controls.pullOf(task) })).data;
       const [first, second] = [await pull("T1"), await pull("T2")];
       const branch = taskBranch(feature, "T1");
       examples.brief = fenced(await document(feature, branch, "brief"));
@@ -83,7 +83,7 @@ async function playForExamples(): Promise<Record<string, string>> {
       examples["failed check"] = quoted(found(guard.output.summary, /❌.*/));
       await maintainer.commitFile(branch, path, text);
       detour = jobs().filter((job) => !before.includes(job));
-      await scenario.steer(stage);
+      await scenario.steer(controls);
     },
   });
 

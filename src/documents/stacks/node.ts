@@ -37,7 +37,7 @@ export const nodeStack: Detector = {
     const name = manager?.name ?? "npm";
     const isUsable = (script = ""): boolean =>
       script !== "" && !/no test specified|--(watch|watchAll|fix|write)( |$)/.test(script);
-    const run = (...candidates: string[]): string | undefined => {
+    const commandFor = (...candidates: string[]): string | undefined => {
       const script = candidates.find((candidate) => isUsable(scripts[candidate]));
       return script && (script === "test" && name !== "bun" ? `${name} test` : `${name} run ${script}`);
     };
@@ -52,10 +52,10 @@ export const nodeStack: Detector = {
       language: isTyped || folder.has(/\.tsx?$/) ? "TypeScript" : "JavaScript",
       tools: [name, ...TOOLS.filter((tool) => packages.has(tool))],
       setup: manager && folder.has(manager.lock) ? [isBerry ? "yarn install --immutable" : manager.install] : unlocked,
-      test: run("test", "test:ci", "test:unit") ?? (hasMemberTests ? TEST_MEMBERS[kind] : undefined),
-      lint: run("lint", "lint:check"),
+      test: commandFor("test", "test:ci", "test:unit") ?? (hasMemberTests ? TEST_MEMBERS[kind] : undefined),
+      lint: commandFor("lint", "lint:check"),
       types:
-        run("typecheck", "type-check", "check-types", "check:types", "types", "tsc") ??
+        commandFor("typecheck", "type-check", "check-types", "check:types", "types", "tsc") ??
         (isTyped && packages.has("typescript") ? `${name === "yarn" ? "yarn" : "npx"} tsc --noEmit` : undefined),
     };
   },

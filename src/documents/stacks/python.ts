@@ -105,9 +105,9 @@ export const pythonStack: Detector = {
       ruff: "ruff check .",
       mypy: mypyCommand(folder),
     };
-    const run = manager === "pip" ? "" : `${manager} run `;
-    const commandOf = (tool: string | undefined): string | undefined => tool && run + (commands[tool] ?? tool);
-    const install = manager === "uv" ? "uv pip install --python .venv" : `${run}python -m pip install`;
+    const prefix = manager === "pip" ? "" : `${manager} run `;
+    const commandOf = (tool: string | undefined): string | undefined => tool && prefix + (commands[tool] ?? tool);
+    const install = manager === "uv" ? "uv pip install --python .venv" : `${prefix}python -m pip install`;
     return {
       language: "Python",
       tools: [manager, ...present, ...lacking],

@@ -1,5 +1,5 @@
 import type { Step } from "../outline.ts";
-import { pack, runsOf } from "../text/lists.ts";
+import { pack, stretchesOf } from "../text/lists.ts";
 import { ancestorsOf, type Item } from "./items.ts";
 
 /** A one-line step weighs 1. These are the weights of a group that the author made, and of one that we make. */
@@ -38,27 +38,27 @@ function merged(batches: Batch[], under: Item | undefined, limit: number): Batch
 
 function split(leaves: Leaf[], depth: number, under: Item | undefined): Batch[] {
   const containerOf = ({ item }: Leaf, level = depth): Item | undefined => ancestorsOf(item)[level];
-  const runs = runsOf(leaves, containerOf);
-  return runs.flatMap((run) => {
-    const container = containerOf(run[0]);
+  const stretches = stretchesOf(leaves, containerOf);
+  return stretches.flatMap((stretch) => {
+    const container = containerOf(stretch[0]);
     if (!container) {
-      const bins = pack(run, ({ weight }) => weight, OWN_LIMIT);
+      const bins = pack(stretch, ({ weight }) => weight, OWN_LIMIT);
       return bins.map((bin) => ({ leaves: bin, under, isWhole: bin.length === leaves.length }));
     }
     const isPhase = PHASE.test(container.title);
-    const holdsPhases = !isPhase && run.some((leaf) => PHASE.test(containerOf(leaf, depth + 1)?.title ?? ""));
+    const holdsPhases = !isPhase && stretch.some((leaf) => PHASE.test(containerOf(leaf, depth + 1)?.title ?? ""));
     // A title, or a lone "Tasks" heading, groups nothing.
-    const isWrapper = runs.length === 1 && !isPhase && container.mark === null && !/^\d/.test(container.title);
-    if (holdsPhases || isWrapper) return split(run, depth + 1, container);
-    if (weightOf(run) <= AUTHORS_LIMIT) return { leaves: run, under: container, isWhole: true };
-    return merged(split(run, depth + 1, container), container, AUTHORS_LIMIT);
+    const isWrapper = stretches.length === 1 && !isPhase && container.mark === null && !/^\d/.test(container.title);
+    if (holdsPhases || isWrapper) return split(stretch, depth + 1, container);
+    if (weightOf(stretch) <= AUTHORS_LIMIT) return { leaves: stretch, under: container, isWhole: true };
+    return merged(split(stretch, depth + 1, container), container, AUTHORS_LIMIT);
   });
 }
 
 /** Checks that a person has yet to make are a task of their own. */
 function cutAtCheckpoints(batch: Batch): Batch[] {
-  const runs = runsOf(batch.leaves, ({ step }) => step.done || step.kind === "auto");
-  return runs.length === 1 ? [batch] : runs.map((leaves) => ({ ...batch, leaves, isWhole: false }));
+  const stretches = stretchesOf(batch.leaves, ({ step }) => step.done || step.kind === "auto");
+  return stretches.length === 1 ? [batch] : stretches.map((leaves) => ({ ...batch, leaves, isWhole: false }));
 }
 
 /** Groups steps as their author did, by phase, heading or parent. Large groups are cut, and very many small ones joined. */

@@ -59,10 +59,12 @@ export function needsIn(source: Source, lines: Line[], ids: RegExp): Reference[]
       const words = text.slice(index + phrase.length, index + 200).split(/[\s,、，&+–]+|-(?=[A-Z]\d)/);
       const listed = words.filter((word) => !/^(and|tasks?|steps?|-|)$/i.test(word));
       const found = listed.map((word) => ids.exec(`${word.replace(/[)_.;*\]]{1,4}$/, "")}:`)?.[1]);
-      const run = found.slice(0, found.includes(undefined) ? found.indexOf(undefined) : undefined);
+      const leading = found.slice(0, found.includes(undefined) ? found.indexOf(undefined) : undefined);
       // "Requires 3.11" and "after 2 tries" name no step.
       const isLoose = /^(requires|after)/i.test(phrase) || !/[:：]|on|by/i.test(phrase);
-      return run.flatMap((id) => (id && !(isLoose && /^\d/.test(id)) ? referenceTo(id, placeIn(source, line)) : []));
+      return leading.flatMap((id) =>
+        id && !(isLoose && /^\d/.test(id)) ? referenceTo(id, placeIn(source, line)) : [],
+      );
     });
   });
 }

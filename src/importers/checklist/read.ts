@@ -1,7 +1,7 @@
 import { type Finding, quoted } from "../../text/finding.ts";
 import { keyOf, newStep, warningIn } from "../outline.ts";
 import { checksIn, verifyCommands } from "../text/commands.ts";
-import { runsOf, unique } from "../text/lists.ts";
+import { stretchesOf, unique } from "../text/lists.ts";
 import { fieldOf, textOf } from "../text/markdown.ts";
 import { pathsIn } from "../text/paths.ts";
 import { placeIn, type Source } from "../text/source.ts";
@@ -53,7 +53,7 @@ function idsWithoutCheckbox(source: Source, items: Item[], ids: RegExp): Finding
 /** One warning for each run of checkboxes that have no id, and stand neither above nor below one that has. */
 function withoutId(source: Source, boxes: Item[], parents: Set<Item>): Finding[] {
   const isStray = (item: Item): boolean => !item.id && !parents.has(item) && !ancestorsOf(item).some(({ id }) => id);
-  return runsOf(boxes, (item) => isStray(item) && (item.parent ?? true))
+  return stretchesOf(boxes, (item) => isStray(item) && (item.parent ?? true))
     .filter(([item]) => isStray(item))
     .map((run) => {
       const count = run.length === 1 ? "This checkbox has" : `${run.length} checkboxes from here on have`;

@@ -7,8 +7,8 @@ import { backlogPriority, readSpec } from "../spec/sections.ts";
 import { blocksNamed, outside, textOf, titleOf } from "../text/markdown.ts";
 import { bodyOf, metaText, metaTexts, placeIn, type Source } from "../text/source.ts";
 
-/** The project's standing checklist, which the tool copies into every task. */
-const STANDING = /^definition of done$/;
+/** The project's own checklist, which the tool copies into every task. */
+const DEFINITION_OF_DONE = /^definition of done$/;
 
 function idOf(source: Source): string {
   return metaText(source, "id").toUpperCase();
@@ -19,9 +19,9 @@ function isClosed(source: Source): boolean {
   return status !== "open" || /(^|\/)(completed|archive\/(tasks|drafts))\/[^/]*$/.test(source.path);
 }
 
-/** Without the standing checklist, and without the numbers that the tool gives its boxes. */
+/** Without the project's checklist, and without the numbers that the tool gives its boxes. */
 function tidied(source: Source): Source {
-  const own = new Set(outside(source.lines, blocksNamed(source.lines, STANDING)));
+  const own = new Set(outside(source.lines, blocksNamed(source.lines, DEFINITION_OF_DONE)));
   const lines = source.lines.map((line) =>
     own.has(line)
       ? { ...line, text: line.text.replace(/^(- \[.\] )#\d+ /, "$1") }
@@ -66,7 +66,7 @@ export const backlogMd: Format = {
     const open = sources.filter((source) => !isClosed(source));
     const closed = sources.filter(isClosed);
     const closedIds = closed.map(idOf);
-    const standing = open.filter(({ lines }) => blocksNamed(lines, STANDING).length > 0);
+    const withChecklist = open.filter(({ lines }) => blocksNamed(lines, DEFINITION_OF_DONE).length > 0);
     const [only] = sources.length === 1 ? open : [];
     return {
       backlog: open.map((source) => itemOf(source, closedIds)),
@@ -74,7 +74,11 @@ export const backlogMd: Format = {
       spec: only && readSpec(tidied(only)),
       findings: [
         ...about(closed, "already-done", `Left out as finished or given up: ${closedIds.join(", ")}.`),
-        ...about(standing, "not-used", `The Definition of Done was left out of ${count(standing.length, "task")}.`),
+        ...about(
+          withChecklist,
+          "not-used",
+          `The Definition of Done was left out of ${count(withChecklist.length, "task")}.`,
+        ),
       ],
     };
   },

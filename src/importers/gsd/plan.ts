@@ -5,7 +5,7 @@ import { headedLeaves } from "../checklist/headed.ts";
 import { checkCount } from "../failure.ts";
 import { type Group, newGroup, newStep, type Step, warningIn } from "../outline.ts";
 import { verifyCommands } from "../text/commands.ts";
-import { runsOf } from "../text/lists.ts";
+import { stretchesOf } from "../text/lists.ts";
 import { blocksOf, headingName, textOf, titleOf } from "../text/markdown.ts";
 import { isOutsideRepository, listedPaths } from "../text/paths.ts";
 import { metaPlace, metaTexts, placeIn, type Source } from "../text/source.ts";
@@ -107,23 +107,23 @@ export function readPlanFile(position: Position): { groups: Group[]; objective: 
   const claimed = new Set(steps.flatMap(({ files }) => files));
   const files = listedPaths(metaTexts(source, "filesmodified")).filter((file) => !claimed.has(file));
   const opening = openingOf(source, root);
-  const runs = runsOf(steps, (step) => step.kind === "auto" || step);
-  checkCount(source.path, runs.length, "tasks");
-  const work = runs.filter(([{ kind }]) => kind === "auto");
-  const groups = runs.map((run) => {
-    const [{ kind, title: firstTitle, source: place }] = run;
-    const isLast = run === (work.at(-1) ?? runs.at(-1));
+  const stretches = stretchesOf(steps, (step) => step.kind === "auto" || step);
+  checkCount(source.path, stretches.length, "tasks");
+  const work = stretches.filter(([{ kind }]) => kind === "auto");
+  const groups = stretches.map((stretch) => {
+    const [{ kind, title: firstTitle, source: place }] = stretch;
+    const isLast = stretch === (work.at(-1) ?? stretches.at(-1));
     const isWork = kind === "auto";
     const instructions = paragraphs(
       (isWork || isLast) && opening,
-      ...(isTagged ? run : []).map((step) => paragraphs(`**Step ${step.id}: ${step.title}**`, step.text)),
+      ...(isTagged ? stretch : []).map((step) => paragraphs(`**Step ${step.id}: ${step.title}**`, step.text)),
       isLast && closingOf(root, notes),
     );
     const verify = isLast && isWork ? verifyCommands(sectionOf(root, "verification")) : [];
     return newGroup({
       title: isWork && work.length === 1 ? title : firstTitle,
       source: place,
-      steps: run,
+      steps: stretch,
       instructions: withContextLines(instructions),
       settings: { kind, files: isWork ? files : [], verify, ...(isLast ? { must_haves: mustHaves } : {}) },
     });

@@ -38,7 +38,7 @@ export function newBrief(brief: Partial<Brief>): Brief {
   };
 }
 
-export function priorityOf(text: string): Priority | undefined {
+function priorityOf(text: string): Priority | undefined {
   const patterns: [Priority, RegExp][] = [
     ["critical", /^\W*(p0|critical|urgent)\b/i],
     ["high", /^\W*(p1|high)\b/i],

@@ -4,7 +4,7 @@ import { judgeCommand } from "../../shell/judge.ts";
 import { isCommand } from "../../shell/words.ts";
 import { infoOf, type Line } from "../../text/lines.ts";
 import { replaceSpans, spansIn } from "../../text/markdown/spans.ts";
-import { runsOf, unique } from "./lists.ts";
+import { stretchesOf, unique } from "./lists.ts";
 import { LINE_LENGTH } from "./markdown.ts";
 
 const CHECK =
@@ -109,15 +109,17 @@ export function inScript(texts: string[], isDeclared = false): string[] {
 }
 
 function commandsOf(lines: Line[], isField: boolean): string[] {
-  const runs = runsOf(lines, ({ kind }) => kind);
-  const found = runs.flatMap((run, index) => {
-    if (run[0].kind === "text")
-      return run.flatMap(({ text }, at) => (expectsFailure(run.slice(at + 1, at + 3)) ? [] : inLine(text, isField)));
-    const opener = runs[index - 1]?.at(-1);
+  const stretches = stretchesOf(lines, ({ kind }) => kind);
+  const found = stretches.flatMap((stretch, index) => {
+    if (stretch[0].kind === "text")
+      return stretch.flatMap(({ text }, at) =>
+        expectsFailure(stretch.slice(at + 1, at + 3)) ? [] : inLine(text, isField),
+      );
+    const opener = stretches[index - 1]?.at(-1);
     const language = opener && infoOf(opener);
-    if (run[0].kind !== "code" || language === undefined || !SHELL_LANGUAGE.test(language)) return [];
-    if (expectsFailure(runs[index + 2])) return [];
-    return inScript(run.map(({ text }) => text)).filter((command) => isField || isCheck(command));
+    if (stretch[0].kind !== "code" || language === undefined || !SHELL_LANGUAGE.test(language)) return [];
+    if (expectsFailure(stretches[index + 2])) return [];
+    return inScript(stretch.map(({ text }) => text)).filter((command) => isField || isCheck(command));
   });
   return unique(found);
 }

@@ -5,14 +5,14 @@ export function unique<Item>(items: Item[]): Item[] {
 }
 
 /** Splits a list wherever the key changes. */
-export function runsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): NonEmpty<Item>[] {
-  const runs: NonEmpty<Item>[] = [];
+export function stretchesOf<Item>(items: Item[], keyOf: (item: Item) => unknown): NonEmpty<Item>[] {
+  const stretches: NonEmpty<Item>[] = [];
   for (const item of items) {
-    const run = runs.at(-1);
-    if (run && keyOf(run[0]) === keyOf(item)) run.push(item);
-    else runs.push([item]);
+    const stretch = stretches.at(-1);
+    if (stretch && keyOf(stretch[0]) === keyOf(item)) stretch.push(item);
+    else stretches.push([item]);
   }
-  return runs;
+  return stretches;
 }
 
 export function indexBy<Item>(items: Item[], keysOf: (item: Item) => string[]): Map<string, NonEmpty<Item>> {

@@ -1,7 +1,7 @@
 import { BULLET, checkText, cleanLines } from "../../text/clean.ts";
 import { type Finding, warningAt } from "../../text/finding.ts";
 import { type Line, scanLines } from "../../text/lines.ts";
-import { forgivingBlocks } from "../../text/markdown/forgiving.ts";
+import { fenceInfoOf, fenceMarksOf, forgivingBlocks } from "../../text/markdown/forgiving.ts";
 import { ImportError } from "../failure.ts";
 import type { Place } from "../outline.ts";
 import { titleOf } from "./markdown.ts";
@@ -66,9 +66,10 @@ function withNestedFences(texts: string[]): string[] {
   let open: number[] = [];
   let isNested = false;
   for (const [index, text] of texts.entries()) {
-    const info = /^\s*```([^`]*)$/.exec(text)?.[1]?.trim();
-    if (/^\s*````/.test(text)) open = [];
-    if (info === undefined) continue;
+    const marks = fenceMarksOf(text);
+    if (marks?.startsWith("````")) open = [];
+    if (marks !== "```") continue;
+    const info = fenceInfoOf(text);
     if (open.length === 0) isNested = false;
     if (info && (open.length > 0 || /^(markdown|md)$/i.test(info))) isNested = open.push(index) > 1 || isNested;
     const first = info ? undefined : open.pop();
@@ -80,7 +81,7 @@ function withNestedFences(texts: string[]): string[] {
 
 /** Markdown would hide the rest of the file behind a block that never closes. Here its opening line becomes text. */
 export function scanLeniently(texts: string[], firstNumber = 1): { lines: Line[]; findings: Finding[] } {
-  const repaired = texts.some((text) => /^\s*```(markdown|md)/i.test(text)) ? withNestedFences(texts) : [...texts];
+  const repaired = texts.some((text) => /```(markdown|md)/i.test(text)) ? withNestedFences(texts) : [...texts];
   const findings: Finding[] = [];
   for (let at = unclosedBlock(repaired); at !== null && findings.length < MOST_REPAIRS; at = unclosedBlock(repaired)) {
     repaired[at] = (repaired[at] ?? "").replace(/[`~<]/, "\\$&");

@@ -1,7 +1,7 @@
 import type { Line } from "../../text/lines.ts";
 import { maskSpans } from "../../text/markdown/spans.ts";
 import { looseName } from "../../text/suggest.ts";
-import { runsOf } from "./lists.ts";
+import { stretchesOf } from "./lists.ts";
 
 export interface Table {
   /** Without case and punctuation. */
@@ -24,7 +24,7 @@ function cellsOf({ text }: Line): string[] {
 }
 
 export function tablesIn(lines: Line[]): Table[] {
-  return runsOf(lines, ({ kind, text }) => kind === "text" && text.includes("|"))
+  return stretchesOf(lines, ({ kind, text }) => kind === "text" && text.includes("|"))
     .filter(([, rule]) => rule?.text.includes("|") && /^[\s|:–—-]+$/.test(rule.text))
     .map((run) => ({
       columns: cellsOf(run[0]).map(looseName),

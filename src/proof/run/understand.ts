@@ -5,7 +5,7 @@ import { callsOf, runnersOf, scriptsRunBy } from "./calls.ts";
 import { withoutFileEntries } from "./node-files.ts";
 import type { Outcome } from "./outcome.ts";
 
-export interface FinishedRun {
+export interface FinishedExecution {
   command: string;
   output: string;
   /** The XML files that it wrote. */
@@ -22,8 +22,8 @@ const RUNNER_INSIDE: [sign: RegExp, runner: string][] = [
 ];
 
 /** Works out which runners a command started, and what they reported. */
-export function understand(run: FinishedRun): Pick<Outcome, "results" | "runners" | "runsTests"> {
-  const { command, output, reports, read } = run;
+export function understand(execution: FinishedExecution): Pick<Outcome, "results" | "runners" | "runsTests"> {
+  const { command, output, reports, read } = execution;
   const calls = callsOf(command, scriptsIn(read("package.json") ?? ""));
   const testFiles = scriptsRunBy(calls).filter((path) => belongsToTests(path));
   const inside = RUNNER_INSIDE.filter(([sign]) => testFiles.some((path) => sign.test(read(path) ?? "")));
@@ -34,7 +34,8 @@ export function understand(run: FinishedRun): Pick<Outcome, "results" | "runners
   let results = readResults(output, runners, reports);
   if (results && (runners.includes(NODE_TEST) || /^(#|ℹ) duration_ms /m.test(output))) {
     const isFiltered = calls.some(({ args }) => args.some((arg) => /^--test-(name|skip|only|shard)/.test(arg)));
-    const watched = testFiles.length > 0 && !calls.some(({ program }) => program === "npm") ? testFiles : run.watched;
+    const watched =
+      testFiles.length > 0 && !calls.some(({ program }) => program === "npm") ? testFiles : execution.watched;
     results = withoutFileEntries(results, { output, read, watched, isFiltered });
   }
   return { results, runners: runners.map(({ name }) => name), runsTests: results !== null || testFiles.length > 0 };

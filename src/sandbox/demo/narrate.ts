@@ -1,5 +1,6 @@
 import { styleText } from "node:util";
 import * as z from "zod";
+import { fenceInfoOf, forgivingBlocks } from "../../text/markdown/forgiving.ts";
 
 // Turns the sandbox's events into a conversation that reads well in a terminal.
 
@@ -110,5 +111,8 @@ export function narrate(name: string, payload: unknown): string | null {
 }
 
 export function narrateStatus(comment: string): string {
-  return `\nThe status comment, edited in place throughout, now reads:\n${readable(comment.replace(/```mermaid[^]*?```/, ""))}`;
+  const texts = comment.split("\n");
+  const graph = forgivingBlocks(texts).find(({ first }) => fenceInfoOf(texts[first] ?? "") === "mermaid");
+  if (graph) texts.splice(graph.first, graph.last - graph.first + 1, "");
+  return `\nThe status comment, edited in place throughout, now reads:\n${readable(texts.join("\n"))}`;
 }

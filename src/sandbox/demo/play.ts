@@ -8,7 +8,7 @@ import { type Hosted, type Hosting, startHosted } from "../hosted.ts";
 import type { SandboxOptions } from "../sandbox.ts";
 import { Person } from "./person.ts";
 import { sampleAnswer, sampleIssue, sampleRepository } from "./sample.ts";
-import type { Scenario, Stage } from "./scenarios.ts";
+import type { Controls, Scenario } from "./scenarios.ts";
 import { sampleScript } from "./script.ts";
 import { type ScriptedAgent, startScriptedAgent } from "./scripted-agent.ts";
 
@@ -35,7 +35,7 @@ export async function prepare(scenario: Scenario, hosting: Hosting, options: San
   return { hosted, agent, maintainer, close: () => hosted.close().finally(agent.close) };
 }
 
-function stageOf(maintainer: Person, issue: number): Stage {
+function controlsOf(maintainer: Person, issue: number): Controls {
   async function state(): Promise<StoredState> {
     const stored = await maintainer.state(issue);
     if (!stored) throw new Error("Briefwright did not take the issue up.");
@@ -59,13 +59,13 @@ function stageOf(maintainer: Person, issue: number): Stage {
 /** Acts the maintainer's part. Everything else follows from the product. */
 export async function play({ maintainer }: DemoSetup, scenario: Scenario): Promise<number> {
   const issue = await maintainer.openIssue(sampleIssue.title, sampleIssue.body);
-  const stage = stageOf(maintainer, issue);
+  const controls = controlsOf(maintainer, issue);
   await maintainer.comment(issue, "/brief");
   for (const answer of ANSWERS)
-    if ((await stage.state()).phase === "interview") await maintainer.comment(issue, answer);
+    if ((await controls.state()).phase === "interview") await maintainer.comment(issue, answer);
   await maintainer.label(issue, PLAN_LABEL);
   await maintainer.comment(issue, "/brief approve");
-  await scenario.steer(stage);
+  await scenario.steer(controls);
   await maintainer.comment(issue, "/brief merge");
   return issue;
 }

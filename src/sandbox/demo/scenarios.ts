@@ -5,7 +5,7 @@ import { hardCodedMoneyFiles, moneyFiles, taxFiles } from "./sample.ts";
 import { samplePlan } from "./script.ts";
 import { type AgentCall, type AgentReply, criteriaIn } from "./scripted-agent.ts";
 
-export interface Stage {
+export interface Controls {
   maintainer: Person;
   issue: number;
   state: () => Promise<State>;
@@ -20,7 +20,7 @@ export interface Scenario {
   /** Where the agent departs from its usual script. */
   agent?: (call: AgentCall) => AgentReply | false;
   /** What the maintainer does between approving the plan and merging the feature. */
-  steer: (stage: Stage) => Promise<void>;
+  steer: (controls: Controls) => Promise<void>;
 }
 
 const CHECKPOINT = `

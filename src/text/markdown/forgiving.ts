@@ -65,6 +65,16 @@ export function blockOpenedBy(text: string): Block["kind"] | null {
   return /[`~<]/.test(text) ? blockFinder([text]).opensAt(0) : null;
 }
 
+/** The backticks or tildes with which a single line would open a fence. */
+export function fenceMarksOf(text: string): string | null {
+  return blockOpenedBy(text) === "fence" ? (blockFinder([text]).blockAt(0)?.closer ?? null) : null;
+}
+
+/** What follows those marks, such as `yaml`. */
+export function fenceInfoOf(text: string): string {
+  return text.replace(/^[^`~]*[`~]+/, "").trim();
+}
+
 /** The blocks of the given kinds, in order. Other kinds are read as text. */
 export function forgivingBlocks(texts: string[], kinds: Block["kind"][] = ["fence", "comment"]): Block[] {
   const finder = blockFinder(texts);

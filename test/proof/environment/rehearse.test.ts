@@ -73,8 +73,8 @@ describe("whose fault it is", () => {
     ["a setup command", { config: { setup: ["no-such-installer"] } }, "no-such-installer"],
     ["a check's database", { config: { checks: { tests: prints("Connection refused", 1) } } }, "Connection refused"],
     ["a verify command's program", { task: { verify: ["no-such-runner notes.txt"] } }, "no-such-runner"],
-  ] as const)("blames the set-up for %s that fails at the base too", async ([, trial, cause]) => {
-    const fault = setUpFaultIn((await judged(trial)).report.checks);
+  ] as const)("blames the set-up for %s that fails at the base too", async ([, example, cause]) => {
+    const fault = setUpFaultIn((await judged(example)).report.checks);
     expect(fault).toContain(cause);
     expect(fault).toContain(".github/briefwright.yml");
   });
@@ -87,8 +87,8 @@ describe("whose fault it is", () => {
       ["cannot-start"],
     ],
     ["leaves out the script that it was to add", { task: { verify: ["./bin/report"] } }, ["cannot-start"]],
-  ] as const)("blames a change that %s", async ([, trial, errors]) => {
-    expect((await judged(trial)).errors).toEqual(errors);
+  ] as const)("blames a change that %s", async ([, example, errors]) => {
+    expect((await judged(example)).errors).toEqual(errors);
   });
 
   it("does not call a check passed that aborts or runs no test", async () => {

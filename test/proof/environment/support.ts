@@ -40,7 +40,7 @@ export async function rehearsed(repository: Repository, config: object, { env = 
   return (await rehearse({ ...settingFor(repository, config, env), base, mode: mode as "standard" })).commands;
 }
 
-interface Trial {
+interface Example {
   files?: Files;
   repository?: Repository;
   change?: Files;
@@ -50,13 +50,13 @@ interface Trial {
 }
 
 /** Commits a change and judges it. By default the task is to rewrite notes.txt. */
-export async function judged({ files, repository = localRepository({ ...NOTES, ...files }), ...trial }: Trial) {
+export async function judged({ files, repository = localRepository({ ...NOTES, ...files }), ...example }: Example) {
   const base = repository.git("rev-parse", "HEAD");
-  repository.commit({ ...NEW_NOTES, ...trial.change });
-  const settings = JSON.stringify({ files: ["**"], verify: ["grep -q new notes.txt"], ...trial.task });
+  repository.commit({ ...NEW_NOTES, ...example.change });
+  const settings = JSON.stringify({ files: ["**"], verify: ["grep -q new notes.txt"], ...example.task });
   const task = readPlan(`## Tasks\n\n### T1: Notes\n\n\`\`\`yaml\n${settings}\n\`\`\`\n\nDo it.\n`).value!.tasks[0]!;
   const head = repository.git("rev-parse", "HEAD");
-  const setting = settingFor(repository, trial.config ?? {}, trial.env);
+  const setting = settingFor(repository, example.config ?? {}, example.env);
   const report = await judgeTask({ ...setting, base, head, task, mode: "standard" });
   const findings = report.checks.flatMap((check) => check.findings);
   const rules = (wanted) => findings.filter(({ severity }) => severity === wanted).map(({ rule }) => rule);
