@@ -94,6 +94,11 @@ const cargoTools: Reader = ({ tool, crate }, { ref }) => {
 
 /** By the action's name without its version, in lower case. The first row that fits is used. */
 const ACTIONS: [RegExp, Reader][] = [
+  // These only wrap a command.
+  [
+    /\/retry(-action)?$|wretry|-wrap$|xvfb|headless-gui/,
+    ({ command, run }, { uses }) => ({ run: command ?? (/xvfb|gui/.test(uses) ? run && `xvfb-run ${run}` : run) }),
+  ],
   [/cache-apt-pkgs/, ({ packages }) => ({ run: line("sudo apt-get update && sudo apt-get install -y", packages) })],
   [
     /^actions\/(checkout|cache|upload-artifact)|cache(?!d)|harden-runner|paths-filter|changed-files|problem-matcher/,
@@ -204,15 +209,11 @@ const ACTIONS: [RegExp, Reader][] = [
   [/^pre-commit\/action$|\/prek-action$|action-pre-commit/, () => ({ run: "pre-commit run --all-files" })],
   [/gradle-(build|command)-action$/, ({ arguments: tasks }) => ({ run: tasks && line("./gradlew", tasks) })],
   [
-    /\/retry(-action)?$|wretry|xvfb|headless-gui/,
-    ({ command, run }, { uses }) => ({ run: command ?? (/xvfb|gui/.test(uses) ? run && `xvfb-run ${run}` : run) }),
-  ],
-  [
     /deploy|publish|release|pages|push|login|credentials|\/auth$|vercel|netlify|wrangler|changesets|commit|pull-request/,
     () => ({ leftOut: DEPLOYS }),
   ],
   [
-    /cov(erage|eralls)|codecov|sonar|report|upload|comment|annotat|slack|summary/,
+    /cov(erage|eralls)|codecov|sonar|develocity|report|upload|comment|annotat|slack|summary/,
     () => ({ leftOut: "it reports to another service" }),
   ],
 ];

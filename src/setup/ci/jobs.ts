@@ -3,7 +3,7 @@ import { tableOf } from "../../text/toml.ts";
 import { SWEEP_PATH, WORKFLOW_PATH, WORKFLOWS_DIR } from "../paths.ts";
 import type { Repository } from "../repository.ts";
 import type { Contexts } from "./evaluate.ts";
-import { type Cell, cellsOf, oddnessOf, versionsOf } from "./matrix.ts";
+import { type Cell, cellsOf, isAdded, oddnessOf, versionsOf } from "./matrix.ts";
 import { containersOf, servicesContext } from "./services.ts";
 import { asLocal, type CiStep, defaultsOf, MOST_NESTING, stepsOf, yamlTable } from "./steps.ts";
 import { canHold, fill, fillAll, WORKSPACE } from "./values.ts";
@@ -77,6 +77,7 @@ function ordinaryFirst(cells: Cell[]): Cell[] {
   return cells.toSorted(
     (first, second) =>
       oddnessOf(first) - oddnessOf(second) ||
+      Number(isAdded(first)) - Number(isAdded(second)) ||
       settings(first) - settings(second) ||
       versionsOf(second).localeCompare(versionsOf(first), "en", { numeric: true }),
   );

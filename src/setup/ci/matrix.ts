@@ -9,6 +9,8 @@ export type Cell = Record<string, unknown>;
 /** GitHub's own limit is 256, after exclusions. */
 const MOST_CELLS = 1024;
 
+const addedCells = new WeakSet<Cell>();
+
 /** Values that mark a cell, or a toolchain, as an experiment or a corner case. */
 export const UNUSUAL =
   /nightly|beta|alpha|canary|preview|experimental|unstable|\b(head|dev|next|tip|ea|main|master|rc\d*|debug)\b|pypy|graal|jruby|truffle|^\d[\d.]*t$|lowest|oldest|minim|\bmin\b|msrv|musl|\b(arm|aarch|i686|x86$|wasm)/i;
@@ -44,8 +46,14 @@ export function cellsOf(matrix: unknown, contexts: Contexts): Cell[] {
     );
     for (const cell of fitting) Object.assign(cell, extra);
     if (fitting.length === 0) added.push(extra);
+    if (fitting.length === 0 && cells.length > 0) addedCells.add(extra);
   }
   return cells.length + added.length > 0 ? [...cells, ...added] : [{}];
+}
+
+/** Whether `include` added a cell, beside those that the axes give. Such a cell is usually for one special case. */
+export function isAdded(cell: Cell): boolean {
+  return addedCells.has(cell);
 }
 
 /** How many of a cell's values are unusual. */

@@ -102,7 +102,10 @@ const makeTarget: Resolver = (call, from, repository) => {
     folder,
     ...(call.program === "just" ? ["justfile", "Justfile", ".justfile"] : ["Makefile", "makefile", "GNUmakefile"]),
   );
-  return makeRecipes(file, plainWords(call.args)).map((recipe) => ({ ...recipe, folder }));
+  return makeRecipes(file, plainWords(call.args.filter((word) => word !== "--"))).map((recipe) => ({
+    ...recipe,
+    folder,
+  }));
 };
 
 const toxEnvironment: Resolver = ({ args }, folder, repository) => {
@@ -146,6 +149,18 @@ const byName: Resolver = ({ program, args }, folder, repository) => {
   );
 };
 
+/** `hatch run ENV:NAME` starts a script of that environment, or else a program in it. */
+const hatchScript: Resolver = (call, folder, repository) => {
+  const at = call.args.findIndex((word) => /^[\w.-]+:[\w-]+$/.test(word));
+  if (call.args[0] !== "run" || at < 0) return byName(call, folder, repository);
+  const [environment = "", name = ""] = call.args[at]?.split(":") ?? [];
+  if (/^(python|pip)$/.test(name) || TOOLS.has(name))
+    return [{ name: "", script: [name, ...call.args.slice(at + 1)].join(" "), folder }];
+  const settings = readIn(repository, folder, "pyproject.toml");
+  const lines = tomlAt(settings, "tool", "hatch", "envs", environment, "scripts", name);
+  return [{ name: `${environment} ${name}`, script: [lines ?? []].flat().map(String).join("\n"), folder }];
+};
+
 const RESOLVERS: [RegExp, Resolver][] = [
   [/^(npm|pnpm|yarn|bun|nr)$/, nodeScript],
   [/^(run-s|run-p|npm-run-all2?|concurrently)$/, manyScripts],
@@ -160,7 +175,8 @@ const RESOLVERS: [RegExp, Resolver][] = [
   [/^(make|just)$/, makeTarget],
   [/^tox$/, toxEnvironment],
   [/^nox$/, noxSession],
-  [/^(rake|bake|task|poe|invoke|inv|hatch|mage|grunt|gulp|mise|deno)$/, byName],
+  [/^hatch$/, hatchScript],
+  [/^(rake|bake|task|poe|invoke|inv|mage|grunt|gulp|mise|deno)$/, byName],
 ];
 
 /** What a command starts in its turn, as far as the repository's files tell. */

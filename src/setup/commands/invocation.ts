@@ -34,6 +34,11 @@ function programOf(path: string): string {
   return /^\$\W?(GO|CARGO|NPM|MAKE|PIP|UV|POETRY)\W?$/.exec(name)?.[1]?.toLowerCase() ?? name.replace(/\.phar$/, "");
 }
 
+function isBeforeModule(words: string[], at: number): boolean {
+  const flag = words.indexOf("-m");
+  return flag > at && !words.slice(at, flag).some((word) => word.endsWith(".py") || TOOLS.has(programOf(word)));
+}
+
 /** Looks through variables and launchers, such as `npx` and `uv run --group dev`, for the program that does the work. */
 export function invocationOf(words: string[]): Invocation {
   const launchers: string[] = [];
@@ -49,6 +54,8 @@ export function invocationOf(words: string[]): Invocation {
       launchers.push(program);
     // `yarn eslint` and `pnpm vitest` may be scripts too, which `indirection.ts` finds out.
     else if (launchers.length > 0 && /^(-|\d+[smh]?$)/.test(word)) at += TAKES_VALUE.test(word) ? 1 : 0;
+    // What stands before the module is a flag's value, unless it is a script.
+    else if (launchers.at(-1) === "coverage run" && isBeforeModule(words, at)) continue;
     else if (launchers.at(-1) === "dotenv" && !TOOLS.has(program) && word.includes(".env")) continue;
     else if (!/^\w+=/.test(word)) break;
   }

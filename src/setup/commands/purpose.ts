@@ -39,11 +39,12 @@ function roleAmong(acts: Act[]): Role | undefined {
 }
 
 /** Where a script's name and its commands disagree: `build` may run tsc, and `docs` may install. */
-function nameWins(named: Role | undefined, found: Role | undefined): boolean {
+function nameWins(name: string, found: Role | undefined): boolean {
+  const named = roleOfName(name);
   if (!named || found === "deploy") return false;
   if (named === "deploy" || named === "aside") return true;
   // `coverage` may only report on tests that ran before.
-  if (found === "aside" || found === "machine") return false;
+  if ((found === "aside" && !/^tests?$/.test(name)) || found === "machine") return false;
   if (named === "prepare") return !["install", "tests", "build"].includes(found ?? "");
   return !isCheck(found) && found !== "hooks";
 }
@@ -62,7 +63,7 @@ function actsOf(script: string, folder: string, repository: Repository, through:
       // A `typing` task may also run tests of its own, which are not the project's tests.
       const isAsNamed = isCheck(named) && acts.some((each) => each.role === named);
       if (isAsNamed) return acts.map((each) => (each.role === "tests" ? { ...each, role: named } : each));
-      if (!nameWins(named, roleAmong(acts))) return acts;
+      if (!nameWins(task.name, roleAmong(acts))) return acts;
       const asNamed = { ...act, program: task.name, role: named, through: [...through, call.program] };
       return [asNamed, ...acts.map((each) => ({ ...each, role: undefined }))];
     });

@@ -13,34 +13,34 @@ export type Role = CheckKind | "install" | "prepare" | "machine" | "deploy" | "a
 /** Programs that have one purpose, by the ecosystem that installs them. */
 const PROGRAMS: Record<string, Partial<Record<Role, string>>> = {
   node: {
-    tests: "jest vitest mocha ava tap tape uvu jasmine karma borp",
-    lint: "eslint oxlint xo standard stylelint biome knip madge publint markdownlint markdownlint-cli2 cspell",
+    tests: "jest vitest mocha ava tap tape uvu jasmine karma borp qunit lab wtr web-test-runner",
+    lint: "eslint oxlint xo standard stylelint biome knip madge publint markdownlint markdownlint-cli2 cspell jshint tslint",
     format: "prettier dprint oxfmt",
-    types: "tsc vue-tsc tsgo tsd tstyche svelte-check",
+    types: "tsc vue-tsc tsgo tsd tstyche svelte-check attw",
     security: "audit-ci",
   },
   python: {
-    tests: "pytest py.test nose2",
-    lint: "ruff flake8 pylint pycodestyle pyflakes pydocstyle codespell yamllint",
+    tests: "pytest py.test nose2 trial stestr behave",
+    lint: "ruff flake8 pylint pycodestyle pyflakes pydocstyle codespell yamllint vulture deptry pydoclint",
     format: "black isort",
     types: "mypy pyright basedpyright ty pyrefly stubtest",
     security: "bandit pip-audit safety semgrep",
   },
   ruby: {
     tests: "rspec cucumber",
-    lint: "rubocop standardrb",
+    lint: "rubocop standardrb reek haml-lint slim-lint",
     types: "srb steep",
     security: "brakeman bundler-audit bundle-audit",
   },
   php: {
-    tests: "phpunit simple-phpunit pest paratest behat phpspec",
-    lint: "phpcs parallel-lint",
+    tests: "phpunit simple-phpunit pest paratest behat phpspec codecept",
+    lint: "phpcs parallel-lint phpmd phplint deptrac",
     format: "php-cs-fixer pint phpcbf ecs",
     types: "phpstan psalm",
   },
   go: {
     tests: "gotestsum ginkgo",
-    lint: "golangci-lint staticcheck revive golint",
+    lint: "golangci-lint staticcheck revive golint errcheck ineffassign",
     format: "gofumpt goimports",
     security: "govulncheck gosec",
   },
@@ -56,7 +56,7 @@ const PROGRAMS: Record<string, Partial<Record<Role, string>>> = {
     deploy:
       "semantic-release goreleaser vercel netlify wrangler firebase flyctl heroku kubectl terraform aws gcloud az ssh scp gh gh-pages lerna-publish",
     aside:
-      "codecov coveralls php-coveralls goveralls lcov genhtml sphinx-build mkdocs typedoc asv twine check-manifest cibuildwheel commitlint size-limit sonar-scanner",
+      "codecov coveralls php-coveralls goveralls lcov genhtml sphinx-build mkdocs typedoc asv twine check-manifest cibuildwheel commitlint size-limit sonar-scanner nx-cloud",
     noise:
       "echo printf ls cat pwd env printenv which whereis tree df free nproc uname date true : exit unset site nvm corepack",
   },
@@ -81,7 +81,8 @@ const JVM = "(mvnw?|gradlew?)";
 /** What a program does by its arguments. The first row that fits the command line is used, ahead of `TOOLS`. */
 const LINES: [string, Role][] = [
   [
-    String.raw`^\S+ (--version|-v|-VV?|-version|version|--info|--help|env)$|^${NODE} (config|ls|list|why|cache)\b`,
+    // To most other programs, -v means verbose.
+    String.raw`^\S+ (--version|-VV?|-version|version|--info|--help|env)$|^(node|${NODE}|ruby|gem|bundle|php|mvnw?|gradlew?|docker|g?cc) -v$|^${NODE} (config|ls|list|why|cache)\b`,
     "noise",
   ],
   [String.raw`^(curl|wget) .*(python-poetry|astral\.sh/uv|rustup|pnpm|bun\.sh|pdm-project)`, "noise"],
@@ -104,7 +105,7 @@ const LINES: [string, Role][] = [
     "deploy",
   ],
   [
-    String.raw`^(docker|docker-compose) (compose )?(-f \S+ )?(up|pull|network|run .*(-d|--detach)\b)|^playwright install-deps|^(chmod|chown|cp|mv|ln|mkdir) .* /(opt|etc|usr|var)/`,
+    String.raw`^(docker|docker-compose) (compose )?(--?[\w-]+ \S+ )*(up|pull|network|run .*(-d|--detach)\b)|^playwright install-deps|^(chmod|chown|cp|mv|ln|mkdir) .* /(opt|etc|usr|var)/`,
     "machine",
   ],
   [
@@ -112,9 +113,10 @@ const LINES: [string, Role][] = [
     "aside",
   ],
   [
-    String.raw`^(${NODE}|dotnet) pack\b|^(uv|poetry|hatch|flit|gem) build|^build\b|^dotnet publish|^(pytest|go test) .*(--codspeed|--benchmark-only|-fuzz)`,
+    String.raw`^(${NODE}|dotnet) pack\b|^(uv|poetry|hatch|flit|gem) build|^build\b|^dotnet publish|^(pytest|go test) .*(--codspeed|--benchmark-only|-fuzz|-run\b.* -bench\b)`,
     "aside",
   ],
+  [String.raw`^(curl|wget|chmod) .*\b(codacy|codecov|coveralls|codeclimate|cc-test-reporter)\b`, "aside"],
   [String.raw`^(${NODE}|yarn npm|cargo|composer|bundle) audit|^cargo deny`, "security"],
   [
     String.raw`^${NODE}( -\S+)* (ci|i|install|add|clean-install)\b|^yarn( -\S+)*$|^(nci|ni)\b|^(playwright|cypress|simple-phpunit) install`,
@@ -185,7 +187,10 @@ export function roleOfName(name: string): Role | undefined {
     .toLowerCase()
     .replace(/[^a-z\d]+/g, " ")
     .trim();
-  return NAMES.find(([pattern]) => pattern.test(words))?.[1];
+  const role = NAMES.find(([pattern]) => pattern.test(words))?.[1];
+  // `build:test` and "Build the test helper" make what the tests need, unlike "Build & test".
+  const onlyBuilds = /^(build|compile)(:| (?!.*(\band\b|[&+,/])))/i.test(name);
+  return role === "tests" && onlyBuilds ? "prepare" : role;
 }
 
 export function isCheck(role: Role | undefined): role is CheckKind {

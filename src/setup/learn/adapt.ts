@@ -11,6 +11,8 @@ const EDITS: [RegExp, string][] = [
   [/ *(\| *tee( -a)?|>>?) *"?\$\{?GITHUB_STEP_SUMMARY\}?"?$/, ""],
   [/\ue000github\.sha\ue000|\$\{?GITHUB_SHA\b\}?/g, "$$(git rev-parse HEAD)"],
   [/\ue000github\.run_(id|number|attempt)\ue000/g, "1"],
+  // A setting whose value only a run would know, such as a version to stamp, is left at its default.
+  [/ -[-\w.]+=[^\s\ue000]*\ue000(steps|needs|github\.(?!token))[^\ue000]*\ue000[^\s\ue000]*(?= |$)/g, ""],
   // The runner's steps choose the interpreter, so that a command also works on a machine that has another.
   [/(?<=\buvx? .*)--python[= ]["']?3\.\d+["']?( |$)/, ""],
   [/(?<=\btox .*-e ?["']?py)3\.?\d+(?=["', ]|$)/, ""],
@@ -23,6 +25,14 @@ const EDITS: [RegExp, string][] = [
   [/^poetry sync\b/, "poetry install"],
   // Each check must see the change, and not a build from before it.
   [/(?<=^dotnet .*) --no-build\b/, ""],
+  // These only report to GitHub, or to Gradle's service.
+  [/ *\| *cs2pr\b.*/, ""],
+  [/ --format[= ]sarif\b| > \S+\.sarif$/g, ""],
+  [/(?<=gradlew? .*) --scan\b/, ""],
+  // The checkout's own files need no root, and setup runs in a copy that the runner's steps do not see.
+  [/^sudo (?=(cp|mv|chmod|mkdir|touch)( [^\s/~$"']\S*)+$)/, ""],
+  // `go fmt` mends the files whose names it prints.
+  [/^.*[<$]\(go fmt .*/, 'test -z "$$(gofmt -l .)"'],
   // CI shares the tests out among several machines.
   [/ --(shard|partition|splits|group(?=[= ]\d))[= ]\S+/g, ""],
 ];

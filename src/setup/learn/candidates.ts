@@ -1,8 +1,10 @@
 import type { Stack } from "../../documents/stack.ts";
 import type { CiCell, CiJob } from "../ci/jobs.ts";
 import { oddnessOf, UNUSUAL } from "../ci/matrix.ts";
+import { roleOfLine } from "../commands/tools.ts";
 import type { Repository } from "../repository.ts";
 import { LANGUAGE_NAMED, languagesOf } from "./languages.ts";
+import { isPreviewOfRust } from "./one-machine.ts";
 import { type CellReading, readCell } from "./read-cell.ts";
 
 /** One cell of one job, from which commands may be taken. */
@@ -18,7 +20,8 @@ export interface Candidate extends CellReading {
 }
 
 const SPECIAL_NAME =
-  /\b(legacy|nightly|beta|canary|e2e|(?<!continuous )integration|acceptance|smoke|system|browsers?|bench\w*|perf\w*|codspeed|docs?|documentation|website|pages|fuzz\w*|wasm|wasi|miri|loom|[amt]san|sanitiz\w+|valgrind|min|minimal|minimum|msrv|old\w*|lowest|downstream|external|ecosystem|compat\w*|cross|embedded|no std|musl|alpine|\w*bsd|android|ios|arm\w*|examples?|autofix|size|mutation|release|deploy|publish|docker|wheels?|dist|native|graal\w*)\b/;
+  /\b(legacy|nightly|beta|canary|e2e|(?<!continuous )integration|acceptance|smoke|system|browsers?|deno|bun|cloudflare|electron|bench\w*|perf\w*|codspeed|\w*docs?|doctests?|documentation|website|pages|fuzz\w*|wasm|wasi|miri|loom|[amt]san|sanitiz\w+|valgrind|min|minimal|minimum|msrv|old\w*|lowest|downstream|external|ecosystem|compat\w*|cross|embedded|no std|musl|alpine|\w*bsd|android|ios|arm\w*|examples?|autofix|size|mutation|release|deploy|publish|docker|wheels?|dist|native|graal\w*)\b/;
+export const PLAIN_TESTS = /^\w+( run)? test$/;
 const PLAIN_NAME = /: (tests?|build|ci|unit(.?tests?)?|main|linux|ubuntu|check)$/;
 
 /** Whether the toolchain steps ask for the version that a file of the repository pins. */
@@ -33,7 +36,9 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
   const [file = "", id = ""] = job.source.toLowerCase().replace(/[_-]/g, " ").split(": ");
   const reading = readCell(cell, id, repository);
   const tests = reading.commands.filter(({ role }) => role === "tests");
-  const toolchains = reading.steps.flatMap(({ run, with: inputs = {} }) => [
+  const hasOnlyLinters = reading.commands.every(({ role }) => role !== "tests" && role !== "build");
+  const steps = reading.steps.filter((step) => !(hasOnlyLinters && isPreviewOfRust(step)));
+  const toolchains = steps.flatMap(({ run, with: inputs = {} }) => [
     ...Object.entries(inputs).flatMap(([name, value]) => (name.endsWith("-version") ? String(value) : [])),
     ...(run?.startsWith("rustup") ? [run] : []),
   ]);
@@ -51,9 +56,11 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
   const commitsFixes =
     tests.length === 0 && cell.steps.some(({ run, uses }) => /git (commit|push)|auto-?(commit|fix)/.test(run + uses));
   const mainLanguage = LANGUAGE_NAMED[stack.languages[0] ?? ""];
+  const isPlain = tests.some(({ text }) => PLAIN_TESTS.test(text));
   const penalties: [boolean | number, number][] = [
     [specialNames, 10],
     [isUnusual, 8],
+    [steps.length < reading.steps.length, 4],
     [isOnBuiltCopy, 3],
     [
       mainLanguage !== undefined &&
@@ -64,6 +71,9 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
     [cell.containers.container !== undefined, 4],
     [Math.min(4, reading.commands.filter(({ role }) => role === undefined).length), 0.5],
     [!job.isForPulls, 2],
+    [!isPlain && !tests.some(({ acts }) => acts.some(({ line }) => roleOfLine(line) === "tests")), 0.75],
+    // The suite that matters is the one that is run on several versions.
+    [!isPlain && job.cells.length === 1, 0.6],
     [Object.keys(cell.containers.services).length, 1],
     [!PLAIN_NAME.test(job.source), 1.5],
     [tests.every(({ folder }) => folder !== "."), 1],
@@ -81,6 +91,8 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
     isSpecial:
       isOnBuiltCopy ||
       commitsFixes ||
+      // What it takes away, the checks of other jobs may need.
+      reading.commands.some(({ text }) => /^\S+ (remove|uninstall) /.test(text)) ||
       specialNames > 0 ||
       isUnusual ||
       reading.doubts > 1 ||

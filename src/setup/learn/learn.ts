@@ -5,18 +5,16 @@ import { type CiJob, ciJobs } from "../ci/jobs.ts";
 import { shown } from "../ci/values.ts";
 import { type Command, standalone } from "../commands/command.ts";
 import { lackingTools } from "../commands/installed.ts";
-import { statementsOf } from "../commands/statements.ts";
-import { CHECK_KINDS, type CheckKind } from "../commands/tools.ts";
 import type { Repository } from "../repository.ts";
 import { type Runner, tidyRunner } from "../runner.ts";
 import { type Candidate, candidatesOf } from "./candidates.ts";
 import { type Choice, choose } from "./choose.ts";
 import { companionsIn } from "./companions.ts";
+import { fallbacksFor, fromManifests, MANIFESTS, type Part } from "./fallbacks.ts";
 import { languagesOf } from "./languages.ts";
-import { mergeSetups, namedChecks, plainCommand, withManagers } from "./merge.ts";
+import { mergeSetups, namedChecks, withManagers } from "./merge.ts";
+import { stepsForAll, withOwnRust } from "./one-machine.ts";
 import { wishesOf } from "./pins.ts";
-import type { Omission } from "./read-script.ts";
-import { asChecks } from "./screen.ts";
 import { runnerSteps } from "./toolchains.ts";
 import { shareable } from "./variables.ts";
 
@@ -48,42 +46,7 @@ export interface Learned {
 
 /** In place of a part, for a job or workflow of which nothing was copied. */
 export const WHOLE = "all of it";
-const MANIFESTS = "manifests";
 const HOSTED_LABEL = /^ubuntu-(latest|2[2-9]\.04)$/;
-
-type Part = Omit<Choice, "candidate"> & { source: string };
-
-/** The commands that the manifests suggest, for the kinds of check that CI did not give. */
-function fromManifests(stack: Stack, kinds: readonly unknown[], repository: Repository): Part {
-  const commandsIn = (joined: string | null): Command[] =>
-    statementsOf(joined ?? "").map((text) => {
-      const [, folder = ".", own = text] = /^\(cd (\S+) && (.*)\)$/.exec(text) ?? [];
-      return plainCommand(own, folder, repository);
-    });
-  const omitted: Omission[] = [];
-  const suggested: [CheckKind, string | null][] = [
-    ["lint", stack.lint],
-    ["types", stack.types],
-    ["tests", stack.test],
-  ];
-  const found = suggested
-    .filter(([kind]) => !kinds.includes(kind))
-    .flatMap(([role, joined]) =>
-      commandsIn(joined).flatMap((command) => {
-        if (command.role === "deploy") omitted.push([command.text, DEPLOYS]);
-        return command.role === "deploy"
-          ? []
-          : asChecks(command, repository, omitted).map((each) => (each.role === "install" ? each : { ...each, role }));
-      }),
-    );
-  const installs = found.filter(({ role }) => role === "install");
-  return {
-    source: MANIFESTS,
-    setup: [...stack.setup.flatMap(commandsIn), ...installs],
-    checks: found.filter((command) => !installs.includes(command)),
-    omitted,
-  };
-}
 
 /** Each part's setup, after the manifests' install of a language whose packages CI gets in a way that was not copied. */
 function withProjectInstall(parts: Part[], stack: Stack, repository: Repository): Command[][] {
@@ -96,7 +59,7 @@ function withProjectInstall(parts: Part[], stack: Stack, repository: Repository)
   const lacking = used.filter(
     (language) => ["node", "ruby", "php"].includes(language) && !languagesOf(installs).includes(language),
   );
-  const own = fromManifests(stack, CHECK_KINDS, repository).setup;
+  const own = fromManifests(stack, [], repository).setup;
   return [
     own.filter((command) => languagesOf([command]).some((language) => lacking.includes(language))),
     ...parts.map(({ setup }) => setup),
@@ -151,17 +114,15 @@ export function learn(repository: Repository): Learned {
   const pinned = wishesOf(repository, ["."]).flatMap(({ pin }) => pin ?? []);
   const jobs = ciJobs(repository);
   const candidates = candidatesOf(jobs, repository, stack, pinned);
-  const choices = choose(candidates, stack.test !== null);
+  const choices = choose(candidates, stack).map(withOwnRust);
   const kinds = choices.flatMap(({ checks }) => checks.map(({ role }) => role));
-  const parts: Part[] = [
-    ...(kinds.includes("tests") ? [] : [fromManifests(stack, kinds, repository)]),
-    ...choices.map((choice) => ({ ...choice, source: choice.candidate.source })),
-  ];
+  const { before, after } = fallbacksFor(kinds, { stack, jobs, repository });
+  const parts = [...before, ...choices.map((choice) => ({ ...choice, source: choice.candidate.source })), ...after];
 
   const cells = choices.map(({ candidate }) => candidate.cell);
   const env = shareable(choices[0]?.checks.find(({ role }) => role === "tests")?.env ?? {});
   const found = parts.flatMap(({ checks }) => checks);
-  const ciSteps = choices.flatMap(({ candidate }) => candidate.steps);
+  const ciSteps = stepsForAll(choices);
   const commands = withManagers(
     mergeSetups(withProjectInstall(parts, stack, repository)),
     found,
@@ -173,7 +134,8 @@ export function learn(repository: Repository): Learned {
     ...new Set([
       ".",
       ...[...commands, ...found].map(({ folder }) => folder),
-      ...manifests.map((path) => posix.dirname(path)),
+      // CI's own toolchain is not overruled by the pin of a project that its commands never enter.
+      ...(before.length > 0 || ciSteps.length === 0 ? manifests.map((path) => posix.dirname(path)) : []),
     ]),
   ];
   const steps = runnerSteps(ciSteps, wishesOf(repository, folders), [...commands, ...found]);

@@ -30,8 +30,13 @@ function isCopyable({ uses, shell, run }: CiStep): boolean {
   return uses !== "" || /^(bash|sh|$)/.test(shell) || (/^(pwsh|powershell)/.test(shell) && !/[$`]|\.ps1/.test(run));
 }
 
+/** A step for people who read the log, by its name. One that hands a value on is more than that. */
+function onlyShows({ name, run }: CiStep): boolean {
+  return /^(show|print|display|dump|output) /i.test(name) && !/\band\b/.test(name) && !/GITHUB_(ENV|PATH)/.test(run);
+}
+
 /** What may go wrong if a job's tests are copied, and how much that weighs. */
-const DOUBTS = { needsAnotherJob: 4, altersProject: 1, lostAStep: 1 };
+const DOUBTS = { needsAnotherJob: 4, altersProject: 1, lostAStep: 1, isGuessed: 1 };
 type Doubt = keyof typeof DOUBTS;
 
 function doubtsAbout({ uses, inputs, run }: CiStep, omitted: Omission[]): Doubt[] {
@@ -66,7 +71,9 @@ export function readCell(cell: CiCell, jobId: string, repository: Repository): C
   };
   const doubts = new Set<Doubt>();
   let isAltered = false;
-  for (const written of cell.steps) {
+  // What changes the machine after the last check is for a package or a release.
+  let stepsBeforeChecks = Infinity;
+  for (const written of cell.steps.filter((step) => !onlyShows(step))) {
     const step = asRebuilt(written, reading.commands, repository);
     const hadTests = reading.commands.some(({ role }) => role === "tests");
     const meaning: Meaning = isCopyable(step)
@@ -101,9 +108,20 @@ export function readCell(cell: CiCell, jobId: string, repository: Repository): C
       else if (command.role === "machine")
         reading.steps.push({ run: standalone({ ...command, env: sortVariables(step.env).plain }) });
       else reading.commands.push({ ...asInCi(command, reading.commands), step: cell.steps.indexOf(written) });
+      if (!reason && isCheck(command.role)) stepsBeforeChecks = reading.steps.length;
     }
     reading.omitted.push(...omitted);
     if (!hadTests) for (const doubt of doubtsAbout(step, omitted)) doubts.add(doubt);
   }
-  return { ...reading, doubts: [...doubts].reduce((sum, doubt) => sum + DOUBTS[doubt], 0) };
+  // A job called "lint" or "test" that ends in an unknown command says by its name what that is.
+  const last = reading.commands.at(-1);
+  if (last && !last.role && !last.rewrites && isCheck(jobRole) && !reading.commands.some(({ role }) => isCheck(role))) {
+    last.role = jobRole;
+    doubts.add("isGuessed");
+  }
+  return {
+    ...reading,
+    steps: reading.steps.slice(0, stepsBeforeChecks),
+    doubts: [...doubts].reduce((sum, doubt) => sum + DOUBTS[doubt], 0),
+  };
 }

@@ -40,10 +40,19 @@ function handOn([, , value = "", file]: RegExpExecArray, state: JobState): void 
 /** A command as it reads once its variables are filled in, for telling what it does. */
 function spelledOut(text: string, env: Variables): string {
   const filled = text.replace(
-    /\$\{(\w+)\}|\$(\w+)/g,
+    /\$\{(\w+)(?::?[-?][^}]*)?\}|\$(\w+)/g,
     (found, braced, bare) => (Object.hasOwn(env, braced ?? bare) && env[braced ?? bare]) || found,
   );
   return env.TOXENV && /\btox\b(?!.* -e)/.test(text) ? `${filled} -e ${env.TOXENV}` : filled;
+}
+
+/**
+ * Whether a script's statements mean something only together: it defines a function or a trap, or it collects a status
+ * and fails later. Taken apart, its check could never fail.
+ */
+function isOneWhole(script: string): boolean {
+  const hasLogic = /^ *(function \w+|\w+ ?\(\) *\{|trap |set \+e)|\bexit "?\$|\$\?/m.test(script);
+  return hasLogic && !/GITHUB_(ENV|PATH|OUTPUT|STEP_SUMMARY)/.test(script);
 }
 
 /** The commands of one step's script. `cd`, `export` and `source` are no commands, but belong to those that follow. */
@@ -67,7 +76,7 @@ export function readScript(
     statement.includes(" & ") && isCheck(purposeOf(statement.split(" & ")[0] ?? "", ".", state.repository).role)
       ? statement.split(" & ")
       : [statement];
-  for (const written of statementsOf(parted).flatMap(inTurn)) {
+  for (const written of isOneWhole(parted) ? [parted.trim()] : statementsOf(parted).flatMap(inTurn)) {
     const folder = inRepository(folders.at(-1) ?? "", state);
     const text = adapted(written, folder, state.repository);
     const [[first, target = ""] = [], ...more] = wordListsOf(text);
@@ -92,7 +101,10 @@ export function readScript(
     else if (first === "popd" || text === "cd -") folders.pop();
     else if (more.length === 0 && (first === "source" || first === ".")) {
       if (!/^["']?\$\w+["']?$/.test(target) && !obstacle) preamble.push(text);
-    } else if (first !== "set" && !/\$\{?GITHUB_(OUTPUT|STEP_SUMMARY)|::set-output|\bcorepack\b/.test(text)) {
+    } else if (
+      (first !== "set" || more.length > 0) &&
+      !/\$\{?GITHUB_(OUTPUT|STEP_SUMMARY)|::set-output|\bcorepack\b/.test(text)
+    ) {
       const purpose = purposeOf(spelledOut(text, plain), folder, state.repository);
       // `echo a > b` makes a file.
       const role = purpose.role === "noise" && /(?<![\d&>])>>? *[\w.]/.test(text) ? "prepare" : purpose.role;

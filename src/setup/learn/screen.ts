@@ -64,7 +64,11 @@ export function reasonAgainst(command: Command, step: CiStep, repository: Reposi
   if (role === "deploy") return DEPLOYS;
   if (swapsVersion(command, repository)) return "it tries another version of a dependency";
   if (/^\S+( -m pip| tool)? install (pre-commit|prek)\S*$/.test(text)) return "pre-commit is not run";
-  if (role === "aside" || role === "hooks") return "it judges no change";
+  if (isCheck(role) && / --target[= ]["']?(?!x86_64-unknown-linux-gnu)\w+-\w+/.test(text) && /\bcargo\b/.test(text))
+    return "it is for another platform";
+  // Each of their environments stands alone, and so prepares nothing for another.
+  const isOwnEnvironment = /^(tox|nox)$/.test(command.acts[0]?.program ?? "") && (!role || role === "prepare");
+  if (role === "aside" || role === "hooks" || isOwnEnvironment) return "it judges no change";
   if ((step.isOptional || /\|\| *(true|:|exit 0)$/.test(text)) && role !== "install")
     return "CI passes even if it fails";
   if (secret && !isCheck(role) && role !== "install") return `it is given the secret ${secret[0]}`;

@@ -5,7 +5,8 @@ import type { Wish } from "./pins.ts";
 
 /** What a step puts on the machine. Two steps with the same answer would undo or repeat each other. */
 export function subjectOf({ uses, run = "" }: RunnerStep): string {
-  if (/^rustup (toolchain install|default|override)/.test(run)) return "rust";
+  // A toolchain that is only installed, and not made the default, stands beside the others.
+  if (/\brustup (toolchain install$|default \S|override)/.test(run)) return "rust";
   const name = uses?.split("@")[0]?.toLowerCase();
   return name ? (/setup-(node|python|go|java|ruby|php|dotnet)/.exec(name)?.[1] ?? name) : run;
 }
@@ -38,12 +39,11 @@ function withPin(step: RunnerStep, { pin, step: pinned }: Wish, commands: Comman
 /** One step for each toolchain, from CI where it has one, and then the rest of CI's steps for the machine. */
 export function runnerSteps(fromCi: RunnerStep[], wishes: Wish[], commands: Command[]): RunnerStep[] {
   const used: string[] = languagesOf(commands);
-  const distinct = fromCi.filter((step) => step === fromCi.find((other) => subjectOf(other) === subjectOf(step)));
   const lacking = wishes.filter(
     ({ language, pin }) =>
-      (pin !== undefined || used.includes(language)) && !distinct.some((step) => subjectOf(step) === language),
+      (pin !== undefined || used.includes(language)) && !fromCi.some((step) => subjectOf(step) === language),
   );
-  const own = distinct.map((step) => {
+  const own = fromCi.map((step) => {
     const wish = wishes.find(({ language }) => language === subjectOf(step));
     return wish ? withPin(step, wish, commands) : step;
   });

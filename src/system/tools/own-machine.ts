@@ -35,6 +35,7 @@ export async function spareMachine(
       ...(await privateMaven(join(folder, "maven"), needs)),
       // For an interpreter that is named by its path, or that `conda activate` has put first.
       PIP_REQUIRE_VIRTUALENV: "true",
+      RUSTUP_AUTO_INSTALL: "0",
       // Volta would take a global install out of npm's hands, and keep it.
       ...(env.VOLTA_HOME && { VOLTA_UNSAFE_GLOBAL: "1" }),
       // Yarn 1 ignores root's HOME. Later releases have no `global`, and keep their cache in this folder.
