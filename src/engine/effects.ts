@@ -2,7 +2,7 @@ import * as z from "zod";
 import { checkResultSchema, criterionResultSchema } from "../change/report.ts";
 import { decisionSchema } from "../documents/decisions.ts";
 import type { Imported } from "../importers/import.ts";
-import type { Advice } from "../interview/advice.ts";
+import type { Advice } from "../interview/advice-schema.ts";
 import type { RepositoryContext } from "../interview/repository.ts";
 import type { Attached } from "./source.ts";
 

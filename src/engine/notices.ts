@@ -80,7 +80,7 @@ export type DocumentNotice =
   | { kind: "questions"; round: Extract<Step, { kind: "ask" | "stuck" }>; modelNotice: string | null }
   | { kind: "response"; response: Response }
   | { kind: "unread"; attached: Attached[] }
-  | { kind: "correction"; next: "kept" | "amending" | "amending-first" | "too-late" }
+  | { kind: "correction"; next: "kept" | "unsure" | "amending" | "amending-first" | "too-late" }
   | { kind: "brief-ready"; briefText: string }
   | { kind: "brief-changed"; findings: Finding[]; diff: string | null }
   | { kind: "brief-unfit"; errors: Finding[] }

@@ -43,6 +43,8 @@ interface Inputs {
   skip: boolean;
 }
 
+/** These leave nothing to assume when they go unanswered. */
+const FOLLOW_UP = /^(?:unsure:|more:|research$|untestable$)/;
 const MOST_OPEN_POINTS = 6;
 const MOST_STORED_ROUNDS = 16;
 const RESPONSE_LENGTH = 2000;
@@ -64,11 +66,8 @@ function progressOf({ mode }: Interview, { score }: Assessment, advice: Advice |
 function gaps({ rounds }: Interview, known: Understanding, wanted: Question[]): Question[] {
   const asked = rounds.at(-1)?.questions.filter((_, index) => known.awaited.includes(index + 1)) ?? [];
   const all = [...asked, ...wanted].filter(({ topic, about }) => about.length > 0 || !isSettled(topic, known));
-  const keyed = new Map(all.toReversed().map((question) => [[question.topic, ...question.about].join(), question]));
-  return all.filter(
-    (question) =>
-      [...keyed.values()].includes(question) && !/^(?:unsure:|more:|research$|untestable$)/.test(question.topic),
-  );
+  const keys = all.map(({ topic, about }) => [topic, ...about].join());
+  return all.filter(({ topic }, index) => keys.indexOf(keys[index] ?? "") === index && !FOLLOW_UP.test(topic));
 }
 
 function withModelsReading(interview: Interview, advice: Advice | null): Interview {

@@ -10,8 +10,6 @@ import { fitTexts, type Interview } from "./state.ts";
 import { authorsWords, TEMPLATE_PATH } from "./text/template.ts";
 import { understand } from "./understanding.ts";
 
-export { type Advice, adviceSchema } from "./advice-schema.ts";
-
 export interface Named {
   name: string;
   text: string;
@@ -76,10 +74,10 @@ export function adviceRequest(
     rounds_left: String(Math.max(0, modes[mode].rounds - rounds.length)),
     phrases: JSON.stringify(englishPhrases, null, 2),
   });
-  const issue = Object.entries({ title, body: authorsWords(body, repository.files), request }).map(([name, text]) => ({
-    name,
-    text,
-  }));
+  const words = { title, body: authorsWords(body, repository.files), request };
+  const issue = Object.entries(words).map(([name, text]) => ({ name, text }));
+  const comments = thread.map(({ author, text }) => ({ name: author, text }));
+  const answers = replies.map(({ author, round, text }) => ({ name: `${author}, after round ${round}`, text }));
   const files = Object.entries(repository.files)
     .filter(([name]) => !TEMPLATE_PATH.test(name))
     .map(([name, text]) => ({ name, text: visibleText(text) }));
@@ -91,17 +89,9 @@ export function adviceRequest(
     fenced("Source that the issue may be about", sources, MOST_CHARACTERS.sources),
     fenced("Issue", issue, MOST_CHARACTERS.issue),
     fenced("Attached and linked", attached, MOST_CHARACTERS.thread),
-    fenced(
-      "Earlier comments",
-      thread.map(({ author, text }) => ({ name: author, text })),
-      MOST_CHARACTERS.thread,
-    ),
+    fenced("Earlier comments", comments, MOST_CHARACTERS.thread),
     fenced("Questions asked", transcript(interview), MOST_CHARACTERS.questions),
-    fenced(
-      "Replies",
-      replies.map(({ author, round, text }) => ({ name: `${author}, after round ${round}`, text })),
-      MOST_CHARACTERS.replies,
-    ),
+    fenced("Replies", answers, MOST_CHARACTERS.replies),
     known.awaited.length > 0 && `Questions ${known.awaited.join(", ")} of the last round are still open.`,
     fenced("What the rules would ask", open, MOST_CHARACTERS.paths),
   ];

@@ -11,7 +11,7 @@ import { coverage, perDimension, type Score, scoreOf } from "./score.ts";
 import { anyOf } from "./signals.ts";
 import type { Question } from "./state.ts";
 import { LITERAL } from "./text/cues.ts";
-import { countWords, shareIn, stems } from "./text/words.ts";
+import { countWords, isAlike } from "./text/words.ts";
 import type { Understanding } from "./understanding.ts";
 
 export interface Assessment {
@@ -30,7 +30,7 @@ const MOST_ABOVE_RULES = 0.5;
 
 function credit({ stance, words, question }: Answer): number {
   if (question.topic === "research") return 0;
-  if (stance === "unsure" || stance === "elsewhere") return 0.7;
+  if (stance === "unsure") return 0.7;
   // "I don't know" takes the recommendation as an assumption. Asking that person more would not help.
   return stance === "own" && (LITERAL.test(words) || countWords(words) >= 8) ? 0.85 : CREDIT_OF_A_PICK;
 }
@@ -40,7 +40,6 @@ export function isSettled(topic: string, { answers }: Understanding): boolean {
 }
 
 function isSameConflict(first: Question, second: Question): boolean {
-  const isAlike = (one: string, other: string): boolean => one === other || shareIn(stems(one), stems(other)) >= 0.8;
   return first.about.every((side) => second.about.some((other) => isAlike(side, other)));
 }
 

@@ -1,5 +1,5 @@
 import type { Statement } from "./statements.ts";
-import { DENIAL, LIMIT, WANTED } from "./text/cues.ts";
+import { LIMIT, WANTED } from "./text/cues.ts";
 import { cue, shareIn, stems } from "./text/words.ts";
 
 /** Two statements that cannot both hold, the earlier one first. */
@@ -14,6 +14,7 @@ interface Claim {
 }
 
 const MOST_CLAIMS = 150;
+const DENIAL = cue("not|no|never|cannot|(?:ca|do|does|wo|should|must)n't|nicht|kein*|pas|não|не|ない|不");
 const CONDITION = cue("when|if|unless|only|except|default|for|while|until|after|before|without|with|other|otherwise");
 const BOUND = cue("at most|at least|up to|max*|min*|limit*|within|under|expires?|time.?out|default*|per page|must be");
 const OPPOSITES: [RegExp, string][] = [
@@ -27,15 +28,15 @@ const OPPOSITES: [RegExp, string][] = [
   [/\basynchronous/i, "synchronous"],
 ];
 
-function claimOf({ text, place }: Statement): Claim {
+function claimOf({ text, section }: Statement): Claim {
   const flips = OPPOSITES.filter(([word]) => word.test(text));
   const plain = flips.reduce((result, [word, opposite]) => result.replace(word, opposite), text);
   return {
     text,
     words: stems(plain.replace(/\bshown\b/i, "show").replace(/out of scope|not in scope|non-goals?/i, "")),
     numbers: text.match(/\d+(?:[.,]\d+)?/g) ?? [],
-    isDenied: place === "non_goals" || (flips.length + Number(DENIAL.test(text))) % 2 === 1,
-    isExcluded: place === "non_goals",
+    isDenied: section === "non_goals" || (flips.length + Number(DENIAL.test(text))) % 2 === 1,
+    isExcluded: section === "non_goals",
   };
 }
 
@@ -58,8 +59,8 @@ function contradict(first: Claim, second: Claim): boolean {
 
 /** The second stage. Descriptions of today's behaviour are left out: a bug report contradicts them on purpose. */
 export function findConflicts(statements: Statement[]): Conflict[] {
-  const isDemand = ({ place, form, text }: Statement): boolean =>
-    form !== "code" && text.length <= 300 && (place !== "intent" || WANTED.test(text) || LIMIT.test(text));
+  const isDemand = ({ section, form, text }: Statement): boolean =>
+    form !== "code" && text.length <= 300 && (section !== null || WANTED.test(text) || LIMIT.test(text));
   const claims = statements
     .filter((statement) => statement.heading !== "actual" && isDemand(statement))
     .slice(-MOST_CLAIMS)

@@ -1,14 +1,12 @@
-import * as z from "zod";
 import { MEMORY_PATH } from "../documents/paths.ts";
 import { detectStack, manifestPaths, type Stack } from "../documents/stack.ts";
 import { TEMPLATE_PATH } from "./text/template.ts";
 
-export const repositoryContextSchema = z.object({
-  paths: z.array(z.string()),
+export interface RepositoryContext {
+  paths: string[];
   /** The text of the files that `contextPaths` names. */
-  files: z.record(z.string(), z.string()),
-});
-export type RepositoryContext = z.infer<typeof repositoryContextSchema>;
+  files: Record<string, string>;
+}
 
 const README = /^readme(\.(md|markdown|rst|txt|adoc))?$/i;
 const MOST_MANIFESTS = 8;

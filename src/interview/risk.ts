@@ -20,14 +20,12 @@ const RISKS: Record<RiskKind, Risk> = {
   },
   network: {
     weight: 0.3,
-    raisedBy: cue(
-      "websockets?|webrtc|real.?time|streaming|peer.to.peer|offline|webhooks?|sync|video calls?|voice calls?",
-    ),
+    raisedBy: cue("websockets?|webrtc|real.?time|streaming|peer.to.peer|offline|webhooks?|video calls?|voice calls?"),
     metBy: cue("retry|retries|retried|reconnect*|time.?outs?|times out|back.?off|falls? back|fallback|ice restart"),
   },
   state: {
     weight: 0.2,
-    raisedBy: cue("migrat*|database|schema|cach(?:e|es|ing)|concurren*|bulk|purge|delete all|delete accounts?|sync"),
+    raisedBy: cue("migrat*|database|schema|cach(?:e|es|ing)|concurren*|bulk|purge|delete all|delete accounts?"),
     metBy: cue(
       "transaction*|roll.?back|reversible|idempotent|back.?ups?|invalidat*|ttl|expires?|atomic*|undo|soft.delet*",
     ),

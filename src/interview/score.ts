@@ -3,7 +3,7 @@ import { type Clarity, modes } from "./modes.ts";
 import { openRisks, riskOf } from "./risk.ts";
 import { anyOf, readSignals, type Signals } from "./signals.ts";
 import { type Dimension, dimensionSchema } from "./state.ts";
-import { readStatements, type Statement } from "./statements.ts";
+import { readStatements } from "./statements.ts";
 import { authorsWords } from "./text/template.ts";
 import { workTypeOf } from "./work-type.ts";
 
@@ -51,14 +51,11 @@ export function scoreOf(clarity: Clarity, risk: number, mode: Mode): Score {
   };
 }
 
-export function titleStatement(title: string): Statement {
-  return { text: title, form: "sentence", heading: null, place: "goal", section: null };
-}
-
 /** An issue's score by rules alone, with no repository to consult. */
 export function scoreIssue(title: string, written: string): Score & { signals: Signals } {
   const body = authorsWords(written);
-  const signals = readSignals([titleStatement(title), ...readStatements(body, workTypeOf(title, body))]);
+  const type = workTypeOf(title, body);
+  const signals = readSignals(title, readStatements(body, type), type);
   const risk = riskOf(openRisks(`${title}\n${body}`));
   return { ...scoreOf(coverage(signals, risk, false), risk, "standard"), signals };
 }

@@ -1,37 +1,9 @@
-import { isCheckable, isExactEdit, type Statement } from "./statements.ts";
+import type { WorkType } from "../documents/brief.ts";
+import { isCheckable, isUnsorted, type Statement } from "./statements.ts";
 import * as cues from "./text/cues.ts";
 import { countMatches, countWords } from "./text/words.ts";
-import { isCorrectedBy, isObserved } from "./work-type.ts";
 
-/** What a text gives its reader, each from 0 to 1. */
-export interface Signals {
-  /** It explains itself in its own words. */
-  detail: number;
-  /** It says what should happen, in a way that can be checked. */
-  outcome: number;
-  /** It shows values or code. */
-  example: number;
-  /** It says how to see the present behaviour. */
-  reproduction: number;
-  /** It says what happens today. */
-  present: number;
-  /** It pastes an error or a stack trace. */
-  trace: number;
-  /** It names the cause, or the fix. */
-  diagnosis: number;
-  /** Much of it is exact edits, such as "rename `a` to `b`". */
-  edit: number;
-  /** It names things in the code. */
-  names: number;
-  /** It says what is left out or must not change. */
-  limits: number;
-  /** It names a platform or a version. */
-  platform: number;
-  /** It hedges, asks, or names qualities without a measure. */
-  doubt: number;
-  /** It leans on links and other issues. */
-  elsewhere: number;
-}
+export type Signals = ReturnType<typeof readSignals>;
 
 /** From 0 towards 1, reaching one half at `half`: the first example tells more than the tenth. */
 function saturate(amount: number, half: number): number {
@@ -43,25 +15,36 @@ export function anyOf(...reasons: number[]): number {
   return 1 - reasons.reduce((gap, reason) => gap * (1 - reason), 1);
 }
 
-function sum<Item>(items: Item[], amount: (item: Item) => number | boolean): number {
-  return items.reduce((total, item) => total + Number(amount(item)), 0);
+function sum<Item>(items: Item[], amount: (item: Item, index: number) => number | boolean): number {
+  return items.reduce((total, item, index) => total + Number(amount(item, index)), 0);
 }
 
-function resultPrecision(statement: Statement): number {
-  const { text, form, heading } = statement;
-  if (form === "code") return heading === "expected" || heading === "example" || cues.EXPECTATION.test(text) ? 2 : 0;
-  // "It returns 1 instead of 2" and a title with "should" say what is wanted, though neither can stand as a criterion.
-  if (statement.place === "intent" && cues.CONTRAST.test(text) && cues.LITERAL.test(text)) return 2;
-  if (statement.place === "goal" && /\b(?:should|must)\b/i.test(text) && cues.NAME.test(text)) return 1;
-  if (statement.place === "goal" && cues.LITERAL.test(text) && !cues.HEDGE.test(text)) return 1;
-  if (!isCheckable(statement)) return statement.place === "criteria" && /[:：]$/.test(text) ? 1 : 0;
-  if (cues.HEDGE.test(text)) return 0.25;
-  const isExact = [cues.LITERAL, cues.INTERFACE, /\bexpect|^(?:when|if) .{1,200}, /i].some((each) => each.test(text));
-  if (heading === "expected" || heading === "criteria" || isExact) return 2;
-  return cues.EMPTY_DEMAND.test(text) && countWords(text) < 10 ? 0.25 : 1;
+/** How exactly a statement says what should happen, from 0 to 2. The title has no `previous`. */
+function resultPrecision(statement: Statement, previous: Statement | undefined, type: WorkType | null): number {
+  const { text, form, heading, section } = statement;
+  const showsRequest = type === "feature" && previous && (cues.WISH.test(previous.text) || cues.asksFor(previous.text));
+  if (form === "code")
+    return heading === "expected" || heading === "example" || showsRequest || cues.EXPECTATION.test(text) ? 2 : 0;
+  const hasValue = cues.LITERAL.test(text);
+  // "It returns 1 instead of 2" says what is wanted, though it cannot stand as a criterion.
+  if (section === null && hasValue && cues.CONTRAST.test(text)) return 2;
+  if (section === "criteria" && /[:：]$/.test(text)) return 1;
+  const isOpenText = section === null && isUnsorted(statement) && !text.endsWith("?");
+  if (isOpenText && !previous) return Number(hasValue || (cues.WANTED.test(text) && cues.NAME.test(text)));
+  // In a bug report a plain description of behaviour describes the fault. Elsewhere it says what is to be.
+  const isDescribed = form !== "sentence" || cues.RESULT.test(text) || countMatches(text, cues.LITERAL) >= 2;
+  const isAside = [cues.PRESENT, cues.BROKEN, cues.POINTER, cues.COMMENTARY, cues.LIMIT].some((cue) => cue.test(text));
+  const isForeseen = !isAside && (heading === "request" || (type !== "bug" && isDescribed));
+  const isWanted = section === "criteria" || (isOpenText && (isForeseen || cues.WANTED.test(text)));
+  if (!isWanted || !isCheckable(statement)) return 0;
+  if (cues.HEDGE.test(text) || /\b(?:I think|IMH?O)\b/.test(text)) return 0.25;
+  return hasValue || heading === "expected" || heading === "criteria" || /\bexpect|^(?:when|if) /i.test(text) ? 2 : 1;
 }
 
-export function readSignals(all: Statement[]): Signals {
+/** What a text gives its reader, each from 0 to 1. */
+// oxlint-disable-next-line typescript/explicit-module-boundary-types -- the object below is the type
+export function readSignals(title: string, said: Statement[], type: WorkType | null) {
+  const all: Statement[] = [{ text: title, form: "sentence", heading: null, section: null }, ...said];
   // Saying a thing twice makes it no clearer.
   const statements = [...new Map(all.map((statement) => [statement.text, statement])).values()];
   const prose = statements.filter(({ form, heading }) => form !== "code" && heading !== "setting");
@@ -71,43 +54,55 @@ export function readSignals(all: Statement[]): Signals {
   const words = countWords(text);
   const codeLines = sum(code, (block) => block.text.split("\n").length);
   const steps = sum(statements, ({ form, heading }) => (heading === "steps" ? 2 : form === "step"));
-  const corrections = prose.filter((each, index) => isCorrectedBy(each, prose[index + 1])).length;
-  const observations = prose.filter((each) => each.place === "intent" && isObserved(each)).length;
+  const corrections = sum(prose, (each, index) => cues.isCorrectedBy(each, prose[index + 1]));
+  const observations = sum(prose, isObserved);
+  const results = sum(statements, (each, index) => resultPrecision(each, statements[index - 1], type));
+  const triggers = sum(prose, ({ text }) => describesTrigger(text));
+  const isAboutToday = (line: string): boolean => cues.PRESENT.test(line) || cues.BROKEN.test(line);
+  const faults = sum(statements, ({ text, heading }) => (heading === "actual" ? 4 : isAboutToday(text)));
+  const edits = sum(prose, ({ text, section }) => section !== null && cues.EDIT.test(text));
+  const limits = sum(prose, (each) => isLimit(each, type));
+  const platforms = sum(statements, ({ text, heading }) => heading === "setting" || cues.PLATFORM.test(text));
   const doubts = countMatches(text, cues.HEDGE) + countMatches(text, cues.VAGUE) + countMatches(text, /[?？](?!\S)/);
   const perHundredWords = (amount: number): number => (100 * amount) / (words + 20);
   return {
+    /** It explains itself in its own words. */
     detail: saturate(words, 40),
-    outcome: saturate(sum(statements, resultPrecision), 1.5),
+    /** It says what should happen, in a way that can be checked. */
+    outcome: saturate(results, 1.5),
+    /** It shows values or code. */
     example: saturate(countMatches(text, cues.LITERAL) + codeLines, 4),
-    reproduction: saturate(
-      steps + observations + Math.min(codeLines, 8) / 2 + sum(prose, ({ text }) => describesTrigger(text)),
-      1,
-    ),
-    present: saturate(
-      sum(statements, ({ text, heading }) => (heading === "actual" ? 4 : describesPresent(text))) +
-        4 * corrections +
-        2 * observations,
-      1,
-    ),
+    /** It says how to see the present behaviour. */
+    reproduction: saturate(steps + observations + Math.min(codeLines, 8) / 2 + triggers, 1),
+    /** It says what happens today. */
+    present: saturate(faults + 4 * corrections + 2 * observations, 1),
+    /** It pastes an error or a stack trace. */
     trace: Number(statements.some(({ text }) => cues.TRACE.test(text))),
+    /** It names the cause, or the fix. */
     diagnosis: saturate(countMatches(text, cues.DIAGNOSIS), 1),
-    edit: Math.min(1, (3 * sum(prose, isExactEdit)) / (prose.length + 1)),
+    /** Much of it is exact edits, such as "rename `a` to `b`". */
+    edit: Math.min(1, (3 * edits) / (prose.length + 1)),
+    /** It names things in the code. */
     names: saturate(countMatches(text, cues.NAME), 3),
-    limits: saturate(
-      sum(statements, ({ place }) => place === "constraints" || place === "non_goals"),
-      0.5,
-    ),
-    platform: saturate(
-      sum(statements, ({ text, heading }) => heading === "setting" || cues.PLATFORM.test(text)),
-      1,
-    ),
+    /** It says what is left out or must not change. */
+    limits: saturate(limits, 0.5),
+    /** It names a platform or a version. */
+    platform: saturate(platforms, 1),
+    /** It hedges, asks, or names qualities without a measure. */
     doubt: saturate(perHundredWords(doubts), 4),
+    /** It leans on links and other issues. */
     elsewhere: saturate(perHundredWords(countMatches(linked, cues.POINTER)), 4),
   };
 }
 
-function describesPresent(text: string): boolean {
-  return cues.PRESENT.test(text) || cues.BROKEN.test(text);
+/** A result with its values, stated as a fact. */
+function isObserved({ text, form, section }: Statement): boolean {
+  return form === "sentence" && section === null && cues.RESULT.test(text) && cues.LITERAL.test(text);
+}
+
+/** In a bug report, "I keep getting errors" and "the value is unchanged" describe the fault. */
+function isLimit({ text, section }: Statement, type: WorkType | null): boolean {
+  return section === "constraints" || section === "non_goals" || (type !== "bug" && cues.LIMIT.test(text));
 }
 
 /** "When I save an empty form…", or a call with its values. */

@@ -1,24 +1,12 @@
 import * as z from "zod";
-import { type Mode, modeSchema } from "../documents/brief.ts";
+import { modeSchema, proseSections, workTypeSchema } from "../documents/brief.ts";
 import { clip } from "../text/visible-text.ts";
 
 export const dimensionSchema = z.enum(["goal", "constraints", "risk", "environment", "success"]);
 export type Dimension = z.infer<typeof dimensionSchema>;
 
 /** The part of the brief that an answer goes to. */
-export const placeSchema = z.enum([
-  "intent",
-  "goal",
-  "non_goals",
-  "constraints",
-  "preferences",
-  "non_functional",
-  "criteria",
-  "contracts",
-  "test_infrastructure",
-  "research",
-  "prior_attempts",
-]);
+const placeSchema = z.enum([...proseSections, "criteria"]);
 export type Place = z.infer<typeof placeSchema>;
 
 /** Where an answer goes when only its dimension is known. */
@@ -55,7 +43,11 @@ export const interviewSchema = z.object({
   mode: modeSchema,
   title: z.string(),
   body: z.string(),
+  /** The kind of work that the issue's labels name. */
+  labelled: workTypeSchema.optional(),
+  /** The text after `/brief`. */
   request: z.string(),
+  /** Earlier comments by trusted people. */
   thread: z.array(commentSchema),
   /** An overtime round lists what was still open when the rounds had run out. */
   rounds: z.array(z.object({ questions: z.array(questionSchema), isOvertime: z.boolean() })),
@@ -91,22 +83,15 @@ export function fitTexts<Item extends { text: string }>(items: Item[], total: nu
   return items;
 }
 
-interface Opening {
-  mode: Mode;
-  title: string;
-  body: string;
-  /** The text after `/brief`. */
-  request: string;
-  /** Earlier comments by trusted people. */
-  thread: Comment[];
-}
+type Opening = Omit<Interview, "rounds" | "replies">;
 
-export function startInterview({ mode, title, body, request, thread }: Opening): Interview {
+export function startInterview({ mode, title, body, labelled, request, thread }: Opening): Interview {
   const said = thread.filter(({ text }) => text.trim() !== "");
   return {
     mode,
     title: clip(title.trim(), LIMITS.title),
     body: clip(body, LIMITS.text),
+    ...(labelled && { labelled }),
     request: clip(request, LIMITS.text),
     thread: fitTexts(
       firstAndLast(said, LIMITS.thread).map(({ author, text }) => ({ author, text })),

@@ -1,14 +1,12 @@
 import type { Mode, WorkType } from "../documents/brief.ts";
 import { fencesByLine, isQuoteLine } from "../text/markdown/forgiving.ts";
 import { type Answer, type ReadReplies, readReplies } from "./replies/answers.ts";
-import { partAsides } from "./replies/asides.ts";
-import { isChatter } from "./replies/stance.ts";
+import { isTalk } from "./replies/asides.ts";
 import { type Project, type RepositoryContext, readProjectFacts } from "./repository.ts";
 import { openRisks, type RiskKind } from "./risk.ts";
-import { titleStatement } from "./score.ts";
 import { readSignals, type Signals } from "./signals.ts";
 import type { Interview, Place } from "./state.ts";
-import { readStatements, type Statement } from "./statements.ts";
+import { isExampleOfUse, readStatements, type Statement } from "./statements.ts";
 import { authorsWords } from "./text/template.ts";
 import { countWords } from "./text/words.ts";
 import { workTypeOf } from "./work-type.ts";
@@ -16,10 +14,9 @@ import { workTypeOf } from "./work-type.ts";
 /** All that the rules can tell from what has been said so far. */
 export interface Understanding extends ReadReplies {
   mode: Mode;
-  type: WorkType;
+  /** Null when the rules cannot tell. */
+  type: WorkType | null;
   title: string;
-  /** The title and the request: what this is about. */
-  headline: string;
   /** Everything that was said, each text whole, with the part of the brief that keeps it. */
   said: { place: Place; text: string }[];
   /** Statements that an answer took back. */
@@ -55,15 +52,13 @@ function wordsOf({ question: { place, label, topic, options }, picks, words, sta
   return count < SHORT_ANSWER_WORDS && (place !== "criteria" || /\d/.test(words)) ? `${label}: ${words}` : words;
 }
 
-function statementsIn(answer: Answer, type: WorkType): Statement[] {
-  const { place, topic } = answer.question;
-  const text = wordsOf(answer);
-  const isOption = answer.stance === "chosen" && text !== "" && !text.includes("\n");
-  const read = isOption
-    ? [{ text, form: "sentence", heading: topic === "reproduction" ? "steps" : null, place, section: null } as const]
-    : readStatements(text, topic === "expected" ? "feature" : type, place);
-  // Whatever answers "how would you check it?" is stated as a criterion.
-  return read.map((each) => (place === "criteria" && !each.section ? { ...each, place, section: place } : each));
+/** Whatever answers "how would you check it?" is stated as a criterion. */
+function statementsIn(answer: Answer, type: WorkType | null): Statement[] {
+  const { place } = answer.question;
+  const isProof = (each: Statement): boolean => place === "criteria" || (place === "goal" && isExampleOfUse(each));
+  return readStatements(wordsOf(answer), type).map((each) =>
+    !each.section && isProof(each) ? { ...each, section: "criteria" } : each,
+  );
 }
 
 function withoutQuotations(comment: string): string {
@@ -76,46 +71,38 @@ export function understand(interview: Interview, repository: RepositoryContext):
   const { mode, title, request, thread } = interview;
   const body = authorsWords(interview.body, repository.files);
   const replied = readReplies(interview);
-  const type = workTypeOf(title, `${body}\n\n${request}`);
+  const type = interview.labelled ?? workTypeOf(title, `${body}\n\n${request}`);
   const withdrawn = replied.answers.flatMap(withdrawnBy);
   const comments = thread
     .map(({ author, text }) => ({ by: author, text: withoutQuotations(text).trim() }))
-    .filter(({ text }) => !isChatter(partAsides(text, ["social"]).rest));
+    .filter(({ text }) => !isTalk(text));
   const statements = [
-    ...[body, ...comments.map(({ text }) => text)].flatMap((text) => readStatements(text, type)),
-    ...readStatements(request, type).map(
-      (each): Statement =>
-        each.place === "intent" && each.form === "sentence" && type !== "bug" ? { ...each, place: "goal" } : each,
-    ),
+    ...[body, ...comments.map(({ text }) => text), request].flatMap((text) => readStatements(text, type)),
     ...replied.answers.flatMap((answer) => statementsIn(answer, type)),
     ...replied.remarks.flatMap(({ text }) => readStatements(text, type)),
   ].filter(({ text }) => !withdrawn.includes(text));
   const text = [title, ...statements.map((statement) => statement.text)].join("\n");
   // An option's wording is ours: it settles its own question, and says nothing about the others.
-  const chosen = replied.answers.flatMap(({ question, picks }) =>
-    picks.flatMap((pick) => question.options[pick] ?? []),
-  );
-  const own = statements.filter((statement) => !chosen.includes(statement.text));
+  const offered = replied.answers.flatMap(({ question, picks }) => picks.map((pick) => question.options[pick]));
+  const own = statements.filter((statement) => !offered.includes(statement.text));
   const ownText = [title, ...own.flatMap(({ form, text }) => (form === "code" ? [] : text))].join("\n");
   const settled = new Set(replied.answers.map(({ question }) => question.topic));
+  const added = [...comments, ...replied.remarks].map(({ by, text }) => `**${by} added:**\n\n${text}`);
   return {
     ...replied,
     mode,
     type,
     title,
-    headline: `${title}\n${request.slice(0, 300)}`,
     said: [
       { place: "intent", text: body },
       { place: "goal", text: request },
-      ...[...comments, ...replied.remarks].map(
-        ({ by, text }) => ({ place: "intent", text: `**${by} added:**\n\n${text}` }) as const,
-      ),
+      ...added.map((text) => ({ place: "intent" as const, text })),
       ...replied.answers.map((answer) => ({ place: answer.question.place, text: wordsOf(answer) })),
     ],
     withdrawn,
     statements,
     text,
-    signals: readSignals([titleStatement(title), ...own]),
+    signals: readSignals(title, own, type),
     risks: openRisks(ownText, mode === "rtc" ? ["security", "network"] : []).filter((kind) => !settled.has(kind)),
     project: readProjectFacts(repository),
   };

@@ -1,60 +1,48 @@
 import type { WorkType } from "../documents/brief.ts";
 import * as cues from "./text/cues.ts";
-import { type Passage, readPassages } from "./text/passages.ts";
+import { readPassages } from "./text/passages.ts";
 import { cue } from "./text/words.ts";
 
-const TYPE_CUES: [WorkType, RegExp][] = [
+const NAMES: [WorkType, RegExp][] = [
   ["docs", cue("docs?|documentation|document|readme|typos?|changelog")],
   ["refactor", cue("refactor*|clean up|cleanup|rename|extract|simplify|restructure")],
   ["chore", cue("chore|bump|upgrade|ci")],
+  ["bug", cue("bug|fix|defect|regression")],
+  ["feature", cue("feat|feature|enh|enhancement|proposal|suggestion")],
 ];
 
-/** A form's own field for the kind of issue outweighs its headings, which are the same for all kinds. */
-const DECLARED_REQUEST = /^(?:feature request|request a feature|feature|enhancement)\.?\s*$/im;
-const FEATURE_HEADING = /^(?:#{1,6} |\*\*)(?!.*\bbug\b).{0,40}\bfeature\b/im;
-const MISBEHAVES = cue("ignores|(?:is|are) ignored|drops|loses|throws|raises|instead of|unexpected*|no longer|never");
+/** "[Bug]", "feat(cli):" or "Fix" at the start of a title. */
+export const TITLE_TAG = /^\W{0,3}\[[\w :-]{1,20}\]:? *|^\W{0,3}\w+(?: request| report|\(\w+\))?: +/i;
+/** A form's field for the kind of issue. It outweighs the form's headings, which are the same for all kinds. */
+const KIND_FIELD = /^(?:type: )?(?:<b>)?(bug|feature|enhancement)(?: request| report)?(?:<\/b>)?\.?\s*$/im;
+const FAILS =
+  cue(`bugs?|crash*|broken|fails|failed|failing|failure|wrong*|incorrect*|(?:not|\\w+n't|stopped) (?:work|open|start|load)*|hangs|freezes
+  breaks|ignores|throws|leaks?|no longer|unexpected*|(?:not|isn't|aren't) (?!supported|implemented|allowed|exposed)\\w+ed
+  falla|no funciona|não funciona|plante|absturz|stürzt|ошибка|падает|バグ|不具合|落ちる|クラッシュ|崩溃|报错|버그`);
+const SHOWS_FAULT =
+  /[Dd]escribe the bug|[Tt]his is a bug|\b(?:get|got|getting|receive|see) (?:this|an?|the following) (?:error|exception)|[a-z]Error\b/;
 
-/** "It should return 5400", straight after a sentence that says what it does return. */
-export function isCorrectedBy(passage: Passage, next: Passage | undefined): boolean {
-  if (passage.form !== "sentence" || next?.form !== "sentence") return false;
-  if (cues.WANTED.test(passage.text) || !cues.WANTED.test(next.text)) return false;
-  const isObservation = cues.RESULT.test(passage.text) || /\bexpect/i.test(next.text);
-  return isObservation && cues.CORRECTION.test(next.text) && !/\b(?:also|too|still|then)\b/i.test(next.text);
+/** The one kind that some labels or tags name. */
+export function kindNamedBy(labels: string[]): WorkType | undefined {
+  const kinds = NAMES.flatMap(([kind, name]) => (labels.some((label) => name.test(label)) ? kind : []));
+  return kinds.length === 1 ? kinds[0] : undefined;
 }
 
-/** A result with its values, stated as a fact. */
-export function isObserved({ text, form }: Passage): boolean {
-  return form === "sentence" && cues.RESULT.test(text) && cues.LITERAL.test(text) && !cues.WANTED.test(text);
-}
-
-/** Nothing is asked for: the text tells what happened, and only then what should. */
-function readsAsReport(title: string, passages: Passage[]): boolean {
-  const asks = [title, ...passages.map(({ text }) => text)].some(
-    (text) => cues.opensWith(cues.CHANGE, text) || cues.IMPERATIVE.test(text) || cues.WISH.test(text),
-  );
-  const before = passages[passages.findIndex(({ text }) => cues.WANTED.test(text)) - 1];
-  return !asks && before !== undefined && isObserved(before) && !cues.PRESENT.test(before.text);
-}
-
-export function workTypeOf(title: string, text: string): WorkType {
-  const subject = title
-    .replace(/^\W{0,3}(?:feat(?:ure)?(?: request)?|enh\w{0,9})\b\W{0,4}/i, "add ")
-    .replace(/^(?!bug|fix|docs?|chore|ci|refactor)\w{1,20}: (?=add|allow|support|use)/i, "");
-  if (DECLARED_REQUEST.test(text)) return "feature";
+/** Null unless the text names its kind, or has the signs of only one. A fault and a wish often read alike. */
+export function workTypeOf(title: string, text: string): WorkType | null {
+  const tagged = kindNamedBy([TITLE_TAG.exec(title)?.[0] ?? "", KIND_FIELD.exec(text)?.[1] ?? ""]);
+  if (tagged) return tagged;
+  const subject = title.replace(TITLE_TAG, "");
+  const opening = subject.split(" ").slice(0, cues.asksFor(subject) ? 3 : 1);
+  const named = NAMES.find(([, name]) => name.test(opening.join(" ")))?.[0];
+  if (named || cues.asksFor(subject)) return named ?? "feature";
   const passages = readPassages(text);
-  const headings = new Set(passages.map(({ heading }) => heading));
-  const isReport = headings.has("expected") && (headings.has("actual") || headings.has("steps"));
-  if (/^\W{0,3}(?:bug|fix)\b/i.test(subject)) return /\btypos?\b/i.test(subject) ? "docs" : "bug";
-  const isRequest = cues.opensWith(cues.CHANGE, subject);
-  if (!isRequest && (isReport || cues.BROKEN.test(subject) || MISBEHAVES.test(subject))) return "bug";
-  const named = TYPE_CUES.find(([, pattern]) => pattern.test(subject.split(" ").slice(0, 3).join(" ")))?.[0];
-  if (named || isRequest || FEATURE_HEADING.test(text)) return named ?? "feature";
-  const hasFault =
-    headings.has("actual") ||
-    headings.has("steps") ||
-    /\b(?:get|got|getting|receive|see) (?:this|an?|the following) (?:error|exception)/i.test(text) ||
-    readsAsReport(subject, passages) ||
-    /\b(?:Traceback|crash|bug\b|regression|reproduc)|[a-z]Error:/.test(text) ||
-    passages.some((passage, index) => isCorrectedBy(passage, passages[index + 1]));
-  return hasFault || (/\bexpected\b/i.test(text) && cues.PRESENT.test(text)) ? "bug" : "feature";
+  const has = (heading: string): boolean => passages.some((each) => each.heading === heading);
+  const isReport = has("steps") || (has("expected") && has("actual"));
+  if (has("request") && !isReport) return "feature";
+  const prose = [subject, ...passages.flatMap(({ form, text }) => (form === "code" ? [] : text))];
+  if (prose.some((each) => cues.WISH.test(each))) return isReport || FAILS.test(subject) ? null : "feature";
+  if (isReport || FAILS.test(subject) || SHOWS_FAULT.test(text) || cues.TRACE.test(text)) return "bug";
+  if (prose.some((each) => /^(?:please )?(?:add|allow|support) /i.test(each))) return "feature";
+  return passages.some((each, index) => cues.isCorrectedBy(each, passages[index + 1])) ? "bug" : null;
 }

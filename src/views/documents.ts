@@ -100,14 +100,19 @@ export const documentNotices: Writers<DocumentNotice> = {
   correction: ({ next }, { state, host }) => {
     const asking = state.tasks.find(({ status }) => status === "asking");
     const orAnswer = asking ? ` To answer the open question, use ${host.command(`answer ${asking.id} text`)}.` : "";
+    const refine = host.command("refine what should change");
     const when =
       state.phase === "briefed" ? "when the plan is written" : `before ${host.command("approve")} locks anything`;
     return {
       kept: `Noted. This is taken into the brief ${when}.`,
+      unsure:
+        state.phase === "briefed"
+          ? `Noted. The planner will read this, and what you add later. To change the brief itself, use ${refine}.`
+          : `I cannot tell whether this changes the work, so the plan stays as it is. The agents that review the work will read it, and what you add later. To have the plan redone, use ${refine}.`,
       amending: "I am taking this into the brief and the plan, and will show them again for approval.",
       "amending-first":
         "**Not approved yet.** The issue has changed since the brief was written. I am taking that in, and will show the plan again.",
-      "too-late": `The approved brief stays in force, so this changes nothing yet. To amend it, use ${host.command("refine what should change")}.${orAnswer}`,
+      "too-late": `The approved brief stays in force, so this changes nothing yet. To amend it, use ${refine}.${orAnswer}`,
     }[next];
   },
   "brief-ready": ({ briefText }, view) => {

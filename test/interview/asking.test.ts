@@ -102,7 +102,8 @@ describe("risk", () => {
     ["Push over a WebSocket", 0.3],
     ["Add caching", 0.2],
     ["Post to Slack", 0.2],
-    ["Sync passwords to S3", 1],
+    ["Cache passwords in S3 over a WebSocket", 1],
+    ["I sync my branch with main", 0],
     ["Store the password, hashed", 0],
   ])("in “%s” is %d", (text, risk) => {
     expect(riskOf(openRisks(text))).toBe(risk);
@@ -198,9 +199,21 @@ describe("what is asked", () => {
   });
 
   it("fits the kind of work", () => {
-    expect(new Talk(vague["a docs wish"]).topics).toEqual(expect.arrayContaining(["pages", "pages-checked"]));
-    expect(new Talk(vague["a clean-up"]).topics).toEqual(["part", "same-behaviour", "scope"]);
-    expect(new Talk(vague["a pointer"]).topics[0]).toBe("elsewhere");
+    expect(new Talk(vague["a docs wish"]).topics).toEqual(["outcome", "same-behaviour", "scope"]);
+    expect(new Talk(vague["a clean-up"]).topics).toEqual(["outcome", "same-behaviour", "scope"]);
+  });
+
+  it("is the proof, when a long request hedges and states no result", () => {
+    const hedged = `${clear["a feature in plain statements"]}\nI wonder about totals. Maybe we keep them, or perhaps not.`;
+    expect(new Talk(hedged).topics).toContain("example");
+  });
+
+  it("is not what a report has said", () => {
+    const stale =
+      "List not refreshed\nSteps:\n1. Open a list\n2. Press Undo\nExpected: The list is refreshed\nVersion: 2.1";
+    expect(new Talk(stale).topics).not.toContain("evidence");
+    const remedy = "[Bug]: old parser\nIt has a known flaw.\n### Solution\nUpgrade the parser to 18.3.";
+    expect(new Talk(remedy).topics).not.toContain("expected");
   });
 
   it("is less after a detailed answer", () => {

@@ -72,8 +72,18 @@ describe("a brief made without a model", () => {
     ["a bug in a form", 'The note is saved as "Untitled".'],
   ])("never turns the fault in %s into a criterion", (name, expected) => {
     const talk = new Talk(clear[name]);
-    expect(talk.done.brief.type).toBe("bug");
     expect(talk.criteria.map((text) => text.slice(0, expected.length))).toEqual([expected]);
+  });
+
+  it("names the sentence that a criterion's “it” points to, but none from another text", () => {
+    expect(new Talk(clear["a terse bug"]).criteria[0]).toContain("returns 3600");
+    const talk = new Talk("Add tags\nNotes pile up.", { thread: ["It must work offline."] }).skip();
+    expect(talk.criteria).toEqual(["It must work offline."]);
+  });
+
+  it("takes no complaint for a criterion because it has “should” in it", () => {
+    const talk = new Talk("Show all actions\nThe menu lacks two actions even though they should be possible.").skip();
+    expect(talk.sections.assumptions).toContain("AC1 is taken from the title");
   });
 
   it("keeps Given, When and Then in one criterion", () => {

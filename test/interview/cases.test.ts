@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { authorsWords } from "../../src/interview/text/template.ts";
+import { workTypeOf } from "../../src/interview/work-type.ts";
 import { responseMessage } from "../../src/views/interview.ts";
 import { advice, nodeProject, Talk } from "./support.ts";
 
@@ -60,12 +61,31 @@ describe("what a template wrote", () => {
   });
 });
 
-it.each([
-  ["Till aborted\nI get this error when I open it.", "bug"],
-  ["Wrong button\nSteps:\n1. Open a sale\n2. Scroll", "bug"],
-  ["A hint for missing paper\n### Describe the feature\nPrinting fails without a hint. Today it crashes.", "feature"],
-])("%j is a %s", (text, type) => {
-  expect(new Talk(text).skip().done.brief.type).toBe(type);
+describe("the kind of work", () => {
+  it.each([
+    ["Till aborted\nI get this error when I open it.", "bug"],
+    ["Wrong button\nSteps:\n1. Open a sale\n2. Scroll", "bug"],
+    ["[BUG] Totals\nIt would be nice if they added up.", "bug"],
+    ['parse drops the minutes\n`parse("1h30m")` returns 3600. It should return 5400.', "bug"],
+    ["A hint for missing paper\n### Describe the feature\nPrinting fails without a hint. Today it crashes.", "feature"],
+    ['join_words cannot say "nor"\nIt always writes "and". Could it take the word as an option?', "feature"],
+    ['No gap before the unit\n`size(3000)` returns "3 kB". It should return "3kB" with a new option.', "feature"],
+    ["The width is not honoured in plain mode", "bug"],
+    ["Odd output\n**Describe the bug you met:**\nLines are doubled.", "bug"],
+    ["Intermittent failure in feature_fees.py", "bug"],
+    ["Totals look wrong\nCan we make this better?", "bug"],
+    ["Fix typo in the README", "docs"],
+    ["Tables cannot be nested", null],
+    ["Export fails for large files\nIt would be nice to stream them.", null],
+  ])("of %j is %s", (text, type) => {
+    const [title, ...body] = text.split("\n");
+    expect(workTypeOf(title!, body.join("\n"))).toBe(type);
+  });
+
+  it("is not called a fix when it is unknown", () => {
+    expect(new Talk("Tables cannot be nested").skip().document).not.toMatch(/Fix|bug|reproduc/);
+    expect(new Talk("Tables cannot be nested").skip().sections.assumptions).toContain("counts as a feature");
+  });
 });
 
 /** Asks for the format (CSV, JSON or PDF), a check, and the scope. */
@@ -85,9 +105,13 @@ describe("a reply that answers no question", () => {
       "Can you explain question 2? I don't get what you are asking for here, and which option would be the cheapest for us to go with",
       /cannot answer.*Question 2.*same numbers: 1, 2, 3/s,
     ],
+    ["1. Let me check with finance.", /^$/],
     ["2. What do you mean by that?", /Question 2/],
     ["Never mind, we don't need this anymore. Please close.", /\/brief cancel/],
     ["no", /^Which question/],
+    ["Pour la 1 c'est b, le reste comme recommandé", /^Which question/],
+    ["1x 2y", /^Which question/],
+    ["hmm not sure about 1, what would you suggest?", /If in doubt, take `1a`/],
     [
       "Our office moved to the third floor last week and half of the people are still unpacking boxes, so it is all a little slow over here at present.",
       /^Which question/,

@@ -30,6 +30,11 @@ describe("picks", () => {
     "１ｂ　２ａ　３ｃ",
     "1番はb、2番はa、3番はcでお願いします",
     "1б 2а 3в",
+    "1β 2α 3γ",
+    "١b ٢a ٣c",
+    "1번은 b, 2번은 a, 3번은 c로 해주세요",
+    "第一题选b，3选c，其他按推荐",
+    "1. JSON\n2. an automated test is fine\n3. c",
     "1: opción b\n2: opción a\n3: opción c",
   ])("are read from %j", (reply) => {
     expect(replied(asked().reply(reply))).toBe("b a c");
@@ -107,7 +112,7 @@ describe("replies", () => {
     expect(awaitsMoreReplies(talk.interview)).toEqual([2, 3]);
     talk.reply("Sorry, I meant 1c. 2a").reply("3c", { author: "maintainer" });
     expect(replied(talk)).toBe("c a c");
-    expect(talk.done.decisions.map(({ by }) => by)).toEqual(["author", "author", "maintainer"]);
+    expect(talk.done.decisions.map(({ by }) => by)).toEqual(["author", "author", "maintainer", "briefwright"]);
   });
 
   it("count as they were last edited, even after a later round", () => {
@@ -196,21 +201,21 @@ describe("an untestable criterion", () => {
     expect(asked().reply("1a\n2. It should be nice\n3a").topics).toEqual(["untestable"]);
   });
 
-  it("is sent back once, and then kept as a preference", () => {
+  it("is sent back once, and then kept among the person's words", () => {
     const talk = new Talk(issue).reply("It should be really snappy");
     expect(talk.criteria.join()).not.toMatch(/fast|snappy/);
-    expect(talk.sections.preferences).toContain("snappy");
+    expect(talk.sections.intent).toContain("snappy");
   });
 });
 
 describe("research", () => {
   it.each([
-    ["1a 2a", "- The limits, errors and test mode of the outside service"],
-    ["1a 2b", undefined],
-    ["1a 2. no idea", undefined],
+    ["1a", "- The limits, errors and test mode of the outside service"],
+    ["1b", undefined],
+    ["1. no idea", undefined],
   ])("is planned only if agreed: %s", (reply, research) => {
     const talk = new Talk(vague["a service"]).reply("1a 2a 3a");
-    expect(talk.topics).toEqual(["scope", "research"]);
+    expect(talk.topics).toEqual(["research"]);
     expect(talk.reply(reply).sections.research).toBe(research);
   });
 });

@@ -1,7 +1,7 @@
 import type { Mode } from "../../src/documents/brief.ts";
 import { writeBrief } from "../../src/documents/write-brief.ts";
 import { advance, type Step } from "../../src/interview/advance.ts";
-import type { Advice } from "../../src/interview/advice.ts";
+import type { Advice } from "../../src/interview/advice-schema.ts";
 import { readReplies } from "../../src/interview/replies/answers.ts";
 import type { RepositoryContext } from "../../src/interview/repository.ts";
 import { type Interview, interviewSchema, recordReply, startInterview } from "../../src/interview/state.ts";

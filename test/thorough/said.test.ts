@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { advice } from "../interview/support.ts";
 import { CLEAR_REQUEST, conversation, planOf } from "../support/conversation.ts";
+import { examiner, GREETING_TASK, HONEST } from "../support/greeting.ts";
 import { startScriptedModel } from "../support/scripted-model.ts";
 
 const PNG = Buffer.from("89504e470d0a1a0a0000000d49484452", "hex");
@@ -82,6 +83,61 @@ describe.each(["app", "action"] as const)("hosted by the %s", (hosting) => {
     expect(JSON.stringify(await talk.state())).not.toMatch(/shout|whispers/);
     expect(talk.calls("refine")).toHaveLength(2);
   });
+});
+
+it("pays nothing for talk while a plan waits for approval, and says once how to have the plan redone", async () => {
+  const talk = await conversation({ tasks: { T1: {} } });
+  await talk.say("/brief plan");
+  for (const words of [
+    "thanks",
+    "Looks good to me",
+    "cc @colleague",
+    "I'll read this tomorrow",
+    "@colleague is this ok?",
+  ])
+    expect(await talk.say(words)).toBe("");
+  expect(await talk.say("The name is in capitals.")).toMatch(/plan stays as it is.*\/brief refine/s);
+  expect(await talk.say("Not sure I can get to this before the 2.0 release, but it should be fine.")).toBe("");
+  await talk.say("Nothing more to add, so it should be good to go.\n/brief approve");
+  expect([talk.calls("refine").length, talk.calls("task").length]).toEqual([0, 1]);
+});
+
+it("gives the planner, the examiner, the worker and the reviewer what each needs", async () => {
+  const talk = await conversation({
+    tasks: { T1: GREETING_TASK },
+    config: { acceptance: "hidden", review: true, setup: ["echo prepared"], checks: { test: "echo checked" } },
+    agent: ({ job }) => (job === "examine" && examiner()) || (job === "task" && HONEST),
+  });
+  await talk.say("Our visitors   are mostly librarians.");
+  await talk.say("/brief plan");
+  await talk.say("The name is   as people typed it.");
+  await talk.edit("plan", (text) => text.replace("## Tasks", "## Design\n\nOne pure function.\n\n## Tasks"));
+  await talk.say("/brief approve");
+
+  const prompt = (job) => talk.calls(job)[0]?.prompt;
+  expect(prompt("plan")).toMatch(/echo prepared.*echo checked/s);
+  expect(prompt("plan")).toMatch(/`proof: green` for .*a removal, a speed-up/);
+  for (const job of ["examine", "review"])
+    for (const text of [CLEAR_REQUEST, "Our visitors   are mostly librarians.", "The name is   as people typed it."])
+      expect(prompt(job)).toContain(text);
+  for (const text of [
+    "cannot tell that it loaded",
+    "One pure function.",
+    "judged by running it",
+    "A person answers it",
+  ])
+    expect(prompt("task")).toContain(text);
+  expect(prompt("task")).not.toMatch(/(?:nobody|no one) (?:can|to) (?:be )?ask/i);
+});
+
+it("takes the kind of work from the issue's label, and calls no wish a fix", async () => {
+  const talk = await conversation();
+  const wish = await talk.open('join_words cannot say "nor"', 'It always writes "and". Could it take an option?');
+  const fault = await talk.open("Tables cannot be nested", "");
+  await talk.api.issues.addLabels({ ...fault.target, labels: ["type: bug"] });
+  for (const issue of [wish, fault]) await issue.say("/brief\n/brief skip");
+  expect(await wish.document("brief")).toMatch(/type: feature.*Resolve: join/s);
+  expect(await fault.document("brief")).toMatch(/type: bug.*Fix: Tables/s);
 });
 
 it("lets the planner redraft a brief by rules, in the plan's commit, and shows what it assumed", async () => {

@@ -1,7 +1,8 @@
 import { linesBefore, withoutMailParts } from "../../interview/replies/email.ts";
+import { asAscii } from "../../text/ascii.ts";
 import { proseLines } from "../../text/markdown/prose-lines.ts";
 import { type CommandName, grammar } from "./grammar.ts";
-import { asAscii, mentionsCommand, withoutDirectionMarks } from "./typing.ts";
+import { mentionsCommand, withoutDirectionMarks } from "./typing.ts";
 
 export interface Invocation {
   name: CommandName;

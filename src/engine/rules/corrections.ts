@@ -1,5 +1,5 @@
-import { mayCorrect } from "../../interview/replies/asides.ts";
 import { withoutMailParts } from "../../interview/replies/email.ts";
+import { readLateComment } from "../../interview/replies/late.ts";
 import { startInterview } from "../../interview/state.ts";
 import { clip } from "../../text/visible-text.ts";
 import type { Comment } from "../facts.ts";
@@ -40,13 +40,18 @@ export function takeLateWords(turn: Turn, comment: Comment, words: string, hasCo
   const { source } = state;
   if (!source || state.interview || !isOpen(state.phase) || !isTrusted(turn, comment)) return;
   const text = withoutMailParts(words).join("\n").trim();
-  const corrects = mayCorrect(text.replace(/^>.*/gm, ""));
+  const reading = readLateComment(text, `${source.title}\n${source.body}`);
+  // People who talk among themselves are told once for each plan, and not after every comment.
+  const occasion = reading === "correction" ? text : [comment.author, state.seen.plan, Boolean(state.locked)];
+  const once = `late ${fingerprint(occasion)}`;
   if (state.locked) {
-    if (corrects && !hasCommand) sayOnce(turn, `late ${fingerprint(text)}`, { kind: "correction", next: "too-late" });
+    if (reading !== "talk" && !hasCommand) sayOnce(turn, once, { kind: "correction", next: "too-late" });
     return;
   }
   source.comments = boundedComments([...source.comments, { author: comment.author ?? "", text }]);
-  if (!corrects) return;
+  if (reading === "unsure") readLinksIn(turn, text);
+  if (reading === "unsure" && !hasCommand) sayOnce(turn, once, { kind: "correction", next: "unsure" });
+  if (reading !== "correction") return;
   const isFirst = source.corrections.length === 0;
   keepCorrection(turn, source, `**${comment.author} added:**\n\n${text}`);
   if (hasCommand) return;

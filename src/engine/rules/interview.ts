@@ -4,6 +4,7 @@ import { writeBrief } from "../../documents/write-brief.ts";
 import { advance } from "../../interview/advance.ts";
 import { readReplies } from "../../interview/replies/answers.ts";
 import { type Interview, recordReply, startInterview } from "../../interview/state.ts";
+import { kindNamedBy } from "../../interview/work-type.ts";
 import { plain } from "../../text/escape.ts";
 import { addDollars, INTERVIEW_CALL_USD, moneyLeft } from "../budget.ts";
 import type { EffectOf, ResultOf } from "../effects.ts";
@@ -18,7 +19,14 @@ import { BOT, commit, emit, record, say, sayOnce, type Turn } from "../turn.ts";
 export function beginInterview(turn: Turn, mode: Mode, request: string): void {
   const { state, facts } = turn;
   const { title = state.title, body = "", labels = [] } = facts.issue ?? {};
-  state.interview = startInterview({ mode, title, body, request, thread: threadOf(turn) });
+  state.interview = startInterview({
+    mode,
+    title,
+    body,
+    labelled: kindNamedBy(labels),
+    request,
+    thread: threadOf(turn),
+  });
   state.priority = prioritySchema.options.find((name) => hasLabel(labels, priorityLabel(name))) ?? state.priority;
   update(state, {
     title,

@@ -1,4 +1,4 @@
-import type { Answer } from "../replies/answers.ts";
+import { oneLine } from "../../text/clean.ts";
 import { startsByAgreeing } from "../replies/stance.ts";
 import type { Question } from "../state.ts";
 import type { Understanding } from "../understanding.ts";
@@ -6,21 +6,6 @@ import type { Understanding } from "../understanding.ts";
 export interface Decision {
   by: string;
   text: string;
-}
-
-export const ASSUMPTION_AUTHOR = "briefwright";
-
-/** Spaces inside a line stay: in `trim("  a")` they are the example. */
-export function oneLine(text: string): string {
-  return text
-    .split(/[\r\n]/)
-    .flatMap((line) => line.trim() || [])
-    .join(" ");
-}
-
-/** An answer in full: the options that were picked, then the person's own words. */
-export function answerText({ question, picks, words }: Answer): string {
-  return oneLine([...picks.map((pick) => question.options[pick]), words].join(" "));
 }
 
 function assumedFor({ topic, label, options, recommended, about }: Question, reason: string): string {
@@ -33,11 +18,10 @@ function assumedFor({ topic, label, options, recommended, about }: Question, rea
 
 /** What nobody decided: questions that people could not answer, and those in `unanswered`. */
 export function assumptionsOf({ answers }: Understanding, unanswered: Question[]): string[] {
-  const wasAskedAgain = ({ topic }: Question): boolean =>
-    answers.some(({ question }) => question.topic === `unsure:${topic}`);
   const undecided = answers.flatMap(({ question, stance, words }) => {
+    // A doubt that was asked about again is settled, or recorded, by the later answer.
+    if (answers.some((later) => later.question.topic === `unsure:${question.topic}`)) return [];
     const said = words ? `the answer was “${oneLine(words)}”` : "no choice was made";
-    if (stance === "unsure" && wasAskedAgain(question)) return `${question.label}: at first ${said}.`;
     if (stance === "unsure" && question.topic !== "conflict") return `${question.label}: not certain; ${said}.`;
     return stance === "unknown" || stance === "unsure" ? assumedFor(question, said) : [];
   });
@@ -51,11 +35,13 @@ export function agreedResearch({ answers }: Understanding): string[] {
     .flatMap(({ question }) => question.about);
 }
 
-export function decisionsOf({ answers, remarks }: Understanding, assumptions: string[]): Decision[] {
-  const decided = answers.filter(({ stance }) => stance === "chosen" || stance === "own");
-  return [
-    ...decided.map((answer) => ({ by: answer.by, text: `${answer.question.label}: ${answerText(answer)}` })),
-    ...remarks.map(({ by, text }) => ({ by, text: oneLine(text) })),
-    ...assumptions.map((text) => ({ by: ASSUMPTION_AUTHOR, text })),
-  ];
+/** What people settled: each answer in full, with the options picked before their own words, and what they added. */
+export function settledBy({ answers, remarks }: Understanding): Decision[] {
+  const decided = answers
+    .filter(({ stance }) => stance === "chosen" || stance === "own")
+    .map(({ by, question: { label, options }, picks, words }) => ({
+      by,
+      text: `${label}: ${[...picks.map((pick) => options[pick]), words].join(" ")}`,
+    }));
+  return [...decided, ...remarks].map(({ by, text }) => ({ by, text: oneLine(text) }));
 }

@@ -1,10 +1,11 @@
 import type { Brief, WorkType } from "../../documents/brief.ts";
 import { withContracts } from "../../documents/lint/interface.ts";
+import { oneLine } from "../../text/clean.ts";
 import { isPlaceholder } from "../../text/words.ts";
 import type { Advice } from "../advice-schema.ts";
 import type { Question } from "../state.ts";
 import type { Understanding } from "../understanding.ts";
-import { agreedResearch, assumptionsOf, type Decision, decisionsOf, oneLine } from "./assumptions.ts";
+import { agreedResearch, assumptionsOf, type Decision, settledBy } from "./assumptions.ts";
 import { bounded, draftFromAdvice, usableDraft } from "./from-advice.ts";
 import { bullets, draftFromWords } from "./from-words.ts";
 
@@ -30,18 +31,15 @@ export function finishBrief(known: Understanding, advice: Advice | null, unanswe
   const title = known.title || "Untitled";
   // An unanswered conflict is assumed to go to the later side, so the earlier one must not reach the brief.
   const overruled = unanswered.flatMap(({ topic, about }) => (topic === "conflict" ? about.slice(0, 1) : []));
-  const own = draftFromWords({
-    ...known,
-    withdrawn: [...known.withdrawn, ...overruled],
-    statements: known.statements.filter(({ text }) => !overruled.includes(text)),
-  });
+  const own = draftFromWords({ ...known, withdrawn: [...known.withdrawn, ...overruled] });
   const advised = usableDraft(advice);
   const { criteria, sections } = advised ? draftFromAdvice(advised, own, known) : own;
-  const type = advised?.type ?? known.type;
+  const type = advised?.type ?? known.type ?? "feature";
   const assumptions = [...assumptionsOf(known, unanswered), ...bounded(advised?.assumptions ?? [])];
   const orElse = (text: string | undefined, fallback: string): string =>
     isPlaceholder(text ?? "") ? [text, fallback].filter(Boolean).join("\n\n") : (text ?? "");
 
+  if (!advised && !known.type) assumptions.push("Nobody called this a bug, so it counts as a feature.");
   if (criteria.length === 0) {
     criteria.push(CRITERION_FROM_TITLE[type](`“${title}”`));
     assumptions.push("Nothing was stated as a criterion, so AC1 is taken from the title.");
@@ -67,7 +65,7 @@ export function finishBrief(known: Understanding, advice: Advice | null, unanswe
       criteria: [...new Set(criteria.map(oneLine))].map((text, index) => ({ id: `AC${index + 1}`, text, done: false })),
       sections: Object.fromEntries(Object.entries(complete).filter(([, text]) => text)),
     }),
-    decisions: decisionsOf(known, assumptions),
+    decisions: [...settledBy(known), ...assumptions.map((text) => ({ by: "briefwright", text }))],
     isDrafted: advised !== null,
   };
 }

@@ -2,7 +2,7 @@ import { isUntestable } from "../../documents/lint/testable.ts";
 import { clip } from "../../text/visible-text.ts";
 import type { Advice } from "../advice-schema.ts";
 import type { Understanding } from "../understanding.ts";
-import { answerText } from "./assumptions.ts";
+import { settledBy } from "./assumptions.ts";
 import { bullets, type Draft } from "./from-words.ts";
 
 const MOST_ITEMS = 40;
@@ -26,13 +26,11 @@ export function usableDraft(advice: Advice | null): Advised | null {
 
 /** A model's draft over the rules' own. People's answers are added word for word, so that a summary loses none. */
 export function draftFromAdvice(advised: Advised, own: Draft, known: Understanding): Draft {
-  const decided = known.answers.filter(({ stance }) => stance === "chosen" || stance === "own");
-  const said = bullets([
-    ...decided.map((answer) => `${answer.question.label} — ${answerText(answer)}`),
-    ...known.remarks.map(({ text }) => text),
-  ]);
+  const said = bullets(settledBy(known).map(({ text }) => text));
   // A reproduction is of use only as it was written.
-  const intent = known.type === "bug" ? own.sections.intent : clip(advised.intent.trim(), PROSE_LENGTH);
+  const intent = [advised.type, known.type].includes("bug")
+    ? own.sections.intent
+    : clip(advised.intent.trim(), PROSE_LENGTH);
   return {
     criteria: testableCriteria(advised),
     sections: {

@@ -2,16 +2,13 @@ import { clip } from "../../text/visible-text.ts";
 import type { Conflict } from "../contradictions.ts";
 import { dimensionName, type Phrases } from "../phrases.ts";
 import type { Answer } from "../replies/answers.ts";
-import { type Dimension, PLACE_OF, type Question } from "../state.ts";
+import type { Dimension, Question } from "../state.ts";
 import { HEDGE } from "../text/cues.ts";
-import { countWords, cue } from "../text/words.ts";
-import type { Understanding } from "../understanding.ts";
+import { countWords } from "../text/words.ts";
+import { questionOn } from "./topic.ts";
 
 const QUOTED_LENGTH = 300;
 const MOST_RESEARCH = 3;
-const OPEN_CHOICE = cue(`research|investigate|look into|find out|which library|what library|best way
-  best practices?|feasible`);
-
 const NO_GUESS = /^(?:i['’]?m|i am|hmm+|really|it)\W*$|^(?:what|which|how|why|who|can you|could you|[a-f] or [a-f])\b/i;
 
 export function conflictQuestion([first, second]: Conflict): Question {
@@ -64,26 +61,7 @@ export function unsureQuestion({ question, words }: Answer): Question {
 export function moreAbout(dimension: Dimension, phrases: Phrases): Question {
   const name = dimensionName(dimension, phrases);
   const text = `${phrases.unclear}: ${name}`;
-  const place = PLACE_OF[dimension];
-  return {
-    topic: `more:${dimension}`,
-    dimension,
-    label: `On ${name}`,
-    text,
-    place,
-    options: [],
-    recommended: 0,
-    about: [],
-  };
-}
-
-/** What the person has said is still to be found out, and how to work with a service that they name. */
-export function researchTopics({ statements, risks }: Understanding): string[] {
-  const asked = statements
-    .filter(({ form, text }) => form !== "code" && OPEN_CHOICE.test(text))
-    .map(({ text }) => text);
-  const service = risks.includes("external") ? ["The limits, errors and test mode of the outside service"] : [];
-  return [...asked, ...service];
+  return questionOn({ topic: `more:${dimension}`, dimension, label: `On ${name}`, text, options: [] });
 }
 
 export function researchQuestion(topics: string[]): Question {

@@ -4,7 +4,7 @@ import type { Topic } from "./topic.ts";
 
 function risk(kind: RiskKind, label: string, text: string, options: string[]): Topic {
   const applies: Topic["applies"] = ({ risks }) => risks.includes(kind);
-  return { topic: kind, dimension: "risk", label, text, place: "non_functional", options, applies };
+  return { topic: kind, dimension: "risk", label, text, options, applies };
 }
 
 export const riskTopics: Topic[] = [
@@ -40,7 +40,6 @@ export const rtcTopics: Topic[] = [
     dimension: "success",
     label: "Latency",
     text: "How much delay between two people is acceptable?",
-    place: "criteria",
     options: [
       "One-way delay stays under 300 ms, enough for conversation.",
       "One-way delay stays under 100 ms, for games or remote control.",
@@ -55,7 +54,6 @@ export const rtcTopics: Topic[] = [
     dimension: "environment",
     label: "Browsers",
     text: "Which browsers and devices must work?",
-    place: "constraints",
     options: [
       "It works in current Chrome, Firefox and Safari on the desktop.",
       "It works in current desktop browsers, and on iOS and Android.",
@@ -69,7 +67,6 @@ export const rtcTopics: Topic[] = [
     dimension: "constraints",
     label: "Signalling",
     text: "How do peers find each other and exchange their offers?",
-    place: "constraints",
     options: [
       "Signalling goes over a WebSocket on the project's own server.",
       "Signalling goes over plain HTTP requests.",

@@ -1,4 +1,4 @@
-import type { Dimension, Place, Question } from "../state.ts";
+import { type Dimension, PLACE_OF, type Place, type Question } from "../state.ts";
 import type { Understanding } from "../understanding.ts";
 
 /** A question that the rules can ask. */
@@ -7,7 +7,8 @@ export interface Topic {
   dimension: Dimension;
   label: string;
   text: string;
-  place: Place;
+  /** Where the answer goes, if not where its dimension does. */
+  place?: Place;
   /** The first is recommended. `{title}` stands for the issue's title. */
   options: string[];
   applies: (known: Understanding) => boolean;
@@ -22,7 +23,8 @@ export function isOpen({ applies, answeredBy, isProjectWide }: Topic, known: Und
   return applies(known) && !sources.some((source) => answeredBy?.test(source));
 }
 
-export function questionOn({ topic, dimension, label, text, place, options }: Topic, title: string): Question {
-  const filled = options.map((option) => option.replace("{title}", () => `“${title}”`));
-  return { topic, dimension, label, text, place, options: filled, recommended: 0, about: [] };
+export function questionOn(wording: Omit<Topic, "applies">, title = ""): Question {
+  const { topic, dimension, label, text, place = PLACE_OF[dimension] } = wording;
+  const options = wording.options.map((option) => option.replace("{title}", () => `“${title}”`));
+  return { topic, dimension, label, text, place, options, recommended: 0, about: [] };
 }

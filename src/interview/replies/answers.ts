@@ -1,13 +1,9 @@
-import { fencesByLine } from "../../text/markdown/forgiving.ts";
+import { asAscii } from "../../text/ascii.ts";
 import type { Interview, Question, Round } from "../state.ts";
-import { RESULT, WANTED } from "../text/cues.ts";
-import { sentences } from "../text/passages.ts";
-import { countWords, halfWidth } from "../text/words.ts";
 import { type Aside, partAsides } from "./asides.ts";
-import { closest, namedOption, spokenTo } from "./fit.ts";
-import { readPicks } from "./picks.ts";
+import { closest, spokenTo } from "./fit.ts";
+import { isOnlyPicks, readPicks } from "./picks.ts";
 import { splitReply } from "./pieces.ts";
-import { isOnlyPicks } from "./shorthand.ts";
 import {
   acceptsRecommendations,
   delegatesTheRest,
@@ -15,21 +11,16 @@ import {
   isChatter,
   isFiller,
   isUnsure,
+  namedOption,
   namesRecommendations,
 } from "./stance.ts";
 
 export interface Answer {
   question: Question;
   by: string;
-  /** `elsewhere`: the person answered the round in prose, which is kept with another of its questions. */
-  stance: "chosen" | "own" | "unsure" | "unknown" | "elsewhere";
+  stance: "chosen" | "own" | "unsure" | "unknown";
   picks: number[];
   words: string;
-}
-
-export interface Remark {
-  by: string;
-  text: string;
 }
 
 /** What a reply is owed a response for. `unplaced`: the rules cannot tell which question it answers. */
@@ -38,16 +29,14 @@ export type Due = "question" | "cancel" | "unplaced";
 export interface ReadReplies {
   answers: Answer[];
   /** What people said beside their answers. */
-  remarks: Remark[];
+  remarks: { by: string; text: string }[];
   /** The numbers of the latest round's questions that people are still expected to answer. */
   awaited: number[];
   /** For the latest reply. */
   due: Due | null;
 }
 
-const WORDS_PER_ANSWER = 10;
-const PROMISES = new RegExp(`${WANTED.source}|${RESULT.source}`, "i");
-const DEFERS = /\b(?:discuss|back to you|check|ask|think|later|tomorrow)\b/i;
+const UNREAD_PICK = /(?<![\w'’-])[b-d](?![\w'’-])|\b(?:second|third|last) (?:one|option)/i;
 const RULES_OUT = /^(?:(?:anything|any|all|everything) (?:but|except)|not|no) (?:option )?([a-f])\)?[.!]?$/i;
 
 function answerOf(question: Question, by: string, text: string): Answer {
@@ -55,19 +44,11 @@ function answerOf(question: Question, by: string, text: string): Answer {
   const words = text.replace(/[,;、，]$/, "").trim();
   const ruledOut = question.options["abcdef".indexOf(RULES_OUT.exec(words)?.[1]?.toLowerCase() ?? "?")];
   if (ruledOut) return { ...base, stance: "unsure", words: `not “${ruledOut}”` };
-  const picked = readPicks(words, question.options.length) ?? namedOption(words, question);
-  if (picked)
-    return {
-      ...base,
-      stance: "chosen",
-      picks: picked.picks,
-      words: isFiller(picked.rest) || isOnlyPicks(picked.rest) ? "" : picked.rest,
-    };
-  if (acceptsRecommendations(words)) {
-    return question.options.length > 0
-      ? { ...base, stance: "chosen", picks: [question.recommended] }
-      : { ...base, stance: "unknown" };
-  }
+  const picked = readPicks(words, question.options.length) ?? namedOption(words, question.options);
+  const rest = picked && !isFiller(picked.rest) && !isOnlyPicks(picked.rest) ? picked.rest : "";
+  if (picked) return { ...base, stance: "chosen", picks: picked.picks, words: rest };
+  if (acceptsRecommendations(words) && question.options.length === 0) return { ...base, stance: "unknown" };
+  if (acceptsRecommendations(words)) return { ...base, stance: "chosen", picks: [question.recommended] };
   if (doesNotKnow(words)) return { ...base, stance: "unknown", words };
   return { ...base, stance: isUnsure(words) ? "unsure" : "own", words };
 }
@@ -83,50 +64,37 @@ function merge(earlier: Answer | undefined, later: Answer): Answer {
 /** "1b, and the rest as recommended" speaks for more than its own question. `rest` is that clause. */
 function withoutRest(text: string): { words: string; rest: string | undefined } {
   const said = text.slice(0, 2000).split(/\n|(?<=[.!。]) /);
-  const clauses = said.flatMap((each) => each.split(/[,;、]|\b(?:but|except)\b/));
+  const clauses = said.flatMap((each) => each.split(/[,;、，]|\b(?:but|except)\b/));
   const rest =
     [...clauses, ...said].find(delegatesTheRest) ??
     (clauses.length > 1 ? clauses.find(namesRecommendations) : undefined);
-  if (rest === undefined) return { words: text, rest };
-  return {
-    words: text
-      .replace(rest, "")
-      .replace(/^[\s,;、]*(?:(?:but|except) )?/, "")
-      .trim(),
-    rest,
-  };
+  const words = rest === undefined ? text : text.replace(rest, "").replace(/^[\s,;、，]*(?:(?:but|except) )?/, "");
+  return { words: words.trim(), rest };
 }
 
 /** Answers that come without numbers: letters in order, one line for each question, or prose that speaks to one. */
 function answersInProse(text: string, by: string, open: Question[], advised: Question[]): Answer[] {
-  const plain = halfWidth(text).replace(/\.$/, "");
+  const plain = asAscii(text).replace(/\.$/, "");
   const forAll = /^(?:all ([a-f])|([a-f]) (?:for|to) (?:all|both|everything))$/i.exec(plain);
   if (forAll) return open.map((question) => answerOf(question, by, forAll[1] ?? forAll[2] ?? ""));
   if (acceptsRecommendations(text) || doesNotKnow(text)) return open.map((question) => answerOf(question, by, text));
   const isLetters = /^[a-f](?:[\s,;/]{1,3}[a-f]){0,3}$/i.test(plain);
   const parts = isLetters ? plain.split(/[\s,;/]+/) : text.split(/\n+/);
-  const hasListOrCode = /^[ \t]*\d+[.)] |[:：]$/m.test(text) || fencesByLine(text.split("\n")).some(Boolean);
-  const fits = (question: Question, index: number): boolean =>
-    answerOf(question, by, parts[index] ?? "").stance !== "own" || spokenTo(parts[index] ?? "", [question]).length > 0;
-  const isOnePerQuestion = parts.length === open.length && !hasListOrCode && open.some(fits);
+  const isSettledBy = (question: Question, index: number): boolean =>
+    answerOf(question, by, parts[index] ?? "").stance !== "own";
+  const isOnePerQuestion = parts.length === open.length && open.some(isSettledBy);
   if ((isLetters && parts.length <= open.length) || isOnePerQuestion) {
     return open.slice(0, parts.length).map((question, index) => answerOf(question, by, parts[index] ?? ""));
   }
-  const spoken = [...advised.filter((question) => open.includes(question)), ...spokenTo(text, open)];
-  const [target = open.length === 1 ? open[0] : undefined, ...others] = new Set(spoken);
-  const alongside = others.filter(({ about }) => about.length === 0 && countWords(text) >= WORDS_PER_ANSWER);
-  return [
-    ...(target ? [answerOf(target, by, text)] : []),
-    ...alongside.map((question): Answer => {
-      const results = question.place === "criteria" ? sentences(text).filter((each) => PROMISES.test(each)) : [];
-      return { question, by, stance: results.length > 0 ? "own" : "elsewhere", picks: [], words: results.join(" ") };
-    }),
-  ];
+  const target =
+    advised.find((question) => open.includes(question)) ??
+    (open.length > 1 || isOnlyPicks(text) ? spokenTo(text, open) : open[0]);
+  return target ? [answerOf(target, by, text)] : [];
 }
 
 function readRound({ questions, isOvertime }: Round, replies: Interview["replies"]): ReadReplies {
   const answers = new Map<Question, Answer>();
-  const remarks: Remark[] = [];
+  const remarks: ReadReplies["remarks"] = [];
   const take = (answer: Answer): unknown => answers.set(answer.question, merge(answers.get(answer.question), answer));
   const open = (): Question[] => questions.filter((question) => !answers.has(question));
   let isClosedByProse = false;
@@ -141,10 +109,10 @@ function readRound({ questions, isOvertime }: Round, replies: Interview["replies
       const { words, rest } = withoutRest(piece.text);
       forTheRest ??= rest;
       const question = questions[piece.question ?? -1];
-      const parted = partAsides(words, question ? ["question"] : ["social", "question", "cancel"]);
+      const parted = partAsides(words, question ? ["question", "later"] : ["social", "later", "question", "cancel"]);
       asides.push(...parted.asides.filter((aside) => !question || aside === "question"));
       // A pick that was not on offer answers nothing, so its question stays open.
-      const isNoise = isChatter(parted.rest) || isOnlyPicks(parted.rest) || (isNumbered && isFiller(parted.rest));
+      const isNoise = isChatter(parted.rest) || (isNumbered && (isOnlyPicks(parted.rest) || isFiller(parted.rest)));
       if (question && (parted.rest || !words)) take(answerOf(question, by, parted.rest || (rest ?? "")));
       else if (!question && (!isNoise || namesRecommendations(parted.rest))) loose.push(parted.rest);
     }
@@ -153,7 +121,7 @@ function readRound({ questions, isOvertime }: Round, replies: Interview["replies
     if (namesRecommendations(prose)) forTheRest = prose;
     else if (prose && !isNumbered && forTheRest === undefined && open().length > 0) {
       // "OK" before a question or a promise to come back agrees to nothing.
-      const isPreamble = acceptsRecommendations(prose) && (due !== null || DEFERS.test(text));
+      const isPreamble = acceptsRecommendations(prose) && (due !== null || asides.includes("later"));
       const advised = answered.flatMap((number) => questions[number - 1] ?? []);
       const found = isPreamble || due === "cancel" ? [] : answersInProse(prose, by, open(), advised);
       for (const answer of found) take(answer);
@@ -163,6 +131,8 @@ function readRound({ questions, isOvertime }: Round, replies: Interview["replies
       // "Your recommendations, but use JSON" overrules the recommendation that it is about.
       const overruled = forTheRest === undefined ? undefined : closest(prose, open());
       if (overruled) take(answerOf(overruled, by, prose));
+      // A pick that could not be read must not be replaced by the recommendation.
+      else if (forTheRest !== undefined && UNREAD_PICK.test(prose)) [due, forTheRest] = ["unplaced", undefined];
       else remarks.push({ by, text: prose });
     }
     if (forTheRest !== undefined) for (const question of open()) take(answerOf(question, by, forTheRest));
@@ -178,12 +148,8 @@ function readRound({ questions, isOvertime }: Round, replies: Interview["replies
 
 /** Reads every reply against the round that it answers. */
 export function readReplies({ rounds, replies }: Interview): ReadReplies {
-  const replied = [{ questions: [], isOvertime: false }, ...rounds].map((round, number) =>
-    readRound(
-      round,
-      replies.filter((reply) => reply.round === number),
-    ),
-  );
+  const repliesTo = (number: number): Interview["replies"] => replies.filter(({ round }) => round === number);
+  const replied = [{ questions: [], isOvertime: false }, ...rounds].map((round, at) => readRound(round, repliesTo(at)));
   return {
     answers: replied.flatMap(({ answers }) => answers),
     remarks: replied.flatMap(({ remarks }) => remarks),

@@ -4,7 +4,8 @@ import { cue } from "../text/words.ts";
 const WROTE = cue("wrote|escribió|escreveu|a écrit|schrieb|ha scritto|schreef|написал*|писал*|書きました|写道|작성");
 const SIGN_OFF =
   /^(?:(?:many )?thanks|thank you|cheers|best|sincerely|(?:\p{L}+ ){0,2}(?:regards|wishes|grü(?:ß|ss)en?|gruß|saludos?|saluti|cordialement|groet(?:en)?)|atentamente|atenciosamente|mfg|с уважением|よろしくお願いいたします)[,.!。]?$/iu;
-const NAME_LINE = /^(?:[\p{Lu}\d+(][^\s]{0,40}[ ,|]{0,3}){1,5}$|^\S{1,60}@\S{1,60}$/u;
+/** A name, a firm, a number or an address: up to seven words, of which none starts in lower case. */
+const NAME_LINE = /^(?!\d)(?:[\p{Lu}\d+(]\S{0,40}(?: [|&·/-] | |$)){1,7}$|^\S{1,60}@\S{1,60}$/u;
 const HISTORY =
   /^(?:-{2,80} ?(?:Original Message|Forwarded message|Ursprüngliche Nachricht|Mensaje original)|Reply to this email directly)/i;
 const APP_SIGNATURE = /^(?:Sent from my \w|Get Outlook for )/i;
@@ -38,12 +39,6 @@ export function linesBefore(parts: MailPart[], lines: string[]): string[] {
   return end < 0 ? lines : lines.slice(0, end);
 }
 
-function isName(line: string): boolean {
-  return (
-    line.length < 60 && line.split(" ").length <= 7 && line.split(/[ ,|&·/-]+/).every((word) => NAME_LINE.test(word))
-  );
-}
-
 /** A reply's lines without what a mail program adds. Quotations stay, since answers may stand between them. */
 export function withoutMailParts(text: string): string[] {
   const kept = linesBefore(["history", "signature"], text.split(/\r\n?|\n/));
@@ -56,10 +51,6 @@ export function withoutMailParts(text: string): string[] {
   const isOwn = (line: string): boolean => line.trim() !== "" && !isQuoteLine(line);
   const signOff = lines.findLastIndex((line) => SIGN_OFF.test(line.trim()));
   const signature = lines.slice(signOff + 1).filter(isOwn);
-  const isSigned =
-    signOff > 0 &&
-    lines.slice(0, signOff).some(isOwn) &&
-    signature.length <= 4 &&
-    signature.every((line) => isName(line.trim()) && !/^\d/.test(line));
-  return isSigned ? lines.slice(0, signOff) : lines;
+  const isSigned = signature.length <= 4 && signature.every((line) => NAME_LINE.test(line.trim()));
+  return isSigned && lines.slice(0, Math.max(0, signOff)).some(isOwn) ? lines.slice(0, signOff) : lines;
 }

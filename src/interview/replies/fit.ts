@@ -1,24 +1,14 @@
-import { subjectTopics } from "../questions/subjects.ts";
-import type { Dimension, Question } from "../state.ts";
-import * as cues from "../text/cues.ts";
+import { generalTopics } from "../questions/general.ts";
+import type { Question } from "../state.ts";
+import { ACTION, BROKEN, PLATFORM } from "../text/cues.ts";
 import { shareIn, stems } from "../text/words.ts";
-import { withoutFiller } from "./stance.ts";
-
-/** The wording by which prose shows that it speaks to a question of each dimension. */
-const MARKS: Record<Dimension, RegExp[]> = {
-  goal: [cues.WANTED, cues.WISH, cues.CHANGE, cues.RESULT],
-  success: [cues.WANTED, cues.RESULT],
-  constraints: [cues.LIMIT, cues.EXCLUDED],
-  risk: [/\b(?:only|never|retry|retries|fail\w*|admin\w*|private)\b/i],
-  environment: [cues.TEST_SETUP, cues.PLATFORM],
-};
-const REPORT_MARKS = [cues.ACTION, cues.BROKEN, cues.TRACE, cues.PLATFORM, /[`"“]|error/i];
+import { statesSomething } from "./asides.ts";
 
 function answeredBy({ topic }: Question): RegExp | undefined {
-  return subjectTopics.find((each) => each.topic === topic.replace("unsure:", ""))?.answeredBy;
+  return generalTopics.find((each) => each.topic === topic.replace("unsure:", ""))?.answeredBy;
 }
 
-/** The open question whose wording a text shares most, if it shares much with any, or whose subject it names. */
+/** The open question whose subject a text names, or whose wording it shares most, if it shares much with any. */
 export function closest(text: string, open: Question[]): Question | undefined {
   const words = stems(text);
   const fit = ({ text: asked, options }: Question): number => shareIn(words, stems([asked, ...options].join(" ")));
@@ -28,19 +18,10 @@ export function closest(text: string, open: Question[]): Question | undefined {
   );
 }
 
-/** The open questions that a text gives some sign of answering, the likeliest first. */
-export function spokenTo(text: string, open: Question[]): Question[] {
-  const best = closest(text, open);
-  const marked = open.filter((question) => {
-    const marks = question.place === "intent" ? REPORT_MARKS : MARKS[question.dimension];
-    return question !== best && !answeredBy(question) && marks.some((mark) => mark.test(text));
-  });
-  return best ? [best, ...marked] : marked;
-}
-
-/** "JSON please" picks the one option that names JSON. Other single words are too often part of a different answer. */
-export function namedOption(text: string, { options }: Question): { picks: number[]; rest: string } | null {
-  const word = withoutFiller(text).replace(/[\s,.!]/g, "");
-  const naming = options.filter((option) => option.match(/\b[A-Z]{3,}\b/g)?.includes(word.toUpperCase()));
-  return naming.length === 1 ? { picks: [options.indexOf(naming[0] ?? "")], rest: "" } : null;
+/** The question that prose goes to. Without a closer one, it is the first that a requirement or a report can answer. */
+export function spokenTo(text: string, open: Question[]): Question | undefined {
+  const isReport = [ACTION, BROKEN, PLATFORM, /error/i].some((mark) => mark.test(text));
+  const takesProse = (question: Question): boolean =>
+    !answeredBy(question) && (statesSomething(text) || (question.place === "intent" && isReport));
+  return closest(text, open) ?? open.find(takesProse);
 }

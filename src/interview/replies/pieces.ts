@@ -1,11 +1,11 @@
+import { asAscii } from "../../text/ascii.ts";
 import { fencesByLine, isQuoteLine } from "../../text/markdown/forgiving.ts";
 import { maskSpans } from "../../text/markdown/spans.ts";
 import type { Question } from "../state.ts";
 import { ACTION, opensWith } from "../text/cues.ts";
-import { halfWidth, shareIn, stems } from "../text/words.ts";
+import { isAlike, shareIn, stems } from "../text/words.ts";
 import { withoutMailParts } from "./email.ts";
-import { readPicks } from "./picks.ts";
-import { plainPicks } from "./shorthand.ts";
+import { plainPicks, readPicks } from "./picks.ts";
 
 /** A stretch of a reply, and the index of the question that its writer tied it to. */
 export interface Piece {
@@ -15,46 +15,41 @@ export interface Piece {
 
 const NUMBER =
   /(?:^(?:[-*] )?|(?<=[\s,;/])|(?<=\d[a-f]))[*_(]{0,3}(?:(?:question |q|#|問|问题) ?)?([1-9])(?!\d|[.,:]\d)[*_]{0,2}( ?[.):=]| ?[-–—→](?= |[a-f]\b))?[*_]{0,2}/gi;
+const COPIED = /^[\s>]{0,12}(?:[-*] |\d\. )?(?:\[(.)\] )?(?:\**([a-f])\)\** )?(.*)$/i;
+const THIS_ONE = /^(?:(?:this|that)(?: one)?|yes|\+1|👍|\^{1,3})?(?:,? please)?[.!]?$/iu;
 const MOST_PIECES = 20;
 const SHORT_ANSWER = /^ (?:yes|no|ok|idk|skip|not sure|i don['’]?t know)\b/i;
 
-function quotedQuestion(quotation: string, questions: Question[]): number | null {
-  const words = stems(quotation);
-  const matches = questions.flatMap(({ text, options }, index) => {
-    const own = stems([text, ...options].join(" "));
-    return shareIn(stems(text), words) >= 0.8 || (words.size >= 2 && shareIn(words, own) >= 0.8) ? index : [];
-  });
-  return matches.length === 1 ? (matches[0] ?? null) : null;
-}
-
-/** Quoting one option, and saying no more than "this one", picks it. */
-function quotedPick(quotation: string, said: string, questions: Question[]): Piece | null {
-  if (!/^(?:(?:this|that)(?: one)?|yes|\+1|👍|\^{1,3})?(?:,? please)?[.!]?$/iu.test(said)) return null;
-  const words = stems(quotation);
-  const isQuoted = (option: string): boolean =>
-    Math.min(shareIn(stems(option), words), shareIn(words, stems(`${option} recommended a b c d`))) >= 0.9;
-  const found = questions.flatMap(({ options }, question) =>
-    options.flatMap((option, index) => (isQuoted(option) ? { question, text: "abcdef".charAt(index) } : [])),
-  );
-  return found.length === 1 ? (found[0] ?? null) : null;
-}
-
-/** A line that repeats an option, or the start of one after its letter, picks it unless its box is empty. */
-function copiedOption(line: string, questions: Question[]): Piece | null {
-  const [, box, letter, text = ""] = /^\s{0,8}(?:[-*] )?(?:\[(.)\] )?(?:\**([a-f])\)\** )?(.*)$/i.exec(line) ?? [];
+/** The question, or the option, that a quotation or a line repeats. An option's piece is its letter. */
+function repeated(line: string, questions: Question[]): Piece | null {
+  const [, box, letter, text = ""] = COPIED.exec(line) ?? [];
   const words = stems(text.replace(/_?\(\p{L}+\)_?\s*$/u, ""));
-  const found = questions.flatMap(({ options }, question) =>
-    options.flatMap((option, index) => {
+  const found = questions.flatMap(({ text: asked, options }, question) => {
+    if (!letter && isAlike(asked, text)) return { question, text: "" };
+    return options.flatMap((option, index) => {
       const own = "abcdef".charAt(index);
+      // After its letter, the start of an option is enough.
       const isWhole = letter ? letter.toLowerCase() === own : shareIn(stems(option), words) === 1;
       return isWhole && shareIn(words, stems(option)) === 1 ? { question, text: box === " " ? "" : own } : [];
-    }),
-  );
+    });
+  });
   return found.length === 1 ? (found[0] ?? null) : null;
+}
+
+/** A quotation ties what follows to its question. With no more than "this one", a quoted option is picked. */
+function afterQuotation(quoted: string[], said: string, questions: Question[]): Piece {
+  const found = quoted.flatMap((line) => repeated(line, questions) ?? []);
+  const [only] = found;
+  if (only?.text && found.length === 1 && THIS_ONE.test(said)) return only;
+  const words = stems(quoted.join(" "));
+  const [question = null, other] = questions.flatMap(({ text, options }, index) =>
+    words.size >= 2 && shareIn(words, stems([text, ...options, "recommended b c"].join(" "))) >= 0.8 ? index : [],
+  );
+  return { question: other === undefined ? question : null, text: "" };
 }
 
 function leadingNumber(line: string): number {
-  return Number(/^\s{0,8}(\d{1,2})[.)]? /.exec(halfWidth(line.slice(0, 14)))?.[1] ?? 0);
+  return Number(/^\s{0,8}(\d{1,2})[.)]? /.exec(asAscii(line.slice(0, 14)))?.[1] ?? 0);
 }
 
 /** The lines that belong to a numbered list of the person's own, such as steps to reproduce. */
@@ -67,7 +62,7 @@ function ownListLines(lines: string[], questions: Question[]): Set<number> {
     else if (number === 1) runs.push([index]);
   }
   const isOwnList = (run: number[]): boolean => {
-    const before = lines.slice(0, run[0]).map(halfWidth);
+    const before = lines.slice(0, run[0]).map(asAscii);
     const items = run.map((index) => (lines[index] ?? "").replace(/^\s*\S+ /, ""));
     if (run.length < 2 || readPicks(items[0] ?? "", 6)) return false;
     const isSteps =
@@ -85,7 +80,7 @@ function appendToLast(pieces: Piece[], text: string): void {
 
 /** Cuts a line at each question number. Inside a sentence, a number counts only with a mark or an option after it. */
 function splitLine(line: string, questions: Question[], isInNumberedReply: boolean): Piece[] {
-  const plain = halfWidth(line);
+  const plain = asAscii(line);
   const withoutCode = maskSpans(plain, "\0");
   const pieces: Piece[] = [{ question: null, text: "" }];
   let start = 0;
@@ -109,17 +104,15 @@ function splitLine(line: string, questions: Question[], isInNumberedReply: boole
     if (!isPick && !isAnswer) continue;
     appendToLast(pieces, line.slice(start, match.index));
     pieces.push({ question, text: "" });
-    // "1a takes…" picks an option, where "1: a user takes…" does not.
     start = end;
-    if (isPick && /^a /i.test(after))
-      return [...pieces.slice(0, -1), ...afterPick(question, line.slice(end + 2), questions)];
+    // "1a takes…" picks an option, where "1: a user takes…" does not.
+    if (isPick && /^a /i.test(after)) {
+      appendToLast(pieces, "a,");
+      start++;
+    }
   }
   appendToLast(pieces, line.slice(start));
   return pieces;
-}
-
-function afterPick(question: number, rest: string, questions: Question[]): Piece[] {
-  return splitLine(`${question + 1}: a, ${rest}`, questions, false).slice(1);
 }
 
 /** Splits a reply by the numbers and quotations in it. All of the person's own text is in the pieces. */
@@ -128,36 +121,33 @@ export function splitReply(text: string, questions: Question[]): Piece[] {
   const ownList = ownListLines(lines, questions);
   const isNumbered = new Set(lines.map(leadingNumber).filter((number) => questions[number - 1])).size > 1;
   const pieces: Piece[] = [{ question: null, text: "" }];
-  let quotation = "";
+  const quoted: string[] = [];
   const fences = fencesByLine(lines);
   const append = (line: string): void => appendToLast(pieces, `\n${line}`);
   for (const [index, line] of lines.entries()) {
     // "1. ```" answers the first question with code.
     const isInCode = fences[index] !== undefined && !(fences[index].first === index && leadingNumber(line) > 0);
     if (!isInCode && isQuoteLine(line)) {
-      quotation += ` ${line}`;
+      quoted.push(line);
       continue;
     }
-    if (quotation && line.trim()) {
-      const pick = quotedPick(quotation, line.trim(), questions);
-      pieces.push(pick ?? { question: quotedQuestion(quotation, questions), text: "" });
-      quotation = "";
-      if (pick) continue;
+    if (quoted.length > 0 && line.trim()) {
+      pieces.push(afterQuotation(quoted.splice(0), line.trim(), questions));
+      if (pieces.at(-1)?.text) continue;
     }
     if (isInCode || ownList.has(index)) {
       append(line);
       continue;
     }
-    const copied = copiedOption(line, questions);
-    if (copied || questions.some(({ text }) => line.replace(/^\d\. /, "").trim() === text)) {
-      const asked = questions.findIndex(({ text }) => line.trim().endsWith(text));
-      pieces.push(...(copied ? [copied, { question: null, text: "" }] : [{ question: asked, text: "" }]));
+    const copied = repeated(line, questions);
+    if (copied) {
+      pieces.push(copied, ...(copied.text ? [{ question: null, text: "" }] : []));
       continue;
     }
     const [lead, ...numbered] = splitLine(plainPicks(line.trim()), questions, isNumbered);
     append(numbered.length > 0 ? (lead?.text ?? "") : line);
     pieces.push(...numbered);
   }
-  pieces.push(quotedPick(quotation, "", questions) ?? { question: null, text: "" });
+  pieces.push(afterQuotation(quoted, "", questions));
   return pieces.map((piece) => ({ ...piece, text: piece.text.trim() })).filter((piece) => piece.text !== "");
 }

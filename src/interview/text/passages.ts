@@ -24,12 +24,9 @@ const MOST_PASSAGES = 3000;
 
 export function sentences(text: string): string[] {
   const withoutCode = maskSpans(text, "\0");
-  const ends = [...text.matchAll(SENTENCE_END)].map(({ index }) => index).filter((at) => !isInSpan(withoutCode, at));
+  const isInSpan = (at: number): boolean => withoutCode[at - 1] === "\0" && withoutCode[at] === "\0";
+  const ends = [...text.matchAll(SENTENCE_END)].map(({ index }) => index).filter((at) => !isInSpan(at));
   return [0, ...ends].flatMap((start, index) => text.slice(start, ends[index]).trim() || []);
-}
-
-function isInSpan(masked: string, offset: number): boolean {
-  return masked[offset - 1] === "\0" && masked[offset] === "\0";
 }
 
 /** A code block from its opening marks on, closed if its writer left it open. */
@@ -43,11 +40,6 @@ function fencedText(lines: string[], { first, last, isClosed, closer }: Block): 
 function isWrapped(previous: string, line: string): boolean {
   if (/^(?:given|when)\b.*[^.]$/i.test(previous.slice(0, 600)) && /^(?:when|then|and|but) /i.test(line)) return true;
   return previous.length > 50 && /[\p{L},]$/u.test(previous.slice(-1)) && /^\p{Ll}/u.test(line);
-}
-
-function formAfter(marker: RegExpExecArray | null): Passage["form"] {
-  if (!marker) return "sentence";
-  return marker[1] ? "step" : "item";
 }
 
 export function readPassages(text: string): Passage[] {
@@ -97,7 +89,8 @@ export function readPassages(text: string): Passage[] {
     }
     open = null;
     if (titled?.rest === "") continue;
-    const form = isCode ? "code" : formAfter(marker);
+    const listed = marker?.[1] ? "step" : "item";
+    const form = isCode ? "code" : marker ? listed : "sentence";
     open = { text: titled?.rest ?? content, form, heading: isAside ? titled.heading : heading };
     if (marker?.[0].includes("[ ]")) open.isBox = true;
     blocks.push(open);

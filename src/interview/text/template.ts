@@ -43,7 +43,7 @@ function linesWrittenBy(path: string, text: string): string[] {
 }
 
 /** From 1 for the widest heading. Bold lines and labels come after Markdown's six levels, and 0 is no heading. */
-export function headingLevel(line: string): number {
+function headingLevel(line: string): number {
   const text = line.trim();
   if (/^#{1,6} /.test(text)) return text.indexOf(" ");
   if (readHeading(text)?.rest === "") return text.startsWith("**") ? 7 : 8;

@@ -11,7 +11,7 @@ export function cue(list: string): RegExp {
     .split(/\|(?![^()]*\))|\n/)
     .flatMap((entry) => entry.trim() || [])
     .sort((first, second) => second.length - first.length);
-  const isJoined = (entry: string): boolean => /[\u3040-\ud7af]/.test(entry);
+  const isJoined = (entry: string): boolean => /[\u3040-\ud7af→>]/.test(entry);
   const spaced = entries
     .filter((entry) => !isJoined(entry))
     .map((entry) => entry.replaceAll("'", "['’]?").replaceAll("*", `${LETTER}{0,12}`));
@@ -48,12 +48,7 @@ export function shareIn(part: Set<string>, whole: Set<string>): number {
   return part.size === 0 ? 0 : [...part].filter((word) => whole.has(word)).length / part.size;
 }
 
-/** Full-width letters, digits and marks as ASCII. Every character keeps its position. */
-export function halfWidth(text: string): string {
-  return text
-    .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
-    .replace(/[①-⑨]/g, (circled) => String(circled.charCodeAt(0) - 0x245f))
-    .replace(/[\u3000\u00a0]/g, " ")
-    .replaceAll("、", ",")
-    .replaceAll("。", ".");
+/** Whether two texts say nearly the same, in nearly the same words. */
+export function isAlike(one: string, other: string): boolean {
+  return one === other || Math.min(shareIn(stems(one), stems(other)), shareIn(stems(other), stems(one))) >= 0.8;
 }
