@@ -88,8 +88,11 @@ function mergeCommit({ world, by }: Call, pull: Pull, tree: string, input: z.inf
   return sha;
 }
 
-/** Makes each commit again on top of the base, always under a new id, and leaves out the merge commits. */
-function rebased({ world, by }: Call, { head, base }: Pull): string {
+/**
+ * Makes each commit again on top of the base, always under a new id, and leaves out the merge commits. GitHub refuses
+ * when that gives another tree than `merged`, as it does when a merge commit held changes of its own.
+ */
+function rebased({ world, by }: Call, { head, base }: Pull, merged: string): string {
   const { git } = world;
   let tip = base.sha;
   for (const commit of commitsBeyond(git, [base.sha], head.sha).map((sha) => readCommit(git, sha))) {
@@ -101,7 +104,7 @@ function rebased({ world, by }: Call, { head, base }: Pull): string {
     if (tree === readCommit(git, tip).tree) continue;
     tip = createCommit(world, by, { ...commit, tree, parents: [tip], committer: { ...GITHUB, date: now() } });
   }
-  if (tip === base.sha) throw new ApiError(405, "This branch can't be rebased");
+  if (tip === base.sha || readCommit(git, tip).tree !== merged) throw new ApiError(405, "This branch can't be rebased");
   return tip;
 }
 
@@ -117,7 +120,7 @@ function merge(call: Call): Reply {
   if (input.sha && input.sha !== head.sha)
     throw new ApiError(409, "Head branch was modified. Review and try the merge again.");
 
-  const sha = input.merge_method === "rebase" ? rebased(call, pull) : mergeCommit(call, pull, tree, input);
+  const sha = input.merge_method === "rebase" ? rebased(call, pull, tree) : mergeCommit(call, pull, tree, input);
   updateRef(world, by, `refs/heads/${base.ref}`, sha, pull);
   return ok({ sha, merged: true, message: "Pull Request successfully merged" });
 }
