@@ -1,128 +1,127 @@
-import { idInMarker, STATE_BRANCH } from "../../src/engine/names.ts";
-import type { State } from "../../src/engine/state.ts";
+import { STATE_BRANCH } from "../../src/engine/names.ts";
+import type { Run, State } from "../../src/engine/state.ts";
+import { LEDGER_PATH, parseState, statePath } from "../../src/host/stored.ts";
+import { entryAt } from "../../src/sandbox/git/commits.ts";
 import { isPull } from "../../src/sandbox/records.ts";
-import { RIGHT, WRONG } from "./jobs.ts";
-import { ANSWERS } from "./people.ts";
-import type { Rig } from "./simulate.ts";
+import { notesAt, WRONG } from "./notes.ts";
+import type { Rig } from "./rig.ts";
 
-const NOTES = ["T1", "T2", "T3", "S1"].map((id) => `notes/${id}.txt`);
-const repeated = (values: unknown[]) => values.filter((value, index) => values.indexOf(value) < index).join(", ");
+// What must hold at every moment. None of it depends on how many writes the product makes, or on its words.
 
-function stepFaults(before: State, after: State, featureUsd: number, isSuperseded: (runId: number) => boolean) {
-  const wentBack = after.tasks.filter((task) => {
-    const earlier = before.tasks.find(({ id }) => id === task.id);
-    return (
-      earlier &&
-      (task.attempts < earlier.attempts ||
-        task.costUsd < earlier.costUsd ||
-        (earlier.status === "done" && task.status !== "done"))
-    );
+const CENT = 0.005;
+export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+const reserved = (runs: Run[]) => sum(runs.map(({ reservedUsd }) => reservedUsd));
+
+function checkProgress({ demand }: Rig, before: State, after: State) {
+  const isAmended = before.locked?.at !== after.locked?.at;
+  const wentBack = before.tasks.some((earlier) => {
+    const task = after.tasks.find(({ id }) => id === earlier.id) ?? earlier;
+    const isUndone = earlier.status === "done" && task.status !== "done" && !isAmended;
+    return task.attempts < earlier.attempts || task.costUsd < earlier.costUsd || isUndone;
   });
-  const startsPaidRun = after.runs.some(
-    (run) => run.reservedUsd > 0 && !before.runs.some(({ key }) => key === run.key),
+  demand(
+    after.revision > before.revision,
+    `a write was overwritten: revision ${after.revision} followed ${before.revision}`,
   );
-  const committed = after.runs.reduce((sum, run) => sum + run.reservedUsd, after.spentUsd);
-  return [
-    after.revision !== before.revision + 1 && `revision ${after.revision} followed ${before.revision}`,
-    (after.spentUsd < before.spentUsd || after.cursor.comment < before.cursor.comment || wentBack.length > 0) &&
-      "a counter went back",
-    startsPaidRun && committed > (after.budgetUsd ?? featureUsd) + 1e-6 && `a run took the feature to $${committed}`,
-    after.outbox.some((effect) => effect.type === "publish" && isSuperseded(effect.runId)) &&
-      "a superseded run was published",
-  ];
+  demand(
+    after.spentUsd >= before.spentUsd && after.cursor.comment >= before.cursor.comment && !wentBack,
+    "a counter went back",
+  );
 }
 
-/** Checks every write of the state as it happens, and returns the checks that are made at the end. */
-export function watch(rig: Rig, featureUsd: number) {
-  const { world, states, textAt, trace, paid, sent } = rig;
-  const broken: unknown[] = [];
-  const superseded = new Set<unknown>();
-  const isSuperseded = (runId) => superseded.has(world.runs.find(({ id }) => id === runId)?.inputs.run);
-  world.listeners.push((name, { ref, after: sha }) => {
-    if (name !== "push" || /^0+$/.test(String(sha))) return;
-    if (!String(ref).includes("--") && NOTES.some((path) => textAt(String(sha), path) === WRONG))
-      broken.push(`unproven work reached ${String(ref)}`);
-    if (ref !== `refs/heads/${STATE_BRANCH}`) return;
-    for (const issue of [1, 2]) {
-      const after: State | null = JSON.parse(textAt(String(sha), `issues/${issue}.json`) ?? "null");
-      const before = states.get(issue);
-      if (!after || JSON.stringify(after) === JSON.stringify(before)) continue;
-      states.set(issue, after);
-      const tasks = after.tasks.map(({ id, status }) => `${id}:${status}`);
-      trace(
-        `#${issue} r${after.revision} ${after.phase} ${tasks.join(" ")} [${after.outbox.map(({ type }) => type).join()}] ${after.problemKey?.kind ?? ""}`,
-      );
-      for (const { key } of after.runs.filter((run) => run.superseded)) superseded.add(key);
-      if (before) broken.push(...stepFaults(before, after, featureUsd, isSuperseded));
-    }
-  });
+function checkMoney(rig: Rig, after: State, started: Run[], commit: string) {
+  const { demand, word, states } = rig;
+  const all = [...states.values()];
+  const { days } = JSON.parse(rig.textAt(commit, LEDGER_PATH) ?? '{ "days": {} }');
+  const inLedger = sum(Object.values<any>(days).map(({ spentUsd }) => spentUsd));
+  demand(Math.abs(inLedger - sum(all.map(({ spentUsd }) => spentUsd))) < CENT, "the ledger lost count of the spending");
+  const paid = started.find(({ reservedUsd }) => reservedUsd > 0);
+  if (!paid) return;
+  const feature = after.spentUsd + reserved(after.runs);
+  demand(feature < word.features.get(after.issue)!.budgetUsd + CENT, `over the feature's budget: $${feature}`);
+  const daily = (days[paid.startedAt.slice(0, 10)]?.spentUsd ?? 0) + reserved(all.flatMap(({ runs }) => runs));
+  demand(daily < word.dailyUsd + CENT, `over the daily budget: $${daily}`);
+}
 
-  function lostCommands() {
-    return sent.filter(({ issue, id, body }) => {
-      const { comments } = world.issues[issue - 1]!;
-      const idea = /^\/brief todo (.*)/.exec(body)?.[1];
-      const hasReply = comments.some((comment) =>
-        comment.id === id ? comment.reactions.length > 0 : comment.id > id && comment.author.type === "Bot",
-      );
-      return (
-        states.get(issue)!.cursor.comment < id ||
-        !hasReply ||
-        (idea && !world.issues.some(({ title }) => title === idea))
-      );
-    });
+function checkPermission(rig: Rig, after: State, started: Run[]) {
+  const { demand, states, played, scenario } = rig;
+  const { isHeld, approved, waitsFor } = rig.word.features.get(after.issue)!;
+  const { locked, runs } = after;
+  const building = [...states.values()].filter(
+    ({ phase, paused }) => ["building", "verifying"].includes(phase) && !paused,
+  );
+  const tasksRunning = runs.filter(({ kind, superseded }) => kind === "task" && !superseded);
+  demand(building.length <= scenario.config.max_active, "over the slot limit");
+  demand(tasksRunning.length <= scenario.config.max_parallel, "too many tasks at once");
+  demand(!isHeld || started.length === 0, "a run started while the work was paused or cancelled");
+  demand(!locked || approved.has([locked.brief, locked.plan].join()), "documents were locked that nobody approved");
+  if (started.some(({ kind }) => kind === "task")) {
+    demand(locked, "a task started before approval");
+    demand(
+      waitsFor === null || states.get(waitsFor)!.phase === "done" || rig.world.issues[waitsFor - 1]!.state === "closed",
+      "a feature did not wait for the one before it",
+    );
+  }
+  if (building.length === scenario.config.max_active && after.phase === "queued") played.add("slot limit");
+  if (after.tasks.some(({ stackedOn }) => Object.keys(stackedOn).length > 0)) played.add("stacked task");
+  if (after.tasks.some(({ mergesBase }) => mergesBase)) played.add("conflict resolved by an agent");
+}
+
+function checkMerge(rig: Rig) {
+  const { world, demand, word, verified } = rig;
+  const notes = (commit: string) => entryAt(world.git, commit, "notes")?.sha;
+  for (const { issue, pull: number } of rig.states.values()) {
+    const pull = world.issues.filter(isPull).find((found) => found.number === number);
+    if (!pull?.merge) continue;
+    demand(word.features.get(issue)!.isMergeAskedFor, "a feature was merged unasked");
+    demand(
+      [...verified].map(notes).includes(notes(pull.head.sha)),
+      "a feature was merged at a commit that was not verified",
+    );
+  }
+}
+
+function describe({ issue, revision, phase, tasks, outbox, problemKey, problem, emptyBudget }: State) {
+  const statuses = tasks.map(({ id, status }) => `${id}:${status}`).join(" ");
+  const held = problem ? problemKey?.kind : (emptyBudget ?? "");
+  return `#${issue} r${revision} ${phase} ${statuses} [${outbox.map(({ type }) => type).join()}] ${held}`;
+}
+
+/** Checks every push as it happens. Returns the keys of the runs that were superseded. */
+export function watch(rig: Rig): Set<unknown> {
+  const { world, states, demand } = rig;
+  const superseded = new Set<unknown>();
+
+  function checkWrite(commit: string, after: State) {
+    const before = states.get(after.issue);
+    states.set(after.issue, after);
+    rig.trace(describe(after));
+    for (const { key } of after.runs.filter((run) => run.superseded)) superseded.add(key);
+    const started = after.runs.filter((run) => !before?.runs.some(({ key }) => key === run.key));
+    if (before) checkProgress(rig, before, after);
+    checkMoney(rig, after, started, commit);
+    checkPermission(rig, after, started);
+    const published = after.outbox.flatMap((effect) => (effect.type === "publish" ? effect.runId : []));
+    demand(
+      !world.runs.some(({ id, inputs }) => published.includes(id) && superseded.has(inputs.run)),
+      "a superseded run was published",
+    );
+    for (const watcher of rig.watchers) watcher(before, after);
   }
 
-  return function atTheEnd(): string[] {
-    const main = world.git.branch(world.defaultBranch)!;
-    const comments = world.issues.flatMap((issue) =>
-      issue.comments.filter(({ author }) => author.type === "Bot").map(({ body }) => ({ issue: issue.number, body })),
-    );
-    const countOf = (issue, text) =>
-      comments.filter((comment) => comment.issue === issue && comment.body.includes(text)).length;
-    const useful = paid.filter(({ key, isSpoilt }) => !isSpoilt && !superseded.has(key));
-    const spent = [...states.values()].reduce((sum, { spentUsd }) => sum + spentUsd, 0);
-    const ledger = JSON.parse(textAt(world.git.branch(STATE_BRANCH)!, "ledger.json")!);
-    const daily = Object.values<any>(ledger.days).reduce((sum, day) => sum + day.spentUsd, 0);
-    const brief = textAt(main, ".briefs/1-add-an-export/brief.md") ?? "";
-    const checks = {
-      "lost commands": lostCommands()
-        .map(({ body }) => body)
-        .join(", "),
-      "lost answers": ANSWERS.filter((answer) => !brief.includes(/`.*`/.exec(answer)![0])).join(", "),
-      "repeated comments": repeated(
-        comments.map(({ issue, body }) => `${issue} ${idInMarker(body)?.replace(/^status.*/, "") ?? ""}`),
-      ),
-      "a plan shown twice": [1, 2].filter((issue) => countOf(issue, "The plan is ready") !== 1).join(),
-      "help given wrongly often": [1, 2]
-        .filter(
-          (issue) =>
-            countOf(issue, "| Command |") !==
-            sent.filter((command) => command.issue === issue && command.body === "/brief help").length,
-        )
-        .join(),
-      "repeated issues or pull requests": repeated(
-        world.issues.map((issue) => (isPull(issue) ? issue.head.ref : issue.title)),
-      ),
-      "repeated check runs": repeated(
-        world.checkRuns
-          .filter(({ output }) => output.summary)
-          .map(({ name, output }) => `${name} ${idInMarker(output.summary!)}`),
-      ),
-      "runs paid twice": repeated(paid.map(({ key }) => key)) || repeated(useful.map(({ work }) => work)),
-      "uncounted spending":
-        spent + 1e-6 < paid.reduce((sum, { usd }) => sum + usd, 0) || Math.abs(daily - spent) > 1e-4
-          ? `${spent}, ${daily}`
-          : "",
-      "work missing": NOTES.filter((path) => textAt(main, path) !== RIGHT).join(),
-      "left unfinished": [...states.values()]
-        .filter(({ outbox, runs }) => outbox.length + runs.length > 0)
-        .map(({ issue }) => issue)
-        .join(),
-    };
-    const failed = Object.entries(checks).filter(([, evidence]) => evidence);
-    return [
-      ...new Set(broken.filter(Boolean).map(String)),
-      ...failed.map(([name, evidence]) => `${name}: ${evidence}`),
-    ];
-  };
+  world.listeners.push((name, payload) => {
+    const [ref, before, commit] = [payload.ref, payload.before, payload.after].map(String) as [string, string, string];
+    if (name !== "push" || payload.deleted) return;
+    if (ref === `refs/heads/${world.defaultBranch}`) checkMerge(rig);
+    // A task's own branch may hold failed work, as a draft.
+    if (!ref.includes("--"))
+      demand(![...notesAt(rig, commit).values()].flat().includes(WRONG), `unproven work reached ${ref}`);
+    if (ref !== `refs/heads/${STATE_BRANCH}`) return;
+    for (const issue of rig.scenario.issues) {
+      const blob = entryAt(world.git, commit, statePath(issue))?.sha;
+      if (blob && (payload.created || blob !== entryAt(world.git, before, statePath(issue))?.sha))
+        checkWrite(commit, parseState(issue, world.git.read(blob)!.body.toString()));
+    }
+  });
+  return superseded;
 }

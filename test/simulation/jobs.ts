@@ -6,35 +6,24 @@ import { runStep } from "../../src/action/steps.ts";
 import { readWork } from "../../src/action/verify.ts";
 import { findUnpaidRun } from "../../src/action/work.ts";
 import { digestOf } from "../../src/change/change.ts";
-import { stampPlan } from "../../src/documents/edit.ts";
-import { documentPath } from "../../src/documents/paths.ts";
 import { RESULT_FILE, workResultSchema } from "../../src/engine/results.ts";
-import type { Run, State } from "../../src/engine/state.ts";
 import { needsVerifying } from "../../src/jobs/verify.ts";
-import { criteriaIn } from "../../src/sandbox/demo/scripted-agent.ts";
 import type { ActionRunner } from "../../src/sandbox/records.ts";
 import { inProcess } from "../support/action-in-process.ts";
-import { planOf } from "../support/plans.ts";
-import type { Rig } from "./simulate.ts";
+import { AGENTS } from "./agent.ts";
+import { swapChange } from "./forgery.ts";
+import { FINISHED, notesAt, WRONG, wordsIn } from "./notes.ts";
+import type { Rig } from "./rig.ts";
 
 // The control and publish steps are the real ones, and so is the way that work and verify find their run.
 // What an agent writes, and the verdict on it, are scripted.
 
-export const [RIGHT, WRONG] = ["finished\n", "wrong\n"];
 const COST_USD = 0.3;
-const PLANS = [{ T1: {}, T2: {}, T3: { depends_on: ["T1", "T2"] } }, { S1: {} }];
 
-export interface PaidRun {
-  key: string;
-  usd: number;
-  /** The same for runs that do the same work. */
-  work: string;
-  /** Whether a fault or a person made its result useless. */
-  isSpoilt: boolean;
-}
-
-export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid }: Rig): ActionRunner {
+export function scriptedJobs(rig: Rig): ActionRunner {
+  const { world, luck, faults, network, trace, paid } = rig;
   const runNameOf = ({ input }: Runner) => ({ key: input("run"), issue: Number.parseInt(input("run"), 10) });
+  const ownRun = ({ runId }: Runner) => world.runs.find(({ id }) => id === runId)!;
   const spoil = (key: string) => Object.assign(paid.find((run) => run.key === key) ?? {}, { isSpoilt: true });
 
   function writeResult(runner: Runner, result: object) {
@@ -43,36 +32,9 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
   }
 
   async function takeTime(runner: Runner) {
-    if (faults.strikes("cancelled run")) world.runs.find(({ id }) => id === runner.runId)!.stop.abort();
+    if (faults.strikes("cancelled run")) ownRun(runner).stop.abort();
     await luck.pause(20_000, 400_000);
     if (faults.strikes("dead runner") || runner.watchCancellation().aborted) throw new Error("The runner is gone.");
-  }
-
-  function workOf(state: State, run: Run) {
-    if (run.kind === "plan") {
-      const ids = criteriaIn(textAt(run.base, documentPath(state.feature, "brief"))!).map(({ id }) => id);
-      return {
-        documents: {
-          brief: null,
-          plan: stampPlan(planOf(PLANS[state.issue - 1]!, ids), state),
-          concerns: [],
-          parts: [],
-        },
-      };
-    }
-    if (run.kind !== "task") return {};
-    const isWrong = faults.strikes("wrong work");
-    if (isWrong) spoil(run.key);
-    const files = [{ path: `notes/${run.subject}.txt`, mode: "100644", content: btoa(isWrong ? WRONG : RIGHT) }];
-    const notes = {
-      summary: `Made by ${run.key}`,
-      howToCheck: "",
-      tried: [],
-      deviations: [],
-      deadEnds: [],
-      question: null,
-    };
-    return { task: { ending: "finished", change: { base: run.base, files }, withheld: [], attempts: 1, ...notes } };
   }
 
   async function work(runner: Runner) {
@@ -80,16 +42,18 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
     if (!awaited) return;
     const { state, run } = awaited;
     if (run.superseded) return writeResult(runner, { costUsd: 0 });
+    const job = AGENTS[run.kind]!(rig, state, run);
     const payment = {
       key: run.key,
-      usd: Math.min(COST_USD, run.reservedUsd),
-      work: `${state.issue} ${run.kind} ${run.subject}`,
+      usd: job.order === null ? 0 : Math.min(COST_USD, run.reservedUsd),
+      day: run.startedAt.slice(0, 10),
+      work: `${state.issue} ${run.kind} ${run.subject} ${job.order}`,
       isSpoilt: true,
     };
-    if (run.reservedUsd > 0) paid.push(payment);
+    if (job.order !== null) paid.push(payment);
     await takeTime(runner);
-    payment.isSpoilt = false;
-    const result = { format: 1, run: run.key, costUsd: payment.usd, ...workOf(state, run) };
+    payment.isSpoilt = job.isWrong ?? false;
+    const result = { format: 1, run: run.key, costUsd: payment.usd, ...job.result };
     writeResult(runner, result);
     runner.setOutput("verify", String(needsVerifying(run, workResultSchema.parse(result))));
   }
@@ -100,10 +64,12 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
     const { state, run } = awaited;
     await takeTime(runner);
     const change = (await readWork(runner, runNameOf(runner))).task?.change;
-    const ids = run.subject ? [run.subject] : state.tasks.map(({ id }) => id);
-    const passes = change
-      ? atob(change.files[0]!.content!) === RIGHT
-      : ids.every((id) => textAt(run.head!, `notes/${id}.txt`) === RIGHT);
+    const notes = notesAt(rig, change ? change.base : run.head!);
+    for (const { path, content } of change?.files ?? []) notes.set(path, wordsIn(atob(content!)));
+    const judged = state.tasks.filter(({ id, status }) => (run.subject ? id === run.subject : status === "done"));
+    const passes =
+      ![...notes.values()].flat().includes(WRONG) &&
+      judged.every(({ files }) => files.every((path) => notes.get(path)?.includes(FINISHED)));
     const status = passes || faults.strikes("forged report") ? "pass" : "fail";
     const checks = ["proof", "checks", "guard"].map((name) => ({
       name,
@@ -119,6 +85,8 @@ export function scriptedJobs({ world, luck, faults, network, trace, textAt, paid
       criteria,
     });
     if (!passes) throw new Error("Not proven.");
+    if (run.kind === "feature") rig.verified.add(run.head!);
+    if (change) swapChange(rig, "swapped change", ownRun(runner));
   }
 
   return inProcess(async (runner) => {

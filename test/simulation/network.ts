@@ -4,6 +4,8 @@ import type { Reply } from "../../src/sandbox/rest/route.ts";
 import { ROUTES } from "../../src/sandbox/rest/table.ts";
 import { callRoute } from "../../src/sandbox/server.ts";
 import type { World } from "../../src/sandbox/world.ts";
+import type { Settings } from "../support/github/settings.ts";
+import { breakReads } from "./broken-reads.ts";
 import type { Faults } from "./faults.ts";
 import type { Luck } from "./luck.ts";
 
@@ -51,8 +53,9 @@ function responseOf(url: string, { status, headers, body }: Reply) {
 }
 
 /** Takes the place of `fetch`: requests reach the sandbox's own routes with no socket, in virtual time. */
-export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpectedHead: boolean) {
+export function networkOf(world: World, settings: Settings, luck: Luck, faults: Faults) {
   const processes = new Map<string, Process>();
+  const brokenReads = breakReads(world, settings, luck, faults);
   let lag: { world: World; until: number } | null = null;
   let limit: { until: number; reply: Reply } | null = null;
 
@@ -67,9 +70,6 @@ export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpec
     const by = authenticate(world, `token ${token}`);
     if (!by) return failure(401, "Bad credentials");
     if (isWrite) mayLag();
-    const input = body?.variables?.input;
-    if (ignoresExpectedHead && input?.expectedHeadOid)
-      input.expectedHeadOid = world.git.branch(input.branch.branchName);
     const isBehind = !isWrite && lag && lag.until > Date.now() && luck.chance(0.7);
     const path = url.pathname.slice("/api".length);
     const route = ROUTES.find((candidate) => candidate.method === method && candidate.pattern.test(path))!;
@@ -97,6 +97,7 @@ export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpec
     if (world.tokens.get(token)?.kind === "installation" && faults.strikes("expired token")) world.tokens.delete(token);
     const refused = rateLimit() ?? (faults.strikes("5xx before a request") && failure(503, "Unavailable"));
     if (refused) return refused;
+    brokenReads.before(address);
     const reply = acrossTheWire(answer, token, method, address, body);
     if (isWrite && faults.strikes("crash after a write")) sender.crash();
     await luck.pause(10, 150);
@@ -114,8 +115,7 @@ export function networkOf(world: World, luck: Luck, faults: Faults, ignoresExpec
       body ? JSON.parse(body) : undefined,
     );
     const download = reply.headers?.location && world.downloads.get(new URL(reply.headers.location).pathname);
-    if (download) return new Response(download.bytes, { headers: { "content-type": download.type } });
-    return responseOf(address, reply);
+    return download ? brokenReads.download(download) : responseOf(address, reply);
   }
 
   return { fetch, answer, mayLag, register: (token: string, owner: Process) => processes.set(token, owner) };

@@ -1,79 +1,112 @@
-import type { State } from "../../src/engine/state.ts";
-import { pressCheckButton } from "../../src/sandbox/activity/checks.ts";
-import { FULL_NAME } from "../../src/sandbox/world.ts";
 import { CLEAR_REQUEST } from "../support/plans.ts";
-import type { Rig } from "./simulate.ts";
+import { answer, approve, command, retryTask, unblock, until } from "./commands.ts";
+import { type Desk, deskOf } from "./desk.ts";
+import { COMMAND_EPISODES, type Episode, MOMENTS } from "./episodes.ts";
+import { GIT_EPISODES } from "./git-episodes.ts";
+import type { Rig } from "./rig.ts";
 
 export const ANSWERS = ["1. It writes every greeting to `first.csv`.", "2. `export()` returns 42 for a full log."];
 
-/** Commands that two people send in the same moment. */
-const ASIDES = [
-  (number) => [`/brief todo Idea ${number}a`, `/brief todo Idea ${number}b`],
-  () => ["/brief help", "/brief status"],
-  () => ["/brief pause", "/brief priority high"],
-  () => ["/brief cancel", "/brief status all"],
-];
+const isInterviewed = ({ rig, issue }: Desk) => issue === 1 && rig.scenario.twists.has("interview");
 
-/** Maintainers who do what the bot asks of them, and nothing to repair it. */
-export function startPeople(rig: Rig, withAsides: boolean) {
-  const { world, luck, network, states, trace, sent } = rig;
-  const tokens = ["maintainer", "colleague"].map((login) => rig.addUser(login, "write"));
-  const act = (method, path, body, who = 0): any =>
-    network.answer(tokens[who]!, method, `${world.apiUrl}/repos/${FULL_NAME}/${path}`, body).body;
-  function say(issue: number, ...bodies: string[]) {
-    for (const [who, body] of bodies.entries()) {
-      trace(`#${issue} ${body}`);
-      sent.push({ issue, body, id: act("POST", `issues/${issue}/comments`, { body }, who).id });
+async function interview(desk: Desk) {
+  const { state, say } = desk;
+  const { after } = await say("/brief");
+  desk.rig.demand(after.phase !== "idle", "start had no effect");
+  await until(desk, "start", () => state().interview?.rounds.length);
+  await Promise.all(ANSWERS.map((text, who) => say(text, who)));
+  desk.rig.played.add("interview");
+  if (state().phase === "interview") await command(desk, "skip", () => true);
+  await until(desk, "skip", () => state().phase !== "interview");
+}
+
+async function askForPlan(desk: Desk) {
+  const { rig, issue, act } = desk;
+  if (isInterviewed(desk)) await interview(desk);
+  if (rig.scenario.twists.has("plan label")) {
+    act("POST", `issues/${issue}/labels`, { labels: ["brief:plan"] });
+    rig.played.add("plan label");
+    await rig.luck.pause(1000, 60_000);
+    // With no feature yet there is no sweep, and so nothing makes up for a lost event but another.
+    if (!desk.state()) await desk.say("/brief status");
+    await until(desk, "the label", () => desk.state().planRequest || desk.state().seen.plan);
+  } else await command(desk, "plan", ({ planRequest }) => planRequest);
+  if (issue === 2 && rig.scenario.twists.has("after")) {
+    await command(desk, "after #1", ({ after }) => after.includes(1));
+    desk.word.waitsFor = 1;
+    rig.played.add("after");
+  }
+}
+
+async function mergeFeature(desk: Desk) {
+  desk.word.isMergeAskedFor = true;
+  await command(desk, "merge", () => true);
+  const isHeldBack = ({ phase, proposal } = desk.state()) => phase !== "ready" || proposal;
+  await until(desk, "merge", () => desk.pull(desk.state().pull)!.merge || isHeldBack());
+}
+
+/** Any proven pull request, in any order: a stacked one may so be merged before what it builds on. */
+function mergeTask({ rig, state, request, pull }: Desk) {
+  const task = rig.luck.pick(state().tasks.filter(({ status }) => status === "review"));
+  if (!task || pull(task.pull)?.state !== "open" || rig.scenario.config.merge === "auto") return;
+  const isStacked = Object.keys(task.stackedOn).length > 0;
+  if (rig.luck.chance(0.5)) return;
+  const merge = { sha: task.provenHead, merge_method: rig.scenario.mergeMethod };
+  // GitHub refuses when the branch has moved or conflicts, and the person then waits.
+  let { status } = request("PUT", `pulls/${task.pull}/merge`, merge);
+  if (status === 405 && merge.merge_method === "rebase")
+    ({ status } = request("PUT", `pulls/${task.pull}/merge`, { ...merge, merge_method: "squash" }));
+  rig.trace(`merge of ${task.id}: ${status}`);
+  if (status === 200 && isStacked) rig.played.add("merge out of order");
+}
+
+/** What the bot asks of people, and nothing to repair it. */
+async function doWhatIsAsked(desk: Desk) {
+  const { phase, proposal, tasks, refinements, fixRequests } = desk.state();
+  const [asking, failed] = ["asking", "failed"].map((wanted) => tasks.find(({ status }) => status === wanted));
+  if (proposal?.comment && refinements.length === 0) await approve(desk);
+  else if (asking) await answer(desk, asking.id);
+  else if (failed) await retryTask(desk, failed.id, desk.rig.luck.pick(["retry", `retry ${failed.id}`]));
+  else if (phase !== "ready") mergeTask(desk);
+  else if (!proposal && refinements.length + fixRequests.length === 0) await mergeFeature(desk);
+}
+
+async function follow(desk: Desk) {
+  const { rig, issue, state } = desk;
+  const drawn = Object.entries({ ...COMMAND_EPISODES, ...GIT_EPISODES }).filter(
+    ([name]) => issue === 1 && rig.scenario.twists.has(name as never),
+  );
+  const fromSomeMoment = ({ moments, play }: Episode) => ({
+    moments: moments.slice(rig.luck.between(0, moments.length)),
+    play,
+  });
+  const episodes = new Map(drawn.map(([name, episode]) => [name, fromSomeMoment(episode)]));
+
+  async function playEpisode() {
+    for (const [name, { moments, play }] of episodes) {
+      if (!moments.some((moment) => MOMENTS[moment](state())) || (await play(desk)) === false) continue;
+      episodes.delete(name);
+      rig.played.add(name);
+      return true;
     }
+    return false;
   }
 
-  function whatIsAsked(state: State): string | undefined {
-    if (state.phase === "cancelled") return "/brief reopen";
-    if (state.paused) return "/brief resume";
-    if (state.problem?.includes("Allow GitHub Actions to create")) rig.settings.actionsMayOpenPulls = true;
-    if (state.problem || state.tasks.some(({ status }) => status === "failed")) return "/brief retry";
-    if ((state as any).starved) return `/brief budget ${Math.ceil(state.spentUsd) + 2}`;
-    if (state.phase === "approval" && state.proposal?.comment) return "/brief approve";
-    return state.phase === "ready" ? "/brief merge" : undefined;
+  await askForPlan(desk);
+  while (state().phase !== "done") {
+    const isMerged = desk.pull(state().pull)?.merge;
+    if (!isMerged && !(await unblock(desk)) && !(await playEpisode())) await doWhatIsAsked(desk);
+    await rig.luck.pause(200, rig.luck.pick([3000, 120_000]));
   }
+}
 
-  const isUnplanned = ({ issue, phase, planRequest, seen }: State) =>
-    phase === "briefed" &&
-    !planRequest &&
-    !seen.plan &&
-    !world.issues[issue - 1]!.labels.some(({ name }) => name === "brief:plan");
-
-  async function follow(issue: number) {
-    let [asides, presses, isAnswered] = [withAsides ? luck.between(0, 4) : 0, withAsides ? 1 : 0, false];
-    for (let state = states.get(issue); state?.phase !== "done"; state = states.get(issue)) {
-      const last = sent.findLast((command) => command.issue === issue)!;
-      const isHeard =
-        state && state.cursor.comment >= last.id && state.outbox.every(({ type }) => /dispatch|delete/.test(type));
-      if (state && asides > 0 && state.phase !== "interview" && luck.chance(0.1))
-        say(issue, ...luck.pick(ASIDES)(`${issue}.${asides--}`));
-      else if (state && isHeard) {
-        const command = whatIsAsked(state);
-        const reviewable = state.tasks.find(({ status }) => status === "review");
-        if (command) say(issue, command);
-        else if (state.phase === "interview" && state.interview?.rounds.length) {
-          say(issue, ...(isAnswered ? ["/brief skip"] : ANSWERS));
-          isAnswered = true;
-        } else if (isUnplanned(state)) {
-          act("POST", `issues/${issue}/labels`, { labels: ["brief:plan"] });
-        } else if (reviewable && presses > 0 && luck.chance(0.3)) {
-          presses--;
-          const check = world.checkRuns.findLast(({ sha }) => sha === reviewable.provenHead);
-          if (check) pressCheckButton(world, check.id, "colleague");
-        } else if (reviewable && !rig.mergesItself)
-          act("PUT", `pulls/${reviewable.pull}/merge`, { sha: reviewable.provenHead });
-      }
-      await luck.pause(1000, 120_000);
-    }
+/** Two maintainers take each issue to its merge, with the episodes that the seed has drawn. */
+export function startPeople(rig: Rig) {
+  const desks = rig.scenario.issues.map((issue) => deskOf(rig, issue));
+  desks[0]!.act("POST", "labels", { name: "brief:plan" });
+  for (const desk of desks) {
+    const body = isInterviewed(desk) ? "We should be able to export stuff." : CLEAR_REQUEST;
+    desk.act("POST", "issues", { title: desk.issue === 1 ? "Add an export" : "Greet visitors", body });
   }
-
-  act("POST", "labels", { name: "brief:plan" });
-  act("POST", "issues", { title: "Add an export", body: "We should be able to export stuff." });
-  act("POST", "issues", { title: "Greet visitors", body: CLEAR_REQUEST });
-  for (const issue of [1, 2]) say(issue, "/brief");
-  return Promise.all([follow(1), follow(2)]);
+  return Promise.all(desks.map(follow));
 }

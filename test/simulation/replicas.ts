@@ -2,7 +2,7 @@ import { createApp } from "../../src/app/app.ts";
 import { installationCredential, issueToken } from "../../src/sandbox/auth.ts";
 import { isDelivered } from "../../src/sandbox/webhooks.ts";
 import { APP } from "../../src/sandbox/world.ts";
-import type { Rig } from "./simulate.ts";
+import type { Rig } from "./rig.ts";
 
 const SWEEP_MS = 15 * 60_000;
 

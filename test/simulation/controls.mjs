@@ -1,0 +1,137 @@
+// Faults that are planted in the product, to show that the simulation can fail. The bundler replaces the one place
+// in src/ that `find` matches. In `plant`, `$&` is what was found, and `PLANTED` is true while this control is tried.
+// A control is tried on the first seeds whose scenario has its `twists`, and only `caughtBy` counts as catching it.
+
+const IGNORED_COMMANDS = {
+  plan: [],
+  approve: [],
+  merge: [],
+  start: ["interview"],
+  skip: ["interview"],
+  pause: ["pause"],
+  resume: ["pause"],
+  cancel: ["cancel"],
+  reopen: ["cancel"],
+  retry: ["stubborn agent"],
+  drop: ["drop"],
+  budget: ["feature budget"],
+  priority: ["priority"],
+  after: ["after"],
+  verify: ["verify"],
+  answer: ["agent's question"],
+  refine: ["refine"],
+  fix: ["fix"],
+  ask: ["ask"],
+  research: ["research"],
+  todo: ["todo"],
+  help: ["help"],
+  status: ["help"],
+};
+
+export const CONTROLS = [
+  ...Object.entries(IGNORED_COMMANDS).map(([verb, twists]) => ({
+    name: `/brief ${verb} is ignored`,
+    find: /command\.handle\(/,
+    plant: `PLANTED && invocation.name === "${verb}" ? null : $&`,
+    twists,
+    caughtBy: `${verb} had no effect`,
+  })),
+  {
+    name: "no daily budget",
+    find: /(?<=daily: addDollars\()facts\.config\.budget\.daily_usd/,
+    plant: "PLANTED ? 1000 : $&",
+    twists: ["daily budget"],
+    caughtBy: "over the daily budget",
+  },
+  {
+    name: "no feature budget",
+    find: /(?<=feature: addDollars\()limitOf\(/,
+    plant: "PLANTED ? 1000 : $&",
+    twists: ["feature budget"],
+    caughtBy: "over the feature's budget",
+  },
+  {
+    name: "no slot limit",
+    find: /(?<=ahead\.length < )facts\.config\.max_active/,
+    plant: "(PLANTED ? 1000 : $&)",
+    twists: ["slot limit"],
+    caughtBy: "over the slot limit",
+  },
+  {
+    name: "no limit on tasks at once",
+    find: /(?<=const slots = )maxParallel/,
+    plant: "(PLANTED ? 1000 : $&)",
+    twists: ["one at a time"],
+    caughtBy: "too many tasks at once",
+  },
+  {
+    name: "no approval binding",
+    find: /return \{ kind: "changed-before-approval" \};/,
+    plant: "if (!PLANTED) $&",
+    twists: ["edit at approval"],
+    caughtBy: "documents were locked that nobody approved",
+  },
+  {
+    name: "no digest binding of a report",
+    find: /finished\.verify\?\.subject === subject/,
+    plant: "(PLANTED ? finished.verify : $&)",
+    twists: ["swapped change"],
+    caughtBy: "unproven work reached",
+  },
+  {
+    name: "no digest binding of what is published",
+    find: /digestOf\(change\) === effect\.digest/,
+    plant: "(PLANTED || $&)",
+    twists: ["change swapped late"],
+    caughtBy: "unproven work reached",
+  },
+  {
+    name: "a failed verify job's report is believed",
+    find: /finished\.verifyJobSucceeded/,
+    plant: "(PLANTED || $&)",
+    twists: ["stubborn agent"],
+    hasFaults: true,
+    caughtBy: "unproven work reached",
+  },
+  {
+    name: "a pause holds nothing back",
+    find: /state\.paused(?= \|\| state\.problem !== null \|\| facts\.configErrors)/,
+    plant: "(!PLANTED && $&)",
+    twists: ["pause"],
+    caughtBy: "a run started while the work was paused",
+  },
+  {
+    name: "a stacked task brings its old base along",
+    find: /(?<=previousHead: )oldBase/,
+    plant: "PLANTED ? null : $&",
+    twists: ["drop", "stacked"],
+    caughtBy: "dropped work was merged",
+  },
+  {
+    name: "a cut download counts as no result",
+    find: /if \(zip === "cut off"\) throw/,
+    plant: 'if (PLANTED && zip === "cut off") return null; $&',
+    twists: [],
+    hasFaults: true,
+    caughtBy: "runs paid twice",
+  },
+  {
+    name: "a comment is repeated after a crash",
+    find: /(?<=const earlier = )resumed(?= \? await octokit\.paginate\(octokit\.rest\.issues\.listComments)/,
+    plant: "!PLANTED && $&",
+    twists: [],
+    hasFaults: true,
+    caughtBy: "repeated comments",
+  },
+  {
+    name: "no compare before the swap",
+    find: /export async function commitFiles\(.*\{\n/,
+    plant: `$& if (PLANTED) {
+      const ref = { ...repository.names, ref: "heads/" + commit.branch };
+      commit.expectedHead = (await repository.octokit.rest.git.getRef(ref)).data.object.sha;
+    }`,
+    twists: [],
+    hasFaults: true,
+    caughtBy: "a write was overwritten",
+  },
+];
