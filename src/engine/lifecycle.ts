@@ -1,4 +1,5 @@
 import type { CancelReason } from "./notices.ts";
+import { leaveReady } from "./rules/admit.ts";
 import { stopRuns } from "./runs.ts";
 import { isSettled, type State } from "./state.ts";
 import { moveFeature, moveTask, update } from "./transitions.ts";
@@ -54,8 +55,7 @@ export function reopenFeature(turn: Turn, by: string): void {
 export function voidVerification(turn: Turn): void {
   const { state } = turn;
   stopRuns(turn, (run) => run.kind === "feature");
-  if (state.phase === "ready" && state.pull !== null)
-    emit(turn, { type: "update-pull", pull: state.pull, draft: true });
-  moveFeature(state, "void the verification");
+  if (state.phase === "ready") leaveReady(turn, "void the verification");
+  else moveFeature(state, "void the verification");
   state.verification = null;
 }

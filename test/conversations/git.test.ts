@@ -156,6 +156,20 @@ describe("the lifecycle", () => {
     await backlog.say("/brief");
     expect(await backlog.state()).toMatchObject({ priority: "high", title: "Greet returning visitors by name" });
   });
+
+  it("a ready feature that needs more work waits for a slot", async () => {
+    const tasks = { T1: { kind: "human-verify", covers: ["AC1", "AC2"], instructions: "1. Open it\n2. Read it" } };
+    const talk = await conversation({ config: { max_active: 1 }, tasks });
+    const second = await talk.open("Second");
+    for (const feature of [talk, second]) await feature.approved();
+    const phases = async () => [await talk.phase(), await second.phase()];
+    await talk.say("/brief answer T1 yes");
+    expect(await phases()).toEqual(["ready", "building"]);
+    await talk.say("/brief verify");
+    expect(await phases()).toEqual(["queued", "building"]);
+    await second.say("/brief cancel");
+    expect(await phases()).toEqual(["ready", "cancelled"]);
+  });
 });
 
 describe("changing the brief", () => {

@@ -131,6 +131,6 @@ export function finishFeature(turn: Turn): void {
     return;
   }
   voidVerification(turn);
-  if (isAmending || !freshBase(turn)) return;
+  if (isAmending || state.phase === "queued" || !freshBase(turn)) return;
   if (startRun(turn, { kind: "feature", base: facts.base.head, head })) moveFeature(state, "verify");
 }

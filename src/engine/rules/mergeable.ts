@@ -2,8 +2,9 @@ import type { PullFacts } from "../facts.ts";
 import { voidVerification } from "../lifecycle.ts";
 import { ciNote, takeFailures } from "../review/ci.ts";
 import { addFixTask } from "../tasks.ts";
-import { moveFeature, update } from "../transitions.ts";
-import { emit, raiseProblem, say, type Turn } from "../turn.ts";
+import { update } from "../transitions.ts";
+import { raiseProblem, say, type Turn } from "../turn.ts";
+import { leaveReady } from "./admit.ts";
 
 // What keeps a built feature from being merged, whatever its own checks say.
 
@@ -17,10 +18,7 @@ export function featurePullAt({ state, facts }: Turn, head: string): PullFacts |
 
 /** Leaves `ready`, and keeps the verification for when the obstacle is gone. */
 export function holdBack(turn: Turn): void {
-  const { state } = turn;
-  if (state.phase !== "ready" || state.pull === null) return;
-  moveFeature(state, "verify");
-  emit(turn, { type: "update-pull", pull: state.pull, draft: true });
+  if (turn.state.phase === "ready") leaveReady(turn, "verify");
 }
 
 /** Returns whether the repository's CI is red. What a change of files can mend goes to an agent. */
