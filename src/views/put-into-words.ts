@@ -47,7 +47,9 @@ function toEffect(intent: Intent, view: View): Effect {
 function withBlocker(ledger: Ledger, { state, facts, host }: View): Ledger {
   const entry = entryOf(ledger, state.issue);
   if (!entry) return ledger;
-  const worded = { ...entry, blockedOn: blockedOn(nextActions(state, facts), host) };
+  // The app and the Action give different advice on merging. Stored, it would be rewritten at each one's every sweep.
+  const shared = { ...host, takeFeature: (name: string) => `Merge ${name}.` };
+  const worded = { ...entry, blockedOn: blockedOn(nextActions(state, facts), shared) };
   return withEntry(ledger, worded, { spentUsd: 0, tasksDone: 0 }, facts.now);
 }
 

@@ -93,6 +93,18 @@ describe("the bill", () => {
     expect(trafficProblems(sandbox)).toEqual([]);
   });
 
+  it("the app and the Action side by side store nothing while a ready feature waits", async () => {
+    const talk = await conversation({ tasks: { T1: {} } });
+    await talk.approved();
+    const { phase, revision } = await talk.state();
+    delete talk.sandbox.vars.BRIEFWRIGHT_EVENTS;
+    talk.sandbox.fireSchedule();
+    await talk.settle();
+    expect(talk.sandbox.runs.at(-1)).toMatchObject({ event: "schedule", conclusion: "success" });
+    await talk.sweep();
+    expect([phase, (await talk.state()).revision]).toEqual(["ready", revision]);
+  });
+
   it("a feature that is left lying stops the sweep, and going on starts it", async () => {
     const talk = await conversation(ONE_TASK);
     await talk.say("/brief");
