@@ -2,7 +2,7 @@ import { stampPlan } from "../../src/documents/edit.ts";
 import { documentPath } from "../../src/documents/paths.ts";
 import { findTask, type Run, type State } from "../../src/engine/state.ts";
 import { criteriaIn } from "../../src/sandbox/demo/scripted-agent.ts";
-import { mergeBase, mergedTree } from "../../src/sandbox/git/commits.ts";
+import { mergeBase } from "../../src/sandbox/git/commits.ts";
 import { planOf } from "../support/plans.ts";
 import { FINISHED, notesAt, planWith, textOf, WRONG, wishesIn } from "./notes.ts";
 import type { Rig } from "./rig.ts";
@@ -28,10 +28,10 @@ function earlierWork(rig: Rig, { base, head, previousHead }: Run) {
   for (const [path, words] of notesAt(rig, head)) {
     const [was, is] = [old.get(path) ?? [], now.get(path) ?? []];
     if (words.join() === was.join()) continue;
-    conflicts ||= is.join() !== was.join();
+    conflicts ||= ![was.join(), words.join()].includes(is.join());
     notes.set(path, [...is, ...words.filter((word) => !was.includes(word))]);
   }
-  return { notes, conflicts: conflicts || mergedTree(rig.world.git, base, head) === null };
+  return { notes, conflicts };
 }
 
 function workOnTask(rig: Rig, state: State, run: Run): Job {

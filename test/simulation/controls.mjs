@@ -58,6 +58,13 @@ export const CONTROLS = [
     caughtBy: "over the slot limit",
   },
   {
+    name: "a ready feature goes back to work without a slot",
+    find: /(?<=if \(!)hasSlot\(turn\)/,
+    plant: "(PLANTED || $&)",
+    twists: ["slot limit", "verify"],
+    caughtBy: "over the slot limit",
+  },
+  {
     name: "no limit on tasks at once",
     find: /(?<=const slots = )maxParallel/,
     plant: "(PLANTED ? 1000 : $&)",
@@ -108,6 +115,13 @@ export const CONTROLS = [
     caughtBy: "dropped work was merged",
   },
   {
+    name: "each host stores its own advice",
+    find: /(?<=blockedOn\(nextActions\(state, facts\), )shared/,
+    plant: "PLANTED ? host : $&",
+    twists: ["long wait"],
+    caughtBy: "the state is written while nothing happens",
+  },
+  {
     name: "a cut download counts as no result",
     find: /if \(zip === "cut off"\) throw/,
     plant: 'if (PLANTED && zip === "cut off") return null; $&',
@@ -116,12 +130,12 @@ export const CONTROLS = [
     caughtBy: "runs paid twice",
   },
   {
-    name: "a comment is repeated after a crash",
-    find: /(?<=const earlier = )resumed(?= \? await octokit\.paginate\(octokit\.rest\.issues\.listComments)/,
-    plant: "!PLANTED && $&",
+    name: "a host that takes over does not look for what was made",
+    find: /(?<=outbox\.map\(\(effect\) => \(\{ \.\.\.effect, resumed: )true/,
+    plant: "!PLANTED",
     twists: [],
     hasFaults: true,
-    caughtBy: "repeated comments",
+    caughtBy: "repeated ",
   },
   {
     name: "no compare before the swap",

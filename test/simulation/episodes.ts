@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { documentPath } from "../../src/documents/paths.ts";
 import { researchPath } from "../../src/documents/research.ts";
 import { commandHelp } from "../../src/engine/commands/table.ts";
@@ -13,6 +14,7 @@ export const MOMENTS = {
   approval: ({ phase, proposal }: State) => phase === "approval" && Boolean(proposal?.comment),
   running: ({ tasks }: State) => tasks.some(({ status }) => status === "running"),
   review: ({ tasks }: State) => tasks.some(({ status }) => status === "review"),
+  stacked: ({ tasks }: State) => tasks.some(({ status, stackedOn }) => status === "review" && "T2" in stackedOn),
   verifying: ({ phase }: State) => phase === "verifying",
   ready: ({ phase }: State) => phase === "ready",
 };
@@ -85,7 +87,7 @@ export const COMMAND_EPISODES: Partial<Record<Twist, Episode>> = {
     play: (desk) => command(desk, "priority low", ({ priority }) => priority === "low"),
   },
   drop: {
-    moments: ["running", "review"],
+    moments: ["running", "review", "stacked"],
     async play(desk) {
       if (isSettled(findTask(desk.state(), "T2")!)) return false;
       const { status, pull } = findTask(await drop(desk, "T2"), "T2")!;
@@ -153,8 +155,26 @@ export const COMMAND_EPISODES: Partial<Record<Twist, Episode>> = {
       const { help } = commandHelp().at(-1)!;
       await Promise.all([desk.say("/brief help"), desk.say("/brief status all", 1)]);
       await until(desk, "help", () => isSaid(help));
-      await until(desk, "status", () => isSaid(`#${desk.issue}`));
+      await until(desk, "status", () => isSaid(desk.state().title));
       desk.rig.word.saidOnce.push(help);
+    },
+  },
+  "long wait": {
+    moments: ["approval", "review", "ready"],
+    async play({ rig, state }) {
+      const { runs, refinements } = state();
+      if (
+        rig.scenario.issues.length > 1 ||
+        runs.length + refinements.length > 0 ||
+        rig.scenario.config.merge === "auto"
+      )
+        return false;
+      rig.faults.stop();
+      await sleep(140 * 60_000);
+      const { revision } = state();
+      await sleep(70 * 60_000);
+      // Each write would also keep the hourly sweep switched on, and billed.
+      return rig.demand(state().revision === revision, "the state is written while nothing happens");
     },
   },
   "edit at approval": {

@@ -33,7 +33,7 @@ export const GIT_EPISODES: Partial<Record<Twist, Episode>> = {
     },
   },
   review: {
-    moments: ["review", "ready"],
+    moments: ["review", "stacked", "ready"],
     async play(desk) {
       const { rig, state, act } = desk;
       const pull = desk.pull(openTask(desk, "review")?.pull ?? state().pull)!;

@@ -3,7 +3,7 @@ import type { Run, State } from "../../src/engine/state.ts";
 import { LEDGER_PATH, parseState, statePath } from "../../src/host/stored.ts";
 import { entryAt } from "../../src/sandbox/git/commits.ts";
 import { isPull } from "../../src/sandbox/records.ts";
-import { notesAt, WRONG } from "./notes.ts";
+import { keyOf, notesAt, WRONG } from "./notes.ts";
 import type { Rig } from "./rig.ts";
 
 // What must hold at every moment. None of it depends on how many writes the product makes, or on its words.
@@ -69,15 +69,11 @@ function checkPermission(rig: Rig, after: State, started: Run[]) {
 
 function checkMerge(rig: Rig) {
   const { world, demand, word, verified } = rig;
-  const notes = (commit: string) => entryAt(world.git, commit, "notes")?.sha;
   for (const { issue, pull: number } of rig.states.values()) {
     const pull = world.issues.filter(isPull).find((found) => found.number === number);
     if (!pull?.merge) continue;
     demand(word.features.get(issue)!.isMergeAskedFor, "a feature was merged unasked");
-    demand(
-      [...verified].map(notes).includes(notes(pull.head.sha)),
-      "a feature was merged at a commit that was not verified",
-    );
+    demand(verified.has(keyOf(notesAt(rig, pull.head.sha))), "a feature was merged at a commit that was not verified");
   }
 }
 

@@ -12,7 +12,7 @@ import type { ActionRunner } from "../../src/sandbox/records.ts";
 import { inProcess } from "../support/action-in-process.ts";
 import { AGENTS } from "./agent.ts";
 import { swapChange } from "./forgery.ts";
-import { FINISHED, notesAt, WRONG, wordsIn } from "./notes.ts";
+import { FINISHED, keyOf, notesAt, WRONG, wordsIn } from "./notes.ts";
 import type { Rig } from "./rig.ts";
 
 // The control and publish steps are the real ones, and so is the way that work and verify find their run.
@@ -79,13 +79,16 @@ export function scriptedJobs(rig: Rig): ActionRunner {
       commands: [],
     }));
     const criteria = state.criteria.map(({ id }) => ({ id, status, reason: "Scripted.", commands: [], evidence: [] }));
+    const isOnlyChange = (followed: string) => keyOf(notesAt(rig, followed)) === keyOf(notesAt(rig, run.base));
+    const isWholeFeature = change && state.tasks.length === 1 && state.followed && isOnlyChange(state.followed);
     writeResult(runner, {
       subject: change ? digestOf(change) : run.head,
       report: { verdict: status, checks },
       criteria,
+      ...(isWholeFeature && { featureCriteria: criteria }),
     });
     if (!passes) throw new Error("Not proven.");
-    if (run.kind === "feature") rig.verified.add(run.head!);
+    if (run.kind === "feature" || isWholeFeature) rig.verified.add(keyOf(notes));
     if (change) swapChange(rig, "swapped change", ownRun(runner));
   }
 

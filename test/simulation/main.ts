@@ -1,4 +1,4 @@
-// npm run simulate [-- --seeds 1000 --from 1 --processes 2] [--seed N] [--crashes] [--controls]
+// npm run simulate [-- --seeds 1000 --from 1 --processes 2] [--seed N] [--calm] [--crashes] [--controls]
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { type Options, simulate } from "./simulate.ts";
 
 // Each seed draws a scenario (see scenario.ts) and a mix of faults (see faults.ts). `--seed` replays one, and prints
-// what happens. `--crashes` crashes before and after each write of a seed that has no other fault. A run whose runner
+// what happens. `--calm` leaves the faults out. `--crashes` crashes before and after each write of a seed that has no other fault. A run whose runner
 // dies counts at its full reservation, and a crash during an interview call can repeat that call.
 
 const { values: flags } = parseArgs({
@@ -16,6 +16,7 @@ const { values: flags } = parseArgs({
     seed: { type: "string" },
     processes: { type: "string", default: String(availableParallelism()) },
     share: { type: "string" },
+    calm: { type: "boolean" },
     crashes: { type: "boolean" },
   },
 });
@@ -37,7 +38,7 @@ const seeds = Array.from({ length: flags.seed ? 1 : Number(flags.seeds) }, (_, i
 const trace = flags.seed ? console.log : undefined;
 const plays = flags.crashes
   ? await crashPlays()
-  : seeds.map((seed): Play => [`npm run simulate -- --seed ${seed}`, seed, { mix: true, trace }]);
+  : seeds.map((seed): Play => [`npm run simulate -- --seed ${seed}`, seed, { mix: !flags.calm, trace }]);
 
 /** Plays every `of`th of them, from the one at `index`. */
 async function playShare(index: number, of: number) {

@@ -19,6 +19,9 @@ export function notesAt({ world: { git } }: Rig, commit: string): Map<string, st
   return new Map(entries.map(({ path, sha }) => [`notes/${path}`, wordsIn(git.read(sha)!.body.toString())]));
 }
 
+/** The same for the same work. */
+export const keyOf = (notes: Map<string, string[]>) => [...notes].map(String).sort().join(";");
+
 /** The plan, with one task's instructions asking for a wish too. */
 export const planWith = (plan: string, task: string, wish: string) =>
   plan.replace(`new file ${noteOf(task)}.`, `$& Add ${wish}.`);

@@ -50,7 +50,7 @@ function mergeTask({ rig, state, request, pull }: Desk) {
   const task = rig.luck.pick(state().tasks.filter(({ status }) => status === "review"));
   if (!task || pull(task.pull)?.state !== "open" || rig.scenario.config.merge === "auto") return;
   const isStacked = Object.keys(task.stackedOn).length > 0;
-  if (rig.luck.chance(0.5)) return;
+  if (rig.luck.chance(0.5) || (rig.scenario.isOneSitting && state().runs.length + state().outbox.length > 0)) return;
   const merge = { sha: task.provenHead, merge_method: rig.scenario.mergeMethod };
   // GitHub refuses when the branch has moved or conflicts, and the person then waits.
   let { status } = request("PUT", `pulls/${task.pull}/merge`, merge);

@@ -52,7 +52,7 @@ export function rigOf(sandbox: Sandbox, scenario: Scenario, luck: Luck, faults: 
     states: new Map<number, State>(),
     watchers: new Set<(before: State | undefined, after: State) => void>(),
     paid: [] as PaidRun[],
-    /** The commits that passed a feature's verification. */
+    /** The `keyOf` all work that passed a feature's verification. */
     verified: new Set<string>(),
     /** The effects of commands that people are waiting for. */
     awaited: new Set<string>(),

@@ -2,9 +2,10 @@ import { createHash } from "node:crypto";
 import { UNVERIFIED, UNVERIFIED_FOR_PEOPLE } from "../support/github/unverified.ts";
 import { luckOf } from "./luck.ts";
 
+/** People may give up T2, and the scripted troubles of agents fall on T1. */
 export const PLANS = {
   single: { T1: {} },
-  chain: { T1: {}, T2: { depends_on: ["T1"] } },
+  chain: { T2: {}, T1: { depends_on: ["T2"] } },
   decided: { D1: { kind: "decision", instructions: "Choose the format." }, T1: { depends_on: ["D1"] } },
   fork: { T1: {}, T2: {}, T3: { depends_on: ["T1", "T2"] } },
 };
@@ -36,6 +37,7 @@ const TWISTS = {
   help: 0.08,
   review: 0.15,
   "re-run button": 0.1,
+  "long wait": 0.06,
   "edit at approval": 0.15,
   "push to a task": 0.15,
   "push to the feature": 0.1,
@@ -59,6 +61,8 @@ export function scenarioOf(seed: number) {
     issues: NEED_TWO_FEATURES.some((name) => twists.has(name)) ? [1, 2] : [1],
     hosting: luck.pick(["both", "both", "app", "action"] as const),
     mergeMethod: luck.pick(["merge", "squash", "rebase"]),
+    /** The reviewer comes only when no more work can be done without them. */
+    isOneSitting: luck.chance(0.6),
     config: {
       merge: luck.chance(0.35) ? "auto" : "manual",
       start: luck.pick(["merged", "proven"]),

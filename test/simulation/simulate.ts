@@ -25,7 +25,7 @@ export interface Options extends FaultPlan {
 const HOUR_MS = 3_600_000;
 /** An hour before the daily budget starts afresh. */
 const START = Date.parse("2030-01-01T23:00:00Z");
-const MOST_WRITES = 1000;
+const MOST_WRITES = 500;
 
 async function sandboxFor({ config, hosting, settings }: Scenario) {
   const sandbox = await startSandbox({
@@ -53,9 +53,9 @@ async function play(rig: Rig, step: () => Promise<unknown>) {
   if (scenario.hosting !== "action") startReplicas(rig);
   const calm = START + luck.between(1, 4) * HOUR_MS;
   setTimeout(faults.stop, calm - START);
-  let [end, writes, isMerged] = [calm + 3 * HOUR_MS, 0, false];
+  let [end, writes, isMerged] = [calm + 4 * HOUR_MS, 0, false];
   rig.watchers.add(() => {
-    if (!isMerged) end = Math.max(end, Date.now() + 3 * HOUR_MS);
+    if (!isMerged) end = Math.max(end, Date.now() + 4 * HOUR_MS);
     rig.demand(++writes < MOST_WRITES, "it goes round in circles");
   });
   // After the merges come two sweeps, in which anything that is left over must happen.

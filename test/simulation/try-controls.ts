@@ -1,13 +1,14 @@
-// npm run simulate -- --controls [PART OF A NAME]
+// npm run simulate -- --controls [PART OF A NAME] [--trace]
 import { CONTROLS } from "./controls.mjs";
 import { type Scenario, scenarioOf } from "./scenario.ts";
 import { simulate } from "./simulate.ts";
 
 const MOST_SEEDS = 12;
 const only = process.argv[3] ?? "";
+const trace = process.argv[4] === "--trace" ? console.log : undefined;
 
-function fits({ twists, config }: Scenario, wanted: string[]) {
-  const isStacked = config.start === "proven" && config.merge === "manual";
+function fits({ twists, config, isOneSitting }: Scenario, wanted: string[]) {
+  const isStacked = config.start === "proven" && config.merge === "manual" && isOneSitting;
   // Each further twist takes time, and may hide the one that matters.
   return (
     twists.size <= wanted.length + 1 &&
@@ -21,7 +22,7 @@ async function catchingSeed({ name, twists, hasFaults = false, caughtBy }) {
   for (let [seed, tried] = [1, 0]; tried < MOST_SEEDS; seed++) {
     if (!fits(scenarioOf(seed), twists)) continue;
     tried++;
-    const { broken } = await simulate(seed, { mix: hasFaults });
+    const { broken } = await simulate(seed, { mix: hasFaults, trace });
     const found = broken.find((line) => line.includes(caughtBy));
     if (found) return `seed ${seed}, try ${tried}: ${found.slice(0, 100)}`;
     if (broken.length > 0) console.log(`  Seed ${seed} broke in another way: ${broken.join("; ")}`);
