@@ -51,6 +51,11 @@ export function answer(desk: Desk, task: string) {
   return command(desk, `answer ${task} ${text}`, (after) => findTask(after, task)!.status !== "asking");
 }
 
+export function verify(desk: Desk) {
+  desk.word.verifications++;
+  return command(desk, "verify", ({ phase }) => phase !== "ready");
+}
+
 export function drop(desk: Desk, task: string) {
   return command(desk, `drop ${task}`, (after) => ["dropped", "done"].includes(findTask(after, task)!.status));
 }

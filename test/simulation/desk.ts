@@ -54,7 +54,13 @@ export function deskOf(rig: Rig, issue: number) {
   }
 
   return {
-    ...{ rig, issue, state, request, act, say, push },
+    rig,
+    issue,
+    state,
+    request,
+    act,
+    say,
+    push,
     word: rig.word.features.get(issue)!,
     branch: () => featureBranch(state().feature),
     pull: (number: number | null) => (number === null ? undefined : (world.issues[number - 1] as Pull)),

@@ -4,7 +4,7 @@ import { researchPath } from "../../src/documents/research.ts";
 import { commandHelp } from "../../src/engine/commands/table.ts";
 import { findTask, isOpen, isSettled, type State } from "../../src/engine/state.ts";
 import { openPulls } from "../../src/sandbox/activity/refs.ts";
-import { approve, command, drop, until } from "./commands.ts";
+import { approve, command, drop, until, verify } from "./commands.ts";
 import type { Desk } from "./desk.ts";
 import { planWith } from "./notes.ts";
 import type { Twist } from "./scenario.ts";
@@ -55,8 +55,9 @@ async function request(desk: Desk, text: string, isPending: (state: State) => bo
 
 const onBranch = ({ rig, branch }: Desk, path: string) => rig.textAt(rig.world.git.branch(branch())!, path) ?? "";
 
-async function hold(desk: Desk) {
+async function hold(desk: Desk, meanwhile = async () => {}) {
   desk.word.isHeld = true;
+  await meanwhile();
   await desk.rig.luck.pause(1000, 900_000);
   desk.word.isHeld = false;
 }
@@ -67,7 +68,11 @@ export const COMMAND_EPISODES: Partial<Record<Twist, Episode>> = {
     moments: ANY_TIME,
     async play(desk) {
       await command(desk, "pause", ({ paused }) => paused);
-      await hold(desk);
+      await hold(desk, async () => {
+        // Either would start a run at once, were it not for the pause.
+        if (MOMENTS.approval(desk.state())) await approve(desk);
+        else if (MOMENTS.ready(desk.state())) await verify(desk);
+      });
       await command(desk, "resume", ({ paused }) => !paused);
     },
   },
@@ -100,8 +105,7 @@ export const COMMAND_EPISODES: Partial<Record<Twist, Episode>> = {
     async play(desk) {
       const reviews = () => desk.rig.paid.filter(({ work }) => work.startsWith(`${desk.issue} feature`)).length;
       const earlier = reviews();
-      desk.word.verifications++;
-      const { tasks } = await command(desk, "verify", ({ phase }) => phase !== "ready");
+      const { tasks } = await verify(desk);
       if (tasks.every(isSettled))
         await until(desk, "verify", () => reviews() > earlier || MOMENTS.running(desk.state()));
     },

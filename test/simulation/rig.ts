@@ -46,7 +46,16 @@ export function rigOf(sandbox: Sandbox, scenario: Scenario, luck: Luck, faults: 
   let wishes = 0;
   const word = wordOfPeople(scenario);
   return {
-    ...{ world, addUser, settings, scenario, luck, faults, trace, word, broken, played },
+    world,
+    addUser,
+    settings,
+    scenario,
+    luck,
+    faults,
+    trace,
+    word,
+    broken,
+    played,
     network: networkOf(world, settings, luck, faults),
     /** Each feature's state as it was last written, and who wants to see each write. */
     states: new Map<number, State>(),
