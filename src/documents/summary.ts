@@ -20,6 +20,9 @@ export interface Summary {
     evidence: { file: string; line?: number | null; note: string }[];
   })[];
   costUsd: number;
+  approver?: string;
+  /** Gives each criterion one line. Its text is in the brief. */
+  isShort?: boolean;
 }
 
 const headings = { tasks: "What was built", criteria: "Evidence" };
@@ -48,11 +51,19 @@ function criterionBlock(criterion: Summary["criteria"][number]): string {
     .join("\n\n");
 }
 
+function criterionLine({ id, status, reason, commands, evidence }: Summary["criteria"][number]): string {
+  const places = evidence.map(({ file, line }) => (line ? `${file}:${line}` : file));
+  const sources = [...commands, ...places].map((text) => code(text)).join(", ");
+  return `- **${inline(id)}: ${inline(status)}.** ${inline(reason)} ${sources && `(${sources})`}`.trimEnd();
+}
+
 export function writeSummary(summary: Summary, template: string = defaultTemplate): string {
   const { issue, title, commit } = summary;
   const sections = {
     tasks: summary.tasks.map(taskItem).join("\n"),
-    criteria: summary.criteria.map(criterionBlock).join("\n\n"),
+    criteria: summary.isShort
+      ? summary.criteria.map(criterionLine).join("\n")
+      : summary.criteria.map(criterionBlock).join("\n\n"),
   };
   const values = {
     title: inline(title),
@@ -61,5 +72,5 @@ export function writeSummary(summary: Summary, template: string = defaultTemplat
     cost: `$${summary.costUsd.toFixed(2)}`,
   };
   const body = fillLayout(template, { headings, keyOf: sectionNamer(headings) }, sections, values);
-  return withFrontMatter({ issue, title: oneLine(title), commit }, body);
+  return withFrontMatter({ issue, title: oneLine(title), commit, approved_by: summary.approver }, body);
 }

@@ -256,6 +256,8 @@ export const stateSchema = z.object({
 
   /** Entries for decisions.md that go out with the next commit. */
   log: z.array(decisionSchema).default([]),
+  /** Whether that file has been started. Release 0.1 always starts it with the brief. */
+  hasLog: z.boolean().default(true),
   /** Effects that are recorded and not yet known to be done, and who is performing them. */
   outbox: z.array(effectSchema).default([]),
   lease: z.object({ holder: z.string(), until: z.string() }).nullable().default(null),
@@ -283,7 +285,7 @@ export interface State extends Omit<z.infer<typeof stateSchema>, "problem" | "ca
 }
 
 export function initialState(issue: number, title: string): State {
-  return stateSchema.parse({ format: STATE_FORMAT, issue, title, feature: featureName(issue, title) });
+  return stateSchema.parse({ format: STATE_FORMAT, issue, title, feature: featureName(issue, title), hasLog: false });
 }
 
 export function isSettled(task: TaskState): boolean {

@@ -54,13 +54,19 @@ export function raiseProblem(turn: Turn, problem: Problem): void {
   update(state, { problem, problemKey: { kind: problem.kind, digest } });
 }
 
+/** A small change gets small documents, so milestones alone start no log until the feature has several tasks. */
+function takeLog({ state }: Turn): Decision[] {
+  state.hasLog ||= state.log.some(({ kind }) => kind !== "milestone" || state.tasks.length > 1);
+  return state.hasLog ? state.log.splice(0) : [];
+}
+
 /** Commits to the feature branch, taking the waiting log entries along. */
 export function commit(turn: Turn, effect: Omit<EffectOf<"commit">, "type" | "id" | "log">): void {
   emit(turn, {
     type: "commit",
     ...effect,
     message: styled(turn, "docs", effect.message),
-    log: turn.state.log.splice(0),
+    log: takeLog(turn),
   });
 }
 

@@ -41,7 +41,12 @@ function planTable(tasks: TaskState[]): string {
           .join("<br>")
       : `a person (${task.kind})`,
   ]);
-  return table(["Task", "After", "Covers", "Proven by"], rows);
+  const columns = ["Task", "After", "Covers", "Proven by"];
+  if (tasks.some(({ depends_on }) => depends_on.length > 0)) return table(columns, rows);
+  return table(
+    columns.toSpliced(1, 1),
+    rows.map((row) => row.toSpliced(1, 1)),
+  );
 }
 
 function changeList({ added, changed, removed }: PlanChanges): string {

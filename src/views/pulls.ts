@@ -109,7 +109,8 @@ function featurePullBody(view: View): string {
     ),
     putOffWork(state, host),
   );
-  const names = verified ? (["brief", "plan", "decisions", "summary"] as const) : (["brief", "plan"] as const);
+  const log = state.hasLog ? (["decisions"] as const) : [];
+  const names = verified ? (["brief", "plan", ...log, "summary"] as const) : (["brief", "plan"] as const);
   return paragraphs(
     part("what", "What changes", featureChange(view)),
     part("why", "Why", excerpt(intent || goal)),

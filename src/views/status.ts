@@ -79,7 +79,7 @@ function linkLine(view: View): string {
   return [
     state.seen.brief && documentLink(view, "brief"),
     state.seen.plan && documentLink(view, "plan"),
-    state.seen.brief && documentLink(view, "decisions"),
+    state.seen.brief && state.hasLog && documentLink(view, "decisions"),
     ["ready", "done"].includes(state.phase) && state.verification && documentLink(view, "summary"),
     state.pull !== null && `Feature PR: ${host.pull(state.pull)}`,
     numbered("Sub-issues", state.partIssues),

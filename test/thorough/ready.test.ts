@@ -75,7 +75,21 @@ describe.each(HOSTINGS)("a feature hosted by the %s", (hosting) => {
     expect(trafficProblems(talk.sandbox)).toEqual([]);
   });
 
-  it("lands in four commits, in the team's style, and keeps what people wrote", async () => {
+  it("is not merged into another branch that it was pointed at after the merge was decided", async () => {
+    const talk = await conversation({ hosting, tasks: { T1: {} } });
+    await withRelease(talk);
+    await talk.approved();
+    const pull_number = (await talk.pull()).number;
+    const undo = talk.sandbox.intercept(async (traffic) => {
+      if (traffic.kind !== "request" || !JSON.stringify(traffic.body ?? "").includes("createCommitOnBranch")) return;
+      undo();
+      await talk.api.pulls.update({ ...talk.names, pull_number, base: "release/1.x" });
+    });
+    expect(await talk.say("/brief merge")).toContain("It points at release/1.x, but was built on main");
+    expect(await talk.pull()).toMatchObject({ merged: false, base: { ref: "main" } });
+  });
+
+  it("lands in four commits with short documents, in the team's style, and keeps what people wrote", async () => {
     const template =
       "## Description\n\n<!-- Say what. -->\n\n## How was it tested?\n\n## Checklist\n\n- [ ] I read the guide\n";
     const talk = await conversation({
@@ -111,6 +125,11 @@ describe.each(HOSTINGS)("a feature hosted by the %s", (hosting) => {
     ]);
     for (const message of (await subjectsOf(talk)).slice(0, 4))
       expect(message).toMatch(/^(docs|feat): [a-z].*\nSigned-off-by: [\w-]+\[bot] </s);
+    const documents = await Promise.all(["brief", "plan", "decisions", "summary"].map((name) => talk.document(name)));
+    expect(documents.map(Boolean)).toEqual([true, true, false, true]);
+    expect(documents.join("").split("\n").length).toBeLessThan(100);
+    expect(documents[3]).toContain("approved_by: maintainer");
+    expect(pull.body + (await talk.status())!).not.toContain("decisions.md");
     expect((await talk.state()).backlog).toEqual([]);
     await talk.say("/brief todo 1");
     const [issue] = (await talk.state()).backlog;

@@ -86,7 +86,7 @@ describe("the bill", () => {
       "control issue_comment",
       ...dispatched("work", "publish"),
       "control issue_comment",
-      ...dispatched("work", "verify", "publish", "verify", "publish"),
+      ...dispatched("work", "verify", "publish"),
       "control issues",
     ]);
     expect(await month()).toBe(0);

@@ -2,7 +2,9 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createClient } from "../../src/github/client.ts";
 import { handleWake } from "../../src/github/wake.ts";
 import { installationCredential, issueToken } from "../../src/sandbox/auth.ts";
+import { ApiError } from "../../src/sandbox/errors.ts";
 import { conversation } from "../support/conversation.ts";
+import { wrapRoutes } from "../support/github/routes.ts";
 
 const ONE_TASK = { T1: {} };
 
@@ -31,6 +33,34 @@ describe("effects are safe to repeat", () => {
       1, 2, 3,
     ]);
     expect((await talk.document("decisions")).match(/Brief written/g)).toHaveLength(1);
+  });
+
+  it("makes the rest of a request's writes once, when a limit stopped it halfway", async () => {
+    const talk = await conversation({ tasks: ONE_TASK });
+    let strikes = 1;
+    wrapRoutes(talk.sandbox.world, {
+      "POST ~/pulls"(_, usual) {
+        if (strikes-- > 0) throw new ApiError(422, "was submitted too quickly");
+        return usual();
+      },
+    });
+    expect((await talk.say("/brief plan")).match(/plan is ready/g)).toHaveLength(1);
+    expect(await talk.state()).toMatchObject({ problem: null, pull: 2 });
+    expect(talk.sandbox.world.checkRuns.filter(({ name }) => name === "documents")).toHaveLength(1);
+  });
+
+  it("puts the status comment right when it went out with a state that lost the race", async () => {
+    const talk = await conversation();
+    await talk.say("/brief");
+    const undo = talk.sandbox.intercept(async (traffic) => {
+      if (traffic.kind !== "request" || !JSON.stringify(traffic.body ?? "").includes("updateIssueComment")) return;
+      undo();
+      const other = { ...talk.names, branch: "briefwright/state", path: "other", content: "", message: "Win" };
+      await talk.api.repos.createOrUpdateFileContents(other);
+      await talk.send("/brief resume");
+    });
+    await talk.say("/brief pause");
+    expect([(await talk.state()).paused, await talk.status()]).toEqual([false, expect.not.stringContaining("resume")]);
   });
 
   it("does not send a write that a rate limit held past its lease, once another host has made it", async () => {

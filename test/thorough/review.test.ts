@@ -28,7 +28,7 @@ describe("the reviewing agent", () => {
     expect((await talk.pull()).body).toMatch(
       /AC1.*red to green: "greets the world".*\n.*AC2.*Only a command and a reader/,
     );
-    expect((await talk.document("summary")).split("### AC2")[1]).not.toMatch(/throws on no name|greets the world/);
+    expect((await talk.document("summary")).split("**AC2")[1]).not.toMatch(/throws on no name|greets the world/);
 
     // What a person adds afterwards has not been read.
     await talk.maintainer.commitFile(await talk.branch(), "README.md", "# Greeter\n");

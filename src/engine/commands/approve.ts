@@ -31,10 +31,12 @@ export const approve: Handler = whileOpen((turn, { sender, commentId, from }) =>
   if (!state.locked) state.tasks = [];
   moveFeature(state, "approve");
   adoptPlan(turn, readyPlan, readyBrief.criteria);
+  // The summary of a one-task feature names its approver.
+  const kind = state.tasks.length === 1 && !state.locked ? "milestone" : "decision";
   state.locked = { brief: brief.id, plan: plan.id, by: sender, at: facts.now };
   update(state, { mode: readyBrief.mode, proposal: null, concerns: [] });
   record(turn, {
-    kind: "decision",
+    kind,
     by: sender,
     text: `Approved brief ${brief.id.slice(0, 7)} and plan ${plan.id.slice(0, 7)}.`,
   });

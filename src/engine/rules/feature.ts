@@ -57,7 +57,16 @@ function commitSummary(turn: Turn, verification: NonNullable<State["verification
   });
   const { issue, title, tasks, spentUsd } = state;
   const summary = writeSummary(
-    { issue, title, commit: verification.head, tasks, criteria, costUsd: spentUsd },
+    {
+      issue,
+      title,
+      commit: verification.head,
+      tasks,
+      criteria,
+      costUsd: spentUsd,
+      approver: state.locked?.by,
+      isShort: tasks.length === 1,
+    },
     facts.templates.summary,
   );
   const files = [{ path: documentPath(state.feature, "summary"), text: summary }];

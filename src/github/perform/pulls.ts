@@ -119,30 +119,3 @@ export async function stagePullUpdate(
       await requestReview(context, pull, reviewer);
   };
 }
-
-export async function mergePull(
-  { repository: { octokit, names } }: FeatureContext,
-  effect: EffectOf<"merge">,
-): Promise<ResultOf<"merge">> {
-  const target = { ...names, pull_number: effect.pull };
-  // One commit for each task, which the feature's merge keeps. A repository may allow only some methods.
-  const methods: ("squash" | "merge" | "rebase")[] =
-    effect.task || effect.squash ? ["squash", "merge", "rebase"] : ["merge", "squash", "rebase"];
-  for (let tries = 1; ; tries++) {
-    try {
-      await octokit.rest.pulls.merge({ ...target, sha: effect.sha, merge_method: methods[0] });
-      return { merged: true };
-    } catch (error) {
-      const refusal = asRefusal(error);
-      if (!refusal) throw error;
-      if (/not allowed/i.test(refusal.message) && methods.length > 1) methods.shift();
-      else if (/base branch was modified/i.test(refusal.message) && tries < 5) await sleep(1000 * tries);
-      else {
-        const { data } = await octokit.rest.pulls.get(target);
-        return data.merged
-          ? { merged: true }
-          : { merged: false, conflict: data.mergeable === false, message: refusal.message };
-      }
-    }
-  }
-}

@@ -18,8 +18,9 @@ import {
   stageReaction,
 } from "./comments.ts";
 import { consult } from "./consult.ts";
+import { mergePull } from "./merge.ts";
 import { publish } from "./publish.ts";
-import { mergePull, stageFeaturePull, stagePullUpdate } from "./pulls.ts";
+import { stageFeaturePull, stagePullUpdate } from "./pulls.ts";
 import { changeBase, join } from "./rebuild.ts";
 import { cancelRun, dispatch } from "./runs.ts";
 
