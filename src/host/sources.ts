@@ -1,4 +1,5 @@
 import type { Named } from "../interview/advice.ts";
+import { spansIn } from "../text/markdown/spans.ts";
 import { asText, type Reader } from "./reader.ts";
 
 const SOURCE =
@@ -17,7 +18,7 @@ function wordsOf(text: string): string[] {
 
 /** What the text calls by its name in the code: in a span, before a bracket, or spelt as no plain word is. */
 function identifiersIn(text: string): string[] {
-  const inSpans = (text.match(/`[^`\n]{1,200}`/g) ?? []).flatMap((span) => span.match(/[A-Za-z_]\w{2,}/g) ?? []);
+  const inSpans = spansIn(text).flatMap(({ source }) => source.match(/[A-Za-z_]\w{2,}/g) ?? []);
   const spelt = text.match(/\b\w{3,60}(?=\()|\b\w{0,40}(?:[a-z][A-Z]|[a-z]_[a-z])\w{0,40}/g) ?? [];
   return [...new Set([...inSpans, ...spelt])].slice(0, 40);
 }

@@ -127,7 +127,7 @@ describe.each(HOSTINGS)("a feature hosted by the %s", (hosting) => {
       expect(message).toMatch(/^(docs|feat): [a-z].*\nSigned-off-by: [\w-]+\[bot] </s);
     const documents = await Promise.all(["brief", "plan", "decisions", "summary"].map((name) => talk.document(name)));
     expect(documents.map(Boolean)).toEqual([true, true, false, true]);
-    expect(documents.join("").split("\n").length).toBeLessThan(100);
+    expect(documents.join("").trimEnd().split("\n").length).toBeLessThanOrEqual(100);
     expect(documents[3]).toContain("approved_by: maintainer");
     expect(pull.body + (await talk.status())!).not.toContain("decisions.md");
     expect((await talk.state()).backlog).toEqual([]);

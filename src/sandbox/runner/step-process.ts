@@ -52,7 +52,9 @@ function execute({ world }: JobScope, { command, cwd, env, signal }: StepProcess
     send("SIGINT");
     timers.push(setTimeout(send, grace, "SIGTERM"), setTimeout(send, (grace * 4) / 3, "SIGKILL"));
   };
-  signal.addEventListener("abort", cancel);
+  // The run may have been cancelled while this step was being prepared.
+  if (signal.aborted) cancel();
+  else signal.addEventListener("abort", cancel);
   let log = "";
   const record = (text: string): void => {
     log = (log + text).slice(-KEPT_LOG_CHARACTERS);
