@@ -2,7 +2,7 @@ import { play, prepare } from "../src/sandbox/demo/play.ts";
 import { scenarios } from "../src/sandbox/demo/scenarios.ts";
 import { actionInProcess } from "../test/support/action-in-process.ts";
 import type { Hosted } from "../test/support/sandbox.ts";
-import { changesIn, isOurs, isWrite, jobsRun, onStage, type Stage } from "./stage.ts";
+import { changesIn, inSetting, isOurs, isWrite, jobsRun, type Setting } from "./setting.ts";
 
 // Whole features as a user meets them, on the Action alone, from the first command to the merge. Requests are counted
 // as in traffic.ts. The scripted agent is a command agent, so no examiner runs, which would add no job.
@@ -22,10 +22,10 @@ function costOf(name: string, hosted: Hosted): Record<string, number> {
   };
 }
 
-async function oneTask(stage: Stage): Promise<object> {
-  for (const command of ["plan", "approve", "merge"]) await stage.maintainer.comment(1, `/brief ${command}`);
-  if ((await stage.state()).phase !== "done") throw new Error("The one-task feature did not finish.");
-  return costOf("one_task", stage);
+async function oneTask(setting: Setting): Promise<object> {
+  for (const command of ["plan", "approve", "merge"]) await setting.maintainer.comment(1, `/brief ${command}`);
+  if ((await setting.state()).phase !== "done") throw new Error("The one-task feature did not finish.");
+  return costOf("one_task", setting);
 }
 
 async function threeTasks(): Promise<object> {
@@ -42,7 +42,7 @@ async function threeTasks(): Promise<object> {
 }
 
 /** In one sitting, a reviewer merges the pull requests that were waiting when it began. */
-async function sittings({ maintainer, propose, state }: Stage): Promise<number> {
+async function sittings({ maintainer, propose, state }: Setting): Promise<number> {
   await propose(CHAIN_OF_FIVE);
   await maintainer.comment(1, "/brief approve");
   for (let count = 0; ; count++) {
@@ -55,25 +55,25 @@ async function sittings({ maintainer, propose, state }: Stage): Promise<number> 
 }
 
 /** Every hourly tick of a month, of which GitHub runs those whose workflow is switched on. */
-async function jobsInIdleMonth(stage: Stage): Promise<number> {
-  const before = jobsRun(stage);
-  for (let hour = 0; hour < HOURS_IN_MONTH; hour++) await stage.sweep();
-  return jobsRun(stage) - before;
+async function jobsInIdleMonth(setting: Setting): Promise<number> {
+  const before = jobsRun(setting);
+  for (let hour = 0; hour < HOURS_IN_MONTH; hour++) await setting.sweep();
+  return jobsRun(setting) - before;
 }
 
 /** GitHub adds a workflow switched on, so the first tick after an install runs one job, which switches it off. */
-async function idleMonths(stage: Stage): Promise<object> {
-  const install_jobs = await jobsInIdleMonth(stage);
-  await stage.maintainer.comment(1, "/brief");
-  await stage.maintainer.comment(1, "/brief cancel");
-  return { install_jobs, idle_month_jobs: await jobsInIdleMonth(stage) };
+async function idleMonths(setting: Setting): Promise<object> {
+  const install_jobs = await jobsInIdleMonth(setting);
+  await setting.maintainer.comment(1, "/brief");
+  await setting.maintainer.comment(1, "/brief cancel");
+  return { install_jobs, idle_month_jobs: await jobsInIdleMonth(setting) };
 }
 
 export async function measureFeatures(): Promise<object> {
   return {
-    ...(await onStage("action", {}, oneTask)),
+    ...(await inSetting("action", {}, oneTask)),
     ...(await threeTasks()),
-    sittings: await onStage("action", { start: "proven" }, sittings),
-    ...(await onStage("action", {}, idleMonths)),
+    sittings: await inSetting("action", { start: "proven" }, sittings),
+    ...(await inSetting("action", {}, idleMonths)),
   };
 }

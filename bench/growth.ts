@@ -5,7 +5,7 @@ import { errorsIn } from "../src/text/finding.ts";
 import { planOf } from "../test/support/plans.ts";
 import { withManyRepositories } from "./many-repositories.ts";
 import { type Cost, costOf, rounded } from "./measure.ts";
-import { onStage, type Stage } from "./stage.ts";
+import { inSetting, type Setting } from "./setting.ts";
 
 // Each operation at one size and at ten times that size: the median time, all memory that is allocated, and the
 // requests.
@@ -25,34 +25,34 @@ function tasksOf(count: number, instructions?: (id: string) => string): Paramete
   );
 }
 
-async function costOfCommand(stage: Stage, nextIssue: () => number): Promise<Measured> {
+async function costOfCommand(setting: Setting, nextIssue: () => number): Promise<Measured> {
   let requests = 0;
   const cost = await costOf(async () => {
-    requests = (await stage.requestsDuring(() => stage.maintainer.comment(nextIssue(), "/brief status"))).length;
+    requests = (await setting.requestsDuring(() => setting.maintainer.comment(nextIssue(), "/brief status"))).length;
   });
   return { ...cost, requests };
 }
 
 const operations: Record<string, (scale: number) => Promise<Measured>> = {
   "event, 20 to 200 tasks": (scale) =>
-    onStage("app", {}, async (stage) => {
-      await stage.propose(tasksOf(20 * scale));
-      await stage.maintainer.comment(1, "/brief approve");
-      return { ...(await costOfCommand(stage, () => 1)), prompt_characters: stage.agent.calls[0]?.prompt.length };
+    inSetting("app", {}, async (setting) => {
+      await setting.propose(tasksOf(20 * scale));
+      await setting.maintainer.comment(1, "/brief approve");
+      return { ...(await costOfCommand(setting, () => 1)), prompt_characters: setting.agent.calls[0]?.prompt.length };
     }),
   // Each run has a new issue, since comments that were read once are not read again.
   "event, 50 to 500 comments": (scale) =>
-    onStage("app", {}, async (stage) => {
-      const { world } = stage.sandbox;
+    inSetting("app", {}, async (setting) => {
+      const { world } = setting.sandbox;
       const issues: number[] = [];
-      for (const _run of numbers(6)) issues.push(await stage.maintainer.openIssue("A long thread", ""));
+      for (const _run of numbers(6)) issues.push(await setting.maintainer.openIssue("A long thread", ""));
       for (const issue of world.issues) {
         const { author, createdAt, updatedAt } = issue;
         const body = "Words go here. ".repeat(100);
         for (const _comment of numbers(50 * scale))
           issue.comments.push({ id: world.nextId(), author, createdAt, updatedAt, body, reactions: [] });
       }
-      return costOfCommand(stage, () => issues.pop() ?? 1);
+      return costOfCommand(setting, () => issues.pop() ?? 1);
     }),
   "lint, 100 kB to 1 MB": (scale) => {
     const plan = planOf(

@@ -24,7 +24,7 @@ const EMPTY_PROBOT = `
     console.log(JSON.stringify({ webhook_url: "http://127.0.0.1:" + server.address().port + probot.webhookPath })));`;
 
 /** What the process that plays GitHub prints. */
-export interface Backdrop {
+export interface GitHubProcess {
   env: { WEBHOOK_SECRET: string; GITHUB_API_URL: string };
   token: string;
   ordinary: string;
@@ -45,7 +45,7 @@ async function start<T>(children: ChildProcess[], args: string[], env: object): 
 }
 
 /** Sends on a fixed schedule, whether or not earlier deliveries have been answered. */
-function loadOn(url: string, { env, ordinary, commands }: Backdrop): (seconds: number) => Promise<number[]> {
+function loadOn(url: string, { env, ordinary, commands }: GitHubProcess): (seconds: number) => Promise<number[]> {
   const agent = new Agent({ keepAlive: true });
   const unsent = [...commands];
   const deliver = (body: string): Promise<number> =>
@@ -80,7 +80,7 @@ function loadOn(url: string, { env, ordinary, commands }: Backdrop): (seconds: n
   };
 }
 
-async function countReplies({ env, token }: Backdrop): Promise<number> {
+async function countReplies({ env, token }: GitHubProcess): Promise<number> {
   const repo = `${env.GITHUB_API_URL}/repos/sandbox/project`;
   const page = async (number: number): Promise<{ user: { type: string } }[]> =>
     (
@@ -94,7 +94,7 @@ async function countReplies({ env, token }: Backdrop): Promise<number> {
 export async function measureLoad(): Promise<object> {
   const children: ChildProcess[] = [];
   try {
-    const github = await start<Backdrop>(children, [process.argv[1] ?? "", "--play-github"], {});
+    const github = await start<GitHubProcess>(children, [process.argv[1] ?? "", "--serve-github"], {});
     // The real GitHub does not compete for the app's processors.
     setPriority(github.pid, 19);
     const env = { ...github.printed.env, HOST: "127.0.0.1", PORT: "0" };

@@ -1,8 +1,8 @@
 // npm run bench [-- --json] [PART…]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { playGitHub } from "./backdrop.ts";
 import { measureFeatures } from "./features.ts";
+import { serveGitHub } from "./github-process.ts";
 import { measureGrowth } from "./growth.ts";
 import { measureLoad } from "./load.ts";
 import { measureBacklog } from "./many-repositories.ts";
@@ -58,9 +58,9 @@ function describe([key, value]: [string, unknown]): string {
   return `${key.padEnd(26)}${JSON.stringify(value)}${verdict}`;
 }
 
-const flags = { json: { type: "boolean" }, "play-github": { type: "boolean" } } as const;
+const flags = { json: { type: "boolean" }, "serve-github": { type: "boolean" } } as const;
 const { values, positionals } = parseArgs({ options: flags, allowPositionals: true });
-if (values["play-github"]) await playGitHub();
+if (values["serve-github"]) await serveGitHub();
 else {
   const figures = { machine: `${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}` };
   for (const [name, measure] of Object.entries(PARTS)) {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Hosting } from "../src/sandbox/hosted.ts";
 import { CLEAR_REQUEST } from "../test/support/plans.ts";
-import { changesIn, isWrite, jobsRun, onStage, type Stage } from "./stage.ts";
+import { changesIn, inSetting, isWrite, jobsRun, type Setting } from "./setting.ts";
 
 // A ten-task feature from approval to its merge, with every task passing at its first attempt. Every API request of
 // the app and the jobs is counted, but not git fetches, artifact uploads or the maintainer's own. The figures are the
@@ -22,7 +22,7 @@ const AFTER = {
 const ANSWER = /addComment|addReaction/;
 const TEN_TASKS = Object.fromEntries(Object.entries(AFTER).map(([id, depends_on]) => [id, { depends_on }]));
 
-async function buildAndMerge({ maintainer, state }: Stage): Promise<void> {
+async function buildAndMerge({ maintainer, state }: Setting): Promise<void> {
   await maintainer.comment(1, "/brief approve");
   for (const _task of Object.keys(AFTER)) {
     const pull = (await state()).tasks.find(({ status }) => status === "review")?.pull;
@@ -36,21 +36,21 @@ function perTask(
   hosting: Hosting,
   merge: string,
 ): Promise<Record<"writes" | "changes" | "requests" | "runner_jobs", number>> {
-  return onStage(hosting, { merge }, async (stage) => {
-    await stage.propose(TEN_TASKS);
-    const jobsBefore = jobsRun(stage);
-    const requests = await stage.requestsDuring(() => buildAndMerge(stage));
+  return inSetting(hosting, { merge }, async (setting) => {
+    await setting.propose(TEN_TASKS);
+    const jobsBefore = jobsRun(setting);
+    const requests = await setting.requestsDuring(() => buildAndMerge(setting));
     return {
       writes: requests.filter(isWrite).length / 10,
       changes: changesIn(requests) / 10,
       requests: requests.length / 10,
-      runner_jobs: jobsRun(stage) - jobsBefore,
+      runner_jobs: jobsRun(setting) - jobsBefore,
     };
   });
 }
 
 /** Holds requests in batches, so that those made side by side count as one round trip. */
-async function roundTripsToAnswer({ sandbox, maintainer }: Stage, issue: number, command: string): Promise<number> {
+async function roundTripsToAnswer({ sandbox, maintainer }: Setting, issue: number, command: string): Promise<number> {
   let [rounds, answeredIn] = [0, 0];
   let batch: Promise<unknown> | null = null;
   const undo = sandbox.intercept(async (traffic) => {
@@ -65,9 +65,9 @@ async function roundTripsToAnswer({ sandbox, maintainer }: Stage, issue: number,
 }
 
 function idleCost(hosting: Hosting): Promise<{ requests: number; jobs: number }> {
-  return onStage(hosting, {}, async (stage) => {
-    const requests = await stage.requestsDuring(() => stage.maintainer.comment(1, "An ordinary comment."));
-    return { requests: requests.length, jobs: jobsRun(stage) };
+  return inSetting(hosting, {}, async (setting) => {
+    const requests = await setting.requestsDuring(() => setting.maintainer.comment(1, "An ordinary comment."));
+    return { requests: requests.length, jobs: jobsRun(setting) };
   });
 }
 
@@ -78,14 +78,14 @@ export async function measureTraffic(): Promise<object> {
     app_manual: await perTask("app", "manual"),
   };
   const idle = [await idleCost("app"), await idleCost("action")];
-  const round_trips_to_answer = await onStage("action", {}, async (stage) => ({
-    first_in_repository: await roundTripsToAnswer(stage, 1, "/brief"),
+  const round_trips_to_answer = await inSetting("action", {}, async (setting) => ({
+    first_in_repository: await roundTripsToAnswer(setting, 1, "/brief"),
     first_on_issue: await roundTripsToAnswer(
-      stage,
-      await stage.maintainer.openIssue("Another", CLEAR_REQUEST),
+      setting,
+      await setting.maintainer.openIssue("Another", CLEAR_REQUEST),
       "/brief",
     ),
-    later: await roundTripsToAnswer(stage, 1, "/brief status"),
+    later: await roundTripsToAnswer(setting, 1, "/brief status"),
   }));
   return {
     writes_per_task: Math.max(...Object.values(features).map(({ writes }) => writes)),

@@ -58,6 +58,8 @@ export interface ReviewThread {
   isResolved: boolean;
   /** Whether it has more comments than were read. */
   isCut: boolean;
+  /** Our own reply, when nobody has written in the thread since. */
+  lastAnswer?: string;
   comments: ThreadComment[];
 }
 

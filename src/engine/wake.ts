@@ -91,7 +91,7 @@ function onComment(event: Event): Wake | null {
       hints,
     );
   }
-  return hasCommand && action === "created" ? { kind: "pull-comment", pull: issue.number, comment: comment.id } : null;
+  return hasCommand ? { kind: "pull-comment", pull: issue.number, comment: comment.id } : null;
 }
 
 function onIssue(event: Event): Wake | null {

@@ -8,6 +8,7 @@ import { addFixTask, sendBack, widenScope } from "../tasks.ts";
 import { BOT, noteOnce, record, say, type Turn } from "../turn.ts";
 import { filesAskedFor } from "./asked-files.ts";
 import { ciNote, whyNotForAnAgent } from "./ci.ts";
+import { sentKey, takeDiscussion } from "./discussion.ts";
 import { lineCommentsKey } from "./remarks.ts";
 import { gatherThreads } from "./threads.ts";
 
@@ -35,6 +36,7 @@ export function noteRequestedChanges(turn: Turn, owner: State | TaskState, pull:
     owner.lastReview = id;
     const request = { task, pull: owner.pull, by: author, text: parseComment(body).words };
     requestFix(turn, request);
+    noteOnce(turn, sentKey({ place: "review", id }));
     const why = whyFixWaits(turn.state, request);
     if (why) say(turn, { kind: "fix-waits", why }, { pull: owner.pull });
   }
@@ -51,18 +53,23 @@ function reworkFor(turn: Turn, requests: FixRequest[], number: number | null): R
   const words = requests.map(({ text }) => text).join("\n");
   const { sent, leftOut } = gatherThreads(turn, pull?.threads ?? [], words);
   const failures = pull?.ci.failures.filter((failure) => whyNotForAnAgent(failure) === null) ?? [];
-  const isEmpty = words.trim() === "" && sent.length + failures.length === 0;
+  const discussion = pull ? takeDiscussion(turn, pull) : [];
+  const isEmpty = words.trim() === "" && sent.length + discussion.length + failures.length === 0;
   const isWhole = leftOut.byOthers + leftOut.bots.length + leftOut.forLength === 0;
   const place = number === null ? undefined : { pull: number };
   if (isEmpty || !isWhole) say(turn, { kind: "left-out", ...leftOut, isEmpty }, place);
   if (isEmpty) return null;
   const asks = requests.map(({ by, text }) => `${by} reviewed the work and asks for changes. ${text}`.trim());
+  const notes = [
+    ...new Set(asks),
+    ...discussion.map(({ author, body }) => `Earlier on the pull request, ${author} wrote: ${body}`),
+    ...sent.map(({ text }) => text),
+    ...(failures.length > 0 ? [ciNote(failures)] : []),
+  ];
   return {
-    note: [...new Set(asks), ...sent.map(({ text }) => text), ...(failures.length > 0 ? [ciNote(failures)] : [])].join(
-      "\n",
-    ),
+    note: notes.join("\n"),
     files: [
-      ...filesAskedFor(words),
+      ...[words, ...discussion.map(({ body }) => body)].flatMap(filesAskedFor),
       ...sent.flatMap(({ thread, writersWords }) => [thread.path, ...filesAskedFor(writersWords)]),
     ],
     threads: sent.map(({ thread }) => ({ pull: number ?? 0, id: thread.id })),

@@ -1,3 +1,4 @@
+import { oneLine } from "../../text/clean.ts";
 import { clip } from "../../text/visible-text.ts";
 import { parseComment } from "../commands/parse.ts";
 import type { ReviewThread, ThreadComment } from "../facts.ts";
@@ -27,12 +28,13 @@ function wordsOf({ body }: ThreadComment): string {
   return [words, ...invocations.map(({ values }) => values.text)].filter(Boolean).join("\n");
 }
 
-export function describeThread({ id, path, line, hunk }: ReviewThread, comments: ThreadComment[]): string {
+export function describeThread({ id, path, line, hunk, lastAnswer }: ReviewThread, comments: ThreadComment[]): string {
   const [first, ...replies] = comments;
   const quoted = hunk.split("\n").slice(-HUNK_LINES);
   return [
     `- Thread ${id}, by ${first?.author ?? first?.bot}, at ${path}${line ? `:${line}` : ""}: ${first ? wordsOf(first) : ""}`,
     ...replies.map((reply) => `  Reply by ${reply.author ?? reply.bot}: ${wordsOf(reply) || "Do that."}`),
+    ...(lastAnswer ? [`  It is still open, but may need nothing more. We last answered: ${oneLine(lastAnswer)}`] : []),
     "  It is about the last line of this hunk:",
     ...quoted.map((text) => `      ${clip(text, 300)}`),
   ].join("\n");

@@ -55,6 +55,9 @@ export async function detailPull(
   const inThreads = pull.isDetailed
     ? pull.threads.filter(({ isResolved }) => !isResolved).flatMap(({ comments }) => comments)
     : [];
+  const inDiscussion = pull.isDetailed ? pull.remarks.filter(({ place }) => place !== "line") : [];
   const people = [...asking, ...unsentLineComments(state, number, pull)].map(({ author }) => author);
-  return [...people, ...inThreads.flatMap(({ author, editor }) => [author, editor])].filter((login) => login !== null);
+  return [...people, ...[...inThreads, ...inDiscussion].flatMap(({ author, editor }) => [author, editor])].filter(
+    (login) => login !== null,
+  );
 }

@@ -85,6 +85,8 @@ function toRemark(place: Remark["place"], post: Post, sentAt: string | null): Re
 function toThread({ isResolved, path, line, originalLine, comments }: ThreadNode): ReviewThread {
   const [first] = comments.nodes;
   const theirs = comments.nodes.filter(({ body }) => !isMarked(body));
+  const last = comments.nodes.at(-1);
+  const isAnswered = last?.author?.__typename === "Bot" && isMarked(last.body);
   return {
     id: first?.fullDatabaseId ?? 0,
     path,
@@ -92,6 +94,7 @@ function toThread({ isResolved, path, line, originalLine, comments }: ThreadNode
     hunk: first?.diffHunk ?? "",
     isResolved,
     isCut: comments.totalCount > comments.nodes.length || theirs.some(({ body }) => body.length > COMMENT_LENGTH),
+    ...(isAnswered && { lastAnswer: clip(visibleText(last.body).trim(), 1000) }),
     comments: theirs.map(wordsOf),
   };
 }

@@ -1,9 +1,9 @@
 import { Person } from "../src/sandbox/demo/person.ts";
 import { startSandbox } from "../src/sandbox/sandbox.ts";
-import { type Backdrop, COMMANDS } from "./load.ts";
+import { COMMANDS, type GitHubProcess } from "./load.ts";
 
 /** The GitHub of the load run: a sandbox that holds the comments whose deliveries the run then sends. */
-export async function playGitHub(): Promise<void> {
+export async function serveGitHub(): Promise<void> {
   const sandbox = await startSandbox({ files: { "README.md": "# Sample\n" } });
   const token = sandbox.addUser("maintainer", "write");
   const person = new Person({ sandbox, settle: sandbox.idle }, token);
@@ -25,6 +25,6 @@ export async function playGitHub(): Promise<void> {
     WEBHOOK_SECRET: webhookSecret,
     GITHUB_API_URL: sandbox.apiUrl,
   };
-  console.log(JSON.stringify({ env, token, ordinary, commands } satisfies Backdrop));
+  console.log(JSON.stringify({ env, token, ordinary, commands } satisfies GitHubProcess));
   process.once("SIGTERM", () => void sandbox.close());
 }

@@ -8,7 +8,7 @@ import { actionInProcess } from "../test/support/action-in-process.ts";
 import { CLEAR_REQUEST, PLAIN_REPOSITORY, planOf, type TaskSettings } from "../test/support/plans.ts";
 import { type Hosted, type Hosting, startHosted } from "../test/support/sandbox.ts";
 
-export interface Stage extends Hosted {
+export interface Setting extends Hosted {
   agent: ScriptedAgent;
   maintainer: Person;
   state: () => Promise<State>;
@@ -39,7 +39,11 @@ export function jobsRun({ sandbox }: Hosted): number {
 }
 
 /** The sandbox with the real workflow and a scripted agent. */
-export async function onStage<T>(hosting: Hosting, config: object, use: (stage: Stage) => Promise<T>): Promise<T> {
+export async function inSetting<T>(
+  hosting: Hosting,
+  config: object,
+  use: (setting: Setting) => Promise<T>,
+): Promise<T> {
   const agent = await startScriptedAgent(({ job, task, prompt }) => {
     if (task) return { files: { [`notes/${task}.txt`]: "finished\n" }, result: { summary: `Wrote ${task}.` } };
     const ids = criteriaIn(prompt).map(({ id }) => id);

@@ -1,0 +1,20 @@
+import type { PullFacts, Remark } from "../facts.ts";
+import { mayWrite } from "../senders.ts";
+import { noteOnce, type Turn } from "../turn.ts";
+import { commandsIn } from "./remarks.ts";
+
+export function sentKey({ place, id }: Pick<Remark, "place" | "id">): string {
+  return `sent ${place} ${id}`;
+}
+
+/**
+ * What writers said in the conversation and in reviews, and no agent has been given yet. It starts no rework, but one
+ * that is asked for takes it along: "Please add a changeset" may be followed by a bare `/brief fix`.
+ */
+export function takeDiscussion(turn: Turn, pull: PullFacts): Remark[] {
+  const isWriters = ({ author, editor }: Remark): boolean =>
+    mayWrite(turn, author) && (editor === null || mayWrite(turn, editor));
+  return pull.remarks
+    .filter((remark) => remark.place !== "line" && remark.body.trim() !== "" && isWriters(remark))
+    .filter((remark) => commandsIn(turn.state, pull, remark).length === 0 && noteOnce(turn, sentKey(remark)));
+}
