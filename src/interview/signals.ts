@@ -32,7 +32,8 @@ function resultPrecision(statement: Statement, previous: Statement | undefined, 
   const isOpenText = section === null && isUnsorted(statement) && !text.endsWith("?");
   if (isOpenText && !previous) return Number(hasValue || (cues.WANTED.test(text) && cues.NAME.test(text)));
   // In a bug report a plain description of behaviour describes the fault. Elsewhere it says what is to be.
-  const isDescribed = form !== "sentence" || cues.RESULT.test(text) || countMatches(text, cues.LITERAL) >= 2;
+  const isListed = form !== "sentence" || previous?.section === "criteria";
+  const isDescribed = isListed || cues.RESULT.test(text) || countMatches(text, cues.LITERAL) >= 2;
   const isAside = [cues.PRESENT, cues.BROKEN, cues.POINTER, cues.COMMENTARY, cues.LIMIT].some((cue) => cue.test(text));
   const isForeseen = !isAside && (heading === "request" || (type !== "bug" && isDescribed));
   const isWanted = section === "criteria" || (isOpenText && (isForeseen || cues.WANTED.test(text)));

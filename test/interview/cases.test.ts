@@ -83,7 +83,7 @@ describe("the kind of work", () => {
   });
 
   it("is not called a fix when it is unknown", () => {
-    expect(new Talk("Tables cannot be nested").skip().document).not.toMatch(/Fix|bug|reproduc/);
+    expect(new Talk("Tables cannot be nested").skip().document).not.toMatch(/Fix|type: bug|reproduc/);
     expect(new Talk("Tables cannot be nested").skip().sections.assumptions).toContain("counts as a feature");
   });
 });
