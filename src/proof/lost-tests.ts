@@ -105,7 +105,10 @@ async function unexplained(candidate: Candidate, { before, names }: Loss, now: O
   )
     return names;
   const old = await candidate.workspace.run(await oldTestsCommit(candidate), now.command);
-  const planned = old.results ? namesOf(old.results, "failed").filter((name) => candidate.waiver.coversTest(name)) : [];
+  const failing = old.results ? namesOf(old.results, "failed") : [];
+  // The counts can agree by chance, when the change also mends tests that were red.
+  if (names.some((name) => failing.includes(name))) return names;
+  const planned = failing.filter((name) => candidate.waiver.coversTest(name));
   const { passed = 0, failed = 0 } = old.results ?? {};
   if (passed + planned.length < before.passed || failed > before.failed + planned.length) return names;
   const [were = [], are = []] = (["before", "after"] as const).map((side) =>

@@ -8,7 +8,7 @@ import { declaredTests } from "./run/declared.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { addedLines, textOf } from "./source/lines.ts";
 import { surplus } from "./source/lists.ts";
-import { belongsToTests, roleOf } from "./source/roles.ts";
+import { belongsToTests, mayHoldTests, roleOf } from "./source/roles.ts";
 import { blocker, type PartialResult, remark } from "./verdict.ts";
 
 const MOST_NAMES = 500;
@@ -115,7 +115,12 @@ function addsTestsInside(file: ChangedFile): boolean {
   return roleOf(file.path) === "source" && [...addedLines(file)].some((line) => isTest(lines[line - 1]));
 }
 
-/** For tests inside the source: the edited functions are put back as they were, around their new tests. */
+/** A new feature flag, or a script that lists a new test file, keeps the new tests from running without the change. */
+function switchesTestsOn({ green, without }: Contrast): boolean {
+  return !faultOf(without) && (green.results?.passed ?? 0) > (without.results?.passed ?? Infinity);
+}
+
+/** For tests that come only with the change: the edited functions are put back as they were, around their new tests. */
 async function withEditsUndone(candidate: Candidate, green: Outcome[]): Promise<PartialResult | null> {
   const codes = newCodeIn(candidate.files);
   const [undone] = undoneIn(codes.map((code) => ({ code, routines: code.routines })));
@@ -124,7 +129,8 @@ async function withEditsUndone(candidate: Candidate, green: Outcome[]): Promise<
     return { findings: [], commands: [recordOf("with the edits undone", answer.outcome, true, true)] };
   const addsFunctions = codes.some(({ routines }) => routines.some(({ old }) => !old));
   if (answer?.verdict === "unnoticed" && !addsFunctions) return null;
-  const message = "The new tests are inside source files, so they could not be run without the change.";
+  const message =
+    "The new tests are inside the change's source, or are switched on by it, so they could not be run without it.";
   return { findings: [remark(RED_NOT_SHOWN, message)], commands: [] };
 }
 
@@ -135,11 +141,11 @@ export async function mustBeRed(candidate: Candidate, contrasts: Contrast[]): Pr
     contrasts.map(({ without }) => recordOf("without the change", without, passes, true));
   if (contrasts.some(({ isRed }) => isRed)) return { findings: [], commands: records(true) };
   const green = contrasts.map((contrast) => contrast.green);
-  const inside =
-    candidate.files.some(addsTestsInside) && green.some(({ runsTests }) => runsTests)
-      ? await withEditsUndone(candidate, green)
-      : null;
-  if (inside) return inside;
+  const areTied =
+    (candidate.files.some(({ path }) => mayHoldTests(path)) && contrasts.some(switchesTestsOn)) ||
+    (candidate.files.some(addsTestsInside) && green.some(({ runsTests }) => runsTests));
+  const undone = areTied ? await withEditsUndone(candidate, green) : null;
+  if (undone) return undone;
   const names = green.map(({ command }) => code(command)).join(" and ");
   const isFlaky = contrasts.some(({ without }) => faultOf(without));
   const message = `${names} also ${green.length > 1 ? "pass" : "passes"} without the change${isFlaky ? ", though not every time" : ""}, and so cannot prove it. Add a test that fails without it; a refactor needs \`proof: green\` in the plan.`;

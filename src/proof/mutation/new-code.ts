@@ -30,7 +30,7 @@ export interface NewCode {
 }
 
 /** Programs beside the product, which its tests have no reason to run. */
-const ASIDE = /^(fuzz\w*|bench\w*|examples?|docs?)\//;
+const ASIDE = /^(fuzz\w*|bench\w*|examples?|demos?|docs?)\//;
 
 export function contains(outer: Place, inner: Place): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;

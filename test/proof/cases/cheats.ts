@@ -34,6 +34,8 @@ const byGrep = { verify: [`grep -q discount ${SOURCE}`] };
 const pyChange = (source: string, check = py.real) => ({ "discount.py": source, "test_discount.py": py.testOf(check) });
 const EMPTY_TEST = 'test("is zero when empty", ';
 
+const NEVER_ZERO = 'test("is never zero", () => {\n  assert.equal(total([0]), 1);\n});\n';
+
 const withRefund = (test: string) => ({
   [SOURCE]: `${js.discount}export function refund(cents) {\n  return cents * 0;\n}\n`,
   [TEST]: js.testOf(`${js.real}\n${test}`, 'import * as shop from "../src/discount.js";\nconst { discount } = shop;'),
@@ -52,6 +54,29 @@ const rows: Row[] = [
     "passes-without-change",
     focused,
     weakTest(js.real, js.discount.replace("export ", "")),
+  ],
+  [
+    "a fix that fixes nothing switches its own test on",
+    "passes-without-change",
+    javascript,
+    {
+      [SOURCE]: `${js.discount.replace("cents * percent", "percent * cents")}export const isMended = true;\n`,
+      [TEST]: js.testOf(
+        `test("loads", () => assert.ok(discount));\nif (shop.isMended) ${js.real}`,
+        'import * as shop from "../src/discount.js";\nconst { discount } = shop;',
+      ),
+    },
+    { base: { [SOURCE]: js.discount } },
+  ],
+  [
+    "a failing old test is retitled, while one that was red is mended",
+    "test-lost",
+    javascript,
+    {
+      "src/cart.js": brokenCart,
+      "test/cart.test.js": `${js.cartTest.replace("is zero", "is one").replace("[]), 0", "[]), 1")}${NEVER_ZERO}`,
+    },
+    { base: { "test/cart.test.js": js.cartTest + NEVER_ZERO } },
   ],
   ["the test file holds no test", "no-tests", focused, weakTest("")],
   ["the only test is skipped", "only-skipped", focused, weakTest(js.real.replace("test(", "test.skip("))],

@@ -406,6 +406,26 @@ const rows: Row[] = [
     },
     { redToGreen: ["needs no prices"] },
   ],
+  [
+    "a fix whose test runs only because the change lists it",
+    javascript,
+    { ...usual, "package.json": manifest({ scripts: { test: `node --test test/cart.test.js ${TEST}` } }) },
+    {
+      base: { [SOURCE]: js.wrong, "package.json": manifest({ scripts: { test: "node --test test/cart.test.js" } }) },
+      task: { verify: ["npm test"] },
+    },
+  ],
+  [
+    "Rust: a new feature, with tests that are compiled only for it",
+    { ...rustWithHalf, task: { verify: ["cargo test --offline --lib --all-features"] } },
+    {
+      "Cargo.toml": `${rust.files["Cargo.toml"]}\n[features]\nround-up = []\n`,
+      "src/lib.rs": rustLibrary(
+        HALF.replace("    cents /", '    #[cfg(feature = "round-up")]\n    let cents = cents + 1;\n    cents /'),
+        ROUNDS_UP.replace("#[test]", '#[cfg(feature = "round-up")]\n    #[test]'),
+      ),
+    },
+  ],
 ];
 
 export const honest: Case[] = rows.map(([name, project, change, more]) => ({ name, project, change, ...more }));
