@@ -65,3 +65,8 @@ export function allowedEnvironment(source: Environment, extraNames: string[] = [
   const toolchains = [...TOOLCHAIN_NAMES, ...versioned].filter((name) => !HOLDS_LOGIN.test(source[name] ?? ""));
   return { CI: "true", ...namedVariables(source, [...MACHINE_NAMES, ...toolchains, ...extraNames]) };
 }
+
+/** Whether commands get a variable of this name without the config asking for it. */
+export function isAlwaysPassed(name: string): boolean {
+  return name in allowedEnvironment({ [name]: "" });
+}

@@ -39,7 +39,7 @@ async function github(options = {}) {
 it("briefwright doctor, with no token, fails an empty repository from a subfolder and passes nothing unseen", async () => {
   const { exitCode, stdout } = await project().run(["doctor"], { from: "src" });
   expect(stdout).toMatch(
-    /FAIL +workflow.*Fix: Run "briefwright init".*unknown +secrets.*Fix: Set GH_TOKEN.*\n2 passed, 2 failed, 0 with a warning/s,
+    /FAIL +workflow.*Fix: Run "briefwright init".*unknown +repository[^\n]*\n +The same for: .*secrets.*Fix: Set GH_TOKEN.*\n2 passed, 2 failed, 0 with a warning/s,
   );
   expect(exitCode).toBe(1);
 });

@@ -17,10 +17,18 @@ export function named(results: Record<string, Result>): Check[] {
 
 export function doctorReport(checks: Check[]): string {
   const width = Math.max(...checks.map(({ name }) => name.length)) + 2;
-  const lines = checks.flatMap((check, index) => {
+  const isSameAs = (check: Check, other?: Check): boolean => check.status !== "pass" && check.detail === other?.detail;
+  // One cause, such as a missing token, can hide many things. It is told once.
+  const told = checks.flatMap((check, index): Check[] => {
+    if (isSameAs(check, checks[index - 1])) return [];
+    const end = checks.findIndex((other, at) => at > index && !isSameAs(check, other));
+    const others = checks.slice(index + 1, end < 0 ? undefined : end).map(({ name }) => name);
+    return [others.length > 0 ? { ...check, detail: `${check.detail}\nThe same for: ${others.join(", ")}.` } : check];
+  });
+  const lines = told.flatMap((check, index) => {
     const label = `${check.status === "fail" ? "FAIL" : check.status}`.padEnd(9) + check.name.padEnd(width);
-    // One cause, such as a missing token, can hide many things. Its fix is shown once, under the last of them.
-    const next = checks[index + 1];
+    // A fix that neighbours share is shown under the last of them.
+    const next = told[index + 1];
     const hasFix = check.status !== "pass" && !(next && "fix" in next && next.fix === check.fix);
     const rows = [...check.detail.split("\n"), ...(hasFix ? [`Fix: ${check.fix}`] : [])];
     return rows.map((row, at) => (at === 0 ? label : " ".repeat(label.length)) + row.replace(/\p{Cc}/gu, " "));

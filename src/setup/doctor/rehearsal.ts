@@ -16,9 +16,13 @@ function resultOf({ command, status, seconds, outcome, fix, output }: RehearsedC
 
 /** A rehearsal as rows of the doctor's report. */
 export function checkRehearsal({ commands }: Rehearsal): Check[] {
+  // What the checkout lacks, such as a website's theme, needs nothing while every command passes without it.
+  const allPass = commands.every(({ kind, status }) => kind === "repository" || status === "passed");
+  const isHarmless = ({ kind, status, name }: RehearsedCommand): boolean =>
+    allPass && kind === "repository" && status === "red" && !name.startsWith("filter ");
   const rows = commands.map((entry) => ({
     name: entry.kind === "check" ? `check ${entry.name}` : entry.name,
-    ...resultOf(entry),
+    ...(isHarmless(entry) ? pass(`${entry.outcome}. No command failed without it.`) : resultOf(entry)),
   }));
   if (commands.some(({ kind }) => kind === "check")) return rows;
   return [...rows, { name: "checks", ...warn("There is no check to run.", `Add \`checks\` to ${CONFIG_PATH}.`) }];

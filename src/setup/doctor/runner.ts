@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Config } from "../../documents/config.ts";
 import { CONFIG_PATH } from "../../documents/config.ts";
+import { isAlwaysPassed } from "../../system/environment.ts";
 import { describeFinding, type Reading } from "../../text/finding.ts";
 import { RUNNER_PATH } from "../paths.ts";
 import { type Runner, runnerOf } from "../runner.ts";
@@ -24,7 +25,7 @@ export function checkRunner({ value, findings }: Reading<Runner>, workflow: Work
   if (differences.length > 0)
     return warn(differences.join("\n"), `Run "briefwright init". If it keeps the workflow: ${REWRITE}`);
   const unnamed = Object.keys(value.env ?? {}).filter(
-    (name) => config && ![...config.command_env, ...config.agent_env].includes(name),
+    (name) => config && !isAlwaysPassed(name) && ![...config.command_env, ...config.agent_env].includes(name),
   );
   if (unnamed.length > 0)
     return warn(

@@ -1,5 +1,6 @@
 import template from "../../../templates/workflow.yml?raw";
 import type { Config } from "../../documents/config.ts";
+import { isAlwaysPassed } from "../../system/environment.ts";
 import { BOT_ADVICE } from "../advice.ts";
 import { keyGroups, payingScopes } from "../model-access.ts";
 import { RUNNER_PATH, WORKFLOW_PATH } from "../paths.ts";
@@ -10,6 +11,7 @@ import { shortcomingsOf } from "./shortcomings.ts";
 export const REWRITE = `Commit ${WORKFLOW_PATH}, delete it and run "briefwright init". "git diff" then shows which edits to put back.`;
 
 const OLDEST_VERSION = 1;
+const SET_BY_RUNNER = /^(GITHUB_|RUNNER_|Image(OS|Version)$)/;
 
 /** They run an agent or the repository's code. */
 const UNTRUSTED_JOBS = ["work", "verify"];
@@ -88,30 +90,38 @@ export function checkPermissions(workflow: Workflow, config: Config | null): Res
     return fail(short.map(({ line }) => line).join("\n"), `Add that under the job's "permissions".${bot}`);
   }
   const secrets = secretsIn([workflow.env, workflow.jobs.verify]);
-  if (secrets.length > 0)
-    return warn(
-      `The verify job runs what an agent wrote, and that code can read ${secrets.join(", ")}.`,
-      "Take the secret out of that job, unless the tests need it and it can do no harm.",
-    );
+  const risk = `The verify job runs what an agent wrote, and that code can read ${secrets.join(", ")}.`;
+  // A secret that the config gives to the commands is there on purpose, so its risk is told without a warning.
+  const wanted = secretsIn(config?.command_env.map((name) => variablesOf(workflow, "verify")[name]));
+  if (secrets.some((name) => !wanted.includes(name)))
+    return warn(risk, "Take the secret out of that job, unless the tests need it and it can do no harm.");
+  if (secrets.length > 0) return pass(risk);
   return pass("The jobs that run an agent or its code can only read.");
+}
+
+/** Whether a step of the job writes the variable to GITHUB_ENV. */
+function isExportedBy({ jobs }: Workflow, job: string, name: string): boolean {
+  const texts = jobs[job]?.steps.map((step) => JSON.stringify(step)) ?? [];
+  return texts.some((text) => text.includes(`${name}=`) && text.includes("GITHUB_ENV"));
 }
 
 /** Whether the workflow hands over the variables that the config counts on. */
 export function checkVariables(workflow: Workflow, config: Config): Result {
-  const isGiven = (job: string, name: string): boolean => name in variablesOf(workflow, job);
+  const isGiven = (job: string, name: string): boolean =>
+    name in variablesOf(workflow, job) || isExportedBy(workflow, job, name);
   const fix = 'Add it under "env" of that job\'s Briefwright step.';
   const keys = keyGroups(config).find((group) => !group.some((name) => isGiven("work", name)));
   if (keys) return fail(`The work job does not pass ${keys.join(" or ")} to the agent.`, fix);
   const wanted = { work: [...config.agent_env, ...config.command_env], verify: config.command_env };
   const absent = Object.entries(wanted).flatMap(([job, names]) =>
     names
-      .filter((name) => !isGiven(job, name))
+      .filter((name) => !isGiven(job, name) && !SET_BY_RUNNER.test(name) && !isAlwaysPassed(name))
       .map((name) => `The config names ${name}, and the ${job} job does not set it.`),
   );
   if (absent.length > 0)
     return warn(
       absent.join("\n"),
-      `Set it under "env" in ${RUNNER_PATH}, and run "briefwright init". A key for the agent alone belongs under "env" of the work job's Briefwright step. One that the runner sets by itself needs nothing.`,
+      `Set it under "env" in ${RUNNER_PATH}, and run "briefwright init". A key for the agent alone belongs under "env" of the work job's Briefwright step.`,
     );
   return pass("The workflow passes on what the config needs.");
 }
