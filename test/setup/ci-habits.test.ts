@@ -7,6 +7,8 @@ import { job, learnFrom, packageJson } from "./support.ts";
 const use = (uses, inputs = {}) => ({ uses, with: inputs });
 const node = (scripts) => ({ "package.json": packageJson(scripts), "package-lock.json": "{}" });
 const PYTEST = "pip install pytest coverage tox";
+const PIP = "python -m pip install";
+const CHOOSING = "mode=fast\nif [ -f slow ]; then\n  mode=slow\nfi\n./prepare $mode";
 const HOOKS = "repos:\n- { repo: ruff, rev: v0.9.1, hooks: [{ id: ruff }] }\n";
 
 describe("one job", () => {
@@ -70,6 +72,25 @@ describe("one job", () => {
       {},
       [],
       { tests: "go test ./..." },
+    ],
+    [
+      "Cargo tests one package after another",
+      ["a", "b", "c", "d"].map((name) => `cargo test -p ${name}`),
+      {},
+      [],
+      {
+        tests: "cargo test -p a",
+        "tests-cargo": "cargo test -p b",
+        "tests-2": "cargo test -p c",
+        "tests-3": "cargo test -p d",
+      },
+    ],
+    [
+      "a branch chooses the command, and tox's plug-in is told the version",
+      [CHOOSING, { env: { TOX_GH_MAJOR_MINOR: "3.13", TOXENV: "py313" }, run: "tox" }],
+      {},
+      [`${PIP} tox`, CHOOSING],
+      { tests: "TOX_GH_MAJOR_MINOR=3.13 TOXENV=py tox" },
     ],
     [
       "the target is in a variable",
@@ -192,6 +213,30 @@ describe("several jobs", () => {
       { ...node({ "test:deno": "deno test", "test:node": "mocha" }), "test_order.js": "" },
     );
     expect(checks).toEqual({ tests: "npm run test:node" });
+  });
+
+  it.for<[string, object]>([
+    ["java-preview", job(["mvn verify -Ppreview"], { strategy: { matrix: { java: [27, 28] } } })],
+    ["codeql", job(["mvn package"])],
+    ["coverage", job(["mvn verify -Pcoverage"])],
+  ])("the job `java` is preferred to %s", ([name, other]) => {
+    const java = job(["mvn clean", "mvn verify"], { strategy: { matrix: { os: ["ubuntu-latest"] } } });
+    expect(learnFrom({ [name]: other, java })).toMatchObject({ setup: [], checks: { tests: "mvn verify" } });
+  });
+
+  it("one that edits a manifest gives way to the manifests", () => {
+    const test = job(["sed -i s/2021/2018/ Cargo.toml", "cargo test --lib"]);
+    expect(learnFrom({ test }, { "Cargo.toml": "", "src/lib.rs": "" }).checks.tests).toBe("cargo test");
+  });
+
+  it("one on macOS is used unless it needs a Mac, and so is a linter that names its own Rust", () => {
+    const onMac = (...steps) => job(steps, { "runs-on": "macos-latest" });
+    const { checks, runner } = learnFrom({
+      audit: onMac("brew install cargo-audit", "cargo audit"),
+      clippy: job(["rustup update beta", "cargo +beta clippy"]),
+      test: onMac("cargo test --all"),
+    });
+    expect([checks, runner["runs-on"]]).toEqual([{ lint: "cargo +beta clippy", tests: "cargo test --all" }, undefined]);
   });
 
   it("a job's name tells what its one unknown command is, or that another repository lints", () => {

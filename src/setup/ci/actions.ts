@@ -16,6 +16,7 @@ type Inputs = Partial<Record<string, string>>;
 type Reader = (inputs: Inputs, context: { uses: string; ref: string; repository: Repository }) => Meaning;
 
 export const DEPLOYS = "it deploys or publishes";
+const REPORTS = "it reports to another service";
 
 const line = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(" ").replace(/\s+/g, " ");
 const pip = (name: string, version = ""): string =>
@@ -208,13 +209,14 @@ const ACTIONS: [RegExp, Reader][] = [
   ],
   [/^pre-commit\/action$|\/prek-action$|action-pre-commit/, () => ({ run: "pre-commit run --all-files" })],
   [/gradle-(build|command)-action$/, ({ arguments: tasks }) => ({ run: tasks && line("./gradlew", tasks) })],
+  [/test-result|junit/, () => ({ leftOut: REPORTS })],
   [
     /deploy|publish|release|pages|push|login|credentials|\/auth$|vercel|netlify|wrangler|changesets|commit|pull-request/,
     () => ({ leftOut: DEPLOYS }),
   ],
   [
     /cov(erage|eralls)|codecov|sonar|develocity|report|upload|comment|annotat|slack|summary/,
-    () => ({ leftOut: "it reports to another service" }),
+    () => ({ leftOut: REPORTS }),
   ],
 ];
 

@@ -12,6 +12,8 @@ import { canHold, fill, fillAll, WORKSPACE } from "./values.ts";
 export interface CiCell {
   cell: Cell;
   runsOn: string;
+  /** Whether CI runs it on macOS, with nothing that needs that. */
+  isBorrowed: boolean;
   containers: ReturnType<typeof containersOf>;
   env: Record<string, string>;
   steps: CiStep[];
@@ -37,6 +39,7 @@ interface Caller {
 }
 
 const MOST_CELLS_READ = 24;
+const NEEDS_MAC = /\bmac|osx|darwin|apple|\bios\b|\bbrew\b|xcode|swift|safari/i;
 
 export function workflowPaths({ paths }: Repository): string[] {
   const isWorkflow = (path: string): boolean => posix.dirname(path) === WORKFLOWS_DIR && /\.ya?ml$/.test(path);
@@ -107,7 +110,15 @@ function jobsOf(workflow: Record<string, unknown>, caller: Caller): CiJob[] {
       !/windows|macos|^win|^mac/.test(
         runsOnOf(job["runs-on"], { ...base, matrix }) || JSON.stringify(matrix).toLowerCase(),
       );
-    const cells = ordinaryFirst(cellsOf(tableOf(job.strategy).matrix, base).filter(isLinux)).slice(0, MOST_CELLS_READ);
+    const all = cellsOf(tableOf(job.strategy).matrix, base);
+    // Some teams run everything on macOS only because it is fast, and those commands work on Linux too.
+    const isBorrowed =
+      !all.some(isLinux) &&
+      runsOnOf(job["runs-on"], base).startsWith("macos") &&
+      !NEEDS_MAC.test(
+        `${file} ${id} ${JSON.stringify(job.steps, (key, value: unknown) => (key === "name" ? "" : value))}`,
+      );
+    const cells = ordinaryFirst(isBorrowed ? all : all.filter(isLinux)).slice(0, MOST_CELLS_READ);
     if (!cells[0]) return refuse("it does not run on Linux");
     if (typeof job.uses === "string") {
       if (!asLocal(job.uses).startsWith("./") || caller.depth >= MOST_NESTING)
@@ -124,7 +135,8 @@ function jobsOf(workflow: Record<string, unknown>, caller: Caller): CiJob[] {
       return {
         cell,
         env,
-        runsOn: runsOnOf(job["runs-on"], contexts),
+        runsOn: isBorrowed ? "" : runsOnOf(job["runs-on"], contexts),
+        isBorrowed,
         containers: containersOf(job, contexts),
         steps: stepsOf(job.steps, { repository, contexts, defaults, env: {}, depth: 0 }),
         isOptional: fill(job["continue-on-error"], contexts) === "true",

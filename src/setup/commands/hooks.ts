@@ -55,7 +55,7 @@ export function hookCommands(repository: Repository): { commands: string[]; left
       }
       const packages = [version ? `${name}==${version}` : name, ...texts(hook.additional_dependencies)];
       installs.add(`python -m pip install ${packages.map(shellQuoted).join(" ")}`);
-      const args = texts(hook.args).filter((arg) => !/fix|^--(check|diff)$/.test(arg));
+      const args = texts(hook.args).filter((arg) => !/fix|^check$|^--(check|diff)$/.test(arg));
       const filters = [config, hook].flatMap((each) => [...filter("-E", each.files), ...filter("-Ev", each.exclude)]);
       const run = [command, ...args.map(shellQuoted)].join(" ");
       // Left to itself, ruff finds the same files.

@@ -86,7 +86,7 @@ const LINES: [string, Role][] = [
     "noise",
   ],
   [String.raw`^(curl|wget) .*(python-poetry|astral\.sh/uv|rustup|pnpm|bun\.sh|pdm-project)`, "noise"],
-  [String.raw` --help$|^npm (i|install) .*(-g|--global) npm@`, "noise"],
+  [String.raw`^${JVM} (-\S+ )*(--stop|javaToolchains|clean)$| --help$|^npm (i|install) .*(-g|--global) npm@`, "noise"],
   [
     String.raw`^(pip3?|uv pip) (list|freeze|show|cache|check)|^git (status|diff|log|show|fetch|submodule)\b|^rustup (show|\w+ list)$|^docker.* (down|logs|ps|stop)\b`,
     "noise",

@@ -41,7 +41,7 @@ const EDITS: [RegExp, string][] = [
 export function adaptedVariables(env: Record<string, string>): Record<string, string> {
   const entries = Object.entries(env).map(([name, value]) => [
     name,
-    /^(TOX|NOX)/.test(name) ? value.replace(/^py3\.?\d+$/, "py").replace(/^3\.\d+$/, "3") : value,
+    /^(TOX_?ENV$|NOX)/.test(name) ? value.replace(/^py3\.?\d+$/, "py").replace(/^3\.\d+$/, "3") : value,
   ]);
   return Object.fromEntries(entries);
 }

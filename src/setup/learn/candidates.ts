@@ -13,15 +13,17 @@ export interface Candidate extends CellReading {
   cell: CiCell;
   /** Whether it is for a corner case, and so is used only if nothing else has tests. */
   isSpecial: boolean;
-  /** Whether its name says that its tests are not the project's own, ordinary ones. */
-  hasSpecialName: boolean;
+  /** Whether its name, or its edit of a manifest, says that its tests are not the project's own, ordinary ones. */
+  isForSomethingElse: boolean;
   /** The lower, the more like the job that a newcomer would copy. */
   rank: number;
 }
 
 const SPECIAL_NAME =
-  /\b(legacy|nightly|beta|canary|e2e|(?<!continuous )integration|acceptance|smoke|system|browsers?|deno|bun|cloudflare|electron|bench\w*|perf\w*|codspeed|\w*docs?|doctests?|documentation|website|pages|fuzz\w*|wasm|wasi|miri|loom|[amt]san|sanitiz\w+|valgrind|min|minimal|minimum|msrv|old\w*|lowest|downstream|external|ecosystem|compat\w*|cross|embedded|no std|musl|alpine|\w*bsd|android|ios|arm\w*|examples?|autofix|size|mutation|release|deploy|publish|docker|wheels?|dist|native|graal\w*)\b/;
+  /\b(legacy|nightly|beta|canary|e2e|(?<!continuous )integration|acceptance|smoke|system|browsers?|deno|bun|cloudflare|electron|bench\w*|perf\w*|codspeed|\w*docs?|doctests?|documentation|website|pages|fuzz\w*|wasm|wasi|miri|loom|[amt]san|sanitiz\w+|valgrind|min|minimal|minimum|msrv|old\w*|lowest|downstream|external|ecosystem|compat\w*|cross|embedded|no std|musl|alpine|\w*bsd|android|ios|arm\w*|examples?|autofix|codeql|size|mutation|release|deploy|publish|docker|wheels?|dist|native|graal\w*)\b/;
 export const PLAIN_TESTS = /^\w+( run)? test$/;
+const ADDS_TO_RUST = /^rustup (?!.*\b(default|override)\b).*\b(nightly|beta)\b/;
+const EDITS_MANIFEST = /^sed -i.*(\.(csproj|props|targets|gemspec)|pom\.xml|Cargo\.toml|package\.json)$/;
 const PLAIN_NAME = /: (tests?|build|ci|unit(.?tests?)?|main|linux|ubuntu|check)$/;
 
 /** Whether the toolchain steps ask for the version that a file of the repository pins. */
@@ -37,7 +39,9 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
   const reading = readCell(cell, id, repository);
   const tests = reading.commands.filter(({ role }) => role === "tests");
   const hasOnlyLinters = reading.commands.every(({ role }) => role !== "tests" && role !== "build");
-  const steps = reading.steps.filter((step) => !(hasOnlyLinters && isPreviewOfRust(step)));
+  const steps = reading.steps.filter(
+    (step) => !(hasOnlyLinters && (isPreviewOfRust(step) || ADDS_TO_RUST.test(step.run ?? ""))),
+  );
   const toolchains = steps.flatMap(({ run, with: inputs = {} }) => [
     ...Object.entries(inputs).flatMap(([name, value]) => (name.endsWith("-version") ? String(value) : [])),
     ...(run?.startsWith("rustup") ? [run] : []),
@@ -60,6 +64,8 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
   const penalties: [boolean | number, number][] = [
     [specialNames, 10],
     [isUnusual, 8],
+    [cell.isBorrowed, 5],
+    [/cov(erage)?\b/.test(`${file} ${id}`), 1],
     [steps.length < reading.steps.length, 4],
     [isOnBuiltCopy, 3],
     [
@@ -73,7 +79,7 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
     [!job.isForPulls, 2],
     [!isPlain && !tests.some(({ acts }) => acts.some(({ line }) => roleOfLine(line) === "tests")), 0.75],
     // The suite that matters is the one that is run on several versions.
-    [!isPlain && job.cells.length === 1, 0.6],
+    [!isPlain && Object.keys(cell.cell).length === 0, 0.6],
     [Object.keys(cell.containers.services).length, 1],
     [!PLAIN_NAME.test(job.source), 1.5],
     [tests.every(({ folder }) => folder !== "."), 1],
@@ -81,19 +87,20 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
     [!/^(ci|tests?|main|build)\.ya?ml/.test(file), 0.2],
     [!agreesWithPins(reading, pinned), 0.1],
   ];
+  const isForSomethingElse = specialNames > 0 || reading.commands.some(({ text }) => EDITS_MANIFEST.test(text));
   const rank = penalties.reduce((sum, [count, weight]) => sum + Number(count) * weight, 0);
   return {
     ...reading,
     source: job.source,
     cell,
     rank,
-    hasSpecialName: specialNames > 0,
+    isForSomethingElse,
     isSpecial:
       isOnBuiltCopy ||
       commitsFixes ||
       // What it takes away, the checks of other jobs may need.
       reading.commands.some(({ text }) => /^\S+ (remove|uninstall) /.test(text)) ||
-      specialNames > 0 ||
+      isForSomethingElse ||
       isUnusual ||
       reading.doubts > 1 ||
       cell.containers.container !== undefined,
@@ -103,5 +110,9 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
 /** Every usable cell of CI, the most ordinary first. `pinned` holds the versions that files such as .nvmrc name. */
 export function candidatesOf(jobs: CiJob[], repository: Repository, stack: Stack, pinned: string[]): Candidate[] {
   const all = jobs.flatMap((job) => job.cells.map((cell) => candidateOf(job, cell, repository, stack, pinned)));
+  // Beside a job `test`, one called `test-something` is for that something.
+  const isVariant = ({ source }: Candidate): boolean =>
+    jobs.some((other) => source.startsWith(`${other.source}-`) || source.startsWith(`${other.source}_`));
+  for (const candidate of all) if (isVariant(candidate)) candidate.rank += 0.2;
   return all.sort((first, second) => first.rank - second.rank);
 }

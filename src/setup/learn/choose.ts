@@ -20,8 +20,8 @@ const MOST_OF_ONE_TOOL = 3;
 const MOST_TESTS = 8;
 /** The same tests once more. */
 const COVERAGE_SCRIPT = /^\w+( run)? (test[:-])?cov(erage|er)?$/;
-/** What tells one part of a suite from another: a path, or a script's name. */
-const PART_OF_SUITE = /\S*\/\S*|(?<= )test:\S+/g;
+/** What tells one part of a suite from another: a path, or the name of a script or a package. */
+const PART_OF_SUITE = /\S*\/\S*|(?<= )test:\S+|(?<= (-p|--package) )\S+/g;
 const HAS_SUBCOMMANDS = /^(cargo|go|ruff|dotnet|biome|deno|composer|npm|pnpm|yarn)$/;
 
 /** Tests of other projects or in browsers are too slow for every task, where there are others. */
@@ -87,9 +87,9 @@ function take(candidate: Candidate, covered: Set<string>, room: number): Choice 
 /** The most ordinary cell that has tests, and then every other that has a check of another kind or project. */
 export function choose(candidates: Candidate[], stack: Stack): Choice[] {
   const manifestsHaveTests = stack.test !== null;
-  const main = candidates.find(({ commands, doubts, hasSpecialName, cell }) => {
+  const main = candidates.find(({ commands, doubts, isForSomethingElse, cell }) => {
     // The plain test command is a better guess than a job for something else, unless the tests need its services.
-    const isSecondBest = hasSpecialName && manifestsHaveTests && Object.keys(cell.containers.services).length === 0;
+    const isSecondBest = isForSomethingElse && manifestsHaveTests && Object.keys(cell.containers.services).length === 0;
     return doubts < 4 && !isSecondBest && commands.some(({ role }) => role === "tests");
   });
   const others = candidates.filter((candidate) => candidate !== main && !candidate.isSpecial);

@@ -47,12 +47,17 @@ function spelledOut(text: string, env: Variables): string {
 }
 
 /**
- * Whether a script's statements mean something only together: it defines a function or a trap, or it collects a status
- * and fails later. Taken apart, its check could never fail.
+ * Whether a script's statements mean something only together: it defines a function or a trap, sets a variable in a
+ * branch, or collects a status and fails later. Taken apart, its check could never fail.
  */
 function isOneWhole(script: string): boolean {
   const hasLogic = /^ *(function \w+|\w+ ?\(\) *\{|trap |set \+e)|\bexit "?\$|\$\?/m.test(script);
-  return hasLogic && !/GITHUB_(ENV|PATH|OUTPUT|STEP_SUMMARY)/.test(script);
+  const assignsInBranch =
+    !obstacleIn(script) &&
+    statementsOf(script)
+      .slice(0, -1)
+      .some((text) => /^(if|case) /.test(text) && /^ +\w+\+?=/m.test(text));
+  return (hasLogic || assignsInBranch) && !/GITHUB_(ENV|PATH|OUTPUT|STEP_SUMMARY)/.test(script);
 }
 
 /** The commands of one step's script. `cd`, `export` and `source` are no commands, but belong to those that follow. */
