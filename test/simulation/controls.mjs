@@ -108,11 +108,11 @@ export const CONTROLS = [
     caughtBy: "a run started while the work was paused",
   },
   {
-    name: "a stacked task brings its old base along",
-    find: /(?<=previousHead: )oldBase/,
-    plant: "PLANTED ? null : $&",
-    twists: ["drop", "stacked"],
-    caughtBy: "dropped work was merged",
+    name: "an agent is paid to move a stacked task",
+    find: /(?<=hasUnjudgedWork: )true(?=, attemptLimit)/,
+    plant: "!PLANTED",
+    twists: ["stacked"],
+    caughtBy: "runs paid twice",
   },
   {
     name: "each host stores its own advice",
@@ -123,8 +123,8 @@ export const CONTROLS = [
   },
   {
     name: "a cut download counts as no result",
-    find: /if \(zip === "cut off"\) throw/,
-    plant: 'if (PLANTED && zip === "cut off") return null; $&',
+    find: /(?<=catch \{\s+return )"cut off"/,
+    plant: 'PLANTED ? "too large" : $&',
     twists: [],
     hasFaults: true,
     caughtBy: "runs paid twice",

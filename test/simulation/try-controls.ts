@@ -1,14 +1,14 @@
 // npm run simulate -- --controls [PART OF A NAME] [--trace]
 import { CONTROLS } from "./controls.mjs";
-import { type Scenario, scenarioOf } from "./scenario.ts";
+import { PLANS, type Scenario, scenarioOf } from "./scenario.ts";
 import { simulate } from "./simulate.ts";
 
 const MOST_SEEDS = 12;
 const only = process.argv[3] ?? "";
 const trace = process.argv[4] === "--trace" ? console.log : undefined;
 
-function fits({ twists, config, isOneSitting }: Scenario, wanted: string[]) {
-  const isStacked = config.start === "proven" && config.merge === "manual" && isOneSitting;
+function fits({ twists, config, plan }: Scenario, wanted: string[]) {
+  const isStacked = config.start === "proven" && config.merge === "manual" && "T2" in PLANS[plan];
   // Each further twist takes time, and may hide the one that matters.
   return (
     twists.size <= wanted.length + 1 &&
