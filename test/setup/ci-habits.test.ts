@@ -239,6 +239,24 @@ describe("several jobs", () => {
     expect([checks, runner["runs-on"]]).toEqual([{ lint: "cargo +beta clippy", tests: "cargo test --all" }, undefined]);
   });
 
+  it("a later one does not replace the tests' tox, and a fragment of its script does not become setup", () => {
+    const tidy = 'go mod tidy\nif [ -z "$(git status -s)" ]; then\n  exit 0\nfi\nexit 1';
+    const { setup, checks } = learnFrom({
+      test: job(["pip install tox-uv", "tox -e py"]),
+      lint: job([tidy, 'pip install "tox<4"', "tox -e lint"]),
+    });
+    expect([setup, checks]).toEqual([["pip install tox-uv"], { lint: "tox -e lint", tests: "tox -e py" }]);
+  });
+
+  it("labels may come as a list from the matrix, and nightly Rust that is only installed makes no job special", () => {
+    const strategy = { matrix: { os: [{ labels: ["windows-latest"] }, { labels: ["ubuntu-24.04"] }] } };
+    const { checks, runner } = learnFrom({
+      coverage: job(["cargo tarpaulin"]),
+      test: job(["rustup toolchain install nightly", "cargo test"], { strategy, "runs-on": "${{ matrix.os.labels }}" }),
+    });
+    expect([checks, runner["runs-on"]]).toEqual([{ tests: "cargo test" }, "ubuntu-24.04"]);
+  });
+
   it("a job's name tells what its one unknown command is, or that another repository lints", () => {
     const test = job(["go test ./..."]);
     const lintOf = (lint) => learnFrom({ test, lint }, { "go.mod": "module a\n" }).checks.lint;

@@ -12,29 +12,43 @@ const needingAction = ({ checks }) =>
 
 async function doctorAfterInit(files) {
   const { run } = project(files);
-  expect((await run(["init"])).exitCode).toBe(0);
-  return (await run(["doctor", "--json"])).json();
+  const { checks: commands } = (await run(["init", "--json"])).json();
+  return { commands, ...(await run(["doctor", "--json"])).json() };
 }
 
 describe("doctor warns only of what needs action", () => {
   const database = { env: { DATABASE_URL: "postgres://localhost" }, services: { db: { image: "postgres" } } };
-  it.for<[string, object]>([
-    ["Node with a pin", { ...NODE_PROJECT, ".nvmrc": "22\n" }],
+  it.for<[string, object, RegExp]>([
+    ["Node with a pin", { ...NODE_PROJECT, ".nvmrc": "22\n" }, /^npm test/],
     [
       "Django with a database",
       {
         "requirements.txt": "django\n",
         [CI_PATH]: workflow({ test: job(["pip install -r requirements.txt", "python manage.py test"], database) }),
       },
+      /^python manage.py test/,
     ],
-    ["Rust with flags", { [CI_PATH]: workflow({ test: job(["cargo test"], { env: { RUSTFLAGS: "-Dwarnings" } }) }) }],
-    ["Go", { "go.mod": "module shop\n", "shop_test.go": "" }],
-    ["Java", { "pom.xml": "<project></project>" }],
-    ["Ruby", { Gemfile: 'gem "rspec"\n', "spec/shop_spec.rb": "" }],
-    ["PHP", { "composer.json": packageJson({ test: "phpunit" }, { "require-dev": { "phpunit/phpunit": "^11" } }) }],
-    [".NET", { "Shop.sln": "", "tests/Shop.Tests.csproj": "<TargetFramework>net8.0</TargetFramework>" }],
-  ])("and so of nothing after an unedited init: %s", async ([, files]) => {
-    expect(needingAction(await doctorAfterInit(files))).toEqual([]);
+    [
+      "Rust with flags",
+      { [CI_PATH]: workflow({ test: job(["cargo test"], { env: { RUSTFLAGS: "-Dwarnings" } }) }) },
+      /^cargo test/,
+    ],
+    ["Go", { "go.mod": "module shop\n", "shop_test.go": "" }, /^go test/],
+    ["Java", { "pom.xml": "<project></project>" }, /^mvn .*test/],
+    ["Ruby", { Gemfile: 'gem "rspec"\n', "spec/shop_spec.rb": "" }, /^bundle exec rspec/],
+    [
+      "PHP",
+      { "composer.json": packageJson({ test: "phpunit" }, { "require-dev": { "phpunit/phpunit": "^11" } }) },
+      /^composer .*test/,
+    ],
+    [
+      ".NET",
+      { "Shop.sln": "", "tests/Shop.Tests.csproj": "<TargetFramework>net8.0</TargetFramework>" },
+      /^dotnet test/,
+    ],
+  ])("and so of nothing after an unedited init: %s", async ([, files, tests]) => {
+    const report = await doctorAfterInit(files);
+    expect([report.commands.tests, needingAction(report)]).toEqual([expect.stringMatching(tests), []]);
   });
 
   it("and not of variables that arrive anyway, or of a secret that the config asks for", async () => {

@@ -3,6 +3,7 @@ import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
+import { parse } from "yaml";
 import { CONFIG_PATH } from "../../src/documents/config.ts";
 import { Person } from "../../src/sandbox/demo/person.ts";
 import { criteriaIn, startScriptedAgent } from "../../src/sandbox/demo/scripted-agent.ts";
@@ -113,6 +114,33 @@ it("the copy of the Action gives this project's own tools nothing to judge, star
   expect(launch()).toMatchObject({ status: 0, stdout: expect.stringContaining("does not concern") });
   writeFileSync(join(dir, INSTALL_DIR, "bundle-2"), "damaged");
   expect(launch()).toMatchObject({ status: 1, stdout: expect.stringMatching(/is damaged.*briefwright init/) });
+});
+
+it("init writes a pin's step and checks that only report, and names the secret and the deployment that it left out", async () => {
+  const steps = ["npm ci", "npx prettier --write .", "npm audit", "npx tsc", "npm test", "npm publish"];
+  const { run, read, dir } = project({
+    "package.json": packageJson({ test: "node --test" }),
+    "package-lock.json": "{}",
+    ".nvmrc": "22\n",
+    [CI_PATH]: workflow({ test: job(steps, { env: { NPM_TOKEN: "${{ secrets.NPM_TOKEN }}" } }) }),
+  });
+  const { stdout } = await run(["init"]);
+  expect(stdout).toMatch(/Left out:.*secret.*NPM_TOKEN.*deploys or publishes.*npm publish/s);
+  expect(parse(read(CONFIG_PATH)).checks).toEqual({
+    types: "npx tsc",
+    format: "npx prettier --check .",
+    security: "npm audit",
+    tests: "npm test",
+  });
+  expect(read(WORKFLOW_PATH).match(/node-version-file: \.nvmrc/g)).toHaveLength(2);
+  expect(read(WORKFLOW_PATH) + read(CONFIG_PATH)).not.toMatch(/NPM_TOKEN|npm publish/);
+
+  // Hooks that trim whitespace pass over a file with a zero among its first bytes, and find nothing to do in the others.
+  const trimmed = readdirSync(join(dir, INSTALL_DIR)).filter((name) => {
+    const text = read(join(INSTALL_DIR, name));
+    return !text.slice(0, 100).includes("\0") && text !== `${text.replace(/[ \t\r]+$/gm, "").trimEnd()}\n`;
+  });
+  expect(trimmed).toEqual([]);
 });
 
 it("the workflow of init --app serves the hosted app with two jobs", async () => {

@@ -3,7 +3,7 @@ import { tableOf } from "../../text/toml.ts";
 import { SWEEP_PATH, WORKFLOW_PATH, WORKFLOWS_DIR } from "../paths.ts";
 import type { Repository } from "../repository.ts";
 import type { Contexts } from "./evaluate.ts";
-import { type Cell, cellsOf, isAdded, oddnessOf, versionsOf } from "./matrix.ts";
+import { type Cell, cellsOf, isAdded, oddnessOf, resolved, versionsOf } from "./matrix.ts";
 import { containersOf, servicesContext } from "./services.ts";
 import { asLocal, type CiStep, defaultsOf, MOST_NESTING, stepsOf, yamlTable } from "./steps.ts";
 import { canHold, fill, fillAll, WORKSPACE } from "./values.ts";
@@ -67,7 +67,9 @@ function contextsFor(event: string, inputs: object): Contexts {
 }
 
 function runsOnOf(written: unknown, contexts: Contexts): string {
-  const labels = [tableOf(written).labels ?? tableOf(written).group ?? written].flat();
+  const labels = [tableOf(written).labels ?? tableOf(written).group ?? written]
+    .flat()
+    .flatMap((label) => resolved(label, contexts));
   return labels
     .map((label) => fill(label, contexts))
     .join(", ")

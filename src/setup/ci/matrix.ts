@@ -16,7 +16,7 @@ export const UNUSUAL =
   /nightly|beta|alpha|canary|preview|experimental|unstable|\b(head|dev|next|tip|ea|main|master|rc\d*|debug)\b|pypy|graal|jruby|truffle|^\d[\d.]*t$|lowest|oldest|minim|\bmin\b|msrv|musl|\b(arm|aarch|i686|x86$|wasm)/i;
 
 /** The value of a part that may be written as `${{ fromJSON(…) }}`. */
-function resolved(value: unknown, contexts: Contexts): unknown {
+export function resolved(value: unknown, contexts: Contexts): unknown {
   const inner = typeof value === "string" && /^\s*\$\{\{(.*)\}\}\s*$/s.exec(value)?.[1];
   return inner ? (parseJson(fill(`\${{ toJSON(${inner}) }}`, contexts)) ?? fill(value, contexts)) : value;
 }

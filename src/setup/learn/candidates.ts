@@ -22,7 +22,6 @@ export interface Candidate extends CellReading {
 const SPECIAL_NAME =
   /\b(legacy|nightly|beta|canary|e2e|(?<!continuous )integration|acceptance|smoke|system|browsers?|deno|bun|cloudflare|electron|bench\w*|perf\w*|codspeed|\w*docs?|doctests?|documentation|website|pages|fuzz\w*|wasm|wasi|miri|loom|[amt]san|sanitiz\w+|valgrind|min|minimal|minimum|msrv|old\w*|lowest|downstream|external|ecosystem|compat\w*|cross|embedded|no std|musl|alpine|\w*bsd|android|ios|arm\w*|examples?|autofix|codeql|size|mutation|release|deploy|publish|docker|wheels?|dist|native|graal\w*)\b/;
 export const PLAIN_TESTS = /^\w+( run)? test$/;
-const ADDS_TO_RUST = /^rustup (?!.*\b(default|override)\b).*\b(nightly|beta)\b/;
 const EDITS_MANIFEST = /^sed -i.*(\.(csproj|props|targets|gemspec)|pom\.xml|Cargo\.toml|package\.json)$/;
 const PLAIN_NAME = /: (tests?|build|ci|unit(.?tests?)?|main|linux|ubuntu|check)$/;
 
@@ -39,12 +38,10 @@ function candidateOf(job: CiJob, cell: CiCell, repository: Repository, stack: St
   const reading = readCell(cell, id, repository);
   const tests = reading.commands.filter(({ role }) => role === "tests");
   const hasOnlyLinters = reading.commands.every(({ role }) => role !== "tests" && role !== "build");
-  const steps = reading.steps.filter(
-    (step) => !(hasOnlyLinters && (isPreviewOfRust(step) || ADDS_TO_RUST.test(step.run ?? ""))),
-  );
+  const steps = reading.steps.filter((step) => !(hasOnlyLinters && isPreviewOfRust(step)));
   const toolchains = steps.flatMap(({ run, with: inputs = {} }) => [
     ...Object.entries(inputs).flatMap(([name, value]) => (name.endsWith("-version") ? String(value) : [])),
-    ...(run?.startsWith("rustup") ? [run] : []),
+    ...(run?.startsWith("rustup") && /\b(default|override)\b/.test(run) ? [run] : []),
   ]);
   const isUnusual =
     oddnessOf(cell.cell) > 0 ||

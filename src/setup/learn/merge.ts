@@ -36,7 +36,14 @@ export function mergeSetups(setups: Command[][]): Command[] {
     const isRedone = (command: Command, next?: Command): boolean =>
       next !== undefined &&
       (standalone(command) === standalone(next) || (wholeInstallOf(command) ?? "none") === wholeInstallOf(next));
-    const added = setup.filter((command, at) => !isDone(command) && !isRedone(command, setup[at + 1]));
+    // An earlier job's checks were made for the release of tox or nox that it has installed.
+    const replacesRunner = ({ text }: Command): boolean => {
+      const [, name] = /pip install(?: -\S+)* ["']?(tox|nox)[<=~]\S*$/.exec(text) ?? [];
+      return name !== undefined && merged.some((done) => done.text.includes(` ${name}`));
+    };
+    const added = setup.filter(
+      (command, at) => !isDone(command) && !replacesRunner(command) && !isRedone(command, setup[at + 1]),
+    );
     return [
       ...merged,
       ...added.map((command) =>

@@ -51,7 +51,7 @@ function spelledOut(text: string, env: Variables): string {
  * branch, or collects a status and fails later. Taken apart, its check could never fail.
  */
 function isOneWhole(script: string): boolean {
-  const hasLogic = /^ *(function \w+|\w+ ?\(\) *\{|trap |set \+e)|\bexit "?\$|\$\?/m.test(script);
+  const hasLogic = /^ *(function \w+|\w+ ?\(\) *\{|trap |set \+e)|\bexit "?\$|^ +exit 0$|\$\?/m.test(script);
   const assignsInBranch =
     !obstacleIn(script) &&
     statementsOf(script)
