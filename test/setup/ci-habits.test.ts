@@ -264,6 +264,14 @@ describe("several jobs", () => {
     expect(lintOf({ uses: "acme/shared/.github/workflows/go.yml@v1" })).toBe("go vet ./...");
   });
 
+  it("the formatter comes before a check that builds, since CI gave each a copy of its own", () => {
+    const files = node({ attw: "tsc && attw --pack .", format: "biome format", test: "jest" });
+    const jobs = Object.fromEntries(
+      ["attw", "format", "test"].map((name) => [name, job(["npm ci", `npm run ${name}`])]),
+    );
+    expect(Object.values(learnFrom(jobs, files).checks)).toEqual(["npm run format", "npm run attw", "npm run test"]);
+  });
+
   it("a release's build adds nothing to the manifests' tests", () => {
     const { checks } = learnFrom({ build: job(["cargo build --release"]) }, { "Cargo.toml": "", "src/main.rs": "" });
     expect([checks.tests, checks.build]).toEqual(["cargo test", undefined]);

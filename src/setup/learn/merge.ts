@@ -1,7 +1,7 @@
 import { type Command, standalone } from "../commands/command.ts";
 import { installerOf, MANAGERS } from "../commands/managers.ts";
 import { purposeOf } from "../commands/purpose.ts";
-import { CHECK_KINDS } from "../commands/tools.ts";
+import type { CHECK_KINDS } from "../commands/tools.ts";
 import type { Repository } from "../repository.ts";
 import { programsOf } from "./languages.ts";
 import type { Variables } from "./variables.ts";
@@ -93,12 +93,13 @@ export function withManagers(setup: Command[], checks: Command[], machine: strin
   return [...added, ...setup.filter(isInstaller), ...setup.filter((command) => !isInstaller(command))];
 }
 
+/** Checks share one copy, so those that only read come before those that may leave built files for them to find. */
+const ORDER_OF_CHECKS: (typeof CHECK_KINDS)[number][] = ["format", "lint", "security", "types", "build", "tests"];
+
 /** Names checks by their kind, and a further one of a kind also by its script or tool. */
 export function namedChecks(checks: Command[], given: Variables): Record<string, string> {
   const named: Record<string, string> = {};
-  // The quick ones first.
-  const order = [...CHECK_KINDS.filter((kind) => kind !== "tests"), "tests"];
-  for (const kind of order)
+  for (const kind of ORDER_OF_CHECKS)
     for (const check of checks.filter(({ role }) => role === kind)) {
       const tool = check.acts.find(({ role }) => role === kind)?.program;
       const script = /^(?:npm|pnpm|yarn|bun|nr|make|composer)(?: run)? (?:\w+:)?([\w:-]+)$/.exec(check.text)?.[1];
