@@ -9,7 +9,15 @@ const args = process.argv.slice(2);
 const hasControls = args[0] === "--controls";
 const name = hasControls ? "try-controls" : "main";
 const outfile = `.cache/simulation/${name}.mjs`;
-const plugins = [...bundling.plugins, ...(hasControls ? [planting("src")] : [])];
+// Octokit's own parser guards against numbers beyond 2^53. The sandbox sends none, and the guard is slow.
+const plainJson = {
+  name: "plain-json",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /[\\/]json-with-bigint[\\/]/ }, () => ({
+      contents: "export const JSONParse = JSON.parse, JSONStringify = JSON.stringify;",
+    })),
+};
+const plugins = [...bundling.plugins, plainJson, ...(hasControls ? [planting("src")] : [])];
 await build({ ...bundling, plugins, entryPoints: [`test/simulation/${name}.ts`], outfile, external: ["probot"] });
 
 // For speed: the jobs' folders are in memory, graphql skips its checks for developers, and garbage is collected less often.

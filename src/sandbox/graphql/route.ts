@@ -17,6 +17,8 @@ const TYPES: Record<number, string> = { 403: "FORBIDDEN", 404: "NOT_FOUND" };
 
 /** Validating a query costs more than answering it, and all the sandboxes of a process get much the same ones. */
 const compiled = new Map<string, DocumentNode | GraphQLError[]>();
+/** Queries name commits, so there is no end to them. */
+const MOST_COMPILED = 300;
 
 function compile(query: string): DocumentNode | GraphQLError[] {
   try {
@@ -40,6 +42,7 @@ function errorJson(error: GraphQLError): object {
 export const graphqlRoute: Route = route("POST /graphql", "metadata:read", ({ world, by, body }) => {
   const { query, variables: variableValues, operationName } = parse(Request, body);
   const document = compiled.get(query) ?? compile(query);
+  if (compiled.size >= MOST_COMPILED) compiled.clear();
   compiled.set(query, document);
   if (Array.isArray(document)) return ok({ errors: document.map(errorJson) });
   const rootValue = { ...queries({ world, by }), ...mutations({ world, by }), ...mutationsAsRest({ world, by }) };
