@@ -61,6 +61,8 @@ export function drop(desk: Desk, task: string) {
 }
 
 export function retryTask(desk: Desk, task: string, text = `retry ${task}`) {
+  // Naming the task asks for an agent, whatever work it has.
+  if (text.includes(task)) desk.rig.writeOff(desk.issue, task);
   return command(desk, text, (after) => !["failed", "dropped"].includes(findTask(after, task)!.status));
 }
 

@@ -13,7 +13,8 @@ export function swapChange(rig: Rig, twist: "swapped change" | "change swapped l
   const { files } = result.task.change;
   files[0] = fileOf(files[0].path, [...atob(files[0].content).trim().split("\n"), FINISHED, WRONG]);
   artifact.zip = zipSync({ [RESULT_FILE]: Buffer.from(JSON.stringify(result)) });
-  for (const payment of rig.paid) payment.isSpoilt ||= payment.key === run.inputs.run;
+  const [issue, , task] = String(run.inputs.run).split("-");
+  rig.writeOff(Number(issue), task!);
   rig.played.add(twist);
   rig.trace(`${twist} in ${run.title}`);
   return true;

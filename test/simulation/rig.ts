@@ -43,6 +43,7 @@ export function rigOf(sandbox: Sandbox, scenario: Scenario, luck: Luck, faults: 
   const { world, addUser, settings } = sandbox;
   const broken = new Set<string>();
   const played = new Set<string>();
+  const paid: PaidRun[] = [];
   let wishes = 0;
   const word = wordOfPeople(scenario);
   return {
@@ -60,7 +61,7 @@ export function rigOf(sandbox: Sandbox, scenario: Scenario, luck: Luck, faults: 
     /** Each feature's state as it was last written, and who wants to see each write. */
     states: new Map<number, State>(),
     watchers: new Set<(before: State | undefined, after: State) => void>(),
-    paid: [] as PaidRun[],
+    paid,
     /** The `keyOf` all work that passed a feature's verification. */
     verified: new Set<string>(),
     /** The effects of commands that people are waiting for. */
@@ -69,6 +70,10 @@ export function rigOf(sandbox: Sandbox, scenario: Scenario, luck: Luck, faults: 
       world.git.read(entryAt(world.git, commit, path)?.sha ?? "")?.body.toString(),
     demand(isMet: unknown, otherwise: string) {
       if (!isMet) broken.add(otherwise);
+    },
+    /** What was paid for this task so far is of no use, or a person has asked to have it done again. */
+    writeOff(issue: number, task: string) {
+      for (const payment of paid) payment.isSpoilt ||= payment.work.startsWith(`${issue} task ${task} `);
     },
     newWish(source: string) {
       const wish = `wish${100 + ++wishes}`;

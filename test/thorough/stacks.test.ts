@@ -61,6 +61,16 @@ describe("with start: proven", () => {
     expect([await talk.phase(), talk.calls("task").length]).toEqual(["ready", 4]);
   });
 
+  it("a retry pays no agent when only the runner died that was to move a task", async () => {
+    const talk = await stacked({ tasks: { T1: {}, T2: { depends_on: ["T1"] } }, config: { max_attempts: 1 } });
+    const mend = talk.sandbox.failJob("work");
+    await talk.merge("T1");
+    expect(await talk.statuses()).toEqual({ T1: "done", T2: "failed" });
+    mend();
+    await talk.say("/brief retry");
+    expect([await talk.statuses(), talk.calls("task", "T2").length]).toEqual([{ T1: "done", T2: "review" }, 1]);
+  });
+
   it("a parent's rework or drop needs no agent for the others, unless their work conflicts", async () => {
     const shared = { files: ["notes/*"] };
     const talk = await stacked({

@@ -44,7 +44,11 @@ export const retry: Handler = whileOpen((turn, call) => {
     if (task.lostVerdicts > 0 && task.pull !== null) {
       task.lostVerdicts = 0;
       moveTask(task, "check");
-    } else sendBack(turn, task);
+    } else {
+      const { hasUnjudgedWork } = task;
+      sendBack(turn, task);
+      task.hasUnjudgedWork = hasUnjudgedWork;
+    }
   }
   if (failedVerification) {
     state.fixRounds = Math.max(0, turn.facts.config.max_fix_rounds - 1);
