@@ -119,7 +119,8 @@ interface Results {
   /** Null when the branch was not where `onto` expected it. */
   commit: { sha: string; blobIds: Record<string, string>; parent?: string } | null;
   /** `sha` is the merge commit, when one was needed. */
-  "follow-default": { conflict: boolean; sha?: string };
+  /** `files` are all that the feature has changed, for the task that resolves a conflict. */
+  "follow-default": { conflict: boolean; sha?: string; files?: string[] };
   /** Null when there is no such branch. `sha` is the feature branch's new head, if it has one. */
   "change-base": { baseHead: string; sha: string | null } | null;
   /** `joined` is null when the heads conflict. */

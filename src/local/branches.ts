@@ -2,7 +2,7 @@ import type { Change } from "../change/change.ts";
 import { trailer } from "../engine/names.ts";
 import { UsageError } from "../system/exit.ts";
 import { GitError, git } from "../system/git.ts";
-import { commitChange } from "../system/git-change.ts";
+import { changedPaths, commitChange } from "../system/git-change.ts";
 import type { Signer } from "./signer.ts";
 import type { Thread } from "./thread.ts";
 
@@ -95,6 +95,11 @@ export class Branches {
 
   async contains(head: string, commit: string): Promise<boolean> {
     return (await askGit(this.repo, ["merge-base", "--is-ancestor", commit, head])) !== null;
+  }
+
+  /** The paths that a branch has changed since it left `base`. */
+  async changedSince(branch: string, base: string): Promise<string[]> {
+    return changedPaths(this.repo, `${base}...${(await this.head(branch)) ?? base}`);
   }
 
   async treeOf(change: Change): Promise<string> {

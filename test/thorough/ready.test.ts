@@ -24,6 +24,8 @@ describe.each(HOSTINGS)("a feature hosted by the %s", (hosting) => {
       agent: ({ prompt }) => prompt.includes("conflict markers") && { files: { [NOTE]: "theirs\nfinished\n" } },
     });
     expect(await talk.phase()).toBe("ready");
+    await talk.maintainer.commitFile(await talk.branch(), "by-hand.txt", "kept\n");
+    await talk.settle();
     await talk.maintainer.commitFile("main", NOTE, "theirs\n");
     const before = talk.sandbox.runs.length;
     expect(await talk.say("/brief merge")).toMatch(/did not merge it.*conflicts with `main`.*verified and ready/s);
@@ -34,7 +36,8 @@ describe.each(HOSTINGS)("a feature hosted by the %s", (hosting) => {
       "done",
       "theirs\nfinished\n",
     ]);
-    expect(await talk.maintainer.file("main", await talk.path("plan"))).not.toBeNull();
+    for (const path of [await talk.path("plan"), "by-hand.txt"])
+      expect(await talk.maintainer.file("main", path)).not.toBeNull();
   });
 
   it("whose CI is red is not ready until an agent or a person has mended that", async () => {

@@ -1,9 +1,10 @@
-import { documentPath } from "../../documents/paths.ts";
+import { BRIEFS_DIR, documentPath } from "../../documents/paths.ts";
 import { afterChangingBase } from "../commands/base.ts";
 import type { Effect, EffectOf, EffectType, ResultOf } from "../effects.ts";
 import { afterPublishing } from "../finish/task.ts";
 import type { Notice, Problem } from "../notices.ts";
 import { findTask, isSettled } from "../state.ts";
+import { widenScope } from "../tasks.ts";
 import { update } from "../transitions.ts";
 import { raiseProblem, say, sayOnce, type Turn } from "../turn.ts";
 import { becomeReady } from "./feature.ts";
@@ -46,9 +47,12 @@ const handlers: { [Type in EffectType]?: Handler<Type> } = {
   consult: afterConsulting,
   "read-import": afterReadingImport,
   commit: afterCommit,
-  "follow-default": (turn, _effect, { conflict }) => {
+  "follow-default": (turn, _effect, { conflict, files = [] }) => {
     const { state, facts } = turn;
     state.conflictAt = conflict ? (facts.branch?.head ?? null) : null;
+    // The merge is judged as the whole feature on top of the base, with what people pushed to the feature's branch.
+    const work = files.filter((path) => !path.startsWith(`${BRIEFS_DIR}/`));
+    for (const task of state.tasks) if (task.mergesBase && !isSettled(task)) widenScope(task, work);
     const isBuilding = state.tasks.some((task) => !isSettled(task) && !task.mergesBase);
     if (conflict && isBuilding) sayOnce(turn, "follow", { kind: "base-will-conflict" });
   },

@@ -94,12 +94,16 @@ export async function followBase(
   { repository, state }: FeatureContext,
   { sha }: EffectOf<"follow-default">,
 ): Promise<ResultOf<"follow-default">> {
-  return mergeInto(
-    repository,
-    featureBranch(state.feature),
-    sha,
-    state.base ? `Merge ${state.base}` : "Merge the default branch",
-  );
+  const branch = featureBranch(state.feature);
+  const message = state.base ? `Merge ${state.base}` : "Merge the default branch";
+  const merged = await mergeInto(repository, branch, sha, message);
+  if (!merged.conflict || !state.tasks.some((task) => task.mergesBase)) return merged;
+  const range = { ...repository.names, basehead: `${sha}...${branch}` };
+  const { files = [] } = (await repository.octokit.rest.repos.compareCommitsWithBasehead(range)).data;
+  return {
+    ...merged,
+    files: files.flatMap(({ filename, previous_filename }) => [filename, previous_filename ?? []].flat()),
+  };
 }
 
 export async function deleteBranch({ octokit, names }: Repository, branch: string): Promise<void> {

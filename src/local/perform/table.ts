@@ -54,7 +54,9 @@ const dispatch: Performer<"dispatch"> = ({ records, state }, effect) => {
 
 const followBase: Performer<"follow-default"> = async ({ branches, state, thread }, effect) => {
   const how = { title: `Merge ${thread.base.branch ?? "the base"}`, squash: false, effect };
-  return { conflict: (await branches.merge(featureBranch(state.feature), effect.sha, how)) === null };
+  const branch = featureBranch(state.feature);
+  const conflict = (await branches.merge(branch, effect.sha, how)) === null;
+  return { conflict, files: conflict ? await branches.changedSince(branch, effect.sha) : [] };
 };
 
 /** For what only decorates a page on GitHub. */
