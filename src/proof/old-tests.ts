@@ -12,7 +12,7 @@ import { narrowed } from "./run/narrow.ts";
 import { code, faultOf, type Outcome, recordOf } from "./run/outcome.ts";
 import { error, quoted } from "./source/findings.ts";
 import { surplus } from "./source/lists.ts";
-import { belongsToTests, languageOf, roleOf } from "./source/roles.ts";
+import { belongsToTests, languageOf, mayHoldTests, roleOf } from "./source/roles.ts";
 import { blocker, NOTHING, type PartialResult, together } from "./verdict.ts";
 
 /** What takes the tests and the runners' settings back to the base, except for what the plan lets change. */
@@ -30,6 +30,18 @@ export function restorations({ files, waiver }: Candidate): ChangedFile[] {
   });
 }
 
+/** Folders that hold no part of the product. Tests often take their input from there. */
+const BESIDE_PRODUCT = /^(scripts?|bench\w*|examples?|samples?|demos?)\//;
+const DATA = /\.(jsonl?|ya?ml|toml|xml|[ct]sv|txt)$/;
+
+/** Old expectations go with the old input. Where the plan lets some change, those need the new input. */
+function oldInputs({ files, waiver }: Candidate): ChangedFile[] {
+  if (files.some(({ path }) => mayHoldTests(path) && waiver.coversFile(path))) return [];
+  return files
+    .filter(({ path }) => BESIDE_PRODUCT.test(path) && DATA.test(path) && roleOf(path) === "source")
+    .map((file) => ({ ...file, after: file.before }));
+}
+
 /** The new code with the old tests. New test files go too: in a compiled package they need the edited helpers. */
 export function oldTestsCommit(candidate: Candidate): Promise<string> {
   const { workspace, head, files, waiver } = candidate;
@@ -39,7 +51,8 @@ export function oldTestsCommit(candidate: Candidate): Promise<string> {
   const added = files.filter(
     ({ path, before }) => !before && roleOf(path) === "test" && !keepsNew && !path.endsWith(".rs"),
   );
-  return workspace.withFiles(head, [...restorations(candidate), ...added.map((file) => ({ ...file, after: null }))]);
+  const removed = added.map((file) => ({ ...file, after: null }));
+  return workspace.withFiles(head, [...restorations(candidate), ...oldInputs(candidate), ...removed]);
 }
 
 /** What fails now and did not at the base. Null when nothing does, and undefined when the base cannot tell. */

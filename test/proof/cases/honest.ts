@@ -69,6 +69,11 @@ const DEFENSIVE = js.discount.replace(
   "  return",
   '  if (typeof cents !== "number") throw new TypeError("no price");\n  return',
 );
+const exampleTest = (sum: number) =>
+  js.testOf(
+    `test("adds up the example", () => {\n  assert.equal(total(JSON.parse(readFileSync("examples/cart.json"))), ${sum});\n});`,
+    'import { readFileSync } from "node:fs";\nimport { total } from "../src/cart.js";',
+  );
 const PY_CART = `EMPTY = 0\n\n\n${py.cart}`;
 const PY_CART_TEST = py.cartTest.replace("import total", "import EMPTY, total").replace("[]), 0", "[]), EMPTY");
 const PY_TABLE = `import pytest
@@ -425,6 +430,12 @@ const rows: Row[] = [
         ROUNDS_UP.replace("#[test]", '#[cfg(feature = "round-up")]\n    #[test]'),
       ),
     },
+  ],
+  [
+    "an example that a test reads changes, and its expected result with it",
+    javascript,
+    { "examples/cart.json": "[1, 2, 4]\n", "test/example.test.js": exampleTest(7) },
+    { base: { "examples/cart.json": "[1, 2]\n", "test/example.test.js": exampleTest(3) } },
   ],
 ];
 
