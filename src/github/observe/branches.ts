@@ -7,7 +7,7 @@ import type { Signs } from "../../engine/wake.ts";
 import type { Repository } from "../client.ts";
 import { type Blob, entryField, entrySchema, textOf } from "../files.ts";
 import { literal, nodesOf, queryRepository } from "../graphql.ts";
-import { readPastLag } from "../lag.ts";
+import { LONGEST_LAG_MS, readPastLag } from "../lag.ts";
 import type { Session } from "../session.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { PULL, pullSchema, type ReadPull, toPullFacts } from "./pulls.ts";
@@ -22,6 +22,8 @@ const refSchema = z
 function refField(alias: string, branch: string, more = ""): string {
   return `${alias}: ref(qualifiedName: ${literal(`refs/heads/${branch}`)}) { target { oid ... on Commit { history(first: 10) { nodes { oid } } ${more} } } }`;
 }
+
+const closedUnmerged = z.object({ state: z.literal("CLOSED") });
 
 function whatToWatch(state: State, outcomes: Outcome[], { remark }: Signs): { tasks: string[]; pulls: number[] } {
   const published = outcomes.flatMap((outcome) =>
@@ -112,7 +114,7 @@ export function branchFields(state: State, outcomes: Outcome[], signs: Signs): s
 /** All in one query, so that a merge and the head it made are seen together. The snapshot may hold its answer already. */
 export async function observeBranches(
   { repository, signs }: Session,
-  { more }: Snapshot,
+  { more, stored }: Snapshot,
   state: State,
   outcomes: Outcome[],
 ): Promise<BranchFacts> {
@@ -123,6 +125,12 @@ export async function observeBranches(
   const holds = (ref: unknown, sha: string | null | undefined): boolean =>
     !sha || (refSchema.parse(ref)?.target.history.some(({ oid }) => oid === sha) ?? false);
   const states = knownPulls(outcomes, signs);
+  // Another host may just have reopened it, and to believe a stale "closed" would cancel the work again.
+  const mayBeReopened = (number: number, pull: unknown): boolean =>
+    isOpen(state.phase) &&
+    !states.has(number) &&
+    closedUnmerged.safeParse(pull).success &&
+    Date.now() - stored.changedAt < LONGEST_LAG_MS + 1000;
   const found = await readPastLag(
     async () => atHand.pop() ?? queryRepository(repository, fields, z.record(z.string(), z.unknown())),
     (read) =>
@@ -134,6 +142,7 @@ export async function observeBranches(
       ) &&
       showsRemark(read, signs) &&
       knowsIfMergeable(read, state) &&
+      !pulls.some((number) => mayBeReopened(number, read[`p${number}`])) &&
       pulls.every((number) => read[`p${number}`] && states.get(number) !== isClosed(read[`p${number}`])),
   );
   signs.closedPull = undefined;
