@@ -73,8 +73,17 @@ async function compareWithBase(
   };
 }
 
-async function judgeCheck(candidate: Candidate, { name, command, options }: NamedCheck): Promise<PartialResult> {
-  const now = await candidate.workspace.runSteady(candidate.head, command, options);
+async function judgeCheck(
+  candidate: Candidate,
+  { name, command, options }: NamedCheck,
+  earlier: NamedCheck[],
+): Promise<PartialResult> {
+  const { workspace, base, head } = candidate;
+  const now = await workspace.runSteady(head, command, options);
+  // It may need what an earlier check built, or trip over that. The base has to be met in the same state.
+  const fault = faultOf(now);
+  if (fault && !NOT_VERIFIED.includes(fault.rule))
+    for (const check of earlier) await workspace.run(base, check.command, check.options);
   const accused = { subject: `The ${name} check, ${code(command)},`, now, options };
   const { finding, kept = NOTHING } = await compareWithBase(candidate, name, accused);
   const findings = [...(finding ? [finding] : []), ...(await flakeFindings(candidate, accused))];
@@ -98,7 +107,7 @@ export async function judgeChecks(
   const skipped = describeSkipped(await candidate.workspace.setUp(candidate.head));
   const ofSetup = { findings: skipped ? [remark(SETUP_SKIPPED, `Setup ${skipped}.`)] : [], commands: [] };
   const parts: PartialResult[] = [];
-  for (const check of checks) parts.push(await judgeCheck(candidate, check));
+  for (const [index, check] of checks.entries()) parts.push(await judgeCheck(candidate, check, checks.slice(0, index)));
   const namesWith = (rule: string): string[] =>
     checks.filter((_, index) => parts[index]?.findings.some((found) => found.rule === rule)).map(({ name }) => name);
   const [red, empty] = [namesWith(RED_AT_BASE), namesWith(CHECKS_NOTHING)];

@@ -21,6 +21,16 @@ describe("briefwright verify", () => {
     );
   });
 
+  it("meets the base after the same earlier checks, whose output a later one may need or trip over", async () => {
+    const build = "mkdir -p out && cp notes.txt out/";
+    const verdictWith = (later) =>
+      stage({ project, change, base: { ".gitignore": "out\n" }, config: { checks: { build, later } } }).run();
+    expect((await verdictWith("echo 'out: badly formatted'; test ! -e out")).output).toMatch(
+      /warning: The later check.*Verdict: pass/s,
+    );
+    expect((await verdictWith("grep -qs old out/notes.txt")).output).toContain("Verdict: fail");
+  });
+
   it("exits 2 with the cause for wrong usage", async () => {
     const { dir } = stage({ project, change });
     const plan = ".briefs/1-discounts/plan.md";
