@@ -1,8 +1,9 @@
 import { describeFinding, errorsIn } from "../text/finding.ts";
+import { clipMiddle } from "../text/visible-text.ts";
 import type { CheckResult } from "./report.ts";
 
 const MOST_FINDINGS = 15;
-const OUTPUT_TAIL = 3000;
+const OUTPUT_LENGTH = 3000;
 
 /** What failed and why, as plain text for the next agent. */
 export function failureReport(checks: CheckResult[]): string {
@@ -16,7 +17,8 @@ export function failureReport(checks: CheckResult[]): string {
       .filter(({ status }) => status === "fail")
       .slice(0, 3)
       .map(
-        ({ command, label, outcome, output }) => `$ ${command} (${label}): ${outcome}\n${output.slice(-OUTPUT_TAIL)}`,
+        ({ command, label, outcome, output }) =>
+          `$ ${command} (${label}): ${outcome}\n${clipMiddle(output, OUTPUT_LENGTH)}`,
       ),
   ];
   return checks

@@ -15,7 +15,7 @@ export function describeRehearsal({ commands }: Rehearsal): string {
   });
   const none = "The config names no setup and no checks, so a verify command has only what is committed.";
   return section(
-    "Setup and checks, as they ran just now. Setup runs before every command, and every task must pass the checks",
+    "Setup and checks, as they ran just now in another copy. A task's commands run after setup. No task may make a check worse, and none has to mend one that fails already",
     lines.length > 0 ? lines : none,
   );
 }

@@ -39,3 +39,10 @@ export function clip(text: string, length: number): string {
   if (text.length <= length) return text;
   return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
+
+/** For a command's output, whose start names the first fault and whose end has the totals. */
+export function clipMiddle(text: string, length: number): string {
+  if (text.length <= length) return text;
+  const half = Math.floor(length / 2);
+  return `${clip(text, half)}\n[…]\n${text.slice(-half).replace(/^[\udc00-\udfff]/, "")}`;
+}

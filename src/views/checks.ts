@@ -5,7 +5,7 @@ import { checkId } from "../engine/names.ts";
 import { code, codeBlock, inline, plain } from "../text/escape.ts";
 import { describeFinding, errorsIn, type Finding } from "../text/finding.ts";
 import { details, list, paragraphs, table, withinBytes } from "../text/layout.ts";
-import { clip } from "../text/visible-text.ts";
+import { clip, clipMiddle } from "../text/visible-text.ts";
 import type { View } from "./view.ts";
 
 // GitHub takes 50 annotations in a request and 65,535 bytes of summary.
@@ -20,8 +20,8 @@ export function mark(status: string): string {
 
 function commandBlock({ label, command, status, outcome, output }: CommandRecord): string {
   const line = `${mark(status)} ${code(clip(command, 300))} (${inline(label)}): ${inline(clip(outcome, 300))}`;
-  const tail = codeBlock(output.slice(-OUTPUT_LENGTH));
-  return paragraphs(line, output.trim() !== "" && (status === "fail" ? tail : details("Output", tail)));
+  const shown = codeBlock(clipMiddle(output, OUTPUT_LENGTH));
+  return paragraphs(line, output.trim() !== "" && (status === "fail" ? shown : details("Output", shown)));
 }
 
 function annotationOf({ file, line = 1, severity, message }: Finding): CheckRun["annotations"] {

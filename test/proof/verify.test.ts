@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { failureReport } from "../../src/change/failure-report.ts";
 import { briefwright } from "../support/cli.ts";
 import { temporaryFolder } from "../support/repository.ts";
 import { stage } from "./cases/stage.ts";
@@ -29,6 +30,12 @@ describe("briefwright verify", () => {
       /warning: The later check.*Verdict: pass/s,
     );
     expect((await verdictWith("grep -qs old out/notes.txt")).output).toContain("Verdict: fail");
+  });
+
+  it("shows both ends of a long failure", async () => {
+    const lint = "grep -q old notes.txt || { echo 'first fault'; seq 5000; echo 'the total'; exit 1; }";
+    const { json } = await stage({ project, change, config: { checks: { lint } } }).run("--json");
+    expect(failureReport(json().checks)).toMatch(/\nfirst fault\n.*\[…].*\nthe total/s);
   });
 
   it("exits 2 with the cause for wrong usage", async () => {
