@@ -20,7 +20,7 @@ export function taskGraph(tasks: TaskState[]): string | null {
   const edges = tasks.flatMap((task) =>
     task.depends_on.filter((id) => names.has(id)).map((id) => `${names.get(id)} --> ${names.get(task.id)}`),
   );
-  if (tasks.length < 2 || tasks.length > MOST_NODES || edges.length > MOST_EDGES) return null;
+  if (tasks.length === 0 || tasks.length > MOST_NODES || edges.length > MOST_EDGES) return null;
   const nodes = tasks.map(({ id, title, kind }) => {
     const label = `"${mermaidLabel(`${id}: ${title}`)}"`;
     return `${names.get(id)}${kind === "auto" ? `[${label}]` : `{{${label}}}`}`;

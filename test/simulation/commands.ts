@@ -69,7 +69,7 @@ export function retryTask(desk: Desk, task: string, text = `retry ${task}`) {
 async function clearProblem(desk: Desk) {
   const { rig, state } = desk;
   const swapped = rig.played.has("change swapped late") && state().parked.find(({ type }) => type === "publish");
-  if (swapped && swapped.type === "publish" && state().problem?.toString().includes("has expired or changed")) {
+  if (swapped && swapped.type === "publish" && JSON.stringify(state().problem).includes("has expired or changed")) {
     await drop(desk, swapped.task);
     await retryTask(desk, swapped.task);
     return;

@@ -68,7 +68,7 @@ export function rigOf(sandbox: Sandbox, scenario: Scenario, luck: Luck, faults: 
     awaited: new Set<string>(),
     textAt: (commit: string, path: string) =>
       world.git.read(entryAt(world.git, commit, path)?.sha ?? "")?.body.toString(),
-    demand(isMet: unknown, otherwise: string) {
+    demand: (isMet: unknown, otherwise: string) => {
       if (!isMet) broken.add(otherwise);
     },
     /** What was paid for this task so far is of no use, or a person has asked to have it done again. */

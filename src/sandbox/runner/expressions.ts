@@ -8,6 +8,11 @@ export function textOf(token: TemplateToken | undefined, contexts: Contexts = {}
   return token && isLiteral(token) ? token.toString() : "";
 }
 
+/** A scalar's text, with its `${{ }}` not filled in. */
+export function unfilledText(token: TemplateToken | undefined): string {
+  return token && isBasicExpression(token) ? token.expression : textOf(token);
+}
+
 export function parseFailure(errors: { getErrors: () => { message: string }[] }): Error {
   const messages = errors.getErrors().map(({ message }) => message);
   return new Error(messages.join("\n"));

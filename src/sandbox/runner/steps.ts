@@ -8,7 +8,7 @@ import type { Conclusion, StepRecord, StepResult } from "../records.ts";
 import { createAppToken } from "./app-token.ts";
 import { downloadArtifact, uploadArtifact } from "./artifacts.ts";
 import { checkout } from "./checkout.ts";
-import { child, pairsOf, parseFailure, textOf, textsOf } from "./expressions.ts";
+import { child, pairsOf, parseFailure, textOf, textsOf, unfilledText } from "./expressions.ts";
 import { mask } from "./machine.ts";
 import type { BuiltInAction, JobScope } from "./scope.ts";
 import { runShellStep } from "./shell-step.ts";
@@ -65,7 +65,7 @@ async function runStep(
   if (!uses) {
     const command = ["bash", "--noprofile", "--norc", text("shell") ? "-eo" : "+o", "pipefail", "-ec", text("run")];
     const cwd = resolve(scope.workspace, text("working-directory"));
-    const jobScript = job.steps.map((step) => child(step.token, "run")?.toString() ?? "").join("\n");
+    const jobScript = job.steps.map((step) => unfilledText(child(step.token, "run"))).join("\n");
     return runShellStep(scope, { command, env, signal, cwd }, jobScript);
   }
   if (uses.startsWith("./")) {

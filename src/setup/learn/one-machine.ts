@@ -14,7 +14,8 @@ export function isPreviewOfRust({ run = "" }: RunnerStep): boolean {
 }
 
 function itemsOf(step: RunnerStep, input: string): string[] {
-  return String(step.with?.[input] ?? "")
+  const value = step.with?.[input];
+  return (typeof value === "string" || typeof value === "number" ? String(value) : "")
     .split(/[,\n]/)
     .flatMap((item) => item.trim() || []);
 }

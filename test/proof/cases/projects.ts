@@ -95,14 +95,14 @@ export const goChange = (check: string) => ({
   "discount_test.go": `package shop\n\nimport "testing"\n\nfunc TestDiscount(t *testing.T) {\n\tif ${check} {\n\t\tt.Fatal("wrong")\n\t}\n}\n`,
 });
 
-export const rust: Project = {
+export const rust = {
   files: {
     "Cargo.toml": '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
     "src/lib.rs": "#[test]\nfn builds() {}\n",
   },
   task: { verify: ["cargo test --offline --lib"] },
   needs: "cargo --version",
-};
+} satisfies Project;
 
 export const goCart = {
   source:
