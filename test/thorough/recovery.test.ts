@@ -36,6 +36,20 @@ describe("what events missed", () => {
     expect([(await talk.pull("T1")).draft, talk.calls("task").length]).toEqual([false, 1]);
   });
 
+  it("so is a resolved conflict with the base", async () => {
+    const resolved = { files: { "notes/T1.txt": "theirs\nfinished\n" } };
+    const talk = await conversation({
+      tasks: { T1: {} },
+      agent: ({ prompt }) => prompt.includes("conflict markers") && resolved,
+    });
+    await talk.approved();
+    let deaths = 1;
+    talk.sandbox.failJob(({ name }) => name === "verify" && deaths-- > 0);
+    await talk.maintainer.commitFile("main", "notes/T1.txt", "theirs\n");
+    await talk.sweep();
+    expect([await talk.phase(), deaths < 0, talk.calls("task", "F1").length]).toEqual(["ready", true, 1]);
+  });
+
   it("work whose verify job keeps dying fails, and a retry only verifies it again", async () => {
     const talk = await conversation({ tasks: { T1: {} } });
     await talk.say("/brief plan");

@@ -39,8 +39,11 @@ const endings: Record<Ending, (turn: Turn, task: TaskState) => void> = {
     update(task, { failure: null, tried: [] });
   },
   failed: afterFailure,
-  unverified: (_turn, task) => {
-    moveTask(task, task.pull === null ? "send back" : "check");
+  unverified: (turn, task) => {
+    // A merge of the base has no pull request to check, so its next run judges the kept work.
+    task.hasUnjudgedWork ||= task.pull === null;
+    if (task.pull === null) afterFailure(turn, task);
+    else moveTask(task, "check");
   },
   question: (turn, task) => {
     moveTask(task, "ask");
