@@ -42,7 +42,9 @@ export function workTypeOf(title: string, text: string): WorkType | null {
   if (has("request") && !isReport) return "feature";
   const prose = [subject, ...passages.flatMap(({ form, text }) => (form === "code" ? [] : text))];
   if (prose.some((each) => cues.WISH.test(each))) return isReport || FAILS.test(subject) ? null : "feature";
-  if (isReport || FAILS.test(subject) || SHOWS_FAULT.test(text) || cues.TRACE.test(text)) return "bug";
+  if (isReport || FAILS.test(subject) || cues.TRACE.test(text)) return "bug";
   if (prose.some((each) => /^(?:please )?(?:add|allow|support) /i.test(each))) return "feature";
+  // An error that a criterion names is wanted.
+  if (SHOWS_FAULT.test(text.split(/^\W*acceptance criteria/im)[0] ?? "")) return "bug";
   return passages.some((each, index) => cues.isCorrectedBy(each, passages[index + 1])) ? "bug" : null;
 }

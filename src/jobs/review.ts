@@ -57,7 +57,8 @@ function testsSection(names: string[]): string {
 }
 
 async function askReviewer(job: WorkJob, { base, head }: Commits, scope: string): Promise<Reviewed> {
-  const files = bullets((await changedPaths(job.repo, `${base}..${head}`)).slice(0, MOST_FILES));
+  const changed = await changedPaths(job.repo, `${base}..${head}`);
+  const files = bullets(changed.filter((path) => !path.startsWith(`${BRIEFS_DIR}/`)).slice(0, MOST_FILES));
   const prompt = await buildPrompt(job, "review", { brief: job.briefText, files, scope });
   const outcome = await withCheckout(job, head, (cwd) => job.meter.ask({ job: "review", prompt, cwd, resultSchema }));
   if (!outcome.ok) return { stop: outcome.message };

@@ -75,6 +75,8 @@ describe("the kind of work", () => {
     ["Intermittent failure in feature_fees.py", "bug"],
     ["Totals look wrong\nCan we make this better?", "bug"],
     ["Fix typo in the README", "docs"],
+    ["Greet visitors\nAdd `greet(name)`. With no name it throws a `RangeError`.", "feature"],
+    ["A greeting\nAcceptance criteria:\n- `greet()` throws a `RangeError`", null],
     ["Tables cannot be nested", null],
     ["Export fails for large files\nIt would be nice to stream them.", null],
   ])("of %j is %s", (text, type) => {
