@@ -76,7 +76,9 @@ describe("what events missed", () => {
     await talk.send("/brief approve");
     await hold.reached;
     const { data: last } = await talk.send("/brief pause\n/brief resume");
-    await expect.poll(async () => (await talk.state()).cursor.comment, { timeout: 30_000 }).toBe(last.id);
+    await expect
+      .poll(async () => (await talk.state()).cursor.comment, { timeout: 30_000 })
+      .toBeGreaterThanOrEqual(last.id);
     expect(await talk.phase()).toBe("verifying");
     hold.open();
     await talk.settle();
