@@ -46,3 +46,7 @@ export type RulePhase = "design" | "build" | "review";
 export function isRuleFor(phase: RulePhase, fileName: string): boolean {
   return /\.md$/i.test(fileName) && (/^(design|build|review)/.exec(fileName.toLowerCase())?.[1] ?? phase) === phase;
 }
+
+export function isInBriefs(path: string): boolean {
+  return path.startsWith(`${BRIEFS_DIR}/`);
+}

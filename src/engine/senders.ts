@@ -18,6 +18,11 @@ export function isTrusted(turn: Turn, { author, editor }: Comment): boolean {
   return mayAnswer(turn, author) && (editor === null || mayAnswer(turn, editor));
 }
 
+/** Whether a comment is wholly the words of people with write access. */
+export function isByWriters(turn: Turn, { author, editor }: Pick<Comment, "author" | "editor">): boolean {
+  return mayWrite(turn, author) && (editor === null || mayWrite(turn, editor));
+}
+
 /** What the issue's author and people with write access said before the comment being handled. */
 export function threadOf(turn: Turn): { author: string; text: string }[] {
   return (turn.facts.issue?.comments ?? [])

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import { evidenceSchema, MOST_TESTS_SHOWN, opinionSchema, type Review } from "../change/report.ts";
-import { BRIEFS_DIR } from "../documents/paths.ts";
+import { isInBriefs } from "../documents/paths.ts";
 import { section } from "../documents/task-prompt.ts";
 import type { TaskState } from "../engine/state.ts";
 import { git } from "../system/git.ts";
@@ -38,7 +38,7 @@ async function digestOfReading({ repo, state }: Job, task: TaskState, { base, he
   const examiners = task.acceptance?.change.files.map(({ path }) => path) ?? [];
   const hash = createHash("sha256").update(JSON.stringify(state.criteria.map(({ id, text }) => [id, text])));
   for (const { path, mode, after } of await changedFiles(repo, base, head)) {
-    if (path.startsWith(`${BRIEFS_DIR}/`) || examiners.includes(path)) continue;
+    if (isInBriefs(path) || examiners.includes(path)) continue;
     hash.update(JSON.stringify([path, mode, after?.toString("base64")]));
   }
   return hash.digest("hex");
@@ -58,7 +58,7 @@ function testsSection(names: string[]): string {
 
 async function askReviewer(job: WorkJob, { base, head }: Commits, scope: string): Promise<Reviewed> {
   const changed = await changedPaths(job.repo, `${base}..${head}`);
-  const files = bullets(changed.filter((path) => !path.startsWith(`${BRIEFS_DIR}/`)).slice(0, MOST_FILES));
+  const files = bullets(changed.filter((path) => !isInBriefs(path)).slice(0, MOST_FILES));
   const prompt = await buildPrompt(job, "review", { brief: job.briefText, files, scope });
   const outcome = await withCheckout(job, head, (cwd) => job.meter.ask({ job: "review", prompt, cwd, resultSchema }));
   if (!outcome.ok) return { stop: outcome.message };

@@ -1,5 +1,5 @@
 import type { CriterionResult, Review } from "../change/report.ts";
-import { BRIEFS_DIR } from "../documents/paths.ts";
+import { isInBriefs } from "../documents/paths.ts";
 import type { TaskState } from "../engine/state.ts";
 import { judgeCriterion, type Witnesses } from "../proof/criteria.ts";
 import { placesBuilt } from "../proof/judge-feature.ts";
@@ -22,7 +22,7 @@ async function isOnlyChange({ repo, state, run }: Job): Promise<boolean> {
   if (state.tasks.length > 1 || state.followed === null) return false;
   // A base that conflicted with the branch is not in its history, and so was not fetched.
   const paths = await changedPaths(repo, `${state.followed}..${run.base}`).catch(() => null);
-  return paths?.every((path) => path.startsWith(`${BRIEFS_DIR}/`)) ?? false;
+  return paths?.every(isInBriefs) ?? false;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { PullFacts, Remark } from "../facts.ts";
-import { mayWrite } from "../senders.ts";
+import { isByWriters } from "../senders.ts";
 import { noteOnce, type Turn } from "../turn.ts";
 import { commandsIn } from "./remarks.ts";
 
@@ -12,9 +12,7 @@ export function sentKey({ place, id }: Pick<Remark, "place" | "id">): string {
  * that is asked for takes it along: "Please add a changeset" may be followed by a bare `/brief fix`.
  */
 export function takeDiscussion(turn: Turn, pull: PullFacts): Remark[] {
-  const isWriters = ({ author, editor }: Remark): boolean =>
-    mayWrite(turn, author) && (editor === null || mayWrite(turn, editor));
   return pull.remarks
-    .filter((remark) => remark.place !== "line" && remark.body.trim() !== "" && isWriters(remark))
+    .filter((remark) => remark.place !== "line" && remark.body.trim() !== "" && isByWriters(turn, remark))
     .filter((remark) => commandsIn(turn.state, pull, remark).length === 0 && noteOnce(turn, sentKey(remark)));
 }

@@ -2,7 +2,7 @@ import { oneLine } from "../../text/clean.ts";
 import { clip } from "../../text/visible-text.ts";
 import { parseComment } from "../commands/parse.ts";
 import type { ReviewThread, ThreadComment } from "../facts.ts";
-import { mayWrite } from "../senders.ts";
+import { isByWriters } from "../senders.ts";
 import type { Turn } from "../turn.ts";
 
 /** Of all threads together. It bounds the state and the prompt. */
@@ -42,11 +42,9 @@ export function describeThread({ id, path, line, hunk, lastAnswer }: ReviewThrea
 
 /** Writers' comments, and those of a bot that the config names, that `request` names or that a writer has answered. */
 export function trustedComments(turn: Turn, { comments }: ReviewThread, request: string): ThreadComment[] {
-  const isWriters = ({ author, editor }: ThreadComment): boolean =>
-    mayWrite(turn, author) && (editor === null || mayWrite(turn, editor));
-  const isAnswered = comments.some(isWriters);
+  const isAnswered = comments.some((comment) => isByWriters(turn, comment));
   return comments.filter((comment) =>
-    comment.bot === null ? isWriters(comment) : isAnswered || isBotWanted(turn, comment.bot, request),
+    comment.bot === null ? isByWriters(turn, comment) : isAnswered || isBotWanted(turn, comment.bot, request),
   );
 }
 

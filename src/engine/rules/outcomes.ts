@@ -1,4 +1,4 @@
-import { BRIEFS_DIR, documentPath } from "../../documents/paths.ts";
+import { documentPath, isInBriefs } from "../../documents/paths.ts";
 import { afterChangingBase } from "../commands/base.ts";
 import type { Effect, EffectOf, EffectType, ResultOf } from "../effects.ts";
 import { afterPublishing } from "../finish/task.ts";
@@ -51,7 +51,7 @@ const handlers: { [Type in EffectType]?: Handler<Type> } = {
     const { state, facts } = turn;
     state.conflictAt = conflict ? (facts.branch?.head ?? null) : null;
     // The merge is judged as the whole feature on top of the base, with what people pushed to the feature's branch.
-    const work = files.filter((path) => !path.startsWith(`${BRIEFS_DIR}/`));
+    const work = files.filter((path) => !isInBriefs(path));
     for (const task of state.tasks) if (task.mergesBase && !isSettled(task)) widenScope(task, work);
     const isBuilding = state.tasks.some((task) => !isSettled(task) && !task.mergesBase);
     if (conflict && isBuilding) sayOnce(turn, "follow", { kind: "base-will-conflict" });
